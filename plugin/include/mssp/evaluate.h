@@ -1,0 +1,39 @@
+/* Valuing a given strategy. One made for another model or number of agents is MSSP_ERR_INPUT. */
+#ifndef MSSP_EVALUATE_H
+#define MSSP_EVALUATE_H
+
+#include <mssp/instance.h>
+#include <mssp/options.h>
+#include <mssp/strategy.h>
+
+MSSP_BEGIN_API
+
+typedef struct {
+    double lower, upper;
+} mssp_interval;
+
+/* Bounds on the expected steps to the first arrival; both are infinite if the value is. They agree
+ * to rounding, unless the model mixes slowly and its product is too large to solve, or `options`
+ * (which may be NULL) set a limit or a monitor that stops the work. */
+MSSP_API mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_strategy *strategy,
+                                   const mssp_options *options, mssp_interval *out,
+                                   mssp_error *err);
+
+typedef struct {
+    uint64_t runs;
+    uint64_t max_steps; /* a run that lasts this long is cut off and counts as this long */
+    uint64_t seed;
+} mssp_simulation;
+
+typedef struct {
+    double mean, standard_error;
+    uint64_t cut_off; /* the runs in which nobody arrived */
+} mssp_sample;
+
+/* Estimates the same value by sampling runs on the model itself. */
+MSSP_API mssp_status mssp_simulate(const mssp_instance *instance, const mssp_strategy *strategy,
+                                   const mssp_simulation *simulation, mssp_sample *out,
+                                   mssp_error *err);
+
+MSSP_END_API
+#endif

@@ -1,0 +1,75 @@
+/* A Markov decision process with its labels and variables. Immutable, so threads may share one.
+ *
+ * States count from 0 as in the file. A choice is named by its position within its state, also
+ * from 0. Every state has at least one choice. Indices passed to these accessors must be in range.
+ */
+#ifndef MSSP_MODEL_H
+#define MSSP_MODEL_H
+
+#include <mssp/status.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+MSSP_BEGIN_API
+
+typedef struct mssp_model mssp_model;
+
+typedef struct {
+    uint32_t *states; /* ascending, without repeats */
+    uint32_t count;
+} mssp_state_set;
+
+/* Models are reference-counted: instances and strategies keep theirs alive. */
+MSSP_API mssp_model *mssp_model_retain(const mssp_model *model);
+MSSP_API void mssp_model_free(mssp_model *model);
+
+MSSP_API uint32_t mssp_model_states(const mssp_model *model);
+MSSP_API uint32_t mssp_model_choices(const mssp_model *model);
+MSSP_API uint32_t mssp_model_transitions(const mssp_model *model);
+
+/* SHA-256 of the transition structure alone: names, labels and variables do not enter it. */
+MSSP_API const char *mssp_model_hash(const mssp_model *model);
+
+MSSP_API uint32_t mssp_model_choice_count(const mssp_model *model, uint32_t state);
+/* The number of choices in all earlier states. */
+MSSP_API uint32_t mssp_model_first_choice(const mssp_model *model, uint32_t state);
+/* "" if the choice has no name. */
+MSSP_API const char *mssp_model_action(const mssp_model *model, uint32_t state, uint32_t choice);
+
+typedef struct {
+    uint32_t count;
+    const uint32_t *successors; /* ascending, without repeats */
+    const double *weights;      /* positive, as the file gave them */
+    double total;               /* a probability is weights[i] / total */
+} mssp_row;
+
+MSSP_API mssp_row mssp_model_row(const mssp_model *model, uint32_t state, uint32_t choice);
+
+/* The exact value of a row's weight as "n/d" if a double cannot stand for it (see builder.h),
+ * otherwise NULL. */
+MSSP_API const char *mssp_model_fraction(const mssp_model *model, uint32_t state, uint32_t choice,
+                                         uint32_t position);
+
+MSSP_API uint32_t mssp_model_labels(const mssp_model *model);
+MSSP_API const char *mssp_model_label_name(const mssp_model *model, uint32_t label);
+MSSP_API bool mssp_model_find_label(const mssp_model *model, const char *name, uint32_t *label);
+MSSP_API bool mssp_model_has_label(const mssp_model *model, uint32_t label, uint32_t state);
+
+MSSP_API uint32_t mssp_model_variables(const mssp_model *model);
+MSSP_API const char *mssp_model_variable_name(const mssp_model *model, uint32_t variable);
+MSSP_API bool mssp_model_variable_is_boolean(const mssp_model *model, uint32_t variable);
+MSSP_API int64_t mssp_model_value(const mssp_model *model, uint32_t variable, uint32_t state);
+
+/* Sentences for the user about what was repaired or ignored while the model was built. */
+MSSP_API uint32_t mssp_model_notes(const mssp_model *model);
+MSSP_API const char *mssp_model_note(const mssp_model *model, uint32_t note);
+
+/* The states named by `text`: a label spelled out, numbers ("3,7"), or a PRISM-style expression
+ * ("x=2 & !armed"). The set may be empty. An unknown name is an error that lists the known ones. */
+MSSP_API mssp_status mssp_model_select(const mssp_model *model, const char *text,
+                                       mssp_state_set *out, mssp_error *err);
+MSSP_API void mssp_state_set_free(mssp_state_set *set);
+
+MSSP_END_API
+#endif

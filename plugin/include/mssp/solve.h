@@ -1,0 +1,46 @@
+/* Finding a strategy. */
+#ifndef MSSP_SOLVE_H
+#define MSSP_SOLVE_H
+
+#include <mssp/instance.h>
+#include <mssp/options.h>
+#include <mssp/strategy.h>
+
+MSSP_BEGIN_API
+
+typedef enum {
+    MSSP_OPTIMAL,  /* value and lower bound meet within epsilon */
+    MSSP_FEASIBLE, /* the solver finished and a gap remains */
+    MSSP_LIMIT,    /* stopped early; the bounds still hold */
+    MSSP_INFINITE  /* no strategy has a finite value */
+} mssp_outcome;
+
+/* "optimal", "feasible", "limit" or "infinite". */
+MSSP_API const char *mssp_outcome_name(mssp_outcome outcome);
+
+/* Allocated by the library, which may add fields at the end. */
+typedef struct {
+    mssp_outcome outcome;
+    /* The strategy's expected steps to the first arrival lie in [value_lower, value]. The two agree
+     * to rounding unless evaluation was cut short. A baseline's may be infinite. */
+    double value, value_lower;
+    /* No strategy of the solver's kind does better: coordinated ones for coorhit and coorhit-lp,
+     * memoryless deterministic profiles for exhaustive, and all autonomous profiles otherwise. */
+    double lower_bound;
+    double coordinated_bound; /* no strategy of any kind does better */
+    double baseline;          /* the value if each agent follows its own optimum */
+    double seconds;
+    double work;             /* steps, replies or configurations, depending on the solver */
+    char *exact;             /* the value as "n/d" under the option `exact`, else NULL */
+    char *note;              /* why the value is infinite or the solver stopped, or NULL */
+    mssp_strategy *strategy; /* never NULL */
+} mssp_result;
+
+/* NULL `options` means the defaults. An infinite value or a spent limit is still MSSP_OK. Threads
+ * may share `instance` and `options`. */
+MSSP_API mssp_status mssp_solve(const mssp_instance *instance, const mssp_options *options,
+                                mssp_result **out, mssp_error *err);
+MSSP_API void mssp_result_free(mssp_result *result);
+
+MSSP_END_API
+#endif

@@ -1,0 +1,93 @@
+/* What the agents do.
+ *
+ * Each agent follows a plan: a rule, and the moments at which it departs from that rule. A
+ * coordinated strategy adds a table from configurations to joint choices. The agents obey the table
+ * until they first reach a configuration that it lacks, and follow their plans from then on.
+ *
+ * The functions that add to a strategy copy and check their arguments. */
+#ifndef MSSP_STRATEGY_H
+#define MSSP_STRATEGY_H
+
+#include <mssp/model.h>
+
+MSSP_BEGIN_API
+
+enum { MSSP_MAX_MEMORY_STATES = 64 };
+
+typedef struct mssp_strategy mssp_strategy;
+
+/* Exactly one of `choices` and `weights` is set. */
+typedef struct {
+    uint32_t memory; /* the number of memory states; an agent starts in memory state 0 */
+    /* Deterministic, with memory 1: the choice for each state. */
+    const uint32_t *choices;
+    /* Randomised: with c = mssp_model_first_choice(state) + choice, the chance of taking that
+     * choice in memory state `now` and moving to memory state `next` is
+     * weights[(c * memory + now) * memory + next]. */
+    const double *weights;
+} mssp_rule;
+
+/* An agent that is in `state` after `step` steps takes `choice` instead of its rule's. */
+typedef struct {
+    uint32_t step, state, choice;
+} mssp_departure;
+
+typedef struct {
+    uint32_t rule; /* deterministic if there are departures */
+    size_t departure_count;
+    const mssp_departure *departures; /* kept sorted by step, then state */
+} mssp_plan;
+
+/* Agents of one team are interchangeable, so a row stands for all of their permutations. A table
+ * with rows needs deterministic plans without departures, the same one throughout a team. */
+typedef struct {
+    size_t rows;
+    const uint32_t *teams;   /* one for each agent, each below the number of agents */
+    const uint32_t *states;  /* rows x agents; kept ascending within a team, and rows in order */
+    const uint32_t *choices; /* rows x agents */
+} mssp_table;
+
+/* Every agent starts out assigned to plan 0. The strategy retains `model`. */
+MSSP_API mssp_status mssp_strategy_new(const mssp_model *model, uint32_t agents,
+                                       mssp_strategy **out, mssp_error *err);
+/* Strategies are reference-counted, and must not be changed once they are shared. */
+MSSP_API mssp_strategy *mssp_strategy_retain(const mssp_strategy *strategy);
+MSSP_API void mssp_strategy_free(mssp_strategy *strategy);
+
+/* The weights of each state and memory state must sum to 1 within 1e-9. */
+MSSP_API mssp_status mssp_strategy_add_rule(mssp_strategy *strategy, const mssp_rule *rule,
+                                            uint32_t *index, mssp_error *err);
+MSSP_API mssp_status mssp_strategy_add_plan(mssp_strategy *strategy, const mssp_plan *plan,
+                                            uint32_t *index, mssp_error *err);
+MSSP_API mssp_status mssp_strategy_assign(mssp_strategy *strategy, uint32_t agent, uint32_t plan,
+                                          mssp_error *err);
+/* Makes the strategy a coordinated one. Call it last. */
+MSSP_API mssp_status mssp_strategy_set_table(mssp_strategy *strategy, const mssp_table *table,
+                                             mssp_error *err);
+
+MSSP_API const mssp_model *mssp_strategy_model(const mssp_strategy *strategy);
+MSSP_API uint32_t mssp_strategy_agents(const mssp_strategy *strategy);
+MSSP_API uint32_t mssp_strategy_rules(const mssp_strategy *strategy);
+MSSP_API const mssp_rule *mssp_strategy_rule(const mssp_strategy *strategy, uint32_t index);
+MSSP_API uint32_t mssp_strategy_plans(const mssp_strategy *strategy);
+MSSP_API const mssp_plan *mssp_strategy_plan(const mssp_strategy *strategy, uint32_t index);
+MSSP_API uint32_t mssp_strategy_plan_of(const mssp_strategy *strategy, uint32_t agent);
+/* NULL for an autonomous profile. */
+MSSP_API const mssp_table *mssp_strategy_table(const mssp_strategy *strategy);
+
+typedef struct {
+    uint32_t choice, memory;
+    double probability;
+} mssp_move;
+
+/* The likeliest move of an agent that follows its plan. */
+MSSP_API mssp_move mssp_strategy_move(const mssp_strategy *strategy, uint32_t agent, uint32_t step,
+                                      uint32_t state, uint32_t memory);
+
+/* What each agent does when the agents are in `states`. If the table has that configuration, sets
+ * *found and fills `choices`, one for each agent. */
+MSSP_API mssp_status mssp_strategy_lookup(const mssp_strategy *strategy, const uint32_t *states,
+                                          uint32_t *choices, bool *found, mssp_error *err);
+
+MSSP_END_API
+#endif
