@@ -1,0 +1,85 @@
+/* Opening and closing a store. SQLite's defaults stand: a rollback journal, which unlike a
+ * write-ahead log works on network file systems, and commits that wait for the disk. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "database/schema.h"
+
+/* Long enough for another process to store a very large model. */
+enum { LOCK_WAIT_MILLISECONDS = 10 * 60 * 1000 };
+
+enum { HEADER_SIZE = 100, APPLICATION_ID_OFFSET = 68 };
+
+/* Any query would first replay a foreign database's journal or log, which changes the file. This
+ * reads through SQLite's descriptor, as closing another one would drop the process's locks. */
+static mssp_status check_header(mssp_store *store, mssp_error *err) {
+    static const unsigned char blank[HEADER_SIZE];
+    unsigned char header[HEADER_SIZE];
+    sqlite3_file *file = NULL;
+    int code = sqlite3_file_control(store->db, "main", SQLITE_FCNTL_FILE_POINTER, &file);
+    if (code == SQLITE_OK) {
+        code = file->pMethods->xRead(file, header, HEADER_SIZE, 0);
+    }
+    if (code != SQLITE_OK && code != SQLITE_IOERR_SHORT_READ) {
+        return FAIL(err, MSSP_ERR_STORE, "%s: cannot read the store", store->path);
+    }
+    uint32_t application = 0;
+    for (int i = 0; i < 4; i++) {
+        application = application << 8 | header[APPLICATION_ID_OFFSET + i];
+    }
+    bool unwritten = memcmp(header, blank, HEADER_SIZE) == 0;
+    return unwritten || application == SCHEMA_APPLICATION_ID ? MSSP_OK : FAIL_FOREIGN(store, err);
+}
+
+static mssp_status open_file(mssp_store *store, const char *path, mssp_error *err) {
+    size_t size = strlen(path) + 1;
+    store->path = pool_copy(&store->memory, path, size, 1);
+    char *plain = POOL_NEW(&store->scratch, char, size + 2);
+    if (!store->path || !plain) {
+        return FAIL_MEMORY(err);
+    }
+    /* After "./", SQLite gives no special meaning to "file:" or ":memory:". */
+    snprintf(plain, size + 2, "%s%s", path[0] == '/' ? "" : "./", path);
+    int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
+    int code = sqlite3_open_v2(plain, &store->db, flags, NULL);
+    if (code != SQLITE_OK) {
+        return sql_failure(store, code, err);
+    }
+    sqlite3_busy_timeout(store->db, LOCK_WAIT_MILLISECONDS);
+    sqlite3_db_config(store->db, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
+    sqlite3_db_config(store->db, SQLITE_DBCONFIG_ENABLE_FKEY, 1, NULL);
+    TRY(check_header(store, err));
+    return schema_establish(store, err);
+}
+
+mssp_status mssp_store_open(const char *path, mssp_store **out, mssp_error *err) {
+    *out = NULL;
+    if (!path || !path[0]) {
+        return FAIL(err, MSSP_ERR_ARGUMENT, "the store needs a file name");
+    }
+    mssp_store *store = calloc(1, sizeof *store);
+    if (!store) {
+        return FAIL_MEMORY(err);
+    }
+    mssp_status status = open_file(store, path, err);
+    if (status == MSSP_OK) {
+        *out = store;
+    } else {
+        mssp_store_free(store);
+    }
+    return status;
+}
+
+void mssp_store_free(mssp_store *store) {
+    if (!store) {
+        return;
+    }
+    for (size_t i = 0; i < store->statements.count; i++) {
+        sqlite3_finalize(store->statements.at[i]);
+    }
+    sqlite3_close(store->db);
+    pool_release(&store->scratch);
+    pool_release(&store->memory);
+    free(store);
+}

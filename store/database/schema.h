@@ -1,0 +1,12 @@
+/* The tables of a store, and how a file comes to have them. */
+#ifndef MSSP_DATABASE_SCHEMA_H
+#define MSSP_DATABASE_SCHEMA_H
+
+#include "database/sql.h"
+
+enum { SCHEMA_APPLICATION_ID = 0x4D535350 /* "MSSP" */ };
+
+/* Brings an empty file or an older store to the current format, and refuses any other. */
+mssp_status schema_establish(mssp_store *store, mssp_error *err);
+
+#endif

@@ -1,0 +1,74 @@
+#include "encoding/objects.h"
+
+/* The first agent after `agent` with another start or team. */
+static uint32_t end_of_group(const mssp_instance *instance, uint32_t agent) {
+    uint32_t end = agent + 1;
+    while (end < mssp_instance_agents(instance) &&
+           mssp_instance_start(instance, end) == mssp_instance_start(instance, agent) &&
+           mssp_instance_team(instance, end) == mssp_instance_team(instance, agent)) {
+        end++;
+    }
+    return end;
+}
+
+static void write_instance(stream_writer *writer, const void *instance) {
+    write_number(writer, mssp_instance_teams(instance));
+    for (uint32_t team = 0; team < mssp_instance_teams(instance); team++) {
+        const mssp_state_set *targets = mssp_instance_targets(instance, team);
+        write_number(writer, targets->count);
+        for (uint32_t i = 0; i < targets->count; i++) {
+            write_number(writer, targets->states[i] - (i > 0 ? targets->states[i - 1] : 0));
+        }
+    }
+    for (uint32_t agent = 0, end; agent < mssp_instance_agents(instance); agent = end) {
+        end = end_of_group(instance, agent);
+        write_number(writer, end - agent);
+        write_number(writer, mssp_instance_start(instance, agent));
+        write_number(writer, mssp_instance_team(instance, agent));
+    }
+    write_number(writer, 0);
+}
+
+const stream_kind instance_stream = {"instance", write_instance};
+
+static mssp_state_set read_targets(stream_reader *reader) {
+    mssp_state_set targets = {.count = read_number(reader)};
+    targets.states = stream_room(reader, targets.count, sizeof *targets.states);
+    for (uint32_t i = 0, state = 0; targets.states && i < targets.count; i++) {
+        state += read_number(reader);
+        targets.states[i] = state;
+    }
+    return targets;
+}
+
+static mssp_status read_instance(stream_reader *reader, const mssp_model *model,
+                                 mssp_instance **out) {
+    size_t teams = read_count(reader);
+    mssp_state_set *targets = stream_room(reader, teams, sizeof *targets);
+    TRY(reader->status);
+    for (size_t team = 0; team < teams; team++) {
+        targets[team] = read_targets(reader);
+    }
+    VECTOR(mssp_agents) groups = {0};
+    for (uint32_t count = read_number(reader); count > 0; count = read_number(reader)) {
+        uint32_t start = read_number(reader);
+        uint32_t team = read_number(reader);
+        if (team >= teams) {
+            return stream_reject(reader, "a team is out of range");
+        }
+        mssp_agents group = {count, start, targets[team].states, targets[team].count};
+        if (!VECTOR_PUSH(&reader->store->scratch, groups, group)) {
+            return FAIL_MEMORY(reader->err);
+        }
+    }
+    TRY(reader->status);
+    return mssp_instance_new(model, groups.at, groups.count, out, reader->err);
+}
+
+mssp_status decode_instance(mssp_store *store, const char *hash, const mssp_model *model,
+                            mssp_instance **out, mssp_error *err) {
+    stream_reader reader;
+    TRY(stream_open(&reader, store, &instance_stream, hash, err));
+    TRY(stream_blame(&reader, read_instance(&reader, model, out)));
+    return stream_finish(&reader, mssp_instance_hash(*out));
+}

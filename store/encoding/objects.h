@@ -1,0 +1,22 @@
+/* How models, instances and strategies are spelled as streams; docs/sql.md gives the layouts.
+ *
+ * Decoding goes through the core's public constructors, so stored data is checked like any input.
+ */
+#ifndef MSSP_ENCODING_OBJECTS_H
+#define MSSP_ENCODING_OBJECTS_H
+
+#include "encoding/stream.h"
+
+/* A model is two streams: what its hash covers, and its names, labels, variables and notes. */
+extern const stream_kind model_stream, annotations_stream;
+extern const stream_kind instance_stream, strategy_stream;
+
+/* Whatever these leave in *out is the caller's to free, even after a failure. */
+mssp_status decode_model(mssp_store *store, const char *hash, const char *annotations,
+                         mssp_model **out, mssp_error *err);
+mssp_status decode_instance(mssp_store *store, const char *hash, const mssp_model *model,
+                            mssp_instance **out, mssp_error *err);
+mssp_status decode_strategy(mssp_store *store, const char *hash, const mssp_instance *instance,
+                            mssp_strategy **out, mssp_error *err);
+
+#endif

@@ -1,0 +1,145 @@
+#include "instances.h"
+
+#include "encoding/objects.h"
+
+static mssp_status minify_parameters(mssp_store *store, const char *parameters, const char **out,
+                                     mssp_error *err) {
+    *out = "{}";
+    if (!parameters) {
+        return MSSP_OK;
+    }
+    sqlite3_stmt *row;
+    TRY(sql_row(store, "SELECT CASE WHEN json_valid(?1) THEN json(?1) ELSE '' END",
+                SQL_VALUES(SQL_TEXT(parameters)), &row, err));
+    TRY(sql_text(store, row, 0, out, err));
+    if (**out != '{') {
+        return FAIL(err, MSSP_ERR_ARGUMENT, "the parameters must be a JSON object, not '%.80s'",
+                    parameters);
+    }
+    return MSSP_OK;
+}
+
+mssp_status source_describe(mssp_store *store, const mssp_instance *instance, const char *name,
+                            const char *parameters, instance_source *out, mssp_error *err) {
+    *out = (instance_source){.instance = instance, .name = name && name[0] ? name : NULL};
+    TRY(minify_parameters(store, parameters, &out->parameters, err));
+    TRY(stream_hash(store, &annotations_stream, mssp_instance_model(instance), out->annotations,
+                    err));
+    const char *parts[] = {mssp_instance_hash(instance), name ? name : "", out->parameters,
+                           out->annotations};
+    digest_texts(parts, sizeof parts / sizeof *parts, out->key);
+    return MSSP_OK;
+}
+
+static mssp_status has_source(mssp_store *store, const instance_source *source, int64_t *present,
+                              mssp_error *err) {
+    return sql_integer(store, "SELECT 1 FROM sources WHERE key = ?",
+                       SQL_VALUES(SQL_TEXT(source->key)), present, err);
+}
+
+static mssp_status put_model(mssp_store *store, const mssp_model *model, mssp_error *err) {
+    const char *hash = mssp_model_hash(model);
+    TRY(stream_put(store, &model_stream, model, hash, err));
+    return sql_run(store, "INSERT INTO models VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING",
+                   SQL_VALUES(SQL_TEXT(hash), SQL_INTEGER(mssp_model_states(model)),
+                              SQL_INTEGER(mssp_model_choices(model)),
+                              SQL_INTEGER(mssp_model_transitions(model))),
+                   err);
+}
+
+mssp_status source_put(mssp_store *store, const instance_source *source, mssp_error *err) {
+    int64_t present = 0;
+    TRY(has_source(store, source, &present, err));
+    if (present) {
+        return MSSP_OK;
+    }
+    const mssp_model *model = mssp_instance_model(source->instance);
+    const char *hash = mssp_instance_hash(source->instance);
+    TRY(put_model(store, model, err));
+    TRY(stream_put(store, &annotations_stream, model, source->annotations, err));
+    TRY(stream_put(store, &instance_stream, source->instance, hash, err));
+    TRY(sql_run(store, "INSERT INTO instances VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
+                SQL_VALUES(SQL_TEXT(hash), SQL_TEXT(mssp_model_hash(model)),
+                           SQL_INTEGER(mssp_instance_agents(source->instance))),
+                err));
+    return sql_run(store,
+                   "INSERT INTO sources (key, instance, name, parameters, annotations)"
+                   " VALUES (?, ?, ?, ?, ?)",
+                   SQL_VALUES(SQL_TEXT(source->key), SQL_TEXT(hash), SQL_TEXT(source->name),
+                              SQL_TEXT(source->parameters), SQL_TEXT(source->annotations)),
+                   err);
+}
+
+static mssp_status put_instance(mssp_store *store, const mssp_instance *instance, const char *name,
+                                const char *parameters, mssp_error *err) {
+    instance_source source;
+    TRY(source_describe(store, instance, name, parameters, &source, err));
+    /* Repeating a call takes no write lock, and so works on a read-only file. */
+    int64_t present = 0;
+    TRY(has_source(store, &source, &present, err));
+    if (present) {
+        return MSSP_OK;
+    }
+    TRY(sql_begin_write(store, err));
+    return source_put(store, &source, err);
+}
+
+mssp_status mssp_store_put_instance(mssp_store *store, const mssp_instance *instance,
+                                    const char *name, const char *parameters, mssp_error *err) {
+    return sql_end(store, put_instance(store, instance, name, parameters, err), err);
+}
+
+static mssp_status complete_hash(mssp_store *store, const char *prefix, const char **hash,
+                                 mssp_error *err) {
+    sqlite3_stmt *row;
+    /* Every hexadecimal digit sorts before 'g'. */
+    TRY(sql_row(store,
+                "SELECT count(*), min(hash) FROM instances"
+                " WHERE hash >= lower(?1) AND hash < lower(?1) || 'g'",
+                SQL_VALUES(SQL_TEXT(prefix)), &row, err));
+    long long matches = sqlite3_column_int64(row, 0);
+    if (matches == 0) {
+        return FAIL(err, MSSP_ERR_INPUT, "%s: no instance's hash begins with '%s'", store->path,
+                    prefix);
+    }
+    if (matches > 1) {
+        return FAIL(err, MSSP_ERR_INPUT,
+                    "%s: the hashes of %lld instances begin with '%s'; give more digits",
+                    store->path, matches, prefix);
+    }
+    return sql_text(store, row, 1, hash, err);
+}
+
+static mssp_status load_instance(mssp_store *store, const char *prefix, mssp_model **model,
+                                 mssp_instance **out, mssp_error *err) {
+    const char *hash;
+    sqlite3_stmt *row;
+    TRY(sql_begin_read(store, err));
+    TRY(complete_hash(store, prefix, &hash, err));
+    TRY(sql_row(store,
+                "SELECT model, annotations FROM sources JOIN instances ON hash = instance"
+                " WHERE instance = ? ORDER BY sources.rowid DESC LIMIT 1",
+                SQL_VALUES(SQL_TEXT(hash)), &row, err));
+    if (!row) {
+        return FAIL_DAMAGED(store, err, "an instance has no source");
+    }
+    const char *model_hash;
+    const char *annotations;
+    TRY(sql_text(store, row, 0, &model_hash, err));
+    TRY(sql_text(store, row, 1, &annotations, err));
+    TRY(decode_model(store, model_hash, annotations, model, err));
+    return decode_instance(store, hash, *model, out, err);
+}
+
+mssp_status mssp_store_load_instance(mssp_store *store, const char *hash, mssp_instance **out,
+                                     mssp_error *err) {
+    mssp_model *model = NULL;
+    *out = NULL;
+    mssp_status status = sql_end(store, load_instance(store, hash, &model, out, err), err);
+    mssp_model_free(model);
+    if (status != MSSP_OK) {
+        mssp_instance_free(*out);
+        *out = NULL;
+    }
+    return status;
+}

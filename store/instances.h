@@ -1,0 +1,23 @@
+/* A source is one way in which an instance reached the store: under a name, with parameters, and
+ * with one set of action names, labels, variables and notes. */
+#ifndef MSSP_STORE_INSTANCES_H
+#define MSSP_STORE_INSTANCES_H
+
+#include "database/sql.h"
+
+typedef struct {
+    const mssp_instance *instance;
+    const char *name;       /* NULL if there is none */
+    const char *parameters; /* without white space, in the scratch pool */
+    char annotations[MSSP_HASH_SIZE];
+    char key[MSSP_HASH_SIZE];
+} instance_source;
+
+/* Needs no lock, so call it before the transaction begins. */
+mssp_status source_describe(mssp_store *store, const mssp_instance *instance, const char *name,
+                            const char *parameters, instance_source *out, mssp_error *err);
+
+/* Adds whatever the store lacks of the source, its instance and its model. */
+mssp_status source_put(mssp_store *store, const instance_source *source, mssp_error *err);
+
+#endif

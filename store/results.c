@@ -1,0 +1,188 @@
+/* The result cache. A finished run's key is the cache key, so the first one stored stands. A run
+ * that a limit cut short gets a key of its own, which no look-up asks for. */
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "encoding/objects.h"
+#include "instances.h"
+
+enum { HOST_SIZE = 256 };
+
+typedef struct {
+    const char *solver;
+    char options[MSSP_OPTIONS_KEY_SIZE];
+    char key[MSSP_HASH_SIZE];
+} run_identity;
+
+static mssp_status identify(mssp_store *store, const mssp_instance *instance,
+                            const mssp_options *options, run_identity *run, mssp_error *err) {
+    mssp_options *defaults = NULL;
+    if (!options) {
+        TRY(mssp_options_new(&defaults, err));
+        options = defaults;
+    }
+    const char *solver = mssp_options_solver(options);
+    run->solver = pool_copy(&store->scratch, solver, strlen(solver) + 1, 1);
+    mssp_options_key(options, run->options);
+    mssp_options_free(defaults);
+    digest_texts((const char *[]){mssp_instance_hash(instance), run->options}, 2, run->key);
+    return run->solver ? MSSP_OK : FAIL_MEMORY(err);
+}
+
+/* A random key would not do: SQLite's generator repeats itself in forked processes. */
+static void key_as_unfinished(run_identity *run, const char *host) {
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    char moment[80];
+    snprintf(moment, sizeof moment, "%jd %jd.%09ld", (intmax_t)getpid(), (intmax_t)now.tv_sec,
+             now.tv_nsec);
+    digest_texts((const char *[]){run->key, host, moment}, 3, run->key);
+}
+
+static mssp_status insert_run(mssp_store *store, const run_identity *run, const char *source,
+                              const mssp_result *result, const char *strategy, const char *host,
+                              mssp_error *err) {
+    return sql_run(
+        store,
+        "INSERT INTO runs (key, source, solver, options, status, value, value_lower, lower_bound,"
+        " coordinated_bound, baseline, seconds, work, exact, note, strategy, version, host)"
+        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+        SQL_VALUES(SQL_TEXT(run->key), SQL_TEXT(source), SQL_TEXT(run->solver),
+                   SQL_TEXT(run->options), SQL_TEXT(mssp_outcome_name(result->outcome)),
+                   SQL_REAL(result->value), SQL_REAL(result->value_lower),
+                   SQL_REAL(result->lower_bound), SQL_REAL(result->coordinated_bound),
+                   SQL_REAL(result->baseline), SQL_REAL(result->seconds), SQL_REAL(result->work),
+                   SQL_TEXT(result->exact), SQL_TEXT(result->note), SQL_TEXT(strategy),
+                   SQL_TEXT(mssp_version()), SQL_TEXT(host)),
+        err);
+}
+
+static mssp_status check_result(const mssp_instance *instance, const mssp_result *result,
+                                mssp_error *err) {
+    const char *model = mssp_model_hash(mssp_strategy_model(result->strategy));
+    if (strcmp(model, mssp_model_hash(mssp_instance_model(instance))) != 0 ||
+        mssp_strategy_agents(result->strategy) != mssp_instance_agents(instance)) {
+        return FAIL(err, MSSP_ERR_ARGUMENT, "the result is for another model or number of agents");
+    }
+    /* SQLite would store NaN as NULL. */
+    if (isunordered(result->value, result->value_lower) ||
+        isunordered(result->lower_bound, result->coordinated_bound) ||
+        isunordered(result->seconds, result->work) || isnan(result->baseline)) {
+        return FAIL(err, MSSP_ERR_ARGUMENT, "a figure of the result is not a number");
+    }
+    return MSSP_OK;
+}
+
+static mssp_status put_result(mssp_store *store, const instance_source *source,
+                              const mssp_options *options, const mssp_result *result,
+                              mssp_error *err) {
+    run_identity run;
+    char strategy[MSSP_HASH_SIZE];
+    char host[HOST_SIZE] = "";
+    TRY(check_result(source->instance, result, err));
+    TRY(identify(store, source->instance, options, &run, err));
+    TRY(stream_hash(store, &strategy_stream, result->strategy, strategy, err));
+    gethostname(host, sizeof host - 1);
+    if (result->outcome == MSSP_LIMIT) {
+        key_as_unfinished(&run, host);
+    }
+    TRY(sql_begin_write(store, err));
+    TRY(source_put(store, source, err));
+    TRY(insert_run(store, &run, source->key, result, strategy, host, err));
+    bool is_new = sqlite3_changes(store->db) > 0;
+    return is_new ? stream_put(store, &strategy_stream, result->strategy, strategy, err) : MSSP_OK;
+}
+
+mssp_status mssp_store_put_result(mssp_store *store, const mssp_instance *instance,
+                                  const char *name, const char *parameters,
+                                  const mssp_options *options, const mssp_result *result,
+                                  mssp_error *err) {
+    instance_source source;
+    mssp_status status = source_describe(store, instance, name, parameters, &source, err);
+    if (status == MSSP_OK) {
+        status = put_result(store, &source, options, result, err);
+    }
+    return sql_end(store, status, err);
+}
+
+/* The columns that find_result() selects. */
+enum { COLUMN_STATUS, COLUMN_EXACT, COLUMN_NOTE, COLUMN_STRATEGY, COLUMN_FIRST_FIGURE };
+
+static mssp_status read_outcome(mssp_store *store, sqlite3_stmt *row, mssp_outcome *out,
+                                mssp_error *err) {
+    static const mssp_outcome finished[] = {MSSP_OPTIMAL, MSSP_FEASIBLE, MSSP_INFINITE};
+    const char *name;
+    TRY(sql_text(store, row, COLUMN_STATUS, &name, err));
+    for (size_t i = 0; name && i < sizeof finished / sizeof *finished; i++) {
+        if (strcmp(name, mssp_outcome_name(finished[i])) == 0) {
+            *out = finished[i];
+            return MSSP_OK;
+        }
+    }
+    return FAIL_DAMAGED(store, err, "a result has an unknown status");
+}
+
+static mssp_status read_figures(mssp_store *store, sqlite3_stmt *row, mssp_result *result,
+                                mssp_error *err) {
+    double *figures[] = {
+        &result->value,    &result->value_lower, &result->lower_bound, &result->coordinated_bound,
+        &result->baseline, &result->seconds,     &result->work};
+    for (int i = 0; i < (int)(sizeof figures / sizeof *figures); i++) {
+        if (sqlite3_column_type(row, COLUMN_FIRST_FIGURE + i) != SQLITE_FLOAT) {
+            return FAIL_DAMAGED(store, err, "a figure of a result is not a number");
+        }
+        *figures[i] = sqlite3_column_double(row, COLUMN_FIRST_FIGURE + i);
+    }
+    return MSSP_OK;
+}
+
+static mssp_status read_owned_text(mssp_store *store, sqlite3_stmt *row, int column, char **out,
+                                   mssp_error *err) {
+    const char *text;
+    TRY(sql_text(store, row, column, &text, err));
+    *out = text ? strdup(text) : NULL;
+    return text && !*out ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+static mssp_status find_result(mssp_store *store, const mssp_instance *instance,
+                               const mssp_options *options, mssp_result **out, mssp_error *err) {
+    run_identity run;
+    sqlite3_stmt *row;
+    TRY(identify(store, instance, options, &run, err));
+    TRY(sql_begin_read(store, err));
+    TRY(sql_row(store,
+                "SELECT status, exact, note, strategy, value, value_lower, lower_bound,"
+                " coordinated_bound, baseline, seconds, work FROM runs WHERE key = ?",
+                SQL_VALUES(SQL_TEXT(run.key)), &row, err));
+    if (!row) {
+        return MSSP_OK;
+    }
+    mssp_result *result = *out = calloc(1, sizeof *result);
+    if (!result) {
+        return FAIL_MEMORY(err);
+    }
+    const char *strategy;
+    TRY(read_outcome(store, row, &result->outcome, err));
+    TRY(read_figures(store, row, result, err));
+    TRY(read_owned_text(store, row, COLUMN_EXACT, &result->exact, err));
+    TRY(read_owned_text(store, row, COLUMN_NOTE, &result->note, err));
+    TRY(sql_text(store, row, COLUMN_STRATEGY, &strategy, err));
+    return decode_strategy(store, strategy, instance, &result->strategy, err);
+}
+
+mssp_status mssp_store_find_result(mssp_store *store, const mssp_instance *instance,
+                                   const mssp_options *options, mssp_result **out,
+                                   mssp_error *err) {
+    *out = NULL;
+    mssp_status status = sql_end(store, find_result(store, instance, options, out, err), err);
+    if (status != MSSP_OK) {
+        mssp_result_free(*out);
+        *out = NULL;
+    }
+    return status;
+}
