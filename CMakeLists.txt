@@ -15,7 +15,11 @@ list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(Dependencies)
 include(Components)
 
-add_subdirectory(plugin)
+foreach(component plugin importers store lua)
+  if(EXISTS "${PROJECT_SOURCE_DIR}/${component}/CMakeLists.txt")
+    add_subdirectory(${component})
+  endif()
+endforeach()
 
 if(MSSP_TESTS)
   enable_testing()

@@ -20,3 +20,8 @@ endfunction()
 
 mssp_add_c_tests(unit)
 mssp_add_c_tests(property)
+foreach(folder importers store lua cli)
+  if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt")
+    add_subdirectory(${folder})
+  endif()
+endforeach()

@@ -2,9 +2,18 @@
 #ifndef MSSP_MODEL_MODEL_H
 #define MSSP_MODEL_MODEL_H
 
+#include <gmp.h>
 #include <mssp/model.h>
+#include <stdatomic.h>
 
-#include "support/pool.h"
+#include "support/names.h"
+
+typedef VECTOR(uint32_t) state_list;
+
+typedef struct {
+    bool is_boolean;
+    int64_t *values;
+} model_variable;
 
 struct mssp_model {
     uint32_t states, choices, edges;
@@ -12,7 +21,29 @@ struct mssp_model {
     uint32_t *first_edge;   /* choices + 1 */
     uint32_t *successor;    /* ascending within a choice */
     double *weight;         /* as written: divide by the choice's sum */
+
+    /* These two hold 0 for none, or a name's number + 1. They end after the last that has one. */
+    VECTOR(uint32_t) action;   /* for each choice */
+    VECTOR(uint32_t) fraction; /* for each edge */
+    name_table action_names, fractions;
+
+    name_table label_names, variable_names, notes;
+    VECTOR(state_list) labels;
+    VECTOR(model_variable) variables;
+
+    char hash[MSSP_HASH_SIZE];
+    atomic_size_t references;
     pool memory;
 };
+
+/* The edge's exact weight as "n/d", or NULL if its double stands for it. */
+static inline const char *model_fraction(const mssp_model *model, size_t edge) {
+    uint32_t mark = edge < model->fraction.count ? model->fraction.at[edge] : 0;
+    return mark ? names_at(&model->fractions, mark - 1) : NULL;
+}
+
+void model_exact_weight(const mssp_model *model, uint32_t edge, mpq_t out);
+
+void model_compute_hash(mssp_model *model);
 
 #endif

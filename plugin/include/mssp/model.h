@@ -13,6 +13,12 @@
 
 MSSP_BEGIN_API
 
+enum {
+    MSSP_MAX_STATES = 1000000000,
+    MSSP_MAX_TRANSITIONS = 2000000000,
+    MSSP_MAX_NAME_LENGTH = 65535 /* of an action, a label or a variable, in bytes */
+};
+
 typedef struct mssp_model mssp_model;
 
 typedef struct {
@@ -55,6 +61,9 @@ MSSP_API uint32_t mssp_model_labels(const mssp_model *model);
 MSSP_API const char *mssp_model_label_name(const mssp_model *model, uint32_t label);
 MSSP_API bool mssp_model_find_label(const mssp_model *model, const char *name, uint32_t *label);
 MSSP_API bool mssp_model_has_label(const mssp_model *model, uint32_t label, uint32_t state);
+/* The *count states that carry the label, ascending. Owned by the model. */
+MSSP_API const uint32_t *mssp_model_label_states(const mssp_model *model, uint32_t label,
+                                                 uint32_t *count);
 
 MSSP_API uint32_t mssp_model_variables(const mssp_model *model);
 MSSP_API const char *mssp_model_variable_name(const mssp_model *model, uint32_t variable);

@@ -1,0 +1,119 @@
+#include "autohit/translate.h"
+
+#include "model/model.h"
+
+static const double FAVOURED_MEAN = 10;
+
+static void draw_agent(fleet *agents, uint32_t agent, init_kind start, random_source *random) {
+    const team *side = team_of(agents->task, agents->task->squad_of[agent]);
+    const arena *field = fleet_arena(agents, agent);
+    uint32_t memory = agents->memory_states;
+    for (uint32_t node = 0; node < field->states; node++) {
+        uint32_t s = node / memory, first = field->first_choice[node];
+        uint32_t favoured =
+            start == INIT_LP ? side->own.choice[s] : shortest_path_choice(&side->field, s);
+        for (uint32_t c = first; c < field->first_choice[node + 1]; c++) {
+            bool is_favoured = start != INIT_RANDOM &&
+                               side->field.first_choice[s] + (c - first) / memory == favoured;
+            fleet_set_logit(agents, agent, c, random_normal(random) + is_favoured * FAVOURED_MEAN);
+        }
+    }
+}
+
+void draw_logits(fleet *agents, init_kind start, random_source *random) {
+    for (uint32_t agent = 0; agent < agents->task->agents; agent++) {
+        draw_agent(agents, agent, start, random);
+    }
+}
+
+static uint32_t likeliest(const fleet *agents, uint32_t agent, uint32_t node) {
+    const uint32_t *first = &fleet_arena(agents, agent)->first_choice[node];
+    uint32_t best = first[0];
+    for (uint32_t c = first[0] + 1; c < first[1]; c++) {
+        best = fleet_logit(agents, agent, c) > fleet_logit(agents, agent, best) ? c : best;
+    }
+    return best;
+}
+
+/* `row` points at the weights of the state's first choice in this memory state. */
+static void write_weights(const fleet *agents, uint32_t agent, uint32_t node, bool rounded,
+                          double *row) {
+    const uint32_t *first = &fleet_arena(agents, agent)->first_choice[node];
+    size_t memory = agents->memory_states;
+    uint32_t best = likeliest(agents, agent, node);
+    double peak = fleet_logit(agents, agent, best), total = 0;
+    for (uint32_t i = 0; i < first[1] - first[0]; i++) {
+        double logit = fleet_logit(agents, agent, first[0] + i);
+        double weight = rounded ? first[0] + i == best : exp(most(logit - peak, -40));
+        row[i / memory * memory * memory + i % memory] = weight;
+        total += weight;
+    }
+    for (uint32_t i = 0; i < first[1] - first[0]; i++) {
+        row[i / memory * memory * memory + i % memory] /= total;
+    }
+}
+
+static mssp_status add_weighted_rule(const fleet *agents, uint32_t agent, bool rounded,
+                                     pool *scratch, mssp_strategy *profile, uint32_t *index,
+                                     mssp_error *err) {
+    const mssp_model *model = mssp_strategy_model(profile);
+    const arena *plain = &team_of(agents->task, agents->task->squad_of[agent])->field;
+    uint32_t memory = agents->memory_states;
+    double *weights = POOL_NEW(scratch, double, (size_t)model->choices *memory *memory);
+    if (!weights) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t state = 0; state < model->states; state++) {
+        for (uint32_t now = 0; now < memory; now++) {
+            double *row = weights + ((size_t)model->first_choice[state] * memory + now) * memory;
+            if (plain->local[state] == NONE) {
+                row[0] = 1;
+            } else {
+                write_weights(agents, agent, plain->local[state] * memory + now, rounded, row);
+            }
+        }
+    }
+    return mssp_strategy_add_rule(profile, &(mssp_rule){memory, NULL, weights}, index, err);
+}
+
+static mssp_status add_rounded_rule(const fleet *agents, uint32_t agent, pool *scratch,
+                                    mssp_strategy *profile, uint32_t *index, mssp_error *err) {
+    const arena *field = fleet_arena(agents, agent);
+    uint32_t *choice = POOL_NEW(scratch, uint32_t, field->states);
+    if (!choice) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t s = 0; s < field->states; s++) {
+        choice[s] = likeliest(agents, agent, s);
+    }
+    return add_arena_rule(profile, field, choice, index, err);
+}
+
+static mssp_status add_agent(const fleet *agents, uint32_t agent, bool rounded,
+                             mssp_strategy *profile, mssp_error *err) {
+    pool scratch = {0};
+    mssp_plan plan = {0};
+    mssp_status status =
+        rounded && agents->memory_states == 1
+            ? add_rounded_rule(agents, agent, &scratch, profile, &plan.rule, err)
+            : add_weighted_rule(agents, agent, rounded, &scratch, profile, &plan.rule, err);
+    pool_release(&scratch);
+    TRY(status);
+    uint32_t index = 0;
+    TRY(mssp_strategy_add_plan(profile, &plan, &index, err));
+    return mssp_strategy_assign(profile, agent, index, err);
+}
+
+mssp_status fleet_profile(const fleet *agents, bool rounded, mssp_strategy **out, mssp_error *err) {
+    const problem *task = agents->task;
+    TRY(mssp_strategy_new(mssp_instance_model(task->instance), task->agents, out, err));
+    for (uint32_t agent = 0; agent < task->agents; agent++) {
+        mssp_status status = add_agent(agents, agent, rounded, *out, err);
+        if (status != MSSP_OK) {
+            mssp_strategy_free(*out);
+            *out = NULL;
+            return status;
+        }
+    }
+    return MSSP_OK;
+}

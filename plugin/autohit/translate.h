@@ -1,0 +1,15 @@
+/* Between a fleet's parameters and strategies of the model. */
+#ifndef MSSP_AUTOHIT_TRANSLATE_H
+#define MSSP_AUTOHIT_TRANSLATE_H
+
+#include "autohit/fleet.h"
+#include "support/random.h"
+
+/* The paper's starts: every logit is normal with variance 1, and mean 10 for a baseline's choice.
+ */
+void draw_logits(fleet *agents, init_kind start, random_source *random);
+
+/* The softmax profile, or if `rounded` the one that always makes its likeliest move. */
+mssp_status fleet_profile(const fleet *agents, bool rounded, mssp_strategy **out, mssp_error *err);
+
+#endif

@@ -1,0 +1,34 @@
+/* The equations of one strongly connected part of a chain, and three ways to solve them:
+ *
+ *     exit[i] * x[i] + sum over edges of probability * (x[i] - x[successor]) = cost[i]
+ *
+ * Edges that leave the part are already folded into `exit` and `cost`. There are no self-loops and
+ * no repeated edges, and some exit is positive. */
+#ifndef MSSP_CHAIN_BLOCK_H
+#define MSSP_CHAIN_BLOCK_H
+
+#include <stdint.h>
+
+#include "support/error.h"
+#include "support/pool.h"
+
+typedef struct {
+    uint32_t size;
+    uint32_t *first_edge, *successor;
+    double *probability;
+    long double *exit, *cost, *x;
+} block;
+
+/* Subtraction-free elimination, accurate to rounding however slowly the part mixes. Cubic. */
+mssp_status block_eliminate(pool *scratch, block *part, mssp_error *err);
+
+/* Gauss-Seidel sweeps; false if they converge too slowly to be worth finishing. */
+bool block_iterate(block *part);
+
+/* Sparse LU with iterative refinement. */
+mssp_status block_factor(pool *scratch, block *part, mssp_error *err);
+
+/* The most by which x misses an equation, rounding included. */
+double block_residual(const block *part);
+
+#endif

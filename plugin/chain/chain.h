@@ -1,0 +1,41 @@
+/* A Markov chain with exits and costs, and its expected total cost.
+ *
+ * The chance of leaving a node is always the sum of what goes out, never 1 minus what stays, so a
+ * loop that is left once in 10^12 steps loses no digits. */
+#ifndef MSSP_CHAIN_CHAIN_H
+#define MSSP_CHAIN_CHAIN_H
+
+#include "graph/arena.h"
+#include "support/error.h"
+
+/* A zeroed chain is empty. Nodes are added in order: first the edges, then chain_end_node().
+ * Adding reports no failure; chain_solve() and `memory.failed` do. */
+typedef struct {
+    pool memory;
+    VECTOR(uint32_t) first_edge; /* nodes + 1 */
+    VECTOR(uint32_t) successor;  /* may repeat within a node */
+    VECTOR(double) probability;
+    VECTOR(double) exit; /* the chance that the run ends with this step */
+    VECTOR(double) cost; /* at least 1, possibly infinite */
+} chain;
+
+static inline uint32_t chain_nodes(const chain *process) {
+    return (uint32_t)process->cost.count;
+}
+
+void chain_add_edge(chain *process, uint32_t successor, double probability);
+/* Adds the edges of an arena's choice, scaled by `weight`. */
+void chain_add_choice(chain *process, const arena *field, uint32_t choice, double weight);
+void chain_end_node(chain *process, double exit, double cost);
+void chain_clear(chain *process);
+void chain_free(chain *process);
+
+/* The expected total cost from each node, which is infinite where the run may never end. A true
+ * value lies between value / (1 + *error) and chain_upper(value, *error). */
+mssp_status chain_solve(const chain *process, long double *values, double *error, mssp_error *err);
+
+static inline double chain_upper(long double value, double error) {
+    return error < 1 ? (double)(value / (1 - error)) : INFINITY;
+}
+
+#endif

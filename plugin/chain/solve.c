@@ -1,0 +1,143 @@
+/* Solves a chain one strongly connected part at a time, last part first.
+ *
+ * Every step costs at least 1, so if no equation is missed by more than r, the misses add up to at
+ * most r times the value: that is the error reported. */
+#include "chain/block.h"
+#include "chain/chain.h"
+#include "graph/components.h"
+
+/* Elimination is the most accurate, and sweeps avoid the fill-in that LU suffers on products. */
+enum { MAX_ELIMINATED = 48, MAX_ELIMINATED_IF_STIFF = 600, MAX_FACTORED_AT_ONCE = 500 };
+static const double STIFF_RESIDUAL = 1e-11;
+
+static long double solve_single(const chain *process, uint32_t node, const long double *values) {
+    long double sum = process->cost.at[node], leave = process->exit.at[node];
+    for (uint32_t e = process->first_edge.at[node]; e < process->first_edge.at[node + 1]; e++) {
+        uint32_t next = process->successor.at[e];
+        if (next != node) {
+            sum += isinf(values[next]) ? values[next] : process->probability.at[e] * values[next];
+            leave += process->probability.at[e];
+        }
+    }
+    return leave > 0 ? sum / leave : INFINITY;
+}
+
+typedef struct {
+    const chain *process;
+    const components *parts;
+    long double *values;
+    uint32_t begin;
+    uint32_t *edge_to; /* the last edge of the block that led to each member */
+} source;
+
+static void add_equation(block *part, const source *from, uint32_t i) {
+    const chain *process = from->process;
+    uint32_t node = from->parts->members[from->begin + i];
+    uint32_t filled = part->first_edge[i];
+    part->cost[i] = process->cost.at[node];
+    part->exit[i] = process->exit.at[node];
+    for (uint32_t e = process->first_edge.at[node]; e < process->first_edge.at[node + 1]; e++) {
+        uint32_t next = process->successor.at[e];
+        double probability = process->probability.at[e];
+        if (from->parts->position[next] < from->begin) {
+            long double value = from->values[next];
+            part->cost[i] += isinf(value) ? value : probability * value;
+            part->exit[i] += probability;
+        } else if (next != node) {
+            uint32_t j = from->parts->position[next] - from->begin;
+            uint32_t *edge = &from->edge_to[j];
+            if (*edge < part->first_edge[i] || *edge >= filled || part->successor[*edge] != j) {
+                *edge = filled++;
+                part->successor[*edge] = j;
+            }
+            part->probability[*edge] += probability;
+        }
+    }
+    part->first_edge[i + 1] = filled;
+}
+
+static mssp_status extract_block(pool *scratch, source *from, block *part, mssp_error *err) {
+    size_t edges = 0;
+    for (uint32_t i = 0; i < part->size; i++) {
+        const uint32_t *first =
+            &from->process->first_edge.at[from->parts->members[from->begin + i]];
+        edges += first[1] - first[0];
+    }
+    part->first_edge = POOL_NEW(scratch, uint32_t, (size_t)part->size + 1);
+    part->successor = POOL_NEW(scratch, uint32_t, edges);
+    part->probability = POOL_NEW(scratch, double, edges);
+    part->exit = POOL_NEW(scratch, long double, part->size);
+    part->cost = POOL_NEW(scratch, long double, part->size);
+    part->x = POOL_NEW(scratch, long double, part->size);
+    from->edge_to = POOL_NEW(scratch, uint32_t, part->size);
+    if (scratch->failed) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t i = 0; i < part->size; i++) {
+        add_equation(part, from, i);
+    }
+    return MSSP_OK;
+}
+
+static bool is_endless(const block *part) {
+    bool has_exit = false;
+    for (uint32_t i = 0; i < part->size; i++) {
+        if (isinf(part->cost[i])) {
+            return true;
+        }
+        has_exit |= part->exit[i] > 0;
+    }
+    return !has_exit;
+}
+
+static mssp_status solve_block(pool *scratch, block *part, double *error, mssp_error *err) {
+    if (part->size > MAX_ELIMINATED) {
+        if (part->size <= MAX_FACTORED_AT_ONCE || !block_iterate(part)) {
+            TRY(block_factor(scratch, part, err));
+        }
+        double residual = block_residual(part);
+        if (residual < STIFF_RESIDUAL || part->size > MAX_ELIMINATED_IF_STIFF) {
+            *error = most(*error, residual);
+            return MSSP_OK;
+        }
+    }
+    return block_eliminate(scratch, part, err);
+}
+
+static mssp_status solve_part(pool *scratch, source *from, uint32_t size, double *error,
+                              mssp_error *err) {
+    block part = {.size = size};
+    TRY(extract_block(scratch, from, &part, err));
+    bool endless = is_endless(&part);
+    if (!endless) {
+        TRY(solve_block(scratch, &part, error, err));
+    }
+    for (uint32_t i = 0; i < size; i++) {
+        from->values[from->parts->members[from->begin + i]] = endless ? INFINITY : part.x[i];
+    }
+    return MSSP_OK;
+}
+
+mssp_status chain_solve(const chain *process, long double *values, double *error, mssp_error *err) {
+    if (process->memory.failed) {
+        return FAIL_MEMORY(err);
+    }
+    pool memory = {0};
+    components parts;
+    mssp_status status = find_components(&memory, chain_nodes(process), process->first_edge.at,
+                                         process->successor.at, &parts, err);
+    *error = 0;
+    for (uint32_t p = 0; status == MSSP_OK && p < parts.count; p++) {
+        uint32_t begin = parts.first[p], size = parts.first[p + 1] - begin;
+        if (size == 1) {
+            values[parts.members[begin]] = solve_single(process, parts.members[begin], values);
+            continue;
+        }
+        pool scratch = {0};
+        source from = {process, &parts, values, begin, NULL};
+        status = solve_part(&scratch, &from, size, error, err);
+        pool_release(&scratch);
+    }
+    pool_release(&memory);
+    return status;
+}

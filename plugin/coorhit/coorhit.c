@@ -1,0 +1,132 @@
+/* Searches from the start configuration instead of building the product, in passes of shrinking
+ * tolerance, so that there are proven bounds and a strategy whenever it is stopped. */
+#include "coorhit/coorhit.h"
+
+#include "coorhit/cycles.h"
+#include "coorhit/rows.h"
+#include "coorhit/search.h"
+#include "response/response.h"
+
+/* Most small instances need less work than this, and less time than response would. */
+enum { QUICK_WORK = 30000000, MAX_IDLE_PASSES = 3 };
+
+static void record_bound(const space *graph, answer *best) {
+    problem *task = graph->task;
+    best->coordinated_bound = most(best->coordinated_bound, space_node(graph, 0)->lower);
+    answer_raise_bound(task, best, best->coordinated_bound);
+    task->limits.progress.value = least(best->value.upper, space_node(graph, 0)->upper);
+}
+
+static double gap_of(space *graph, const answer *best) {
+    return least(space_upper(graph, 0), best->value.upper) - best->coordinated_bound;
+}
+
+/* A little is kept back for the rounding of the final evaluation. */
+static double allowed_gap(const space *graph, const answer *best) {
+    return 0.98 * graph->task->options->epsilon * best->coordinated_bound;
+}
+
+static mssp_status run_passes(search *run, answer *best, mssp_error *err) {
+    space *graph = run->graph;
+    double shrink = 4;
+    for (int idle = 0; idle < MAX_IDLE_PASSES && !space_is_spent(graph);) {
+        double gap = gap_of(graph, best), allowed = allowed_gap(graph, best);
+        size_t size = graph->nodes.count + run->cyclic.count;
+        if (gap <= allowed) {
+            break;
+        }
+        double tolerance = most(gap / shrink, idle > 0 ? allowed / shrink : allowed);
+        search_pass(run, tolerance, best->value.upper - allowed / 2);
+        if (run->met_cycle && !space_is_spent(graph)) {
+            TRY(settle_cycles(graph, run->cyclic.at, (uint32_t)run->cyclic.count, err));
+        }
+        record_bound(graph, best);
+        /* A pass that finds little that is new mostly repeats the last one, so the next aims lower.
+         */
+        size_t grown = graph->nodes.count + run->cyclic.count - size;
+        shrink = grown > size / 2 ? most(shrink / 2, 4) : least(shrink * 4, 1000);
+        idle = grown == 0 && gap_of(graph, best) > 0.99 * gap ? idle + 1 : 0;
+    }
+    return space_failed(graph) ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+static void list_reached_rows(space *graph, row_list *rows) {
+    const seating *seats = &graph->seats;
+    uint32_t *states = POOL_NEW(&rows->memory, uint32_t, seats->slots);
+    uint32_t *choices = POOL_NEW(&rows->memory, uint32_t, seats->slots);
+    bool *seen = POOL_NEW(&rows->memory, bool, graph->nodes.count);
+    VECTOR(uint32_t) pending = {0};
+    if (space_node(graph, 0)->has_choice && !rows->memory.failed) {
+        seen[0] = VECTOR_PUSH(&rows->memory, pending, 0);
+    }
+    while (pending.count > 0) {
+        uint32_t number = pending.at[--pending.count];
+        configs_states(&graph->nodes, number, states);
+        space_stored_choices(graph, number, states, choices);
+        rows_add(rows, seats, states, choices);
+        outcome_walk *walk = &graph->walk;
+        for (uint32_t slot = 0; slot < seats->slots; slot++) {
+            walk->moves[slot] = arena_move(seats->field[slot], choices[slot]);
+        }
+        for (bool found = outcomes_first(walk); found; found = outcomes_next(walk)) {
+            uint32_t next = configs_find(&graph->nodes, walk->states);
+            if (!seen[next] && space_node(graph, next)->has_choice) {
+                seen[next] = VECTOR_PUSH(&rows->memory, pending, next);
+            }
+        }
+    }
+    pool_drop(&rows->memory, seen);
+}
+
+/* Response proves a bound for autonomous agents, which does not hold here. */
+static mssp_status fall_back_on_response(problem *task, answer *best, mssp_error *err) {
+    bool is_full = task->limits.stopped == STOPPED_BY_MEMORY;
+    task->limits.stopped = is_full ? RUNNING : task->limits.stopped;
+    TRY(improve_by_replies(task, best, false, err));
+    task->limits.stopped = is_full ? STOPPED_BY_MEMORY : task->limits.stopped;
+    return MSSP_OK;
+}
+
+static mssp_status search_fully(space *graph, answer *best, mssp_error *err) {
+    search run = {.graph = graph};
+    graph->quota = QUICK_WORK;
+    TRY(run_passes(&run, best, err));
+    graph->quota = SIZE_MAX;
+    if (gap_of(graph, best) <= allowed_gap(graph, best)) {
+        return MSSP_OK;
+    }
+    TRY(fall_back_on_response(graph->task, best, err));
+
+    TRY(space_drop_dominated_choices(graph, err));
+    return run_passes(&run, best, err);
+}
+
+mssp_status solve_coorhit(problem *task, answer *best, mssp_error *err) {
+    if (task->agents == 1) {
+        return MSSP_OK;
+    }
+    space graph;
+    row_list rows = {0};
+    mssp_status status = space_open(&graph, task, &best->baseline, err);
+    if (status == MSSP_OK) {
+        status = search_fully(&graph, best, err);
+    }
+    if (status == MSSP_OK) {
+        list_reached_rows(&graph, &rows);
+    }
+    best->work = graph.nodes.count;
+    space_close(&graph);
+    return status == MSSP_OK ? rows_offer(&rows, task, best, err) : status;
+}
+
+mssp_status raise_coordinated_bound(problem *task, answer *best, size_t quota, mssp_error *err) {
+    space graph;
+    search run = {.graph = &graph};
+    mssp_status status = space_open(&graph, task, &best->baseline, err);
+    graph.quota = quota;
+    if (status == MSSP_OK) {
+        status = run_passes(&run, best, err);
+    }
+    space_close(&graph);
+    return status;
+}

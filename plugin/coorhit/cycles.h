@@ -1,0 +1,10 @@
+/* Bounds for the configurations that lie on cycles. */
+#ifndef MSSP_COORHIT_CYCLES_H
+#define MSSP_COORHIT_CYCLES_H
+
+#include "coorhit/space.h"
+
+/* Makes the bounds of `members` as tight as the bounds of all other nodes allow. */
+mssp_status settle_cycles(space *graph, const uint32_t *members, uint32_t count, mssp_error *err);
+
+#endif

@@ -1,0 +1,129 @@
+#include "coorhit/product.h"
+
+#include "product/outcomes.h"
+
+typedef struct {
+    outcome_walk walk;
+    VECTOR(uint32_t) first_choice, first_edge, successor;
+    VECTOR(double) probability, arrive;
+} growing_arena;
+
+static double multisets(double kinds, uint32_t size) {
+    double count = 1;
+    for (uint32_t i = 0; i < size && isfinite(count); i++) {
+        count *= (kinds + i) / (i + 1);
+    }
+    return count;
+}
+
+product_size estimate_product(const problem *task) {
+    product_size size = {1, 1, 1};
+    for (uint32_t t = 0, q = 0; t < task->team_count; t++) {
+        uint32_t members = 0;
+        for (; q < task->squad_count && task->squads[q].team == t; q++) {
+            members += task->squads[q].count;
+        }
+        const arena *field = &task->teams[t].field;
+        size.states *= multisets(field->states, members);
+        size.choices *= multisets(field->choices, members);
+        size.edges *= multisets(most(field->edges, 1), members);
+    }
+    return size;
+}
+
+/* Twins choose in ascending order, since their permutations are the same joint choice. */
+static void reset_choices_from(product *whole, uint32_t first_slot) {
+    const seating *seats = &whole->seats;
+    for (uint32_t slot = first_slot; slot < seats->slots; slot++) {
+        bool twin = slot > 0 && seats->team[slot] == seats->team[slot - 1] &&
+                    whole->states[slot] == whole->states[slot - 1];
+        whole->choices[slot] =
+            twin ? whole->choices[slot - 1] : seats->field[slot]->first_choice[whole->states[slot]];
+    }
+}
+
+static bool next_choices(product *whole) {
+    for (uint32_t slot = whole->seats.slots; slot-- > 0;) {
+        if (++whole->choices[slot] <
+            whole->seats.field[slot]->first_choice[whole->states[slot] + 1]) {
+            reset_choices_from(whole, slot + 1);
+            return true;
+        }
+    }
+    return false;
+}
+
+void product_recall(product *whole, uint32_t state, uint32_t choice) {
+    configs_states(&whole->configs, state, whole->states);
+    reset_choices_from(whole, 0);
+    for (uint32_t c = whole->field.first_choice[state]; c < choice; c++) {
+        next_choices(whole);
+    }
+}
+
+/* A configuration's record is 1 + the last edge that led to it. */
+static void add_choice(product *whole, growing_arena *grown) {
+    outcome_walk *walk = &grown->walk;
+    size_t first = grown->successor.count;
+    for (uint32_t slot = 0; slot < walk->slots; slot++) {
+        walk->moves[slot] = arena_move(whole->seats.field[slot], whole->choices[slot]);
+    }
+    for (bool found = outcomes_first(walk); found; found = outcomes_next(walk)) {
+        uint32_t next = configs_add(&whole->configs, walk->states);
+        if (next == NONE || whole->memory.failed) {
+            return;
+        }
+        uint64_t *last_edge = configs_record(&whole->configs, next);
+        if (*last_edge > first) {
+            grown->probability.at[*last_edge - 1] += walk->probability;
+        } else if (VECTOR_PUSH(&whole->memory, grown->successor, next) &&
+                   VECTOR_PUSH(&whole->memory, grown->probability, walk->probability)) {
+            *last_edge = grown->successor.count;
+        }
+    }
+    (void)VECTOR_PUSH(&whole->memory, grown->arrive, outcomes_arrival(walk));
+    (void)VECTOR_PUSH(&whole->memory, grown->first_edge, (uint32_t)grown->successor.count);
+}
+
+static void explore(product *whole, growing_arena *grown) {
+    configs_add(&whole->configs, whole->seats.start);
+    (void)VECTOR_PUSH(&whole->memory, grown->first_choice, 0);
+    (void)VECTOR_PUSH(&whole->memory, grown->first_edge, 0);
+    for (uint32_t state = 0; state < whole->configs.count; state++) {
+        configs_states(&whole->configs, state, whole->states);
+        reset_choices_from(whole, 0);
+        do {
+            add_choice(whole, grown);
+        } while (next_choices(whole));
+        (void)VECTOR_PUSH(&whole->memory, grown->first_choice, (uint32_t)grown->arrive.count);
+    }
+}
+
+mssp_status product_build(product *whole, const problem *task, mssp_error *err) {
+    whole->seats = seating_new(&whole->memory, task, NULL);
+    whole->states = POOL_NEW(&whole->memory, uint32_t, task->agents);
+    whole->choices = POOL_NEW(&whole->memory, uint32_t, task->agents);
+    growing_arena grown = {.walk = outcomes_new(&whole->memory, task->agents, whole->seats.team)};
+    if (whole->memory.failed) {
+        return FAIL_MEMORY(err);
+    }
+    whole->configs = configs_new(task->agents, whole->seats.state_limit, sizeof(uint64_t));
+    explore(whole, &grown);
+    whole->field = (arena){
+        .states = whole->configs.count,
+        .choices = (uint32_t)grown.arrive.count,
+        .edges = (uint32_t)grown.successor.count,
+        .first_choice = grown.first_choice.at,
+        .first_edge = grown.first_edge.at,
+        .successor = grown.successor.at,
+        .probability = grown.probability.at,
+        .arrive = grown.arrive.at,
+        .distance = POOL_NEW(&whole->memory, uint32_t, whole->configs.count),
+    };
+    return whole->memory.failed || whole->configs.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+void product_free(product *whole) {
+    configs_free(&whole->configs);
+    pool_release(&whole->memory);
+}

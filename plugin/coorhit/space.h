@@ -1,0 +1,92 @@
+/* The configurations that the search has met, each with bounds on its optimal value. */
+#ifndef MSSP_COORHIT_SPACE_H
+#define MSSP_COORHIT_SPACE_H
+
+#include "product/configs.h"
+#include "product/curves.h"
+#include "product/outcomes.h"
+#include "product/seating.h"
+#include "solve/answer.h"
+
+/* Following the stored joint choices, and the own optima from the first node without one, costs at
+ * most `upper`. */
+typedef struct {
+    double lower;
+    double upper;  /* 0 until space_upper() is asked for it */
+    uint32_t mark; /* scratch: a position in a list, to be checked against that list */
+    bool is_busy;  /* on the path of this pass, or left unsettled by it */
+    bool has_choice, is_cyclic;
+    uint64_t choice[];
+} node;
+
+/* What one team's agents can do at best, and do by default. */
+typedef struct {
+    double *floor;    /* v_t: states x length */
+    double *after;    /* the same, but starting with a given choice: choices x length */
+    bool *useful;     /* for each choice */
+    uint32_t *forced; /* for each state: its only useful choice, or NONE */
+    rule_curves own;
+} outlook;
+
+typedef struct {
+    uint32_t node;
+    double probability; /* given that the configuration changes */
+    double lower, upper;
+} branch;
+
+/* A joint choice, repeated until the configuration changes. */
+typedef struct {
+    VECTOR(branch) branches;
+    double steps, arrival; /* expected repetitions, and the chance that they end in an arrival */
+    double lower;
+} expansion;
+
+typedef struct {
+    pool memory;
+    problem *task;
+    seating seats;
+    packing choice_layout;
+    uint32_t length;   /* of the curves */
+    outlook *outlooks; /* for each team */
+    config_set nodes;  /* the start is node 0 */
+    size_t work, quota;
+    outcome_walk walk;
+    const rule_curves **own_rules; /* for each slot */
+    const double **rows;           /* scratch, one for each slot */
+    uint32_t *numbers;             /* likewise */
+    double *weights;               /* scratch, one curve */
+} space;
+
+/* Call space_close() even after a failure. */
+mssp_status space_open(space *graph, problem *task, const appraisal *baseline, mssp_error *err);
+void space_close(space *graph);
+mssp_status space_drop_dominated_choices(space *graph, mssp_error *err);
+
+/* Valid until the next node is added. */
+static inline node *space_node(const space *graph, uint32_t number) {
+    return configs_record(&graph->nodes, number);
+}
+
+static inline bool space_failed(const space *graph) {
+    return graph->memory.failed || graph->nodes.memory.failed;
+}
+
+/* Whether the quota, the budget or the memory has run out. */
+static inline bool space_is_spent(const space *graph) {
+    return graph->work > graph->quota || graph->task->limits.stopped != RUNNING ||
+           space_failed(graph);
+}
+
+void space_spend(space *graph, size_t work);
+double space_upper(space *graph, uint32_t number);
+
+/* Lists where the arena's `choices` lead from a node, adding what is new. False if the space was
+ * spent before the list was complete. */
+bool space_expand(space *graph, uint32_t number, const uint32_t *choices, expansion *out);
+
+/* Makes `choices` the node's if `upper` is an improvement. */
+void space_offer(space *graph, uint32_t number, const uint32_t *choices, double upper);
+void space_stored_choices(const space *graph, uint32_t number, const uint32_t *states,
+                          uint32_t *choices);
+
+#endif

@@ -1,0 +1,20 @@
+/* The value of an autonomous profile. */
+#ifndef MSSP_EVALUATE_PROFILE_H
+#define MSSP_EVALUATE_PROFILE_H
+
+#include <mssp/evaluate.h>
+
+#include "solve/problem.h"
+
+typedef struct {
+    mssp_interval value;
+    uint32_t horizon; /* the terms that were summed */
+    bool slow;        /* whether the terms after them still matter */
+} appraisal;
+
+/* A stopped budget shortens the work but still allows some, so that a solver that was interrupted
+ * can value what it returns. */
+mssp_status evaluate_profile(problem *task, const mssp_strategy *profile, appraisal *out,
+                             mssp_error *err);
+
+#endif

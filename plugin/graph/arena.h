@@ -1,0 +1,44 @@
+/* The part of a model that one team can reach before it arrives, in the form that solvers walk.
+ *
+ * Targets are gone: a choice's chance of entering one is `arrive`. Probabilities are normalised.
+ * States are renumbered breadth first from the starts, and keep their choices in order. */
+#ifndef MSSP_GRAPH_ARENA_H
+#define MSSP_GRAPH_ARENA_H
+
+#include <mssp/instance.h>
+
+#include "support/numeric.h"
+#include "support/pool.h"
+
+typedef struct {
+    uint32_t states, choices, edges;
+    uint32_t *first_choice; /* states + 1 */
+    uint32_t *first_edge;   /* choices + 1 */
+    uint32_t *successor;
+    double *probability;
+    double *arrive;     /* for each choice */
+    uint32_t *original; /* each state's number in the model */
+    uint32_t *local;    /* each model state's number here, or NONE */
+    uint32_t *depth;    /* the fewest steps from a start; ascending */
+    uint32_t *distance; /* the fewest steps to a target, or NONE */
+} arena;
+
+/* No agent of the team may start on a target. Leaves `distance` to find_distances(). */
+mssp_status arena_build(pool *owner, const mssp_instance *instance, uint32_t team, arena *out,
+                        mssp_error *err);
+
+/* Theorem 5: state s with memory m becomes s * memory + m, and its choice c with next memory n
+ * becomes its choice c * memory + n. The result has no `original` and no `local`. */
+mssp_status arena_with_memory(pool *owner, const arena *plain, uint32_t memory, arena *out,
+                              mssp_error *err);
+
+/* The expectation of `values` after `choice`, where arriving is worth 0. */
+static inline double arena_expect(const arena *field, uint32_t choice, const double *values) {
+    double sum = 0;
+    for (uint32_t e = field->first_edge[choice]; e < field->first_edge[choice + 1]; e++) {
+        sum += field->probability[e] * values[field->successor[e]];
+    }
+    return sum;
+}
+
+#endif

@@ -1,0 +1,56 @@
+/* PRISM-style conditions on a model's variables and labels, compiled for a stack machine. */
+#ifndef MSSP_SELECT_EXPRESSION_H
+#define MSSP_SELECT_EXPRESSION_H
+
+#include "model/model.h"
+#include "support/error.h"
+
+typedef enum {
+    /* Without operands */
+    OP_CONSTANT,
+    OP_VARIABLE,
+    OP_LABEL,
+    /* With one */
+    OP_NOT,
+    OP_NEGATE,
+    OP_FLOOR,
+    OP_CEIL,
+    /* With two */
+    OP_IMPLIES,
+    OP_OR,
+    OP_AND,
+    OP_EQUAL,
+    OP_UNEQUAL,
+    OP_LESS,
+    OP_AT_MOST,
+    OP_GREATER,
+    OP_AT_LEAST,
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_DIVIDE,
+    OP_MIN,
+    OP_MAX,
+    OP_POW,
+    OP_MOD,
+    /* With three */
+    OP_CHOOSE
+} operation;
+
+typedef struct {
+    operation op;
+    uint32_t index; /* of the variable or label */
+    long double constant;
+} instruction;
+
+/* In postfix order. */
+typedef VECTOR(instruction) expression;
+
+mssp_status expression_parse(pool *owner, const mssp_model *model, const char *text,
+                             expression *out, mssp_error *err);
+
+/* `stack` has room for one value for each instruction. */
+bool expression_holds(const expression *code, const mssp_model *model, uint32_t state,
+                      long double *stack);
+
+#endif

@@ -1,0 +1,233 @@
+/* Precedence climbing with PRISM's operators, checking types on the way. */
+#include <stdio.h>
+#include <string.h>
+
+#include "select/expression.h"
+#include "support/number.h"
+
+enum { MAX_DEPTH = 500, MAX_LISTING = 360, NOT_LEVEL = 5, UNARY_LEVEL = 9 };
+
+typedef enum { NUMBER, TRUTH, ALIKE } value_type;
+
+typedef struct {
+    pool *owner;
+    const mssp_model *model;
+    const char *text, *at;
+    expression *code;
+    int depth;
+    mssp_error *err;
+} parser;
+
+typedef struct {
+    const char *spelling;
+    operation op;
+    int level;
+    value_type takes, gives;
+} infix;
+
+/* A spelling comes before any that is its prefix. */
+static const infix INFIXES[] = {
+    {"<=>", OP_EQUAL, 2, TRUTH, TRUTH},    {"=>", OP_IMPLIES, 1, TRUTH, TRUTH},
+    {"|", OP_OR, 3, TRUTH, TRUTH},         {"&", OP_AND, 4, TRUTH, TRUTH},
+    {"!=", OP_UNEQUAL, 5, ALIKE, TRUTH},   {"=", OP_EQUAL, 5, ALIKE, TRUTH},
+    {"<=", OP_AT_MOST, 6, NUMBER, TRUTH},  {">=", OP_AT_LEAST, 6, NUMBER, TRUTH},
+    {"<", OP_LESS, 6, NUMBER, TRUTH},      {">", OP_GREATER, 6, NUMBER, TRUTH},
+    {"+", OP_ADD, 7, NUMBER, NUMBER},      {"-", OP_SUBTRACT, 7, NUMBER, NUMBER},
+    {"*", OP_MULTIPLY, 8, NUMBER, NUMBER}, {"/", OP_DIVIDE, 8, NUMBER, NUMBER},
+};
+
+static const struct {
+    const char *name;
+    operation op;
+} FUNCTIONS[] = {{"floor", OP_FLOOR}, {"ceil", OP_CEIL}, {"min", OP_MIN},
+                 {"max", OP_MAX},     {"pow", OP_POW},   {"mod", OP_MOD}};
+
+static mssp_status parse_at_level(parser *p, int level, value_type *type);
+
+static bool comes_next(parser *p, const char *spelling) {
+    p->at += strspn(p->at, " \t\r\n");
+    return strncmp(p->at, spelling, strlen(spelling)) == 0;
+}
+
+static bool accept(parser *p, const char *spelling) {
+    bool found = comes_next(p, spelling);
+    p->at += found ? strlen(spelling) : 0;
+    return found;
+}
+
+static mssp_status expected(const parser *p, const char *what) {
+    return *p->at ? FAIL(p->err, MSSP_ERR_INPUT,
+                         "expected %s at '%.30s' in the expression '%.200s'", what, p->at, p->text)
+                  : FAIL(p->err, MSSP_ERR_INPUT,
+                         "expected %s at the end of the expression '%.200s'", what, p->text);
+}
+
+static mssp_status emit(parser *p, instruction step) {
+    return VECTOR_PUSH(p->owner, *p->code, step) ? MSSP_OK : FAIL_MEMORY(p->err);
+}
+
+static mssp_status parse_typed(parser *p, int level, value_type wanted) {
+    const char *start = p->at + strspn(p->at, " ");
+    value_type type = wanted;
+    TRY(parse_at_level(p, level, &type));
+    p->at = type == wanted ? p->at : start;
+    return type == wanted ? MSSP_OK : expected(p, wanted == TRUTH ? "a condition" : "a number");
+}
+
+static void list_names(const name_table *names, char list[MAX_LISTING]) {
+    size_t used = (size_t)snprintf(list, MAX_LISTING, "%s", names_count(names) ? "" : "none");
+    for (uint32_t i = 0; i < names_count(names); i++) {
+        const char *name = names_at(names, i), *comma = i > 0 ? ", " : "";
+        if (used + strlen(name) + sizeof ", , and 4294967295 more" > MAX_LISTING) {
+            snprintf(list + used, MAX_LISTING - used, "%sand %u more", comma,
+                     names_count(names) - i);
+            return;
+        }
+        used += (size_t)snprintf(list + used, MAX_LISTING - used, "%s%s", comma, name);
+    }
+}
+
+static mssp_status unknown_name(const parser *p, const char *name, size_t length) {
+    char labels[MAX_LISTING], variables[MAX_LISTING];
+    list_names(&p->model->label_names, labels);
+    list_names(&p->model->variable_names, variables);
+    return FAIL(p->err, MSSP_ERR_INPUT,
+                "the model has no label or variable \"%.*s\". Labels: %s. Variables: %s. (Storm "
+                "exports all labels only with --buildfull.)",
+                (int)fewer(length, 80), name, labels, variables);
+}
+
+static mssp_status parse_label(parser *p, const char *name, size_t length) {
+    uint32_t label = names_find(&p->model->label_names, name, length);
+    return label == NONE ? unknown_name(p, name, length)
+                         : emit(p, (instruction){.op = OP_LABEL, .index = label});
+}
+
+static mssp_status parse_call(parser *p, operation op) {
+    TRY(parse_typed(p, 0, NUMBER));
+    if (op == OP_FLOOR || op == OP_CEIL) {
+        TRY(emit(p, (instruction){.op = op}));
+    } else {
+        do {
+            TRY(accept(p, ",") ? parse_typed(p, 0, NUMBER) : expected(p, "a comma"));
+            TRY(emit(p, (instruction){.op = op}));
+        } while ((op == OP_MIN || op == OP_MAX) && comes_next(p, ","));
+    }
+    return accept(p, ")") ? MSSP_OK : expected(p, "a closing bracket");
+}
+
+static bool spells(const char *name, size_t length, const char *word) {
+    return strlen(word) == length && strncmp(name, word, length) == 0;
+}
+
+static bool is_name_byte(char c) {
+    return (unsigned)((c | 0x20) - 'a') < 26 || (unsigned)(c - '0') < 10 || c == '_' || (c & 0x80);
+}
+
+static mssp_status parse_name(parser *p, value_type *type) {
+    const char *name = p->at;
+    while (is_name_byte(*p->at)) {
+        p->at++;
+    }
+    size_t length = (size_t)(p->at - name);
+    for (size_t i = 0; i < sizeof FUNCTIONS / sizeof *FUNCTIONS; i++) {
+        if (spells(name, length, FUNCTIONS[i].name) && accept(p, "(")) {
+            *type = NUMBER;
+            return parse_call(p, FUNCTIONS[i].op);
+        }
+    }
+    uint32_t variable = names_find(&p->model->variable_names, name, length);
+    *type = variable == NONE || mssp_model_variable_is_boolean(p->model, variable) ? TRUTH : NUMBER;
+    if (variable != NONE) {
+        return emit(p, (instruction){.op = OP_VARIABLE, .index = variable});
+    }
+    if (spells(name, length, "true") || spells(name, length, "false")) {
+        return emit(p, (instruction){.op = OP_CONSTANT, .constant = *name == 't'});
+    }
+    return parse_label(p, name, length);
+}
+
+static mssp_status parse_number(parser *p) {
+    size_t length = strspn(p->at, "0123456789.");
+    if ((p->at[length] | 0x20) == 'e') {
+        length += 1 + (p->at[length + 1] == '-' || p->at[length + 1] == '+');
+        length += strspn(p->at + length, "0123456789");
+    }
+    decimal number;
+    if (!decimal_scan(p->at, length, &number)) {
+        return expected(p, "a number");
+    }
+    long double value =
+        number.exponent == 0 ? (long double)number.digits : decimal_value(&number, p->at, length);
+    p->at += length;
+    return emit(p, (instruction){.op = OP_CONSTANT, .constant = value});
+}
+
+static mssp_status parse_operand(parser *p, value_type *type) {
+    if (accept(p, "(")) {
+        TRY(parse_at_level(p, 0, type));
+        return accept(p, ")") ? MSSP_OK : expected(p, "a closing bracket");
+    }
+    *type = *p->at == '!' || *p->at == '"' ? TRUTH : NUMBER;
+    if (accept(p, "!") || accept(p, "-")) {
+        TRY(parse_typed(p, *type == TRUTH ? NOT_LEVEL : UNARY_LEVEL, *type));
+        return emit(p, (instruction){.op = *type == TRUTH ? OP_NOT : OP_NEGATE});
+    }
+    if (accept(p, "\"")) {
+        const char *name = p->at;
+        p->at += strcspn(name, "\"");
+        size_t length = (size_t)(p->at - name);
+        return accept(p, "\"") ? parse_label(p, name, length) : expected(p, "a closing quote");
+    }
+    if (strspn(p->at, "0123456789.") > 0) {
+        return parse_number(p);
+    }
+    return is_name_byte(*p->at) ? parse_name(p, type) : expected(p, "a name or a number");
+}
+
+static const infix *next_infix(parser *p) {
+    for (size_t i = 0; i < sizeof INFIXES / sizeof *INFIXES; i++) {
+        if (comes_next(p, INFIXES[i].spelling)) {
+            return &INFIXES[i];
+        }
+    }
+    return NULL;
+}
+
+static mssp_status parse_branches(parser *p, value_type *type) {
+    if (*type != TRUTH) {
+        return expected(p, "a condition before the question mark");
+    }
+    accept(p, "?");
+    TRY(parse_at_level(p, 0, type));
+    TRY(accept(p, ":") ? parse_typed(p, 0, *type) : expected(p, "a colon"));
+    return emit(p, (instruction){.op = OP_CHOOSE});
+}
+
+static mssp_status parse_at_level(parser *p, int level, value_type *type) {
+    if (++p->depth > MAX_DEPTH) {
+        return FAIL(p->err, MSSP_ERR_INPUT, "an expression is nested deeper than the limit of %d",
+                    MAX_DEPTH);
+    }
+    TRY(parse_operand(p, type));
+    for (const infix *sign = next_infix(p); sign && sign->level >= level; sign = next_infix(p)) {
+        if (sign->takes != ALIKE && sign->takes != *type) {
+            return expected(p, *type == TRUTH ? "a number before the operator"
+                                              : "a condition before the operator");
+        }
+        accept(p, sign->spelling);
+        TRY(parse_typed(p, sign->level + 1, *type));
+        TRY(emit(p, (instruction){.op = sign->op}));
+        *type = sign->gives;
+    }
+    TRY(level == 0 && comes_next(p, "?") ? parse_branches(p, type) : MSSP_OK);
+    p->depth--;
+    return MSSP_OK;
+}
+
+mssp_status expression_parse(pool *owner, const mssp_model *model, const char *text,
+                             expression *out, mssp_error *err) {
+    parser p = {.owner = owner, .model = model, .text = text, .at = text, .code = out, .err = err};
+    TRY(parse_typed(&p, 0, TRUTH));
+    return *p.at == '\0' ? MSSP_OK : expected(&p, "an operator");
+}

@@ -1,0 +1,58 @@
+#include "solve/budget.h"
+
+#include <math.h>
+#include <omp.h>
+#include <sys/resource.h>
+#include <time.h>
+#include <unistd.h>
+
+static const double REPORT_INTERVAL = 0.025;
+
+static double now(void) {
+    struct timespec moment;
+    clock_gettime(CLOCK_MONOTONIC, &moment);
+    return (double)moment.tv_sec + 1e-9 * (double)moment.tv_nsec;
+}
+
+/* Batch systems often cap the address space far below the machine's memory. */
+static size_t available_memory(void) {
+    size_t bytes = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    struct rlimit cap;
+    return getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur < bytes ? cap.rlim_cur : bytes;
+}
+
+budget budget_start(const mssp_options *options) {
+    return (budget){
+        .options = options,
+        .began = now(),
+        .memory = options->memory_limit ? options->memory_limit << 20 : available_memory() / 2,
+        .progress = {.phase = "analysis", .value = INFINITY},
+    };
+}
+
+double budget_seconds(const budget *limits) {
+    return now() - limits->began;
+}
+
+int budget_threads(const budget *limits) {
+    return limits->options->threads ? (int)limits->options->threads : omp_get_max_threads();
+}
+
+bool budget_poll(budget *limits) {
+    const mssp_options *options = limits->options;
+    limits->unpolled = 0;
+    if (limits->stopped != RUNNING) {
+        return true;
+    }
+    double seconds = budget_seconds(limits);
+    if (options->time_limit > 0 && seconds >= options->time_limit) {
+        limits->stopped = STOPPED_BY_TIME;
+    } else if (options->monitor && seconds >= limits->next_report) {
+        limits->next_report = seconds + REPORT_INTERVAL;
+        limits->progress.seconds = seconds;
+        if (options->monitor(options->monitor_context, &limits->progress)) {
+            limits->stopped = STOPPED_BY_MONITOR;
+        }
+    }
+    return limits->stopped != RUNNING;
+}

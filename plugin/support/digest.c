@@ -1,0 +1,28 @@
+#include "support/digest.h"
+
+#include <nettle/base16.h>
+#include <string.h>
+
+void digest_start(digest *sum, const char *kind) {
+    sha256_init(&sum->context);
+    sum->used = 0;
+    digest_text(sum, kind);
+}
+
+void digest_flush(digest *sum) {
+    sha256_update(&sum->context, sum->used, sum->buffer);
+    sum->used = 0;
+}
+
+void digest_text(digest *sum, const char *text) {
+    digest_flush(sum);
+    sha256_update(&sum->context, strlen(text) + 1, (const uint8_t *)text);
+}
+
+void digest_finish(digest *sum, char hash[MSSP_HASH_SIZE]) {
+    uint8_t bytes[SHA256_DIGEST_SIZE];
+    digest_flush(sum);
+    sha256_digest(&sum->context, sizeof bytes, bytes);
+    base16_encode_update(hash, sizeof bytes, bytes);
+    hash[MSSP_HASH_SIZE - 1] = '\0';
+}

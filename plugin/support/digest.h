@@ -1,0 +1,36 @@
+/* SHA-256 of a sequence of numbers and strings, encoded alike on every platform. Stores and
+ * strategy files hold these hashes, so the encoding must never change. */
+#ifndef MSSP_SUPPORT_DIGEST_H
+#define MSSP_SUPPORT_DIGEST_H
+
+#include <mssp/status.h>
+#include <nettle/sha2.h>
+
+enum { DIGEST_BUFFER = 4096, LONGEST_NUMBER = 10 };
+
+typedef struct {
+    struct sha256_ctx context;
+    size_t used;
+    uint8_t buffer[DIGEST_BUFFER];
+} digest;
+
+/* `kind` keeps the hashes of different kinds of thing apart. */
+void digest_start(digest *sum, const char *kind);
+void digest_flush(digest *sum);
+void digest_text(digest *sum, const char *text);
+void digest_finish(digest *sum, char hash[MSSP_HASH_SIZE]);
+
+/* Seven bits to a byte, lowest first. */
+static inline void digest_number(digest *sum, uint64_t number) {
+    if (sum->used > DIGEST_BUFFER - LONGEST_NUMBER) {
+        digest_flush(sum);
+    }
+    uint8_t *at = sum->buffer + sum->used;
+    for (; number >= 0x80; number >>= 7) {
+        *at++ = (uint8_t)(number | 0x80);
+    }
+    *at++ = (uint8_t)number;
+    sum->used = (size_t)(at - sum->buffer);
+}
+
+#endif

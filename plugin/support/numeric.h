@@ -1,0 +1,43 @@
+/* Small arithmetic that the inner loops share. Unlike fmin and fmax, these compile to one
+ * instruction, as they need not care for NaN. */
+#ifndef MSSP_SUPPORT_NUMERIC_H
+#define MSSP_SUPPORT_NUMERIC_H
+
+#include <math.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* No state, choice or distance. */
+#define NONE UINT32_MAX
+
+static inline double least(double a, double b) {
+    return a < b ? a : b;
+}
+
+static inline double most(double a, double b) {
+    return a > b ? a : b;
+}
+
+static inline size_t fewer(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static inline size_t more(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+static inline double power(double base, uint32_t exponent) {
+    double result = 1;
+    for (; exponent > 0; exponent >>= 1) {
+        result *= exponent & 1 ? base : 1;
+        base *= base;
+    }
+    return result;
+}
+
+/* A probability times a cost that may be infinite. */
+static inline double weigh(double probability, double cost) {
+    return probability > 0 ? probability * cost : 0;
+}
+
+#endif

@@ -1,0 +1,23 @@
+/* Between GMP's rationals, doubles and text. */
+#ifndef MSSP_SUPPORT_RATIONAL_H
+#define MSSP_SUPPORT_RATIONAL_H
+
+#include <gmp.h>
+
+#include "support/error.h"
+#include "support/number.h"
+
+/* The shortest decimal that reads back as `value`. */
+void rational_set_double(mpq_t out, double value);
+
+/* Reads a decimal or a fraction exactly. Lengths and exponents are capped, since GMP ends the
+ * process when it runs out of memory. */
+mssp_status rational_parse(mpq_t out, const char *text, size_t length, mssp_error *err);
+
+/* The nearest double; GMP itself truncates. */
+double rational_nearest(const mpq_t value);
+
+/* "n/d", or "n" for a whole number, from malloc; NULL if memory ran out. */
+char *rational_text(const mpq_t value);
+
+#endif
