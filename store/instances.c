@@ -25,9 +25,13 @@ mssp_status source_describe(mssp_store *store, const mssp_instance *instance, co
     TRY(minify_parameters(store, parameters, &out->parameters, err));
     TRY(stream_hash(store, &annotations_stream, mssp_instance_model(instance), out->annotations,
                     err));
-    const char *parts[] = {mssp_instance_hash(instance), name ? name : "", out->parameters,
-                           out->annotations};
-    digest_texts(parts, sizeof parts / sizeof *parts, out->key);
+    digest sum;
+    digest_start(&sum, "mssp source");
+    digest_text(&sum, mssp_instance_hash(instance));
+    digest_text(&sum, name ? name : "");
+    digest_text(&sum, out->parameters);
+    digest_text(&sum, out->annotations);
+    digest_finish(&sum, out->key);
     return MSSP_OK;
 }
 

@@ -1,8 +1,6 @@
 /* The result cache. A finished run's key is the cache key, so the first one stored stands. A run
  * that a limit cut short gets a key of its own, which no look-up asks for. */
-#include <inttypes.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -30,18 +28,26 @@ static mssp_status identify(mssp_store *store, const mssp_instance *instance,
     run->solver = pool_copy(&store->scratch, solver, strlen(solver) + 1, 1);
     mssp_options_key(options, run->options);
     mssp_options_free(defaults);
-    digest_texts((const char *[]){mssp_instance_hash(instance), run->options}, 2, run->key);
+    digest sum;
+    digest_start(&sum, "mssp run");
+    digest_text(&sum, mssp_instance_hash(instance));
+    digest_text(&sum, run->options);
+    digest_finish(&sum, run->key);
     return run->solver ? MSSP_OK : FAIL_MEMORY(err);
 }
 
-/* A random key would not do: SQLite's generator repeats itself in forked processes. */
+/* Host, process and moment tell unfinished runs apart, also across stores. */
 static void key_as_unfinished(run_identity *run, const char *host) {
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
-    char moment[80];
-    snprintf(moment, sizeof moment, "%jd %jd.%09ld", (intmax_t)getpid(), (intmax_t)now.tv_sec,
-             now.tv_nsec);
-    digest_texts((const char *[]){run->key, host, moment}, 3, run->key);
+    digest sum;
+    digest_start(&sum, "mssp unfinished run");
+    digest_text(&sum, run->key);
+    digest_text(&sum, host);
+    digest_number(&sum, (uint64_t)getpid());
+    digest_number(&sum, (uint64_t)now.tv_sec);
+    digest_number(&sum, (uint64_t)now.tv_nsec);
+    digest_finish(&sum, run->key);
 }
 
 static mssp_status insert_run(mssp_store *store, const run_identity *run, const char *source,

@@ -12,30 +12,30 @@ static uint32_t end_of_group(const mssp_instance *instance, uint32_t agent) {
 }
 
 static void write_instance(stream_writer *writer, const void *instance) {
-    write_number(writer, mssp_instance_teams(instance));
+    stream_write_number(writer, mssp_instance_teams(instance));
     for (uint32_t team = 0; team < mssp_instance_teams(instance); team++) {
         const mssp_state_set *targets = mssp_instance_targets(instance, team);
-        write_number(writer, targets->count);
+        stream_write_number(writer, targets->count);
         for (uint32_t i = 0; i < targets->count; i++) {
-            write_number(writer, targets->states[i] - (i > 0 ? targets->states[i - 1] : 0));
+            stream_write_number(writer, targets->states[i] - (i > 0 ? targets->states[i - 1] : 0));
         }
     }
     for (uint32_t agent = 0, end; agent < mssp_instance_agents(instance); agent = end) {
         end = end_of_group(instance, agent);
-        write_number(writer, end - agent);
-        write_number(writer, mssp_instance_start(instance, agent));
-        write_number(writer, mssp_instance_team(instance, agent));
+        stream_write_number(writer, end - agent);
+        stream_write_number(writer, mssp_instance_start(instance, agent));
+        stream_write_number(writer, mssp_instance_team(instance, agent));
     }
-    write_number(writer, 0);
+    stream_write_number(writer, 0);
 }
 
 const stream_kind instance_stream = {"instance", write_instance};
 
 static mssp_state_set read_targets(stream_reader *reader) {
-    mssp_state_set targets = {.count = read_number(reader)};
+    mssp_state_set targets = {.count = stream_read_number(reader)};
     targets.states = stream_room(reader, targets.count, sizeof *targets.states);
     for (uint32_t i = 0, state = 0; targets.states && i < targets.count; i++) {
-        state += read_number(reader);
+        state += stream_read_number(reader);
         targets.states[i] = state;
     }
     return targets;
@@ -43,16 +43,17 @@ static mssp_state_set read_targets(stream_reader *reader) {
 
 static mssp_status read_instance(stream_reader *reader, const mssp_model *model,
                                  mssp_instance **out) {
-    size_t teams = read_count(reader);
+    size_t teams = stream_read_count(reader);
     mssp_state_set *targets = stream_room(reader, teams, sizeof *targets);
     TRY(reader->status);
     for (size_t team = 0; team < teams; team++) {
         targets[team] = read_targets(reader);
     }
     VECTOR(mssp_agents) groups = {0};
-    for (uint32_t count = read_number(reader); count > 0; count = read_number(reader)) {
-        uint32_t start = read_number(reader);
-        uint32_t team = read_number(reader);
+    for (uint32_t count = stream_read_number(reader); count > 0;
+         count = stream_read_number(reader)) {
+        uint32_t start = stream_read_number(reader);
+        uint32_t team = stream_read_number(reader);
         if (team >= teams) {
             return stream_reject(reader, "a team is out of range");
         }

@@ -6,23 +6,23 @@
 static void write_choice(stream_writer *writer, const mssp_model *model, uint32_t state,
                          uint32_t choice) {
     mssp_row row = mssp_model_row(model, state, choice);
-    write_number(writer, row.count);
+    stream_write_number(writer, row.count);
     for (uint32_t i = 0; i < row.count; i++) {
         const char *fraction = mssp_model_fraction(model, state, choice, i);
-        write_offset(writer, row.successors[i], state);
-        write_text(writer, fraction ? fraction : "");
+        stream_write_offset(writer, row.successors[i], state);
+        stream_write_text(writer, fraction ? fraction : "");
         if (!fraction) {
-            write_real(writer, row.weights[i]);
+            stream_write_real(writer, row.weights[i]);
         }
     }
 }
 
 static void write_transitions(stream_writer *writer, const void *model) {
     uint32_t states = mssp_model_states(model);
-    write_number(writer, states);
+    stream_write_number(writer, states);
     for (uint32_t state = 0; state < states; state++) {
         uint32_t choices = mssp_model_choice_count(model, state);
-        write_number(writer, choices);
+        stream_write_number(writer, choices);
         for (uint32_t choice = 0; choice < choices; choice++) {
             write_choice(writer, model, state, choice);
         }
@@ -30,24 +30,24 @@ static void write_transitions(stream_writer *writer, const void *model) {
 }
 
 static void write_label(stream_writer *writer, const mssp_model *model, uint32_t label) {
-    write_text(writer, mssp_model_label_name(model, label));
+    stream_write_text(writer, mssp_model_label_name(model, label));
     uint32_t passed = 0;
     for (uint32_t state = 0, states = mssp_model_states(model); state < states; state++) {
         if (mssp_model_has_label(model, label, state)) {
-            write_number(writer, state + 1 - passed);
+            stream_write_number(writer, state + 1 - passed);
             passed = state + 1;
         }
     }
-    write_number(writer, 0);
+    stream_write_number(writer, 0);
 }
 
 static void write_variable(stream_writer *writer, const mssp_model *model, uint32_t variable) {
-    write_text(writer, mssp_model_variable_name(model, variable));
-    write_number(writer, mssp_model_variable_is_boolean(model, variable));
+    stream_write_text(writer, mssp_model_variable_name(model, variable));
+    stream_write_number(writer, mssp_model_variable_is_boolean(model, variable));
     uint64_t previous = 0;
     for (uint32_t state = 0, states = mssp_model_states(model); state < states; state++) {
         uint64_t value = (uint64_t)mssp_model_value(model, variable, state);
-        write_offset(writer, value, previous);
+        stream_write_offset(writer, value, previous);
         previous = value;
     }
 }
@@ -55,20 +55,20 @@ static void write_variable(stream_writer *writer, const mssp_model *model, uint3
 static void write_annotations(stream_writer *writer, const void *model) {
     for (uint32_t state = 0, states = mssp_model_states(model); state < states; state++) {
         for (uint32_t choice = 0; choice < mssp_model_choice_count(model, state); choice++) {
-            write_text(writer, mssp_model_action(model, state, choice));
+            stream_write_text(writer, mssp_model_action(model, state, choice));
         }
     }
-    write_number(writer, mssp_model_labels(model));
+    stream_write_number(writer, mssp_model_labels(model));
     for (uint32_t label = 0; label < mssp_model_labels(model); label++) {
         write_label(writer, model, label);
     }
-    write_number(writer, mssp_model_variables(model));
+    stream_write_number(writer, mssp_model_variables(model));
     for (uint32_t variable = 0; variable < mssp_model_variables(model); variable++) {
         write_variable(writer, model, variable);
     }
-    write_number(writer, mssp_model_notes(model));
+    stream_write_number(writer, mssp_model_notes(model));
     for (uint32_t note = 0; note < mssp_model_notes(model); note++) {
-        write_text(writer, mssp_model_note(model, note));
+        stream_write_text(writer, mssp_model_note(model, note));
     }
 }
 
@@ -77,9 +77,9 @@ const stream_kind annotations_stream = {"annotations", write_annotations};
 
 static mssp_status read_edge(stream_reader *reader, mssp_builder *builder, uint32_t state,
                              uint32_t states) {
-    uint64_t successor = read_offset(reader, state);
-    const char *fraction = read_text(reader);
-    double weight = fraction[0] ? 0 : read_real(reader);
+    uint64_t successor = stream_read_offset(reader, state);
+    const char *fraction = stream_read_text(reader);
+    double weight = fraction[0] ? 0 : stream_read_real(reader);
     TRY(reader->status);
     if (successor >= states) {
         return stream_reject(reader, "a successor is out of range");
@@ -91,11 +91,11 @@ static mssp_status read_edge(stream_reader *reader, mssp_builder *builder, uint3
 
 static mssp_status read_state(stream_reader *reader, stream_reader *actions, mssp_builder *builder,
                               uint32_t state, uint32_t states) {
-    for (size_t choices = read_count(reader); choices > 0; choices--) {
-        const char *action = read_text(actions);
+    for (size_t choices = stream_read_count(reader); choices > 0; choices--) {
+        const char *action = stream_read_text(actions);
         TRY(actions->status);
         TRY(mssp_builder_begin_choice(builder, state, action, strlen(action), reader->err));
-        for (size_t edges = read_count(reader); edges > 0; edges--) {
+        for (size_t edges = stream_read_count(reader); edges > 0; edges--) {
             TRY(read_edge(reader, builder, state, states));
         }
         TRY(reader->status);
@@ -114,12 +114,12 @@ static mssp_status read_transitions(stream_reader *reader, stream_reader *action
 }
 
 static mssp_status read_label(stream_reader *reader, mssp_builder *builder) {
-    const char *name = read_text(reader);
+    const char *name = stream_read_text(reader);
     uint32_t label;
     TRY(reader->status);
     TRY(mssp_builder_add_label(builder, name, &label, reader->err));
     uint32_t passed = 0;
-    for (uint32_t gap = read_number(reader); gap > 0; gap = read_number(reader)) {
+    for (uint32_t gap = stream_read_number(reader); gap > 0; gap = stream_read_number(reader)) {
         passed += gap;
         TRY(mssp_builder_mark(builder, label, passed - 1, reader->err));
     }
@@ -127,14 +127,14 @@ static mssp_status read_label(stream_reader *reader, mssp_builder *builder) {
 }
 
 static mssp_status read_variable(stream_reader *reader, mssp_builder *builder, uint32_t states) {
-    const char *name = read_text(reader);
-    bool is_boolean = read_number(reader);
+    const char *name = stream_read_text(reader);
+    bool is_boolean = stream_read_number(reader);
     uint32_t variable;
     TRY(reader->status);
     TRY(mssp_builder_add_variable(builder, name, is_boolean, &variable, reader->err));
     uint64_t value = 0;
     for (uint32_t state = 0; state < states; state++) {
-        value = read_offset(reader, value);
+        value = stream_read_offset(reader, value);
         TRY(reader->status);
         TRY(mssp_builder_set_value(builder, variable, state, (int64_t)value, reader->err));
     }
@@ -142,14 +142,14 @@ static mssp_status read_variable(stream_reader *reader, mssp_builder *builder, u
 }
 
 static mssp_status read_annotations(stream_reader *reader, mssp_builder *builder, uint32_t states) {
-    for (size_t labels = read_count(reader); labels > 0; labels--) {
+    for (size_t labels = stream_read_count(reader); labels > 0; labels--) {
         TRY(read_label(reader, builder));
     }
-    for (size_t variables = read_count(reader); variables > 0; variables--) {
+    for (size_t variables = stream_read_count(reader); variables > 0; variables--) {
         TRY(read_variable(reader, builder, states));
     }
-    for (size_t notes = read_count(reader); notes > 0; notes--) {
-        const char *note = read_text(reader);
+    for (size_t notes = stream_read_count(reader); notes > 0; notes--) {
+        const char *note = stream_read_text(reader);
         TRY(reader->status);
         TRY(mssp_builder_add_note(builder, note, reader->err));
     }
@@ -158,7 +158,7 @@ static mssp_status read_annotations(stream_reader *reader, mssp_builder *builder
 
 static mssp_status read_model(stream_reader *transitions, stream_reader *annotations,
                               mssp_builder *builder, mssp_model **out) {
-    uint32_t states = read_number(transitions);
+    uint32_t states = stream_read_number(transitions);
     TRY(stream_blame(transitions, read_transitions(transitions, annotations, builder, states)));
     TRY(stream_blame(annotations, read_annotations(annotations, builder, states)));
     TRY(stream_blame(transitions, mssp_builder_finish(builder, out, transitions->err)));

@@ -22,7 +22,7 @@ mssp_status stream_blame(stream_reader *reader, mssp_status status) {
 mssp_status stream_open(stream_reader *reader, mssp_store *store, const stream_kind *kind,
                         const char *hash, mssp_error *err) {
     *reader = (stream_reader){.store = store, .kind = kind, .hash = hash ? hash : "", .err = err};
-    sha256_init(&reader->digest);
+    digest_start(&reader->sum, kind->name);
     int64_t size = 0;
     TRY(sql_integer(
         store,
@@ -55,7 +55,7 @@ static mssp_status load_chunk(stream_reader *reader) {
         (int64_t)size != sqlite3_column_int64(row, 0)) {
         return stream_reject(reader, "a chunk is corrupt");
     }
-    sha256_update(&reader->digest, size, reader->chunk);
+    sha256_update(&reader->sum.context, size, reader->chunk);
     reader->chunks++;
     reader->used = 0;
     reader->size = size;
@@ -86,20 +86,20 @@ static uint64_t read_up_to(stream_reader *reader, uint64_t most) {
     return reader->status == MSSP_OK ? number : 0;
 }
 
-uint32_t read_number(stream_reader *reader) {
+uint32_t stream_read_number(stream_reader *reader) {
     return (uint32_t)read_up_to(reader, UINT32_MAX);
 }
 
-size_t read_count(stream_reader *reader) {
+size_t stream_read_count(stream_reader *reader) {
     return (size_t)read_up_to(reader, reader->remaining);
 }
 
-uint64_t read_offset(stream_reader *reader, uint64_t base) {
+uint64_t stream_read_offset(stream_reader *reader, uint64_t base) {
     uint64_t folded = read_up_to(reader, UINT64_MAX);
     return base + (folded & 1 ? ~(folded >> 1) : folded >> 1);
 }
 
-double read_real(stream_reader *reader) {
+double stream_read_real(stream_reader *reader) {
     uint64_t bits = 0;
     for (int shift = 0; shift < 64; shift += 8) {
         bits |= (uint64_t)read_byte(reader) << shift;
@@ -109,7 +109,7 @@ double read_real(stream_reader *reader) {
     return real;
 }
 
-const char *read_text(stream_reader *reader) {
+const char *stream_read_text(stream_reader *reader) {
     reader->text.count = 0;
     char letter;
     do {
@@ -138,7 +138,7 @@ void *stream_room(stream_reader *reader, size_t count, size_t size) {
 
 mssp_status stream_finish(stream_reader *reader, const char *hash) {
     char encoding[MSSP_HASH_SIZE];
-    digest_finish(&reader->digest, encoding);
+    digest_finish(&reader->sum, encoding);
     if (reader->remaining > 0 || strcmp(hash ? hash : encoding, reader->hash) != 0) {
         return stream_reject(reader, "it does not match its hash");
     }

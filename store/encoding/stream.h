@@ -6,7 +6,7 @@
 #define MSSP_ENCODING_STREAM_H
 
 #include "database/sql.h"
-#include "encoding/digest.h"
+#include "support/digest.h"
 
 enum { STREAM_CHUNK_SIZE = 1 << 18 };
 
@@ -17,11 +17,11 @@ typedef struct {
     void (*encode)(stream_writer *writer, const void *object);
 } stream_kind;
 
-void write_number(stream_writer *writer, uint64_t number);
+void stream_write_number(stream_writer *writer, uint64_t number);
 /* Takes few bytes if `number` is near `base`, on either side. */
-void write_offset(stream_writer *writer, uint64_t number, uint64_t base);
-void write_real(stream_writer *writer, double real);
-void write_text(stream_writer *writer, const char *text);
+void stream_write_offset(stream_writer *writer, uint64_t number, uint64_t base);
+void stream_write_real(stream_writer *writer, double real);
+void stream_write_text(stream_writer *writer, const char *text);
 
 /* The hash of an object's encoding, for objects that have no hash of their own. */
 mssp_status stream_hash(mssp_store *store, const stream_kind *kind, const void *object,
@@ -41,19 +41,19 @@ typedef struct {
     uint8_t *chunk;
     size_t used, size;
     VECTOR(char) text;
-    struct sha256_ctx digest;
+    digest sum;
 } stream_reader;
 
 mssp_status stream_open(stream_reader *reader, mssp_store *store, const stream_kind *kind,
                         const char *hash, mssp_error *err);
 
-uint32_t read_number(stream_reader *reader);
-uint64_t read_offset(stream_reader *reader, uint64_t base);
-double read_real(stream_reader *reader);
+uint32_t stream_read_number(stream_reader *reader);
+uint64_t stream_read_offset(stream_reader *reader, uint64_t base);
+double stream_read_real(stream_reader *reader);
 /* Lasts until the next text is read. */
-const char *read_text(stream_reader *reader);
+const char *stream_read_text(stream_reader *reader);
 /* A number of items that follow: one that the rest of the stream cannot hold is a failure. */
-size_t read_count(stream_reader *reader);
+size_t stream_read_count(stream_reader *reader);
 /* Zeroed room for items that follow, likewise. NULL after any failure. */
 void *stream_room(stream_reader *reader, size_t count, size_t size);
 

@@ -12,7 +12,7 @@ struct stream_writer {
     int64_t chunks;
     uint8_t *chunk;
     size_t used;
-    struct sha256_ctx digest;
+    digest sum;
 };
 
 static mssp_status store_chunk(stream_writer *writer) {
@@ -34,7 +34,7 @@ static mssp_status store_chunk(stream_writer *writer) {
 
 static void flush(stream_writer *writer) {
     if (!writer->hash) {
-        sha256_update(&writer->digest, writer->used, writer->chunk);
+        sha256_update(&writer->sum.context, writer->used, writer->chunk);
     } else if (writer->status == MSSP_OK) {
         writer->status = store_chunk(writer);
     }
@@ -48,19 +48,19 @@ static void write_byte(stream_writer *writer, uint8_t byte) {
     writer->chunk[writer->used++] = byte;
 }
 
-void write_number(stream_writer *writer, uint64_t number) {
+void stream_write_number(stream_writer *writer, uint64_t number) {
     for (; number >= 0x80; number >>= 7) {
         write_byte(writer, (uint8_t)(number | 0x80));
     }
     write_byte(writer, (uint8_t)number);
 }
 
-void write_offset(stream_writer *writer, uint64_t number, uint64_t base) {
+void stream_write_offset(stream_writer *writer, uint64_t number, uint64_t base) {
     uint64_t offset = number - base;
-    write_number(writer, offset >> 63 ? ~(offset << 1) : offset << 1);
+    stream_write_number(writer, offset >> 63 ? ~(offset << 1) : offset << 1);
 }
 
-void write_real(stream_writer *writer, double real) {
+void stream_write_real(stream_writer *writer, double real) {
     uint64_t bits;
     memcpy(&bits, &real, sizeof bits);
     for (int shift = 0; shift < 64; shift += 8) {
@@ -68,7 +68,7 @@ void write_real(stream_writer *writer, double real) {
     }
 }
 
-void write_text(stream_writer *writer, const char *text) {
+void stream_write_text(stream_writer *writer, const char *text) {
     do {
         write_byte(writer, (uint8_t)*text);
     } while (*text++);
@@ -88,9 +88,9 @@ static mssp_status encode(stream_writer *writer, const void *object) {
 mssp_status stream_hash(mssp_store *store, const stream_kind *kind, const void *object,
                         char hash[MSSP_HASH_SIZE], mssp_error *err) {
     stream_writer writer = {.store = store, .kind = kind, .err = err};
-    sha256_init(&writer.digest);
+    digest_start(&writer.sum, kind->name);
     TRY(encode(&writer, object));
-    digest_finish(&writer.digest, hash);
+    digest_finish(&writer.sum, hash);
     return MSSP_OK;
 }
 
