@@ -53,6 +53,10 @@ static void write_variable(stream_writer *writer, const mssp_model *model, uint3
 }
 
 static void write_annotations(stream_writer *writer, const void *model) {
+    stream_write_number(writer, mssp_model_notes(model));
+    for (uint32_t note = 0; note < mssp_model_notes(model); note++) {
+        stream_write_text(writer, mssp_model_note(model, note));
+    }
     for (uint32_t state = 0, states = mssp_model_states(model); state < states; state++) {
         for (uint32_t choice = 0; choice < mssp_model_choice_count(model, state); choice++) {
             stream_write_text(writer, mssp_model_action(model, state, choice));
@@ -66,14 +70,20 @@ static void write_annotations(stream_writer *writer, const void *model) {
     for (uint32_t variable = 0; variable < mssp_model_variables(model); variable++) {
         write_variable(writer, model, variable);
     }
-    stream_write_number(writer, mssp_model_notes(model));
-    for (uint32_t note = 0; note < mssp_model_notes(model); note++) {
-        stream_write_text(writer, mssp_model_note(model, note));
-    }
 }
 
 const stream_kind model_stream = {"model", write_transitions};
 const stream_kind annotations_stream = {"annotations", write_annotations};
+
+/* Notes come first: the builder then repeats none of its own, and their order is kept. */
+static mssp_status read_notes(stream_reader *reader, mssp_builder *builder) {
+    for (size_t notes = stream_read_count(reader); notes > 0; notes--) {
+        const char *note = stream_read_text(reader);
+        TRY(reader->status);
+        TRY(mssp_builder_add_note(builder, note, reader->err));
+    }
+    return reader->status;
+}
 
 static mssp_status read_edge(stream_reader *reader, mssp_builder *builder, uint32_t state,
                              uint32_t states) {
@@ -141,17 +151,13 @@ static mssp_status read_variable(stream_reader *reader, mssp_builder *builder, u
     return MSSP_OK;
 }
 
-static mssp_status read_annotations(stream_reader *reader, mssp_builder *builder, uint32_t states) {
+static mssp_status read_labels_and_variables(stream_reader *reader, mssp_builder *builder,
+                                             uint32_t states) {
     for (size_t labels = stream_read_count(reader); labels > 0; labels--) {
         TRY(read_label(reader, builder));
     }
     for (size_t variables = stream_read_count(reader); variables > 0; variables--) {
         TRY(read_variable(reader, builder, states));
-    }
-    for (size_t notes = stream_read_count(reader); notes > 0; notes--) {
-        const char *note = stream_read_text(reader);
-        TRY(reader->status);
-        TRY(mssp_builder_add_note(builder, note, reader->err));
     }
     return stream_finish(reader, NULL);
 }
@@ -159,8 +165,9 @@ static mssp_status read_annotations(stream_reader *reader, mssp_builder *builder
 static mssp_status read_model(stream_reader *transitions, stream_reader *annotations,
                               mssp_builder *builder, mssp_model **out) {
     uint32_t states = stream_read_number(transitions);
+    TRY(read_notes(annotations, builder));
     TRY(stream_blame(transitions, read_transitions(transitions, annotations, builder, states)));
-    TRY(stream_blame(annotations, read_annotations(annotations, builder, states)));
+    TRY(stream_blame(annotations, read_labels_and_variables(annotations, builder, states)));
     TRY(stream_blame(transitions, mssp_builder_finish(builder, out, transitions->err)));
     return stream_finish(transitions, mssp_model_hash(*out));
 }
