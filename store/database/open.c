@@ -15,7 +15,7 @@ enum { HEADER_SIZE = 100, APPLICATION_ID_OFFSET = 68 };
  * reads through SQLite's descriptor, as closing another one would drop the process's locks. */
 static mssp_status check_header(mssp_store *store, mssp_error *err) {
     static const unsigned char blank[HEADER_SIZE];
-    unsigned char header[HEADER_SIZE];
+    unsigned char header[HEADER_SIZE] = {0};
     sqlite3_file *file = NULL;
     int code = sqlite3_file_control(store->db, "main", SQLITE_FCNTL_FILE_POINTER, &file);
     if (code == SQLITE_OK) {
