@@ -169,9 +169,10 @@ static mssp_status check_sum(mssp_builder *builder, double sum, double smallest,
     uint32_t state = (uint32_t)builder->first_choice.count - 1;
     uint32_t choice = (uint32_t)builder->first_edge.count - 1 - builder->first_choice.at[state];
     double miss = fabs(sum - 1);
+    double shown = sum < 10 ? rint(sum * 1e14) / 1e14 : least(sum, DBL_MAX); /* without the noise */
     if (miss > SUM_TOLERANCE * (1 + 1e-9)) {
         char text[NUMBER_TEXT_SIZE];
-        number_format(least(sum, DBL_MAX), text);
+        number_format(shown, text);
         return FAIL(err, MSSP_ERR_INPUT,
                     "the probabilities of choice %u of state %u sum to %s, not 1", choice, state,
                     text);
@@ -179,7 +180,7 @@ static mssp_status check_sum(mssp_builder *builder, double sum, double smallest,
     /* What the summing itself rounds off is no correction. */
     double severity = (miss - (double)builder->row.count * DBL_EPSILON) / smallest;
     if (severity > builder->worst.severity) {
-        builder->worst = (correction){state, choice, sum, severity};
+        builder->worst = (correction){state, choice, shown, severity};
     }
     return MSSP_OK;
 }

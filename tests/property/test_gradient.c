@@ -1,0 +1,77 @@
+/* AutoHit's adjoint pass against finite differences, in every kernel. */
+#include "autohit/translate.h"
+#include "fixtures.h"
+
+enum { TERMS = 24 };
+
+static void start_fleet(problem *task, const kernel *loops, uint32_t memory, fleet *agents) {
+    mssp_error err;
+    random_source random = random_seeded(7);
+    assert_ok(fleet_build(task, loops, memory, TERMS, agents, &err));
+    draw_logits(agents, INIT_RANDOM, &random);
+    fleet_forward(agents, TERMS);
+    fleet_backward(agents, TERMS, NULL);
+}
+
+static double central_difference(fleet *agents, uint32_t agent, uint32_t choice) {
+    const double step = 1e-5, logit = fleet_logit(agents, agent, choice);
+    fleet_set_logit(agents, agent, choice, logit + step);
+    double above = fleet_forward(agents, TERMS);
+    fleet_set_logit(agents, agent, choice, logit - step);
+    double below = fleet_forward(agents, TERMS);
+    fleet_set_logit(agents, agent, choice, logit);
+    return (above - below) / (2 * step);
+}
+
+/* Returns the largest slope. */
+static double check_gradient(mssp_instance *instance, uint32_t memory) {
+    mssp_error err;
+    mssp_options options = options_defaults();
+    problem task;
+    fleet precise, portable, fastest;
+    assert_ok(problem_build(&task, instance, &options, &err));
+    start_fleet(&task, &precise_kernel, memory, &precise);
+    start_fleet(&task, &portable_kernel, memory, &portable);
+    start_fleet(&task, fastest_kernel(), memory, &fastest);
+    double largest = 0;
+    for (uint32_t agent = 0; agent < task.agents; agent += 1 + agent / 4) {
+        for (uint32_t c = 0; c < fleet_arena(&precise, agent)->choices; c++) {
+            double slope = central_difference(&precise, agent, c);
+            assert_close(1 + fleet_gradient(&precise, agent, c), 1 + slope, 1e-7);
+            assert_close(1 + fleet_gradient(&portable, agent, c), 1 + slope, 1e-4);
+            assert_close(1 + fleet_gradient(&fastest, agent, c), 1 + slope, 1e-4);
+            largest = most(largest, fabs(slope));
+        }
+    }
+    pool_release(&precise.memory);
+    pool_release(&portable.memory);
+    pool_release(&fastest.memory);
+    problem_free(&task);
+    mssp_instance_free(instance);
+    return largest;
+}
+
+static void on_random_models(void **unused) {
+    (void)unused;
+    size_t sloped = 0;
+    for (uint32_t seed = 0; seed < 60; seed++) {
+        sloped += check_gradient(random_instance(seed, 8, 1 + seed % 4), 1 + seed % 5 / 3) > 0.01;
+    }
+    assert_true(sloped > 30);
+}
+
+static void across_several_tiles(void **unused) {
+    (void)unused;
+    for (uint32_t agents = 9; agents < 40; agents += 9) {
+        assert_true(check_gradient(city_instance((mssp_city){7, 3, 0.5, agents}, agents), 1) >
+                    0.01);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(on_random_models),
+        cmocka_unit_test(across_several_tiles),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
