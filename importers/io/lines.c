@@ -1,0 +1,87 @@
+#include "io/lines.h"
+
+#include "support/error.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* Small enough to stay in the cache. Only long lines ever touch the rest of the buffer. */
+enum { CHUNK = 128 << 10 };
+
+static mssp_status refill(line_reader *lines, mssp_error *err) {
+    size_t kept = span_length(lines->unread);
+    if (kept > LONGEST_LINE) {
+        lines->number++;
+        return FAIL(err, MSSP_ERR_INPUT, "the line is longer than the limit of %d MiB",
+                    LONGEST_LINE >> 20);
+    }
+    memmove(lines->buffer, lines->unread.at, kept);
+    char *fresh = lines->buffer + kept;
+    size_t got = 0;
+    TRY(source_read(lines->input, fresh, CHUNK, &got, err));
+    if (memchr(fresh, '\0', got)) {
+        lines->number = 0;
+        return FAIL(err, MSSP_ERR_INPUT,
+                    "expected text in UTF-8, found a zero byte: the file is binary or in UTF-16");
+    }
+    lines->unread = (span){lines->buffer, fresh + got};
+    lines->exhausted = got == 0;
+    return MSSP_OK;
+}
+
+mssp_status lines_next(line_reader *lines, span *line, mssp_error *err) {
+    for (;;) {
+        const char *newline = memchr(lines->unread.at, '\n', span_length(lines->unread));
+        if (!newline && !lines->exhausted) {
+            TRY(refill(lines, err));
+            continue;
+        }
+        *line = (span){lines->unread.at, newline ? newline : lines->unread.end};
+        if (span_is_empty(lines->unread)) {
+            return MSSP_OK;
+        }
+        lines->unread.at = newline ? newline + 1 : lines->unread.end;
+        lines->number++;
+        span_trim(line);
+        if (!span_is_empty(*line)) {
+            return MSSP_OK;
+        }
+    }
+}
+
+mssp_status lines_next_data(line_reader *lines, span *line, mssp_error *err) {
+    do {
+        TRY(lines_next(lines, line, err));
+    } while (!span_is_empty(*line) && *line->at == '#');
+    return MSSP_OK;
+}
+
+static mssp_status parse_source(line_reader *lines, line_parser *parse, void *context,
+                                mssp_error *err) {
+    lines->buffer = malloc(LONGEST_LINE + CHUNK);
+    if (!lines->buffer) {
+        return FAIL_MEMORY(err);
+    }
+    lines->unread = (span){lines->buffer, lines->buffer};
+    mssp_status status = parse(lines, context, err);
+    if (status == MSSP_ERR_INPUT) {
+        TRY(source_verify(lines->input, err));
+    }
+    return status;
+}
+
+mssp_status lines_parse_file(const char *path, line_parser *parse, void *context, mssp_error *err) {
+    line_reader lines = {0};
+    mssp_status status = source_open(path, &lines.input, err);
+    if (status == MSSP_OK) {
+        status = parse_source(&lines, parse, context, err);
+    }
+    if (status != MSSP_OK && lines.number > 0 && !lines.input->failed) {
+        error_prefix(err, "%s:%" PRIu64 ": ", path, lines.number);
+    } else if (status != MSSP_OK) {
+        error_prefix(err, "%s: ", path);
+    }
+    free(lines.buffer);
+    source_close(lines.input);
+    return status;
+}

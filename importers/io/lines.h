@@ -1,0 +1,31 @@
+/* A text file as a stream of lines, which are handed out without being copied. */
+#ifndef MSSP_IO_LINES_H
+#define MSSP_IO_LINES_H
+
+#include "io/source.h"
+#include "io/span.h"
+
+enum { LONGEST_LINE = 16 << 20 };
+
+typedef struct {
+    source *input;
+    char *buffer;
+    span unread;
+    bool exhausted;
+    /* The line that a failure is blamed on: the last one read, unless the parser changes it. With
+     * 0, the whole file is. */
+    uint64_t number;
+} line_reader;
+
+typedef mssp_status line_parser(line_reader *lines, void *context, mssp_error *err);
+
+/* Runs `parse` on the file, and puts "PATH:LINE: " in front of the message if it fails. */
+mssp_status lines_parse_file(const char *path, line_parser *parse, void *context, mssp_error *err);
+
+/* The next line that is not blank, trimmed, and valid until the next call; empty at the end. */
+mssp_status lines_next(line_reader *lines, span *line, mssp_error *err);
+
+/* The same, but passes over lines that start with '#'. */
+mssp_status lines_next_data(line_reader *lines, span *line, mssp_error *err);
+
+#endif

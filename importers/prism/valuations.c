@@ -1,0 +1,103 @@
+/* The .sta file: "(x,armed)", then "STATE:(-3,false)" for every state in turn. Types are not
+ * recorded, so the first state's values decide them. */
+#include "prism/prism.h"
+
+#include "support/error.h"
+
+#include <inttypes.h>
+
+typedef struct {
+    const char *name;
+    bool is_boolean;
+    uint32_t variable;
+} column;
+
+typedef struct {
+    prism_import *import;
+    VECTOR(column) columns;
+} parser;
+
+static bool strip_parentheses(span *text) {
+    if (!span_take_char(text, '(') || span_is_empty(*text) || text->end[-1] != ')') {
+        return false;
+    }
+    text->end--;
+    span_trim(text);
+    return span_is_empty(*text) || text->end[-1] != ',';
+}
+
+static mssp_status read_names(parser *sta, span line, mssp_error *err) {
+    static const char expected[] = "the names of the variables, such as (x,y)";
+    span names = line;
+    if (!strip_parentheses(&names)) {
+        return FAIL_EXPECTED(err, expected, line);
+    }
+    while (!span_is_empty(names)) {
+        span name = span_take_field(&names, ',');
+        if (span_is_empty(name)) {
+            return FAIL_EXPECTED(err, expected, line);
+        }
+        column next = {.name = prism_copy_name(sta->import, name)};
+        if (!next.name || !VECTOR_PUSH(&sta->import->scratch, sta->columns, next)) {
+            return FAIL_MEMORY(err);
+        }
+    }
+    return MSSP_OK;
+}
+
+static mssp_status read_value(mssp_builder *builder, column *into, uint32_t state, span text,
+                              mssp_error *err) {
+    int64_t value = span_is(text, "true");
+    bool is_boolean = value || span_is(text, "false");
+    if (state == 0) {
+        into->is_boolean = is_boolean;
+        TRY(mssp_builder_add_variable(builder, into->name, is_boolean, &into->variable, err));
+    }
+    if (into->is_boolean ? !is_boolean : !span_to_integer(text, &value)) {
+        span_describe_mismatch(text, into->is_boolean ? "true or false" : "a 64-bit integer", err);
+        error_prefix(err, "variable %s: ", into->name);
+        return MSSP_ERR_INPUT;
+    }
+    return mssp_builder_set_value(builder, into->variable, state, value, err);
+}
+
+static mssp_status read_state(parser *sta, span line, uint32_t expected, mssp_error *err) {
+    uint32_t state = 0;
+    TRY(prism_take_state(sta->import, &line, &state, err));
+    if (state != expected) {
+        return FAIL(err, MSSP_ERR_INPUT,
+                    "expected each state once and in order, found state %" PRIu32
+                    " in place %" PRIu32,
+                    state, expected);
+    }
+    span values = line;
+    if (!strip_parentheses(&values)) {
+        return FAIL_EXPECTED(err, "values in parentheses, such as (3,false)", line);
+    }
+    for (size_t i = 0; i < sta->columns.count; i++) {
+        span value = span_take_field(&values, ',');
+        TRY(read_value(sta->import->builder, &sta->columns.at[i], state, value, err));
+    }
+    return span_is_empty(values) ? MSSP_OK
+                                 : FAIL_EXPECTED(err, "one value for each variable", line);
+}
+
+mssp_status prism_parse_valuations(line_reader *lines, void *context, mssp_error *err) {
+    parser sta = {.import = context};
+    span line;
+    TRY(lines_next_data(lines, &line, err));
+    TRY(read_names(&sta, line, err));
+    uint32_t seen = 0;
+    TRY(lines_next_data(lines, &line, err));
+    while (!span_is_empty(line)) {
+        TRY(read_state(&sta, line, seen++, err));
+        TRY(lines_next_data(lines, &line, err));
+    }
+    if (seen != sta.import->states) {
+        return FAIL(err, MSSP_ERR_INPUT,
+                    "expected the model's %" PRIu32 " states, found %" PRIu32
+                    "; is the file truncated, or from another model?",
+                    sta.import->states, seen);
+    }
+    return MSSP_OK;
+}
