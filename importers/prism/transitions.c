@@ -132,7 +132,7 @@ static mssp_status split_line(const parser *tra, span line, transition *out, mss
 
 static mssp_status suspect_rates(const parser *tra, mssp_status status, mssp_error *err) {
     if (status == MSSP_ERR_INPUT && tra->may_hold_rates) {
-        error_prefix(err, "either a malformed DTMC, or a CTMC, which is not supported: ");
+        error_prefix(err, "a CTMC (not supported), or a DTMC that is unordered or malformed: ");
     }
     return status;
 }
