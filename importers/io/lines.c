@@ -8,6 +8,16 @@
 /* Small enough to stay in the cache. Only long lines ever touch the rest of the buffer. */
 enum { CHUNK = 128 << 10 };
 
+/* A lone carriage return ends a line too. The last byte is left until its successor is known. */
+static void convert_lone_returns(char *at, const char *end) {
+    while ((at = memchr(at, '\r', (size_t)(end - at))) != NULL && at + 1 < end) {
+        if (at[1] != '\n') {
+            *at = '\n';
+        }
+        at++;
+    }
+}
+
 static mssp_status refill(line_reader *lines, mssp_error *err) {
     size_t kept = span_length(lines->unread);
     if (kept > LONGEST_LINE) {
@@ -24,6 +34,7 @@ static mssp_status refill(line_reader *lines, mssp_error *err) {
         return FAIL(err, MSSP_ERR_INPUT,
                     "expected text in UTF-8, found a zero byte: the file is binary or in UTF-16");
     }
+    convert_lone_returns(kept > 0 ? fresh - 1 : fresh, fresh + got);
     lines->unread = (span){lines->buffer, fresh + got};
     lines->exhausted = got == 0;
     return MSSP_OK;

@@ -88,7 +88,7 @@ static void untidy_text_is_the_same_model(void **state) {
     (void)state;
     put_text("m.tra",
              "\xef\xbb\xbf# Transitions (MDP)\r\n\r\n3\t4  6\r\n 0 0 2 2/3 sail\r\n"
-             "0 0 1 1/3\tsail \r\n# aside\n0 1 0 9e-1 \n0 1 1 0.1\n\n1 0 2 1 dock\n2 0 2 1");
+             "0 0 1 1/3\tsail \r\n# aside\r0 1 0 9e-1 \n0 1 1 0.1\n\n1 0 2 1 dock\n2 0 2 1");
     assert_is_ferry("m.tra");
 }
 
@@ -136,6 +136,7 @@ static void bad_transitions_are_refused(void **state) {
     (void)state;
     static const refusal cases[] = {
         {"", "m.tra: expected the counts"},
+        {"1 1\r\n\r\nx\r\n", "m.tra:3: expected STATE SUCCESSOR"},
         {"mdp\n", "m.tra:1: expected the counts"},
         {"\xff\xfe"
          "1",
