@@ -7,6 +7,8 @@
 #include <stdint.h>
 #include <string.h>
 
+enum { MOST_DIGITS = 19 }; /* enough for any int64_t, and too few to overflow a uint64_t */
+
 typedef struct {
     const char *at, *end;
 } span;
@@ -68,21 +70,20 @@ static inline bool span_take_char(span *text, char wanted) {
     return found;
 }
 
-/* Takes nothing and is false if there is no digit, or the number overflows. */
+/* Takes nothing and is false if there is no digit, or there are too many. */
 static inline bool span_take_digits(span *text, uint64_t *out) {
     span_skip_blanks(text);
     const char *at = text->at;
     uint64_t value = 0;
     for (; at < text->end && *at >= '0' && *at <= '9'; at++) {
-        if (__builtin_mul_overflow(value, 10, &value) ||
-            __builtin_add_overflow(value, *at - '0', &value)) {
-            return false;
-        }
+        value = value * 10 + (uint64_t)(*at - '0');
     }
-    bool found = at > text->at;
+    if (at == text->at || at - text->at > MOST_DIGITS) {
+        return false;
+    }
     text->at = at;
     *out = value;
-    return found;
+    return true;
 }
 
 /* Like span_take_digits, but the digits must be a whole word. */
