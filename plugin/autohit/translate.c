@@ -4,14 +4,26 @@
 
 static const double FAVOURED_MEAN = 10;
 
+/* Which of several optimal choices the descent starts from decides what it can find, so this takes
+ * the first in the file, and not whichever policy iteration happened to end on. */
+static uint32_t first_optimal_choice(const team *side, uint32_t state) {
+    const double *steps = side->own.steps;
+    uint32_t c = side->field.first_choice[state];
+    while (c != side->own.choice[state] &&
+           !(1 + arena_expect(&side->field, c, steps) < steps[state] + 1e-9)) {
+        c++;
+    }
+    return c;
+}
+
 static void draw_agent(fleet *agents, uint32_t agent, init_kind start, random_source *random) {
     const team *side = team_of(agents->task, agents->task->squad_of[agent]);
     const arena *field = fleet_arena(agents, agent);
     uint32_t memory = agents->memory_states;
     for (uint32_t node = 0; node < field->states; node++) {
         uint32_t s = node / memory, first = field->first_choice[node];
-        uint32_t favoured =
-            start == INIT_LP ? side->own.choice[s] : shortest_path_choice(&side->field, s);
+        uint32_t favoured = start == INIT_LP ? first_optimal_choice(side, s)
+                                             : shortest_path_choice(&side->field, s);
         for (uint32_t c = first; c < field->first_choice[node + 1]; c++) {
             bool is_favoured = start != INIT_RANDOM &&
                                side->field.first_choice[s] + (c - first) / memory == favoured;

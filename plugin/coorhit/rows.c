@@ -15,6 +15,7 @@ void rows_add(row_list *rows, const seating *seats, const uint32_t *states,
         rows->states.at[at] = field->original[states[slot]];
         rows->choices.at[at] = choices[slot] - field->first_choice[states[slot]];
     }
+    rows->count++;
     rows->states.count += seats->slots;
     rows->choices.count += seats->slots;
 }
@@ -28,8 +29,7 @@ static mssp_status attach_table(row_list *rows, const problem *task, mssp_strate
     for (uint32_t agent = 0; agent < task->agents; agent++) {
         teams[agent] = mssp_instance_team(task->instance, agent);
     }
-    mssp_table table = {rows->states.count / task->agents, teams, rows->states.at,
-                        rows->choices.at};
+    mssp_table table = {rows->count, teams, rows->states.at, rows->choices.at};
     return mssp_strategy_set_table(strategy, &table, err);
 }
 
@@ -48,7 +48,7 @@ mssp_status rows_strategy(row_list *rows, const problem *task, mssp_strategy **o
 }
 
 mssp_status rows_offer(row_list *rows, problem *task, answer *best, mssp_error *err) {
-    bool is_empty = rows->states.count == 0;
+    bool is_empty = rows->count == 0;
     mssp_strategy *strategy = NULL;
     mssp_interval value = best->baseline.value;
     TRY(rows_strategy(rows, task, &strategy, err));

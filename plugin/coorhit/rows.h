@@ -8,6 +8,7 @@
 /* A zeroed list is empty. */
 typedef struct {
     pool memory;
+    size_t count;
     VECTOR(uint32_t) states, choices;
 } row_list;
 

@@ -71,7 +71,7 @@ static void descend(search *run) {
         unchanged = improved ? 0 : unchanged + 1;
         lineup_tidy(&run->trial);
     }
-    if (run->desk->memory.failed) {
+    if (run->desk->memory.failed || run->trial.count == 0) {
         return;
     }
     double value = value_of_moving(run, 0, 1, run->trial.at[0].plan);

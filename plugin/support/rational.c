@@ -93,5 +93,8 @@ double rational_nearest(const mpq_t value) {
 char *rational_text(const mpq_t value) {
     char *text = malloc(mpz_sizeinbase(mpq_numref(value), 10) +
                         mpz_sizeinbase(mpq_denref(value), 10) + sizeof "-/");
-    return text ? mpq_get_str(text, 10, value) : NULL;
+    if (text) {
+        mpq_get_str(text, 10, value);
+    }
+    return text;
 }

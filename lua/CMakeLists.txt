@@ -1,0 +1,30 @@
+find_file(MSSP_ARGPARSE argparse.lua
+  PATHS /usr/share/lua/5.4 /usr/local/share/lua/5.4 DOC "Lua argparse (Debian: lua-argparse)" REQUIRED)
+
+file(GLOB_RECURSE scripts CONFIGURE_DEPENDS mssp/*.lua)
+add_custom_command(OUTPUT embedded.c
+  COMMAND "${CMAKE_COMMAND}" "-DROOT=${CMAKE_CURRENT_SOURCE_DIR}" "-DSCRIPTS=${scripts}"
+    "-DARGPARSE=${MSSP_ARGPARSE}" -DOUTPUT=embedded.c -P "${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake"
+  DEPENDS ${scripts} "${MSSP_ARGPARSE}" embed.cmake
+  COMMENT "Embedding the Lua sources" VERBATIM)
+
+file(GLOB sources CONFIGURE_DEPENDS bindings/*.c)
+add_library(mssp_bindings OBJECT ${sources} "${CMAKE_CURRENT_BINARY_DIR}/embedded.c")
+mssp_configure(mssp_bindings)
+target_include_directories(mssp_bindings PUBLIC .)
+target_include_directories(mssp_bindings SYSTEM PUBLIC ${LUA_INCLUDE_DIRS})
+target_link_libraries(mssp_bindings PUBLIC mssp_store mssp_importers mssp_plugin)
+
+# A stock interpreter brings its own Lua core, so the module takes only the headers. It is never
+# unloaded, because OpenMP's idle threads would be left without their code.
+add_library(mssp_module MODULE)
+mssp_configure(mssp_module)
+target_link_libraries(mssp_module PRIVATE mssp_bindings)
+target_link_options(mssp_module PRIVATE LINKER:-z,nodelete LINKER:--exclude-libs,ALL)
+set_target_properties(mssp_module PROPERTIES PREFIX "" OUTPUT_NAME mssp)
+
+file(GLOB host_sources CONFIGURE_DEPENDS host/*.c)
+add_executable(mssp ${host_sources})
+mssp_configure(mssp)
+target_link_libraries(mssp PRIVATE mssp_bindings PkgConfig::LUA)
+set_target_properties(mssp PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

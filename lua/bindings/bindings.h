@@ -1,0 +1,27 @@
+/* The parts of the module `mssp.core`. Each open_* function adds its fields to the table on top of
+ * the stack. The Lua sources document them. */
+#ifndef MSSP_BINDINGS_BINDINGS_H
+#define MSSP_BINDINGS_BINDINGS_H
+
+#include "bindings/object.h"
+
+#include <mssp/solve.h>
+
+extern const object_kind model_kind, instance_kind, strategy_kind, options_kind, result_kind,
+    store_kind;
+
+void open_model(lua_State *lua);
+void open_generate(lua_State *lua);
+void open_instance(lua_State *lua);
+void open_strategy(lua_State *lua);
+void open_files(lua_State *lua); /* after the model and the strategy, to which it adds methods */
+void open_options(lua_State *lua);
+void open_solve(lua_State *lua);
+void open_evaluate(lua_State *lua);
+void open_store(lua_State *lua);
+
+/* Pushes another reference to a model or a strategy. */
+void push_model(lua_State *lua, const mssp_model *model);
+void push_strategy(lua_State *lua, const mssp_strategy *strategy);
+
+#endif

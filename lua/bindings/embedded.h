@@ -1,0 +1,16 @@
+/* The Lua sources, which embed.cmake turns into C at build time. */
+#ifndef MSSP_BINDINGS_EMBEDDED_H
+#define MSSP_BINDINGS_EMBEDDED_H
+
+#include <stddef.h>
+
+typedef struct {
+    const char *name; /* as `require` takes it */
+    const unsigned char *source;
+    size_t size;
+} embedded_module;
+
+/* Ends with a NULL name. */
+extern const embedded_module embedded_modules[];
+
+#endif

@@ -1,0 +1,47 @@
+#include "bindings/bindings.h"
+#include "bindings/values.h"
+#include "bindings/watch.h"
+
+OBJECT_KIND(result_kind, "mssp.RawResult", mssp_result_free);
+
+/* (instance, options, progress) -> result, interrupted */
+static int solve(lua_State *lua) {
+    const mssp_instance *instance = object_check(lua, 1, &instance_kind)->resource;
+    const mssp_options *options = object_check(lua, 2, &options_kind)->resource;
+    lua_settop(lua, 3);
+    object *self = object_push(lua, &result_kind);
+    mssp_result *result = NULL;
+    mssp_error err;
+    watch watching;
+    watch_begin(&watching, lua, 3);
+    mssp_status status = mssp_solve(instance, options, &result, &err);
+    self->resource = result;
+    lua_pushboolean(lua, watch_end(&watching));
+    return status == MSSP_OK ? 2 : push_failure(lua, status, &err);
+}
+
+static int fields(lua_State *lua) {
+    const mssp_result *result = object_check(lua, 1, &result_kind)->resource;
+    lua_newtable(lua);
+    set_text(lua, "status", mssp_outcome_name(result->outcome));
+    set_number(lua, "value", result->value);
+    set_number(lua, "value_lower", result->value_lower);
+    set_number(lua, "lower_bound", result->lower_bound);
+    set_number(lua, "coordinated_bound", result->coordinated_bound);
+    set_number(lua, "baseline", result->baseline);
+    set_number(lua, "seconds", result->seconds);
+    set_number(lua, "work", result->work);
+    set_text(lua, "exact", result->exact);
+    push_strategy(lua, result->strategy);
+    lua_setfield(lua, -2, "strategy");
+    lua_pushstring(lua, result->note);
+    return 2;
+}
+
+void open_solve(lua_State *lua) {
+    static const luaL_Reg methods[] = {{"fields", fields}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"solve", solve}, {NULL, NULL}};
+    object_define(lua, &result_kind, methods);
+    lua_pop(lua, 1);
+    luaL_setfuncs(lua, functions, 0);
+}

@@ -1,0 +1,140 @@
+#include "bindings/bindings.h"
+#include "bindings/values.h"
+
+OBJECT_KIND(strategy_kind, "mssp.Strategy", mssp_strategy_free);
+
+void push_strategy(lua_State *lua, const mssp_strategy *strategy) {
+    object *self = object_push(lua, &strategy_kind);
+    self->resource = mssp_strategy_retain(strategy);
+}
+
+static const mssp_strategy *check_strategy(lua_State *lua) {
+    return object_check(lua, 1, &strategy_kind)->resource;
+}
+
+/* The plan of the agent in argument 2. */
+static uint32_t check_plan(lua_State *lua, const mssp_strategy *strategy) {
+    return mssp_strategy_plan_of(strategy, check_agent(lua, 2, mssp_strategy_agents(strategy)));
+}
+
+static int strategy_model(lua_State *lua) {
+    push_model(lua, mssp_strategy_model(check_strategy(lua)));
+    return 1;
+}
+
+static int strategy_agents(lua_State *lua) {
+    lua_pushinteger(lua, mssp_strategy_agents(check_strategy(lua)));
+    return 1;
+}
+
+static int strategy_is_coordinated(lua_State *lua) {
+    lua_pushboolean(lua, mssp_strategy_table(check_strategy(lua)) != NULL);
+    return 1;
+}
+
+static int strategy_rows(lua_State *lua) {
+    const mssp_table *table = mssp_strategy_table(check_strategy(lua));
+    lua_pushinteger(lua, table != NULL ? (lua_Integer)table->rows : 0);
+    return 1;
+}
+
+static int strategy_plan(lua_State *lua) {
+    const mssp_strategy *strategy = check_strategy(lua);
+    uint32_t index = check_plan(lua, strategy);
+    const mssp_plan *plan = mssp_strategy_plan(strategy, index);
+    const mssp_rule *rule = mssp_strategy_rule(strategy, plan->rule);
+    size_t count = plan->departure_count;
+    lua_createtable(lua, 0, 4);
+    set_integer(lua, "id", (lua_Integer)index + 1);
+    set_integer(lua, "memory", rule->memory);
+    set_boolean(lua, "randomised", rule->weights != NULL);
+    set_integer(lua, "horizon", count > 0 ? (lua_Integer)plan->departures[count - 1].step + 1 : 0);
+    return 1;
+}
+
+static int strategy_departures(lua_State *lua) {
+    const mssp_strategy *strategy = check_strategy(lua);
+    const mssp_plan *plan = mssp_strategy_plan(strategy, check_plan(lua, strategy));
+    lua_newtable(lua);
+    for (size_t i = 0; i < plan->departure_count; i++) {
+        lua_createtable(lua, 0, 3);
+        set_integer(lua, "step", plan->departures[i].step);
+        set_integer(lua, "state", plan->departures[i].state);
+        set_integer(lua, "choice", plan->departures[i].choice);
+        lua_rawseti(lua, -2, (lua_Integer)i + 1);
+    }
+    return 1;
+}
+
+static void append_move(lua_State *lua, mssp_move move) {
+    lua_createtable(lua, 0, 3);
+    set_integer(lua, "choice", move.choice);
+    set_integer(lua, "memory", move.memory);
+    set_number(lua, "probability", move.probability);
+    lua_rawseti(lua, -2, (lua_Integer)lua_rawlen(lua, -2) + 1);
+}
+
+/* (strategy, agent, state, step, memory) */
+static int strategy_moves(lua_State *lua) {
+    const mssp_strategy *strategy = check_strategy(lua);
+    const mssp_model *model = mssp_strategy_model(strategy);
+    uint32_t agent = check_agent(lua, 2, mssp_strategy_agents(strategy));
+    const mssp_plan *plan = mssp_strategy_plan(strategy, mssp_strategy_plan_of(strategy, agent));
+    const mssp_rule *rule = mssp_strategy_rule(strategy, plan->rule);
+    uint32_t state = check_state(lua, 3, model);
+    uint32_t step =
+        lua_isnoneornil(lua, 4) ? 0 : (uint32_t)check_range(lua, 4, "a step", 0, UINT32_MAX);
+    uint32_t now = lua_isnoneornil(lua, 5)
+                       ? 0
+                       : (uint32_t)check_range(lua, 5, "a memory state", 0, rule->memory - 1);
+    lua_newtable(lua);
+    if (rule->weights == NULL) {
+        append_move(lua, mssp_strategy_move(strategy, agent, step, state, now));
+        return 1;
+    }
+    size_t first = mssp_model_first_choice(model, state);
+    for (uint32_t choice = 0; choice < mssp_model_choice_count(model, state); choice++) {
+        const double *weights =
+            rule->weights + ((first + choice) * rule->memory + now) * rule->memory;
+        for (uint32_t next = 0; next < rule->memory; next++) {
+            if (weights[next] > 0) {
+                append_move(lua, (mssp_move){choice, next, weights[next]});
+            }
+        }
+    }
+    return 1;
+}
+
+static int strategy_lookup(lua_State *lua) {
+    const mssp_strategy *strategy = check_strategy(lua);
+    uint32_t count = 0;
+    const uint32_t *states = check_states(lua, 2, mssp_strategy_model(strategy), &count);
+    luaL_argcheck(lua, count == mssp_strategy_agents(strategy), 2,
+                  "expected one state for each agent");
+    uint32_t *choices = lua_newuserdatauv(lua, count * sizeof *choices, 0);
+    bool found = false;
+    mssp_error err;
+    if (mssp_strategy_lookup(strategy, states, choices, &found, &err) != MSSP_OK) {
+        return luaL_error(lua, "%s", err.message); /* nil already means "not in the table" */
+    }
+    if (found) {
+        push_list(lua, choices, count);
+    } else {
+        lua_pushnil(lua);
+    }
+    return 1;
+}
+
+void open_strategy(lua_State *lua) {
+    static const luaL_Reg methods[] = {{"model", strategy_model},
+                                       {"agents", strategy_agents},
+                                       {"is_coordinated", strategy_is_coordinated},
+                                       {"rows", strategy_rows},
+                                       {"plan", strategy_plan},
+                                       {"departures", strategy_departures},
+                                       {"moves", strategy_moves},
+                                       {"lookup", strategy_lookup},
+                                       {NULL, NULL}};
+    object_define(lua, &strategy_kind, methods);
+    lua_setfield(lua, -2, "Strategy");
+}

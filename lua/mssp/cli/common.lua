@@ -1,0 +1,81 @@
+--- What every subcommand needs.
+local core = require "mssp.core"
+local text = require "mssp.text"
+
+local common = {}
+
+--- Ends the command with exit status 2.
+---@param message string
+function common.usage_error(message)
+    error({ usage = message })
+end
+
+--- Like `assert`: ends the command with exit status 1 and the message unless there is a value.
+---@generic T
+---@param value T?
+---@return T, any ...
+function common.need(value, ...)
+    if not value then
+        error(..., 0)
+    end
+    return value, ...
+end
+
+--- Calls `action`, and treats what it raises as bad usage.
+---@param action function
+---@return any ...
+function common.checked(action, ...)
+    local results = table.pack(pcall(action, ...))
+    if not results[1] then
+        common.usage_error(tostring(results[2]))
+    end
+    return table.unpack(results, 2, results.n)
+end
+
+---@param message string
+function common.warn(message)
+    io.stderr:write("mssp: ", text.printable(message), "\n")
+end
+
+--- An argparse converter for the value of `flag`.
+---@param flag string
+---@return fun(word: string): number?, string?
+function common.number(flag)
+    return function(word)
+        return tonumber(word), ("%s takes a number, not '%s'"):format(flag, word)
+    end
+end
+
+--- Adds a subcommand to `parser` for each module under `package`. When `words` names one, the
+--- others are not even compiled.
+---@param parser table
+---@param package string
+---@param words string[]
+---@param add_shared? fun(subparser: table) Declares what all of them take.
+---@return table<string, mssp.Command>
+function common.add_commands(parser, package, words, add_shared)
+    local names, commands, rest = {}, {}, table.move(words, 2, #words, 1, {})
+    for _, module in ipairs(core.modules) do
+        if module == ("%s.%s"):format(package, words[1]) then
+            names = { words[1] }
+            break
+        elseif module:sub(1, #package + 1) == package .. "." then
+            names[#names + 1] = module:sub(#package + 2)
+        end
+    end
+    for _, name in ipairs(names) do
+        commands[name] = require(package .. "." .. name)
+        local subparser = parser:command(name, commands[name].summary)
+        commands[name].configure(subparser, rest)
+        if add_shared then
+            add_shared(subparser)
+        end
+        subparser:flag("--json", "Print one JSON object and nothing else.")
+            :action(function(args)
+                args.json = true
+            end)
+    end
+    return commands
+end
+
+return common

@@ -1,0 +1,70 @@
+--- The command line. Each module under mssp.commands is a subcommand of the same name.
+local common = require "mssp.cli.common"
+local mssp = require "mssp"
+local text = require "mssp.text"
+
+local cli = {}
+
+---@class mssp.Command
+---@field summary string
+---@field configure fun(parser: table, words: string[]) Declares arguments to argparse.
+--- Returns the object for --json and a function that gives the text for a person, or raises. A
+--- third value is a failure that still leaves the answer worth printing.
+---@field run fun(args: table): table, (fun(): string)?, string?
+
+local function build_parser(words)
+    local parser = require "mssp.argparse"("mssp",
+        "Minimises the expected steps until the first of several agents in an MDP arrives.",
+        "`mssp COMMAND --help` lists a command's options.")
+    parser:command_target("command"):require_command(false):help_max_width(100):usage_max_width(100)
+    parser:flag("--version", "Show the version and exit.")
+    parser:flag("--json", "Print one JSON object and nothing else.")
+    parser.error = function(_, message)
+        common.usage_error(message)
+    end
+    local commands = common.add_commands(parser, "mssp.commands", words)
+    return parser, commands
+end
+
+local function version()
+    return { version = mssp.version }, function()
+        return "mssp " .. mssp.version
+    end
+end
+
+local function dispatch(words)
+    local parser, commands = build_parser(words)
+    local args = parser:parse(words)
+    if not (args.version or args.command) then
+        common.usage_error("a command is required\n\n" .. parser:get_help())
+    end
+    local answer, report, failure = (args.version and version or commands[args.command].run)(args)
+    if args.json then
+        io.stdout:write(require("mssp.json").encode(answer), "\n")
+    elseif report then
+        io.stdout:write(text.printable(report()), "\n")
+    end
+    return failure
+end
+
+--- Runs a command line, and returns the exit status.
+---@param words string[]
+---@param on_terminal? boolean Whether standard error is a terminal.
+---@return integer
+function cli.main(words, on_terminal)
+    require("mssp.cli.progress").enabled = on_terminal
+    local _, failure = pcall(dispatch, words)
+    if failure == nil then
+        return 0
+    end
+    io.stdout:flush()
+    if type(failure) == "table" and failure.usage then
+        common.warn(failure.usage)
+        io.stderr:write("Try `mssp --help` or `mssp COMMAND --help`.\n")
+        return 2
+    end
+    common.warn(tostring(failure))
+    return 1
+end
+
+return cli

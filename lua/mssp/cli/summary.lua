@@ -1,0 +1,63 @@
+--- The parts of an answer that `solve` and `evaluate` share.
+local text = require "mssp.text"
+
+local summary = {}
+
+--- Adds the instance's hash and sizes to `answer`, and puts what is odd about it before the notes.
+---@param answer table
+---@param instance mssp.Instance
+---@return table answer
+function summary.add_instance(answer, instance)
+    local model <close> = instance:model()
+    answer.instance, answer.agents = instance:hash(), instance:agents()
+    answer.states, answer.choices = model:states(), model:choices()
+    answer.transitions = model:transitions()
+    local notes, teams = model:notes(), 0
+    for agent = 1, instance:agents() do
+        if instance:team(agent) > teams then
+            teams = teams + 1
+            if #instance:targets(agent) == 0 then
+                notes[#notes + 1] = ("No state is a target of agent %d."):format(agent)
+            end
+        end
+    end
+    local own = answer.notes or {}
+    answer.notes = table.move(own, 1, #own, #notes + 1, notes)
+    return answer
+end
+
+---@param path string
+---@param answer table
+---@return string
+function summary.heading(path, answer)
+    return ("%s: %s, %s, %s; %s\n"):format(path, text.count(answer.states, "state"),
+        text.count(answer.choices, "choice"), text.count(answer.transitions, "transition"),
+        text.count(answer.agents, "agent"))
+end
+
+---@param answer {value: number, value_lower: number, exact: string?}
+---@return string
+function summary.value(answer)
+    local value, lower = text.number(answer.value), text.number(answer.value_lower)
+    if answer.exact then
+        value = ("%s (exactly %s)"):format(value, answer.exact)
+    elseif lower ~= value and answer.value == math.huge then
+        value = "at least " .. lower
+    elseif lower ~= value and answer.value - answer.value_lower > 1e-7 * answer.value then
+        value = ("between %s and %s"):format(lower, value)
+    end
+    return "Expected steps to the first arrival: " .. value
+end
+
+--- Appends the notes to `lines`, and joins them.
+---@param lines string[]
+---@param notes string[]
+---@return string
+function summary.finish(lines, notes)
+    for i, note in ipairs(notes) do
+        lines[#lines + 1] = (i == 1 and "\n" or "") .. text.wrap("Note: " .. note, "")
+    end
+    return table.concat(lines, "\n")
+end
+
+return summary

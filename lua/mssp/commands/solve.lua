@@ -1,0 +1,103 @@
+local common = require "mssp.cli.common"
+local flags = require "mssp.cli.flags"
+local mssp = require "mssp"
+local progress = require "mssp.cli.progress"
+local summary = require "mssp.cli.summary"
+local text = require "mssp.text"
+
+---@type mssp.Command
+local solve = { summary = "Find a strategy, its expected steps and a bound on the optimum." }
+
+function solve.configure(parser)
+    parser:usage("Usage: mssp solve MODEL [--agents K] [--from STATE] [--to STATES] [OPTIONS]\n"
+        .. "       mssp solve MODEL --agent FROM TO [--agent FROM TO]... [OPTIONS]")
+    flags.add_instance(parser)
+    flags.add_options(parser)
+    parser:option("--output", "Save the strategy as JSON."):argname("FILE")
+    flags.add_store(parser)
+end
+
+local function gain(answer)
+    local baseline = "every agent on its own optimal route"
+    if answer.baseline == math.huge then
+        return ("Baseline: no finite value is known with %s"):format(baseline)
+    end
+    local saved = answer.baseline - answer.value
+    local verdict = "none"
+    if math.abs(saved) > 1e-9 * answer.baseline then
+        verdict = saved > 0 and text.percent(saved / answer.baseline) .. " fewer steps"
+            or answer.value == math.huge and "none"
+            or ("none, %s more steps"):format(text.percent(-saved / answer.baseline))
+    end
+    return ("Gain over %s (%s): %s"):format(baseline, text.number(answer.baseline), verdict)
+end
+
+--- The strategies that the solver's lower bound speaks of.
+local function rivals(answer, strategy)
+    if answer.solver == "exhaustive" then
+        return "memoryless deterministic profile"
+    elseif answer.agents == 1 or strategy:is_coordinated() or answer.solver:find("^coorhit") then
+        return "strategy"
+    end
+    return "autonomous profile"
+end
+
+local function quality(answer, strategy)
+    if answer.status == "optimal" then
+        return ("Optimal: no %s does better"):format(rivals(answer, strategy))
+    end
+    local bound = ("no %s beats %s"):format(rivals(answer, strategy),
+        text.number(answer.lower_bound))
+    return answer.gap == math.huge and "Distance from optimal: unbounded; " .. bound
+        or ("Distance from optimal: at most %s; %s"):format(text.percent(answer.gap), bound)
+end
+
+local function report(args, instance, answer, strategy)
+    local lines = { summary.heading(args.model, answer), summary.value(answer) }
+    if answer.status == "infinite" then
+        lines[#lines + 1] = "No strategy makes sure that an agent arrives."
+    else
+        lines[#lines + 1] = answer.agents > 1 and gain(answer) or nil
+        lines[#lines + 1] = quality(answer, strategy)
+        if answer.status == "limit" then
+            lines[#lines + 1] = ("%s: this is the best strategy so far, and the bounds hold.")
+                :format(answer.interrupted and "Interrupted" or "Stopped at a limit")
+        end
+        lines[#lines + 1] = "\n" .. mssp.explain(instance, strategy)
+    end
+    lines[#lines + 1] = ("\nSolved by %s in %s s%s."):format(answer.solver,
+        text.number(answer.seconds, 3), answer.cached and " earlier; taken from the store" or "")
+    lines[#lines + 1] = answer.output and ("The strategy is in %s."):format(answer.output)
+    return summary.finish(lines, answer.notes)
+end
+
+local function run_solver(instance, options)
+    local line <close> = progress.line()
+    options.progress = line.callback
+    return common.checked(mssp.solve, instance, options)
+end
+
+function solve.run(args)
+    local spec, options = flags.agents(args), flags.options(args)
+    local model = common.need(mssp.load(args.model, { labels = args.labels }))
+    local instance = common.need(flags.instance(model, spec))
+    common.need(flags.use_store(args))
+    options.name = args.model
+    local answer = common.need(run_solver(instance, options))
+    for _, warning in ipairs(answer.warnings) do
+        common.warn("warning: " .. warning)
+    end
+
+    local strategy = answer.strategy
+    answer.strategy = nil
+    local saved, failure
+    if args.output then
+        saved, failure = strategy:save(args.output, instance)
+        answer.output = saved and args.output
+    end
+    return summary.add_instance(answer, instance), function()
+        return report(args, instance, answer, strategy)
+    end, failure
+end
+
+return solve

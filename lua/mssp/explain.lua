@@ -1,0 +1,186 @@
+--- Tells a person what each agent should do.
+local route = require "mssp.route"
+local text = require "mssp.text"
+
+local explain = {}
+
+local MAX_GROUPS, MAX_RANGES = 12, 8
+local FIRST_RUNS, LAST_RUNS = 7, 3
+local INDENT = "    "
+
+local ENDINGS = {
+    target = "arrive.",
+    never = "no target is reached from there.",
+    overtaken = "by then another agent has arrived.",
+    unfinished = "and so on.",
+}
+
+local function action_name(model, state, choice)
+    local choices = model:choice_count(state)
+    local name = model:action(state, choice)
+    if name == "" then
+        return choices == 1 and "step" or "choice " .. choice
+    end
+    for other = 0, choices - 1 do
+        if other ~= choice and model:action(state, other) == name then
+            return ("%s (choice %d)"):format(name, choice)
+        end
+    end
+    return name
+end
+
+--- Merges consecutive legs of one action. Odds that round to certainty are not worth a mention.
+local function runs_of(model, legs)
+    local runs = {}
+    for _, leg in ipairs(legs) do
+        local name = action_name(model, leg.state, leg.choice)
+        if leg.chance < 0.995 then
+            name = ("%s [%s%%]"):format(name, text.number(100 * leg.chance, 2))
+        end
+        if #runs == 0 or runs[#runs].name ~= name then
+            runs[#runs + 1] = { name = name, from = leg.state, count = 0 }
+        end
+        runs[#runs].count, runs[#runs].to = runs[#runs].count + 1, leg.successor
+    end
+    return runs
+end
+
+local function shorten(runs)
+    if #runs <= FIRST_RUNS + LAST_RUNS + 1 then
+        return runs
+    end
+    local last, moves = #runs - LAST_RUNS, 0
+    for i = FIRST_RUNS + 1, last do
+        moves = moves + runs[i].count
+    end
+    local short = table.move(runs, 1, FIRST_RUNS, 1, {})
+    short[FIRST_RUNS + 1] = { name = ("... %d more moves"):format(moves), count = 1,
+        from = runs[FIRST_RUNS].to, to = runs[last].to }
+    return table.move(runs, last + 1, #runs, FIRST_RUNS + 2, short)
+end
+
+local function describe_route(model, legs)
+    if #legs == 0 and legs.ending == "target" then
+        return INDENT .. "already on a target."
+    end
+    local pieces = {}
+    for i, run in ipairs(shorten(runs_of(model, legs))) do
+        pieces[i] = ("%s%s %s,"):format(run.name, run.count > 1 and " x" .. run.count or "",
+            run.to == run.from and "in place" or "to " .. model:describe(run.to, run.from))
+    end
+    pieces[#pieces + 1] = ENDINGS[legs.ending]
+    return text.fill(pieces, INDENT)
+end
+
+--- The best example of a departure is one that a delay on the route would lead to.
+local function describe_departures(model, strategy, agent, legs)
+    local departures, horizon = strategy:departures(agent), strategy:plan(agent).horizon
+    local on_route = {}
+    for i, leg in ipairs(legs) do
+        on_route[leg.state] = { step = i - 1, choice = leg.choice }
+    end
+    local example = departures[1]
+    for _, departure in ipairs(departures) do
+        local planned = on_route[departure.state]
+        if planned and departure.step > planned.step and departure.choice ~= planned.choice then
+            example = departure
+            break
+        end
+    end
+    local usual = strategy:moves(agent, example.state, horizon)[1].choice
+    return text.wrap(("Watch the clock: the plan departs from its rule in %s up to step %d, such "
+        .. "as %s instead of %s in %s at step %d."):format(text.count(#departures, "case"),
+        horizon - 1, action_name(model, example.state, example.choice),
+        action_name(model, example.state, usual), model:describe(example.state), example.step),
+        INDENT)
+end
+
+local function describe_group(model, strategy, group, legs)
+    local agent = group[1]
+    local plan, lines = strategy:plan(agent), { describe_route(model, legs) }
+    if group.plans > 1 then
+        lines[2] = ("%sOff this route they follow %d different plans%s"):format(INDENT, group.plans,
+            (plan.horizon > 0 or plan.randomised) and ("; this is agent %d's."):format(agent) or ".")
+    end
+    if plan.horizon > 0 then
+        lines[#lines + 1] = describe_departures(model, strategy, agent, legs)
+    elseif plan.randomised then
+        lines[#lines + 1] = INDENT .. "The rule is randomised"
+            .. (plan.memory > 1 and (", with %d memory states"):format(plan.memory) or "")
+            .. "; brackets give the chance of a choice below 99.5%."
+    end
+    return table.concat(lines, "\n")
+end
+
+--- "Agent 3", "Agents 1-2, 5".
+local function name_agents(agents)
+    local ranges, first = {}, agents[1]
+    for i, agent in ipairs(agents) do
+        if agents[i + 1] ~= agent + 1 then
+            ranges[#ranges + 1] = first == agent and agent or first .. "-" .. agent
+            first = agents[i + 1]
+        end
+    end
+    if #ranges > MAX_RANGES then
+        return ("%d agents (%s, ...)"):format(#agents, table.concat(ranges, ", ", 1, MAX_RANGES))
+    end
+    return (#agents == 1 and "Agent " or "Agents ") .. table.concat(ranges, ", ")
+end
+
+local function route_key(legs)
+    local choices = {}
+    for i, leg in ipairs(legs) do
+        choices[i] = leg.state .. ":" .. leg.choice
+    end
+    return table.concat(choices, " ")
+end
+
+--- Agents act alike if they share a start, targets and the likeliest route. `plans` counts the plans
+--- in a group.
+local function group_agents(instance, strategy, route_of)
+    local groups, by_route, by_plan = {}, {}, {}
+    for agent = 1, instance:agents() do
+        local task = ("%d %d "):format(instance:start(agent), instance:team(agent))
+        local plan = task .. strategy:plan(agent).id
+        local group = not strategy:is_coordinated() and by_plan[plan]
+        if not group then
+            local key = task .. route_key(route_of(agent))
+            if not by_route[key] then
+                by_route[key] = { plans = 0 }
+                groups[#groups + 1] = by_route[key]
+            end
+            group = by_route[key]
+            group.plans = group.plans + (by_plan[plan] and 0 or 1)
+            by_plan[plan] = group
+        end
+        group[#group + 1] = agent
+    end
+    return groups
+end
+
+---@param instance mssp.Instance
+---@param strategy mssp.Strategy
+---@return string
+function explain.strategy(instance, strategy)
+    local model <close> = instance:model()
+    local route_of = route.finder(instance, strategy)
+    local lines = { "Likeliest routes, leaving out delays:" }
+    if strategy:is_coordinated() then
+        lines[1] = text.wrap(("The agents react to each other, by a table of %s. The likeliest "
+            .. "run, leaving out delays:"):format(text.count(strategy:rows(), "configuration")), "")
+    end
+    local groups = group_agents(instance, strategy, route_of)
+    for i = 1, math.min(#groups, MAX_GROUPS) do
+        local agent = groups[i][1]
+        lines[#lines + 1] = ("  %s, from %s:\n%s"):format(name_agents(groups[i]),
+            model:describe(instance:start(agent)),
+            describe_group(model, strategy, groups[i], route_of(agent)))
+    end
+    if #groups > MAX_GROUPS then
+        lines[#lines + 1] = ("  ... and %s; the saved strategy has them all."):format(
+            text.count(#groups - MAX_GROUPS, "more group"))
+    end
+    return text.printable(table.concat(lines, "\n"))
+end
+
+return explain

@@ -1,0 +1,70 @@
+--- Solver options, as the library's one table describes them.
+local core = require "mssp.core"
+
+local options = {}
+
+---@class mssp.OptionInfo
+---@field name string
+---@field type "flag"|"integer"|"real"|"word"
+---@field default boolean|number|string
+---@field min number
+---@field max number
+---@field words? string[]
+---@field help string
+
+---@class mssp.Progress
+---@field phase string
+---@field seconds number
+---@field value number The best so far.
+---@field lower_bound number
+---@field work number
+
+--- Any option that `mssp.options()` lists, and these.
+---@class mssp.Options
+---@field progress? fun(progress: mssp.Progress): boolean? Returns true to stop the work.
+---@field store? mssp.Store|string|false The cache; by default `mssp.default_store`.
+---@field name? string What the store calls the instance.
+---@field [string] any
+
+---@return mssp.OptionInfo[]
+function options.list()
+    local list = core.list_options()
+    for _, option in ipairs(list) do
+        if option.type == "word" then
+            local words = {}
+            for word in option.words:gmatch("[^|]+") do
+                words[#words + 1] = word
+            end
+            option.words, option.default = words, words[option.default + 1]
+        elseif option.type == "flag" then
+            option.default = option.default ~= 0
+        elseif option.type == "integer" then
+            option.default = math.tointeger(option.default)
+        end
+    end
+    return list
+end
+
+--- Raises for an unknown key or a bad value.
+---@param given mssp.Options?
+---@return userdata compiled
+---@return function? progress
+function options.compile(given)
+    if given ~= nil and type(given) ~= "table" then
+        error("expected a table of options, not " .. type(given), 0)
+    end
+    local own = {}
+    for key, value in pairs(given or {}) do
+        own[key] = value
+    end
+    local progress = own.progress
+    if progress ~= nil and type(progress) ~= "function" then
+        error("progress must be a function, not " .. type(progress), 0)
+    elseif own.name ~= nil and type(own.name) ~= "string" then
+        error("name must be a string, not " .. type(own.name), 0)
+    end
+    own.progress, own.store, own.name = nil, nil, nil
+    return core.options(own), progress
+end
+
+return options

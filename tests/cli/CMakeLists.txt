@@ -1,0 +1,5 @@
+file(GLOB scripts CONFIGURE_DEPENDS test_*.lua)
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  mssp_add_lua_test(cli/${name} "${script}" "${MSSP_STOCK_LUA}")
+endforeach()

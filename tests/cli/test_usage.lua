@@ -1,0 +1,47 @@
+local t = require "testing"
+
+t.fork("fork")
+
+t.case("help lists the commands and the solver's options", function()
+    for _, command in ipairs { "solve", "evaluate", "generate", "run" } do
+        t.contains(t.mssp("--help"), "\n   " .. command)
+        t.contains(t.mssp(command .. " --help"), "Usage: mssp " .. command)
+    end
+    t.contains(t.mssp("solve --help"), "--memory-states N")
+end)
+
+t.case("the version is text or JSON", function()
+    t.equal(t.mssp("--version"), "mssp " .. t.json("--version").version .. "\n")
+end)
+
+t.case("bad usage is status 2", function()
+    t.refused("", 2, "command")
+    t.refused("slove", 2, "solve")
+    t.refused("solve", 2, "model")
+    t.refused("solve fork.tra --frobnicate", 2, "--frobnicate")
+    t.refused("solve fork.tra --agents many", 2, "--agents")
+    t.refused("solve fork.tra --agents 0", 2, "agents")
+    t.refused("solve fork.tra --time-limit soon", 2, "--time-limit")
+    t.refused("solve fork.tra --solver magic", 2, "coorhit")
+    t.refused("solve fork.tra --agents 2 --agent 0 5", 2, "--agent")
+    t.refused("solve fork.tra --store a.db --no-store", 2, "--no-store")
+    t.refused("generate city --output c", 2, "--length")
+    t.refused("generate city --length 5 --congestion 2 --output c", 2, "congestion")
+end)
+
+t.case("a generated city is ready to solve", function()
+    local answer = t.json("generate city --length 50 --congestion 0 --output 'a city'")
+    t.equal({ answer.agents, answer.states, answer.choices }, { 1, 250, 890 })
+    t.near(t.json("solve 'a city.tra' --agents 5").value, 49)
+    t.refused("generate city --length 5 --output absent/c", 1, "absent/c")
+end)
+
+t.case("a script gets its arguments, and its errors are located", function()
+    t.write("echo.lua", "print(arg[0], ...) return { count = #arg }")
+    t.equal(t.mssp("run echo.lua a -- --b"), "echo.lua\ta\t--b\n")
+    t.equal({ t.json("run echo.lua a") }, { { count = 1 }, "echo.lua\ta\n" })
+    t.refused("run " .. t.write("broken.lua", "\nerror('no')"), 1, "broken.lua:2: no")
+    t.refused("run absent.lua", 1, "absent.lua")
+end)
+
+t.finish()
