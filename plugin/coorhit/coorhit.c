@@ -120,6 +120,13 @@ mssp_status solve_coorhit(problem *task, answer *best, mssp_error *err) {
 }
 
 mssp_status raise_coordinated_bound(problem *task, answer *best, size_t quota, mssp_error *err) {
+    size_t edges = 0;
+    for (uint32_t t = 0; t < task->team_count; t++) {
+        edges += task->teams[t].field.edges;
+    }
+    if (edges * space_length(task, &best->baseline) > quota || task->limits.stopped != RUNNING) {
+        return MSSP_OK;
+    }
     space graph;
     search run = {.graph = &graph};
     mssp_status status = space_open(&graph, task, &best->baseline, err);

@@ -79,14 +79,17 @@ static uint32_t find_node(space *graph, const uint32_t *states) {
     return number;
 }
 
-mssp_status space_open(space *graph, problem *task, const appraisal *baseline, mssp_error *err) {
-    *graph = (space){.task = task, .quota = SIZE_MAX};
+uint32_t space_length(const problem *task, const appraisal *baseline) {
     size_t rows = 0;
     for (uint32_t t = 0; t < task->team_count; t++) {
         rows += 2 * (size_t)task->teams[t].field.states + task->teams[t].field.choices;
     }
     size_t wanted = baseline->slow ? 256 : (size_t)baseline->horizon * 5 / 4 + SPARE_LENGTH;
-    graph->length = affordable_length(wanted, rows, task->limits.memory);
+    return affordable_length(wanted, rows, task->limits.memory);
+}
+
+mssp_status space_open(space *graph, problem *task, const appraisal *baseline, mssp_error *err) {
+    *graph = (space){.task = task, .quota = SIZE_MAX, .length = space_length(task, baseline)};
     graph->seats = seating_new(&graph->memory, task, NULL);
     graph->outlooks = POOL_NEW(&graph->memory, outlook, task->team_count);
     graph->walk = outcomes_new(&graph->memory, task->agents, graph->seats.team);
@@ -129,9 +132,8 @@ void space_spend(space *graph, size_t work) {
     limits->progress.work = graph->nodes.count;
     budget_spend(limits, work);
     /* A third is kept for the next growth of the tables, and for writing out the strategy. */
-    if (graph->memory.bytes + graph->nodes.memory.bytes > limits->memory / 3 * 2 &&
-        limits->stopped == RUNNING) {
-        limits->stopped = STOPPED_BY_MEMORY;
+    if (graph->memory.bytes + graph->nodes.memory.bytes > limits->memory / 3 * 2) {
+        budget_stop(limits, STOPPED_BY_MEMORY);
     }
 }
 

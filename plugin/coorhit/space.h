@@ -60,6 +60,9 @@ typedef struct {
 /* Call space_close() even after a failure. */
 mssp_status space_open(space *graph, problem *task, const appraisal *baseline, mssp_error *err);
 void space_close(space *graph);
+
+/* The terms that each curve of a space would have. */
+uint32_t space_length(const problem *task, const appraisal *baseline);
 mssp_status space_drop_dominated_choices(space *graph, mssp_error *err);
 
 /* Valid until the next node is added. */

@@ -2,7 +2,9 @@
 
 #include "evaluate/profile.h"
 #include "evaluate/table.h"
+#include "exact/value.h"
 #include "strategy/strategy.h"
+#include "support/rational.h"
 
 static mssp_status evaluate_on(problem *task, const mssp_strategy *strategy, mssp_interval *out,
                                mssp_error *err) {
@@ -31,5 +33,48 @@ mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_strategy *st
         status = evaluate_on(&task, strategy, out, err);
     }
     problem_free(&task);
+    return status;
+}
+
+static mssp_status evaluate_rationally(const mssp_instance *instance, const mssp_strategy *strategy,
+                                       const mssp_options *options, mpq_t value, bool *finite,
+                                       mssp_error *err) {
+    problem task;
+    mssp_status status = problem_build(&task, instance, options, err);
+    if (status == MSSP_OK) {
+        status = exact_value_alone(&task, strategy, value, finite, err);
+    }
+    if (status == MSSP_OK && task.limits.stopped != RUNNING) {
+        status = FAIL(err, MSSP_ERR_TOO_LARGE, "exact evaluation was stopped by %s",
+                      task.limits.stopped == STOPPED_BY_TIME     ? "the time limit"
+                      : task.limits.stopped == STOPPED_BY_MEMORY ? "the memory limit"
+                                                                 : "an interruption");
+    }
+    problem_free(&task);
+    return status;
+}
+
+mssp_status mssp_evaluate_exact(const mssp_instance *instance, const mssp_strategy *strategy,
+                                const mssp_options *options, char **out, double *rounded,
+                                mssp_error *err) {
+    *out = NULL;
+    TRY(strategy_check_fit(strategy, instance, err));
+    mssp_options defaults = options_defaults();
+    bool finite = true;
+    mpq_t value;
+    mpq_init(value);
+    mssp_status status =
+        someone_starts_on_target(instance)
+            ? MSSP_OK
+            : evaluate_rationally(instance, strategy, options ? options : &defaults, value, &finite,
+                                  err);
+    if (status == MSSP_OK && finite) {
+        *out = rational_text(value);
+        status = *out ? MSSP_OK : FAIL_MEMORY(err);
+    }
+    if (rounded) {
+        *rounded = finite ? rational_nearest(value) : INFINITY;
+    }
+    mpq_clear(value);
     return status;
 }

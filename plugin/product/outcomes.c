@@ -48,7 +48,8 @@ bool outcomes_first(outcome_walk *walk) {
         if (walk->moves[i].count == 0) {
             return false;
         }
-        bool twin = i > 0 && walk->moves[i].probability == walk->moves[i - 1].probability;
+        bool twin = i > 0 && walk->team[i] == walk->team[i - 1] &&
+                    walk->moves[i].probability == walk->moves[i - 1].probability;
         walk->twins_before[i] = twin ? walk->twins_before[i - 1] + 1 : 0;
     }
     walk->pick[0] = 0;

@@ -4,11 +4,14 @@
  * alone; the lower bounds say how far from optimal that is. */
 #include "response/response.h"
 
+#include "coorhit/coorhit.h"
+#include "exhaustive/exhaustive.h"
 #include "response/search.h"
 #include "response/share.h"
 #include "single/baseline.h"
 
-enum { SPARE_STEPS = 12, MAX_WIDENINGS = 3 };
+enum { SPARE_STEPS = 12, MAX_WIDENINGS = 3, FEW_AGENTS = 4 };
+static const double FEW_PROFILE_DIGITS = 2, COORDINATED_WORK = 3e6;
 
 /* Sets *cramped if the lineup would have used a longer window. */
 static mssp_status search_window(replier *desk, answer *best, bool prove, bool *cramped,
@@ -51,11 +54,22 @@ mssp_status improve_by_replies(problem *task, answer *best, bool prove, mssp_err
     if (!answer_is_optimal(task, best) && !budget_poll(&task->limits)) {
         TRY(search_windows(task, best, prove, err));
     }
+    /* On a slow model most of the value lies past the window, where only the rules count. */
+    if (best->baseline.slow && !answer_is_optimal(task, best) &&
+        memoryless_profile_digits(task) <= FEW_PROFILE_DIGITS) {
+        TRY(offer_memoryless_profiles(task, best, err));
+    }
     mssp_strategy *shortest_paths = NULL;
     TRY(baseline_profile(task, SHORTEST_PATH, &shortest_paths, err));
     return answer_offer(task, best, shortest_paths, err);
 }
 
 mssp_status solve_response(problem *task, answer *best, mssp_error *err) {
-    return task->agents == 1 ? MSSP_OK : improve_by_replies(task, best, true, err);
+    if (task->agents == 1) {
+        return MSSP_OK;
+    }
+    TRY(improve_by_replies(task, best, true, err));
+    size_t quota = (size_t)(COORDINATED_WORK * task->options->effort);
+    bool may_tighten = task->agents <= FEW_AGENTS && !answer_is_optimal(task, best);
+    return may_tighten ? raise_coordinated_bound(task, best, quota, err) : MSSP_OK;
 }

@@ -7,7 +7,7 @@
 #include "support/random.h"
 
 static const double MIN_GAIN = 1e-13;
-enum { MAX_SHAKES = 200, SHAKE_WORK = 20000000, MIN_SHAKES = 12, MAX_SHAKE_WORK = 2000000000 };
+enum { MAX_SHAKES = 60, SHAKE_WORK = 3000000, MIN_SHAKES = 8, MAX_SHAKE_WORK = 500000000 };
 
 typedef struct {
     replier *desk;

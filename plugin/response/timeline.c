@@ -9,10 +9,6 @@ static uint32_t first_edge_of(const arena *field, uint32_t state) {
     return field->first_edge[field->first_choice[state]];
 }
 
-static bool is_leaf(const timeline *line, moment at) {
-    return (size_t)at.step + line->side->field.distance[at.state] > line->span.horizon;
-}
-
 size_t timeline_edges(const arena *field, uint32_t horizon) {
     size_t edges = 0;
     for (uint32_t s = 0; s < field->states; s++) {
@@ -30,7 +26,7 @@ static void unroll(pool *owner, timeline *line, uint32_t *latest, size_t index) 
     const arena *field = &line->side->field;
     moment at = line->moments.at[index];
     line->moments.at[index].first_edge = (uint32_t)line->next.count;
-    uint32_t end = is_leaf(line, at) ? 0 : first_edge_of(field, at.state + 1);
+    uint32_t end = timeline_is_leaf(line, at) ? 0 : first_edge_of(field, at.state + 1);
     for (uint32_t e = first_edge_of(field, at.state); e < end && !owner->failed; e++) {
         uint32_t successor = field->successor[e];
         if (line->moments.at[latest[successor]].step != at.step + 1) {
@@ -97,7 +93,7 @@ void timeline_optimise(timeline *line, const weights *others) {
             weight = step < span.first ? 0 : others->survival[step - span.first];
             until_horizon += weight;
         }
-        if (is_leaf(line, at)) {
+        if (timeline_is_leaf(line, at)) {
             double late = overtime(line, at);
             line->cost[index] =
                 until_horizon + least(others->remaining, isinf(late) ? late : last_weight * late);
@@ -148,7 +144,7 @@ bool timeline_trace(pool *owner, timeline *line, uint32_t start, reply *out) {
             if (mass == 0) {
                 continue;
             }
-            if (is_leaf(line, line->moments.at[index])) {
+            if (timeline_is_leaf(line, line->moments.at[index])) {
                 stranded += mass;
                 out->remaining += mass * overtime(line, line->moments.at[index]);
             } else {

@@ -44,6 +44,10 @@ typedef struct {
     uint32_t *choice;
 } timeline;
 
+static inline bool timeline_is_leaf(const timeline *line, moment at) {
+    return (size_t)at.step + line->side->field.distance[at.state] > line->span.horizon;
+}
+
 /* An upper estimate of the edges that timeline_build() would make. */
 size_t timeline_edges(const arena *field, uint32_t horizon);
 

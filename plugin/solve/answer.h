@@ -10,6 +10,7 @@ typedef struct {
     double lower_bound, coordinated_bound; /* as in mssp_result */
     double work;
     char *exact; /* from malloc */
+    bool is_exactly_optimal;
     appraisal baseline;
     survival_floor lowest; /* empty for a single agent */
 } answer;

@@ -22,7 +22,12 @@ int budget_threads(const budget *limits);
 /* Reads the clock and calls the monitor if it is due. Once true, it stays true. */
 bool budget_poll(budget *limits);
 
-/* The same, but cheap enough for inner loops. A unit of work is about one multiplication. */
+/* The first reason stands. */
+static inline void budget_stop(budget *limits, stop_reason reason) {
+    limits->stopped = limits->stopped == RUNNING ? reason : limits->stopped;
+}
+
+/* A poll that is cheap enough for inner loops. A unit of work is about one multiplication. */
 static inline bool budget_spend(budget *limits, size_t work) {
     limits->unpolled += work;
     return limits->unpolled > 100000 ? budget_poll(limits) : limits->stopped != RUNNING;

@@ -5,6 +5,9 @@
 
 #include "autohit/autohit.h"
 #include "coorhit/coorhit.h"
+#include "exact/optimise.h"
+#include "exact/value.h"
+#include "exhaustive/exhaustive.h"
 #include "response/response.h"
 #include "single/baseline.h"
 
@@ -28,9 +31,32 @@ static mssp_status run_solver(problem *task, answer *best, mssp_error *err) {
     case SOLVER_COORHIT_LP:
         return solve_coorhit_lp(task, best, err);
     default:
-        return FAIL(err, MSSP_ERR_ARGUMENT, "this build has no solver %s",
-                    mssp_options_solver(task->options));
+        return solve_exhaustive(task, best, err);
     }
+}
+
+static mssp_status value_exactly(problem *task, answer *best, mssp_error *err) {
+    mpq_t value;
+    mpq_init(value);
+    bool finite = false;
+    mssp_status status = exact_value_alone(task, best->strategy, value, &finite, err);
+    if (status == MSSP_OK && finite) {
+        status = answer_set_exact(task, best, value, false, err);
+    }
+    mpq_clear(value);
+    return status;
+}
+
+/* A solver that promises the coordinated optimum finds it exactly. Others have their profile
+ * valued. */
+static mssp_status finish_exactly(problem *task, answer *best, mssp_error *err) {
+    unsigned solver = task->options->solver;
+    if (best->exact || isinf(best->coordinated_bound) || task->limits.stopped != RUNNING) {
+        return MSSP_OK;
+    }
+    bool optimises = solver == SOLVER_COORHIT || solver == SOLVER_COORHIT_LP ||
+                     (task->agents == 1 && solver != SOLVER_SP && solver != SOLVER_AUTOHIT);
+    return optimises ? optimise_exactly(task, best, err) : value_exactly(task, best, err);
 }
 
 /* Nobody has to move, so any strategy will do. */
@@ -51,7 +77,9 @@ static mssp_outcome outcome_of(const problem *task, const answer *best) {
     if (task->limits.stopped != RUNNING) {
         return MSSP_LIMIT;
     }
-    return answer_is_optimal(task, best) ? MSSP_OPTIMAL : MSSP_FEASIBLE;
+    bool is_optimal =
+        task->options->exact ? best->is_exactly_optimal : answer_is_optimal(task, best);
+    return is_optimal ? MSSP_OPTIMAL : MSSP_FEASIBLE;
 }
 
 static const char *note_for(const problem *task, const answer *best) {
@@ -110,15 +138,15 @@ static mssp_status publish(const problem *task, answer *best, mssp_result **out,
 
 static mssp_status find_answer(problem *task, const mssp_instance *instance,
                                const mssp_options *options, answer *best, mssp_error *err) {
-    if (options->exact) {
-        return FAIL(err, MSSP_ERR_ARGUMENT, "this build has no exact solver");
-    }
     if (someone_starts_on_target(instance)) {
         *task = (problem){.options = options, .limits = budget_start(options)};
-        return answer_zero(instance, best, err);
+        best->is_exactly_optimal = true;
+        best->exact = options->exact ? strdup("0") : NULL;
+        return options->exact && !best->exact ? FAIL_MEMORY(err) : answer_zero(instance, best, err);
     }
     TRY(problem_build(task, instance, options, err));
-    return run_solver(task, best, err);
+    TRY(run_solver(task, best, err));
+    return options->exact ? finish_exactly(task, best, err) : MSSP_OK;
 }
 
 mssp_status mssp_solve(const mssp_instance *instance, const mssp_options *options,

@@ -136,3 +136,14 @@ void assert_value_is_the_strategys(const mssp_instance *instance, const mssp_res
         assert_close(sample.mean, result->value, 0.005 + 5 * sample.standard_error / result->value);
     }
 }
+
+void assert_fraction_is_the_strategys(const mssp_instance *instance, const mssp_result *result) {
+    mssp_error err;
+    char *fraction = NULL;
+    double rounded = 0;
+    assert_ok(mssp_evaluate_exact(instance, result->strategy, NULL, &fraction, &rounded, &err));
+    assert_close(rounded, result->value, 0);
+    assert_string_equal(fraction ? fraction : "infinite",
+                        result->exact ? result->exact : "infinite");
+    free(fraction);
+}

@@ -33,4 +33,7 @@ mssp_result *solve_with(const mssp_instance *instance, const char *settings);
 /* Checks the result's value against evaluation and against a simulation. */
 void assert_value_is_the_strategys(const mssp_instance *instance, const mssp_result *result);
 
+/* Checks that an exact result has a fraction if it is finite, and that it is its strategy's. */
+void assert_fraction_is_the_strategys(const mssp_instance *instance, const mssp_result *result);
+
 #endif

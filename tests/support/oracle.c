@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TERMS = 3000, MAX_STATES = 16 };
+enum { MAX_SWEEPS = 3000, TERMS = 400, MAX_STATES = 16 };
 
 typedef struct {
     const mssp_instance *instance;
@@ -50,7 +50,7 @@ double oracle_coordinated(const mssp_instance *instance) {
     }
     p.values = calloc(size, sizeof *p.values);
     double value = 0;
-    for (int sweep = 0, quiet = 0; p.values && sweep < TERMS && quiet < 30; sweep++) {
+    for (int sweep = 0, quiet = 0; p.values && sweep < MAX_SWEEPS && quiet < 30; sweep++) {
         for (size_t index = 0; index < size; index++) {
             for (size_t agent = agents, rest = index; agent-- > 0; rest /= states) {
                 p.states[agent] = (uint32_t)(rest % states);
@@ -101,7 +101,7 @@ static double best_completion(const mssp_instance *instance, uint32_t agent, con
         for (int t = 0; t < TERMS && others[t] > 0; t++) {
             best += others[t];
         }
-        return best;
+        return others[TERMS - 1] > 1e-13 ? INFINITY : best;
     }
     uint32_t rule[MAX_STATES] = {0};
     best = INFINITY;

@@ -7,8 +7,8 @@
 /* The coordinated optimum, by value iteration. It must be finite and not large. */
 double oracle_coordinated(const mssp_instance *instance);
 
-/* The value of the best memoryless deterministic profile, by trying each one. Values above some
- * hundreds come out too low. */
+/* The value of the best memoryless deterministic profile, by trying each one. A profile that
+ * may take some hundreds of steps counts as infinite. */
 double oracle_memoryless(const mssp_instance *instance);
 
 #endif

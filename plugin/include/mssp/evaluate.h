@@ -19,6 +19,14 @@ MSSP_API mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_str
                                    const mssp_options *options, mssp_interval *out,
                                    mssp_error *err);
 
+/* The same value in rationals: "n/d" or "n", to be released with free(), or NULL if it is infinite.
+ * `rounded`, unless NULL, receives the nearest double. It solves the Markov chain of all agents
+ * together. If that is too large, or a limit or the monitor stops it, that is MSSP_ERR_TOO_LARGE.
+ */
+MSSP_API mssp_status mssp_evaluate_exact(const mssp_instance *instance,
+                                         const mssp_strategy *strategy, const mssp_options *options,
+                                         char **out, double *rounded, mssp_error *err);
+
 typedef struct {
     uint64_t runs;
     uint64_t max_steps; /* a run that lasts this long is cut off and counts as this long */

@@ -9,7 +9,7 @@
 MSSP_BEGIN_API
 
 typedef enum {
-    MSSP_OPTIMAL,  /* value and lower bound meet within epsilon */
+    MSSP_OPTIMAL,  /* value and lower bound meet: within epsilon, or exactly under `exact` */
     MSSP_FEASIBLE, /* the solver finished and a gap remains */
     MSSP_LIMIT,    /* stopped early; the bounds still hold */
     MSSP_INFINITE  /* no strategy has a finite value */
@@ -31,7 +31,7 @@ typedef struct {
     double baseline;          /* the value if each agent follows its own optimum */
     double seconds;
     double work;             /* steps, replies or configurations, depending on the solver */
-    char *exact;             /* the value as "n/d" under the option `exact`, else NULL */
+    char *exact;             /* the value as "n/d" or "n" if `exact` was set and finished */
     char *note;              /* why the value is infinite or the solver stopped, or NULL */
     mssp_strategy *strategy; /* never NULL */
 } mssp_result;

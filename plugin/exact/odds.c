@@ -1,0 +1,120 @@
+#include "exact/odds.h"
+
+#include "strategy/strategy.h"
+#include "support/rational.h"
+
+/* An arena keeps a choice's edges in order, except those into targets. */
+static void convert_choice(const mssp_model *model, uint32_t choice, const arena *field,
+                           mpq_ptr probability, mpq_t total, mpq_t weight) {
+    mpq_ptr next = probability;
+    mpq_set_ui(total, 0, 1);
+    for (uint32_t e = model->first_edge[choice]; e < model->first_edge[choice + 1]; e++) {
+        model_exact_weight(model, e, weight);
+        mpq_add(total, total, weight);
+        if (field->local[model->successor[e]] != NONE) {
+            mpq_set(next++, weight);
+        }
+    }
+    for (; probability < next; probability++) {
+        mpq_div(probability, probability, total);
+    }
+}
+
+static void convert_arena(const mssp_model *model, odds *exact) {
+    const arena *field = exact->field;
+    mpq_t total, weight;
+    mpq_inits(total, weight, NULL);
+    for (uint32_t s = 0; s < field->states; s++) {
+        uint32_t choice = model->first_choice[field->original[s]];
+        for (uint32_t c = field->first_choice[s]; c < field->first_choice[s + 1]; c++) {
+            convert_choice(model, choice++, field, exact->probability + field->first_edge[c], total,
+                           weight);
+        }
+    }
+    mpq_clears(total, weight, NULL);
+}
+
+mssp_status odds_of_teams(numbers *owner, const problem *task, odds **out, mssp_error *err) {
+    enum { BYTES_PER_EDGE = 128 };
+    size_t edges = 0;
+    *out = POOL_NEW(&owner->memory, odds, task->team_count);
+    for (uint32_t t = 0; t < task->team_count; t++) {
+        const arena *field = &task->teams[t].field;
+        edges += field->edges;
+        if (edges > task->limits.memory / BYTES_PER_EDGE) {
+            return FAIL(err, MSSP_ERR_TOO_LARGE,
+                        "the model's probabilities as rationals exceed the memory limit of %zu MB",
+                        task->limits.memory >> 20);
+        }
+        mpq_ptr probability = new_rationals(owner, field->edges);
+        if (owner->memory.failed) {
+            return FAIL_MEMORY(err);
+        }
+        (*out)[t] = (odds){field, probability};
+        convert_arena(mssp_instance_model(task->instance), &(*out)[t]);
+    }
+    return MSSP_OK;
+}
+
+/* `weights` points at those of the state's first choice in this memory state. */
+static void mix_node(const odds *plain, uint32_t state, const double *weights, uint32_t memory,
+                     arena *chain, mpq_ptr probability) {
+    const arena *field = plain->field;
+    uint32_t first = field->first_choice[state], begin = chain->edges;
+    mpq_t total, weight;
+    mpq_inits(total, weight, NULL);
+    for (uint32_t i = 0; i < (field->first_choice[state + 1] - first) * memory; i++) {
+        uint32_t c = first + i / memory, next = i % memory;
+        rational_set_double(weight, weights[(size_t)(i / memory) * memory * memory + next]);
+        mpq_add(total, total, weight);
+        for (uint32_t e = field->first_edge[c]; mpq_sgn(weight) && e < field->first_edge[c + 1];
+             e++) {
+            chain->successor[chain->edges] = field->successor[e] * memory + next;
+            mpq_mul(probability + chain->edges++, weight, plain->probability + e);
+        }
+    }
+    for (uint32_t e = begin; e < chain->edges; e++) {
+        mpq_div(probability + e, probability + e, total);
+    }
+    chain->first_edge[++chain->choices] = chain->edges;
+    mpq_clears(total, weight, NULL);
+}
+
+mssp_status odds_under_rule(numbers *owner, const odds *plain, const mssp_model *model,
+                            const mssp_rule *rule, odds *out, mssp_error *err) {
+    const arena *field = plain->field;
+    size_t nodes = (size_t)field->states * rule->memory;
+    size_t edges = (size_t)field->edges * rule->memory * rule->memory;
+    arena shape = {.states = (uint32_t)nodes,
+                   .first_edge = POOL_NEW(&owner->memory, uint32_t, nodes + 1),
+                   .successor = POOL_NEW(&owner->memory, uint32_t, edges),
+                   .probability = POOL_NEW(&owner->memory, double, edges),
+                   .arrive = POOL_NEW(&owner->memory, double, nodes)};
+    arena *chain = pool_copy(&owner->memory, &shape, 1, sizeof shape);
+    *out = (odds){chain, new_rationals(owner, edges)};
+    if (owner->memory.failed) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t node = 0; node < nodes; node++) {
+        uint32_t s = node / rule->memory;
+        size_t first =
+            weight_index(rule, model->first_choice[field->original[s]], node % rule->memory, 0);
+        mix_node(plain, s, rule->weights + first, rule->memory, chain, out->probability);
+    }
+    return MSSP_OK;
+}
+
+void outcome_probability(const outcome_walk *walk, const odds *const *by_slot, mpq_t out) {
+    mpq_set_ui(out, 1, 1);
+    for (uint32_t slot = 0; slot < walk->slots; slot++) {
+        size_t edge = (size_t)(walk->moves[slot].successor - by_slot[slot]->field->successor);
+        mpq_srcptr factor = by_slot[slot]->probability + edge + walk->pick[slot];
+        mpz_mul(mpq_numref(out), mpq_numref(out), mpq_numref(factor));
+        mpz_mul(mpq_denref(out), mpq_denref(out), mpq_denref(factor));
+        if (walk->twins_before[slot] > 0) {
+            mpz_mul_ui(mpq_numref(out), mpq_numref(out), walk->twins_before[slot] + 1);
+            mpz_mul_ui(mpq_denref(out), mpq_denref(out), walk->repeats[slot]);
+        }
+    }
+    mpq_canonicalize(out);
+}

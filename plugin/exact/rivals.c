@@ -1,0 +1,153 @@
+#include "exact/rivals.h"
+
+rival_list rivals_new(numbers *owner, const seating *seats, const integer_floor *teams,
+                      budget *limits) {
+    size_t cells = ((size_t)seats->slots + 1) * teams->length;
+    return (rival_list){
+        .seats = seats,
+        .teams = teams,
+        .limits = limits,
+        .choices = POOL_NEW(&owner->memory, uint32_t, seats->slots),
+        .open = POOL_NEW(&owner->memory, uint32_t, seats->slots),
+        .decided = new_integers(owner, cells),
+        .rest = new_integers(owner, cells),
+        .bar = new_integers(owner, 1),
+        .sum = new_integers(owner, 1),
+        .factor = new_integers(owner, 1),
+    };
+}
+
+static const integer_floor *floor_in(const rival_list *list, uint32_t slot) {
+    return &list->teams[list->seats->team[slot]];
+}
+
+static uint32_t first_arrival(const rival_list *list, const uint32_t *states) {
+    size_t first = list->teams->length;
+    for (uint32_t slot = 0; slot < list->seats->slots; slot++) {
+        first = fewer(first, list->seats->field[slot]->distance[states[slot]]);
+    }
+    return (uint32_t)first;
+}
+
+static void apply_floor(const rival_list *list, uint32_t slot, uint32_t state, uint32_t step,
+                        mpz_t product) {
+    if (step >= list->seats->field[slot]->distance[state]) {
+        multiply_down(product, product, integer_floor_at(floor_in(list, slot), state, step),
+                      list->teams->bits);
+    }
+}
+
+void configuration_floor(rival_list *list, const uint32_t *states, mpz_t out) {
+    uint32_t first = first_arrival(list, states), step = first;
+    mpz_mul_ui(out, list->teams->one, first);
+    for (bool vanished = false; step < list->teams->length && !vanished; step++) {
+        mpz_set(list->factor, list->teams->one);
+        for (uint32_t slot = 0; slot < list->seats->slots; slot++) {
+            apply_floor(list, slot, states[slot], step, list->factor);
+        }
+        mpz_add(out, out, list->factor);
+        vanished = mpz_sgn(list->factor) == 0;
+    }
+    budget_spend(list->limits, 30 * (size_t)(step - first) * list->seats->slots);
+}
+
+static mpz_ptr cell(const rival_list *list, mpz_ptr table, uint32_t depth, uint32_t step) {
+    return table + (size_t)depth * list->teams->length + step;
+}
+
+/* Multiplies the slots without a choice to make, and each suffix of the others. False once the
+ * former have surely arrived, as no later step counts then. */
+static bool prepare_step(rival_list *list, uint32_t step) {
+    mpz_ptr forced = cell(list, list->decided, 0, step);
+    uint32_t depth = list->open_count - 1;
+    mpz_set(forced, list->teams->one);
+    mpz_set(cell(list, list->rest, depth, step), list->teams->one);
+    for (uint32_t slot = list->seats->slots; slot-- > list->open[0] + 1;) {
+        bool is_open = list->open[depth] == slot;
+        if (is_open) {
+            depth--;
+            mpz_set(cell(list, list->rest, depth, step), cell(list, list->rest, depth + 1, step));
+        }
+        apply_floor(list, slot, list->states[slot], step,
+                    is_open ? cell(list, list->rest, depth, step) : forced);
+    }
+    for (uint32_t slot = 0; slot < list->open[0]; slot++) {
+        apply_floor(list, slot, list->states[slot], step, forced);
+    }
+    return mpz_sgn(forced) != 0;
+}
+
+static bool is_below_bar(rival_list *list) {
+    uint32_t depth = list->depth, slot = list->open[depth];
+    mpz_mul_ui(list->sum, list->teams->one, list->first);
+    for (uint32_t step = list->first; step < list->end; step++) {
+        mpz_ptr decided = cell(list, list->decided, depth + 1, step);
+        integer_floor_after(floor_in(list, slot), list->choices[slot], step, list->factor);
+        multiply_down(decided, cell(list, list->decided, depth, step), list->factor,
+                      list->teams->bits);
+        multiply_down(list->factor, decided, cell(list, list->rest, depth, step),
+                      list->teams->bits);
+        mpz_add(list->sum, list->sum, list->factor);
+    }
+    budget_spend(list->limits, 100 * (size_t)(list->end - list->first + 1));
+    return mpz_cmp(list->sum, list->bar) < 0;
+}
+
+/* Twins choose in ascending order, since their permutations are the same joint choice. */
+static void start_slot(rival_list *list) {
+    const seating *seats = list->seats;
+    uint32_t slot = list->open[list->depth];
+    bool twin = slot > 0 && seats->team[slot] == seats->team[slot - 1] &&
+                list->states[slot] == list->states[slot - 1];
+    list->choices[slot] =
+        twin ? list->choices[slot - 1] : seats->field[slot]->first_choice[list->states[slot]];
+}
+
+static bool search_on(rival_list *list) {
+    while (list->limits->stopped == RUNNING) {
+        uint32_t slot = list->open[list->depth];
+        if (list->choices[slot] == list->seats->field[slot]->first_choice[list->states[slot] + 1]) {
+            if (list->depth == 0) {
+                break;
+            }
+            list->choices[list->open[--list->depth]]++;
+        } else if (!is_below_bar(list)) {
+            list->choices[slot]++;
+        } else if (list->depth + 1 == list->open_count) {
+            return true;
+        } else {
+            list->depth++;
+            start_slot(list);
+        }
+    }
+    return false;
+}
+
+bool rivals_first(rival_list *list, const uint32_t *states, const mpq_t value) {
+    list->states = states;
+    list->open_count = list->depth = 0;
+    for (uint32_t slot = 0; slot < list->seats->slots; slot++) {
+        const arena *field = list->seats->field[slot];
+        list->choices[slot] = field->first_choice[states[slot]];
+        if (field->distance[states[slot]] != NONE &&
+            list->choices[slot] + 1 < field->first_choice[states[slot] + 1]) {
+            list->open[list->open_count++] = slot;
+        }
+    }
+    if (list->open_count == 0) {
+        return false;
+    }
+    mpz_mul_2exp(list->bar, mpq_numref(value), list->teams->bits);
+    mpz_cdiv_q(list->bar, list->bar, mpq_denref(value));
+    list->first = list->end = first_arrival(list, states);
+    while (list->end < list->teams->length && prepare_step(list, list->end)) {
+        list->end++;
+    }
+    start_slot(list);
+    return search_on(list);
+}
+
+bool rivals_next(rival_list *list) {
+    list->choices[list->open[list->depth]]++;
+    return search_on(list);
+}
