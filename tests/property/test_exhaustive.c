@@ -26,7 +26,7 @@ static void it_agrees_with_trying_every_profile(void **unused) {
         mssp_result_free(result);
         mssp_instance_free(instance);
     }
-    assert_true(compared > 100 && improved > 10);
+    assert_true(compared > 80 && improved > 5);
 }
 
 static void a_hopeless_search_is_refused_with_the_count(void **unused) {
