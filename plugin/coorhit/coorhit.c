@@ -1,14 +1,17 @@
 /* Searches from the start configuration instead of building the product, in passes of shrinking
- * tolerance, so that there are proven bounds and a strategy whenever it is stopped. */
+ * tolerance, so that there are proven bounds and a strategy whenever it is stopped. Where the
+ * search stalls and the whole product fits in memory, sweeps over it take the lead. */
 #include "coorhit/coorhit.h"
 
 #include "coorhit/cycles.h"
+#include "coorhit/greedy.h"
 #include "coorhit/rows.h"
 #include "coorhit/search.h"
+#include "coorhit/sweep.h"
 #include "response/response.h"
 
 /* Most small instances need less work than this, and less time than response would. */
-enum { QUICK_WORK = 30000000, MAX_IDLE_PASSES = 3 };
+enum { QUICK_WORK = 30000000, MAX_IDLE_PASSES = 3, MAX_SWEEPS = 50 };
 
 static void record_bound(const space *graph, answer *best) {
     problem *task = graph->task;
@@ -38,7 +41,7 @@ static mssp_status run_passes(search *run, answer *best, mssp_error *err) {
         double tolerance = most(gap / shrink, idle > 0 ? allowed / shrink : allowed);
         search_pass(run, tolerance, best->value.upper - allowed / 2);
         if (run->met_cycle && !space_is_spent(graph)) {
-            TRY(settle_cycles(graph, run->cyclic.at, (uint32_t)run->cyclic.count, err));
+            TRY(settle_cycles(graph, run->cyclic.at, (uint32_t)run->cyclic.count, tolerance, err));
         }
         record_bound(graph, best);
         /* A pass that finds little that is new mostly repeats the last one, so the next aims lower.
@@ -65,12 +68,10 @@ static void list_reached_rows(space *graph, row_list *rows) {
         space_stored_choices(graph, number, states, choices);
         rows_add(rows, seats, states, choices);
         outcome_walk *walk = &graph->walk;
-        for (uint32_t slot = 0; slot < seats->slots; slot++) {
-            walk->moves[slot] = arena_move(seats->field[slot], choices[slot]);
-        }
+        outcomes_choose(walk, seats->field, choices);
         for (bool found = outcomes_first(walk); found; found = outcomes_next(walk)) {
             uint32_t next = configs_find(&graph->nodes, walk->states);
-            if (!seen[next] && space_node(graph, next)->has_choice) {
+            if (next != NONE && !seen[next] && space_node(graph, next)->has_choice) {
                 seen[next] = VECTOR_PUSH(&rows->memory, pending, next);
             }
         }
@@ -87,18 +88,79 @@ static mssp_status fall_back_on_response(problem *task, answer *best, mssp_error
     return MSSP_OK;
 }
 
-static mssp_status search_fully(space *graph, answer *best, mssp_error *err) {
-    search run = {.graph = graph};
-    graph->quota = QUICK_WORK;
-    TRY(run_passes(&run, best, err));
-    graph->quota = SIZE_MAX;
+static bool is_finished(space *graph, const answer *best) {
+    return gap_of(graph, best) <= allowed_gap(graph, best) ||
+           graph->task->limits.stopped != RUNNING;
+}
+
+static mssp_status search_for(search *run, double work, answer *best, mssp_error *err) {
+    run->graph->quota = work < (double)(SIZE_MAX / 2) ? run->graph->work + (size_t)work : SIZE_MAX;
+    return run_passes(run, best, err);
+}
+
+/* Releases the nodes first, since valuing the strategy needs as much memory again. */
+static mssp_status offer_and_restart(search *run, bool is_unvalued, answer *best, mssp_error *err) {
+    space *graph = run->graph;
+    row_list rows = {0};
+    bool is_better = is_unvalued || space_upper(graph, 0) <= best->value.upper * (1 + 1e-12);
+    best->work += graph->nodes.count;
+    if (is_better) {
+        list_reached_rows(graph, &rows);
+    }
+    run->cyclic.count = 0;
+    mssp_status status = space_restart(graph, err);
+    if (status == MSSP_OK && is_better) {
+        return rows_offer(&rows, graph->task, best, err);
+    }
+    pool_release(&rows.memory);
+    return status;
+}
+
+/* Sweeps converge geometrically, so the last two rises tell how far the bound still is from the
+ * optimum, and with that how good a strategy is worth extracting. Sweeps end once they no longer
+ * pay, as on a slowly mixing model. */
+static mssp_status sweep_and_follow(search *run, sweeper *sweeps, double sweep_work, answer *best,
+                                    mssp_error *err) {
+    space *graph = run->graph;
+    TRY(offer_and_restart(run, false, best, err));
+    graph->task->limits.progress.phase = "sweep";
+    TRY(sweeper_start(sweeps, err));
+    double bound = lattice_bound(&sweeps->table, graph->seats.start), rise = INFINITY;
+    for (int done = 0;
+         done < MAX_SWEEPS && rise > gap_of(graph, best) / MAX_SWEEPS && !is_finished(graph, best);
+         done++) {
+        double earlier = rise, allowed = allowed_gap(graph, best);
+        sweep_lattice(sweeps, allowed / 4);
+        rise = lattice_bound(&sweeps->table, graph->seats.start) - bound;
+        bound += rise;
+        space_node(graph, 0)->lower = most(space_node(graph, 0)->lower, bound);
+        record_bound(graph, best);
+        double shortfall = rise * (done == 0 ? 0.1 : least(rise / earlier, 1));
+        graph->quota =
+            graph->work + (size_t)(QUICK_WORK + (shortfall < allowed ? 4 : 0.1) * sweep_work);
+        TRY(follow_lattice(graph, most(shortfall, allowed) / 3, err));
+        TRY(offer_and_restart(run, true, best, err));
+    }
+    graph->task->limits.progress.phase = "coorhit";
+    return MSSP_OK;
+}
+
+static mssp_status search_fully(search *run, sweeper *sweeps, answer *best, mssp_error *err) {
+    space *graph = run->graph;
+    TRY(search_for(run, QUICK_WORK, best, err));
     if (gap_of(graph, best) <= allowed_gap(graph, best)) {
         return MSSP_OK;
     }
     TRY(fall_back_on_response(graph->task, best, err));
-
     TRY(space_drop_dominated_choices(graph, err));
-    return run_passes(&run, best, err);
+    double sweep_work = 0;
+    TRY(sweeper_plan(sweeps, graph, &sweep_work, err));
+    TRY(search_for(run, sweep_work / 32, best, err));
+    if (isfinite(sweep_work) && !is_finished(graph, best)) {
+        TRY(sweep_and_follow(run, sweeps, sweep_work, best, err));
+        TRY(search_for(run, INFINITY, best, err));
+    }
+    return MSSP_OK;
 }
 
 mssp_status solve_coorhit(problem *task, answer *best, mssp_error *err) {
@@ -106,17 +168,19 @@ mssp_status solve_coorhit(problem *task, answer *best, mssp_error *err) {
         return MSSP_OK;
     }
     space graph;
-    row_list rows = {0};
+    search run = {.graph = &graph};
+    sweeper sweeps = {0};
     mssp_status status = space_open(&graph, task, &best->baseline, err);
     if (status == MSSP_OK) {
-        status = search_fully(&graph, best, err);
+        status = search_fully(&run, &sweeps, best, err);
     }
+    graph.swept = NULL;
+    pool_release(&sweeps.table.memory);
     if (status == MSSP_OK) {
-        list_reached_rows(&graph, &rows);
+        status = offer_and_restart(&run, false, best, err);
     }
-    best->work = graph.nodes.count;
     space_close(&graph);
-    return status == MSSP_OK ? rows_offer(&rows, task, best, err) : status;
+    return status;
 }
 
 mssp_status raise_coordinated_bound(problem *task, answer *best, size_t quota, mssp_error *err) {

@@ -24,6 +24,7 @@ typedef struct {
     double *proven;     /* the members' lower bounds */
     long double *values;
     double error;
+    double negligible; /* a gain in one step */
     chain process;
     menu card;
     expansion step;
@@ -120,7 +121,7 @@ static double improve_policy(cycle_set *set, bool *changed) {
     *changed = false;
     for (uint32_t m = 0; m < set->count; m++) {
         double value = (double)set->values[m];
-        double margin = 1e-13 + 2 * set->error + 8 * DBL_EPSILON * value;
+        double margin = set->negligible + 2 * set->error + 8 * DBL_EPSILON * value;
         double gain = challenge(set, m, value, margin);
         if (gain > margin + 8 * DBL_EPSILON * value) {
             space_node(set->graph, set->members[m])->lower = value - gain;
@@ -167,9 +168,13 @@ static mssp_status settle(cycle_set *set, mssp_error *err) {
     return MSSP_OK;
 }
 
-mssp_status settle_cycles(space *graph, const uint32_t *members, uint32_t count, mssp_error *err) {
-    cycle_set set = {
-        .graph = graph, .members = members, .count = count, .known = graph->nodes.count};
+mssp_status settle_cycles(space *graph, const uint32_t *members, uint32_t count, double tolerance,
+                          mssp_error *err) {
+    cycle_set set = {.negligible = most(tolerance / 16 / space_node(graph, 0)->lower, 1e-13),
+                     .graph = graph,
+                     .members = members,
+                     .count = count,
+                     .known = graph->nodes.count};
     set.position = POOL_NEW(&set.memory, uint32_t, set.known);
     set.policy = POOL_NEW(&set.memory, uint32_t, (size_t)count * graph->seats.slots);
     set.proven = POOL_NEW(&set.memory, double, count);

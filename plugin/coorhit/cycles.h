@@ -4,7 +4,9 @@
 
 #include "coorhit/space.h"
 
-/* Makes the bounds of `members` as tight as the bounds of all other nodes allow. */
-mssp_status settle_cycles(space *graph, const uint32_t *members, uint32_t count, mssp_error *err);
+/* Makes the bounds of `members` as tight as the bounds of all other nodes allow, to within
+ * a fraction of `tolerance`. */
+mssp_status settle_cycles(space *graph, const uint32_t *members, uint32_t count, double tolerance,
+                          mssp_error *err);
 
 #endif

@@ -8,14 +8,6 @@ typedef struct {
     VECTOR(double) probability, arrive;
 } growing_arena;
 
-static double multisets(double kinds, uint32_t size) {
-    double count = 1;
-    for (uint32_t i = 0; i < size && isfinite(count); i++) {
-        count *= (kinds + i) / (i + 1);
-    }
-    return count;
-}
-
 product_size estimate_product(const problem *task) {
     product_size size = {1, 1, 1};
     for (uint32_t t = 0, q = 0; t < task->team_count; t++) {
@@ -65,9 +57,7 @@ void product_recall(product *whole, uint32_t state, uint32_t choice) {
 static void add_choice(product *whole, growing_arena *grown) {
     outcome_walk *walk = &grown->walk;
     size_t first = grown->successor.count;
-    for (uint32_t slot = 0; slot < walk->slots; slot++) {
-        walk->moves[slot] = arena_move(whole->seats.field[slot], whole->choices[slot]);
-    }
+    outcomes_choose(walk, whole->seats.field, whole->choices);
     for (bool found = outcomes_first(walk); found; found = outcomes_next(walk)) {
         uint32_t next = configs_add(&whole->configs, walk->states);
         if (next == NONE || whole->memory.failed) {

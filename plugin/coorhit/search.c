@@ -104,7 +104,13 @@ static bool choose_step(search *run, frame *top) {
     menu *card = &top->card;
     double bar = bar_of(run, top);
     while (menu_serve(graph, card, bar)) {
-        if (!space_expand(graph, top->node, card->choices, &top->step)) {
+        double screened =
+            card->dishes.at[card->served].is_priced ? 0 : space_screen(graph, card->choices);
+        if (screened >= bar) {
+            top->lowest = least(top->lowest, screened);
+        } else if (screened > menu_bound(card) + top->tolerance / 4) {
+            menu_return(graph, card, screened);
+        } else if (!space_expand(graph, top->node, card->choices, &top->step)) {
             top->lowest = least(top->lowest, card->bound);
         } else if (top->step.lower >= bar) {
             top->lowest = least(top->lowest, top->step.lower);

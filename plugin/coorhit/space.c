@@ -73,7 +73,8 @@ static uint32_t find_node(space *graph, const uint32_t *states) {
     uint32_t known = graph->nodes.count;
     uint32_t number = configs_add(&graph->nodes, states);
     if (number == known) {
-        space_node(graph, number)->lower = lower_estimate(graph, states);
+        double swept = graph->swept ? lattice_bound(graph->swept, states) : 0;
+        space_node(graph, number)->lower = most(lower_estimate(graph, states), swept);
         space_spend(graph, (size_t)NEW_NODE_WORK + 30 * (size_t)graph->seats.slots);
     }
     return number;
@@ -107,7 +108,12 @@ mssp_status space_open(space *graph, problem *task, const appraisal *baseline, m
         graph->own_rules[slot] = &graph->outlooks[graph->seats.team[slot]].own;
     }
     graph->choice_layout = packing_for(task->agents, graph->seats.choice_limit);
-    graph->nodes = configs_new(task->agents, graph->seats.state_limit,
+    return space_restart(graph, err);
+}
+
+mssp_status space_restart(space *graph, mssp_error *err) {
+    configs_free(&graph->nodes);
+    graph->nodes = configs_new(graph->seats.slots, graph->seats.state_limit,
                                sizeof(node) + graph->choice_layout.words * sizeof(uint64_t));
     return find_node(graph, graph->seats.start) == NONE ? FAIL_MEMORY(err) : MSSP_OK;
 }
@@ -132,7 +138,8 @@ void space_spend(space *graph, size_t work) {
     limits->progress.work = graph->nodes.count;
     budget_spend(limits, work);
     /* A third is kept for the next growth of the tables, and for writing out the strategy. */
-    if (graph->memory.bytes + graph->nodes.memory.bytes > limits->memory / 3 * 2) {
+    size_t swept = graph->swept ? graph->swept->memory.bytes : 0;
+    if (graph->memory.bytes + graph->nodes.memory.bytes + swept > limits->memory / 3 * 2) {
         budget_stop(limits, STOPPED_BY_MEMORY);
     }
 }
@@ -160,11 +167,23 @@ static void add_branch(space *graph, expansion *out, uint32_t number, double pro
     }
 }
 
+double space_screen(space *graph, const uint32_t *choices) {
+    if (!graph->swept) {
+        return 0;
+    }
+    outcome_walk *walk = &graph->walk;
+    double lower = 1;
+    outcomes_choose(walk, graph->seats.field, choices);
+    for (bool found = outcomes_first(walk); found; found = outcomes_next(walk)) {
+        lower += weigh(walk->probability, lattice_bound(graph->swept, walk->states));
+        graph->work += LOOKUP_WORK;
+    }
+    return lower;
+}
+
 bool space_expand(space *graph, uint32_t number, const uint32_t *choices, expansion *out) {
     outcome_walk *walk = &graph->walk;
-    for (uint32_t slot = 0; slot < walk->slots; slot++) {
-        walk->moves[slot] = arena_move(graph->seats.field[slot], choices[slot]);
-    }
+    outcomes_choose(walk, graph->seats.field, choices);
     double arrival = outcomes_arrival(walk), leave = arrival;
     out->branches.count = 0;
     for (bool found = outcomes_first(walk); found; found = outcomes_next(walk)) {
@@ -188,11 +207,7 @@ bool space_expand(space *graph, uint32_t number, const uint32_t *choices, expans
     return !space_failed(graph);
 }
 
-void space_offer(space *graph, uint32_t number, const uint32_t *choices, double upper) {
-    /* A gain that may be rounding is not worth a row of the table. */
-    if (upper >= space_upper(graph, number) * (1 - 1e-15)) {
-        return;
-    }
+void space_store_choices(space *graph, uint32_t number, const uint32_t *choices) {
     node *place = space_node(graph, number);
     configs_states(&graph->nodes, number, graph->numbers);
     for (uint32_t slot = 0; slot < graph->seats.slots; slot++) {
@@ -201,13 +216,20 @@ void space_offer(space *graph, uint32_t number, const uint32_t *choices, double 
     }
     pack(&graph->choice_layout, graph->numbers, place->choice);
     place->has_choice = true;
-    place->upper = upper;
+}
+
+void space_offer(space *graph, uint32_t number, const uint32_t *choices, double upper) {
+    /* A gain that may be rounding is not worth a row of the table. */
+    if (upper < space_upper(graph, number) * (1 - 1e-15)) {
+        space_store_choices(graph, number, choices);
+        space_node(graph, number)->upper = upper;
+    }
 }
 
 void space_stored_choices(const space *graph, uint32_t number, const uint32_t *states,
                           uint32_t *choices) {
-    unpack(&graph->choice_layout, space_node(graph, number)->choice, choices);
+    unpack(&graph->choice_layout, space_node(graph, number)->choice, graph->numbers);
     for (uint32_t slot = 0; slot < graph->seats.slots; slot++) {
-        choices[slot] += graph->seats.field[slot]->first_choice[states[slot]];
+        choices[slot] = graph->seats.field[slot]->first_choice[states[slot]] + graph->numbers[slot];
     }
 }

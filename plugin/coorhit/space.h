@@ -2,6 +2,7 @@
 #ifndef MSSP_COORHIT_SPACE_H
 #define MSSP_COORHIT_SPACE_H
 
+#include "coorhit/lattice.h"
 #include "product/configs.h"
 #include "product/curves.h"
 #include "product/outcomes.h"
@@ -49,6 +50,7 @@ typedef struct {
     uint32_t length;   /* of the curves */
     outlook *outlooks; /* for each team */
     config_set nodes;  /* the start is node 0 */
+    lattice *swept;    /* better first bounds, or NULL */
     size_t work, quota;
     outcome_walk walk;
     const rule_curves **own_rules; /* for each slot */
@@ -60,6 +62,9 @@ typedef struct {
 /* Call space_close() even after a failure. */
 mssp_status space_open(space *graph, problem *task, const appraisal *baseline, mssp_error *err);
 void space_close(space *graph);
+
+/* Forgets every node but a fresh start. */
+mssp_status space_restart(space *graph, mssp_error *err);
 
 /* The terms that each curve of a space would have. */
 uint32_t space_length(const problem *task, const appraisal *baseline);
@@ -83,12 +88,18 @@ static inline bool space_is_spent(const space *graph) {
 void space_spend(space *graph, size_t work);
 double space_upper(space *graph, uint32_t number);
 
+/* A lower bound on the arena's `choices` from the lattice alone, which adds no node; 0 without one.
+ */
+double space_screen(space *graph, const uint32_t *choices);
+
 /* Lists where the arena's `choices` lead from a node, adding what is new. False if the space was
  * spent before the list was complete. */
 bool space_expand(space *graph, uint32_t number, const uint32_t *choices, expansion *out);
 
 /* Makes `choices` the node's if `upper` is an improvement. */
 void space_offer(space *graph, uint32_t number, const uint32_t *choices, double upper);
+void space_store_choices(space *graph, uint32_t number, const uint32_t *choices);
+/* `choices` may be `states`. */
 void space_stored_choices(const space *graph, uint32_t number, const uint32_t *states,
                           uint32_t *choices);
 

@@ -48,9 +48,7 @@ static bool is_running(const iteration *it) {
 }
 
 static bool walk_from(iteration *it, const uint32_t *choices) {
-    for (uint32_t slot = 0; slot < it->seats.slots; slot++) {
-        it->walk.moves[slot] = arena_move(it->seats.field[slot], choices[slot]);
-    }
+    outcomes_choose(&it->walk, it->seats.field, choices);
     return outcomes_first(&it->walk);
 }
 

@@ -41,7 +41,7 @@ static void mark_targets(arena *field, const mssp_state_set *targets, uint32_t m
     }
 }
 
-static arena allocate(pool *owner, size_t states, size_t choices, size_t edges) {
+arena arena_allocate(pool *owner, size_t states, size_t choices, size_t edges) {
     return (arena){
         .first_choice = POOL_NEW(owner, uint32_t, states + 1),
         .first_edge = POOL_NEW(owner, uint32_t, choices + 1),
@@ -56,7 +56,7 @@ static arena allocate(pool *owner, size_t states, size_t choices, size_t edges) 
 mssp_status arena_build(pool *owner, const mssp_instance *instance, uint32_t team, arena *out,
                         mssp_error *err) {
     const mssp_model *model = mssp_instance_model(instance);
-    *out = allocate(owner, model->states, model->choices, model->edges);
+    *out = arena_allocate(owner, model->states, model->choices, model->edges);
     out->original = POOL_NEW(owner, uint32_t, model->states);
     out->local = POOL_NEW(owner, uint32_t, model->states);
     if (owner->failed) {
@@ -96,8 +96,8 @@ mssp_status arena_with_memory(pool *owner, const arena *plain, uint32_t memory, 
     if (more(plain->choices, plain->edges) * pairs >= NONE) {
         return FAIL(err, MSSP_ERR_TOO_LARGE, "the model is too large for %u memory states", memory);
     }
-    *out = allocate(owner, (size_t)plain->states * memory, plain->choices * pairs,
-                    plain->edges * pairs);
+    *out = arena_allocate(owner, (size_t)plain->states * memory, plain->choices * pairs,
+                          plain->edges * pairs);
     if (owner->failed) {
         return FAIL_MEMORY(err);
     }

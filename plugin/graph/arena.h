@@ -23,6 +23,9 @@ typedef struct {
     uint32_t *distance; /* the fewest steps to a target, or NONE */
 } arena;
 
+/* An empty arena with room for this much, but for `original` and `local`. Check owner->failed. */
+arena arena_allocate(pool *owner, size_t states, size_t choices, size_t edges);
+
 /* No agent of the team may start on a target. Leaves `distance` to find_distances(). */
 mssp_status arena_build(pool *owner, const mssp_instance *instance, uint32_t team, arena *out,
                         mssp_error *err);

@@ -35,6 +35,14 @@ static inline move arena_move(const arena *field, uint32_t choice) {
                   field->probability + first, field->arrive[choice]};
 }
 
+/* Gives each slot the move of a choice in its arena. */
+static inline void outcomes_choose(outcome_walk *walk, const arena *const *fields,
+                                   const uint32_t *choices) {
+    for (uint32_t slot = 0; slot < walk->slots; slot++) {
+        walk->moves[slot] = arena_move(fields[slot], choices[slot]);
+    }
+}
+
 /* for (bool more = outcomes_first(walk); more; more = outcomes_next(walk)) */
 bool outcomes_first(outcome_walk *walk);
 bool outcomes_next(outcome_walk *walk);

@@ -35,6 +35,15 @@ static inline double power(double base, uint32_t exponent) {
     return result;
 }
 
+/* The number of multisets of `size` items, which may round or be infinite but cannot overflow. */
+static inline double multisets(double kinds, uint32_t size) {
+    double count = 1;
+    for (uint32_t i = 0; i < size && isfinite(count); i++) {
+        count = count * (kinds + i) / (i + 1);
+    }
+    return count;
+}
+
 /* A probability times a cost that may be infinite. */
 static inline double weigh(double probability, double cost) {
     return probability > 0 ? probability * cost : 0;

@@ -18,7 +18,8 @@ def main(path: str) -> None:
         model = stormpy.build_model_from_drn(path)
     elif path.endswith(".tra"):
         properties = stormpy.parse_properties(query)
-        model = stormpy.build_model_from_explicit(path, path[:-4] + ".lab", path[:-4] + ".rew")
+        model = stormpy.build_model_from_explicit(path, path[:-4] + ".lab",
+                                                  state_rewards=path[:-4] + ".rew")
     else:
         program = stormpy.parse_prism_program(path)
         properties = stormpy.parse_properties_for_prism_program(query, program)

@@ -1,0 +1,159 @@
+#include "coorhit/backup.h"
+
+#include <string.h>
+
+choice_shapes shapes_of(pool *owner, const arena *levels) {
+    choice_shapes shapes = {.coins_to = POOL_NEW(owner, uint32_t, levels->states),
+                            .wide_to = POOL_NEW(owner, uint32_t, levels->states),
+                            .reach = POOL_NEW(owner, uint32_t, levels->states)};
+    size_t reach = 0;
+    for (uint32_t level = 0; level < levels->states && !owner->failed; level++) {
+        for (uint32_t c = levels->first_choice[level]; c < levels->first_choice[level + 1]; c++) {
+            move step = arena_move(levels, c);
+            if (step.count == 2) {
+                coin toss = {{step.successor[0], step.successor[1]},
+                             {step.probability[0], step.probability[1]}};
+                (void)VECTOR_PUSH(owner, shapes.coins, toss);
+            } else if (step.count > 2) {
+                (void)VECTOR_PUSH(owner, shapes.wide, c);
+            }
+            for (uint32_t i = 0; i < step.count; i++) {
+                reach = more(reach, (size_t)step.successor[i] + 1);
+            }
+        }
+        shapes.coins_to[level] = (uint32_t)shapes.coins.count;
+        shapes.wide_to[level] = (uint32_t)shapes.wide.count;
+        shapes.reach[level] = (uint32_t)reach;
+    }
+    return shapes;
+}
+
+backup backup_new(pool *owner, const lattice *table, const choice_shapes *shapes) {
+    return (backup){
+        .table = table,
+        .shapes = shapes,
+        .walk = outcomes_new(owner, table->slots - 1, POOL_NEW(owner, uint32_t, table->slots)),
+        .choices = POOL_NEW(owner, uint32_t, table->slots),
+        .expected = POOL_NEW(owner, double, table->field.states),
+        .lowest = POOL_NEW(owner, double, table->field.states),
+        .by_coin = POOL_NEW(owner, double, shapes->coins.count),
+        .by_wide = POOL_NEW(owner, double, shapes->wide.count),
+    };
+}
+
+/* Without contraction, every version rounds alike. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
+    !defined(__SANITIZE_THREAD__)
+#define WIDEST_VECTORS __attribute__((target_clones("avx2", "default"), flatten))
+#else
+#define WIDEST_VECTORS
+#endif
+
+/* Adds the values that `head` has with each level below `length`. Past its own row, the last agent
+ * has overtaken some of the head, and takes a later slot. */
+static void add_row(const lattice *table, const uint32_t *head, double probability, uint32_t length,
+                    double *restrict sum) {
+    uint32_t heads = table->slots - 1;
+    size_t rank = 0, level = fewer(length, (size_t)head[0] + 1);
+    for (uint32_t i = 0; i < heads; i++) {
+        rank += lattice_offsets(table, i + 1)[head[i]];
+    }
+    const double *restrict row = table->values + rank;
+    for (size_t i = 0; i < level; i++) {
+        sum[i] += probability * row[i];
+    }
+    for (uint32_t slot = 1; level < length; slot++) {
+        const size_t *offsets = lattice_offsets(table, slot);
+        rank += lattice_offsets(table, slot - 1)[head[slot - 1]] - offsets[head[slot - 1]];
+        for (size_t end = slot < heads ? fewer(length, (size_t)head[slot] + 1) : length;
+             level < end; level++) {
+            sum[level] += probability * table->values[rank + offsets[level]];
+        }
+    }
+}
+
+WIDEST_VECTORS static size_t try_joint_choice(backup *scratch, uint32_t top) {
+    const choice_shapes *shapes = scratch->shapes;
+    const arena *levels = &scratch->table->field;
+    outcome_walk *walk = &scratch->walk;
+    uint32_t length = shapes->reach[top];
+    double *restrict expected = memset(scratch->expected, 0, length * sizeof *expected);
+    size_t work = length;
+    for (uint32_t i = 0; i < walk->slots; i++) {
+        walk->moves[i] = arena_move(levels, scratch->choices[i]);
+    }
+    for (bool found = outcomes_first(walk); found; found = outcomes_next(walk)) {
+        if (walk->probability > 0) {
+            add_row(scratch->table, walk->states, walk->probability, length, expected);
+        }
+        work += length / 2 + 8 * (size_t)walk->slots;
+    }
+    double *restrict lowest = scratch->lowest, *restrict by_coin = scratch->by_coin;
+    for (size_t i = 0; i < length; i++) {
+        lowest[i] = least(lowest[i], expected[i]);
+    }
+    const coin *coins = shapes->coins.at;
+    for (size_t i = 0, count = shapes->coins_to[top]; i < count; i++) {
+        by_coin[i] = least(by_coin[i], coins[i].probability[0] * expected[coins[i].level[0]] +
+                                           coins[i].probability[1] * expected[coins[i].level[1]]);
+    }
+    for (size_t i = 0; i < shapes->wide_to[top]; i++) {
+        scratch->by_wide[i] =
+            least(scratch->by_wide[i], arena_expect(levels, shapes->wide.at[i], expected));
+    }
+    return work;
+}
+
+static void fill_with_infinity(double *values, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        values[i] = INFINITY;
+    }
+}
+
+/* Twins choose in ascending order. */
+static void reset_choices_from(backup *scratch, const uint32_t *head, uint32_t first) {
+    for (uint32_t i = first; i < scratch->walk.slots; i++) {
+        scratch->choices[i] = i > 0 && head[i] == head[i - 1]
+                                  ? scratch->choices[i - 1]
+                                  : scratch->table->field.first_choice[head[i]];
+    }
+}
+
+static bool next_joint_choice(backup *scratch, const uint32_t *head) {
+    for (uint32_t i = scratch->walk.slots; i-- > 0;) {
+        if (++scratch->choices[i] < scratch->table->field.first_choice[head[i] + 1]) {
+            reset_choices_from(scratch, head, i + 1);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void choose_last(const backup *scratch, uint32_t top, double *out) {
+    const arena *levels = &scratch->table->field;
+    const double *by_coin = scratch->by_coin, *by_wide = scratch->by_wide;
+    for (uint32_t level = 0; level <= top; level++) {
+        double best = INFINITY;
+        for (uint32_t c = levels->first_choice[level]; c < levels->first_choice[level + 1]; c++) {
+            uint32_t outcomes = levels->first_edge[c + 1] - levels->first_edge[c];
+            best = least(best, outcomes < 2    ? arena_expect(levels, c, scratch->lowest)
+                               : outcomes == 2 ? *by_coin++
+                                               : *by_wide++);
+        }
+        out[level] = 1 + best;
+    }
+}
+
+size_t back_up_row(backup *scratch, const uint32_t *head, double *out) {
+    uint32_t top = head[0];
+    size_t work = 0;
+    fill_with_infinity(scratch->lowest, scratch->shapes->reach[top]);
+    fill_with_infinity(scratch->by_coin, scratch->shapes->coins_to[top]);
+    fill_with_infinity(scratch->by_wide, scratch->shapes->wide_to[top]);
+    reset_choices_from(scratch, head, 0);
+    do {
+        work += try_joint_choice(scratch, top);
+    } while (next_joint_choice(scratch, head));
+    choose_last(scratch, top, out);
+    return work;
+}

@@ -1,0 +1,112 @@
+/* Probability flows from the start. A node passes on what it holds once that, times what the own
+ * optima would lose there, exceeds a threshold, and the threshold falls until little is at stake.
+ * Nodes of high value go first, since those come earlier in a run. */
+#include "coorhit/greedy.h"
+
+#include "coorhit/menu.h"
+
+enum { THRESHOLD_STEP = 8, MAX_ROUNDS = 24, PUSH_WORK = 200 };
+
+typedef struct {
+    double mass;
+    bool is_queued;
+} holding;
+
+typedef struct {
+    pool memory;
+    space *graph;
+    VECTOR(holding) held; /* for each node */
+    heap queue;
+    double threshold, tie;
+    uint32_t *choices;
+    menu card;
+    expansion step;
+} flow;
+
+static double at_stake(flow *run, uint32_t number) {
+    double loss = space_upper(run->graph, number) - space_node(run->graph, number)->lower;
+    return loss > 0 ? weigh(run->held.at[number].mass, loss) : 0;
+}
+
+static void consider(flow *run, uint32_t number) {
+    holding *place = &run->held.at[number];
+    if (!place->is_queued && at_stake(run, number) > run->threshold) {
+        place->is_queued =
+            heap_push(&run->memory, &run->queue, -space_node(run->graph, number)->lower, number);
+    }
+}
+
+/* The own optima win ties, so that agents who no longer matter do not wander. */
+static void choose(flow *run, uint32_t number) {
+    space *graph = run->graph;
+    menu *card = &run->card;
+    if (!menu_open(graph, card, number)) {
+        return;
+    }
+    for (uint32_t slot = 0; slot < graph->seats.slots; slot++) {
+        run->choices[slot] = graph->task->teams->own.choice[card->states[slot]];
+    }
+    double best = space_screen(graph, run->choices);
+    space_store_choices(graph, number, run->choices);
+    while (best > space_node(graph, number)->lower + run->tie &&
+           menu_serve(graph, card, best - run->tie)) {
+        double value = space_screen(graph, card->choices);
+        if (value < best - run->tie) {
+            best = value;
+            space_store_choices(graph, number, card->choices);
+        }
+    }
+}
+
+static void pass_on(flow *run, uint32_t number) {
+    space *graph = run->graph;
+    double mass = run->held.at[number].mass;
+    run->held.at[number] = (holding){0};
+    if (!space_node(graph, number)->has_choice) {
+        choose(run, number);
+    }
+    configs_states(&graph->nodes, number, run->choices);
+    space_stored_choices(graph, number, run->choices, run->choices);
+    bool is_whole = space_expand(graph, number, run->choices, &run->step);
+    while (run->held.count < graph->nodes.count &&
+           VECTOR_PUSH(&run->memory, run->held, (holding){0})) {
+    }
+    for (size_t i = 0; is_whole && !run->memory.failed && i < run->step.branches.count; i++) {
+        branch next = run->step.branches.at[i];
+        run->held.at[next.node].mass += mass * next.probability;
+        consider(run, next.node);
+    }
+    space_spend(graph, PUSH_WORK);
+}
+
+static bool can_go_on(const flow *run) {
+    return !run->memory.failed && !space_is_spent(run->graph);
+}
+
+/* Returns what is still at stake. */
+static double drain(flow *run) {
+    for (uint32_t number = 0; number < run->held.count; number++) {
+        consider(run, number);
+    }
+    while (run->queue.count > 0 && can_go_on(run)) {
+        pass_on(run, heap_pop(&run->queue).item);
+    }
+    double stake = 0;
+    for (uint32_t number = 0; number < run->held.count; number++) {
+        stake += at_stake(run, number);
+    }
+    return stake;
+}
+
+mssp_status follow_lattice(space *graph, double allowed, mssp_error *err) {
+    flow run = {
+        .graph = graph, .threshold = allowed, .tie = allowed / 4 / space_node(graph, 0)->lower};
+    run.choices = POOL_NEW(&run.memory, uint32_t, graph->seats.slots);
+    (void)VECTOR_PUSH(&run.memory, run.held, (holding){.mass = 1});
+    for (int round = 0; round < MAX_ROUNDS && can_go_on(&run) && drain(&run) > allowed; round++) {
+        run.threshold /= THRESHOLD_STEP;
+    }
+    bool failed = run.memory.failed || space_failed(graph);
+    pool_release(&run.memory);
+    return failed ? FAIL_MEMORY(err) : MSSP_OK;
+}

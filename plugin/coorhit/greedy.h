@@ -1,0 +1,11 @@
+/* The strategy that is greedy for a swept lattice, as far as it matters. */
+#ifndef MSSP_COORHIT_GREEDY_H
+#define MSSP_COORHIT_GREEDY_H
+
+#include "coorhit/space.h"
+
+/* Gives joint choices to the nodes of a fresh space, until leaving the table costs about `allowed`
+ * or the space is spent. It sets no upper bounds: the strategy must be valued afterwards. */
+mssp_status follow_lattice(space *graph, double allowed, mssp_error *err);
+
+#endif

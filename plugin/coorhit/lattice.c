@@ -1,0 +1,106 @@
+#include "coorhit/lattice.h"
+
+#include <string.h>
+
+#include "support/heap.h"
+
+/* Queues the states that the starts reach by useful choices. */
+static void queue_reached(pool *owner, const arena *field, const bool *useful,
+                          const double *progress, heap *queue) {
+    uint32_t *pending = POOL_NEW(owner, uint32_t, field->states), count = 0;
+    bool *seen = POOL_NEW(owner, bool, field->states);
+    for (; !owner->failed && count < field->states && field->depth[count] == 0; count++) {
+        pending[count] = count;
+        seen[count] = true;
+    }
+    while (count > 0) {
+        uint32_t s = pending[--count];
+        heap_push(owner, queue, progress[s], s);
+        for (uint32_t c = field->first_choice[s]; c < field->first_choice[s + 1]; c++) {
+            for (uint32_t e = field->first_edge[c]; useful[c] && e < field->first_edge[c + 1];
+                 e++) {
+                if (!seen[field->successor[e]]) {
+                    seen[field->successor[e]] = true;
+                    pending[count++] = field->successor[e];
+                }
+            }
+        }
+    }
+}
+
+static void copy_level(arena *levels, const arena *field, const bool *useful, uint32_t level) {
+    uint32_t s = levels->original[level];
+    for (uint32_t c = field->first_choice[s]; c < field->first_choice[s + 1]; c++) {
+        if (!useful[c]) {
+            continue;
+        }
+        for (uint32_t e = field->first_edge[c]; e < field->first_edge[c + 1]; e++) {
+            levels->successor[levels->edges] = levels->local[field->successor[e]];
+            levels->probability[levels->edges++] = field->probability[e];
+        }
+        levels->arrive[levels->choices++] = field->arrive[c];
+        levels->first_edge[levels->choices] = levels->edges;
+    }
+    levels->first_choice[level + 1] = levels->choices;
+}
+
+mssp_status lattice_plan(lattice *out, const arena *field, const bool *useful,
+                         const double *progress, uint32_t slots, mssp_error *err) {
+    *out = (lattice){.slots = slots};
+    pool *owner = &out->memory;
+    arena *levels = &out->field;
+    heap queue = {0};
+    *levels = arena_allocate(owner, field->states, field->choices, field->edges);
+    levels->original = POOL_NEW(owner, uint32_t, field->states);
+    levels->local = POOL_NEW(owner, uint32_t, field->states);
+    queue_reached(owner, field, useful, progress, &queue);
+    if (owner->failed) {
+        return FAIL_MEMORY(err);
+    }
+    memset(levels->local, 0xff, field->states * sizeof *levels->local);
+    for (; queue.count > 0; levels->states++) {
+        levels->original[levels->states] = heap_pop(&queue).item;
+        levels->local[levels->original[levels->states]] = levels->states;
+    }
+    for (uint32_t level = 0; level < levels->states; level++) {
+        copy_level(levels, field, useful, level);
+    }
+    out->entries = multisets(levels->states, slots);
+    return MSSP_OK;
+}
+
+mssp_status lattice_allocate(lattice *table, mssp_error *err) {
+    size_t levels = table->field.states;
+    table->offsets = POOL_NEW(&table->memory, size_t, table->slots * levels);
+    table->levels = POOL_NEW(&table->memory, uint32_t, table->slots);
+    table->values = POOL_NEW(&table->memory, double, (size_t)table->entries + 1);
+    if (table->memory.failed) {
+        return FAIL_MEMORY(err);
+    }
+    /* The offset of level a in slot i is C(a + i, i + 1), by Pascal's rule. */
+    for (size_t slot = 0; slot < table->slots; slot++) {
+        size_t *offsets = table->offsets + slot * levels;
+        for (size_t level = 1; level < levels; level++) {
+            offsets[level] = offsets[level - 1] + (slot > 0 ? (offsets - levels)[level] : 1);
+        }
+    }
+    return MSSP_OK;
+}
+
+double lattice_bound(lattice *table, const uint32_t *states) {
+    for (uint32_t slot = 0; slot < table->slots; slot++) {
+        uint32_t level = table->field.local[states[slot]], at = slot;
+        if (level == NONE) {
+            return 0;
+        }
+        for (; at > 0 && table->levels[at - 1] > level; at--) {
+            table->levels[at] = table->levels[at - 1];
+        }
+        table->levels[at] = level;
+    }
+    size_t rank = 0;
+    for (uint32_t slot = 0; slot < table->slots; slot++) {
+        rank += lattice_offsets(table, slot)[table->levels[slot]];
+    }
+    return table->values[rank];
+}
