@@ -1,12 +1,20 @@
 find_file(MSSP_ARGPARSE argparse.lua
   PATHS /usr/share/lua/5.4 /usr/local/share/lua/5.4 DOC "Lua argparse (Debian: lua-argparse)" REQUIRED)
 
+add_executable(mssp_embed tools/embed.c)
+mssp_configure(mssp_embed)
+target_link_libraries(mssp_embed PRIVATE PkgConfig::LUA)
+
 file(GLOB_RECURSE scripts CONFIGURE_DEPENDS mssp/*.lua)
-add_custom_command(OUTPUT embedded.c
-  COMMAND "${CMAKE_COMMAND}" "-DROOT=${CMAKE_CURRENT_SOURCE_DIR}" "-DSCRIPTS=${scripts}"
-    "-DARGPARSE=${MSSP_ARGPARSE}" -DOUTPUT=embedded.c -P "${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake"
-  DEPENDS ${scripts} "${MSSP_ARGPARSE}" embed.cmake
-  COMMENT "Embedding the Lua sources" VERBATIM)
+set(modules mssp.argparse "${MSSP_ARGPARSE}")
+foreach(script IN LISTS scripts)
+  file(RELATIVE_PATH name "${CMAKE_CURRENT_SOURCE_DIR}" "${script}")
+  string(REGEX REPLACE "(/init)?\\.lua$" "" name "${name}")
+  string(REPLACE "/" "." name "${name}")
+  list(APPEND modules "${name}" "${script}")
+endforeach()
+add_custom_command(OUTPUT embedded.c COMMAND mssp_embed embedded.c ${modules}
+  DEPENDS mssp_embed ${scripts} "${MSSP_ARGPARSE}" COMMENT "Compiling the Lua modules" VERBATIM)
 
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.c)
 add_library(mssp_bindings OBJECT ${sources} "${CMAKE_CURRENT_BINARY_DIR}/embedded.c")

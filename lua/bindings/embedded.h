@@ -1,4 +1,4 @@
-/* The Lua sources, which embed.cmake turns into C at build time. */
+/* The Lua modules as bytecode, which tools/embed.c writes at build time. */
 #ifndef MSSP_BINDINGS_EMBEDDED_H
 #define MSSP_BINDINGS_EMBEDDED_H
 
@@ -6,7 +6,7 @@
 
 typedef struct {
     const char *name; /* as `require` takes it */
-    const unsigned char *source;
+    const unsigned char *code;
     size_t size;
 } embedded_module;
 

@@ -1,4 +1,4 @@
-/* Registers the embedded modules. Each is compiled only when it is first required. */
+/* Registers the embedded modules. Each is loaded only when it is first required. */
 #include "bindings/module.h"
 
 #include "bindings/bindings.h"
@@ -6,8 +6,8 @@
 #include "bindings/values.h"
 
 static int run_module(lua_State *lua, const embedded_module *module) {
-    const char *chunk_name = lua_pushfstring(lua, "=%s", module->name);
-    if (luaL_loadbufferx(lua, (const char *)module->source, module->size, chunk_name, "t") !=
+
+    if (luaL_loadbufferx(lua, (const char *)module->code, module->size, module->name, "b") !=
         LUA_OK) {
         return lua_error(lua);
     }

@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parents[2]
 class Run(NamedTuple):
     seconds: float
     megabytes: float
-    answer: Optional[dict]  # None if the process failed or ran out of time
+    answer: Optional[dict]  # None if the process ran out of time
 
 
 def arguments(description: str) -> argparse.ArgumentParser:
@@ -36,6 +36,8 @@ def run_once(command: Sequence, limit: Optional[float] = None) -> Run:
         seconds = time.perf_counter() - began
         process.returncode = status
         output.seek(0)
+        if status != 0 and not (limit and seconds >= limit):
+            raise SystemExit(f"failed: {' '.join(words)}")
         answer = json.loads(output.read().splitlines()[-1]) if status == 0 else None
     return Run(seconds, usage.ru_maxrss / 1024, answer)
 
@@ -49,10 +51,7 @@ def run(command: Sequence, limit: Optional[float] = None) -> Run:
 
 
 def solve(mssp: Path, model: Path, agents: int, *options) -> Run:
-    found = run([mssp, "solve", model, "--agents", agents, *options, "--no-store", "--json"])
-    if found.answer is None:
-        raise SystemExit(f"mssp failed on {model}")
-    return found
+    return run([mssp, "solve", model, "--agents", agents, *options, "--no-store", "--json"])
 
 
 def generate_city(mssp: Path, stem: Path, *options) -> Path:

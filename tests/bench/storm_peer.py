@@ -22,7 +22,7 @@ def main(path: str) -> None:
                                                   state_rewards=path[:-4] + ".rew")
     else:
         program = stormpy.parse_prism_program(path)
-        properties = stormpy.parse_properties_for_prism_program(query, program)
+        properties = stormpy.parse_properties(query, program)
         model = stormpy.build_model(program, properties)
     loaded = time.perf_counter()
     environment = stormpy.Environment()

@@ -4,7 +4,7 @@
 #include "single/baseline.h"
 
 /* The start's bound after enough sweeps, none of which may pass the optimum. */
-static double swept_bound(const mssp_instance *instance, const char *settings, double optimum) {
+static double swept_bound(const mssp_instance *instance, const char *settings, double best_value) {
     mssp_error err;
     mssp_options *options = options_from(settings);
     problem task;
@@ -19,10 +19,10 @@ static double swept_bound(const mssp_instance *instance, const char *settings, d
     assert_ok(sweeper_plan(&sweeps, &graph, &work, &err));
     assert_true(isfinite(work));
     assert_ok(sweeper_start(&sweeps, &err));
-    for (int done = 0; done < 500 && bound < optimum * (1 - 1e-9); done++) {
+    for (int done = 0; done < 500 && bound < best_value * (1 - 1e-9); done++) {
         sweep_lattice(&sweeps, 1e-12);
         bound = lattice_bound(&sweeps.table, graph.seats.start);
-        assert_at_most(bound, optimum, 1e-12);
+        assert_at_most(bound, best_value, 1e-12);
     }
     pool_release(&sweeps.table.memory);
     space_close(&graph);

@@ -47,7 +47,7 @@ function common.number(flag)
 end
 
 --- Adds a subcommand to `parser` for each module under `package`. When `words` names one, the
---- others are not even compiled.
+--- others are not even loaded.
 ---@param parser table
 ---@param package string
 ---@param words string[]
