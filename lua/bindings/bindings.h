@@ -8,10 +8,12 @@
 #include <mssp/solve.h>
 
 extern const object_kind model_kind, instance_kind, strategy_kind, options_kind, result_kind,
-    store_kind;
+    store_kind, formula_kind;
 
 void open_model(lua_State *lua);
-void open_generate(lua_State *lua);
+void open_formula(lua_State *lua);
+void open_generate(lua_State *lua); /* after the model, to which it adds a method */
+void open_verdict(lua_State *lua);
 void open_instance(lua_State *lua);
 void open_strategy(lua_State *lua);
 void open_files(lua_State *lua); /* after the model and the strategy, to which it adds methods */

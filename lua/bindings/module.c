@@ -23,7 +23,9 @@ static int open_core(lua_State *lua) {
     lua_newtable(lua);
     set_text(lua, "version", mssp_version());
     open_model(lua);
+    open_formula(lua);
     open_generate(lua);
+    open_verdict(lua);
     open_instance(lua);
     open_strategy(lua);
     open_files(lua);

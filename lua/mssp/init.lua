@@ -4,7 +4,7 @@ local arguments = require "mssp.arguments"
 local core = require "mssp.core"
 require "mssp.model"
 
-local mssp = { generate = {} }
+local mssp = { generate = require "mssp.generate" }
 
 ---@type string
 mssp.version = core.version
@@ -46,13 +46,22 @@ function mssp.load(path, options)
     return core.load(path, arguments.check(options, { "labels" }).labels)
 end
 
---- The paper's city.
----@param city {length: integer, width: integer?, congestion: number?, seed: integer?}
----@return mssp.Model?
+---@class mssp.Model
+---@field save_decimals fun(self, stem: string): true?, string? Like `save`, but rounds fractions.
+
+--- Reads a DIMACS or QDIMACS file.
+---@param path string
+---@return mssp.Formula?
 ---@return string? message
-function mssp.generate.city(city)
-    city = arguments.check(city, { "length", "width", "congestion", "seed" })
-    return core.generate_city(city.length, city.width or 5, city.congestion or 0.2, city.seed or 1)
+function mssp.load_formula(path)
+    return core.load_formula(path)
+end
+
+--- Makes a formula from lists.
+---@param spec mssp.FormulaSpec
+---@return mssp.Formula
+function mssp.formula(spec)
+    return require("mssp.formula").new(spec)
 end
 
 --- Places agents in a model. Without `spec`, the labels start1, start2, ... do, if there are any.
@@ -86,6 +95,18 @@ end
 ---@return string? message
 function mssp.solve(instance, options)
     return require("mssp.solve").cached(instance, options, mssp.default_store)
+end
+
+--- Whether the result shows that a strategy of the solver's kind takes at most `bound` steps.
+---@param result mssp.Result
+---@param bound string A fraction or a decimal, which is compared exactly.
+---@return "yes"|"no"|"unknown"|nil
+---@return boolean|string too_close_or_message Whether it is unknown for lack of precision.
+function mssp.verdict(result, bound)
+    if type(result) ~= "table" then
+        error("expected a result of mssp.solve, not " .. type(result), 0)
+    end
+    return core.verdict(result.status, result.value, result.lower_bound, result.exact, bound)
 end
 
 --- Bounds the expected steps of a strategy. The bounds agree unless the work was cut short.

@@ -13,6 +13,8 @@ function solve.configure(parser)
         .. "       mssp solve MODEL --agent FROM TO [--agent FROM TO]... [OPTIONS]")
     flags.add_instance(parser)
     flags.add_options(parser)
+    parser:option("--bound", "Decide whether B steps can be achieved; a fraction or a decimal.")
+        :argname("B")
     parser:option("--output", "Save the strategy as JSON."):argname("FILE")
     flags.add_store(parser)
 end
@@ -23,13 +25,13 @@ local function gain(answer)
         return ("Baseline: no finite value is known with %s"):format(baseline)
     end
     local saved = answer.baseline - answer.value
-    local verdict = "none"
+    local amount = "none"
     if math.abs(saved) > 1e-9 * answer.baseline then
-        verdict = saved > 0 and text.percent(saved / answer.baseline) .. " fewer steps"
+        amount = saved > 0 and text.percent(saved / answer.baseline) .. " fewer steps"
             or answer.value == math.huge and "none"
             or ("none, %s more steps"):format(text.percent(-saved / answer.baseline))
     end
-    return ("Gain over %s (%s): %s"):format(baseline, text.number(answer.baseline), verdict)
+    return ("Gain over %s (%s): %s"):format(baseline, text.number(answer.baseline), amount)
 end
 
 --- The strategies that the solver's lower bound speaks of.
@@ -52,8 +54,22 @@ local function quality(answer, strategy)
         or ("Distance from optimal: at most %s; %s"):format(text.percent(answer.gap), bound)
 end
 
-local function report(args, instance, answer, strategy)
+local function verdict(answer, strategy, too_close)
+    if answer.verdict == "yes" then
+        return "Verdict: yes; this strategy is within the bound"
+    elseif answer.verdict == "no" then
+        local kind = answer.status == "infinite" and "strategy" or rivals(answer, strategy)
+        return ("Verdict: no; no %s is within the bound"):format(kind)
+    elseif too_close then
+        return "Verdict: unknown; the bound is too close to the value for floating point.\n"
+            .. "With --exact, the solvers coorhit and exhaustive decide it if they finish."
+    end
+    return "Verdict: unknown; the bound lies between the lower bound and this strategy's value"
+end
+
+local function report(args, instance, answer, strategy, too_close)
     local lines = { summary.heading(args.model, answer), summary.value(answer) }
+    lines[#lines + 1] = answer.verdict and verdict(answer, strategy, too_close)
     if answer.status == "infinite" then
         lines[#lines + 1] = "No strategy makes sure that an agent arrives."
     else
@@ -77,7 +93,19 @@ local function run_solver(instance, options)
     return common.checked(mssp.solve, instance, options)
 end
 
+--- A mistyped bound should not cost a whole solve.
+local function check_bound(bound)
+    local nothing_known = { status = "limit", value = math.huge, lower_bound = 0 }
+    local readable, message = mssp.verdict(nothing_known, bound)
+    if not readable then
+        common.usage_error("--bound: " .. message)
+    end
+end
+
 function solve.run(args)
+    if args.bound then
+        check_bound(args.bound)
+    end
     local spec, options = flags.agents(args), flags.options(args)
     local model = common.need(mssp.load(args.model, { labels = args.labels }))
     local instance = common.need(flags.instance(model, spec))
@@ -88,6 +116,12 @@ function solve.run(args)
         common.warn("warning: " .. warning)
     end
 
+    local too_close
+    if args.bound then
+        answer.bound = args.bound
+        answer.verdict, too_close = mssp.verdict(answer, args.bound)
+    end
+
     local strategy = answer.strategy
     answer.strategy = nil
     local saved, failure
@@ -96,7 +130,7 @@ function solve.run(args)
         answer.output = saved and args.output
     end
     return summary.add_instance(answer, instance), function()
-        return report(args, instance, answer, strategy)
+        return report(args, instance, answer, strategy, too_close)
     end, failure
 end
 

@@ -1,0 +1,42 @@
+--- Formulas that a script spells out.
+local arguments = require "mssp.arguments"
+local core = require "mssp.core"
+
+local formula = {}
+
+--- Variables count from 1, and the literal -v is the negation of v.
+---@class mssp.Formula
+---@field variables fun(self): integer
+---@field prefix fun(self): mssp.Quantifier[] The outermost first.
+---@field clauses fun(self): integer[][]
+---@field save fun(self, path: string): true?, string? Writes DIMACS or QDIMACS.
+---@field close fun(self)
+
+---@alias mssp.Quantifier {variable: integer, universal: boolean?}
+---@alias mssp.FormulaSpec {variables: integer, prefix: mssp.Quantifier[]?, clauses: integer[][]}
+
+local function need(value, message)
+    return value or error(message, 0)
+end
+
+local function list(value, key)
+    need(type(value) == "table", ("%s must be a list, not %s"):format(key, type(value)))
+    return ipairs(value)
+end
+
+---@param spec mssp.FormulaSpec
+---@return mssp.Formula
+function formula.new(spec)
+    spec = arguments.check(spec, { "variables", "prefix", "clauses" })
+    local built = need(core.formula(spec.variables))
+    for _, quantifier in list(spec.prefix or {}, "prefix") do
+        arguments.check(quantifier, { "variable", "universal" })
+        need(core.add_quantifier(built, quantifier.variable, quantifier.universal))
+    end
+    for _, clause in list(spec.clauses, "clauses") do
+        need(core.add_clause(built, clause))
+    end
+    return built
+end
+
+return formula

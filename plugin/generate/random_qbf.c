@@ -1,0 +1,117 @@
+/* No clause has two universal variables, which would nearly always make the formula false at once.
+ *
+ * Planting fixes a winning play first: each existential variable is a constant, or follows an
+ * earlier universal one or its negation. Each clause then gets two variables that always disagree,
+ * and as its third one that is always false, or any existential one if the clause is ordinary. */
+#include "generate/draw.h"
+#include "support/error.h"
+#include "support/pool.h"
+
+/* A role is a universal variable or ALWAYS, and is negative for the negation. */
+enum { ALWAYS = MSSP_MAX_RANDOM_FORMULA + 1, ANY_ROLE = 0 };
+
+typedef struct {
+    const mssp_qbf_recipe *recipe;
+    random_source random;
+    int32_t *role, *sign; /* by variable; the signs disguise the roles in ordinary clauses */
+    int32_t *candidates;
+} drawing;
+
+static bool is_universal(const mssp_qbf_recipe *recipe, int32_t variable) {
+    return (uint32_t)(variable - 1) * recipe->universals % recipe->variables < recipe->universals;
+}
+
+static int32_t draw_sign(drawing *job) {
+    return random_below(&job->random, 2) == 0 ? 1 : -1;
+}
+
+/* An existential variable with that role, other than the two given; 0 if there is none. */
+static int32_t draw_existential(drawing *job, int32_t role, int32_t first, int32_t second) {
+    uint32_t count = 0;
+    for (int32_t variable = 1; variable <= (int32_t)job->recipe->variables; variable++) {
+        if ((role == ANY_ROLE || job->role[variable] == role) && job->role[variable] != variable &&
+            variable != first && variable != second) {
+            job->candidates[count++] = variable;
+        }
+    }
+    return count > 0 ? job->candidates[random_below(&job->random, count)] : 0;
+}
+
+static void assign_roles(drawing *job) {
+    uint32_t earlier = 0;
+    for (int32_t variable = 1; variable <= (int32_t)job->recipe->variables; variable++) {
+        job->sign[variable] = draw_sign(job);
+        if (is_universal(job->recipe, variable)) {
+            job->role[variable] = job->candidates[earlier++] = variable;
+            continue;
+        }
+        bool follows = earlier > 0 && random_below(&job->random, 2) == 0;
+        int32_t leader = follows ? job->candidates[random_below(&job->random, earlier)] : ALWAYS;
+        job->role[variable] = draw_sign(job) * leader;
+    }
+    /* One true and two false variables make sure that some clause can be drawn. */
+    int32_t first = draw_existential(job, ANY_ROLE, 0, 0);
+    int32_t second = draw_existential(job, ANY_ROLE, first, 0);
+    int32_t third = draw_existential(job, ANY_ROLE, first, second);
+    job->role[first] = ALWAYS;
+    job->role[second] = job->role[third] = -ALWAYS;
+}
+
+static void draw_clause(drawing *job, int32_t out[3]) {
+    const mssp_qbf_recipe *recipe = job->recipe;
+    do {
+        out[0] = (int32_t)random_below(&job->random, recipe->variables) + 1;
+        out[1] = draw_existential(job, recipe->planted ? -job->role[out[0]] : ANY_ROLE, out[0], 0);
+    } while (out[1] == 0);
+    int32_t third_role = recipe->planted && recipe->exactly_one ? -ALWAYS : ANY_ROLE;
+    out[2] = draw_existential(job, third_role, out[0], out[1]);
+    if (!recipe->exactly_one) {
+        int32_t shared = draw_sign(job);
+        for (size_t i = 0; i < 3; i++) {
+            out[i] *= job->sign[out[i]] * (recipe->planted && i < 2 ? shared : draw_sign(job));
+        }
+    }
+}
+
+static mssp_status draw_formula(const mssp_qbf_recipe *recipe, pool *scratch, mssp_formula **out,
+                                mssp_error *err) {
+    drawing job = {recipe, random_seeded(recipe->seed),
+                   POOL_NEW(scratch, int32_t, recipe->variables + 1),
+                   POOL_NEW(scratch, int32_t, recipe->variables + 1),
+                   POOL_NEW(scratch, int32_t, recipe->variables)};
+    if (scratch->failed) {
+        return FAIL_MEMORY(err);
+    }
+    assign_roles(&job);
+    TRY(mssp_formula_new(recipe->variables, out, err));
+    for (uint32_t variable = 1; variable <= recipe->variables; variable++) {
+        mssp_quantifier quantifier = {variable, is_universal(recipe, (int32_t)variable)};
+        TRY(mssp_formula_add_quantifier(*out, quantifier, err));
+    }
+    for (uint32_t index = 0; index < recipe->clauses; index++) {
+        int32_t literals[3];
+        draw_clause(&job, literals);
+        TRY(add_sorted_clause(*out, literals, err));
+    }
+    return MSSP_OK;
+}
+
+mssp_status mssp_generate_qbf_formula(const mssp_qbf_recipe *recipe, mssp_formula **out,
+                                      mssp_error *err) {
+    *out = NULL;
+    if (recipe->variables < 3 || recipe->variables > MSSP_MAX_RANDOM_FORMULA ||
+        recipe->clauses < 1 || recipe->clauses > MSSP_MAX_RANDOM_FORMULA) {
+        return FAIL(err, MSSP_ERR_ARGUMENT,
+                    "variables must be from 3 to %d, and clauses from 1 to %d",
+                    MSSP_MAX_RANDOM_FORMULA, MSSP_MAX_RANDOM_FORMULA);
+    }
+    if (recipe->universals > recipe->variables - 3) {
+        return FAIL(err, MSSP_ERR_ARGUMENT,
+                    "three variables must be existential, so universals must be at most %u",
+                    recipe->variables - 3);
+    }
+    pool scratch = {0};
+    mssp_status status = draw_formula(recipe, &scratch, out, err);
+    pool_release(&scratch);
+    return keep_if_ok(status, out);
+}
