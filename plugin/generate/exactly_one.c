@@ -66,7 +66,7 @@ mssp_status to_exactly_one(const mssp_formula *formula, mssp_formula **out, mssp
         TRY(mssp_formula_add_quantifier(*out, mssp_formula_quantifier(formula, i), err));
     }
     for (uint32_t index = 0; index < clauses; index++) {
-        int32_t literals[3];
+        int32_t literals[3] = {0};
         TRY(three_literals(formula, index, literals, err));
         TRY(replace_clause(*out, literals, (int32_t)(variables + FRESH_VARIABLES * index + 1),
                            err));

@@ -24,7 +24,8 @@ end
 ---@param parser table
 function generator.add_formula_flags(parser)
     parser:flag("--planted", "Make the formula true; otherwise it may be either.")
-    generator.add_number(parser, "--seed", "N", "The same seed gives the same formula (default: 1).")
+    generator.add_number(parser, "--seed", "N",
+        "The same seed gives the same formula (default: 1).")
     parser:option("--output", "The file to write."):argname("FILE"):count(1)
 end
 
@@ -72,7 +73,8 @@ function generator.write_gadget(args, solver, make, options)
     answer.bound = bound
     return answer, function()
         lines[#lines + 1] = "The formula is true just if the optimum is at most B = " .. bound
-        lines[#lines + 1] = ("To decide it, solve with --solver %s --exact --bound B"):format(solver)
+        lines[#lines + 1] = ("To decide it, solve with --solver %s --exact --bound B")
+            :format(solver)
         return summary.finish(lines, answer.notes)
     end
 end

@@ -11,7 +11,8 @@ function price.configure(parser)
 end
 
 function price.run(args)
-    return generator.write_model(args, mssp.generate.price, { rho = args.rho, halves = args.halves })
+    return generator.write_model(args, mssp.generate.price,
+        { rho = args.rho, halves = args.halves })
 end
 
 return price
