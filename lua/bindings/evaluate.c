@@ -3,6 +3,16 @@
 #include "bindings/watch.h"
 
 #include <mssp/evaluate.h>
+#include <stdlib.h>
+
+OBJECT_KIND(fraction_kind, "mssp.Fraction", free);
+
+static void push_value(lua_State *lua, mssp_interval value, bool interrupted) {
+    lua_newtable(lua);
+    set_number(lua, "value", value.upper);
+    set_number(lua, "value_lower", value.lower);
+    set_boolean(lua, "interrupted", interrupted);
+}
 
 /* (instance, strategy, options, progress) */
 static int evaluate(lua_State *lua) {
@@ -19,10 +29,30 @@ static int evaluate(lua_State *lua) {
     if (status != MSSP_OK) {
         return push_failure(lua, status, &err);
     }
-    lua_newtable(lua);
-    set_number(lua, "value", value.upper);
-    set_number(lua, "value_lower", value.lower);
-    set_boolean(lua, "interrupted", interrupted);
+    push_value(lua, value, interrupted);
+    return 1;
+}
+
+/* (instance, strategy, options, progress) */
+static int evaluate_exactly(lua_State *lua) {
+    const mssp_instance *instance = object_check(lua, 1, &instance_kind)->resource;
+    const mssp_strategy *strategy = object_check(lua, 2, &strategy_kind)->resource;
+    const mssp_options *options = object_check(lua, 3, &options_kind)->resource;
+    lua_settop(lua, 4);
+    object *holder = object_push(lua, &fraction_kind);
+    char *fraction = NULL;
+    double value = 0;
+    mssp_error err;
+    watch watching;
+    watch_begin(&watching, lua, 4);
+    mssp_status status = mssp_evaluate_exact(instance, strategy, options, &fraction, &value, &err);
+    holder->resource = fraction;
+    bool interrupted = watch_end(&watching);
+    if (status != MSSP_OK) {
+        return push_failure(lua, status, &err);
+    }
+    push_value(lua, (mssp_interval){value, value}, interrupted);
+    set_text(lua, "exact", fraction);
     return 1;
 }
 
@@ -48,7 +78,11 @@ static int simulate(lua_State *lua) {
 }
 
 void open_evaluate(lua_State *lua) {
-    static const luaL_Reg functions[] = {
-        {"evaluate", evaluate}, {"simulate", simulate}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"evaluate", evaluate},
+                                         {"evaluate_exactly", evaluate_exactly},
+                                         {"simulate", simulate},
+                                         {NULL, NULL}};
+    object_define(lua, &fraction_kind, NULL);
+    lua_pop(lua, 1);
     luaL_setfuncs(lua, functions, 0);
 }

@@ -15,25 +15,11 @@ local ENDINGS = {
     unfinished = "and so on.",
 }
 
-local function action_name(model, state, choice)
-    local choices = model:choice_count(state)
-    local name = model:action(state, choice)
-    if name == "" then
-        return choices == 1 and "step" or "choice " .. choice
-    end
-    for other = 0, choices - 1 do
-        if other ~= choice and model:action(state, other) == name then
-            return ("%s (choice %d)"):format(name, choice)
-        end
-    end
-    return name
-end
-
 --- Merges consecutive legs of one action. Odds that round to certainty are not worth a mention.
 local function runs_of(model, legs)
     local runs = {}
     for _, leg in ipairs(legs) do
-        local name = action_name(model, leg.state, leg.choice)
+        local name = model:describe_choice(leg.state, leg.choice)
         if leg.chance < 0.995 then
             name = ("%s [%s%%]"):format(name, text.number(100 * leg.chance, 2))
         end
@@ -90,8 +76,8 @@ local function describe_departures(model, strategy, agent, legs)
     local usual = strategy:moves(agent, example.state, horizon)[1].choice
     return text.wrap(("Watch the clock: the plan departs from its rule in %s up to step %d, such "
         .. "as %s instead of %s in %s at step %d."):format(text.count(#departures, "case"),
-        horizon - 1, action_name(model, example.state, example.choice),
-        action_name(model, example.state, usual), model:describe(example.state), example.step),
+        horizon - 1, model:describe_choice(example.state, example.choice),
+        model:describe_choice(example.state, usual), model:describe(example.state), example.step),
         INDENT)
 end
 

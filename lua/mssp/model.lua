@@ -36,4 +36,21 @@ function Model:describe(state, since)
     return #parts > 0 and "(" .. table.concat(parts, ", ") .. ")" or "state " .. state
 end
 
+--- The choice's action, with its position wherever the name alone would not identify it.
+---@param state integer
+---@param choice integer
+---@return string
+function Model:describe_choice(state, choice)
+    local choices, name = self:choice_count(state), self:action(state, choice)
+    if name == "" then
+        return choices == 1 and "step" or "choice " .. choice
+    end
+    for other = 0, choices - 1 do
+        if other ~= choice and self:action(state, other) == name then
+            return ("%s (choice %d)"):format(name, choice)
+        end
+    end
+    return name
+end
+
 return Model

@@ -62,4 +62,27 @@ function text.wrap(sentence, indent)
     return text.fill(words, indent)
 end
 
+--- Aligns rows of cells in columns.
+---@param rows string[][]
+---@return string
+function text.columns(rows)
+    local widths, lines = {}, {}
+    local function width(cell)
+        return utf8.len(cell) or #cell
+    end
+    for _, row in ipairs(rows) do
+        for i, cell in ipairs(row) do
+            widths[i] = math.max(widths[i] or 0, i < #row and width(cell) or 0)
+        end
+    end
+    for n, row in ipairs(rows) do
+        local cells = {}
+        for i, cell in ipairs(row) do
+            cells[i] = i < #row and cell .. (" "):rep(widths[i] - width(cell)) or cell
+        end
+        lines[n] = table.concat(cells, "  ")
+    end
+    return table.concat(lines, "\n")
+end
+
 return text

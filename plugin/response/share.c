@@ -139,13 +139,30 @@ static mssp_status trade(market *deal, const lineup *incumbent, double *gain, ms
     return MSSP_OK;
 }
 
+/* One agent's best reply to all others at their floors. It needs no prices, so unlike the trade it
+ * covers the whole window, which counts on a slow model. */
+static double gain_of_one_agent(const market *deal) {
+    replier *desk = deal->desk;
+    double at_floor = 0;
+    desk->others.remaining = 0;
+    for (uint32_t t = 0; t < window_size(desk->span); t++) {
+        uint32_t step = desk->span.first + t;
+        double lowest = floor_at(deal->lowest, deal->squad, step);
+        bool counts = step < desk->span.horizon && step < deal->lowest->horizon;
+        desk->others.survival[t] =
+            counts ? floor_of_others(deal, step) * power(lowest, deal->agents - 1) : 0;
+        at_floor += desk->others.survival[t] * lowest;
+    }
+    return best_reply(desk, deal->squad) * (1 - 1e-15 * desk->span.horizon) - at_floor;
+}
+
 mssp_status raise_share_bound(replier *desk, const lineup *incumbent, answer *best,
                               mssp_error *err) {
     problem *task = desk->task;
     for (uint32_t q = 0; q < fewer(task->squad_count, MAX_SQUADS); q++) {
         market deal = {
             .desk = desk, .lowest = &best->lowest, .squad = q, .agents = task->squads[q].count};
-        double gain = 0;
+        double gain = most(gain_of_one_agent(&deal), 0);
         mssp_status status = trade(&deal, incumbent, &gain, err);
         program_free(&deal.master);
         TRY(status);

@@ -13,7 +13,7 @@ function evaluate.configure(parser)
     flags.add_instance(parser)
     parser:argument("strategy", "A file from `mssp solve --output`.")
     flags.add_options(parser,
-        { time_limit = true, memory_limit = true, threads = true, seed = true })
+        { exact = true, time_limit = true, memory_limit = true, threads = true, seed = true })
     parser:option("--runs", "Also simulate this many runs."):argname("N")
         :convert(common.number("--runs"))
 end

@@ -1,0 +1,78 @@
+local common = require "mssp.cli.common"
+local flags = require "mssp.cli.flags"
+local mssp = require "mssp"
+local progress = require "mssp.cli.progress"
+local summary = require "mssp.cli.summary"
+local text = require "mssp.text"
+
+---@type mssp.Command
+local compare = { summary = "Run every solver, and bound the price of autonomy." }
+
+function compare.configure(parser)
+    parser:usage("Usage: mssp compare MODEL [--agents K] [--from STATE] [--to STATES] [OPTIONS]")
+    parser:epilog("Unless --time-limit is given, each solver gets 10 seconds.")
+    flags.add_instance(parser)
+    local offered = {}
+    for _, option in ipairs(mssp.options()) do
+        offered[option.name] = option.name ~= "solver" and option.name ~= "exact"
+    end
+    flags.add_options(parser, offered)
+    flags.add_store(parser)
+end
+
+local function row_of(result)
+    if result.error then
+        return { result.solver, result.error }
+    end
+    local ratio = result.value / result.baseline
+    return { result.solver, text.number(result.value), ratio < math.huge and text.percent(ratio) or "-",
+        text.number(result.lower_bound), result.status,
+        text.number(result.seconds, 3) .. (result.cached and " (stored)" or "") }
+end
+
+--- Rounds outwards, so that the interval as printed still holds.
+local function price_line(price)
+    if not price then
+        return "The price of autonomy is undefined: no strategy has a finite value."
+    end
+    local lower = text.number(math.floor(price.lower * 1e6) / 1e6, 15)
+    local upper = text.number(math.ceil(price.upper * 1e6) / 1e6, 15)
+    return "Price of autonomy (best autonomous value / best coordinated value): "
+        .. (lower == upper and lower or ("between %s and %s"):format(lower, upper))
+end
+
+local function report(args, answer)
+    local rows = { { "solver", "steps", "of lp", "lower bound", "status", "seconds" } }
+    for i, result in ipairs(answer.results) do
+        rows[i + 1] = row_of(result)
+    end
+    return summary.finish({ summary.heading(args.model, answer), text.columns(rows), "",
+        price_line(answer.price_of_autonomy) }, answer.notes)
+end
+
+local function run_solvers(instance, options)
+    local line <close> = progress.line()
+    options.progress = line.callback
+    return common.checked(mssp.compare, instance, options)
+end
+
+function compare.run(args)
+    local spec, options = flags.agents(args), flags.options(args)
+    local model = common.need(mssp.load(args.model, { labels = args.labels }))
+    local instance = common.need(flags.instance(model, spec))
+    common.need(flags.use_store(args))
+    options.name = args.model
+    local answer, warning = run_solvers(instance, options), nil
+    for _, result in ipairs(answer.results) do
+        result.strategy = nil
+        warning = warning or (result.warnings or {})[1]
+    end
+    if warning then
+        common.warn("warning: " .. warning)
+    end
+    return summary.add_instance(answer, instance), function()
+        return report(args, answer)
+    end
+end
+
+return compare
