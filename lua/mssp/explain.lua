@@ -77,8 +77,8 @@ local function describe_departures(model, strategy, agent, legs)
     return text.wrap(("Watch the clock: the plan departs from its rule in %s up to step %d, such "
         .. "as %s instead of %s in %s at step %d."):format(text.count(#departures, "case"),
         horizon - 1, model:describe_choice(example.state, example.choice),
-        model:describe_choice(example.state, usual), model:describe(example.state), example.step),
-        INDENT)
+        model:describe_choice(example.state, usual), model:describe(example.state),
+        example.step), INDENT)
 end
 
 local function describe_group(model, strategy, group, legs)

@@ -113,11 +113,20 @@ end
 ---@param instance mssp.Instance
 ---@param strategy mssp.Strategy
 ---@param options? mssp.Options
----@return {value: number, value_lower: number, interrupted: boolean}?
+---@return {value: number, value_lower: number, exact: string?, interrupted: boolean}?
 ---@return string? message
 function mssp.evaluate(instance, strategy, options)
     local compiled <close>, progress = require("mssp.options").compile(options)
-    return core.evaluate(instance, strategy, compiled, progress)
+    local evaluate = options and options.exact and core.evaluate_exactly or core.evaluate
+    return evaluate(instance, strategy, compiled, progress)
+end
+
+--- Runs the baselines, autohit, response and coorhit, and bounds the price of autonomy.
+---@param instance mssp.Instance
+---@param options? mssp.Options
+---@return mssp.Comparison
+function mssp.compare(instance, options)
+    return require("mssp.compare").solvers(instance, options)
 end
 
 --- Estimates the expected steps by sampling. A run that is cut off counts as `max_steps` long.

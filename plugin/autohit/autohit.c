@@ -7,6 +7,7 @@
 
 #include "autohit/translate.h"
 #include "single/baseline.h"
+#include "solve/pace.h"
 
 enum { LARGEST_PAPER_HORIZON = 1000, LONGEST_DEFAULT_HORIZON = 4000, SPARE_TERMS = 4 };
 
@@ -39,6 +40,7 @@ static void descend(problem *task, fleet *agents, answer *best) {
     const mssp_options *options = task->options;
     uint32_t terms = agents->horizon;
     double mean_decay = 1, variance_decay = 1;
+    pace clock = pace_start(&task->limits, agents->threads);
     fleet_reset_adam(agents);
     for (uint64_t step = 0; step < options->steps && !budget_poll(&task->limits); step++) {
         fleet_forward(agents, terms);
@@ -46,9 +48,12 @@ static void descend(problem *task, fleet *agents, answer *best) {
         variance_decay *= 0.999;
         adam_step adam = {options->rate / (1 - mean_decay), 1 / (1 - variance_decay)};
         fleet_backward(agents, terms, &adam);
+        pace_record(&clock, terms);
+        agents->threads = clock.threads;
         terms = terms_that_matter(agents, terms);
         task->limits.progress.work = ++best->work;
     }
+    agents->threads = clock.most_threads;
 }
 
 static mssp_status offer_fleet(problem *task, const fleet *agents, bool rounded, answer *best,

@@ -4,6 +4,8 @@
 
 /* The second half of a slow model's horizon is a multiple of every period up to 6. */
 enum { SLOW_HORIZON_UNIT = 120, MAX_SLOW_UNITS = 64 };
+/* Where the product has vanished, the other agents' floors still bound one agent's reply. */
+enum { SPARE_STEPS = 12 };
 static const size_t SLOW_WORK = (size_t)1 << 28;
 
 typedef struct {
@@ -110,7 +112,7 @@ static double sum_products(const problem *task, const survival_floor *lowest, do
 
 mssp_status find_floor(problem *task, const appraisal *baseline, survival_floor *out,
                        mssp_error *err) {
-    out->horizon = baseline->slow ? slow_horizon(task) : baseline->horizon;
+    out->horizon = baseline->slow ? slow_horizon(task) : baseline->horizon + SPARE_STEPS;
     out->curves = POOL_NEW(&task->memory, double, (size_t)task->squad_count * out->horizon);
     if (!out->curves) {
         return FAIL_MEMORY(err);

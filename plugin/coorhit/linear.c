@@ -112,7 +112,11 @@ static mssp_status solve_product(problem *task, product *whole, answer *best, ms
     TRY(find_distances(field, &into, err));
     TRY(find_safe_choices(field, &into, safe, err));
     best->work = field->states;
-    TRY(solve_program(field, safe, &task->limits, x, err));
+    mssp_status status = solve_program(field, safe, &task->limits, x, err);
+    if (status == MSSP_ERR_NUMERIC) {
+        error_prefix(err, "use the solver coorhit for this model: ");
+    }
+    TRY(status);
     if (task->limits.stopped != RUNNING) {
         return MSSP_OK;
     }

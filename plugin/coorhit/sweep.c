@@ -17,7 +17,7 @@ static double estimate_work(const lattice *table) {
 
 mssp_status sweeper_plan(sweeper *run, space *graph, double *work, mssp_error *err) {
     const problem *task = graph->task;
-    *run = (sweeper){.graph = graph, .threads = budget_threads(&task->limits)};
+    *run = (sweeper){.graph = graph};
     *work = INFINITY;
     if (task->team_count > 1 || task->agents < MIN_SLOTS) {
         return MSSP_OK;
@@ -109,7 +109,7 @@ static double store_row(const lattice *table, const uint32_t *head, const double
 
 static double run_batch(sweeper *run, uint32_t rows, bool is_first) {
     size_t heads = run->table.slots - 1, levels = run->table.field.states, work = 0;
-    int threads = rows * (run->heads[0] + 1) < MIN_ENTRIES_FOR_THREADS ? 1 : run->threads;
+    int threads = rows * (run->heads[0] + 1) < MIN_ENTRIES_FOR_THREADS ? 1 : run->clock.threads;
 #pragma omp parallel for schedule(dynamic, 4) num_threads(threads) if (threads > 1) reduction(+ : work)
     for (uint32_t row = 0; row < rows; row++) {
         backup *scratch = &run->scratch[omp_get_thread_num()];
@@ -123,6 +123,7 @@ static double run_batch(sweeper *run, uint32_t rows, bool is_first) {
             most(rise, store_row(&run->table, run->heads + row * heads, run->fresh + row * levels));
     }
     budget_spend(&run->graph->task->limits, work);
+    pace_record(&run->clock, (double)work);
     return rise;
 }
 
@@ -167,12 +168,13 @@ mssp_status sweeper_start(sweeper *run, mssp_error *err) {
     const space *graph = run->graph;
     size_t levels = table->field.states;
     run->shapes = shapes_of(owner, &table->field);
-    run->scratch = POOL_NEW(owner, backup, run->threads);
+    run->clock = pace_start(&graph->task->limits, budget_threads(&graph->task->limits));
+    run->scratch = POOL_NEW(owner, backup, run->clock.most_threads);
     run->heads = POOL_NEW(owner, uint32_t, (size_t)(MAX_BATCH + 1) * table->slots);
     run->fresh = POOL_NEW(owner, double, MAX_BATCH *levels);
     run->floors = POOL_NEW(owner, double, graph->length *levels);
     run->earliest = POOL_NEW(owner, uint32_t, levels);
-    for (int thread = 0; thread < run->threads && !owner->failed; thread++) {
+    for (int thread = 0; thread < run->clock.most_threads && !owner->failed; thread++) {
         run->scratch[thread] = backup_new(owner, table, &run->shapes);
     }
     TRY(lattice_allocate(table, err));

@@ -6,13 +6,14 @@
 
 #include "coorhit/backup.h"
 #include "coorhit/space.h"
+#include "solve/pace.h"
 
 typedef struct {
     space *graph;
     lattice table;
     choice_shapes shapes;
     backup *scratch; /* one for each thread */
-    int threads;
+    pace clock;
     double *floors;     /* for each step and level */
     uint32_t *earliest; /* for each level: the first arrival from it or a lower one */
     uint32_t *heads;    /* of the rows of one batch */

@@ -77,10 +77,19 @@ static bool prepare_step(rival_list *list, uint32_t step) {
     return mpz_sgn(forced) != 0;
 }
 
+/* Steps are prepared on demand, since the first few refute most rivals. */
+static bool has_step(rival_list *list, uint32_t step) {
+    if (step == list->prepared && step < list->end && !prepare_step(list, list->prepared++)) {
+        list->end = step;
+    }
+    return step < list->end;
+}
+
 static bool is_below_bar(rival_list *list) {
     uint32_t depth = list->depth, slot = list->open[depth];
     mpz_mul_ui(list->sum, list->teams->one, list->first);
-    for (uint32_t step = list->first; step < list->end; step++) {
+    uint32_t step = list->first;
+    for (; mpz_cmp(list->sum, list->bar) < 0 && has_step(list, step); step++) {
         mpz_ptr decided = cell(list, list->decided, depth + 1, step);
         integer_floor_after(floor_in(list, slot), list->choices[slot], step, list->factor);
         multiply_down(decided, cell(list, list->decided, depth, step), list->factor,
@@ -89,7 +98,7 @@ static bool is_below_bar(rival_list *list) {
                       list->teams->bits);
         mpz_add(list->sum, list->sum, list->factor);
     }
-    budget_spend(list->limits, 100 * (size_t)(list->end - list->first + 1));
+    budget_spend(list->limits, 100 * (size_t)(step - list->first + 1));
     return mpz_cmp(list->sum, list->bar) < 0;
 }
 
@@ -139,10 +148,8 @@ bool rivals_first(rival_list *list, const uint32_t *states, const mpq_t value) {
     }
     mpz_mul_2exp(list->bar, mpq_numref(value), list->teams->bits);
     mpz_cdiv_q(list->bar, list->bar, mpq_denref(value));
-    list->first = list->end = first_arrival(list, states);
-    while (list->end < list->teams->length && prepare_step(list, list->end)) {
-        list->end++;
-    }
+    list->first = list->prepared = first_arrival(list, states);
+    list->end = list->teams->length;
     start_slot(list);
     return search_on(list);
 }

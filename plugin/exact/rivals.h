@@ -14,7 +14,7 @@ typedef struct {
     uint32_t *choices; /* the current rival: an arena choice for each slot */
     uint32_t *open;    /* the slots that have a choice to make */
     uint32_t open_count, depth;
-    uint32_t first, end;   /* the steps that count */
+    uint32_t first, prepared, end; /* the steps that count */
     mpz_ptr decided, rest; /* for each depth and step: the product of the slots before, and after */
     mpz_ptr bar, sum, factor;
 } rival_list;

@@ -3,7 +3,7 @@ local t = require "testing"
 local fork = t.fork("fork")
 
 t.case("a coordinated strategy is saved, valued exactly and simulated", function()
-    t.equal(t.json("solve fork.tra --agents 3 --solver coorhit --exact --output c.json").exact, "5/4")
+    t.mssp("solve fork.tra --agents 3 --solver coorhit --exact --output c.json")
     local answer = t.json("evaluate fork.tra c.json --exact --runs 4000")
     t.equal(answer.exact, "5/4")
     t.near(answer.simulation.mean, 1.25, 0.04)

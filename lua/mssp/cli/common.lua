@@ -51,9 +51,8 @@ end
 ---@param parser table
 ---@param package string
 ---@param words string[]
----@param add_shared? fun(subparser: table) Declares what all of them take.
 ---@return table<string, mssp.Command>
-function common.add_commands(parser, package, words, add_shared)
+function common.add_commands(parser, package, words)
     local names, commands, rest = {}, {}, table.move(words, 2, #words, 1, {})
     for _, module in ipairs(core.modules) do
         if module == ("%s.%s"):format(package, words[1]) then
@@ -67,9 +66,6 @@ function common.add_commands(parser, package, words, add_shared)
         commands[name] = require(package .. "." .. name)
         local subparser = parser:command(name, commands[name].summary)
         commands[name].configure(subparser, rest)
-        if add_shared then
-            add_shared(subparser)
-        end
         subparser:flag("--json", "Print one JSON object and nothing else.")
             :action(function(args)
                 args.json = true

@@ -25,8 +25,9 @@ local function row_of(result)
         return { result.solver, result.error }
     end
     local ratio = result.value / result.baseline
-    return { result.solver, text.number(result.value), ratio < math.huge and text.percent(ratio) or "-",
-        text.number(result.lower_bound), result.status,
+    return { result.solver, text.number(result.value),
+        ratio < math.huge and text.number(ratio, 4) or "-", text.number(result.lower_bound),
+        result.status,
         text.number(result.seconds, 3) .. (result.cached and " (stored)" or "") }
 end
 
@@ -42,7 +43,7 @@ local function price_line(price)
 end
 
 local function report(args, answer)
-    local rows = { { "solver", "steps", "of lp", "lower bound", "status", "seconds" } }
+    local rows = { { "solver", "steps", "over lp", "lower bound", "status", "seconds" } }
     for i, result in ipairs(answer.results) do
         rows[i + 1] = row_of(result)
     end
