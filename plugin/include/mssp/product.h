@@ -1,0 +1,38 @@
+/* All agents as one model, which a model checker can confirm an answer on.
+ *
+ * Each such model starts in the one state labelled "init". Every step in which an agent arrives
+ * leads to the one state labelled "goal", so the value is the expected number of steps to it. Its
+ * variables s1, s2, ... are states of the instance's model, and -1 in the goal. Probabilities are
+ * exact. A model that would pass the memory limit of `options` (which may be NULL), or that its
+ * time limit or monitor stops, is MSSP_ERR_TOO_LARGE. */
+#ifndef MSSP_PRODUCT_H
+#define MSSP_PRODUCT_H
+
+#include <mssp/instance.h>
+#include <mssp/options.h>
+#include <mssp/strategy.h>
+
+MSSP_BEGIN_API
+
+enum {
+    /* Merges the states that differ only in the order of interchangeable agents. The value is the
+     * same and the model far smaller, but s1, s2, ... no longer belong to particular agents. */
+    MSSP_PRODUCT_SYMMETRIC = 1
+};
+
+/* The reachable product MDP, whose least value is the coordinated optimum. A joint choice is named
+ * after its parts, as in "left_up", with "c0", "c1", ... for choices without a name. */
+MSSP_API mssp_status mssp_product_model(const mssp_instance *instance, unsigned flags,
+                                        const mssp_options *options, mssp_model **out,
+                                        mssp_error *err);
+
+/* The Markov chain that a strategy induces. Agents with memory add the variables m1, m2, ... The
+ * variable `clock` counts the steps for as long as a plan depends on them; under a table it is 1
+ * once the table has been left. */
+MSSP_API mssp_status mssp_induced_model(const mssp_instance *instance,
+                                        const mssp_strategy *strategy, unsigned flags,
+                                        const mssp_options *options, mssp_model **out,
+                                        mssp_error *err);
+
+MSSP_END_API
+#endif
