@@ -1,5 +1,6 @@
 #include "coorhit/product.h"
 
+#include "product/choices.h"
 #include "product/outcomes.h"
 
 typedef struct {
@@ -23,33 +24,11 @@ product_size estimate_product(const problem *task) {
     return size;
 }
 
-/* Twins choose in ascending order, since their permutations are the same joint choice. */
-static void reset_choices_from(product *whole, uint32_t first_slot) {
-    const seating *seats = &whole->seats;
-    for (uint32_t slot = first_slot; slot < seats->slots; slot++) {
-        bool twin = slot > 0 && seats->team[slot] == seats->team[slot - 1] &&
-                    whole->states[slot] == whole->states[slot - 1];
-        whole->choices[slot] =
-            twin ? whole->choices[slot - 1] : seats->field[slot]->first_choice[whole->states[slot]];
-    }
-}
-
-static bool next_choices(product *whole) {
-    for (uint32_t slot = whole->seats.slots; slot-- > 0;) {
-        if (++whole->choices[slot] <
-            whole->seats.field[slot]->first_choice[whole->states[slot] + 1]) {
-            reset_choices_from(whole, slot + 1);
-            return true;
-        }
-    }
-    return false;
-}
-
 void product_recall(product *whole, uint32_t state, uint32_t choice) {
     configs_states(&whole->configs, state, whole->states);
-    reset_choices_from(whole, 0);
+    reset_joint_choice(&whole->seats, whole->states, whole->choices, 0);
     for (uint32_t c = whole->field.first_choice[state]; c < choice; c++) {
-        next_choices(whole);
+        next_joint_choice(&whole->seats, whole->states, whole->choices);
     }
 }
 
@@ -81,10 +60,10 @@ static void explore(product *whole, growing_arena *grown) {
     (void)VECTOR_PUSH(&whole->memory, grown->first_edge, 0);
     for (uint32_t state = 0; state < whole->configs.count; state++) {
         configs_states(&whole->configs, state, whole->states);
-        reset_choices_from(whole, 0);
+        reset_joint_choice(&whole->seats, whole->states, whole->choices, 0);
         do {
             add_choice(whole, grown);
-        } while (next_choices(whole));
+        } while (next_joint_choice(&whole->seats, whole->states, whole->choices));
         (void)VECTOR_PUSH(&whole->memory, grown->first_choice, (uint32_t)grown->arrive.count);
     }
 }

@@ -57,11 +57,12 @@ static mssp_status prepare_slot(induced_chain *process, const odds *plain, uint3
 }
 
 mssp_status induced_open(induced_chain *process, const problem *task, const odds *teams,
-                         const mssp_strategy *strategy, mssp_error *err) {
+                         const mssp_strategy *strategy, const uint32_t *classes, mssp_error *err) {
     *process = (induced_chain){.strategy = strategy};
     pool *owner = &process->owner.memory;
     uint32_t slots = task->agents;
-    process->seats = seating_new(owner, task, classify_agents(owner, task, strategy));
+    process->seats =
+        seating_new(owner, task, classes ? classes : classify_agents(owner, task, strategy));
     process->by_slot = POOL_NEW(owner, const odds *, slots);
     process->walk = outcomes_new(owner, slots, process->seats.team);
     process->here = POOL_NEW(owner, uint32_t, slots + 1);

@@ -21,9 +21,10 @@ typedef struct {
     uint32_t *here, *next, *by_agent, *choices;
 } induced_chain;
 
-/* Call induced_close() even after a failure. */
+/* `classes`, unless NULL, splits the interchangeable agents further. Call induced_close() even
+ * after a failure. */
 mssp_status induced_open(induced_chain *process, const problem *task, const odds *teams,
-                         const mssp_strategy *strategy, mssp_error *err);
+                         const mssp_strategy *strategy, const uint32_t *classes, mssp_error *err);
 void induced_close(induced_chain *process);
 
 /* Sets process->here, and the moves of process->walk, to those of a node. */

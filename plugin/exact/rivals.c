@@ -1,5 +1,7 @@
 #include "exact/rivals.h"
 
+#include "product/choices.h"
+
 rival_list rivals_new(numbers *owner, const seating *seats, const integer_floor *teams,
                       budget *limits) {
     size_t cells = ((size_t)seats->slots + 1) * teams->length;
@@ -102,14 +104,9 @@ static bool is_below_bar(rival_list *list) {
     return mpz_cmp(list->sum, list->bar) < 0;
 }
 
-/* Twins choose in ascending order, since their permutations are the same joint choice. */
 static void start_slot(rival_list *list) {
-    const seating *seats = list->seats;
     uint32_t slot = list->open[list->depth];
-    bool twin = slot > 0 && seats->team[slot] == seats->team[slot - 1] &&
-                list->states[slot] == list->states[slot - 1];
-    list->choices[slot] =
-        twin ? list->choices[slot - 1] : seats->field[slot]->first_choice[list->states[slot]];
+    list->choices[slot] = first_choice_in_slot(list->seats, list->states, list->choices, slot);
 }
 
 static bool search_on(rival_list *list) {

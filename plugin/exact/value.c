@@ -41,7 +41,7 @@ mssp_status exact_value(problem *task, const odds *teams, const mssp_strategy *s
                         bool *finite, mssp_error *err) {
     induced_chain process;
     equations system = {.limits = &task->limits};
-    mssp_status status = induced_open(&process, task, teams, strategy, err);
+    mssp_status status = induced_open(&process, task, teams, strategy, NULL, err);
     if (status == MSSP_OK) {
         status = write_equations(&process, &system, err);
     }
