@@ -26,9 +26,9 @@ def main(path: str) -> None:
         model = stormpy.build_model(program, properties)
     loaded = time.perf_counter()
     environment = stormpy.Environment()
-    environment.solver_environment.set_force_sound()
+    environment.solver().force_soundness = True
     result = stormpy.model_checking(model, properties[0], only_initial_states=True, environment=environment)
-    print(json.dumps({"value": result.at(model.initial_states[0]), "states": model.nr_states,
+    print(json.dumps({"value": float(result.at(model.initial_states[0])), "states": model.nr_states,
                       "loading": loaded - began, "seconds": time.perf_counter() - began}))
 
 
