@@ -28,7 +28,7 @@ def main(path: str) -> None:
     environment = stormpy.Environment()
     environment.solver().force_soundness = True
     result = stormpy.model_checking(model, properties[0], only_initial_states=True, environment=environment)
-    print(json.dumps({"value": float(result.at(model.initial_states[0])), "states": model.nr_states,
+    print(json.dumps({"value": float(result[model.initial_states[0]]), "states": model.nr_states,
                       "loading": loaded - began, "seconds": time.perf_counter() - began}))
 
 
