@@ -5,13 +5,16 @@
 
 #include "coorhit/cycles.h"
 #include "coorhit/greedy.h"
+#include "coorhit/product.h"
 #include "coorhit/rows.h"
 #include "coorhit/search.h"
 #include "coorhit/sweep.h"
+#include "coorhit/whole.h"
 #include "response/response.h"
 
 /* Most small instances need less work than this, and less time than response would. */
 enum { QUICK_WORK = 30000000, MAX_IDLE_PASSES = 3, MAX_SWEEPS = 50 };
+static const double SMALL_PRODUCT_EDGES = 2e6, BYTES_PER_PRODUCT_EDGE = 64;
 
 static void record_bound(const space *graph, answer *best) {
     problem *task = graph->task;
@@ -145,9 +148,23 @@ static mssp_status sweep_and_follow(search *run, sweeper *sweeps, double sweep_w
     return MSSP_OK;
 }
 
+/* Stiff cycles are where the search is weakest and policy iteration strongest. If that breaks down
+ * too, the search still has bounds to give. */
+static mssp_status try_whole_product(problem *task, answer *best, mssp_error *err) {
+    product_size size = estimate_product(task);
+    double edges = size.edges + size.choices;
+    if (edges > SMALL_PRODUCT_EDGES ||
+        edges * BYTES_PER_PRODUCT_EDGE > (double)task->limits.memory) {
+        return MSSP_OK;
+    }
+    mssp_status status = solve_whole_product(task, NULL, best, err);
+    return status == MSSP_ERR_NUMERIC ? MSSP_OK : status;
+}
+
 static mssp_status search_fully(search *run, sweeper *sweeps, answer *best, mssp_error *err) {
     space *graph = run->graph;
     TRY(search_for(run, QUICK_WORK, best, err));
+    TRY(is_finished(graph, best) ? MSSP_OK : try_whole_product(graph->task, best, err));
     if (gap_of(graph, best) <= allowed_gap(graph, best)) {
         return MSSP_OK;
     }

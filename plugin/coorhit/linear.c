@@ -6,7 +6,7 @@
  * the same product then polishes that strategy and proves the bound. */
 #include "coorhit/coorhit.h"
 #include "coorhit/product.h"
-#include "coorhit/rows.h"
+#include "coorhit/whole.h"
 #include "lp/program.h"
 
 /* The simplex method takes minutes at this size. */
@@ -77,62 +77,21 @@ static void choose_greedily(const arena *field, const bool *safe, const double *
     }
 }
 
-static mssp_status offer_policy(problem *task, product *whole, const uint32_t *choice, answer *best,
-                                mssp_error *err) {
-    const arena *field = &whole->field;
-    row_list rows = {0};
-    uint32_t *queue = POOL_NEW(&whole->memory, uint32_t, field->states);
-    bool *seen = POOL_NEW(&whole->memory, bool, field->states);
-    if (whole->memory.failed) {
-        return FAIL_MEMORY(err);
-    }
-    seen[0] = true;
-    for (uint32_t head = 0, count = 1; head < count; head++) {
-        uint32_t c = choice[queue[head]];
-        product_recall(whole, queue[head], c);
-        rows_add(&rows, &whole->seats, whole->states, whole->choices);
-        for (uint32_t e = field->first_edge[c]; e < field->first_edge[c + 1]; e++) {
-            if (!seen[field->successor[e]]) {
-                seen[field->successor[e]] = true;
-                queue[count++] = field->successor[e];
-            }
-        }
-    }
-    return rows_offer(&rows, task, best, err);
-}
-
-static mssp_status solve_product(problem *task, product *whole, answer *best, mssp_error *err) {
-    TRY(product_build(whole, task, err));
-    arena *field = &whole->field;
-    predecessors into;
-    bool *safe = POOL_NEW(&whole->memory, bool, field->choices);
-    double *x = POOL_NEW(&whole->memory, double, field->states);
-    uint32_t *proposal = POOL_NEW(&whole->memory, uint32_t, field->states);
-    TRY(find_predecessors(&whole->memory, field, &into, err));
-    TRY(find_distances(field, &into, err));
-    TRY(find_safe_choices(field, &into, safe, err));
-    best->work = field->states;
-    mssp_status status = solve_program(field, safe, &task->limits, x, err);
-    if (status == MSSP_ERR_NUMERIC) {
+static mssp_status propose_by_program(const arena *field, const bool *safe, budget *limits,
+                                      uint32_t *choice, mssp_error *err) {
+    pool scratch = {0};
+    double *x = POOL_NEW(&scratch, double, field->states);
+    mssp_status status = x ? solve_program(field, safe, limits, x, err) : FAIL_MEMORY(err);
+    if (status == MSSP_OK) {
+        choose_greedily(field, safe, x, choice);
+    } else if (status == MSSP_ERR_NUMERIC) {
         error_prefix(err, "use the solver coorhit for this model: ");
     }
-    TRY(status);
-    if (task->limits.stopped != RUNNING) {
-        return MSSP_OK;
-    }
-    choose_greedily(field, safe, x, proposal);
-    optimum polished;
-    TRY(find_optimum(&whole->memory, field, &into, proposal, &task->limits, &polished, err));
-    best->coordinated_bound =
-        most(best->coordinated_bound, polished.steps[0] * polished.optimality);
-    answer_raise_bound(task, best, best->coordinated_bound);
-    return offer_policy(task, whole, polished.choice, best, err);
+    pool_release(&scratch);
+    return status;
 }
 
 mssp_status solve_coorhit_lp(problem *task, answer *best, mssp_error *err) {
     TRY(refuse_if_large(task, err));
-    product whole = {0};
-    mssp_status status = solve_product(task, &whole, best, err);
-    product_free(&whole);
-    return status;
+    return solve_whole_product(task, propose_by_program, best, err);
 }

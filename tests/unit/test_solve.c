@@ -56,6 +56,22 @@ static void slow_loops_lose_no_digits(void **unused) {
                    2 / (3e-7 - 3e-14 + 1e-21));
 }
 
+static void stiff_cycles_are_solved_to_the_last_digits(void **unused) {
+    (void)unused;
+    mssp_instance *instance =
+        alike_agents(model_from("0 0:0.5 1:0.5; 0 2:0.99999 3:0.00001; 1 0:0.99999 3:0.00001; 1 "
+                                "2:1; 2 0:0.5 1:0.5; 2 2:0.99999 4:0.00001;"
+                                "3 0:0.99 4:0.01; 3 2:0.5 3:0.5; 4 3:0.999 5:0.001; 4 1:0.9 5:0.1"),
+                     3, 0, 5);
+    mssp_result *result = solve_with(instance, "solver=coorhit"),
+                *exact = solve_with(instance, "solver=coorhit exact=true");
+    assert_int_equal(result->outcome, MSSP_OPTIMAL);
+    assert_close(result->value, exact->value, 1e-9);
+    mssp_result_free(result);
+    mssp_result_free(exact);
+    mssp_instance_free(instance);
+}
+
 static void an_empty_city_is_crossed_straight(void **unused) {
     (void)unused;
     mssp_instance *instance = city_instance((mssp_city){50, 5, 0, 1}, 1);
@@ -70,6 +86,7 @@ int main(void) {
         cmocka_unit_test(edges_of_probability_zero_do_not_count),
         cmocka_unit_test(starting_on_a_target_takes_no_steps),
         cmocka_unit_test(slow_loops_lose_no_digits),
+        cmocka_unit_test(stiff_cycles_are_solved_to_the_last_digits),
         cmocka_unit_test(an_empty_city_is_crossed_straight),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
