@@ -1,2 +1,2 @@
 mssp_add_component(mssp_importers)
-target_link_libraries(mssp_importers PUBLIC mssp_plugin PRIVATE ZLIB::ZLIB PkgConfig::JANSSON)
+target_link_libraries(mssp_importers PUBLIC mssp_plugin PRIVATE ZLIB::ZLIB PkgConfig::JANSSON PkgConfig::ARCHIVE)

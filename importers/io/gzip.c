@@ -1,5 +1,5 @@
 /* Uses inflate rather than gzread, which passes over both a missing end and trailing junk. */
-#include "io/gzip.h"
+#include "io/layers.h"
 
 #include "support/error.h"
 

@@ -32,7 +32,7 @@ static mssp_status refill(line_reader *lines, mssp_error *err) {
     if (memchr(fresh, '\0', got)) {
         lines->number = 0;
         return FAIL(err, MSSP_ERR_INPUT,
-                    "expected text in UTF-8, found a zero byte: the file is binary or in UTF-16");
+                    "expected text, found a zero byte: the file is binary or corrupt");
     }
     convert_lone_returns(kept > 0 ? fresh - 1 : fresh, fresh + got);
     lines->unread = (span){lines->buffer, fresh + got};
@@ -60,11 +60,18 @@ mssp_status lines_next(line_reader *lines, span *line, mssp_error *err) {
     }
 }
 
-mssp_status lines_next_data(line_reader *lines, span *line, mssp_error *err) {
-    do {
-        TRY(lines_next(lines, line, err));
-    } while (!span_is_empty(*line) && *line->at == '#');
+mssp_status lines_peek(line_reader *lines, span *line, mssp_error *err) {
+    TRY(lines_next(lines, line, err));
+    if (!span_is_empty(*line)) {
+        lines->unread.at = line->at;
+        lines->number--;
+    }
     return MSSP_OK;
+}
+
+mssp_status lines_rewind(line_reader *lines, mssp_error *err) {
+    *lines = (line_reader){lines->input, lines->buffer, .unread = {lines->buffer, lines->buffer}};
+    return source_rewind(&lines->input, err);
 }
 
 static mssp_status parse_source(line_reader *lines, line_parser *parse, void *context,
@@ -88,9 +95,9 @@ mssp_status lines_parse_file(const char *path, line_parser *parse, void *context
         status = parse_source(&lines, parse, context, err);
     }
     if (status != MSSP_OK && lines.number > 0 && !lines.input->failed) {
-        error_prefix(err, "%s:%" PRIu64 ": ", path, lines.number);
+        error_prefix(err, "%s:%" PRIu64 ": ", source_name(path), lines.number);
     } else if (status != MSSP_OK) {
-        error_prefix(err, "%s: ", path);
+        error_prefix(err, "%s: ", source_name(path));
     }
     free(lines.buffer);
     source_close(lines.input);

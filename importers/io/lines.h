@@ -25,7 +25,10 @@ mssp_status lines_parse_file(const char *path, line_parser *parse, void *context
 /* The next line that is not blank, trimmed, and valid until the next call; empty at the end. */
 mssp_status lines_next(line_reader *lines, span *line, mssp_error *err);
 
-/* The same, but passes over lines that start with '#'. */
-mssp_status lines_next_data(line_reader *lines, span *line, mssp_error *err);
+/* The same, but the line is left to be read again. */
+mssp_status lines_peek(line_reader *lines, span *line, mssp_error *err);
+
+/* Goes back to the first line, if source_can_rewind(). */
+mssp_status lines_rewind(line_reader *lines, mssp_error *err);
 
 #endif

@@ -4,6 +4,15 @@
 
 enum { LONGEST_QUOTE = 60 };
 
+bool span_is_any_case(span text, const char *word) {
+    for (; text.at < text.end && *word; text.at++, word++) {
+        if (*word != (*text.at >= 'A' && *text.at <= 'Z' ? *text.at - 'A' + 'a' : *text.at)) {
+            return false;
+        }
+    }
+    return span_is_empty(text) && !*word;
+}
+
 span span_take_field(span *text, char delimiter) {
     const char *stop = memchr(text->at, delimiter, span_length(*text));
     span field = {text->at, stop ? stop : text->end};

@@ -29,6 +29,17 @@ static inline bool span_is(span text, const char *word) {
     return span_equals(text, word, strlen(word));
 }
 
+static inline span span_of(const char *text) {
+    return (span){text, text + strlen(text)};
+}
+
+static inline bool span_starts_with(span text, const char *prefix) {
+    return span_length(text) >= strlen(prefix) && memcmp(text.at, prefix, strlen(prefix)) == 0;
+}
+
+/* `word` is in lower case. Only ASCII letters are folded, in any locale. */
+bool span_is_any_case(span text, const char *word);
+
 static inline bool span_contains(span text, char wanted) {
     return memchr(text.at, wanted, span_length(text)) != NULL;
 }

@@ -32,17 +32,18 @@ mssp_status document_load(const char *path, json_t **out, mssp_error *err) {
     if (from.status != MSSP_OK) {
         json_decref(*out);
         *out = NULL;
-        error_prefix(err, "%s: ", path);
+        error_prefix(err, "%s: ", source_name(path));
         return from.status;
     }
-    if (*out) {
-        return MSSP_OK;
-    }
+    return *out ? MSSP_OK : document_explain(source_name(path), &syntax, err);
+}
+
+mssp_status document_explain(const char *name, const json_error_t *syntax, mssp_error *err) {
     /* Jansson leaves the text empty after most failed allocations. */
-    if (!*syntax.text || json_error_code(&syntax) == json_error_out_of_memory) {
+    if (!*syntax->text || json_error_code(syntax) == json_error_out_of_memory) {
         return FAIL_MEMORY(err);
     }
-    return FAIL(err, MSSP_ERR_INPUT, "%s:%d: malformed JSON: %s", path, syntax.line, syntax.text);
+    return FAIL(err, MSSP_ERR_INPUT, "%s:%d: malformed JSON: %s", name, syntax->line, syntax->text);
 }
 
 mssp_status document_index(const json_t *value, const char *name, uint32_t *out, mssp_error *err) {

@@ -86,7 +86,8 @@ local function describe_group(model, strategy, group, legs)
     local plan, lines = strategy:plan(agent), { describe_route(model, legs) }
     if group.plans > 1 then
         lines[2] = ("%sOff this route they follow %d different plans%s"):format(INDENT, group.plans,
-            (plan.horizon > 0 or plan.randomised) and ("; this is agent %d's."):format(agent) or ".")
+            (plan.horizon > 0 or plan.randomised) and ("; this is agent %d's."):format(agent)
+                or ".")
     end
     if plan.horizon > 0 then
         lines[#lines + 1] = describe_departures(model, strategy, agent, legs)

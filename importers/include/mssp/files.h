@@ -1,8 +1,9 @@
 /* Models and strategies as files; docs/formats.md describes the formats.
  *
- * Input may be compressed with gzip, whatever its name. A malformed file is MSSP_ERR_INPUT, and the
- * message gives the file, the line and what was expected. Output replaces a file atomically: after
- * a failure the old one is still there. */
+ * Input is recognised by its content: it may be compressed, or in UTF-16, whatever its name. The
+ * path "-" is standard input. A malformed file is MSSP_ERR_INPUT, and the message gives the file,
+ * the line and what was expected. Output replaces a file atomically: after a failure the old one is
+ * still there. */
 #ifndef MSSP_FILES_H
 #define MSSP_FILES_H
 
@@ -11,19 +12,25 @@
 
 MSSP_BEGIN_API
 
-/* Reads a PRISM .tra file of an MDP or a DTMC, with the .lab and .sta beside it if there are any.
- * `labels_path`, unless NULL, is read instead of that .lab. */
+/* Reads an MDP or a DTMC from DRN, UMB or explicit files, in which case the .lab and .sta beside
+ * `path` belong to it. The labels in `labels_path`, unless that is NULL, replace the model's own.
+ */
 MSSP_API mssp_status mssp_model_read(const char *path, const char *labels_path, mssp_model **out,
                                      mssp_error *err);
 
 enum {
-    MSSP_WRITE_DECIMALS = 1 /* round fractions to decimals, which PRISM needs without -exact */
+    MSSP_WRITE_DECIMALS = 1, /* round fractions to decimals, which PRISM needs without -exact */
+    MSSP_WRITE_REWARDS = 2,  /* add a reward of 1 in each state; for PRISM, as STEM.srew */
+    MSSP_WRITE_CHAIN = 4     /* write a DTMC; each state must have one choice */
 };
 
 /* Writes STEM.tra, STEM.lab and, if the model has variables, STEM.sta; a ".tra" that ends `stem` is
  * not repeated. With `flags` 0, reading them back gives the same model. */
 MSSP_API mssp_status mssp_model_write_prism(const mssp_model *model, const char *stem,
                                             unsigned flags, mssp_error *err);
+
+MSSP_API mssp_status mssp_model_write_drn(const mssp_model *model, const char *path, unsigned flags,
+                                          mssp_error *err);
 
 /* Writes JSON that records the hash of the strategy's model, and of `instance` unless NULL. */
 MSSP_API mssp_status mssp_strategy_write(const mssp_strategy *strategy,
@@ -35,6 +42,9 @@ MSSP_API mssp_status mssp_strategy_write(const mssp_strategy *strategy,
 MSSP_API mssp_status mssp_strategy_read(const char *path, const mssp_model *model,
                                         mssp_strategy **out, char instance_hash[MSSP_HASH_SIZE],
                                         mssp_error *err);
+
+/* Reads a whole text file as UTF-8, and adds a terminator. Release *out with free(). */
+MSSP_API mssp_status mssp_file_read(const char *path, char **out, size_t *length, mssp_error *err);
 
 /* Replaces the file at `path` with `length` bytes. */
 MSSP_API mssp_status mssp_file_write(const char *path, const void *bytes, size_t length,

@@ -1,4 +1,4 @@
-#include "prism/family.h"
+#include "model/family.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -33,13 +33,16 @@ static bool exists_in_either_case(char path[PATH_MAX], size_t stem) {
 }
 
 bool family_find(const char *transitions_path, const char *extension, char found[PATH_MAX]) {
-    size_t length = strlen(transitions_path);
-    size_t unpacked = length_without_suffix(transitions_path, length, ".gz");
-    size_t stem = length_without_suffix(transitions_path, unpacked, ".tra");
-    const char *packings[] = {unpacked < length ? ".gz" : "", unpacked < length ? "" : ".gz"};
-    for (size_t i = 0; i < 2 && stem < PATH_MAX; i++) {
+    static const char *const packings[] = {"", ".gz", ".xz", ".bz2", ".zst"};
+    enum { PACKINGS = sizeof packings / sizeof *packings };
+    size_t length = strlen(transitions_path), own = PACKINGS - 1;
+    while (own > 0 && length_without_suffix(transitions_path, length, packings[own]) == length) {
+        own--;
+    }
+    size_t stem = length_without_suffix(transitions_path, length - strlen(packings[own]), ".tra");
+    for (size_t i = 0; i < PACKINGS && stem < PATH_MAX; i++) {
         int written = snprintf(found, PATH_MAX, "%.*s%s%s", (int)stem, transitions_path, extension,
-                               packings[i]);
+                               packings[(own + i) % PACKINGS]);
         if (written < PATH_MAX && exists_in_either_case(found, stem)) {
             return true;
         }

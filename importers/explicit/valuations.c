@@ -1,10 +1,8 @@
 /* The .sta file: "(x,armed)", then "STATE:(-3,false)" for every state in turn. Types are not
  * recorded, so the first state's values decide them. */
-#include "prism/prism.h"
-
-#include "support/error.h"
-
 #include <inttypes.h>
+
+#include "explicit/parts.h"
 
 typedef struct {
     const char *name;
@@ -13,7 +11,8 @@ typedef struct {
 } column;
 
 typedef struct {
-    prism_import *import;
+    part_reader *part;
+    model_import *import;
     VECTOR(column) columns;
 } parser;
 
@@ -37,7 +36,7 @@ static mssp_status read_names(parser *sta, span line, mssp_error *err) {
         if (span_is_empty(name)) {
             return FAIL_EXPECTED(err, expected, line);
         }
-        column next = {.name = prism_copy_name(sta->import, name)};
+        column next = {.name = import_copy_name(sta->import, name)};
         if (!next.name || !VECTOR_PUSH(&sta->import->scratch, sta->columns, next)) {
             return FAIL_MEMORY(err);
         }
@@ -63,7 +62,7 @@ static mssp_status read_value(mssp_builder *builder, column *into, uint32_t stat
 
 static mssp_status read_state(parser *sta, span line, uint32_t expected, mssp_error *err) {
     uint32_t state = 0;
-    TRY(prism_take_state(sta->import, &line, &state, err));
+    TRY(part_take_state(sta->part, &line, &state, err));
     if (state != expected) {
         return FAIL(err, MSSP_ERR_INPUT,
                     "expected each state once and in order, found state %" PRIu32
@@ -82,16 +81,17 @@ static mssp_status read_state(parser *sta, span line, uint32_t expected, mssp_er
                                  : FAIL_EXPECTED(err, "one value for each variable", line);
 }
 
-mssp_status prism_parse_valuations(line_reader *lines, void *context, mssp_error *err) {
-    parser sta = {.import = context};
+mssp_status parse_valuations(part_reader *part, mssp_error *err) {
+    parser sta = {.part = part, .import = part->import};
+    sta.import->has_variables = true;
     span line;
-    TRY(lines_next_data(lines, &line, err));
+    TRY(part_next_line(part, &line, err));
     TRY(read_names(&sta, line, err));
     uint32_t seen = 0;
-    TRY(lines_next_data(lines, &line, err));
+    TRY(part_next_line(part, &line, err));
     while (!span_is_empty(line)) {
         TRY(read_state(&sta, line, seen++, err));
-        TRY(lines_next_data(lines, &line, err));
+        TRY(part_next_line(part, &line, err));
     }
     if (seen != sta.import->states) {
         return FAIL(err, MSSP_ERR_INPUT,

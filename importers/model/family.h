@@ -1,6 +1,6 @@
-/* The files of one PRISM export, which share a stem and differ in their extensions. */
-#ifndef MSSP_PRISM_FAMILY_H
-#define MSSP_PRISM_FAMILY_H
+/* The files of one explicit export, which share a stem and differ in their extensions. */
+#ifndef MSSP_MODEL_FAMILY_H
+#define MSSP_MODEL_FAMILY_H
 
 #include <limits.h>
 #include <stdbool.h>

@@ -1,26 +1,10 @@
 /* Writes the dialect that every version of PRISM imports: no comments, and single spaces. */
-#include "io/output.h"
-#include "prism/family.h"
-#include "support/error.h"
-
-#include <mssp/files.h>
 #include <stdio.h>
-#include <string.h>
 
-enum { TRANSITIONS, LABELS, VALUATIONS, PARTS };
+#include "model/export.h"
+#include "model/family.h"
 
-/* The format has no escapes, so a name that holds one of its delimiters cannot be written. */
-static mssp_status write_name(output *file, const char *kind, const char *name,
-                              const char *delimiters, mssp_error *err) {
-    for (const char *at = name; *at; at++) {
-        if ((unsigned char)*at < ' ' || strchr(delimiters, *at)) {
-            return FAIL(err, MSSP_ERR_INPUT,
-                        "the %s \"%s\" has a character that PRISM's files cannot hold", kind, name);
-        }
-    }
-    output_text(file, name);
-    return MSSP_OK;
-}
+enum { TRANSITIONS, LABELS, VALUATIONS, REWARDS, PARTS };
 
 static void write_field(output *file, uint32_t number, char separator) {
     output_integer(file, number);
@@ -33,18 +17,14 @@ static mssp_status write_choice(output *file, const mssp_model *model, uint32_t 
     const char *action = mssp_model_action(model, state, choice);
     for (uint32_t i = 0; i < row.count; i++) {
         write_field(file, state, ' ');
-        write_field(file, choice, ' ');
-        write_field(file, row.successors[i], ' ');
-        const char *fraction =
-            flags & MSSP_WRITE_DECIMALS ? NULL : mssp_model_fraction(model, state, choice, i);
-        if (fraction) {
-            output_text(file, fraction);
-        } else {
-            output_real(file, row.weights[i]);
+        if (!(flags & MSSP_WRITE_CHAIN)) {
+            write_field(file, choice, ' ');
         }
-        if (*action) {
+        write_field(file, row.successors[i], ' ');
+        export_weight(file, row.weights[i], mssp_model_fraction(model, state, choice, i), flags);
+        if (*action && !(flags & MSSP_WRITE_CHAIN)) {
             output_char(file, ' ');
-            TRY(write_name(file, "action", action, " ", err));
+            TRY(export_name(file, "action", action, " ", err));
         }
         output_char(file, '\n');
     }
@@ -54,7 +34,9 @@ static mssp_status write_choice(output *file, const mssp_model *model, uint32_t 
 static mssp_status write_transitions(output *file, const mssp_model *model, unsigned flags,
                                      mssp_error *err) {
     write_field(file, mssp_model_states(model), ' ');
-    write_field(file, mssp_model_choices(model), ' ');
+    if (!(flags & MSSP_WRITE_CHAIN)) {
+        write_field(file, mssp_model_choices(model), ' ');
+    }
     write_field(file, mssp_model_transitions(model), '\n');
     for (uint32_t state = 0; state < mssp_model_states(model); state++) {
         for (uint32_t choice = 0; choice < mssp_model_choice_count(model, state); choice++) {
@@ -84,7 +66,7 @@ static mssp_status write_labels(output *file, const mssp_model *model, mssp_erro
         output_text(file, label > 0 ? " " : "");
         write_field(file, label, '=');
         output_char(file, '"');
-        TRY(write_name(file, "label", mssp_model_label_name(model, label), "\"", err));
+        TRY(export_name(file, "label", mssp_model_label_name(model, label), "\"", err));
         output_char(file, '"');
     }
     output_char(file, '\n');
@@ -98,7 +80,7 @@ static mssp_status write_valuations(output *file, const mssp_model *model, mssp_
     uint32_t variables = mssp_model_variables(model);
     for (uint32_t variable = 0; variable < variables; variable++) {
         output_char(file, variable > 0 ? ',' : '(');
-        TRY(write_name(file, "variable", mssp_model_variable_name(model, variable), " ,", err));
+        TRY(export_name(file, "variable", mssp_model_variable_name(model, variable), " ,", err));
     }
     output_text(file, ")\n");
     for (uint32_t state = 0; state < mssp_model_states(model); state++) {
@@ -117,21 +99,30 @@ static mssp_status write_valuations(output *file, const mssp_model *model, mssp_
     return MSSP_OK;
 }
 
-static mssp_status open_family(const char *stem, size_t parts, output *files[PARTS],
+static void write_rewards(output *file, const mssp_model *model) {
+    write_field(file, mssp_model_states(model), ' ');
+    write_field(file, mssp_model_states(model), '\n');
+    for (uint32_t state = 0; state < mssp_model_states(model); state++) {
+        write_field(file, state, ' ');
+        output_text(file, "1\n");
+    }
+}
+
+static mssp_status open_family(const char *stem, const bool wanted[PARTS], output *files[PARTS],
                                mssp_error *err) {
-    static const char *const extensions[PARTS] = {".tra", ".lab", ".sta"};
+    static const char *const extensions[PARTS] = {".tra", ".lab", ".sta", ".srew"};
     size_t length = length_without_suffix(stem, strlen(stem), ".tra");
-    if (length + sizeof ".tra" > PATH_MAX) {
+    if (length + sizeof ".srew" > PATH_MAX) {
         return FAIL(err, MSSP_ERR_IO, "the path is too long: %s", stem);
     }
     char paths[PARTS][PATH_MAX];
-    for (size_t part = 0; part < parts; part++) {
+    for (size_t part = 0; part < PARTS; part++) {
         const char *extension =
             part == TRANSITIONS && stem[length] ? stem + length : extensions[part];
         snprintf(paths[part], PATH_MAX, "%.*s%s", (int)length, stem, extension);
-        TRY(output_open(paths[part], &files[part], err));
+        TRY(wanted[part] ? output_open(paths[part], &files[part], err) : MSSP_OK);
     }
-    if (parts <= VALUATIONS && family_find(paths[TRANSITIONS], ".sta", paths[VALUATIONS])) {
+    if (!wanted[VALUATIONS] && family_find(paths[TRANSITIONS], ".sta", paths[VALUATIONS])) {
         return FAIL(err, MSSP_ERR_IO,
                     "%s would be read as part of this model, which has no variables; remove it, or "
                     "choose another name",
@@ -142,27 +133,26 @@ static mssp_status open_family(const char *stem, size_t parts, output *files[PAR
 
 static mssp_status write_family(const mssp_model *model, const char *stem, unsigned flags,
                                 output *files[PARTS], mssp_error *err) {
-    size_t parts = mssp_model_variables(model) > 0 ? PARTS : VALUATIONS;
-    TRY(open_family(stem, parts, files, err));
+    bool wanted[PARTS] = {true, true, mssp_model_variables(model) > 0, flags & MSSP_WRITE_REWARDS};
+    TRY(open_family(stem, wanted, files, err));
     TRY(write_transitions(files[TRANSITIONS], model, flags, err));
     TRY(write_labels(files[LABELS], model, err));
-    if (files[VALUATIONS]) {
-        TRY(write_valuations(files[VALUATIONS], model, err));
+    TRY(wanted[VALUATIONS] ? write_valuations(files[VALUATIONS], model, err) : MSSP_OK);
+    if (wanted[REWARDS]) {
+        write_rewards(files[REWARDS], model);
     }
-    for (size_t part = 0; part < parts; part++) {
-        TRY(output_flush(files[part], err));
+    for (size_t part = 0; part < PARTS; part++) {
+        TRY(wanted[part] ? output_flush(files[part], err) : MSSP_OK);
     }
-    for (size_t part = 0; part < parts; part++) {
-        TRY(output_commit(files[part], err));
+    for (size_t part = 0; part < PARTS; part++) {
+        TRY(wanted[part] ? output_commit(files[part], err) : MSSP_OK);
     }
     return MSSP_OK;
 }
 
 mssp_status mssp_model_write_prism(const mssp_model *model, const char *stem, unsigned flags,
                                    mssp_error *err) {
-    if (flags & ~(unsigned)MSSP_WRITE_DECIMALS) {
-        return FAIL(err, MSSP_ERR_ARGUMENT, "unknown flags %#x", flags);
-    }
+    TRY(export_check_flags(model, flags, err));
     output *files[PARTS] = {0};
     mssp_status status = write_family(model, stem, flags, files, err);
     for (size_t part = 0; part < PARTS; part++) {

@@ -1,0 +1,102 @@
+#include "umb/umb.h"
+#include "json/document.h"
+
+enum { LARGEST_INDEX = 64 << 20, MOST_RATIONAL_BITS = 1 << 15 };
+
+static size_t feed_parser(void *bytes, size_t room, void *context) {
+    umb_member *member = context;
+    size_t count = fewer(room, (size_t)(member->size - member->position));
+    member_take(member, bytes, count);
+    return count;
+}
+
+/* A missing count is 0. */
+static mssp_status read_count(const json_t *object, const char *key, uint64_t *out,
+                              mssp_error *err) {
+    const json_t *value = json_object_get(object, key);
+    if (value && (!json_is_integer(value) || json_integer_value(value) < 0)) {
+        return FAIL(err, MSSP_ERR_INPUT, "%s: expected a count", key);
+    }
+    *out = (uint64_t)json_integer_value(value);
+    return MSSP_OK;
+}
+
+static mssp_status check_kind(const json_t *system, mssp_error *err) {
+    uint64_t players = 0, observations = 0;
+    TRY(read_count(system, "#players", &players, err));
+    TRY(read_count(system, "#observations", &observations, err));
+    if (umb_text_is(system, "time", "stochastic")) {
+        return FAIL_KIND(err, KIND_CTMC);
+    }
+    if (umb_text_is(system, "time", "urgent-stochastic")) {
+        return FAIL_KIND(err, KIND_MARKOV_AUTOMATON);
+    }
+    if (!umb_text_is(system, "time", "discrete")) {
+        return FAIL(err, MSSP_ERR_INPUT, "expected a transition-system whose time is discrete");
+    }
+    return players > 1        ? FAIL_KIND(err, KIND_GAME)
+           : observations > 0 ? FAIL_KIND(err, KIND_POMDP)
+                              : MSSP_OK;
+}
+
+static mssp_status read_probability_type(umb_file *umb, const json_t *type, mssp_error *err) {
+    uint64_t bits = 0;
+    TRY(read_count(type, "size", &bits, err));
+    if (!type) {
+        return FAIL_KIND(err, KIND_LTS);
+    }
+    if (umb_text_is(type, "type", "double-interval") ||
+        umb_text_is(type, "type", "rational-interval")) {
+        return FAIL_KIND(err, KIND_INTERVAL);
+    }
+    if (umb_text_is(type, "type", "rational") && bits % 128 == 0 && bits <= MOST_RATIONAL_BITS) {
+        umb->rational_bytes = bits ? (size_t)bits / 8 : 16;
+        return MSSP_OK;
+    }
+    if (umb_text_is(type, "type", "double") && (bits == 0 || bits == 64)) {
+        return MSSP_OK;
+    }
+    return FAIL(err, MSSP_ERR_INPUT,
+                "branch-probability-type: expected doubles, or rationals of up to %d bits",
+                MOST_RATIONAL_BITS);
+}
+
+static mssp_status read_sizes(umb_file *umb, const json_t *system, mssp_error *err) {
+    uint64_t states = 0;
+    TRY(read_count(system, "#states", &states, err));
+    TRY(import_set_states(umb->import, states, err));
+    TRY(read_count(system, "#choices", &umb->choices, err));
+    TRY(read_count(system, "#branches", &umb->branches, err));
+    TRY(read_count(system, "#choice-actions", &umb->actions, err));
+    if (umb->choices > MSSP_MAX_TRANSITIONS || umb->branches > MSSP_MAX_TRANSITIONS ||
+        umb->actions > MSSP_MAX_TRANSITIONS) {
+        return FAIL(err, MSSP_ERR_INPUT, "a count is past the limit of %d", MSSP_MAX_TRANSITIONS);
+    }
+    return MSSP_OK;
+}
+
+static mssp_status interpret(umb_file *umb, mssp_error *err) {
+    uint64_t version = 0;
+    TRY(read_count(umb->index, "format-version", &version, err));
+    if (version != 1) {
+        return FAIL(err, MSSP_ERR_INPUT, "expected UMB's format-version 1, found %llu",
+                    (unsigned long long)version);
+    }
+    const json_t *system = json_object_get(umb->index, "transition-system");
+    const json_t *annotations = json_object_get(umb->index, "annotations");
+    umb->import->has_rewards = json_object_size(json_object_get(annotations, "rewards")) > 0;
+    TRY(check_kind(system, err));
+    TRY(read_probability_type(umb, json_object_get(system, "branch-probability-type"), err));
+    return read_sizes(umb, system, err);
+}
+
+mssp_status umb_read_index(umb_file *umb, mssp_error *err) {
+    umb_member *member = members_find(&umb->members, "index.json");
+    if (!member || member->size > LARGEST_INDEX) {
+        return FAIL(err, MSSP_ERR_INPUT, "expected UMB's index.json, of at most %d MiB",
+                    LARGEST_INDEX >> 20);
+    }
+    json_error_t syntax;
+    umb->index = json_load_callback(feed_parser, member, JSON_REJECT_DUPLICATES, &syntax);
+    return umb->index ? interpret(umb, err) : document_explain("index.json", &syntax, err);
+}

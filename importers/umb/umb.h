@@ -1,0 +1,32 @@
+/* UMB, format 1: a tar archive of index.json and arrays (github.com/pmc-tools/umb, spec.md). */
+#ifndef MSSP_UMB_UMB_H
+#define MSSP_UMB_UMB_H
+
+#include <jansson.h>
+
+#include "model/import.h"
+#include "umb/members.h"
+
+mssp_status umb_parse(source *archive, model_import *import, mssp_error *err);
+
+typedef struct {
+    model_import *import;
+    umb_members members;
+    json_t *index;
+    uint64_t choices, branches, actions;
+    size_t rational_bytes; /* of one probability; 0 for doubles */
+} umb_file;
+
+/* Reads index.json, and refuses other kinds of model. */
+mssp_status umb_read_index(umb_file *umb, mssp_error *err);
+mssp_status umb_read_transitions(umb_file *umb, mssp_error *err);
+mssp_status umb_read_labels(umb_file *umb, mssp_error *err);
+mssp_status umb_read_variables(umb_file *umb, mssp_error *err);
+
+/* Whether an object of the index has this text under `key`. */
+static inline bool umb_text_is(const json_t *object, const char *key, const char *text) {
+    const char *found = json_string_value(json_object_get(object, key));
+    return found && strcmp(found, text) == 0;
+}
+
+#endif
