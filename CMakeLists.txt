@@ -1,24 +1,34 @@
 cmake_minimum_required(VERSION 3.21)
-project(mssp VERSION 0.1.0 LANGUAGES C
+project(mssp VERSION 1.0.0 LANGUAGES C
   DESCRIPTION "Multiagent stochastic shortest paths for PRISM and Storm models")
 
+option(MSSP_COMMAND "Build the command and the Lua module, not just libmssp" ${PROJECT_IS_TOP_LEVEL})
 option(MSSP_TESTS "Build the tests" OFF)
 option(MSSP_WERROR "Treat compiler warnings as errors" OFF)
 set(MSSP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
-if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "The type of build" FORCE)
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "The type of build" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 endif()
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+list(PREPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(GNUInstallDirs)
 include(Dependencies)
 include(Components)
 
 add_subdirectory(plugin)
 add_subdirectory(importers)
 add_subdirectory(store)
-add_subdirectory(lua)
+include(Library)
+if(MSSP_COMMAND)
+  add_subdirectory(lua)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(Package)
+endif()
 
 if(MSSP_TESTS)
   enable_testing()

@@ -1,3 +1,4 @@
+pkg_search_module(LUA REQUIRED IMPORTED_TARGET GLOBAL lua5.4 lua-5.4 lua54)
 find_file(MSSP_ARGPARSE argparse.lua
   PATHS /usr/share/lua/5.4 /usr/local/share/lua/5.4 DOC "Lua argparse (Debian: lua-argparse)" REQUIRED)
 
@@ -21,7 +22,7 @@ add_library(mssp_bindings OBJECT ${sources} "${CMAKE_CURRENT_BINARY_DIR}/embedde
 mssp_configure(mssp_bindings)
 target_include_directories(mssp_bindings PUBLIC .)
 target_include_directories(mssp_bindings SYSTEM PUBLIC ${LUA_INCLUDE_DIRS})
-target_link_libraries(mssp_bindings PUBLIC mssp_store mssp_importers mssp_plugin)
+target_link_libraries(mssp_bindings PUBLIC mssp_store mssp_importers mssp_plugin OpenMP::OpenMP_C)
 
 # A stock interpreter brings its own Lua core, so the module takes only the headers. It is never
 # unloaded, because OpenMP's idle threads would be left without their code.
@@ -36,3 +37,18 @@ add_executable(mssp ${host_sources})
 mssp_configure(mssp)
 target_link_libraries(mssp PRIVATE mssp_bindings PkgConfig::LUA)
 set_target_properties(mssp PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+
+add_custom_command(OUTPUT mssp.1 mssp.bash mssp.zsh mssp.fish
+  COMMAND mssp run "${CMAKE_CURRENT_SOURCE_DIR}/tools/manual.lua" .
+  DEPENDS mssp tools/manual.lua COMMENT "Writing the man page and the completions" VERBATIM)
+add_custom_target(mssp_manual ALL DEPENDS mssp.1)
+
+set(built "${CMAKE_CURRENT_BINARY_DIR}")
+set(share "${CMAKE_INSTALL_DATADIR}")
+install(TARGETS mssp)
+install(TARGETS mssp_module DESTINATION ${CMAKE_INSTALL_LIBDIR}/lua/5.4)
+install(DIRECTORY mssp DESTINATION ${share}/mssp/annotations)
+install(FILES "${built}/mssp.1" DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES "${built}/mssp.bash" DESTINATION ${share}/bash-completion/completions RENAME mssp)
+install(FILES "${built}/mssp.zsh" DESTINATION ${share}/zsh/vendor-completions RENAME _mssp)
+install(FILES "${built}/mssp.fish" DESTINATION ${share}/fish/vendor_completions.d)

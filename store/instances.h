@@ -20,4 +20,11 @@ mssp_status source_describe(mssp_store *store, const mssp_instance *instance, co
 /* Adds whatever the store lacks of the source, its instance and its model. */
 mssp_status source_put(mssp_store *store, const instance_source *source, mssp_error *err);
 
+/* Both need a transaction or a running query. What they leave in their out-parameters is the
+ * caller's to free, even after a failure. `instance` may be NULL. */
+mssp_status source_load(mssp_store *store, const char *key, mssp_model **model,
+                        mssp_instance **instance, mssp_error *err);
+mssp_status read_named_model(mssp_store *store, const char *reference, mssp_model **out,
+                             mssp_error *err);
+
 #endif

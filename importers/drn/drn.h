@@ -23,6 +23,7 @@ mssp_status drn_read_header(line_reader *lines, model_import *import, drn_header
                             mssp_error *err);
 
 typedef struct {
+    uint32_t name; /* NONE until a state spells it */
     bool is_boolean;
     VECTOR(int64_t) values;
 } drn_column;

@@ -12,15 +12,22 @@ extern const object_kind model_kind, instance_kind, strategy_kind, options_kind,
 
 void open_model(lua_State *lua);
 void open_formula(lua_State *lua);
-void open_generate(lua_State *lua); /* after the model, to which it adds a method */
+void open_survey(lua_State *lua); /* after the model, to which it adds methods */
+void open_generate(lua_State *lua);
+void open_product(lua_State *lua);
 void open_verdict(lua_State *lua);
 void open_instance(lua_State *lua);
 void open_strategy(lua_State *lua);
-void open_files(lua_State *lua); /* after the model and the strategy, to which it adds methods */
+void open_files(lua_State *lua); /* after the strategy, to which it adds a method */
 void open_options(lua_State *lua);
 void open_solve(lua_State *lua);
 void open_evaluate(lua_State *lua);
 void open_store(lua_State *lua);
+void open_query(lua_State *lua);
+void open_parts(lua_State *lua);
+void open_builder(lua_State *lua);
+void open_profile(lua_State *lua);
+void open_workers(lua_State *lua);
 
 /* Pushes another reference to a model or a strategy. */
 void push_model(lua_State *lua, const mssp_model *model);

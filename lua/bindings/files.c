@@ -1,7 +1,12 @@
 #include "bindings/bindings.h"
 #include "bindings/values.h"
+#include "bindings/watch.h"
 
+#include <mssp/checker.h>
 #include <mssp/files.h>
+#include <stdlib.h>
+
+OBJECT_KIND(text_kind, "mssp.Text", free);
 
 /* (path, labels) */
 static int load_model(lua_State *lua) {
@@ -11,16 +16,38 @@ static int load_model(lua_State *lua) {
     mssp_model *model = NULL;
     mssp_error err;
     mssp_status status = mssp_model_read(path, labels, &model, &err);
-    self->resource = model;
-    return status == MSSP_OK ? 1 : push_failure(lua, status, &err);
+    return hand_over(lua, self, model, status, &err);
 }
 
-/* (model, stem) */
+/* (path, labels, constants, checker, exact) */
+static int load_through_checker(lua_State *lua) {
+    static const char *const checkers[] = {"any", "prism", "storm", NULL};
+    const char *path = check_text(lua, 1, "the path");
+    mssp_checker_request request = {(mssp_checker)luaL_checkoption(lua, 4, "any", checkers),
+                                    optional_text(lua, 3, "constants"),
+                                    optional_text(lua, 2, "labels"), lua_toboolean(lua, 5)};
+    object *self = object_push(lua, &model_kind);
+    mssp_model *model = NULL;
+    mssp_error err;
+    /* Ctrl-C ends the checker, and this process must outlive it to remove the export. */
+    interruption *host = watch_host(lua);
+    watch_listen(host, 1);
+    mssp_status status = mssp_model_read_through_checker(path, &request, &model, &err);
+    watch_listen(host, -1);
+    return hand_over(lua, self, model, status, &err);
+}
+
+/* (model, path, is_drn, decimals, rewards, chain) */
 static int save_model(lua_State *lua) {
     const mssp_model *model = object_check(lua, 1, &model_kind)->resource;
-    const char *stem = check_text(lua, 2, "the stem");
+    const char *path = check_text(lua, 2, "the path");
+    unsigned flags = (lua_toboolean(lua, 4) ? MSSP_WRITE_DECIMALS : 0) |
+                     (lua_toboolean(lua, 5) ? MSSP_WRITE_REWARDS : 0) |
+                     (lua_toboolean(lua, 6) ? MSSP_WRITE_CHAIN : 0);
     mssp_error err;
-    return push_status(lua, mssp_model_write_prism(model, stem, 0, &err), &err);
+    mssp_status status = lua_toboolean(lua, 3) ? mssp_model_write_drn(model, path, flags, &err)
+                                               : mssp_model_write_prism(model, path, flags, &err);
+    return push_status(lua, status, &err);
 }
 
 /* (path, model) -> strategy, the hash of its instance or nil */
@@ -50,17 +77,45 @@ static int save_strategy(lua_State *lua) {
     return push_status(lua, mssp_strategy_write(strategy, instance, path, &err), &err);
 }
 
-static void add_save_method(lua_State *lua, const char *class_name, lua_CFunction save) {
-    lua_getfield(lua, -1, class_name);
-    lua_pushcfunction(lua, save);
-    lua_setfield(lua, -2, "save");
-    lua_pop(lua, 1);
+/* (path) */
+static int read_file(lua_State *lua) {
+    const char *path = check_text(lua, 1, "the path");
+    object *holder = object_push(lua, &text_kind);
+    char *text = NULL;
+    size_t length = 0;
+    mssp_error err;
+    mssp_status status = mssp_file_read(path, &text, &length, &err);
+    holder->resource = text;
+    if (status != MSSP_OK) {
+        return push_failure(lua, status, &err);
+    }
+    lua_pushlstring(lua, text, length);
+    object_release(holder);
+    return 1;
+}
+
+/* (path, text) */
+static int write_file(lua_State *lua) {
+    const char *path = check_text(lua, 1, "the path");
+    size_t length = 0;
+    const char *text = luaL_checklstring(lua, 2, &length);
+    mssp_error err;
+    return push_status(lua, mssp_file_write(path, text, length, &err), &err);
 }
 
 void open_files(lua_State *lua) {
-    static const luaL_Reg functions[] = {
-        {"load", load_model}, {"load_strategy", load_strategy}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"load", load_model},
+                                         {"load_through_checker", load_through_checker},
+                                         {"save_model", save_model},
+                                         {"load_strategy", load_strategy},
+                                         {"read_file", read_file},
+                                         {"write_file", write_file},
+                                         {NULL, NULL}};
+    object_define(lua, &text_kind, NULL);
+    lua_pop(lua, 1);
     luaL_setfuncs(lua, functions, 0);
-    add_save_method(lua, "Model", save_model);
-    add_save_method(lua, "Strategy", save_strategy);
+    lua_getfield(lua, -1, "Strategy");
+    lua_pushcfunction(lua, save_strategy);
+    lua_setfield(lua, -2, "save");
+    lua_pop(lua, 1);
 }

@@ -9,12 +9,6 @@ static mssp_formula *check_formula(lua_State *lua) {
     return object_check(lua, 1, &formula_kind)->resource;
 }
 
-static int hand_over(lua_State *lua, object *self, mssp_formula *formula, mssp_status status,
-                     const mssp_error *err) {
-    self->resource = formula;
-    return status == MSSP_OK ? 1 : push_failure(lua, status, err);
-}
-
 /* (variables) */
 static int new_formula(lua_State *lua) {
     uint32_t variables = (uint32_t)check_range(lua, 1, "variables", 0, MSSP_MAX_FORMULA_VARIABLES);

@@ -1,16 +1,9 @@
 #include "bindings/bindings.h"
 #include "bindings/values.h"
 
-#include <mssp/files.h>
 #include <mssp/generate.h>
 
 OBJECT_KIND(gadget_kind, "mssp.RawGadget", mssp_gadget_free);
-
-static int hand_over(lua_State *lua, object *self, mssp_model *model, mssp_status status,
-                     const mssp_error *err) {
-    self->resource = model;
-    return status == MSSP_OK ? 1 : push_failure(lua, status, err);
-}
 
 /* (length, width, congestion, seed) */
 static int generate_city(lua_State *lua) {
@@ -96,14 +89,6 @@ static int generate_sat(lua_State *lua) {
     return unpack_gadget(lua, self, gadget, status, &err);
 }
 
-/* (model, stem) */
-static int save_decimals(lua_State *lua) {
-    const mssp_model *model = object_check(lua, 1, &model_kind)->resource;
-    const char *stem = check_text(lua, 2, "the stem");
-    mssp_error err;
-    return push_status(lua, mssp_model_write_prism(model, stem, MSSP_WRITE_DECIMALS, &err), &err);
-}
-
 void open_generate(lua_State *lua) {
     static const luaL_Reg functions[] = {{"generate_city", generate_city},
                                          {"generate_two_routes", generate_two_routes},
@@ -116,8 +101,4 @@ void open_generate(lua_State *lua) {
     object_define(lua, &gadget_kind, NULL);
     lua_pop(lua, 1);
     luaL_setfuncs(lua, functions, 0);
-    lua_getfield(lua, -1, "Model");
-    lua_pushcfunction(lua, save_decimals);
-    lua_setfield(lua, -2, "save_decimals");
-    lua_pop(lua, 1);
 }

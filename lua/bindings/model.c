@@ -112,6 +112,24 @@ static int model_values(lua_State *lua) {
     return 1;
 }
 
+static int model_labelled(lua_State *lua) {
+    const mssp_model *model = check_model(lua);
+    uint32_t label = 0, count = 0;
+    if (!mssp_model_find_label(model, check_text(lua, 2, "a label"), &label)) {
+        lua_pushnil(lua);
+        return 1;
+    }
+    const uint32_t *states = mssp_model_label_states(model, label, &count);
+    push_list(lua, states, count);
+    return 1;
+}
+
+static int model_first_choice(lua_State *lua) {
+    const mssp_model *model = check_model(lua);
+    lua_pushinteger(lua, mssp_model_first_choice(model, check_state(lua, 2, model)));
+    return 1;
+}
+
 static int model_select(lua_State *lua) {
     const mssp_model *model = check_model(lua);
     const char *text = check_text(lua, 2, "a selection of states");
@@ -144,6 +162,8 @@ void open_model(lua_State *lua) {
                                        {"variables", model_variables},
                                        {"notes", model_notes},
                                        {"values", model_values},
+                                       {"labelled", model_labelled},
+                                       {"first_choice", model_first_choice},
                                        {"select", model_select},
                                        {NULL, NULL}};
     object_define(lua, &selection_kind, NULL);

@@ -6,7 +6,6 @@
 #include "bindings/values.h"
 
 static int run_module(lua_State *lua, const embedded_module *module) {
-
     if (luaL_loadbufferx(lua, (const char *)module->code, module->size, module->name, "b") !=
         LUA_OK) {
         return lua_error(lua);
@@ -23,6 +22,8 @@ static int open_core(lua_State *lua) {
     lua_newtable(lua);
     set_text(lua, "version", mssp_version());
     open_model(lua);
+    open_survey(lua);
+    open_product(lua);
     open_formula(lua);
     open_generate(lua);
     open_verdict(lua);
@@ -33,6 +34,11 @@ static int open_core(lua_State *lua) {
     open_solve(lua);
     open_evaluate(lua);
     open_store(lua);
+    open_query(lua);
+    open_parts(lua);
+    open_builder(lua);
+    open_profile(lua);
+    open_workers(lua);
 
     lua_newtable(lua);
     for (int i = 0; embedded_modules[i].name != NULL; i++) {

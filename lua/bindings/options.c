@@ -15,13 +15,18 @@ static mssp_status set_option(lua_State *lua, mssp_options *options, mssp_error 
     }
 }
 
+/* (options, start or nil) */
 static int new_options(lua_State *lua) {
     luaL_checktype(lua, 1, LUA_TTABLE);
+    lua_settop(lua, 2);
     object *self = object_push(lua, &options_kind);
     mssp_options *options = NULL;
     mssp_error err;
     mssp_status status = mssp_options_new(&options, &err);
     self->resource = options;
+    if (status == MSSP_OK && !lua_isnil(lua, 2)) {
+        mssp_options_set_start(options, object_check(lua, 2, &strategy_kind)->resource);
+    }
     lua_pushnil(lua);
     while (status == MSSP_OK && lua_next(lua, 1)) {
         status = set_option(lua, options, &err);
@@ -32,6 +37,13 @@ static int new_options(lua_State *lua) {
 
 static int solver(lua_State *lua) {
     lua_pushstring(lua, mssp_options_solver(object_check(lua, 1, &options_kind)->resource));
+    return 1;
+}
+
+static int key(lua_State *lua) {
+    char text[MSSP_OPTIONS_KEY_SIZE];
+    mssp_options_key(object_check(lua, 1, &options_kind)->resource, text);
+    lua_pushstring(lua, text);
     return 1;
 }
 
@@ -57,7 +69,7 @@ static int list_options(lua_State *lua) {
 }
 
 void open_options(lua_State *lua) {
-    static const luaL_Reg methods[] = {{"solver", solver}, {NULL, NULL}};
+    static const luaL_Reg methods[] = {{"solver", solver}, {"key", key}, {NULL, NULL}};
     static const luaL_Reg functions[] = {
         {"options", new_options}, {"list_options", list_options}, {NULL, NULL}};
     object_define(lua, &options_kind, methods);

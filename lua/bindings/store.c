@@ -5,19 +5,25 @@
 
 OBJECT_KIND(store_kind, "mssp.Store", mssp_store_free);
 
+static mssp_store *check_store(lua_State *lua) {
+    return object_check(lua, 1, &store_kind)->resource;
+}
+
+/* (path, must_exist) */
 static int new_store(lua_State *lua) {
     const char *path = check_text(lua, 1, "the path");
+    bool must_exist = lua_toboolean(lua, 2);
     object *self = object_push(lua, &store_kind);
     mssp_store *store = NULL;
     mssp_error err;
-    mssp_status status = mssp_store_open(path, &store, &err);
-    self->resource = store;
-    return status == MSSP_OK ? 1 : push_failure(lua, status, &err);
+    mssp_status status =
+        (must_exist ? mssp_store_open_existing : mssp_store_open)(path, &store, &err);
+    return hand_over(lua, self, store, status, &err);
 }
 
 /* (store, instance, options) -> a result, or nothing if there is none */
 static int find_result(lua_State *lua) {
-    mssp_store *store = object_check(lua, 1, &store_kind)->resource;
+    mssp_store *store = check_store(lua);
     const mssp_instance *instance = object_check(lua, 2, &instance_kind)->resource;
     const mssp_options *options = object_check(lua, 3, &options_kind)->resource;
     object *self = object_push(lua, &result_kind);
@@ -28,24 +34,100 @@ static int find_result(lua_State *lua) {
     return status == MSSP_OK ? result != NULL : push_failure(lua, status, &err);
 }
 
-/* (store, instance, options, result, name or nil) */
-static int put_result(lua_State *lua) {
-    mssp_store *store = object_check(lua, 1, &store_kind)->resource;
+/* (store, instance, name, parameters, [options, result]) */
+static int put(lua_State *lua) {
+    mssp_store *store = check_store(lua);
     const mssp_instance *instance = object_check(lua, 2, &instance_kind)->resource;
-    const mssp_options *options = object_check(lua, 3, &options_kind)->resource;
-    const mssp_result *result = object_check(lua, 4, &result_kind)->resource;
-    const char *name = optional_text(lua, 5, "name");
+    const char *name = optional_text(lua, 3, "name");
+    const char *parameters = optional_text(lua, 4, "parameters");
     mssp_error err;
-    mssp_status status = mssp_store_put_result(store, instance, name, NULL, options, result, &err);
-    return push_status(lua, status, &err);
+    if (lua_isnoneornil(lua, 6)) {
+        return push_status(lua, mssp_store_put_instance(store, instance, name, parameters, &err),
+                           &err);
+    }
+    const mssp_options *options = object_check(lua, 5, &options_kind)->resource;
+    const mssp_result *result = object_check(lua, 6, &result_kind)->resource;
+    return push_status(
+        lua, mssp_store_put_result(store, instance, name, parameters, options, result, &err), &err);
+}
+
+static int last_run(lua_State *lua) {
+    lua_pushstring(lua, mssp_store_last_run(check_store(lua)));
+    return 1;
+}
+
+static int store_path(lua_State *lua) {
+    lua_pushstring(lua, mssp_store_path(check_store(lua)));
+    return 1;
+}
+
+static int load_instance(lua_State *lua) {
+    const char *reference = check_text(lua, 2, "a name or hash");
+    object *self = object_push(lua, &instance_kind);
+    mssp_instance *instance = NULL;
+    mssp_error err;
+    mssp_status status = mssp_store_load_instance(check_store(lua), reference, &instance, &err);
+    return hand_over(lua, self, instance, status, &err);
+}
+
+static int load_model(lua_State *lua) {
+    const char *reference = check_text(lua, 2, "a name or hash");
+    object *self = object_push(lua, &model_kind);
+    mssp_model *model = NULL;
+    mssp_error err;
+    mssp_status status = mssp_store_load_model(check_store(lua), reference, &model, &err);
+    return hand_over(lua, self, model, status, &err);
+}
+
+/* (store, run) -> result, instance */
+static int load_result(lua_State *lua) {
+    const char *run = check_text(lua, 2, "the run");
+    object *result_holder = object_push(lua, &result_kind);
+    object *instance_holder = object_push(lua, &instance_kind);
+    mssp_instance *instance = NULL;
+    mssp_result *result = NULL;
+    mssp_error err;
+    mssp_status status = mssp_store_load_result(check_store(lua), run, &instance, &result, &err);
+    result_holder->resource = result;
+    instance_holder->resource = instance;
+    return status == MSSP_OK ? 2 : push_failure(lua, status, &err);
+}
+
+/* (store, keys) */
+static int remove_keys(lua_State *lua) {
+    luaL_checktype(lua, 2, LUA_TTABLE);
+    size_t count = lua_rawlen(lua, 2);
+    luaL_argcheck(lua, count <= INT32_MAX, 2, "too many keys");
+    const char **keys = lua_newuserdatauv(lua, count * sizeof *keys, 0);
+    for (size_t i = 0; i < count; i++) {
+        lua_rawgeti(lua, 2, (lua_Integer)i + 1);
+        keys[i] = check_text(lua, -1, "a key"); /* the list keeps it alive */
+        lua_pop(lua, 1);
+    }
+    mssp_error err;
+    return push_status(lua, mssp_store_remove(check_store(lua), keys, count, &err), &err);
+}
+
+static int verify(lua_State *lua) {
+    mssp_error err;
+    return push_status(lua, mssp_store_verify(check_store(lua), &err), &err);
+}
+
+static int merge(lua_State *lua) {
+    mssp_store *from = object_check(lua, 2, &store_kind)->resource;
+    mssp_error err;
+    return push_status(lua, mssp_store_merge(check_store(lua), from, &err), &err);
 }
 
 void open_store(lua_State *lua) {
-    static const luaL_Reg functions[] = {{"open_store", new_store},
-                                         {"find_result", find_result},
-                                         {"put_result", put_result},
-                                         {NULL, NULL}};
-    object_define(lua, &store_kind, NULL);
+    static const luaL_Reg methods[] = {{"path", store_path},  {"instance", load_instance},
+                                       {"model", load_model}, {"remove", remove_keys},
+                                       {"verify", verify},    {"merge", merge},
+                                       {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"open_store", new_store}, {"find_result", find_result}, {"put", put},
+        {"last_run", last_run},    {"load_result", load_result}, {NULL, NULL}};
+    object_define(lua, &store_kind, methods);
     lua_setfield(lua, -2, "Store");
     luaL_setfuncs(lua, functions, 0);
 }

@@ -38,6 +38,18 @@ static int strategy_rows(lua_State *lua) {
     return 1;
 }
 
+/* (strategy, row) -> states, choices */
+static int strategy_row(lua_State *lua) {
+    const mssp_table *table = mssp_strategy_table(check_strategy(lua));
+    uint32_t agents = mssp_strategy_agents(check_strategy(lua));
+    size_t row = (size_t)check_range(lua, 2, "a row", 1, table ? (lua_Integer)table->rows : 0) - 1;
+    if (table != NULL) {
+        push_list(lua, table->states + row * agents, agents);
+        push_list(lua, table->choices + row * agents, agents);
+    }
+    return 2;
+}
+
 static int strategy_plan(lua_State *lua) {
     const mssp_strategy *strategy = check_strategy(lua);
     uint32_t index = check_plan(lua, strategy);
@@ -130,6 +142,7 @@ void open_strategy(lua_State *lua) {
                                        {"agents", strategy_agents},
                                        {"is_coordinated", strategy_is_coordinated},
                                        {"rows", strategy_rows},
+                                       {"row", strategy_row},
                                        {"plan", strategy_plan},
                                        {"departures", strategy_departures},
                                        {"moves", strategy_moves},

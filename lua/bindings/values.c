@@ -20,6 +20,16 @@ int push_status(lua_State *lua, mssp_status status, const mssp_error *err) {
     return 1;
 }
 
+int hand_over(lua_State *lua, object *self, void *resource, mssp_status status,
+              const mssp_error *err) {
+    self->resource = resource;
+    return status == MSSP_OK ? 1 : push_failure(lua, status, err);
+}
+
+int insist(lua_State *lua, mssp_status status, const mssp_error *err) {
+    return status == MSSP_OK ? 0 : push_failure(lua, MSSP_ERR_ARGUMENT, err);
+}
+
 lua_Integer check_range(lua_State *lua, int index, const char *what, lua_Integer min,
                         lua_Integer max) {
     int is_integer = 0;
@@ -56,6 +66,23 @@ const char *check_text(lua_State *lua, int index, const char *what) {
 
 const char *optional_text(lua_State *lua, int index, const char *what) {
     return lua_isnoneornil(lua, index) ? NULL : check_text(lua, index, what);
+}
+
+void check_list(lua_State *lua, int index, const char *what, size_t count) {
+    if (!lua_istable(lua, index) || lua_rawlen(lua, index) != count) {
+        luaL_error(lua, "%s must be a list of %I items", what, (lua_Integer)count);
+    }
+}
+
+void check_reals(lua_State *lua, int index, const char *what, double *out, size_t count) {
+    check_list(lua, index, what, count);
+    for (size_t i = 0; i < count; i++) {
+        if (lua_rawgeti(lua, index, (lua_Integer)i + 1) != LUA_TNUMBER) {
+            luaL_error(lua, "%s must be numbers, not %s", what, luaL_typename(lua, -1));
+        }
+        out[i] = lua_tonumber(lua, -1);
+        lua_pop(lua, 1);
+    }
 }
 
 uint32_t *check_states(lua_State *lua, int index, const mssp_model *model, uint32_t *count) {

@@ -36,26 +36,34 @@ static bool monitor(void *context, const mssp_progress *progress) {
     return self->stopped || is_interrupted(self);
 }
 
+interruption *watch_host(lua_State *lua) {
+    lua_getfield(lua, LUA_REGISTRYINDEX, INTERRUPTION_KEY);
+    interruption *host = lua_touserdata(lua, -1);
+    lua_pop(lua, 1);
+    return host;
+}
+
+void watch_listen(interruption *host, int change) {
+    if (host != NULL) {
+        host->listeners += change;
+    }
+}
+
 static void count_users(const watch *self, int change) {
     for (int index = 1; index < self->callback; index++) {
         object *argument = lua_touserdata(self->lua, index);
         argument->users += change;
     }
-    if (self->host != NULL) {
-        self->host->listeners += change;
-    }
+    watch_listen(self->host, change);
 }
 
 void watch_begin(watch *self, lua_State *lua, int callback) {
     luaL_checkstack(lua, 4, NULL);
     const object *options = lua_touserdata(lua, callback - 1);
     luaL_argcheck(lua, options->users == 0, callback - 1, "the options are in use");
-    lua_getfield(lua, LUA_REGISTRYINDEX, INTERRUPTION_KEY);
-    *self = (watch){.lua = lua,
-                    .callback = callback,
-                    .options = options->resource,
-                    .host = lua_touserdata(lua, -1)};
-    lua_pop(lua, 1);
+
+    *self = (watch){
+        .lua = lua, .callback = callback, .options = options->resource, .host = watch_host(lua)};
     if (is_interrupted(self)) { /* a script's loop must end, not run on with cut-off answers */
         lua_pushliteral(lua, "interrupted");
         lua_error(lua);

@@ -22,4 +22,9 @@ void watch_begin(watch *self, lua_State *lua, int callback);
 /* Raises the callback's error, if it had one. Returns whether Ctrl-C was pressed. */
 bool watch_end(watch *self);
 
+/* NULL unless the host handles Ctrl-C. */
+interruption *watch_host(lua_State *lua);
+/* While the sum of the changes is positive, the first Ctrl-C does not end the process. */
+void watch_listen(interruption *host, int change);
+
 #endif

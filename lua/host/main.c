@@ -44,6 +44,7 @@ static int run(lua_State *lua) {
     char **argv = lua_touserdata(lua, 1);
     luaL_openlibs(lua);
     handle_interrupts(lua);
+    signal(SIGXFSZ, SIG_IGN); /* a quota on file size is then an error like a full disk */
     luaL_requiref(lua, "mssp", luaopen_mssp, 0);
 
     lua_getglobal(lua, "require");

@@ -21,4 +21,48 @@ function arguments.check(given, known)
     return given or {}
 end
 
+--- The value of a key that must be true, false or absent.
+---@param options table
+---@param key string
+---@return boolean?
+function arguments.flag(options, key)
+    if options[key] ~= nil and type(options[key]) ~= "boolean" then
+        error(("%s must be true or false, not %s"):format(key, type(options[key])), 0)
+    end
+    return options[key]
+end
+
+--- Raises unless `value` is a table.
+---@generic T
+---@param value T
+---@param what string
+---@return T
+function arguments.table(value, what)
+    return type(value) == "table" and value
+        or error(("%s must be a table, not %s"):format(what, type(value)), 0)
+end
+
+--- Raises unless `value` is an object of that class, such as "mssp.Model".
+---@param value any
+---@param class string
+function arguments.object(value, class)
+    local metatable = type(value) == "userdata" and getmetatable(value)
+    if not metatable or metatable.__name ~= class then
+        error(("expected an %s, not %s"):format(class, metatable and metatable.__name or type(value)), 0)
+    end
+end
+
+--- Raises unless the strategy is for this instance's model and number of agents.
+---@param instance mssp.Instance
+---@param strategy mssp.Strategy
+function arguments.check_fit(instance, strategy)
+    arguments.object(instance, "mssp.Instance")
+    arguments.object(strategy, "mssp.Strategy")
+    local model <close> = instance:model()
+    local own_model <close> = strategy:model()
+    if model:hash() ~= own_model:hash() or instance:agents() ~= strategy:agents() then
+        error("the strategy was made for another model or number of agents", 0)
+    end
+end
+
 return arguments

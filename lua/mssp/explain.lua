@@ -100,18 +100,14 @@ local function describe_group(model, strategy, group, legs)
 end
 
 --- "Agent 3", "Agents 1-2, 5".
-local function name_agents(agents)
-    local ranges, first = {}, agents[1]
-    for i, agent in ipairs(agents) do
-        if agents[i + 1] ~= agent + 1 then
-            ranges[#ranges + 1] = first == agent and agent or first .. "-" .. agent
-            first = agents[i + 1]
-        end
+---@param agents integer[]
+---@return string
+function explain.name_agents(agents)
+    local ranges, count = text.ranges(agents, MAX_RANGES)
+    if count > MAX_RANGES then
+        return ("%d agents (%s)"):format(#agents, ranges)
     end
-    if #ranges > MAX_RANGES then
-        return ("%d agents (%s, ...)"):format(#agents, table.concat(ranges, ", ", 1, MAX_RANGES))
-    end
-    return (#agents == 1 and "Agent " or "Agents ") .. table.concat(ranges, ", ")
+    return (#agents == 1 and "Agent " or "Agents ") .. ranges
 end
 
 local function route_key(legs)
@@ -124,7 +120,11 @@ end
 
 --- Agents act alike if they share a start, targets and the likeliest route. `plans` counts the plans
 --- in a group.
-local function group_agents(instance, strategy, route_of)
+---@param instance mssp.Instance
+---@param strategy mssp.Strategy
+---@return {[integer]: integer, plans: integer, route: mssp.Route}[]
+function explain.groups(instance, strategy)
+    local route_of = route.finder(instance, strategy)
     local groups, by_route, by_plan = {}, {}, {}
     for agent = 1, instance:agents() do
         local task = ("%d %d "):format(instance:start(agent), instance:team(agent))
@@ -133,7 +133,7 @@ local function group_agents(instance, strategy, route_of)
         if not group then
             local key = task .. route_key(route_of(agent))
             if not by_route[key] then
-                by_route[key] = { plans = 0 }
+                by_route[key] = { plans = 0, route = route_of(agent) }
                 groups[#groups + 1] = by_route[key]
             end
             group = by_route[key]
@@ -149,19 +149,18 @@ end
 ---@param strategy mssp.Strategy
 ---@return string
 function explain.strategy(instance, strategy)
+    local groups = explain.groups(instance, strategy)
     local model <close> = instance:model()
-    local route_of = route.finder(instance, strategy)
     local lines = { "Likeliest routes, leaving out delays:" }
     if strategy:is_coordinated() then
         lines[1] = text.wrap(("The agents react to each other, by a table of %s. The likeliest "
             .. "run, leaving out delays:"):format(text.count(strategy:rows(), "configuration")), "")
     end
-    local groups = group_agents(instance, strategy, route_of)
     for i = 1, math.min(#groups, MAX_GROUPS) do
         local agent = groups[i][1]
-        lines[#lines + 1] = ("  %s, from %s:\n%s"):format(name_agents(groups[i]),
+        lines[#lines + 1] = ("  %s, from %s:\n%s"):format(explain.name_agents(groups[i]),
             model:describe(instance:start(agent)),
-            describe_group(model, strategy, groups[i], route_of(agent)))
+            describe_group(model, strategy, groups[i], groups[i].route))
     end
     if #groups > MAX_GROUPS then
         lines[#lines + 1] = ("  ... and %s; the saved strategy has them all."):format(

@@ -4,12 +4,7 @@ local core = require "mssp.core"
 
 local generate = {}
 
-local function flag(options, key)
-    if options[key] ~= nil and type(options[key]) ~= "boolean" then
-        error(("%s must be true or false, not %s"):format(key, type(options[key])), 0)
-    end
-    return options[key]
-end
+local flag = arguments.flag
 
 --- The paper's city.
 ---@param city {length: integer, width: integer?, congestion: number?, seed: integer?}

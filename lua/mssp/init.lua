@@ -3,6 +3,7 @@
 local arguments = require "mssp.arguments"
 local core = require "mssp.core"
 require "mssp.model"
+require "mssp.store"
 
 local mssp = { generate = require "mssp.generate" }
 
@@ -13,15 +14,13 @@ mssp.version = core.version
 ---@type mssp.Store|string|false
 mssp.default_store = (os.getenv("MSSP_STORE") or ""):match(".+") or "mssp.db"
 
----@class mssp.Store
----@field close fun(self)
-
 --- Agents count from 1; steps and memory states from 0.
 ---@class mssp.Strategy
 ---@field model fun(self): mssp.Model
 ---@field agents fun(self): integer
 ---@field is_coordinated fun(self): boolean
 ---@field rows fun(self): integer The configurations in a coordinated strategy's table.
+---@field row fun(self, row: integer): integer[], integer[] A row's states and choices; from 1.
 ---@field lookup fun(self, states: integer[]): integer[]? Each agent's choice, if in the table.
 ---@field plan fun(self, agent: integer): mssp.Plan
 ---@field departures fun(self, agent: integer): {step: integer, state: integer, choice: integer}[]
@@ -39,15 +38,27 @@ mssp.default_store = (os.getenv("MSSP_STORE") or ""):match(".+") or "mssp.db"
 
 --- Reads a model, with the labels and variables that lie beside it.
 ---@param path string
----@param options? {labels: string?}
+---@param options? mssp.LoadOptions
 ---@return mssp.Model?
 ---@return string? message
 function mssp.load(path, options)
-    return core.load(path, arguments.check(options, { "labels" }).labels)
+    return require("mssp.load").model(path, options)
 end
 
----@class mssp.Model
----@field save_decimals fun(self, stem: string): true?, string? Like `save`, but rounds fractions.
+--- Makes a model from lists.
+---@param spec mssp.ModelSpec
+---@return mssp.Model
+function mssp.model(spec)
+    return require("mssp.build").model(spec)
+end
+
+--- Makes an autonomous profile from a plan for each agent.
+---@param model mssp.Model
+---@param plans mssp.PlanSpec[]
+---@return mssp.Strategy
+function mssp.profile(model, plans)
+    return require("mssp.build").profile(model, plans)
+end
 
 --- Reads a DIMACS or QDIMACS file.
 ---@param path string
@@ -80,12 +91,14 @@ function mssp.options()
     return require("mssp.options").list()
 end
 
---- Opens a store, creating it if need be.
+--- Opens a store. Unless `create` is false, a missing file is made.
 ---@param path string
+---@param options? {create: boolean?}
 ---@return mssp.Store?
 ---@return string? message
-function mssp.open_store(path)
-    return core.open_store(path)
+function mssp.open_store(path, options)
+    options = arguments.check(options, { "create" })
+    return core.open_store(path, arguments.flag(options, "create") == false)
 end
 
 --- Finds a strategy, or takes it from the store.
@@ -165,6 +178,122 @@ end
 ---@return string
 function mssp.explain(instance, strategy)
     return require("mssp.explain").strategy(instance, strategy)
+end
+
+--- The chance that nobody has arrived, up to step `steps`; for a profile, also each agent's own.
+---@param instance mssp.Instance
+---@param strategy mssp.Strategy
+---@param steps integer
+---@param limits? mssp.Limits
+---@return mssp.Curve?
+---@return (mssp.Curve[]|string)? each_or_message
+function mssp.survival(instance, strategy, steps, limits)
+    return require("mssp.parts").survival(instance, strategy, steps, limits)
+end
+
+--- A curve that no strategy's survival is below.
+---@param instance mssp.Instance
+---@param steps integer
+---@param limits? mssp.Limits
+---@return mssp.Curve?
+---@return string? message
+function mssp.survival_bound(instance, steps, limits)
+    return require("mssp.parts").survival_bound(instance, steps, limits)
+end
+
+--- The profile in which one agent takes its best reply to the others, and whether that gains.
+---@param instance mssp.Instance
+---@param profile mssp.Strategy
+---@param agent integer
+---@param limits? mssp.Limits
+---@return mssp.Strategy?
+---@return boolean|string gained_or_message
+function mssp.best_reply(instance, profile, agent, limits)
+    return require("mssp.parts").best_reply(instance, profile, agent, limits)
+end
+
+--- AutoHit's objective, the sum of the first `horizon` terms of the survival, and its gradient.
+---@param instance mssp.Instance
+---@param logits number[][] For each agent, as in mssp.PlanSpec.
+---@param horizon integer
+---@param limits? mssp.Limits
+---@return number?
+---@return number[][]|string gradient_or_message
+function mssp.gradient(instance, logits, horizon, limits)
+    return require("mssp.parts").gradient(instance, logits, horizon, limits)
+end
+
+--- Runs those of an experiment's jobs that the store lacks, in a process on each core.
+---@param experiment mssp.Experiment
+---@param options? mssp.SweepOptions
+---@return mssp.Tally?
+---@return string? message
+function mssp.sweep(experiment, options)
+    return require("mssp.sweep").run(experiment, options)
+end
+
+--- An HTML page about a result. `map` names the two variables that are coordinates.
+---@param instance mssp.Instance
+---@param result mssp.Result
+---@param options? {title: string?, map: string[]?}
+---@return string
+function mssp.report(instance, result, options)
+    return require "mssp.report.instance"(instance, result, options)
+end
+
+--- An HTML page about a sweep, or about every result in the store.
+---@param store mssp.Store
+---@param experiment? string
+---@return string?
+---@return string? message
+function mssp.report_sweep(store, experiment)
+    arguments.object(store, "mssp.Store")
+    return require "mssp.report.sweep"(store, experiment)
+end
+
+--- Rows from a query as aligned text.
+---@param rows mssp.Rows
+---@return string
+function mssp.format_rows(rows)
+    return require("mssp.text").rows(arguments.table(rows, "the rows"), rows.columns)
+end
+
+--- The MDP of all agents together, whose least value is the coordinated optimum.
+---@param instance mssp.Instance
+---@param options? mssp.JointOptions
+---@return mssp.Model?
+---@return string? message
+function mssp.product(instance, options)
+    return require("mssp.export").product(instance, options)
+end
+
+--- The Markov chain that a strategy induces on all agents together.
+---@param instance mssp.Instance
+---@param strategy mssp.Strategy
+---@param options? mssp.JointOptions
+---@return mssp.Model?
+---@return string? message
+function mssp.chain(instance, strategy, options)
+    return require("mssp.export").chain(instance, strategy, options)
+end
+
+--- A strategy as CSV or for Graphviz.
+---@param instance mssp.Instance
+---@param strategy mssp.Strategy
+---@param format "csv"|"dot"
+---@return string?
+---@return string? message
+function mssp.format_strategy(instance, strategy, format)
+    return require("mssp.export").strategy(instance, strategy, format)
+end
+
+--- Replaces a file atomically.
+---@param path string
+---@param content string
+---@return true?
+---@return string? message
+function mssp.write_file(path, content)
+    return core.write_file(path, content)
 end
 
 return mssp

@@ -30,15 +30,6 @@ local instance = {}
 
 local LISTED_STATES = 8
 
-local function list_states(model, states)
-    local shown = {}
-    for i = 1, math.min(#states, LISTED_STATES) do
-        local name = model:describe(states[i])
-        shown[i] = #model:variables() > 0 and ("%d %s"):format(states[i], name) or states[i]
-    end
-    return table.concat(shown, ", ") .. (#states > LISTED_STATES and ", ..." or "")
-end
-
 local function vocabulary(model)
     local text = ("states 0 to %d"):format(model:states() - 1)
     if #model:labels() > 0 then
@@ -87,7 +78,7 @@ function Resolver:start(from)
             what, self.names.from, vocabulary(self.model))
     end
     return nil, ("%s names %d states, but an agent starts in one. Choose with %s among %s"):format(
-        what, #states, self.names.from, list_states(self.model, states))
+        what, #states, self.names.from, self.model:describe_states(states, LISTED_STATES))
 end
 
 function Resolver:targets(to)
@@ -142,9 +133,7 @@ end
 ---@return mssp.Instance?
 ---@return string? message
 function instance.new(model, spec, names)
-    if getmetatable(model) == nil or getmetatable(model).__name ~= "mssp.Model" then
-        error("expected an mssp.Model, not " .. type(model), 0)
-    end
+    arguments.object(model, "mssp.Model")
     local resolver = { model = model, names = names, has_label = {}, selected = {} }
     setmetatable(resolver, Resolver)
     for _, label in ipairs(model:labels()) do

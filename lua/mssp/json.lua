@@ -1,33 +1,20 @@
 --- Writes JSON whose numbers read back as the same doubles, in any locale.
-local json = {}
+local text = require "mssp.text"
 
-local function encode_number(number)
-    if math.type(number) == "integer" then
-        return ("%d"):format(number)
-    elseif number ~= number or math.abs(number) == math.huge then
-        return "null"
-    end
-    local text
-    for digits = 15, 17 do
-        text = ("%." .. digits .. "g"):format(number)
-        if tonumber(text) == number then
-            break
-        end
-    end
-    return (text:gsub("[^0-9e+-]+", "."))
+--- `null` stands for a missing value in a list or an object.
+local json = { null = function() end }
+
+local OBJECT = {}
+
+--- Marks a table as an object, even if it is empty.
+---@param value table
+---@return table
+function json.object(value)
+    return setmetatable(value, OBJECT)
 end
 
---- File names need not be UTF-8, but JSON must be.
-local function valid_utf8(text)
-    local parts, from = {}, 1
-    while true do
-        local _, bad = utf8.len(text, from)
-        parts[#parts + 1] = text:sub(from, bad and bad - 1)
-        if not bad then
-            return table.concat(parts, "\u{FFFD}")
-        end
-        from = bad + 1
-    end
+local function encode_number(number)
+    return (number ~= number or math.abs(number) == math.huge) and "null" or text.exact(number)
 end
 
 local function escape(character)
@@ -35,8 +22,8 @@ local function escape(character)
     return byte < 32 and ("\\u%04x"):format(byte) or "\\" .. character
 end
 
-local function encode_string(text)
-    return '"' .. valid_utf8(text):gsub('[\0-\31"\\]', escape) .. '"'
+local function encode_string(value)
+    return '"' .. text.utf8(value):gsub('[\0-\31"\\]', escape) .. '"'
 end
 
 local encode
@@ -46,7 +33,7 @@ local function encode_table(value, depth)
     for key in pairs(value) do
         keys[#keys + 1] = key
     end
-    if #keys == #value and (depth > 0 or #keys > 0) then
+    if #keys == #value and (#keys > 0 or depth > 0 and getmetatable(value) ~= OBJECT) then
         for i = 1, #value do
             parts[i] = encode(value[i], depth + 1)
         end

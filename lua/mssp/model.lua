@@ -1,5 +1,7 @@
 --- Models: the methods that are written in Lua, and the annotations of those in C.
+local arguments = require "mssp.arguments"
 local core = require "mssp.core"
+local text = require "mssp.text"
 
 --- States count from 0 as in the file, and so do the choices of a state.
 ---@class mssp.Model
@@ -15,7 +17,11 @@ local core = require "mssp.core"
 ---@field action fun(self, state: integer, choice: integer): string Empty if it has no name.
 ---@field successors fun(self, state: integer, choice: integer): mssp.Edge[]
 ---@field select fun(self, text: string): integer[]?, string?
----@field save fun(self, stem: string): true?, string? Writes PRISM's .tra, .lab and .sta.
+---@field labelled fun(self, label: string): integer[]? Its states; nil if there is no such label.
+---@field first_choice fun(self, state: integer): integer The choices of all earlier states.
+---@field deadlocks fun(self): integer[] The states that only loop.
+---@field ranges fun(self): {name: string, type: "integer"|"boolean", min: integer, max: integer}[]
+---@field has_fractions fun(self): boolean Whether decimals cannot spell some probability.
 ---@field close fun(self)
 local Model = core.Model
 
@@ -34,6 +40,40 @@ function Model:describe(state, since)
         end
     end
     return #parts > 0 and "(" .. table.concat(parts, ", ") .. ")" or "state " .. state
+end
+
+--- The first few of some states, by number and variables.
+---@param states integer[]
+---@param most integer
+---@return string
+function Model:describe_states(states, most)
+    local shown, has_variables = {}, #self:variables() > 0
+    for i = 1, math.min(#states, most) do
+        shown[i] = has_variables and ("%d %s"):format(states[i], self:describe(states[i])) or states[i]
+    end
+    return table.concat(shown, ", ") .. (#states > most and ", ..." or "")
+end
+
+---@class mssp.SaveOptions
+---@field format? "prism"|"drn" By default DRN if the path ends in .drn.
+---@field decimals? boolean Round fractions, as PRISM needs without -exact.
+---@field rewards? boolean Add a reward of 1 in each state.
+---@field chain? boolean Write a DTMC.
+
+--- Writes DRN, or PRISM's .tra, .lab and .sta.
+---@param path string For PRISM's files, the .tra or their stem.
+---@param options? mssp.SaveOptions
+---@return true?
+---@return string? message
+function Model:save(path, options)
+    options = arguments.check(options, { "format", "decimals", "rewards", "chain" })
+    local format = options.format
+        or type(path) == "string" and text.extension(path) == "drn" and "drn" or "prism"
+    if format ~= "prism" and format ~= "drn" then
+        error(('the format must be "prism" or "drn", not %s'):format(format), 0)
+    end
+    return core.save_model(self, path, format == "drn", arguments.flag(options, "decimals"),
+        arguments.flag(options, "rewards"), arguments.flag(options, "chain"))
 end
 
 --- The choice's action, with its position wherever the name alone would not identify it.

@@ -1,4 +1,5 @@
 --- Solver options, as the library's one table describes them.
+local arguments = require "mssp.arguments"
 local core = require "mssp.core"
 
 local options = {}
@@ -24,6 +25,9 @@ local options = {}
 ---@field progress? fun(progress: mssp.Progress): boolean? Returns true to stop the work.
 ---@field store? mssp.Store|string|false The cache; by default `mssp.default_store`.
 ---@field name? string What the store calls the instance.
+---@field parameters? table What the store says of the instance, for queries.
+---@field tags? string[] For the stored result.
+---@field start? mssp.Strategy|mssp.Result What to improve on.
 ---@field [string] any
 
 ---@return mssp.OptionInfo[]
@@ -50,9 +54,7 @@ end
 ---@return userdata compiled
 ---@return function? progress
 function options.compile(given)
-    if given ~= nil and type(given) ~= "table" then
-        error("expected a table of options, not " .. type(given), 0)
-    end
+    arguments.table(given == nil and {} or given, "the options")
     local own = {}
     for key, value in pairs(given or {}) do
         own[key] = value
@@ -63,8 +65,26 @@ function options.compile(given)
     elseif own.name ~= nil and type(own.name) ~= "string" then
         error("name must be a string, not " .. type(own.name), 0)
     end
-    own.progress, own.store, own.name = nil, nil, nil
-    return core.options(own), progress
+    for _, tag in ipairs(arguments.table(own.tags or {}, "tags")) do
+        if type(tag) ~= "string" then
+            error("a tag must be a string, not " .. type(tag), 0)
+        end
+    end
+    local start = type(own.start) == "table" and own.start.strategy or own.start
+    if start ~= nil then
+        arguments.object(start, "mssp.Strategy")
+    end
+    for _, key in ipairs { "progress", "store", "name", "parameters", "tags", "start" } do
+        own[key] = nil
+    end
+    return core.options(own, start), progress
+end
+
+--- Parameters as the store takes them.
+---@param parameters table?
+---@return string?
+function options.parameters(parameters)
+    return parameters and require("mssp.json").encode(arguments.table(parameters, "parameters"))
 end
 
 return options

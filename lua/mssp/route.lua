@@ -1,5 +1,7 @@
 --- The likeliest way of an agent to a target. Staying put is a delay, not a part of the way, so a
 --- move counts with its chance given that the agent leaves.
+local arguments = require "mssp.arguments"
+
 local route = {}
 
 ---@class mssp.Leg
@@ -156,11 +158,7 @@ end
 ---@param strategy mssp.Strategy
 ---@return fun(agent: integer): mssp.Route
 function route.finder(instance, strategy)
-    local model <close> = instance:model()
-    local own_model <close> = strategy:model()
-    if model:hash() ~= own_model:hash() or instance:agents() ~= strategy:agents() then
-        error("the strategy was made for another model or number of agents", 0)
-    end
+    arguments.check_fit(instance, strategy)
     local states, routes = {}, {}
     for agent = 1, instance:agents() do
         states[agent], routes[agent] = instance:start(agent), {}

@@ -18,39 +18,75 @@ local solve = {}
 ---@field seconds number What the solver took, also if that was in an earlier run.
 ---@field work number
 ---@field cached boolean
+---@field run? string Its key in the store.
 ---@field interrupted boolean Whether Ctrl-C stopped the solver.
 ---@field notes string[]
 ---@field warnings string[] Trouble with the store, which did not affect the answer.
 
-local function to_result(raw, compiled)
+---@param raw userdata
+---@param solver string
+---@return mssp.Result
+function solve.result_of(raw, solver)
     local result, note = raw:fields()
-    result.solver, result.notes = compiled:solver(), { note }
+    result.solver, result.notes, result.warnings = solver, { note }, {}
     result.gap = result.value <= result.lower_bound and 0.0 or result.value / result.lower_bound - 1
+    result.cached, result.interrupted = false, false
     return result
 end
 
---- Once the store is open, nothing that goes wrong with it may cost the answer.
-local function solve_with(store, instance, compiled, progress, name)
-    local warnings = {}
+---@param store mssp.Store
+---@param run string
+---@param tags string[]?
+---@return any done
+---@return string? message
+function solve.tag(store, run, tags)
+    if not tags or #tags == 0 then
+        return true
+    end
+    return store:execute("INSERT OR IGNORE INTO tags SELECT ?, value FROM json_each(?)", run,
+        require("mssp.json").encode(tags))
+end
+
+local function add_run(store, result, tags)
+    result.run = core.last_run(store)
+    local _, message = solve.tag(store, result.run, tags)
+    result.warnings[#result.warnings + 1] = message and "the result was not tagged: " .. message
+end
+
+local function look_up(store, instance, compiled)
     if store then
-        local found <close>, message = core.find_result(store, instance, compiled)
-        if found then
-            local result = to_result(found, compiled)
-            result.cached, result.interrupted, result.warnings = true, false, warnings
-            return result
+        return core.find_result(store, instance, compiled)
+    end
+end
+
+--- Once the store is open, nothing that goes wrong with it may cost the answer. One that cannot be
+--- read is not written either, so that damage does not spread.
+local function solve_with(store, instance, compiled, progress, given)
+    local parameters = options.parameters(given.parameters)
+    local found <close>, trouble = look_up(store, instance, compiled)
+    if found then
+        local result = solve.result_of(found, compiled:solver())
+        result.cached = true
+        add_run(store, result, given.tags)
+        if given.name then -- a read-only store may do without the new name
+            core.put(store, instance, given.name, parameters)
         end
-        warnings[1] = message and "the store could not be read: " .. message
+        return result
     end
     local raw <close>, interrupted = core.solve(instance, compiled, progress)
     if not raw then
         return nil, interrupted
     end
-    if store then
-        local _, message = core.put_result(store, instance, compiled, raw, name)
-        warnings[#warnings + 1] = message and "the result was not stored: " .. message
+    local result = solve.result_of(raw, compiled:solver())
+    result.interrupted = interrupted
+    if store and not trouble then
+        trouble = select(2, core.put(store, instance, given.name, parameters, compiled, raw))
     end
-    local result = to_result(raw, compiled)
-    result.cached, result.interrupted, result.warnings = false, interrupted, warnings
+    if trouble then
+        result.warnings[1] = "the result was not stored: " .. trouble
+    elseif store then
+        add_run(store, result, given.tags)
+    end
     return result
 end
 
@@ -67,13 +103,13 @@ function solve.cached(instance, given, default_store)
         store = default_store
     end
     if type(store) ~= "string" then
-        return solve_with(store, instance, compiled, progress, given.name)
+        return solve_with(store, instance, compiled, progress, given)
     end
     local opened <close>, trouble = core.open_store(store)
     if not opened and given.store then
         return nil, trouble
     end
-    local result, message = solve_with(opened, instance, compiled, progress, given.name)
+    local result, message = solve_with(opened, instance, compiled, progress, given)
     if result and not opened then
         table.insert(result.warnings, "the result was not stored: " .. trouble)
     end

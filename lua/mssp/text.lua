@@ -14,6 +14,63 @@ function text.number(value, digits)
     return (("%." .. (digits or 7) .. "g"):format(value):gsub("[^0-9a-z+-]+", "."))
 end
 
+--- The shortest spelling that reads back as the same number, in any locale.
+---@param value number
+---@return string
+function text.exact(value)
+    if math.type(value) == "integer" then
+        return ("%d"):format(value)
+    end
+    local spelled
+    for digits = 15, 17 do
+        spelled = ("%." .. digits .. "g"):format(value)
+        if tonumber(spelled) == value then
+            break
+        end
+    end
+    return (spelled:gsub("[^0-9a-z+-]+", "."))
+end
+
+--- "1-3, 7" for ascending numbers, and the number of such ranges.
+---@param numbers integer[]
+---@param most? integer Ranges after these become "...".
+---@return string, integer
+function text.ranges(numbers, most)
+    local ranges, first = {}, numbers[1]
+    for i, number in ipairs(numbers) do
+        if numbers[i + 1] ~= number + 1 then
+            ranges[#ranges + 1] = first == number and number or first .. "-" .. number
+            first = numbers[i + 1]
+        end
+    end
+    local shown = math.min(#ranges, most or #ranges)
+    return table.concat(ranges, ", ", 1, shown) .. (shown < #ranges and ", ..." or ""), #ranges
+end
+
+--- What follows a file name's last dot, in lower case; empty if there is none.
+---@param path string
+---@return string
+function text.extension(path)
+    return ((path:match("%.([^./]*)$") or ""):gsub("[A-Z]", function(letter)
+        return string.char(letter:byte() + 32) -- string.lower follows the locale
+    end))
+end
+
+--- Names need not be UTF-8, but JSON, HTML and CSV must be.
+---@param name string
+---@return string
+function text.utf8(name)
+    local parts, from = {}, 1
+    while true do
+        local _, bad = utf8.len(name, from)
+        parts[#parts + 1] = name:sub(from, bad and bad - 1)
+        if not bad then
+            return table.concat(parts, "\u{FFFD}")
+        end
+        from = bad + 1
+    end
+end
+
 ---@param fraction number
 ---@return string
 function text.percent(fraction)
@@ -80,9 +137,40 @@ function text.columns(rows)
         for i, cell in ipairs(row) do
             cells[i] = i < #row and cell .. (" "):rep(widths[i] - width(cell)) or cell
         end
-        lines[n] = table.concat(cells, "  ")
+        lines[n] = table.concat(cells, "  "):gsub(" +$", "")
     end
     return table.concat(lines, "\n")
+end
+
+--- A table with a heading, in which nil is blank and each value takes one line.
+---@param columns string[]
+---@param rows any[][]
+---@return string
+function text.table(columns, rows)
+    local lines = { columns }
+    for n, row in ipairs(rows) do
+        lines[n + 1] = {}
+        for i = 1, #columns do
+            lines[n + 1][i] = math.type(row[i]) == "float" and text.number(row[i])
+                or text.utf8(tostring(row[i] or "")):gsub("[\t\r\n]", " ")
+        end
+    end
+    return text.columns(lines)
+end
+
+--- The same for rows that are keyed by their columns' names.
+---@param rows table[]
+---@param columns string[]
+---@return string
+function text.rows(rows, columns)
+    local lists = {}
+    for n, row in ipairs(rows) do
+        lists[n] = {}
+        for i, column in ipairs(columns) do
+            lists[n][i] = row[column]
+        end
+    end
+    return text.table(columns, lists)
 end
 
 return text

@@ -6,6 +6,7 @@
 #include "autohit/autohit.h"
 
 #include "autohit/translate.h"
+#include "autohit/warm.h"
 #include "single/baseline.h"
 #include "solve/pace.h"
 
@@ -67,7 +68,11 @@ static mssp_status run_restarts(problem *task, fleet *agents, answer *best, mssp
     const mssp_options *options = task->options;
     random_source random = random_seeded(options->seed);
     for (uint64_t run = 0; run <= options->restarts && task->limits.stopped == RUNNING; run++) {
-        draw_logits(agents, options->init, &random);
+        if (options->start) {
+            TRY(draw_logits_near(agents, options->start, &random, err));
+        } else {
+            draw_logits(agents, options->init, &random);
+        }
         descend(task, agents, best);
         TRY(offer_fleet(task, agents, true, best, err));
         TRY(offer_fleet(task, agents, false, best, err));
@@ -78,9 +83,10 @@ static mssp_status run_restarts(problem *task, fleet *agents, answer *best, mssp
 /* Other starts are not credited with the own optimum's value, so that they can be compared as in
  * the paper. It is the fallback for a run that was cut short or has no finite value. */
 static mssp_status solve_with(problem *task, fleet *agents, answer *best, mssp_error *err) {
-    if (task->options->init == INIT_SP) {
+    init_kind init = task->options->start ? INIT_LP : task->options->init;
+    if (init == INIT_SP) {
         TRY(solve_sp(task, best, err));
-    } else if (task->options->init == INIT_RANDOM) {
+    } else if (init == INIT_RANDOM) {
         best->value = (mssp_interval){0, INFINITY};
     }
     TRY(run_restarts(task, agents, best, err));

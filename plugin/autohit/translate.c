@@ -2,8 +2,6 @@
 
 #include "model/model.h"
 
-static const double FAVOURED_MEAN = 10;
-
 /* Which of several optimal choices the descent starts from decides what it can find, so this takes
  * the first in the file, and not whichever policy iteration happened to end on. */
 static uint32_t first_optimal_choice(const team *side, uint32_t state) {

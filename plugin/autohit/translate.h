@@ -5,6 +5,8 @@
 #include "autohit/fleet.h"
 #include "support/random.h"
 
+enum { FAVOURED_MEAN = 10 };
+
 /* The paper's starts: every logit is normal with variance 1, and mean 10 for a baseline's choice.
  */
 void draw_logits(fleet *agents, init_kind start, random_source *random);

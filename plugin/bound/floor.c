@@ -97,14 +97,19 @@ static uint32_t slow_horizon(const problem *task) {
     return (uint32_t)more(units, 1) * SLOW_HORIZON_UNIT;
 }
 
+double floor_term(const problem *task, const survival_floor *lowest, uint32_t step) {
+    double term = 1;
+    for (uint32_t q = 0; q < task->squad_count; q++) {
+        term *= power(floor_at(lowest, q, step), task->squads[q].count);
+    }
+    return term;
+}
+
 /* `ratio` carries the second half of the terms on for ever as a geometric series. */
 static double sum_products(const problem *task, const survival_floor *lowest, double ratio) {
     double sum = 0;
     for (uint32_t step = 0; step < lowest->horizon; step++) {
-        double term = 1;
-        for (uint32_t q = 0; q < task->squad_count; q++) {
-            term *= power(floor_at(lowest, q, step), task->squads[q].count);
-        }
+        double term = floor_term(task, lowest, step);
         sum += step < lowest->horizon / 2 ? term : term / (1 - ratio);
     }
     return sum;

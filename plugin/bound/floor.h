@@ -23,4 +23,7 @@ static inline double floor_at(const survival_floor *lowest, uint32_t squad_index
                                   : 0;
 }
 
+/* The product over all agents. */
+double floor_term(const problem *task, const survival_floor *lowest, uint32_t step);
+
 #endif

@@ -1,4 +1,4 @@
-#include <mssp/evaluate.h>
+#include "evaluate/evaluate.h"
 
 #include "evaluate/profile.h"
 #include "evaluate/table.h"
@@ -6,9 +6,9 @@
 #include "strategy/strategy.h"
 #include "support/rational.h"
 
-static mssp_status evaluate_on(problem *task, const mssp_strategy *strategy, mssp_interval *out,
-                               mssp_error *err) {
-    task->limits.progress.phase = "evaluation";
+mssp_status evaluate_strategy(problem *task, const mssp_strategy *strategy, mssp_interval *out,
+                              mssp_error *err) {
+
     const mssp_table *table = mssp_strategy_table(strategy);
     if (table && table->rows > 0) {
         return evaluate_table(task, strategy, out, err);
@@ -30,7 +30,8 @@ mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_strategy *st
     problem task;
     mssp_status status = problem_build(&task, instance, options ? options : &defaults, err);
     if (status == MSSP_OK) {
-        status = evaluate_on(&task, strategy, out, err);
+        task.limits.progress.phase = "evaluation";
+        status = evaluate_strategy(&task, strategy, out, err);
     }
     problem_free(&task);
     return status;
@@ -46,9 +47,7 @@ static mssp_status evaluate_rationally(const mssp_instance *instance, const mssp
     }
     if (status == MSSP_OK && task.limits.stopped != RUNNING) {
         status = FAIL(err, MSSP_ERR_TOO_LARGE, "exact evaluation was stopped by %s",
-                      task.limits.stopped == STOPPED_BY_TIME     ? "the time limit"
-                      : task.limits.stopped == STOPPED_BY_MEMORY ? "the memory limit"
-                                                                 : "an interruption");
+                      budget_reason(&task.limits));
     }
     problem_free(&task);
     return status;

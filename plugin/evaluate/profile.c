@@ -10,10 +10,13 @@ static const double NEGLIGIBLE = 1e-14;
 enum { FIRST_CHECK = 64, FIRST_PRODUCT = 2048, PRODUCT_EDGE_WORK = 4, MAX_PRODUCT_EDGES = 1 << 23 };
 static const size_t MAX_WORK = (size_t)1 << 31, WORK_WHEN_STOPPED = (size_t)1 << 25;
 
-/* Bounds on the further steps of one agent of `group`, counting 0 if it has arrived. */
-static mssp_status remaining_steps(crowd *agents, const walker *group, mssp_interval *out,
-                                   mssp_error *err) {
+mssp_status remaining_steps(crowd *agents, const walker *group, mssp_interval *out,
+                            mssp_error *err) {
     course *route = group->route;
+    if (group->now.nodes.count == 0 || has_departures_left(group)) {
+        *out = (mssp_interval){0, group->now.nodes.count == 0 ? 0 : INFINITY};
+        return MSSP_OK;
+    }
     if (!route->steps) {
         route->steps = POOL_NEW(&agents->memory, long double, chain_nodes(&route->process));
         if (!route->steps) {
@@ -41,10 +44,8 @@ static mssp_status bound_tail(crowd *agents, double enough, mssp_interval *tail,
     *tail = (mssp_interval){0, INFINITY};
     for (uint32_t w = 0; w < agents->walker_count && tail->upper > enough; w++) {
         const walker *group = &agents->walkers[w];
-        mssp_interval own = {0, group->now.nodes.count == 0 ? 0 : INFINITY};
-        if (own.upper > 0 && !has_departures_left(group)) {
-            TRY(remaining_steps(agents, group, &own, err));
-        }
+        mssp_interval own;
+        TRY(remaining_steps(agents, group, &own, err));
         all_infinite &= isinf(own.lower) != 0;
         if (agents->task->agents == 1) {
             *tail = own;

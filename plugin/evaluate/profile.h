@@ -4,7 +4,7 @@
 
 #include <mssp/evaluate.h>
 
-#include "solve/problem.h"
+#include "evaluate/walker.h"
 
 typedef struct {
     mssp_interval value;
@@ -16,5 +16,9 @@ typedef struct {
  * can value what it returns. */
 mssp_status evaluate_profile(problem *task, const mssp_strategy *profile, appraisal *out,
                              mssp_error *err);
+
+/* Bounds on the further steps of one agent of `group`, counting 0 if it has arrived. */
+mssp_status remaining_steps(crowd *agents, const walker *group, mssp_interval *out,
+                            mssp_error *err);
 
 #endif

@@ -62,7 +62,7 @@ static mssp_status add_walker(crowd *agents, const mssp_strategy *profile, const
     }
     const mssp_plan *plan = mssp_strategy_plan(profile, part->plan);
     walker *group = &agents->walkers[agents->walker_count++];
-    *group = (walker){.route = route, .survival = 1};
+    *group = (walker){.route = route, .plan = part->plan, .squad = part->squad, .survival = 1};
     if (plan->departure_count > 0) {
         group->next_departure = plan->departures;
         group->departures_end = plan->departures + plan->departure_count;
@@ -116,6 +116,15 @@ void crowd_free(crowd *agents) {
         chain_free(&agents->courses[i].process);
     }
     pool_release(&agents->memory);
+}
+
+const walker *crowd_walker_of(const crowd *agents, const mssp_strategy *profile, uint32_t agent) {
+    const walker *group = agents->walkers;
+    while (group->plan != mssp_strategy_plan_of(profile, agent) ||
+           group->squad != agents->task->squad_of[agent]) {
+        group++;
+    }
+    return group;
 }
 
 static int compare_departure_state(const void *state, const void *departure) {

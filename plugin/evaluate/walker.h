@@ -22,7 +22,7 @@ typedef struct {
 /* The agents that share a plan, a start and targets. */
 typedef struct {
     course *route;
-    uint32_t count;
+    uint32_t plan, squad, count;
     const mssp_departure *next_departure, *departures_end;
     spread now;
     double survival;
@@ -44,6 +44,8 @@ typedef struct {
 mssp_status crowd_gather(crowd *agents, const problem *task, const mssp_strategy *profile,
                          mssp_error *err);
 void crowd_free(crowd *agents);
+
+const walker *crowd_walker_of(const crowd *agents, const mssp_strategy *profile, uint32_t agent);
 
 mssp_status crowd_step(crowd *agents, mssp_error *err);
 

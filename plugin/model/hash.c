@@ -1,7 +1,5 @@
 /* Most successors lie near their state and many weights are 1, which keeps the hashed text short.
  */
-#include <string.h>
-
 #include "model/model.h"
 #include "support/digest.h"
 
@@ -17,10 +15,9 @@ static void hash_edge(digest *sum, const mssp_model *model, uint32_t state, uint
     } else if (model->weight[edge] == 1) {
         digest_number(sum, offset + WEIGHT_ONE);
     } else {
-        uint64_t bits = 0;
-        memcpy(&bits, &model->weight[edge], sizeof bits);
+
         digest_number(sum, offset + WEIGHT_DOUBLE);
-        digest_number(sum, bits);
+        digest_real(sum, model->weight[edge]);
     }
 }
 

@@ -1,12 +1,11 @@
 #include "options/options.h"
 
 #include <math.h>
-#include <mssp/strategy.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "support/error.h"
+#include "strategy/strategy.h"
 #include "support/number.h"
 
 #define FOR(solver) (1U << SOLVER_##solver)
@@ -88,7 +87,16 @@ mssp_status mssp_options_new(mssp_options **out, mssp_error *err) {
 }
 
 void mssp_options_free(mssp_options *options) {
+    if (options) {
+        mssp_strategy_free(options->start);
+    }
     free(options);
+}
+
+void mssp_options_set_start(mssp_options *options, const mssp_strategy *start) {
+    mssp_strategy *old = options->start;
+    options->start = start ? mssp_strategy_retain(start) : NULL;
+    mssp_strategy_free(old);
 }
 
 static mssp_status find_row(const char *name, const option_row **out, mssp_error *err) {
@@ -175,7 +183,7 @@ void mssp_options_set_monitor(mssp_options *options, mssp_monitor monitor, void 
 }
 
 typedef struct {
-    char text[2 * NUMBER_TEXT_SIZE];
+    char text[NUMBER_TEXT_SIZE + MSSP_HASH_SIZE];
 } key_member;
 
 static key_member describe(const mssp_options *options, const option_row *row) {
@@ -201,7 +209,7 @@ static int compare_members(const void *left, const void *right) {
 }
 
 void mssp_options_key(const mssp_options *options, char key[MSSP_OPTIONS_KEY_SIZE]) {
-    key_member members[ROW_COUNT + 1];
+    key_member members[ROW_COUNT + 2];
     size_t count = 1, used = 0;
     snprintf(members->text, sizeof members->text, "\"revision\":%d",
              SOLVERS[options->solver].revision);
@@ -209,6 +217,11 @@ void mssp_options_key(const mssp_options *options, char key[MSSP_OPTIONS_KEY_SIZ
         if (ROWS[i].solvers & 1U << options->solver) {
             members[count++] = describe(options, &ROWS[i]);
         }
+    }
+    if (options->start) {
+        char hash[MSSP_HASH_SIZE];
+        strategy_hash(options->start, hash);
+        snprintf(members[count++].text, sizeof members->text, "\"start\":\"%s\"", hash);
     }
     qsort(members, count, sizeof *members, compare_members);
     for (size_t i = 0; i < count && used < MSSP_OPTIONS_KEY_SIZE; i++) {

@@ -28,6 +28,7 @@ struct mssp_options {
 #define MSSP_OPTION(name, type, initial, min, max, words, solvers, help) OPTION_FIELD_##type name;
 #include "options/options.def"
 #undef MSSP_OPTION
+    mssp_strategy *start; /* retained, or NULL */
     mssp_monitor monitor;
     void *monitor_context;
 };

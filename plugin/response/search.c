@@ -4,9 +4,11 @@
  * a seed decides the result. */
 #include "response/search.h"
 
+#include "response/given.h"
 #include "support/random.h"
 
 static const double MIN_GAIN = 1e-13;
+enum { LARGE_GROUP = 32 };
 enum { MAX_SHAKES = 60, SHAKE_WORK = 3000000, MIN_SHAKES = 8, MAX_SHAKE_WORK = 500000000 };
 
 typedef struct {
@@ -119,6 +121,32 @@ static void start_from_floor(search *run) {
     descend(run);
 }
 
+/* Replaces the given agents by their best replies, one at a time or, in a large group, a few. */
+static mssp_status start_from_given(search *run, const mssp_strategy *profile, mssp_error *err) {
+    replier *desk = run->desk;
+    lineup given = {0}, all = {0};
+    TRY(given_lineup(desk, profile, NONE, &given, err));
+    run->trial.count = 0;
+    while (given.count > 0) {
+        posting *post = &given.at[given.count - 1];
+        uint32_t squad_index = post->squad, count = 1 + post->count / LARGE_GROUP;
+        post->count -= count;
+        given.count -= post->count == 0;
+        lineup_copy(&desk->memory, &all, &run->trial);
+        for (size_t i = 0; i < given.count; i++) {
+            (void)VECTOR_PUSH(&desk->memory, all, given.at[i]);
+        }
+        lineup_weights(&all, desk->span, &desk->others);
+        best_reply(desk, squad_index);
+        post_found(run, squad_index, count);
+        if (must_stop(run)) {
+            return MSSP_OK;
+        }
+    }
+    descend(run);
+    return MSSP_OK;
+}
+
 /* Either makes lateness count less with every step, or makes one step a deadline. */
 static void distort_weights(search *run) {
     replier *desk = run->desk;
@@ -173,6 +201,9 @@ mssp_status search_lineups(replier *desk, const answer *known, lineup *out, mssp
     search run = {desk, &known->lowest, random_seeded(options->seed), {0}, {0}, INFINITY};
     start_from_own_optima(&run);
     start_from_floor(&run);
+    if (options->start && !mssp_strategy_table(options->start)) {
+        TRY(start_from_given(&run, options->start, err));
+    }
     double good_enough = known->lower_bound * (1 + options->epsilon);
     size_t began = desk->work;
     for (size_t done = 0; run.best_value > good_enough && !must_stop(&run); done++) {

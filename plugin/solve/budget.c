@@ -38,6 +38,12 @@ int budget_threads(const budget *limits) {
     return limits->options->threads ? (int)limits->options->threads : omp_get_max_threads();
 }
 
+const char *budget_reason(const budget *limits) {
+    return limits->stopped == STOPPED_BY_TIME     ? "the time limit"
+           : limits->stopped == STOPPED_BY_MEMORY ? "the memory limit"
+                                                  : "an interruption";
+}
+
 bool budget_poll(budget *limits) {
     const mssp_options *options = limits->options;
     limits->unpolled = 0;

@@ -22,6 +22,9 @@ int budget_threads(const budget *limits);
 /* Reads the clock and calls the monitor if it is due. Once true, it stays true. */
 bool budget_poll(budget *limits);
 
+/* Such as "the time limit", once the budget has stopped. */
+const char *budget_reason(const budget *limits);
+
 /* The first reason stands. */
 static inline void budget_stop(budget *limits, stop_reason reason) {
     limits->stopped = limits->stopped == RUNNING ? reason : limits->stopped;

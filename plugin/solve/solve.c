@@ -10,12 +10,14 @@
 #include "exhaustive/exhaustive.h"
 #include "response/response.h"
 #include "single/baseline.h"
+#include "solve/start.h"
 
 static mssp_status run_solver(problem *task, answer *best, mssp_error *err) {
     TRY(solve_lp(task, best, err));
     if (isinf(best->coordinated_bound)) {
         return MSSP_OK;
     }
+    TRY(offer_start(task, best, err));
     task->limits.progress.phase = mssp_options_solver(task->options);
     switch (task->options->solver) {
     case SOLVER_LP:
@@ -138,6 +140,7 @@ static mssp_status publish(const problem *task, answer *best, mssp_result **out,
 
 static mssp_status find_answer(problem *task, const mssp_instance *instance,
                                const mssp_options *options, answer *best, mssp_error *err) {
+    TRY(check_start(instance, options, err));
     if (someone_starts_on_target(instance)) {
         *task = (problem){.options = options, .limits = budget_start(options)};
         best->is_exactly_optimal = true;

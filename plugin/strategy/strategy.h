@@ -27,6 +27,9 @@ mssp_status check_choice(const mssp_model *model, uint32_t state, uint32_t choic
 mssp_status strategy_check_fit(const mssp_strategy *strategy, const mssp_instance *instance,
                                mssp_error *err);
 
+/* Tells strategies for one model apart. Cache keys hold it. */
+void strategy_hash(const mssp_strategy *strategy, char hash[MSSP_HASH_SIZE]);
+
 /* The position of a randomised rule's weight. */
 static inline size_t weight_index(const mssp_rule *rule, size_t choice, uint32_t now,
                                   uint32_t next) {

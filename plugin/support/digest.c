@@ -19,6 +19,12 @@ void digest_text(digest *sum, const char *text) {
     sha256_update(&sum->context, strlen(text) + 1, (const uint8_t *)text);
 }
 
+void digest_real(digest *sum, double real) {
+    uint64_t bits = 0;
+    memcpy(&bits, &real, sizeof bits);
+    digest_number(sum, bits);
+}
+
 void digest_finish(digest *sum, char hash[MSSP_HASH_SIZE]) {
     uint8_t bytes[SHA256_DIGEST_SIZE];
     digest_flush(sum);

@@ -18,6 +18,7 @@ typedef struct {
 void digest_start(digest *sum, const char *kind);
 void digest_flush(digest *sum);
 void digest_text(digest *sum, const char *text);
+void digest_real(digest *sum, double real);
 void digest_finish(digest *sum, char hash[MSSP_HASH_SIZE]);
 
 /* Seven bits to a byte, lowest first. */

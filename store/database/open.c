@@ -32,7 +32,7 @@ static mssp_status check_header(mssp_store *store, mssp_error *err) {
     return unwritten || application == SCHEMA_APPLICATION_ID ? MSSP_OK : FAIL_FOREIGN(store, err);
 }
 
-static mssp_status open_file(mssp_store *store, const char *path, mssp_error *err) {
+static mssp_status open_file(mssp_store *store, const char *path, int flags, mssp_error *err) {
     size_t size = strlen(path) + 1;
     store->path = pool_copy(&store->memory, path, size, 1);
     char *plain = POOL_NEW(&store->scratch, char, size + 2);
@@ -41,19 +41,21 @@ static mssp_status open_file(mssp_store *store, const char *path, mssp_error *er
     }
     /* After "./", SQLite gives no special meaning to "file:" or ":memory:". */
     snprintf(plain, size + 2, "%s%s", path[0] == '/' ? "" : "./", path);
-    int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
+    flags |= SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX;
     int code = sqlite3_open_v2(plain, &store->db, flags, NULL);
     if (code != SQLITE_OK) {
         return sql_failure(store, code, err);
     }
     sqlite3_busy_timeout(store->db, LOCK_WAIT_MILLISECONDS);
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
+    sqlite3_db_config(store->db, SQLITE_DBCONFIG_DQS_DML, 0,
+                      NULL); /* a mistyped "column" is no text */
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_ENABLE_FKEY, 1, NULL);
     TRY(check_header(store, err));
     return schema_establish(store, err);
 }
 
-mssp_status mssp_store_open(const char *path, mssp_store **out, mssp_error *err) {
+static mssp_status open_store(const char *path, int flags, mssp_store **out, mssp_error *err) {
     *out = NULL;
     if (!path || !path[0]) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "the store needs a file name");
@@ -62,13 +64,25 @@ mssp_status mssp_store_open(const char *path, mssp_store **out, mssp_error *err)
     if (!store) {
         return FAIL_MEMORY(err);
     }
-    mssp_status status = open_file(store, path, err);
+    mssp_status status = open_file(store, path, flags, err);
     if (status == MSSP_OK) {
         *out = store;
     } else {
         mssp_store_free(store);
     }
     return status;
+}
+
+mssp_status mssp_store_open(const char *path, mssp_store **out, mssp_error *err) {
+    return open_store(path, SQLITE_OPEN_CREATE, out, err);
+}
+
+mssp_status mssp_store_open_existing(const char *path, mssp_store **out, mssp_error *err) {
+    return open_store(path, 0, out, err);
+}
+
+const char *mssp_store_path(const mssp_store *store) {
+    return store->path;
 }
 
 void mssp_store_free(mssp_store *store) {

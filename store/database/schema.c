@@ -30,7 +30,8 @@ static const char format_1[] =
     "  value REAL NOT NULL, value_lower REAL NOT NULL, lower_bound REAL NOT NULL,\n"
     "  coordinated_bound REAL NOT NULL, baseline REAL NOT NULL,\n"
     "  seconds REAL NOT NULL, work REAL NOT NULL, exact TEXT, note TEXT,\n"
-    "  strategy TEXT NOT NULL, version TEXT NOT NULL, host TEXT NOT NULL,\n" CREATED "\n"
+    "  strategy TEXT NOT NULL, checksum TEXT NOT NULL,\n"
+    "  version TEXT NOT NULL, host TEXT NOT NULL,\n" CREATED "\n"
     ");\n"
 
     "CREATE TABLE tags (\n"
@@ -38,11 +39,12 @@ static const char format_1[] =
     "  PRIMARY KEY (run, tag)\n"
     ") WITHOUT ROWID;\n"
 
-    "CREATE TABLE failures (\n"
-    "  key TEXT PRIMARY KEY,\n"
-    "  instance TEXT, name TEXT, parameters TEXT NOT NULL, options TEXT NOT NULL,\n"
-    "  message TEXT NOT NULL, version TEXT NOT NULL, host TEXT NOT NULL,\n" CREATED "\n"
-    ") WITHOUT ROWID;\n"
+    "CREATE TABLE attempts (\n"
+    "  experiment TEXT NOT NULL, parameters TEXT NOT NULL, options TEXT NOT NULL,\n"
+    "  name TEXT, run TEXT REFERENCES runs ON DELETE CASCADE, message TEXT,\n"
+    "  version TEXT NOT NULL, host TEXT NOT NULL,\n" CREATED ",\n"
+    "  PRIMARY KEY (experiment, parameters, options)\n"
+    ");\n"
 
     "CREATE TABLE chunks (\n"
     "  kind TEXT NOT NULL, hash TEXT NOT NULL, position INTEGER NOT NULL,\n"
@@ -50,9 +52,13 @@ static const char format_1[] =
     "  PRIMARY KEY (kind, hash, position)\n"
     ");\n"
 
+    "CREATE INDEX sources_by_instance ON sources (instance);\n"
+    "CREATE INDEX runs_by_source ON runs (source, key);\n"
+    "CREATE INDEX attempts_by_run ON attempts (run);\n"
+
     "CREATE VIEW results AS SELECT\n"
     "  name, parameters, agents, solver, status, value, lower_bound,\n"
-    "  CASE WHEN value <= lower_bound THEN 0.0 ELSE 1 - lower_bound / value END AS gap,\n"
+    "  CASE WHEN value <= lower_bound THEN 0.0 ELSE value / lower_bound - 1 END AS gap,\n"
     "  baseline, coordinated_bound, value_lower, exact, note, seconds, work, options,\n"
     "  (SELECT json_group_array(tag) FROM tags WHERE run = runs.key) AS tags,\n"
     "  states, choices, transitions, version, host, runs.created AS created,\n"
@@ -63,7 +69,15 @@ static const char format_1[] =
     "CREATE VIEW comparison AS SELECT\n"
     "  name, parameters, agents, solver, options, value, value / baseline AS to_baseline,\n"
     "  value / min(value) OVER (PARTITION BY instance) AS to_best, seconds, instance, run\n"
-    "FROM results WHERE status <> 'limit';\n";
+    "FROM results WHERE status <> 'limit';\n"
+
+    "CREATE VIEW jobs AS SELECT\n"
+    "  experiment, a.name AS name, a.parameters AS parameters, a.options AS options, agents,\n"
+    "  coalesce(solver, json_extract(a.options, '$.solver')) AS solver,\n"
+    "  coalesce(status, 'failed') AS status, value, lower_bound, gap, baseline,\n"
+    "  value / baseline AS to_baseline, exact, seconds, message, states, choices, transitions,\n"
+    "  a.version AS version, a.host AS host, a.created AS created, instance, a.run AS run\n"
+    "FROM attempts AS a LEFT JOIN results USING (run);\n";
 
 /* Entry i takes a store from format i to format i + 1. A released entry never changes. */
 static const char *const migrations[] = {format_1};

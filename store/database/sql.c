@@ -54,6 +54,13 @@ static int bind_value(sqlite3_stmt *statement, int index, const sql_value *value
     }
 }
 
+static mssp_status step(mssp_store *store, sqlite3_stmt *statement, int code, sqlite3_stmt **row,
+                        mssp_error *err) {
+    code = code == SQLITE_OK ? sqlite3_step(statement) : code;
+    *row = code == SQLITE_ROW ? statement : NULL;
+    return code == SQLITE_ROW || code == SQLITE_DONE ? MSSP_OK : sql_failure(store, code, err);
+}
+
 mssp_status sql_row(mssp_store *store, const char *sql, const sql_value *values, sqlite3_stmt **row,
                     mssp_error *err) {
     sqlite3_stmt *statement = NULL;
@@ -61,11 +68,21 @@ mssp_status sql_row(mssp_store *store, const char *sql, const sql_value *values,
     for (int i = 0; code == SQLITE_OK && values && values[i].type; i++) {
         code = bind_value(statement, i + 1, &values[i]);
     }
-    if (code == SQLITE_OK) {
-        code = sqlite3_step(statement);
+    return step(store, statement, code, row, err);
+}
+
+mssp_status sql_next_row(mssp_store *store, sqlite3_stmt **row, mssp_error *err) {
+    return step(store, *row, SQLITE_OK, row, err);
+}
+
+mssp_status sql_run_with_row(mssp_store *store, const char *sql, sqlite3_stmt *row,
+                             mssp_error *err) {
+    sqlite3_stmt *statement = NULL;
+    int code = prepare(store, sql, &statement);
+    for (int i = 0; code == SQLITE_OK && i < sqlite3_column_count(row); i++) {
+        code = sqlite3_bind_value(statement, i + 1, sqlite3_column_value(row, i));
     }
-    *row = code == SQLITE_ROW ? statement : NULL;
-    return code == SQLITE_ROW || code == SQLITE_DONE ? MSSP_OK : sql_failure(store, code, err);
+    return step(store, statement, code, &statement, err);
 }
 
 mssp_status sql_integer(mssp_store *store, const char *sql, const sql_value *values, int64_t *out,
@@ -107,11 +124,15 @@ mssp_status sql_begin_write(mssp_store *store, mssp_error *err) {
     return sql_run(store, "BEGIN IMMEDIATE", NULL, err);
 }
 
-mssp_status sql_end(mssp_store *store, mssp_status status, mssp_error *err) {
+void sql_release(mssp_store *store) {
     for (size_t i = 0; i < store->statements.count; i++) {
         sqlite3_reset(store->statements.at[i]);
     }
     pool_release(&store->scratch);
+}
+
+mssp_status sql_end(mssp_store *store, mssp_status status, mssp_error *err) {
+    sql_release(store);
     if (status == MSSP_OK && !sqlite3_get_autocommit(store->db)) {
         status = sql_script(store, "COMMIT", err);
     }

@@ -12,6 +12,8 @@ struct mssp_store {
     sqlite3 *db;
     const char *path;
     VECTOR(sqlite3_stmt *) statements; /* each is prepared once */
+    char last_run[MSSP_HASH_SIZE];
+    int model_tables; /* how many of them SQLite has been told of */
     pool memory;
     pool scratch; /* released by sql_end() */
 };
@@ -38,6 +40,8 @@ typedef struct {
  * statement runs again or sql_end() is called. `values` may be NULL. */
 mssp_status sql_row(mssp_store *store, const char *sql, const sql_value *values, sqlite3_stmt **row,
                     mssp_error *err);
+/* Moves *row on to the next, or to NULL. */
+mssp_status sql_next_row(mssp_store *store, sqlite3_stmt **row, mssp_error *err);
 /* The first column of the first row, or 0 if there is no row. */
 mssp_status sql_integer(mssp_store *store, const char *sql, const sql_value *values, int64_t *out,
                         mssp_error *err);
@@ -45,11 +49,16 @@ mssp_status sql_integer(mssp_store *store, const char *sql, const sql_value *val
 mssp_status sql_text(mssp_store *store, sqlite3_stmt *row, int column, const char **out,
                      mssp_error *err);
 mssp_status sql_run(mssp_store *store, const char *sql, const sql_value *values, mssp_error *err);
+/* Its values are the columns of a row, which may be another store's. */
+mssp_status sql_run_with_row(mssp_store *store, const char *sql, sqlite3_stmt *row,
+                             mssp_error *err);
 /* Runs several statements that take no values. */
 mssp_status sql_script(mssp_store *store, const char *sql, mssp_error *err);
 
 mssp_status sql_begin_read(mssp_store *store, mssp_error *err);
 mssp_status sql_begin_write(mssp_store *store, mssp_error *err);
+/* Releases all rows and the scratch memory. */
+void sql_release(mssp_store *store);
 /* Ends a piece of work whose result was `status`: commits its transaction or rolls it back, if it
  * began one, and releases its rows and scratch memory. Returns the status of the whole. */
 mssp_status sql_end(mssp_store *store, mssp_status status, mssp_error *err);

@@ -17,6 +17,7 @@ static store_fixture *filled_store(void **state) {
 static mssp_status read_everything(const store_fixture *fixture, mssp_error *err) {
     mssp_instance *instance;
     mssp_result *result;
+    TRY(mssp_store_verify(fixture->store, err));
     TRY(mssp_store_load_instance(fixture->store, "", &instance, err));
     mssp_instance_free(instance);
     TRY(mssp_store_find_result(fixture->store, fixture->instance, NULL, &result, err));
@@ -33,6 +34,7 @@ static void damaged_rows_are_reported(void **state) {
         "UPDATE chunks SET size = 1e15 WHERE kind = 'strategy'",
         "UPDATE runs SET value = 'high'",
         "UPDATE runs SET status = 'limit'",
+        "UPDATE runs SET lower_bound = lower_bound + 1e-9",
         "DELETE FROM sources",
         "DROP TABLE runs",
     };

@@ -178,10 +178,11 @@ static void limits_are_recorded_and_the_first_finished_result_stands(void **stat
 static void the_views_read_plainly(void **state) {
     put(open_store(state), NULL);
     query("INSERT INTO tags SELECT run, 'draft' FROM results");
-    assert_string_equal(query("SELECT printf('%s %s %s %s %s %s %s %s', name, agents, states,"
-                              " json_extract(parameters, '$.length'), solver, status, gap, tags)"
-                              " FROM results"),
-                        "ring 2 4 4 response feasible 0.25 [\"draft\"]");
+    assert_string_equal(
+        query("SELECT printf('%s %s %s %s %s %s %s %s', name, agents, states,"
+              " json_extract(parameters, '$.length'), solver, status, round(gap, 2), tags)"
+              " FROM results"),
+        "ring 2 4 4 response feasible 0.33 [\"draft\"]");
     assert_string_equal(query("SELECT json_extract(options, '$.seed') FROM results"), "1");
     assert_string_equal(query("SELECT version FROM results"), mssp_version());
     assert_string_equal(query("SELECT to_baseline || ' ' || to_best FROM comparison"), "0.5 1.0");

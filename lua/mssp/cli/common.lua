@@ -46,6 +46,19 @@ function common.number(flag)
     end
 end
 
+--- The same for a whole number within a range.
+---@param flag string
+---@param min integer
+---@param max integer
+---@return fun(word: string): integer?, string?
+function common.whole(flag, min, max)
+    return function(word)
+        local number = math.tointeger(tonumber(word) or 0.5)
+        return number and number >= min and number <= max and number or nil,
+            ("%s takes a whole number from %d to %d, not '%s'"):format(flag, min, max, word)
+    end
+end
+
 --- Adds a subcommand to `parser` for each module under `package`. When `words` names one, the
 --- others are not even loaded.
 ---@param parser table
@@ -72,6 +85,22 @@ function common.add_commands(parser, package, words)
             end)
     end
     return commands
+end
+
+--- A command whose own subcommands are the modules under `package`.
+---@param summary string
+---@param package string
+---@return mssp.Command
+function common.group(summary, package)
+    local group, commands = { summary = summary }, nil
+    function group.configure(parser, words)
+        parser:command_target("subcommand")
+        commands = common.add_commands(parser, package, words)
+    end
+    function group.run(args)
+        return commands[args.subcommand].run(args)
+    end
+    return group
 end
 
 return common

@@ -6,49 +6,6 @@ local text = require "mssp.text"
 
 local flags = {}
 
----@param parser table
-function flags.add_instance(parser)
-    parser:argument("model", "A PRISM .tra file; its .lab and .sta are found beside it.")
-    parser:group("Agents",
-        parser:option("--agents", "The number of agents (default: 1)."):argname("K")
-            :convert(common.number("--agents")),
-        parser:option("--from", "Their start: a label, a number or an expression (default: init).")
-            :argname("STATE"),
-        parser:option("--to", "Their targets (default: the label goal or target).")
-            :argname("STATES"),
-        parser:option("--agent", "One agent with its own start and targets; repeat it for more.")
-            :args(2):count("*"):argname({ "FROM", "TO" }),
-        parser:option("--labels", "The .lab file, if it is not beside the model."):argname("FILE"))
-end
-
---- The agents that the flags ask for; an empty table if there are no such flags.
----@param args table
----@return mssp.InstanceSpec
-function flags.agents(args)
-    if #args.agent == 0 then
-        return { agents = args.agents, from = args.from, to = args.to }
-    elseif args.agents or args.from or args.to then
-        common.usage_error("--agent cannot be combined with --agents, --from or --to")
-    end
-    local groups = {}
-    for i, pair in ipairs(args.agent) do
-        groups[i] = { from = pair[1], to = pair[2] }
-    end
-    return { agents = groups }
-end
-
----@param model mssp.Model
----@param spec mssp.InstanceSpec
----@return mssp.Instance?
----@return string? message
-function flags.instance(model, spec)
-    local names = { from = "--from", to = "--to", agents = "--agent" }
-    if type(spec.agents) == "table" then
-        names.from, names.to = "--agent FROM", "--agent TO"
-    end
-    return common.checked(require("mssp.instance").new, model, spec, names)
-end
-
 local function flag_of(name)
     return "--" .. name:gsub("_", "-")
 end
@@ -95,10 +52,15 @@ function flags.options(args)
 end
 
 ---@param parser table
+---@return table option
+function flags.add_store_file(parser)
+    return parser:option("--store", "The store of results (default: $MSSP_STORE, else mssp.db).")
+        :argname("FILE")
+end
+
+---@param parser table
 function flags.add_store(parser)
-    parser:mutex(
-        parser:option("--store", "The cache of results (default: $MSSP_STORE, else mssp.db).")
-            :argname("FILE"),
+    parser:mutex(flags.add_store_file(parser),
         parser:flag("--no-store", "Neither read nor write a store."))
 end
 

@@ -32,7 +32,7 @@ end
 local function save(args, model)
     local instance <close> = common.need(mssp.instance(model))
     local stem = args.output:gsub("%.tra$", "")
-    common.need((args.decimals and model.save_decimals or model.save)(model, stem))
+    common.need(model:save(stem, { format = "prism", decimals = args.decimals }))
     local answer = summary.add_instance({ output = stem .. ".tra" }, instance)
     if args.decimals then
         -- Rounding may have made it another instance.

@@ -12,7 +12,10 @@ local cli = {}
 --- third value is a failure that still leaves the answer worth printing.
 ---@field run fun(args: table): table, (fun(): string)?, string?
 
-local function build_parser(words)
+--- The parser for a command line, and its commands. If `words` names none, it has them all.
+---@param words string[]
+---@return table, table<string, mssp.Command>
+function cli.parser(words)
     local parser = require "mssp.argparse"("mssp",
         "Minimises the expected steps until the first of several agents in an MDP arrives.",
         "`mssp COMMAND --help` lists a command's options.")
@@ -33,7 +36,7 @@ local function version()
 end
 
 local function dispatch(words)
-    local parser, commands = build_parser(words)
+    local parser, commands = cli.parser(words)
     local args = parser:parse(words)
     if not (args.version or args.command) then
         common.usage_error("a command is required\n\n" .. parser:get_help())

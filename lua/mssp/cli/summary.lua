@@ -1,28 +1,37 @@
---- The parts of an answer that `solve` and `evaluate` share.
+--- The parts of an answer that several commands share.
 local text = require "mssp.text"
 
 local summary = {}
 
---- Adds the instance's hash and sizes to `answer`, and puts what is odd about it before the notes.
+--- Adds the model's sizes to `answer`, and puts what is odd about it before the notes.
+---@param answer table
+---@param model mssp.Model
+---@return table answer
+function summary.add_model(answer, model)
+    answer.states, answer.choices = model:states(), model:choices()
+    answer.transitions = model:transitions()
+    local notes, own = model:notes(), answer.notes or {}
+    answer.notes = table.move(own, 1, #own, #notes + 1, notes)
+    return answer
+end
+
+--- The same for an instance, with its hash.
 ---@param answer table
 ---@param instance mssp.Instance
 ---@return table answer
 function summary.add_instance(answer, instance)
     local model <close> = instance:model()
     answer.instance, answer.agents = instance:hash(), instance:agents()
-    answer.states, answer.choices = model:states(), model:choices()
-    answer.transitions = model:transitions()
-    local notes, teams = model:notes(), 0
+    summary.add_model(answer, model)
+    local teams = 0
     for agent = 1, instance:agents() do
         if instance:team(agent) > teams then
             teams = teams + 1
             if #instance:targets(agent) == 0 then
-                notes[#notes + 1] = ("No state is a target of agent %d."):format(agent)
+                table.insert(answer.notes, ("No state is a target of agent %d."):format(agent))
             end
         end
     end
-    local own = answer.notes or {}
-    answer.notes = table.move(own, 1, #own, #notes + 1, notes)
     return answer
 end
 
@@ -30,9 +39,9 @@ end
 ---@param answer table
 ---@return string
 function summary.heading(path, answer)
-    return ("%s: %s, %s, %s; %s\n"):format(path, text.count(answer.states, "state"),
+    return ("%s: %s, %s, %s%s\n"):format(path, text.count(answer.states, "state"),
         text.count(answer.choices, "choice"), text.count(answer.transitions, "transition"),
-        text.count(answer.agents, "agent"))
+        answer.agents and "; " .. text.count(answer.agents, "agent") or "")
 end
 
 ---@param answer {value: number, value_lower: number, exact: string?}

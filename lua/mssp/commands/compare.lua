@@ -2,6 +2,7 @@ local common = require "mssp.cli.common"
 local flags = require "mssp.cli.flags"
 local mssp = require "mssp"
 local progress = require "mssp.cli.progress"
+local subject = require "mssp.cli.subject"
 local summary = require "mssp.cli.summary"
 local text = require "mssp.text"
 
@@ -11,7 +12,7 @@ local compare = { summary = "Run every solver, and bound the price of autonomy."
 function compare.configure(parser)
     parser:usage("Usage: mssp compare MODEL [--agents K] [--from STATE] [--to STATES] [OPTIONS]")
     parser:epilog("Unless --time-limit is given, each solver gets 10 seconds.")
-    flags.add_instance(parser)
+    subject.add_instance(parser)
     local offered = {}
     for _, option in ipairs(mssp.options()) do
         offered[option.name] = option.name ~= "solver" and option.name ~= "exact"
@@ -51,19 +52,12 @@ local function report(args, answer)
         price_line(answer.price_of_autonomy) }, answer.notes)
 end
 
-local function run_solvers(instance, options)
-    local line <close> = progress.line()
-    options.progress = line.callback
-    return common.checked(mssp.compare, instance, options)
-end
-
 function compare.run(args)
-    local spec, options = flags.agents(args), flags.options(args)
-    local model = common.need(mssp.load(args.model, { labels = args.labels }))
-    local instance = common.need(flags.instance(model, spec))
+    local options = flags.options(args)
+    local instance = subject.instance(args, options)
     common.need(flags.use_store(args))
-    options.name = args.model
-    local answer, warning = run_solvers(instance, options), nil
+    local answer = progress.during(options, common.checked, mssp.compare, instance, options)
+    local warning
     for _, result in ipairs(answer.results) do
         result.strategy = nil
         warning = warning or (result.warnings or {})[1]

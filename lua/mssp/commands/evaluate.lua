@@ -2,6 +2,7 @@ local common = require "mssp.cli.common"
 local flags = require "mssp.cli.flags"
 local mssp = require "mssp"
 local progress = require "mssp.cli.progress"
+local subject = require "mssp.cli.subject"
 local summary = require "mssp.cli.summary"
 local text = require "mssp.text"
 
@@ -10,31 +11,13 @@ local evaluate = { summary = "Compute the expected steps of a saved strategy." }
 
 function evaluate.configure(parser)
     parser:usage("Usage: mssp evaluate MODEL STRATEGY [OPTIONS]")
-    flags.add_instance(parser)
+    subject.add_instance(parser)
     parser:argument("strategy", "A file from `mssp solve --output`.")
     flags.add_options(parser,
         { exact = true, time_limit = true, memory_limit = true, threads = true, seed = true })
     parser:option("--runs", "Also simulate this many runs."):argname("N")
         :convert(common.number("--runs"))
-end
-
---- The strategy knows how many agents it is for, so --agents need not be repeated. Its instance's
---- hash tells whether it was made with that flag or for the agents that the labels define.
-local function instance_for(model, strategy, made_for, spec)
-    local labelled = next(spec) == nil and flags.instance(model, spec)
-    spec.agents = spec.agents or strategy:agents()
-    local alike, message = flags.instance(model, spec)
-    if labelled and labelled:agents() == spec.agents
-        and not (alike and alike:hash() == made_for) then
-        return labelled
-    end
-    return alike, message
-end
-
-local function compute(instance, strategy, options)
-    local line <close> = progress.line()
-    options.progress = line.callback
-    return mssp.evaluate(instance, strategy, options)
+    flags.add_store(parser)
 end
 
 local function report(args, instance, strategy, answer)
@@ -51,14 +34,10 @@ local function report(args, instance, strategy, answer)
 end
 
 function evaluate.run(args)
-    local spec, options = flags.agents(args), flags.options(args)
-    local model = common.need(mssp.load(args.model, { labels = args.labels }))
-    local strategy, made_for = common.need(mssp.load_strategy(args.strategy, model))
-    local instance = common.need(instance_for(model, strategy, made_for, spec))
-    local answer = common.need(compute(instance, strategy, options))
-    if made_for and made_for ~= instance:hash() then
-        answer.notes = { "The strategy was made for other starts or targets than these." }
-    end
+    local options = flags.options(args)
+    local instance, strategy, notes = subject.with_strategy(args, args.strategy)
+    local answer = common.need(progress.during(options, mssp.evaluate, instance, strategy, options))
+    answer.notes = notes
     if args.runs and not answer.interrupted then
         answer.simulation = common.need(common.checked(mssp.simulate, instance, strategy,
             { runs = args.runs, seed = tonumber(args.seed) }))

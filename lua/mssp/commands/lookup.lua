@@ -1,5 +1,7 @@
 local common = require "mssp.cli.common"
+local flags = require "mssp.cli.flags"
 local mssp = require "mssp"
+local subject = require "mssp.cli.subject"
 local text = require "mssp.text"
 
 ---@type mssp.Command
@@ -7,14 +9,15 @@ local lookup = { summary = "Say what each agent of a saved strategy does in a co
 
 function lookup.configure(parser)
     parser:usage("Usage: mssp lookup MODEL STRATEGY STATE... [--step N] [--memory M]")
-    parser:argument("model", "The model that the strategy was made for.")
+    subject.add_model(parser)
     parser:argument("strategy", "A file from `mssp solve --output`.")
     parser:argument("state", "Each agent's state: a label, a number or an expression."):args("+")
     parser:option("--step", "The steps taken so far, for agents with a clock (default: 0).")
         :argname("N"):convert(common.number("--step"))
     parser:option("--memory", "The memory state of agents that have one (default: 0).")
         :argname("M"):convert(common.number("--memory"))
-    parser:option("--labels", "The .lab file, if it is not beside the model."):argname("FILE")
+    subject.add_exact(parser)
+    flags.add_store(parser)
 end
 
 local function configuration(model, strategy, names)
@@ -57,7 +60,7 @@ local function report(model, strategy, answer)
 end
 
 function lookup.run(args)
-    local model = common.need(mssp.load(args.model, { labels = args.labels }))
+    local model = subject.model(args)
     local strategy = common.need(mssp.load_strategy(args.strategy, model))
     local states = configuration(model, strategy, args.state)
     local choices = strategy:lookup(states)

@@ -1,7 +1,7 @@
 local common = require "mssp.cli.common"
-local flags = require "mssp.cli.flags"
 local mssp = require "mssp"
-local progress = require "mssp.cli.progress"
+local solving = require "mssp.cli.solving"
+local subject = require "mssp.cli.subject"
 local summary = require "mssp.cli.summary"
 local text = require "mssp.text"
 
@@ -11,12 +11,11 @@ local solve = { summary = "Find a strategy, its expected steps and a bound on th
 function solve.configure(parser)
     parser:usage("Usage: mssp solve MODEL [--agents K] [--from STATE] [--to STATES] [OPTIONS]\n"
         .. "       mssp solve MODEL --agent FROM TO [--agent FROM TO]... [OPTIONS]")
-    flags.add_instance(parser)
-    flags.add_options(parser)
+    subject.add_instance(parser)
     parser:option("--bound", "Decide whether B steps can be achieved; a fraction or a decimal.")
         :argname("B")
     parser:option("--output", "Save the strategy as JSON."):argname("FILE")
-    flags.add_store(parser)
+    solving.add_flags(parser)
 end
 
 local function gain(answer)
@@ -87,12 +86,6 @@ local function report(args, instance, answer, strategy, too_close)
     return summary.finish(lines, answer.notes)
 end
 
-local function run_solver(instance, options)
-    local line <close> = progress.line()
-    options.progress = line.callback
-    return common.checked(mssp.solve, instance, options)
-end
-
 --- A mistyped bound should not cost a whole solve.
 local function check_bound(bound)
     local nothing_known = { status = "limit", value = math.huge, lower_bound = 0 }
@@ -106,14 +99,10 @@ function solve.run(args)
     if args.bound then
         check_bound(args.bound)
     end
-    local spec, options = flags.agents(args), flags.options(args)
-    local model = common.need(mssp.load(args.model, { labels = args.labels }))
-    local instance = common.need(flags.instance(model, spec))
-    common.need(flags.use_store(args))
-    options.name = args.model
-    local answer = common.need(run_solver(instance, options))
-    for _, warning in ipairs(answer.warnings) do
-        common.warn("warning: " .. warning)
+    local instance, answer = solving.run(args)
+    if answer.status == "infinite" and not args.model:lower():find("%.tra") then
+        table.insert(answer.notes, "An export for one property can make states absorbing; Storm "
+            .. "exports the whole model with --buildfull.")
     end
 
     local too_close

@@ -2,7 +2,7 @@
 #ifndef MSSP_OPTIONS_H
 #define MSSP_OPTIONS_H
 
-#include <mssp/status.h>
+#include <mssp/strategy.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -38,10 +38,14 @@ MSSP_API mssp_status mssp_options_set(mssp_options *options, const char *name, c
 MSSP_API mssp_status mssp_options_set_number(mssp_options *options, const char *name, double value,
                                              mssp_error *err);
 
+/* Gives response, autohit, exhaustive or coorhit a strategy to improve on, or none for NULL. The
+ * result is never worse. The options retain it, and their key includes it. */
+MSSP_API void mssp_options_set_start(mssp_options *options, const mssp_strategy *start);
+
 /* The name of the chosen solver. */
 MSSP_API const char *mssp_options_solver(const mssp_options *options);
 
-enum { MSSP_OPTIONS_KEY_SIZE = 512 };
+enum { MSSP_OPTIONS_KEY_SIZE = 2048 };
 
 /* All that decides a finished answer besides the instance: a JSON object with the solver, its
  * revision and each option that this solver's answer depends on, sorted by name. */

@@ -14,7 +14,11 @@ typedef struct mssp_store mssp_store;
 /* Creates the file if there is none; `path` is always a file's name, never a URI or ":memory:".
  * A foreign, newer or damaged file is refused and left as it is. */
 MSSP_API mssp_status mssp_store_open(const char *path, mssp_store **out, mssp_error *err);
+/* The same, but a missing file is an error. */
+MSSP_API mssp_status mssp_store_open_existing(const char *path, mssp_store **out, mssp_error *err);
 MSSP_API void mssp_store_free(mssp_store *store);
+
+MSSP_API const char *mssp_store_path(const mssp_store *store);
 
 /* Sets *out to the finished result for this instance's hash and these options' key, or to NULL if
  * there is none. NULL `options` means the defaults. The result's strategy is for the instance's
@@ -36,11 +40,33 @@ MSSP_API mssp_status mssp_store_put_result(mssp_store *store, const mssp_instanc
                                            const mssp_options *options, const mssp_result *result,
                                            mssp_error *err);
 
-/* Rebuilds an instance with its whole model. `hash` may be shortened to any prefix; one that fits
- * no instance, or several, is MSSP_ERR_INPUT. If the instance came from several files, the labels
- * and variables are those of the last one that was new to the store. */
-MSSP_API mssp_status mssp_store_load_instance(mssp_store *store, const char *hash,
+/* The key of the result that this handle last found, stored or loaded: the column `run`. */
+MSSP_API const char *mssp_store_last_run(const mssp_store *store);
+
+/* Rebuilds an instance with its whole model. `reference` is its name, or else the start of its hash
+ * or of its model's. One that fits no instance, or several, is MSSP_ERR_INPUT. If the instance came
+ * from several files, the labels and variables are those of the last one that was new to the store.
+ */
+MSSP_API mssp_status mssp_store_load_instance(mssp_store *store, const char *reference,
                                               mssp_instance **out, mssp_error *err);
+/* Likewise, but `reference` may fit several instances of one model. */
+MSSP_API mssp_status mssp_store_load_model(mssp_store *store, const char *reference,
+                                           mssp_model **out, mssp_error *err);
+/* Rebuilds any result, also one cut short, with its instance. `run` is its whole key. */
+MSSP_API mssp_status mssp_store_load_result(mssp_store *store, const char *run,
+                                            mssp_instance **instance, mssp_result **out,
+                                            mssp_error *err);
+
+/* Each key is a run's, or the whole hash of an instance that is to go with all its results. One
+ * that is neither is MSSP_ERR_INPUT, and then nothing is removed. */
+MSSP_API mssp_status mssp_store_remove(mssp_store *store, const char *const *keys, size_t count,
+                                       mssp_error *err);
+
+/* Checks the file, and every model, instance, result and strategy in it against its hash. */
+MSSP_API mssp_status mssp_store_verify(mssp_store *store, mssp_error *err);
+
+/* Verifies `from`, and adds whatever it has that `store` lacks. Repeating this changes nothing. */
+MSSP_API mssp_status mssp_store_merge(mssp_store *store, mssp_store *from, mssp_error *err);
 
 MSSP_END_API
 #endif

@@ -1,0 +1,148 @@
+--- The model and the agents that a command line is about.
+local common = require "mssp.cli.common"
+local mssp = require "mssp"
+
+local subject = {}
+
+---@param parser table
+---@param is_optional? boolean
+function subject.add_model(parser, is_optional)
+    parser:argument("model", "A .tra, .drn, .umb, .pexp, .prism or .jani file; - for standard "
+        .. "input; or the name or hash of a stored instance."):args(is_optional and "?" or 1)
+    parser:group("Model",
+        parser:option("--labels", "The .lab file, if it is not beside the model."):argname("FILE"),
+        parser:option("--const", "Constants of a .prism or .jani model, such as N=4,p=0.5.")
+            :argname("VALUES"):count("*"),
+        parser:option("--checker", "What builds such a model (default: prism, else storm).")
+            :choices { "prism", "storm" })
+end
+
+--- For a command without solver options, which have this flag too.
+---@param parser table
+function subject.add_exact(parser)
+    parser:flag("--exact", "Have a .prism or .jani model built with fractions.")
+end
+
+---@param parser table
+---@param is_optional? boolean
+function subject.add_instance(parser, is_optional)
+    subject.add_model(parser, is_optional)
+    parser:group("Agents",
+        parser:option("--agents", "The number of agents (default: 1)."):argname("K")
+            :convert(common.number("--agents")),
+        parser:option("--from", "Their start: a label, a number or an expression (default: init).")
+            :argname("STATE"),
+        parser:option("--to", "Their targets (default: the label goal or target).")
+            :argname("STATES"),
+        parser:option("--agent", "One agent with its own start and targets; repeat it for more.")
+            :args(2):count("*"):argname({ "FROM", "TO" }))
+end
+
+--- The agents that the flags ask for; an empty table if there are no such flags.
+local function agents_of(args)
+    if #args.agent == 0 then
+        return { agents = args.agents, from = args.from, to = args.to }
+    elseif args.agents or args.from or args.to then
+        common.usage_error("--agent cannot be combined with --agents, --from or --to")
+    end
+    local groups = {}
+    for i, pair in ipairs(args.agent) do
+        groups[i] = { from = pair[1], to = pair[2] }
+    end
+    return { agents = groups }
+end
+
+local function place(model, spec)
+    local names = { from = "--from", to = "--to", agents = "--agent" }
+    if type(spec.agents) == "table" then
+        names.from, names.to = "--agent FROM", "--agent TO"
+    end
+    return common.checked(require("mssp.instance").new, model, spec, names)
+end
+
+local function constants_of(args)
+    return #args.const > 0 and table.concat(args.const, ",") or nil
+end
+
+local function load_file(args)
+    return common.need(common.checked(mssp.load, args.model, { labels = args.labels,
+        constants = constants_of(args), checker = args.checker, exact = args.exact }))
+end
+
+--- The store that has what MODEL names, if that is no file.
+local function store_with(args)
+    local ENOENT = 2
+    local file <close>, _, failure = io.open(args.model)
+    if file or failure ~= ENOENT or args.model == "-" or args.no_store or args.labels
+        or constants_of(args) then
+        return nil
+    end
+    local store = args.model ~= "" and common.checked(mssp.open_store, args.store or mssp.default_store,
+        { create = false })
+    local found = store and store:find(args.model)
+    if found and #found > 0 then
+        common.warn(("there is no file %s, so it is taken from %s"):format(args.model, store:path()))
+        return store, found[1].name
+    end
+end
+
+---@param args table
+---@return mssp.Model
+function subject.model(args)
+    local store <close> = store_with(args)
+    return store and common.need(store:model(args.model)) or load_file(args)
+end
+
+--- The instance, and the options that say what a store should call it. Without flags for the
+--- agents, a stored instance has its own.
+---@param args table
+---@param options? mssp.Options
+---@return mssp.Instance
+function subject.instance(args, options)
+    local spec = agents_of(args)
+    local store <close>, stored_name = store_with(args)
+    if options then
+        options.name = stored_name or not store and args.model ~= "-" and args.model or nil
+        options.parameters = constants_of(args) and { constants = constants_of(args) }
+    end
+    if store and next(spec) == nil then
+        return (common.need(store:instance(args.model)))
+    end
+    local model <close> = store and common.need(store:model(args.model)) or load_file(args)
+    return (common.need(place(model, spec)))
+end
+
+--- The strategy knows how many agents it is for, so --agents need not be repeated. Its instance's
+--- hash tells whether it was made with that flag or for the agents that the labels define.
+local function instance_for(model, strategy, made_for, spec)
+    local labelled = next(spec) == nil and place(model, spec)
+    spec.agents = spec.agents or strategy:agents()
+    local alike, message = place(model, spec)
+    if labelled and labelled:agents() == spec.agents
+        and not (alike and alike:hash() == made_for) then
+        return labelled
+    end
+    return alike, message
+end
+
+--- The instance with the strategy in the file `path`, and notes on how the two fit.
+---@param args table
+---@param path string
+---@return mssp.Instance, mssp.Strategy, string[]
+function subject.with_strategy(args, path)
+    local spec = agents_of(args)
+    local store <close> = store_with(args)
+    local model <close> = store and common.need(store:model(args.model)) or load_file(args)
+    local strategy, made_for = common.need(mssp.load_strategy(path, model))
+    local instance = store and made_for and next(spec) == nil and store:instance(made_for)
+        or common.need(instance_for(model, strategy, made_for, spec))
+    if instance:agents() ~= strategy:agents() then
+        error(("the strategy is for %d agents, not %d"):format(strategy:agents(),
+            instance:agents()), 0)
+    end
+    local differs = made_for and made_for ~= instance:hash()
+    return instance, strategy,
+        { differs and "The strategy was made for other starts or targets than these." or nil }
+end
+
+return subject

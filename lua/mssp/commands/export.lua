@@ -1,0 +1,139 @@
+local check = require "mssp.export.check"
+local common = require "mssp.cli.common"
+local flags = require "mssp.cli.flags"
+local mssp = require "mssp"
+local progress = require "mssp.cli.progress"
+local solving = require "mssp.cli.solving"
+local subject = require "mssp.cli.subject"
+local summary = require "mssp.cli.summary"
+local text = require "mssp.text"
+
+---@type mssp.Command
+local export = { summary = "Write a model, product or chain for a checker, or a strategy." }
+
+local FORMATS = { tra = "prism", drn = "drn", csv = "csv", dot = "dot", gv = "dot" }
+
+function export.configure(parser)
+    parser:usage("Usage: mssp export MODEL --output FILE [--product | --chain] [AGENTS] [OPTIONS]")
+    parser:epilog("A chain, CSV or Graphviz shows the --strategy, or else the one that solving finds.")
+    subject.add_instance(parser)
+    parser:option("--output", "A .tra, .drn, .csv or .dot file."):argname("FILE"):count(1)
+    parser:option("--format", "The format, if the name does not tell (default: prism).")
+        :choices { "prism", "drn", "csv", "dot" }
+    parser:mutex(
+        parser:flag("--product", "The MDP of all agents, whose optimum is the coordinated one."),
+        parser:flag("--chain", "The Markov chain that the strategy induces."))
+    parser:option("--strategy", "A file from `mssp solve --output`."):argname("FILE")
+    parser:flag("--symmetric", "Merge states that differ only in the order of like agents.")
+    parser:flag("--decimals", "Round a model's fractions. A product's or chain's are rounded "
+        .. "unless --exact is given.")
+    solving.add_flags(parser)
+end
+
+--- Also gives the answer so far, with the strategy's value.
+local function find_strategy(args)
+    if not args.strategy then
+        local instance, result = solving.run(args)
+        return instance, result.strategy,
+            { value = result.value, exact = result.exact, notes = result.notes }
+    end
+    local instance, strategy, notes = subject.with_strategy(args, args.strategy)
+    local options = flags.options(args)
+    local found = common.need(progress.during(options, mssp.evaluate, instance, strategy, options))
+    return instance, strategy, { value = found.value, exact = found.exact, notes = notes }
+end
+
+local function export_strategy(args, format)
+    local instance, strategy, answer = find_strategy(args)
+    common.need(mssp.write_file(args.output,
+        common.need(mssp.format_strategy(instance, strategy, format))))
+    answer.output, answer.format, answer.kind = args.output, format, "strategy"
+    return answer, function()
+        return summary.finish({ ("Wrote %s: a strategy for %s that takes %s steps."):format(
+            args.output, text.count(instance:agents(), "agent"), text.number(answer.value)) },
+            answer.notes)
+    end
+end
+
+local function build_model(args, kind)
+    if kind == "model" then
+        return subject.model(args), {}
+    end
+    local given = flags.options(args)
+    local limits = { symmetric = args.symmetric, time_limit = given.time_limit,
+        memory_limit = given.memory_limit }
+    if kind == "product" then
+        return common.need(progress.during(limits, mssp.product, subject.instance(args), limits)), {}
+    end
+    local instance, strategy, answer = find_strategy(args)
+    return common.need(progress.during(limits, mssp.chain, instance, strategy, limits)), answer
+end
+
+local function add_check(answer, model, exported)
+    exported.label = model:labelled("goal") and "goal" or model:labelled("target") and "target"
+    if not (exported.label and model:labelled("init")) then
+        table.insert(answer.notes, 'To check a value, the model needs the labels "init" and "goal". '
+            .. "--product adds them, also for one agent with --from and --to.")
+        return
+    end
+    answer.check = (answer.format == "drn" and check.storm or check.prism)(exported)
+    if not answer.check then
+        table.insert(answer.notes, "PRISM checks labels only without fractions; add --decimals.")
+    end
+end
+
+local function report(answer)
+    local lines = { "Wrote " .. summary.heading(answer.output, answer):sub(1, -2) }
+    if answer.check then
+        lines[2] = ("\nThis computes %s:\n  %s"):format(
+            answer.kind == "model" and "one agent's least expected steps"
+            or answer.kind == "product" and "the coordinated optimum"
+            or "the strategy's value, which mssp finds to be "
+                .. (answer.exact or text.number(answer.value, 12)), answer.check)
+    end
+    return summary.finish(lines, answer.notes)
+end
+
+local function export_model(args, format, kind)
+    local model, answer = build_model(args, kind)
+    local decimals = args.decimals or (kind ~= "model" and not args.exact)
+    local is_stem = format == "prism" and text.extension(args.output) ~= "tra"
+    answer.output, answer.format, answer.kind = args.output .. (is_stem and ".tra" or ""), format, kind
+    common.need(model:save(answer.output,
+        { format = format, decimals = decimals, rewards = true, chain = kind == "chain" }))
+    add_check(summary.add_model(answer, model), model, {
+        path = format == "prism" and answer.output:sub(1, -5) or answer.output,
+        is_chain = kind == "chain", expression = kind ~= "model" and "s1=-1" or nil,
+        has_fractions = not decimals and model:has_fractions(),
+    })
+    return answer, function()
+        return report(answer)
+    end
+end
+
+local function format_of(args)
+    local extension = text.extension(args.output)
+    if not (args.format or FORMATS[extension]) and extension:find("^%a+$") then
+        common.usage_error(("mssp does not write .%s files; end --output with .tra, .drn, .csv or "
+            .. ".dot, or give --format"):format(extension))
+    end
+    return args.format or FORMATS[extension] or "prism"
+end
+
+function export.run(args)
+    local format = format_of(args)
+    local shows_strategy = format == "csv" or format == "dot"
+    if args.product and (shows_strategy or args.strategy) or args.chain and shows_strategy then
+        common.usage_error("--product and --chain write PRISM files or DRN, and --product takes no "
+            .. "strategy")
+    elseif shows_strategy then
+        return export_strategy(args, format)
+    end
+    local kind = args.product and "product" or (args.chain or args.strategy) and "chain" or "model"
+    if kind == "model" and (args.agents or args.from or args.to or #args.agent > 0) then
+        common.usage_error("a model has no agents; add --product or --chain")
+    end
+    return export_model(args, format, kind)
+end
+
+return export

@@ -1,0 +1,56 @@
+--- Reading models and scripts.
+local arguments = require "mssp.arguments"
+local core = require "mssp.core"
+local text = require "mssp.text"
+
+local load_module = {}
+
+local NEEDS_CHECKER = { prism = true, nm = true, pm = true, jani = true }
+
+---@class mssp.LoadOptions
+---@field labels? string A .lab file to use instead of the model's own labels.
+---@field constants? string|table<string, number|boolean> For PRISM or Storm: "N=4" or {N = 4}.
+---@field checker? "prism"|"storm" By default the first of them that is installed.
+---@field exact? boolean Have the checker export fractions.
+
+local function spell_constants(constants)
+    if type(constants) ~= "table" then
+        return constants
+    end
+    local settings = {}
+    for name, value in pairs(constants) do
+        local spelled = math.type(value) == "float" and text.exact(value) or tostring(value)
+        settings[#settings + 1] = ("%s=%s"):format(name, spelled)
+    end
+    table.sort(settings)
+    return table.concat(settings, ",")
+end
+
+---@param path string
+---@param options mssp.LoadOptions?
+---@return mssp.Model?
+---@return string? message
+function load_module.model(path, options)
+    options = arguments.check(options, { "labels", "constants", "checker", "exact" })
+    if type(path) == "string" and NEEDS_CHECKER[text.extension(path)] then
+        return core.load_through_checker(path, options.labels, spell_constants(options.constants),
+            options.checker, options.exact)
+    elseif options.constants or options.checker then
+        error("constants and a checker are only for .prism, .nm, .pm and .jani files", 0)
+    end
+    return core.load(path, options.labels)
+end
+
+--- Like `loadfile`, but for every encoding that models may have.
+---@param path string
+---@return function?
+---@return string? message
+function load_module.script(path)
+    local source, message = core.read_file(path)
+    if not source then
+        return nil, message
+    end
+    return load(source:gsub("^#[^\r\n]*", ""), path == "-" and "=stdin" or "@" .. path, "t")
+end
+
+return load_module

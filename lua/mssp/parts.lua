@@ -1,0 +1,67 @@
+--- Survival curves, and the parts that another solver can be made of.
+local arguments = require "mssp.arguments"
+local core = require "mssp.core"
+local options = require "mssp.options"
+
+local parts = {}
+
+---@class mssp.Limits
+---@field time_limit? number
+---@field memory_limit? integer
+---@field threads? integer
+---@field progress? fun(progress: mssp.Progress): boolean?
+
+--- At index t, from 0, the chance of not having arrived after t steps.
+---@alias mssp.Curve table<integer, number>
+
+local function compile(limits)
+    return options.compile(
+        arguments.check(limits, { "time_limit", "memory_limit", "threads", "progress" }))
+end
+
+---@param instance mssp.Instance
+---@param strategy mssp.Strategy
+---@param steps integer
+---@param limits mssp.Limits?
+---@return mssp.Curve?
+---@return (mssp.Curve[]|string)? each_or_message
+function parts.survival(instance, strategy, steps, limits)
+    arguments.check_fit(instance, strategy)
+    local compiled <close>, progress = compile(limits)
+    return core.survival(instance, strategy, compiled, progress, steps)
+end
+
+---@param instance mssp.Instance
+---@param steps integer
+---@param limits mssp.Limits?
+---@return mssp.Curve?
+---@return string? message
+function parts.survival_bound(instance, steps, limits)
+    local compiled <close>, progress = compile(limits)
+    return core.survival_bound(instance, compiled, progress, steps)
+end
+
+---@param instance mssp.Instance
+---@param profile mssp.Strategy
+---@param agent integer
+---@param limits mssp.Limits?
+---@return mssp.Strategy?
+---@return boolean|string gained_or_message
+function parts.best_reply(instance, profile, agent, limits)
+    arguments.check_fit(instance, profile)
+    local compiled <close>, progress = compile(limits)
+    return core.best_reply(instance, profile, compiled, progress, agent)
+end
+
+---@param instance mssp.Instance
+---@param logits number[][]
+---@param horizon integer
+---@param limits mssp.Limits?
+---@return number?
+---@return number[][]|string gradient_or_message
+function parts.gradient(instance, logits, horizon, limits)
+    local compiled <close>, progress = compile(limits)
+    return core.gradient(instance, compiled, progress, logits, horizon)
+end
+
+return parts

@@ -1,0 +1,115 @@
+--- Stores: the methods that are written in Lua, and the annotations of those in C.
+local arguments = require "mssp.arguments"
+local core = require "mssp.core"
+
+--- A `reference` is an instance's name, or the start of its hash or of its model's.
+---@class mssp.Store
+---@field path fun(self): string
+---@field instance fun(self, reference: string): mssp.Instance?, string?
+---@field model fun(self, reference: string): mssp.Model?, string?
+---@field remove fun(self, keys: string[]): true?, string? Whole hashes of instances, or runs.
+---@field verify fun(self): true?, string?
+---@field merge fun(self, from: mssp.Store): true?, string?
+---@field close fun(self)
+local Store = core.Store
+
+--- Each row maps the names of columns to values; NULL is nil.
+---@class mssp.Rows
+---@field [integer] table<string, number|string>
+---@field columns string[]
+
+--- Returns the values, their names if they have any, and their number.
+local function parameters_of(...)
+    local values, names = table.pack(...), {}
+    if values.n ~= 1 or type(values[1]) ~= "table" then
+        return values, names, values.n
+    end
+    local given = values[1]
+    values = table.move(given, 1, #given, 1, {})
+    for key, value in pairs(given) do
+        if type(key) == "string" then
+            values[#values + 1] = value
+            names[#values] = key
+        end
+    end
+    return values, names, #values
+end
+
+local function run(store, sql, may_write, ...)
+    local values, names, count = parameters_of(...)
+    local rows = { columns = {} }
+    local finished, message = core.query(store, sql, values, names, count, may_write,
+        function(cells, is_heading)
+            if is_heading then
+                rows = { columns = cells }
+                return
+            end
+            local row = {}
+            for i, column in ipairs(rows.columns) do
+                row[column] = cells[i]
+            end
+            rows[#rows + 1] = row
+        end)
+    return finished and rows, message
+end
+
+--- Runs SQL that only reads, and returns the rows of its last SELECT.
+---@param sql string
+---@param ... any A value for each "?", or one table that also has one for each ":name".
+---@return mssp.Rows?
+---@return string? message
+function Store:query(sql, ...)
+    return run(self, sql, false, ...)
+end
+
+--- The same for SQL that may write.
+---@param sql string
+---@param ... any
+---@return mssp.Rows?
+---@return string? message
+function Store:execute(sql, ...)
+    return run(self, sql, true, ...)
+end
+
+--- The instances that a reference fits, or all, each under its newest name.
+---@param reference? string
+---@return {instance: string, name: string?, agents: integer, states: integer, results: integer}[]?
+---@return string? message
+function Store:find(reference)
+    return self:query([[
+        SELECT instance, name, parameters, agents, states, choices, transitions, model,
+            max(created) AS created, (SELECT count(*) FROM results AS r
+                WHERE r.instance = sources.instance) AS results
+        FROM sources JOIN instances ON instances.hash = instance JOIN models ON models.hash = model
+        WHERE CASE WHEN EXISTS (SELECT 1 FROM sources WHERE name = :it) THEN name = :it
+            ELSE instr(instance, lower(:it)) = 1 OR instr(model, lower(:it)) = 1 END
+        GROUP BY instance ORDER BY name, agents, instance]], { it = reference or "" })
+end
+
+--- Stores an instance without solving it.
+---@param instance mssp.Instance
+---@param description? {name: string?, parameters: table?}
+---@return true?
+---@return string? message
+function Store:put(instance, description)
+    description = arguments.check(description, { "name", "parameters" })
+    return core.put(self, instance, description.name,
+        require("mssp.options").parameters(description.parameters))
+end
+
+--- A stored result with its strategy, and its instance.
+---@param key string The column `run`.
+---@return mssp.Result?
+---@return mssp.Instance|string instance_or_message
+function Store:result(key)
+    local raw <close>, instance = core.load_result(self, key)
+    local rows, message = self:query("SELECT solver FROM runs WHERE key = ?", key)
+    if not (raw and rows and rows[1]) then
+        return nil, raw and message or instance
+    end
+    local result = require("mssp.solve").result_of(raw, rows[1].solver)
+    result.cached, result.run = true, key
+    return result, instance
+end
+
+return Store

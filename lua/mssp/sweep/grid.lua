@@ -1,0 +1,113 @@
+--- Expands an experiment into its jobs, in the same order on every machine.
+local arguments = require "mssp.arguments"
+
+local grid = {}
+
+local MOST_JOBS = 10000000
+
+--- In `grid`, `solvers` and `options`, a value that is a list stands for each of its items in turn.
+---@class mssp.Experiment
+---@field name string
+---@field grid? table|table[] The instances' parameters.
+--- Makes the instance for one point of the grid, and may name it. Without it, the parameters
+--- `model` (a path), `agents`, `from`, `to`, `labels` and `constants` do.
+---@field instance? fun(parameters: table): mssp.Instance?, string?
+---@field solvers? (string|table)[]|fun(parameters: table): (string|table)[] Names, or options.
+---@field options? table For every solver.
+---@field seeds? integer[] For every solver.
+---@field tags? string[] For every result, besides the experiment's name.
+---@field summary? fun(store: mssp.Store): string What `mssp sweep` prints at the end.
+
+---@alias mssp.Job {parameters: table, options: table}
+
+local function copy(map)
+    local fresh = {}
+    for key, value in pairs(map) do
+        fresh[key] = value
+    end
+    return fresh
+end
+
+local function check_plain(name, value)
+    local kind = type(value)
+    if kind ~= "number" and kind ~= "string" and kind ~= "boolean" then
+        error(("the values of %s must be numbers, strings or Booleans, not %s"):format(name, kind), 0)
+    end
+    return value
+end
+
+local function axes_of(spec)
+    local names, size = {}, 1.0
+    for name, values in pairs(spec) do
+        if type(name) ~= "string" or type(values) == "table" and #values == 0 then
+            error(("'%s' must be a name with a value or a list of values"):format(name), 0)
+        end
+        names[#names + 1], size = name, size * (type(values) == "table" and #values or 1)
+    end
+    if size > MOST_JOBS then
+        error(("an experiment has at most %d jobs"):format(MOST_JOBS), 0)
+    end
+    table.sort(names)
+    return names
+end
+
+local function combinations(spec)
+    local points = { {} }
+    for _, name in ipairs(axes_of(spec)) do
+        local wider = {}
+        for _, point in ipairs(points) do
+            for _, value in ipairs(type(spec[name]) == "table" and spec[name] or { spec[name] }) do
+                wider[#wider + 1] = copy(point)
+                wider[#wider][name] = check_plain(name, value)
+            end
+        end
+        points = wider
+    end
+    return points
+end
+
+local function settings_of(experiment, parameters)
+    local solvers, settings = experiment.solvers or { "response" }, {}
+    solvers = type(solvers) == "function" and solvers(copy(parameters)) or solvers
+    if #arguments.table(solvers, "solvers") == 0 and next(solvers) then
+        solvers = { solvers }
+    end
+    for _, solver in ipairs(solvers) do
+        local spec = copy(arguments.table(experiment.options or {}, "options"))
+        spec.seed, spec.solver = experiment.seeds or spec.seed, spec.solver or "response"
+        for key, value in pairs(type(solver) == "string" and { solver = solver }
+            or arguments.table(solver, "a solver that is no name")) do
+            spec[key] = value
+        end
+        local expanded = combinations(spec)
+        table.move(expanded, 1, #expanded, #settings + 1, settings)
+    end
+    return settings
+end
+
+--- Jobs on one instance are adjacent, and share their table of parameters.
+---@param experiment mssp.Experiment
+---@return mssp.Job[]
+function grid.jobs(experiment)
+    arguments.check(arguments.table(experiment, "an experiment"),
+        { "name", "grid", "instance", "solvers", "options", "seeds", "tags", "summary" })
+    if type(experiment.name) ~= "string" then
+        error("an experiment needs a name", 0)
+    end
+    local grids, jobs = arguments.table(experiment.grid or {}, "grid"), {}
+    for _, spec in ipairs(#grids > 0 and grids or { grids }) do
+        for _, parameters in ipairs(combinations(arguments.table(spec, "a grid"))) do
+            for _, options in ipairs(settings_of(experiment, parameters)) do
+                jobs[#jobs + 1] = { parameters = parameters, options = options }
+            end
+            if #jobs > MOST_JOBS then
+                error(("an experiment has at most %d jobs"):format(MOST_JOBS), 0)
+            end
+        end
+    end
+    return jobs
+end
+
+grid.copy = copy
+
+return grid

@@ -1,0 +1,93 @@
+--- Runs an experiment's jobs on all cores. The store is the only record, so a sweep that is killed
+--- and run again redoes just what the store lacks.
+local arguments = require "mssp.arguments"
+local core = require "mssp.core"
+local grid = require "mssp.sweep.grid"
+local mssp = require "mssp"
+local new_runner = require "mssp.sweep.job"
+
+local sweep = {}
+
+---@class mssp.SweepOptions
+---@field store? mssp.Store|string By default `mssp.default_store`, or a shard's file beside it.
+---@field workers? integer One for each core by default.
+---@field shard? integer[] {I, N}: do only every Nth job, starting with the Ith.
+---@field retry? boolean Redo the jobs that a limit cut short.
+---@field memory_limit? integer For each job; by default its share of half the machine's.
+---@field progress? fun(tally: mssp.Tally): boolean? Called after each job; true stops the sweep.
+
+---@class mssp.Tally
+---@field store string
+---@field jobs integer
+---@field done integer
+---@field solved integer
+---@field cached integer
+---@field limited integer Cut short by a limit, now or earlier.
+---@field failed integer
+---@field failures {parameters: table, options: table, message: string}[]
+
+local function shard_of(jobs, shard)
+    local first, count = shard[1], shard[2]
+    if math.type(first) ~= "integer" or math.type(count) ~= "integer" or first < 1 or first > count then
+        error("a shard is I of N, with I from 1 to N", 0)
+    end
+    local own = {}
+    for i = first, #jobs, count do
+        own[#own + 1] = jobs[i]
+    end
+    return own
+end
+
+local function store_path(settings)
+    local store = settings.store or settings.store == nil and mssp.default_store
+        or error("a sweep needs a store", 0)
+    local path = type(store) == "string" and store or store:path()
+    if settings.shard and not settings.store then
+        return ("%s.shard-%d-of-%d.db"):format(path:gsub("%.db$", ""), table.unpack(settings.shard))
+    end
+    return path
+end
+
+local function count(tally, runner, job, reply, crash)
+    local message = crash or reply:match("^!(.*)")
+    if message then
+        local recorded, trouble = pcall(runner.record, runner, job, { message = message })
+        message = recorded and message or ("%s (not recorded: %s)"):format(message, trouble)
+        table.insert(tally.failures,
+            { parameters = job.parameters, options = job.options, message = message })
+    end
+    local outcome = message and "failed" or reply
+    tally[outcome], tally.done = tally[outcome] + 1, tally.done + 1
+end
+
+---@param experiment mssp.Experiment
+---@param settings mssp.SweepOptions?
+---@return mssp.Tally?
+---@return string? message
+function sweep.run(experiment, settings)
+    settings = arguments.check(settings,
+        { "store", "workers", "shard", "retry", "memory_limit", "progress" })
+    local jobs = shard_of(grid.jobs(experiment), arguments.table(settings.shard or { 1, 1 }, "shard"))
+    local store <close>, message = mssp.open_store(store_path(settings))
+    if not store then
+        return nil, message
+    end
+    local machine = core.machine()
+    local workers = settings.workers or machine.cores
+    local runner = new_runner(experiment, store, { retry = settings.retry,
+        memory_limit = settings.memory_limit or math.type(workers) == "integer"
+            and math.max(machine.megabytes // 2 // math.max(workers, 1), 1) or nil })
+    local tally = { store = store:path(), jobs = #jobs, done = 0, solved = 0, cached = 0,
+        limited = 0, failed = 0, failures = {} }
+    core.run_jobs(#jobs, workers, function(index)
+        return runner:attempt(jobs[index])
+    end, function(index, reply, crash)
+        if index then
+            count(tally, runner, jobs[index], reply, crash)
+            return settings.progress and settings.progress(tally)
+        end
+    end)
+    return tally
+end
+
+return sweep

@@ -1,0 +1,104 @@
+--- One job of a sweep: make its instance, solve it unless that is done, and record the attempt.
+local core = require "mssp.core"
+local grid = require "mssp.sweep.grid"
+local json = require "mssp.json"
+local mssp = require "mssp"
+local options = require "mssp.options"
+
+local Runner = {}
+Runner.__index = Runner
+
+local function need(value, ...)
+    return value or error(... or "the experiment's function gave no instance", 0), ...
+end
+
+local function instance_from_file(parameters)
+    need(parameters.model, "the grid needs a `model`, or the experiment an `instance` function")
+    local model <close> = need(mssp.load(parameters.model,
+        { labels = parameters.labels, constants = parameters.constants }))
+    return need(mssp.instance(model,
+        { agents = parameters.agents, from = parameters.from, to = parameters.to })), parameters.model
+end
+
+function Runner:instance_of(job)
+    if self.parameters ~= job.parameters then
+        self.parameters, self.instance, self.name = nil, nil, nil
+        collectgarbage() -- the last model may be large
+        local make = self.experiment.instance or instance_from_file
+        local instance, name = need(make(grid.copy(job.parameters)))
+        require("mssp.arguments").object(instance, "mssp.Instance")
+        self.parameters, self.instance, self.name = job.parameters, instance, name
+    end
+    return self.instance, self.name or self.experiment.name
+end
+
+function Runner:identify(job)
+    return { experiment = self.experiment.name, options = json.encode(job.options),
+        parameters = json.encode(job.parameters) }
+end
+
+--- The run of an earlier attempt, if it is for this very instance and solver.
+function Runner:earlier_run(job, instance)
+    local compiled <close> = options.compile(job.options)
+    local values = self:identify(job)
+    values.instance, values.key = instance:hash(), compiled:key()
+    local earlier = need(self.store:query([[
+        SELECT run, status FROM attempts AS a JOIN results AS r USING (run)
+        WHERE experiment = :experiment AND a.parameters = json(:parameters)
+            AND a.options = json(:options) AND instance = :instance AND r.options = :key]], values))[1]
+    return earlier and not (self.retry and earlier.status == "limit") and earlier or nil
+end
+
+--- Exactly one of `run` and `message` is given.
+---@param job mssp.Job
+---@param attempt {name: string?, run: string?, message: string?}
+function Runner:record(job, attempt)
+    local values = self:identify(job)
+    values.name, values.run, values.message = attempt.name or "", attempt.run or "", attempt.message or ""
+    values.version, values.host = mssp.version, core.machine().host
+    need(self.store:execute([[
+        INSERT OR REPLACE INTO attempts (experiment, parameters, options, name, run, message, version, host)
+        VALUES (:experiment, json(:parameters), json(:options), nullif(:name, ''), nullif(:run, ''),
+            nullif(:message, ''), :version, :host)]], values))
+end
+
+function Runner:solve(job)
+    local instance, name = self:instance_of(job)
+    local earlier = self:earlier_run(job, instance)
+    if earlier then
+        need(require("mssp.solve").tag(self.store, earlier.run, self.tags))
+        return earlier.status == "limit" and "limited" or "cached"
+    end
+    local given = grid.copy(job.options)
+    given.store, given.name, given.parameters, given.tags = self.store, name, job.parameters, self.tags
+    given.threads, given.memory_limit = 1, given.memory_limit or self.memory_limit
+    local result = need(mssp.solve(instance, given))
+    result.strategy:close()
+    need(#result.warnings == 0, result.warnings[1])
+    self:record(job, { name = name, run = result.run })
+    return result.status == "limit" and "limited" or result.cached and "cached" or "solved"
+end
+
+--- Runs in a worker, which must open the store for itself. Never raises.
+---@param job mssp.Job
+---@return string reply The outcome, or "!" and a message.
+function Runner:attempt(job)
+    local finished, reply = pcall(function()
+        if not self.is_worker then
+            self.store, self.is_worker = need(mssp.open_store(self.store:path())), true
+            mssp.default_store = self.store
+        end
+        return self:solve(job)
+    end)
+    return finished and reply or "!" .. tostring(reply)
+end
+
+---@param experiment mssp.Experiment
+---@param store mssp.Store
+---@param settings {retry: boolean?, memory_limit: integer}
+---@return table runner
+return function(experiment, store, settings)
+    local tags = { experiment.name, table.unpack(experiment.tags or {}) }
+    return setmetatable({ experiment = experiment, store = store, inherited = store, tags = tags,
+        retry = settings.retry, memory_limit = settings.memory_limit }, Runner)
+end

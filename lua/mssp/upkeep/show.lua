@@ -1,0 +1,60 @@
+local common = require "mssp.cli.common"
+local flags = require "mssp.cli.flags"
+local stored = require "mssp.cli.stored"
+local summary = require "mssp.cli.summary"
+local text = require "mssp.text"
+
+---@type mssp.Command
+local show = { summary = "Show an instance's agents and results." }
+
+local LISTED_STATES, LISTED_GROUPS = 4, 12
+
+function show.configure(parser)
+    parser:argument("instance", "Its name, or the start of its hash.")
+    flags.add_store_file(parser)
+end
+
+--- Runs of agents that share a start and targets.
+local function groups_of(instance)
+    local groups, last = {}, nil
+    for agent = 1, instance:agents() do
+        local role = instance:start(agent) .. " " .. instance:team(agent)
+        if role ~= last then
+            groups[#groups + 1] = { count = 0, from = instance:start(agent), to = instance:targets(agent) }
+        end
+        groups[#groups].count, last = groups[#groups].count + 1, role
+    end
+    return groups
+end
+
+local function describe(model, entry)
+    local lines = { summary.heading(entry.name or "Unnamed", entry) .. "Hash: " .. entry.instance }
+    for i, group in ipairs(entry.groups) do
+        lines[i + 1] = i <= LISTED_GROUPS and ("  %s from %s to %s"):format(
+            text.count(group.count, "agent"), model:describe_states({ group.from }, 1),
+            model:describe_states(group.to, LISTED_STATES)) or i == LISTED_GROUPS + 1 and "  ..." or nil
+    end
+    lines[#lines + 1] = "\n" .. stored.table(entry.results,
+        { "run", "solver", "status", "value", "lower_bound", "seconds", "tags", "options" })
+    return table.concat(lines, "\n")
+end
+
+function show.run(args)
+    local store <close> = stored.open(args)
+    local entries, reports = stored.find(store, args.instance), {}
+    for i, entry in ipairs(entries) do
+        local instance <close> = common.need(store:instance(entry.instance))
+        local model <close> = instance:model()
+        entry.groups = groups_of(instance)
+        entry.results = stored.plain(common.need(store:query([[
+            SELECT run, solver, status, value, lower_bound, gap, exact, seconds, tags, options,
+                version, host, created
+            FROM results WHERE instance = ? ORDER BY created]], entry.instance)))
+        reports[i] = describe(model, entry)
+    end
+    return { store = store:path(), instances = entries }, function()
+        return table.concat(reports, "\n\n")
+    end
+end
+
+return show
