@@ -3,8 +3,8 @@
 local mssp = require "mssp"
 
 local LENGTH, WIDTH = 13, 5
-local BANKS = { "x=0 & y=2", "x=12 & y=3" }
-local WORTH_A_CAR = 0.25 -- steps saved
+local BANKS = { "x=2 & y=2", "x=12 & y=3" }
+local WORTH_A_CAR = 0.2 -- steps saved
 
 local function state_at(x, y)
     return x * WIDTH + y

@@ -1,9 +1,8 @@
--- How does the work on Theorem 2's gadget grow with the formula, and how far above its bound does a
--- false formula land?
+-- How does the work on Theorem 2's gadget grow with the formula, and can floating point decide it?
 --     mssp run examples/gadgets.lua [MOST_VARIABLES]
 local mssp = require "mssp"
 
-print("variables  seed  planted  states  true?  optimum - B  seconds")
+print("variables  seed  planted  states  digits of B  in doubles  exactly  seconds")
 for variables = 4, tonumber(... or 7) do
     for seed = 1, 2 do
         for _, planted in ipairs { true, false } do
@@ -16,11 +15,10 @@ for variables = 4, tonumber(... or 7) do
                 { solver = "coorhit", exact = true, name = "qbf", parameters = recipe }))
             local verdict = mssp.verdict(result, bound)
             assert(verdict == "yes" or not planted, "a planted formula is true")
-            local numerator, denominator = bound:match("(%d+)/(%d+)")
-            local excess = result.value - tonumber(numerator .. ".0") / tonumber(denominator .. ".0")
-            print(("%9d %5d %8s %7d %6s %12s %8.3f"):format(variables, seed, planted, model:states(),
-                verdict, verdict == "yes" and "0" or excess < 1e-12 and "< 1e-12"
-                or ("%.1e"):format(excess), result.seconds))
+            local rounded = assert(mssp.solve(instance, { solver = "coorhit", store = false }))
+            print(("%9d %5d %8s %7d %12d %11s %8s %8.3f"):format(variables, seed, planted,
+                model:states(), #bound:match("%d+$"), mssp.verdict(rounded, bound), verdict,
+                result.seconds))
         end
     end
 end

@@ -5,7 +5,8 @@ local mssp = require "mssp"
 local STEPS, RATE, HORIZON = 60, 0.3, 100
 
 local path, agents = ...
-local model <close> = assert(mssp.load(assert(path, "usage: own_solver.lua MODEL AGENTS")))
+assert(path, "usage: own_solver.lua MODEL AGENTS")
+local model <close> = assert(mssp.load(path))
 local instance <close> = assert(mssp.instance(model, { agents = tonumber(agents or 3) }))
 
 -- Steps by the sign of the gradient, whose size spans many powers of ten.

@@ -1,49 +1,98 @@
 #include "json/document.h"
 
-#include "io/source.h"
-#include "support/error.h"
-
+#include <errno.h>
 #include <inttypes.h>
 
+#include "io/source.h"
+#include "io/span.h"
+#include "support/error.h"
+
+/* Jansson 2.14 ignores a failure to grow its buffer for tokens, and then misreads the token or
+ * overruns the buffer. So an object's first member is preceded by one with a long name, handed over
+ * byte by byte while errno is watched. After that, no token of ours makes the buffer grow. */
+enum { PRIMER_NAME = 1500 };
+
 typedef struct {
-    source *input;
+    document_reader *read;
+    void *context;
     mssp_status status;
     mssp_error *err;
+    enum { BEFORE_BRACE, AFTER_BRACE, PRIMING, PRIMED } stage;
+    size_t primed;
 } feed;
 
-static size_t feed_parser(void *bytes, size_t room, void *context) {
+static char next_primer_byte(feed *from) {
+    static const char end[] = "\":0,\"";
+    size_t at = from->primed++;
+    from->stage = at + 1 < PRIMER_NAME + strlen(end) ? PRIMING : PRIMED;
+    return (char)(at < PRIMER_NAME ? '-' : end[at - PRIMER_NAME]);
+}
+
+static void watch_opening(feed *from, char byte) {
+    if (!is_blank(byte)) {
+        from->stage = from->stage == BEFORE_BRACE && byte == '{'  ? AFTER_BRACE
+                      : from->stage == AFTER_BRACE && byte == '"' ? PRIMING
+                                                                  : PRIMED;
+    }
+}
+
+static size_t feed_parser(void *buffer, size_t room, void *context) {
     feed *from = context;
-    size_t got = 0;
-    if (from->status == MSSP_OK) {
-        from->status = source_read(from->input, bytes, room, &got, from->err);
+    char *bytes = buffer;
+    size_t got = 1;
+    if (from->status == MSSP_OK && errno == ENOMEM) {
+        from->status = FAIL_MEMORY(from->err);
+    } else if (from->stage == PRIMING) {
+        *bytes = next_primer_byte(from);
+    } else if (from->status == MSSP_OK) {
+        from->status =
+            from->read(from->context, bytes, from->stage == PRIMED ? room : 1, &got, from->err);
+        errno = 0;
+        if (from->status == MSSP_OK && got > 0 && from->stage != PRIMED) {
+            watch_opening(from, *bytes);
+        }
     }
     return from->status == MSSP_OK ? got : (size_t)-1;
 }
 
-mssp_status document_load(const char *path, json_t **out, mssp_error *err) {
-    feed from = {.err = err};
-    from.status = source_open(path, &from.input, err);
+mssp_status document_parse(const char *name, document_reader *read, void *context, json_t **out,
+                           mssp_error *err) {
+    feed from = {.read = read, .context = context, .err = err};
     json_error_t syntax;
+    errno = 0;
     *out = json_load_callback(feed_parser, &from, JSON_REJECT_DUPLICATES, &syntax);
-    if (!*out && from.status == MSSP_OK) {
-        from.status = source_verify(from.input, err);
+    /* Other failed allocations come out as syntax errors. */
+    if (from.status == MSSP_OK && !*out && (errno == ENOMEM || !*syntax.text)) {
+        from.status = FAIL_MEMORY(err);
     }
-    source_close(from.input);
     if (from.status != MSSP_OK) {
         json_decref(*out);
         *out = NULL;
-        error_prefix(err, "%s: ", source_name(path));
+        error_prefix(err, "%s: ", name);
         return from.status;
     }
-    return *out ? MSSP_OK : document_explain(source_name(path), &syntax, err);
+    return *out ? MSSP_OK
+                : FAIL(err, MSSP_ERR_INPUT, "%s:%d: malformed JSON: %s", name, syntax.line,
+                       syntax.text);
 }
 
-mssp_status document_explain(const char *name, const json_error_t *syntax, mssp_error *err) {
-    /* Jansson leaves the text empty after most failed allocations. */
-    if (!*syntax->text || json_error_code(syntax) == json_error_out_of_memory) {
-        return FAIL_MEMORY(err);
+static mssp_status read_source(void *input, char *bytes, size_t room, size_t *got,
+                               mssp_error *err) {
+    return source_read(input, bytes, room, got, err);
+}
+
+mssp_status document_load(const char *path, json_t **out, mssp_error *err) {
+    source *input = NULL;
+    *out = NULL;
+    mssp_status opened = source_open(path, &input, err);
+    mssp_status status =
+        opened ? opened : document_parse(source_name(path), read_source, input, out, err);
+    mssp_status damage = input && status == MSSP_ERR_INPUT ? source_verify(input, err) : opened;
+    source_close(input);
+    if (damage != MSSP_OK) {
+        error_prefix(err, "%s: ", source_name(path));
     }
-    return FAIL(err, MSSP_ERR_INPUT, "%s:%d: malformed JSON: %s", name, syntax->line, syntax->text);
+    return damage ? damage : status;
 }
 
 mssp_status document_index(const json_t *value, const char *name, uint32_t *out, mssp_error *err) {

@@ -9,8 +9,11 @@
 /* Release *out with json_decref. Messages start with the path. */
 mssp_status document_load(const char *path, json_t **out, mssp_error *err);
 
-/* Turns Jansson's failure to load the file called `name` into ours. */
-mssp_status document_explain(const char *name, const json_error_t *syntax, mssp_error *err);
+/* The same for bytes from elsewhere; *got is 0 at their end. */
+typedef mssp_status document_reader(void *context, char *bytes, size_t room, size_t *got,
+                                    mssp_error *err);
+mssp_status document_parse(const char *name, document_reader *read, void *context, json_t **out,
+                           mssp_error *err);
 
 /* A missing value, NULL, fails each of these like any other of the wrong type. */
 mssp_status document_index(const json_t *value, const char *name, uint32_t *out, mssp_error *err);

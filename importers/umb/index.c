@@ -3,11 +3,13 @@
 
 enum { LARGEST_INDEX = 64 << 20, MOST_RATIONAL_BITS = 1 << 15 };
 
-static size_t feed_parser(void *bytes, size_t room, void *context) {
+static mssp_status read_member(void *context, char *bytes, size_t room, size_t *got,
+                               mssp_error *err) {
+    (void)err;
     umb_member *member = context;
-    size_t count = fewer(room, (size_t)(member->size - member->position));
-    member_take(member, bytes, count);
-    return count;
+    *got = fewer(room, (size_t)(member->size - member->position));
+    member_take(member, bytes, *got);
+    return MSSP_OK;
 }
 
 /* A missing count is 0. */
@@ -96,7 +98,6 @@ mssp_status umb_read_index(umb_file *umb, mssp_error *err) {
         return FAIL(err, MSSP_ERR_INPUT, "expected UMB's index.json, of at most %d MiB",
                     LARGEST_INDEX >> 20);
     }
-    json_error_t syntax;
-    umb->index = json_load_callback(feed_parser, member, JSON_REJECT_DUPLICATES, &syntax);
-    return umb->index ? interpret(umb, err) : document_explain("index.json", &syntax, err);
+    TRY(document_parse("index.json", read_member, member, &umb->index, err));
+    return interpret(umb, err);
 }

@@ -5,6 +5,7 @@
 #include <mssp/checker.h>
 #include <mssp/files.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 OBJECT_KIND(text_kind, "mssp.Text", free);
 
@@ -103,14 +104,21 @@ static int write_file(lua_State *lua) {
     return push_status(lua, mssp_file_write(path, text, length, &err), &err);
 }
 
+/* (path, path) */
+static int same_file(lua_State *lua) {
+    struct stat a, b;
+    lua_pushboolean(lua, stat(check_text(lua, 1, "a path"), &a) == 0 &&
+                             stat(check_text(lua, 2, "a path"), &b) == 0 && S_ISREG(a.st_mode) &&
+                             a.st_dev == b.st_dev && a.st_ino == b.st_ino);
+    return 1;
+}
+
 void open_files(lua_State *lua) {
-    static const luaL_Reg functions[] = {{"load", load_model},
-                                         {"load_through_checker", load_through_checker},
-                                         {"save_model", save_model},
-                                         {"load_strategy", load_strategy},
-                                         {"read_file", read_file},
-                                         {"write_file", write_file},
-                                         {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"load", load_model},       {"load_through_checker", load_through_checker},
+        {"save_model", save_model}, {"load_strategy", load_strategy},
+        {"read_file", read_file},   {"write_file", write_file},
+        {"same_file", same_file},   {NULL, NULL}};
     object_define(lua, &text_kind, NULL);
     lua_pop(lua, 1);
     luaL_setfuncs(lua, functions, 0);

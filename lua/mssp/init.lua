@@ -255,7 +255,8 @@ end
 ---@param rows mssp.Rows
 ---@return string
 function mssp.format_rows(rows)
-    return require("mssp.text").rows(arguments.table(rows, "the rows"), rows.columns)
+    local columns = arguments.table(arguments.table(rows, "the rows").columns, "their columns")
+    return require("mssp.text").rows(rows, columns)
 end
 
 --- The MDP of all agents together, whose least value is the coordinated optimum.

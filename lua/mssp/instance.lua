@@ -92,8 +92,9 @@ function Resolver:targets(to)
     elseif goal or target then
         return goal or target
     end
-    return nil, ('there is no label "goal" or "target", so give the targets with %s. %s'):format(
-        self.names.to, vocabulary(self.model))
+    return nil, ('there is no label "goal" or "target", so give the targets with %s. %s. '
+        .. "(Storm exports all labels only with --buildfull.)"):format(self.names.to,
+        vocabulary(self.model))
 end
 
 --- The agents that the labels start1, start2, ... define, or else one agent with the defaults.

@@ -32,6 +32,7 @@ local Model = core.Model
 ---@param since? integer Leave out the variables that have the same value in this state.
 ---@return string
 function Model:describe(state, since)
+    arguments.object(self, "mssp.Model")
     local values, earlier = self:values(state), since and self:values(since) or {}
     local parts = {}
     for _, name in ipairs(self:variables()) do
@@ -44,11 +45,13 @@ end
 
 --- The first few of some states, by number and variables.
 ---@param states integer[]
----@param most integer
+---@param most? integer
 ---@return string
 function Model:describe_states(states, most)
+    arguments.object(self, "mssp.Model")
+    most = math.type(most) == "integer" and most or #arguments.table(states, "the states")
     local shown, has_variables = {}, #self:variables() > 0
-    for i = 1, math.min(#states, most) do
+    for i = 1, math.min(#arguments.table(states, "the states"), most) do
         shown[i] = has_variables and ("%d %s"):format(states[i], self:describe(states[i])) or states[i]
     end
     return table.concat(shown, ", ") .. (#states > most and ", ..." or "")
@@ -81,6 +84,7 @@ end
 ---@param choice integer
 ---@return string
 function Model:describe_choice(state, choice)
+    arguments.object(self, "mssp.Model")
     local choices, name = self:choice_count(state), self:action(state, choice)
     if name == "" then
         return choices == 1 and "step" or "choice " .. choice

@@ -76,6 +76,7 @@ end
 ---@return {instance: string, name: string?, agents: integer, states: integer, results: integer}[]?
 ---@return string? message
 function Store:find(reference)
+    arguments.object(self, "mssp.Store")
     return self:query([[
         SELECT instance, name, parameters, agents, states, choices, transitions, model,
             max(created) AS created, (SELECT count(*) FROM results AS r

@@ -74,7 +74,8 @@ end
 ---@param fraction number
 ---@return string
 function text.percent(fraction)
-    return text.number(100 * fraction, fraction >= 0.9995 and 7 or 3) .. "%"
+    return text.number(100 * fraction, (fraction >= 0.9995 and fraction < 1 or fraction >= 99) and 7
+        or fraction >= 1 and 4 or 3) .. "%"
 end
 
 --- "1 agent", "2 agents".

@@ -66,6 +66,7 @@ static int complain(sqlite3_vtab *table, const char *message) {
 
 /* The filter gets the model, and the state if the query fixes one. */
 static int choose_plan(sqlite3_vtab *table, sqlite3_index_info *plan) {
+    (void)table;
     int given[COLUMN_FIRST_OWN] = {-1, -1};
     bool names_model = false;
     for (int i = 0; i < plan->nConstraint; i++) {
@@ -77,8 +78,10 @@ static int choose_plan(sqlite3_vtab *table, sqlite3_index_info *plan) {
         }
     }
     if (given[COLUMN_MODEL] < 0) {
-        return names_model ? SQLITE_CONSTRAINT
-                           : complain(table, "give the name or hash of a stored instance");
+        /* SQLite also asks about each side of an OR alone, so only running this plan is an error.
+         */
+        plan->estimatedCost = 1e99;
+        return names_model ? SQLITE_CONSTRAINT : SQLITE_OK;
     }
     plan->aConstraintUsage[given[COLUMN_MODEL]].argvIndex = 1;
     plan->aConstraintUsage[given[COLUMN_MODEL]].omit = 1;
@@ -160,6 +163,9 @@ static int start_scan(sqlite3_vtab_cursor *base, int number, const char *text, i
                       sqlite3_value **values) {
     (void)number, (void)text;
     model_cursor *cursor = (model_cursor *)base;
+    if (count == 0) {
+        return complain(base->pVtab, "give the name or hash of a stored instance");
+    }
     const char *reference = (const char *)sqlite3_value_text(values[0]);
     cursor->state = cursor->end = cursor->item = cursor->part = 0;
     int code = reference ? load_model(cursor, reference) : SQLITE_OK;

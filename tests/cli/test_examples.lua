@@ -28,10 +28,52 @@ t.case("fleet.lua finds that each further agent helps", function()
     assert(#values == 3 and values[1] > values[2] and values[2] > values[3], output)
 end)
 
-t.case("the manual's script runs", function()
-    local script = t.read(t.root .. "/docs/lua.md"):match("```lua\n(.-)```")
-    t.write("manual.lua", (script:gsub('"examples/city.tra"', "...")))
-    t.contains(t.mssp("run manual.lua " .. city), "Likeliest routes")
+local function example(name)
+    return t.quote(t.root .. "/examples/" .. name)
+end
+
+t.case("blood.lua sends cars from both banks", function()
+    local output = t.mssp("run " .. example("blood.lua") .. " 5")
+    t.contains(output, "Send 4 cars")
+    t.contains(output, "from (x=2, y=2)")
+    t.contains(output, "from (x=12, y=3)")
+end)
+
+t.case("own_solver.lua improves at each stage", function()
+    local last = math.huge
+    for value in t.mssp(("run %s %s 3"):format(example("own_solver.lua"), city)):gmatch("(%S+)\n") do
+        assert(tonumber(value) <= last)
+        last = tonumber(value)
+    end
+    assert(last <= t.json("solve " .. city .. " --agents 3").value)
+end)
+
+t.case("gadgets.lua meets true and false formulas, which doubles cannot decide", function()
+    local output = t.mssp("run " .. example("gadgets.lua") .. " 5")
+    assert(output:find("unknown +yes") and output:find("unknown +no"), output)
+end)
+
+t.case("the paper's other experiments run, and the questions have answers", function()
+    t.equal(t.json("sweep " .. example("paper/coordinated.lua") .. " quick").done, 36)
+    t.contains(t.json("sweep " .. example("paper/horizon.lua") .. " quick").summary, "random  0.2")
+    t.equal(#t.json("sql --file " .. example("questions.sql")).earlier, 4)
+end)
+
+t.case("the Slurm scripts run a sweep, given an sbatch that runs jobs at once", function()
+    assert(os.execute("mkdir bin && ln -s " .. t.quote(t.program) .. " bin/mssp"))
+    t.write("bin/sbatch", [[#!/bin/sh
+        tasks=1
+        while [ "${1#-}" != "$1" ]; do
+            case $1 in --array=1-*) tasks=${1#--array=1-} ;; esac
+            shift
+        done
+        for task in $(seq "$tasks"); do
+            SLURM_ARRAY_TASK_ID=$task SLURM_CPUS_PER_TASK=1 SLURM_MEM_PER_CPU=2000 sh "$@" >&2
+        done]])
+    t.write("small.lua", "return { grid = { model = ..., agents = { 1, 2, 3, 4 } } }")
+    assert(os.execute(("chmod +x bin/sbatch && PATH=$PWD/bin:$PATH %s 3 small.lua %s 2>log"):format(
+        example("slurm/submit"), city)))
+    t.equal(t.json("sweep small.lua " .. city).cached, 4)
 end)
 
 t.finish()

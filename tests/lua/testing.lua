@@ -20,7 +20,7 @@ end
 
 local function show(value)
     if type(value) ~= "table" then
-        return tostring(value)
+        return tostring(math.type(value) and math.tointeger(value) or value)
     end
     local parts = {}
     for key, item in pairs(value) do

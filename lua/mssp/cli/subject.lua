@@ -1,5 +1,6 @@
 --- The model and the agents that a command line is about.
 local common = require "mssp.cli.common"
+local core = require "mssp.core"
 local mssp = require "mssp"
 
 local subject = {}
@@ -110,6 +111,21 @@ function subject.instance(args, options)
     end
     local model <close> = store and common.need(store:model(args.model)) or load_file(args)
     return (common.need(place(model, spec)))
+end
+
+--- Ends the command if writing `output` would destroy the model, the store or `other`.
+---@param args table
+---@param output string?
+---@param other? string
+function subject.guard(args, output, other)
+    local model = args.model or ""
+    local stem = model:gsub("%.[Tt][Rr][Aa]$", "")
+    for _, input in ipairs { model, stem .. ".lab", stem .. ".sta", args.labels or "",
+        args.store or mssp.default_store, other } do
+        if output and (core.same_file(output, input) or output == input and input ~= "") then
+            common.usage_error(("--output would replace %s; choose another name"):format(input))
+        end
+    end
 end
 
 --- The strategy knows how many agents it is for, so --agents need not be repeated. Its instance's

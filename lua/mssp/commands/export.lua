@@ -97,8 +97,7 @@ end
 local function export_model(args, format, kind)
     local model, answer = build_model(args, kind)
     local decimals = args.decimals or (kind ~= "model" and not args.exact)
-    local is_stem = format == "prism" and text.extension(args.output) ~= "tra"
-    answer.output, answer.format, answer.kind = args.output .. (is_stem and ".tra" or ""), format, kind
+    answer.output, answer.format, answer.kind = args.output, format, kind
     common.need(model:save(answer.output,
         { format = format, decimals = decimals, rewards = true, chain = kind == "chain" }))
     add_check(summary.add_model(answer, model), model, {
@@ -122,6 +121,11 @@ end
 
 function export.run(args)
     local format = format_of(args)
+    if format == "prism" then
+        args.output = args.output .. (text.extension(args.output) == "tra" and "" or ".tra")
+        subject.guard(args, args.output:sub(1, -5) .. ".lab")
+    end
+    subject.guard(args, args.output, args.strategy)
     local shows_strategy = format == "csv" or format == "dot"
     if args.product and (shows_strategy or args.strategy) or args.chain and shows_strategy then
         common.usage_error("--product and --chain write PRISM files or DRN, and --product takes no "

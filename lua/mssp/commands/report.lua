@@ -35,6 +35,7 @@ end
 
 function report.run(args)
     local output = args.output or "report.html"
+    subject.guard(args, output)
     common.need(mssp.write_file(output, (args.model and instance_page or sweep_page)(args)))
     return { output = output }, function()
         return ("Wrote %s."):format(output)

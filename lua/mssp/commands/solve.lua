@@ -99,6 +99,7 @@ function solve.run(args)
     if args.bound then
         check_bound(args.bound)
     end
+    subject.guard(args, args.output)
     local instance, answer = solving.run(args)
     if answer.status == "infinite" and not args.model:lower():find("%.tra") then
         table.insert(answer.notes, "An export for one property can make states absorbing; Storm "

@@ -12,12 +12,12 @@ local MOST_NUMBERS, MOST_POINTS, NEARLY_ALL = 1 << 22, 500, 0.002
 local function facts_of(result)
     local gain = 1 - result.value / result.baseline
     return html.facts {
-        { "expected steps to the first arrival", text.number(result.value) },
+        { "expected steps", text.number(result.value) },
         { "each agent on its own optimum", text.number(result.baseline) },
         { "gain", gain > 1e-9 and gain < 1 and text.percent(gain) or "-" },
         { "proven lower bound", text.number(result.lower_bound) },
         { "gap, at most", result.gap < math.huge and text.percent(result.gap) or "-" },
-        { result.solver, result.status },
+        { "by " .. result.solver, result.status },
     }
 end
 

@@ -1,0 +1,89 @@
+local samples = require "samples"
+local t = require "testing"
+
+t.fork("fork")
+
+t.case("info says what there is to choose from", function()
+    t.write("m.drn", samples.drn)
+    local answer = t.json("info m.drn")
+    t.equal({ answer.states, answer.choices, answer.transitions, #answer.hash }, { 4, 5, 8, 64 })
+    t.equal({ answer.initial.states, answer.deadlocks.states }, { { 0 }, { 3 } })
+    t.equal(answer.labels[2], { name = "café", count = 1, states = { 2 } })
+    t.equal(answer.variables[1], { name = "x", type = "integer", min = -2, max = 3 })
+    t.contains(t.mssp("info m.drn"), "goal  1 state: 3 (x=3, wet=false)")
+end)
+
+t.case("a model comes from a pipe, even an unordered one", function()
+    t.near(t.json("solve -", 0, "gzip <m.drn |").value, samples.value)
+    t.write("unordered", "3 3\n0 1 0.5\n1 2 1\n0 2 0.5\n")
+    t.near(t.json("solve - --from 0 --to 2", 0, "cat unordered |").value, 1.5)
+    t.refused("solve - </dev/null", 1, "standard input: expected")
+end)
+
+t.case("a script may be in UTF-16", function()
+    t.write("s.lua", samples.utf16('#!/usr/bin/env lua\r\nprint("é")\r\nerror("here")', "<", true))
+    local output, errors = t.mssp("run s.lua", 1)
+    t.equal(output, "é\n")
+    t.contains(errors, "s.lua:3: here")
+end)
+
+t.case("the product has the coordinated optimum, and the chain the strategy's value", function()
+    for _, output in ipairs { "out.tra", "out.drn" } do
+        for _, symmetric in ipairs { "", " --symmetric" } do
+            t.mssp("export fork.tra --product --agents 3 --output " .. output .. symmetric)
+            t.near(t.json("solve " .. output).value, 1.25)
+            local answer = t.json("export fork.tra --chain --agents 2 --solver sp --output "
+                .. output .. symmetric)
+            t.equal({ answer.kind, answer.value, answer.states }, { "chain", 1.75, answer.choices })
+            t.near(t.json("solve " .. output).value, 1.75)
+        end
+    end
+    t.contains(t.read("out.drn"), "@type: DTMC")
+end)
+
+t.case("the command that checks is quoted for a shell", function()
+    t.equal(t.json("export fork.tra --output \"it's \\$x.drn\"").check, [[storm --explicit-drn ]]
+        .. [['it'\''s $x.drn' --prop 'Rmin=? [ F "goal" ]' --sound --precision 1e-9]])
+    t.contains(t.json("export fork.tra --chain --output c").check, "-importstaterewards c.srew -dtmc")
+    t.mssp("generate price --rho 3 --output thirds")
+    t.contains(t.json("export thirds.tra --product --exact --output c").check, "-exact -pf")
+    t.contains(t.json("export thirds.tra --output c").notes[1], "--decimals")
+end)
+
+t.case("names stay text in CSV and Graphviz", function()
+    t.write("odd.drn", (samples.drn:gsub("sail", '=cmd|"x",\\N&lt;')))
+    t.mssp("export odd.drn --output s.csv")
+    t.contains(t.read("s.csv"), [[,"'=cmd|""x"",\N&lt;",0,1,-2,false]])
+    t.mssp("export odd.drn --output s.dot")
+    assert(os.execute("dot -Tsvg s.dot >s.svg"))
+    t.contains(t.read("s.svg"), [[>=cmd|&quot;x&quot;,\N&amp;lt; 0.25<]])
+end)
+
+t.case("tables, clocks and memory are all written out", function()
+    t.mssp("export fork.tra --agents 2 --solver coorhit --output s.csv")
+    t.contains(t.read("s.csv"), "\ntable,1,2,,,0,")
+    t.mssp("export fork.tra --agents 2 --solver coorhit --output s.dot")
+    t.contains(t.read("s.dot"), ": risky")
+    t.mssp("export fork.tra --agents 2 --output s.gv")
+    t.contains(t.read("s.gv"), 'risky (step 0) 0.5", style=dashed')
+    t.mssp("generate memory --n 1 --output memory")
+    t.mssp("export memory.tra --solver autohit --memory-states 2 --steps 200 --restarts 3 --output s.dot")
+    t.contains(t.read("s.dot"), "memory 1")
+end)
+
+t.case("flags that do not go together are refused", function()
+    t.refused("export fork.tra --output x.umb", 2, "does not write .umb")
+    t.refused("export fork.tra --agents 2 --output x.drn", 2, "--product or --chain")
+    t.refused("export fork.tra --product --output x.csv", 2, "PRISM files or DRN")
+    t.refused("solve fork.tra --const N=1", 2, "only for .prism")
+end)
+
+t.case("an export does not replace the model that it came from", function()
+    local before = t.read("fork.tra")
+    t.refused("export fork.tra --product --agents 2 --output ./fork", 2, "would replace")
+    t.refused("solve fork.tra --output fork.lab", 2, "would replace")
+    t.refused("report fork.tra --store kept.db --output kept.db", 2, "would replace")
+    t.equal(t.read("fork.tra"), before)
+end)
+
+t.finish()

@@ -1,0 +1,6 @@
+# Each is skipped unless its checker is on the PATH. .ci/run puts bin/ there for Storm.
+foreach(checker storm prism)
+  mssp_add_lua_test(interop/${checker} "${CMAKE_CURRENT_SOURCE_DIR}/test_checker.lua"
+    env CHECKER=${checker} "${MSSP_STOCK_LUA}")
+  set_tests_properties(interop/${checker} PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()
