@@ -15,6 +15,25 @@ static double estimate_work(const lattice *table) {
     return multisets(levels->edges + 1, table->slots - 1) * (row_length + 8 * table->slots);
 }
 
+static bool can_stay(const arena *levels, uint32_t level) {
+    for (uint32_t e = levels->first_edge[levels->first_choice[level]];
+         e < levels->first_edge[levels->first_choice[level + 1]]; e++) {
+        if (levels->successor[e] == level) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* How often a batch is backed up on average: see settle_batch(). */
+static double estimate_repeats(const lattice *table) {
+    double staying = 0;
+    for (uint32_t level = 0; level < table->field.states; level++) {
+        staying += can_stay(&table->field, level);
+    }
+    return 1 + MAX_REPEATS * power(staying / table->field.states, table->slots - 2);
+}
+
 mssp_status sweeper_plan(sweeper *run, space *graph, double *work, mssp_error *err) {
     const problem *task = graph->task;
     *run = (sweeper){.graph = graph};
@@ -34,8 +53,9 @@ mssp_status sweeper_plan(sweeper *run, space *graph, double *work, mssp_error *e
     }
     TRY(lattice_plan(&run->table, field, graph->outlooks->useful, progress, task->agents, err));
     bool fits = run->table.entries * sizeof(double) <= (double)task->limits.memory / 3;
-    *work = fits && estimate_work(&run->table) <= MAX_SWEEP_WORK ? estimate_work(&run->table)
-                                                                 : INFINITY;
+    *work = fits && estimate_work(&run->table) <= MAX_SWEEP_WORK
+                ? estimate_work(&run->table) * estimate_repeats(&run->table)
+                : INFINITY;
     return MSSP_OK;
 }
 
@@ -125,16 +145,6 @@ static double run_batch(sweeper *run, uint32_t rows, bool is_first) {
     budget_spend(&run->graph->task->limits, work);
     pace_record(&run->clock, (double)work);
     return rise;
-}
-
-static bool can_stay(const arena *levels, uint32_t level) {
-    for (uint32_t e = levels->first_edge[levels->first_choice[level]];
-         e < levels->first_edge[levels->first_choice[level + 1]]; e++) {
-        if (levels->successor[e] == level) {
-            return true;
-        }
-    }
-    return false;
 }
 
 /* A batch leads into itself if the agents that its rows share can all stay where they are. */

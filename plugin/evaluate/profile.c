@@ -80,8 +80,17 @@ static bool is_checkpoint(uint32_t step, uint32_t first) {
     return step >= first && (step & (step - 1)) == 0;
 }
 
-static mssp_status sum_terms(crowd *agents, budget *limits, appraisal *out, mssp_error *err) {
+/* An edge of the product costs as much as dozens of a sum's, so a sum that is getting there goes
+ * on. `earlier` is the tail's bound after half of the steps. */
+static bool ends_soon(const crowd *agents, double earlier, double tail, double enough) {
+    double halves = least(64, 2 * ((double)MAX_WORK / (double)agents->work - 1));
+    return isfinite(earlier) && tail * pow(tail / earlier, halves) <= enough;
+}
+
+static mssp_status sum_terms(crowd *agents, budget *limits, double ceiling, appraisal *out,
+                             mssp_error *err) {
     long double sum = 0;
+    double earlier = INFINITY;
     size_t allowance = MAX_WORK, polled = 0;
     for (;;) {
         if (budget_spend(limits, agents->work - polled)) {
@@ -98,9 +107,10 @@ static mssp_status sum_terms(crowd *agents, budget *limits, appraisal *out, mssp
             out->slow = tail.upper > enough;
             bool done = !out->slow || isinf(tail.lower) || (alone && !any_departures_left(agents));
             if (!done && is_checkpoint(agents->step, FIRST_PRODUCT) &&
-                !any_departures_left(agents)) {
+                !any_departures_left(agents) && !ends_soon(agents, earlier, tail.upper, enough)) {
                 TRY(try_product(agents, &tail, &done, err));
             }
+            earlier = due ? tail.upper : earlier;
             if (done || spent) {
                 out->value =
                     (mssp_interval){(double)(sum + tail.lower), (double)(sum + tail.upper)};
@@ -109,18 +119,27 @@ static mssp_status sum_terms(crowd *agents, budget *limits, appraisal *out, mssp
             }
         }
         sum += term;
+        if (sum > ceiling) {
+            *out = (appraisal){{(double)sum, INFINITY}, agents->step, true};
+            return MSSP_OK;
+        }
         TRY(crowd_step(agents, err));
         agents->work += 8;
     }
 }
 
-mssp_status evaluate_profile(problem *task, const mssp_strategy *profile, appraisal *out,
-                             mssp_error *err) {
+mssp_status evaluate_profile_below(problem *task, const mssp_strategy *profile, double ceiling,
+                                   appraisal *out, mssp_error *err) {
     crowd agents;
     mssp_status status = crowd_gather(&agents, task, profile, err);
     if (status == MSSP_OK) {
-        status = sum_terms(&agents, &task->limits, out, err);
+        status = sum_terms(&agents, &task->limits, ceiling, out, err);
     }
     crowd_free(&agents);
     return status;
+}
+
+mssp_status evaluate_profile(problem *task, const mssp_strategy *profile, appraisal *out,
+                             mssp_error *err) {
+    return evaluate_profile_below(task, profile, INFINITY, out, err);
 }

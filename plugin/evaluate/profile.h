@@ -17,6 +17,10 @@ typedef struct {
 mssp_status evaluate_profile(problem *task, const mssp_strategy *profile, appraisal *out,
                              mssp_error *err);
 
+/* The same, but gives up with an infinite upper bound once the value is known to pass `ceiling`. */
+mssp_status evaluate_profile_below(problem *task, const mssp_strategy *profile, double ceiling,
+                                   appraisal *out, mssp_error *err);
+
 /* Bounds on the further steps of one agent of `group`, counting 0 if it has arrived. */
 mssp_status remaining_steps(crowd *agents, const walker *group, mssp_interval *out,
                             mssp_error *err);

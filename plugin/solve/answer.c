@@ -9,7 +9,7 @@ void answer_replace(problem *task, answer *best, mssp_strategy *strategy, mssp_i
 
 mssp_status answer_offer(problem *task, answer *best, mssp_strategy *profile, mssp_error *err) {
     appraisal found;
-    mssp_status status = evaluate_profile(task, profile, &found, err);
+    mssp_status status = evaluate_profile_below(task, profile, best->value.upper, &found, err);
     /* Rounding alone should not displace an earlier, simpler strategy. */
     if (status == MSSP_OK && found.value.upper < best->value.upper * (1 - 1e-13)) {
         answer_replace(task, best, profile, found.value);
