@@ -5,8 +5,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* Small enough to stay in the cache. Only long lines ever touch the rest of the buffer. */
-enum { CHUNK = 128 << 10 };
+enum { CHUNK = 64 << 10 }; /* small enough to stay in the cache */
 
 /* A lone carriage return ends a line too. The last byte is left until its successor is known. */
 static void convert_lone_returns(char *at, const char *end) {
@@ -26,6 +25,15 @@ static mssp_status refill(line_reader *lines, mssp_error *err) {
                     LONGEST_LINE >> 20);
     }
     memmove(lines->buffer, lines->unread.at, kept);
+
+    if (kept + CHUNK > lines->room) {
+        char *larger = realloc(lines->buffer, 2 * lines->room);
+        if (!larger) {
+            return FAIL_MEMORY(err);
+        }
+        lines->buffer = larger;
+        lines->room *= 2;
+    }
     char *fresh = lines->buffer + kept;
     size_t got = 0;
     TRY(source_read(lines->input, fresh, CHUNK, &got, err));
@@ -70,13 +78,15 @@ mssp_status lines_peek(line_reader *lines, span *line, mssp_error *err) {
 }
 
 mssp_status lines_rewind(line_reader *lines, mssp_error *err) {
-    *lines = (line_reader){lines->input, lines->buffer, .unread = {lines->buffer, lines->buffer}};
+    *lines = (line_reader){lines->input, lines->buffer, lines->room,
+                           .unread = {lines->buffer, lines->buffer}};
     return source_rewind(&lines->input, err);
 }
 
 static mssp_status parse_source(line_reader *lines, line_parser *parse, void *context,
                                 mssp_error *err) {
-    lines->buffer = malloc(LONGEST_LINE + CHUNK);
+    lines->room = CHUNK + CHUNK / 8;
+    lines->buffer = malloc(lines->room);
     if (!lines->buffer) {
         return FAIL_MEMORY(err);
     }

@@ -10,6 +10,7 @@ enum { LONGEST_LINE = 16 << 20 };
 typedef struct {
     source *input;
     char *buffer;
+    size_t room;
     span unread;
     bool exhausted;
     /* The line that a failure is blamed on: the last one read, unless the parser changes it. With

@@ -13,10 +13,11 @@ mssp_status remove_unused(mssp_store *store, mssp_error *err) {
 
 static mssp_status remove_keys(mssp_store *store, const char *const *keys, size_t count,
                                mssp_error *err) {
-    static const char *const statements[] = {"DELETE FROM runs WHERE key = ?1 OR source IN (SELECT "
-                                             "key FROM sources WHERE instance = ?1)",
-                                             "DELETE FROM sources WHERE instance = ?",
-                                             "DELETE FROM instances WHERE hash = ?"};
+    static const char *const statements[] = {
+        "DELETE FROM runs WHERE key = ?",
+        "DELETE FROM runs WHERE source IN (SELECT key FROM sources WHERE instance = ?)",
+
+        "DELETE FROM sources WHERE instance = ?", "DELETE FROM instances WHERE hash = ?"};
     TRY(sql_begin_write(store, err));
     for (size_t i = 0; i < count; i++) {
         int removed = 0;
