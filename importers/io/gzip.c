@@ -28,6 +28,11 @@ static mssp_status refill(gzip_source *gzip, mssp_error *err) {
 }
 
 static mssp_status unpack(gzip_source *gzip, mssp_error *err) {
+    if (gzip->between_members && *gzip->stream.next_in == 0) { /* archivers pad to a whole block */
+        gzip->stream.next_in++;
+        gzip->stream.avail_in--;
+        return MSSP_OK;
+    }
     int result = inflate(&gzip->stream, Z_NO_FLUSH);
     gzip->between_members = result == Z_STREAM_END;
     if (gzip->between_members) {

@@ -18,6 +18,9 @@ static mssp_status parse_any_format(line_reader *lines, void *context, mssp_erro
     }
     span first;
     TRY(lines_peek(lines, &first, err));
+    if (span_is_empty(first)) {
+        return FAIL(err, MSSP_ERR_INPUT, "expected a model, but the file is empty");
+    }
     if (span_starts_with(first, "@") || span_starts_with(first, "//")) {
         return drn_parse(lines, &file->import, err);
     }
@@ -50,20 +53,6 @@ static mssp_status read_family(const char *path, model_import *import, mssp_erro
     return MSSP_OK;
 }
 
-static mssp_status add_notes(model_import *import, mssp_error *err) {
-    uint32_t count = 0;
-    if (import_label_states(import, "unexplored", &count) && count > 0) {
-        TRY(mssp_builder_add_note(import->builder,
-                                  "warning: some states are labelled \"unexplored\", so the export "
-                                  "was cut short and its values are not the full model's",
-                                  err));
-    }
-    return import->has_rewards
-               ? mssp_builder_add_note(import->builder,
-                                       "The model's rewards are not used: every step costs 1.", err)
-               : MSSP_OK;
-}
-
 static mssp_status read_parts(const char *path, const char *labels_path, reading *file,
                               mssp_model **out, mssp_error *err) {
     model_import *import = &file->import;
@@ -79,7 +68,7 @@ static mssp_status read_parts(const char *path, const char *labels_path, reading
         error_prefix(err, "%s: ", source_name(path));
         return status;
     }
-    TRY(add_notes(import, err));
+    TRY(import_add_notes(import, err));
     return mssp_builder_finish(import->builder, out, err);
 }
 

@@ -1,4 +1,4 @@
---- Reading models and scripts.
+--- Reading a model, through a model checker if it is a program.
 local arguments = require "mssp.arguments"
 local core = require "mssp.core"
 local text = require "mssp.text"
@@ -39,18 +39,6 @@ function load_module.model(path, options)
         error("constants and a checker are only for .prism, .nm, .pm and .jani files", 0)
     end
     return core.load(path, options.labels)
-end
-
---- Like `loadfile`, but for every encoding that models may have.
----@param path string
----@return function?
----@return string? message
-function load_module.script(path)
-    local source, message = core.read_file(path)
-    if not source then
-        return nil, message
-    end
-    return load(source:gsub("^#[^\r\n]*", ""), path == "-" and "=stdin" or "@" .. path, "t")
 end
 
 return load_module

@@ -56,6 +56,25 @@ static void escape_error(void *context) {
     longjmp(((guard *)context)->escape, 1);
 }
 
+static void raise_shield(guard *shield) {
+    glp_term_hook(capture_output, shield);
+    glp_error_hook(escape_error, shield);
+}
+
+/* The monitor may use GLPK too, as by solving another instance. That replaces the hooks, and an
+ * error there frees the environment with this problem in it. */
+static bool poll_between_slices(guard *shield, budget *limits) {
+    glp_term_hook(NULL, NULL);
+    glp_error_hook(NULL, NULL);
+    bool stops = budget_poll(limits);
+    if (glp_init_env() != 1) {
+        snprintf(shield->complaint, sizeof shield->complaint, "the monitor freed its environment");
+        escape_error(shield);
+    }
+    raise_shield(shield);
+    return stops;
+}
+
 static glp_prob *load(const program *lp) {
     glp_prob *loaded = glp_create_prob();
     glp_set_obj_dir(loaded, GLP_MAX);
@@ -75,7 +94,7 @@ static glp_prob *load(const program *lp) {
 }
 
 /* The simplex method has no callback, so it runs in slices that resume from the last basis. */
-static bool run_simplex(glp_prob *loaded, budget *limits) {
+static bool run_simplex(guard *shield, glp_prob *loaded, budget *limits) {
     glp_smcp parameters;
     glp_init_smcp(&parameters);
     parameters.msg_lev = GLP_MSG_OFF;
@@ -84,17 +103,17 @@ static bool run_simplex(glp_prob *loaded, budget *limits) {
     int patience =
         1000 + 50 * (int)fewer(glp_get_num_rows(loaded) + glp_get_num_cols(loaded), INT_MAX / 100);
     int code = GLP_ETMLIM;
-    while (code == GLP_ETMLIM && !budget_poll(limits)) {
+    while (code == GLP_ETMLIM && !poll_between_slices(shield, limits)) {
         parameters.it_lim = (int)most(patience - glp_get_it_cnt(loaded), 0);
         code = glp_simplex(loaded, &parameters);
     }
     return code == 0 && glp_get_status(loaded) == GLP_OPT;
 }
 
-static mssp_status solve_loaded(const program *lp, budget *limits, double *x, double *prices,
-                                mssp_error *err) {
+static mssp_status solve_loaded(guard *shield, const program *lp, budget *limits, double *x,
+                                double *prices, mssp_error *err) {
     glp_prob *loaded = load(lp);
-    bool solved = run_simplex(loaded, limits);
+    bool solved = run_simplex(shield, loaded, limits);
     for (size_t j = 0; solved && x && j < lp->objective.count; j++) {
         x[j] = glp_get_col_prim(loaded, (int)j + 1);
     }
@@ -117,9 +136,8 @@ static mssp_status solve_guarded(guard *shield, const program *lp, budget *limit
         return FAIL(err, exhausted ? MSSP_ERR_MEMORY : MSSP_ERR_NUMERIC, "GLPK failed: %s",
                     shield->complaint);
     }
-    glp_term_hook(capture_output, shield);
-    glp_error_hook(escape_error, shield);
-    mssp_status status = solve_loaded(lp, limits, x, prices, err);
+    raise_shield(shield);
+    mssp_status status = solve_loaded(shield, lp, limits, x, prices, err);
     glp_term_hook(NULL, NULL);
     glp_error_hook(NULL, NULL);
     return status;

@@ -135,7 +135,7 @@ static void gzip_is_read_and_checked(void **state) {
 static void bad_transitions_are_refused(void **state) {
     (void)state;
     static const refusal cases[] = {
-        {"", "m.tra: expected the counts"},
+        {"", "m.tra: expected a model, but the file is empty"},
         {"1 1\r\n\r\nx\r\n", "m.tra:3: expected STATE SUCCESSOR"},
         {"mdp\n", "m.tra:1: expected between 1 and"},
         {"\xff\xfe"

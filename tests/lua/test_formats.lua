@@ -48,6 +48,7 @@ t.case("compression and tar are recognised by content", function()
     t.write("X.LAB.XZ", samples.packed("xz", samples.lab))
     t.write("X.sta", samples.sta)
     same_in_all(load(samples.packed("xz", samples.tra), "X.TRA.XZ"))
+    same_in_all(load(samples.packed("gzip", samples.drn) .. ("\0"):rep(700)))
     t.fails("several files", load(samples.tar { "a.drn", samples.drn, "b.drn", samples.drn }))
 end)
 
@@ -59,6 +60,7 @@ t.case("text may be saved in any way", function()
             same_in_all(load(content))
         end
     end
+    t.contains(same_structure(edit(samples.drn, "é", "\xe9")):notes()[1], "not in UTF-8")
     t.fails("UTF-16LE", load(samples.utf16(samples.drn, "<", true) .. "x"))
     local formula = t.write("f.cnf", samples.utf16("c é\r\np cnf 2 1\r\n1\t-2 0", "<", true))
     t.equal(assert(mssp.load_formula(formula)):clauses(), { { 1, -2 } })

@@ -37,6 +37,17 @@ function common.warn(message)
     io.stderr:write("mssp: ", text.printable(message), "\n")
 end
 
+--- A script or a query, in any encoding that models may have, with plain line ends.
+---@param path string
+---@return string
+function common.read_text(path)
+    local content = common.need(core.read_file(path))
+    if not utf8.len(content) then
+        common.warn(("warning: %s is not in UTF-8, so its names may not match a model's"):format(path))
+    end
+    return (content:gsub("\r\n?", "\n"))
+end
+
 --- An argparse converter for the value of `flag`.
 ---@param flag string
 ---@return fun(word: string): number?, string?

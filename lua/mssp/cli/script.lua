@@ -29,7 +29,8 @@ end
 ---@param args table
 ---@return any
 function script.run(args)
-    local chunk = common.need(require("mssp.load").script(args.script))
+    local source = common.read_text(args.script):gsub("^#[^\n]*", "")
+    local chunk = common.need(load(source, args.script == "-" and "=stdin" or "@" .. args.script, "t"))
     local folder = args.script:match("^(.*/)") or "./"
     if not folder:find("[;?]") then
         package.path = folder .. "?.lua;" .. package.path

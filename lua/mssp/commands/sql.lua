@@ -81,7 +81,7 @@ function sql.run(args)
     if args.csv and args.json then
         common.usage_error("--csv cannot be combined with --json")
     end
-    local query = args.file and common.need(core.read_file(args.file))
+    local query = args.file and common.read_text(args.file)
         or table.remove(args.words, 1) or common.usage_error("give a query, or --file")
     local values, results = {}, {}
     for i, word in ipairs(args.words) do

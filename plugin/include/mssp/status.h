@@ -2,8 +2,9 @@
  *
  * A function that returns mssp_status takes an `mssp_error *` last, which may be NULL. On failure
  * its out-parameters hold nothing that needs freeing. Pointer arguments are borrowed for the call.
- * Every *_free function accepts NULL. The library never prints or exits, with one exception: GMP
- * ends the process if it runs out of memory. */
+ * Every *_free function accepts NULL. The library never prints or exits, but GMP, OpenMP
+ * and libarchive end the process if one of their own allocations fails. A fatal error in GLPK is
+ * caught, at the price of every GLPK problem on that thread. */
 #ifndef MSSP_STATUS_H
 #define MSSP_STATUS_H
 

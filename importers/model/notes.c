@@ -1,0 +1,53 @@
+/* What a user should know about a model that was read. */
+#include "model/builder.h"
+#include "model/import.h"
+
+/* Good enough to tell UTF-8 from a code page. */
+static bool is_utf8(const char *text) {
+    for (const unsigned char *at = (const unsigned char *)text; *at;) {
+        int following = *at < 0x80                 ? 0
+                        : *at < 0xc2 || *at > 0xf4 ? -1
+                                                   : 1 + (*at >= 0xe0) + (*at >= 0xf0);
+        for (at++; following > 0 && (*at & 0xc0) == 0x80; at++) {
+            following--;
+        }
+        if (following != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool has_only_utf8(const name_table *names) {
+    for (uint32_t i = 0; i < names_count(names); i++) {
+        if (!is_utf8(names_at(names, i))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+mssp_status import_add_notes(model_import *import, mssp_error *err) {
+    const mssp_model *model = import->builder->model;
+    uint32_t unexplored = 0;
+    import_label_states(import, "unexplored", &unexplored);
+    const struct {
+        bool applies;
+        const char *text;
+    } notes[] = {
+        {unexplored > 0, "warning: some states are labelled \"unexplored\", so the export was cut "
+                         "short and its values are not the full model's"},
+        {!has_only_utf8(&model->label_names) || !has_only_utf8(&model->action_names) ||
+             !has_only_utf8(&model->variable_names),
+         "warning: some names are not in UTF-8, and will not match what you type. Save the files "
+         "as "
+         "UTF-8"},
+        {import->has_labels && mssp_model_labels(model) == 0, "The label file declares no labels."},
+        {import->has_rewards, "The model's rewards are not used: every step costs 1."},
+    };
+    for (size_t i = 0; i < sizeof notes / sizeof *notes; i++) {
+        TRY(notes[i].applies ? mssp_builder_add_note(import->builder, notes[i].text, err)
+                             : MSSP_OK);
+    }
+    return MSSP_OK;
+}
