@@ -24,7 +24,8 @@ local function descend()
         local _, gradient = assert(mssp.gradient(instance, logits, HORIZON))
         for agent, slopes in ipairs(gradient) do
             for choice, slope in ipairs(slopes) do
-                logits[agent][choice] = logits[agent][choice] - RATE * slope / (math.abs(slope) + 1e-12)
+                logits[agent][choice] =
+                    logits[agent][choice] - RATE * slope / (math.abs(slope) + 1e-12)
             end
         end
     end

@@ -48,7 +48,8 @@ end
 function arguments.object(value, class)
     local metatable = type(value) == "userdata" and getmetatable(value)
     if not metatable or metatable.__name ~= class then
-        error(("expected an %s, not %s"):format(class, metatable and metatable.__name or type(value)), 0)
+        local found = metatable and metatable.__name or type(value)
+        error(("expected an %s, not %s"):format(class, found), 0)
     end
 end
 

@@ -30,7 +30,8 @@ end)
 
 t.case("storm builds the full model", function()
     install("storm", 'cp sample.drn "$7"')
-    t.near(t.json("solve m.jani --const N=4 --const p=0.5 --exact", 0, ONLY_OURS).value, samples.value)
+    t.near(t.json("solve m.jani --const N=4 --const p=0.5 --exact", 0, ONLY_OURS).value,
+        samples.value)
     t.contains(t.read("words"), "--jani\nm.jani\n--buildfull\n")
     t.contains(t.read("words"), "--constants\nN=4,p=0.5\n--exact\n")
     t.near(t.json("solve M.NM --to x=3", 0, ONLY_OURS).value, samples.value)
@@ -51,7 +52,8 @@ end)
 
 t.case("the checker's errors are passed on", function()
     install("prism", 'echo PRISM; echo "Error: Undefined constant \\"N\\""; echo more >&2; exit 1')
-    fails("solve m.prism", 'prism could not export the model\n  Error: Undefined constant "N"\n  more')
+    fails("solve m.prism",
+        'prism could not export the model\n  Error: Undefined constant "N"\n  more')
     install("prism", "echo nothing to do")
     fails("solve m.prism", "nothing to do")
     install("prism", "kill -9 $$")

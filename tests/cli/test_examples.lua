@@ -41,7 +41,8 @@ end)
 
 t.case("own_solver.lua improves at each stage", function()
     local last = math.huge
-    for value in t.mssp(("run %s %s 3"):format(example("own_solver.lua"), city)):gmatch("(%S+)\n") do
+    for value in t.mssp(("run %s %s 3"):format(example("own_solver.lua"),
+        city)):gmatch("(%S+)\n") do
         assert(tonumber(value) <= last)
         last = tonumber(value)
     end

@@ -15,12 +15,14 @@ t.case("a second sweep comes wholly from the store", function()
 end)
 
 t.case("four shards under GNU parallel, merged, are the whole sweep", function()
-    assert(os.execute(("HOME=$PWD parallel --will-cite --quote %s sweep %s --shard {}/4 ::: 1 2 3 4 >log")
+    assert(os.execute(
+        ("HOME=$PWD parallel --will-cite --quote %s sweep %s --shard {}/4 ::: 1 2 3 4 >log")
         :format(t.quote(t.program), paper)))
     t.equal(t.json("store merge mssp.shard-*-of-4.db --store merged.db").results, 60)
     t.equal(t.json("store merge mssp.shard-*-of-4.db --store merged.db").results, 0)
     local everything = [[sql --csv "SELECT experiment, name, parameters, jobs.options, jobs.status,
-        jobs.value, jobs.lower_bound, run, strategy FROM jobs JOIN runs ON key = run ORDER BY 3, 4"]]
+        jobs.value, jobs.lower_bound, run, strategy FROM jobs JOIN runs ON key = run ORDER BY 3,
+        4"]]
     t.equal(t.mssp(everything .. " --store merged.db"), (t.mssp(everything)))
     t.equal(t.json("sweep " .. paper .. " --store merged.db").cached, 60)
 end)
@@ -28,7 +30,8 @@ end)
 t.case("plain sqlite3 reads the views", function()
     t.equal(shell([[sqlite3 mssp.db "SELECT count(*), count(DISTINCT instance) FROM results
         JOIN comparison USING (run, instance) JOIN jobs USING (run, instance)"]]), "60|12\n")
-    t.contains(shell("sqlite3 mssp.db <" .. t.quote(t.root .. "/examples/questions.sql")), "city-10-")
+    t.contains(shell("sqlite3 mssp.db <" .. t.quote(t.root .. "/examples/questions.sql")),
+        "city-10-")
 end)
 
 t.case("a failing job gives status 1 after the others have run", function()
@@ -54,7 +57,8 @@ t.case("sql prints a table, CSV or JSON", function()
 end)
 
 t.case("a stored instance outlives its files", function()
-    local answer = t.json("solve " .. t.fork("gone") .. " --agent 0 5 --agent 0 4 --tag t --output s.json")
+    local answer =
+        t.json("solve " .. t.fork("gone") .. " --agent 0 5 --agent 0 4 --tag t --output s.json")
     assert(os.execute("rm gone.*"))
     local again, errors = t.json("solve gone.tra")
     t.equal({ again.instance, again.cached }, { answer.instance, true })
@@ -70,7 +74,8 @@ end)
 t.case("list, show, verify and remove", function()
     t.equal(#t.json("store list gone.tra").instances, 2)
     t.contains(t.mssp("store list"), "city-20-2")
-    t.equal(t.json("store show gone.tra").instances[1].groups[2], { count = 1, from = 0, to = { 4 } })
+    t.equal(t.json("store show gone.tra").instances[1].groups[2],
+        { count = 1, from = 0, to = { 4 } })
     t.contains(t.mssp("store show gone.tra"), "3 agents from 0 (at=0, done=false) to 5")
     t.refused("store remove gone.tra", 1, "--all")
     t.equal(t.json("store remove --tag t").results, 1)
@@ -83,7 +88,8 @@ end)
 local function page(arguments)
     t.mssp("report --output page.html " .. arguments)
     local html = t.read("page.html")
-    assert(not (html:find("<script") or html:find("src=") or html:find("nan") or html:find('"%-?inf')))
+    assert(not (html:find("<script") or html:find("src=") or html:find("nan")
+        or html:find('"%-?inf')))
     return html, select(2, html:gsub("<svg ", ""))
 end
 

@@ -44,7 +44,8 @@ end)
 t.case("the command that checks is quoted for a shell", function()
     t.equal(t.json("export fork.tra --output \"it's \\$x.drn\"").check, [[storm --explicit-drn ]]
         .. [['it'\''s $x.drn' --prop 'Rmin=? [ F "goal" ]' --sound --precision 1e-9]])
-    t.contains(t.json("export fork.tra --chain --output c").check, "-importstaterewards c.srew -dtmc")
+    t.contains(t.json("export fork.tra --chain --output c").check,
+        "-importstaterewards c.srew -dtmc")
     t.mssp("generate price --rho 3 --output thirds")
     t.contains(t.json("export thirds.tra --product --exact --output c").check, "-exact -pf")
     t.contains(t.json("export thirds.tra --output c").notes[1], "--decimals")
@@ -67,7 +68,8 @@ t.case("tables, clocks and memory are all written out", function()
     t.mssp("export fork.tra --agents 2 --output s.gv")
     t.contains(t.read("s.gv"), 'risky (step 0) 0.5", style=dashed')
     t.mssp("generate memory --n 1 --output memory")
-    t.mssp("export memory.tra --solver autohit --memory-states 2 --steps 200 --restarts 3 --output s.dot")
+    t.mssp("export memory.tra --solver autohit --memory-states 2 --steps 200 --restarts 3 "
+        .. "--output s.dot")
     t.contains(t.read("s.dot"), "memory 1")
 end)
 

@@ -11,13 +11,15 @@ assert(os.execute("mkdir bin && ln -s " .. t.quote(t.program) .. " bin/mssp"))
 local PATH = ('PATH=%s/bin:"$PATH"'):format(t.quote(shell("pwd"):sub(1, -2)))
 
 local function run(folder, command)
-    local passed = os.execute(("export %s; cd %s && HOME=$PWD %s >log 2>&1"):format(PATH, folder, command))
+    local passed =
+        os.execute(("export %s; cd %s && HOME=$PWD %s >log 2>&1"):format(PATH, folder, command))
     assert(passed, t.read(folder .. "/log"))
 end
 
 local function is_installed(programs)
     for program in programs:gmatch("[^|]+") do
-        if os.execute(program .. (program == "prism" and " -version" or " --help") .. " >log 2>&1") then
+        if os.execute(program .. (program == "prism" and " -version" or " --help")
+            .. " >log 2>&1") then
             return true
         end
     end
@@ -58,15 +60,18 @@ local function check_links(path, page)
         file = file == "" and path or path:gsub("[^/]*$", "", 1) .. file
         assert(os.execute("test -e " .. t.quote(file)), target)
         if anchor ~= "" then
-            t.contains(t.read(file):lower():gsub("['.,`:]", ""):gsub(" ", "-"), "#-" .. anchor .. "\n")
+            t.contains(t.read(file):lower():gsub("['.,`:]", ""):gsub(" ", "-"), "#-" .. anchor
+                .. "\n")
         end
     end
 end
 
-for path in shell(("ls %s/README.md %s/docs/*.md"):format(t.quote(t.root), t.quote(t.root))):gmatch("[^\n]+") do
+for path in shell(("ls %s/README.md %s/docs/*.md"):format(t.quote(t.root),
+    t.quote(t.root))):gmatch("[^\n]+") do
     local folder = path:match("(%w+)%.md$")
     t.case(folder, function()
-        assert(os.execute(("mkdir %s && ln -s %s %s"):format(folder, t.quote(t.root .. "/examples"), folder)))
+        assert(os.execute(("mkdir %s && ln -s %s %s"):format(folder, t.quote(t.root .. "/examples"),
+            folder)))
         run_blocks(folder, t.read(path))
         check_links(path, t.read(path))
     end)

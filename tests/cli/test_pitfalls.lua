@@ -22,7 +22,8 @@ t.case("a row that sums to 1 but for rounding is taken, and a wrong one is expla
     for successor = 1, 12 do
         twelfths[#twelfths + 1] = ("0 %d 0.08333333333"):format(successor)
     end
-    t.near(t.json(model(table.concat(twelfths, "\n")) .. "--to 1,2,3,4,5,6,7,8,9,10,11,12").value, 1)
+    t.near(t.json(model(table.concat(twelfths, "\n")) .. "--to 1,2,3,4,5,6,7,8,9,10,11,12").value,
+        1)
     t.refused(model("2 2 3\n0 0 1 1\n0 1 0 0.5\n0 1 1 0.3\n"), 1,
         "m.tra:3: the probabilities of choice 1 of state 0 sum to 0.8")
 end)
@@ -73,7 +74,8 @@ t.case("a state without rows loops, wherever it is and in every format", functio
             t.equal(answer.value, 1)
             t.contains(notes(answer), ("state %d has no choices"):format(stuck))
             t.equal(t.json(solve .. ("--from %d --to %d"):format(stuck, from)).status, "infinite")
-            t.equal(t.json(solve .. ("--agent %d %d --agent %d %d"):format(stuck, from, from, stuck))
+            t.equal(t.json(solve .. ("--agent %d %d --agent %d %d"):format(stuck, from, from,
+                stuck))
                 .value, 1)
         end
     end
@@ -90,7 +92,8 @@ end)
 
 t.case("a choice beside a trap keeps its number", function()
     local solve = model("3 2 4\n0 0 1 0.9 a\n0 0 2 0.1 a\n0 1 0 0.5 b\n0 1 1 0.5 b\n")
-    for _, solver in ipairs { "response", "autohit", "exhaustive", "lp", "coorhit", "coorhit-lp" } do
+    for _, solver in ipairs { "response", "autohit", "exhaustive", "lp", "coorhit",
+        "coorhit-lp" } do
         t.near(t.json(solve .. "--output s.json --solver " .. solver).value, 2)
         t.equal(t.json("lookup m.tra s.json 0").agents[1].moves[1].choice, 1)
     end
@@ -105,7 +108,8 @@ t.case("a slow loop has its true value, and only an exact check says exact", fun
 end)
 
 t.case("a strategy does not loop on a near tie", function()
-    t.mssp(model("2 2 3\n0 0 0 1 wait\n0 1 0 0.9999999 go\n0 1 1 0.0000001 go\n") .. "--output s.json")
+    t.mssp(model("2 2 3\n0 0 0 1 wait\n0 1 0 0.9999999 go\n0 1 1 0.0000001 go\n")
+        .. "--output s.json")
     t.near(t.json("evaluate m.tra s.json").value, 1e7, 1e-3)
 end)
 
@@ -125,7 +129,8 @@ t.case("hopeless sizes get an estimate and another method, not the memory", func
     for _, agents in ipairs { 4, 7 } do
         t.refused("solve big.tra --no-store --solver coorhit-lp --agents " .. agents, 1, "coorhit")
     end
-    t.refused("export big.tra --product --agents 7 --memory-limit 8 --output p.drn", 1, "fewer agents")
+    t.refused("export big.tra --product --agents 7 --memory-limit 8 --output p.drn", 1,
+        "fewer agents")
     t.refused(model("1000000000000 1\n0 1 1\n"), 1, "between 1 and 1000000000 states")
 end)
 

@@ -46,7 +46,8 @@ local COMMANDS = {
         assert(not answer or #answer.warnings > 0 or count("runs") == 2)
     end },
     { "sweep", "run sweep.lua " .. city, 9, function()
-        assert(count("jobs WHERE status <> 'failed'") >= tonumber(t.read("output"):match("(%d+)\n$") or 0))
+        assert(count("jobs WHERE status <> 'failed'") >= tonumber(t.read("output"):match("(%d+)\n$")
+            or 0))
     end },
     { "merge", "store merge shard.db", 9, function()
         assert(count("runs") == 1 or count("runs") == 9)
@@ -83,7 +84,8 @@ math.randomseed(1)
 for _, command in ipairs(COMMANDS) do
     local last = reach(command)
     for _, fault in ipairs { "KILL_AT", "FULL_AT" } do
-        t.case(("%s, %s"):format(command[1], fault == "KILL_AT" and "killed" or "on a full disk"), function()
+        t.case(("%s, %s"):format(command[1], fault == "KILL_AT" and "killed" or "on a full disk"),
+            function()
             local hits = 0
             for i = 1, math.min(POINTS, last) do
                 local point = POINTS >= last and i or math.random(last * 2 // 3)
@@ -116,7 +118,8 @@ t.case("eight writers at once, from no store at all, lose nothing", function()
         local model = assert(mssp.load("fork.tra"))
         for round = 1, 10 do
             for _, agents in ipairs { round, 100 * ... + round } do
-                local result = assert(mssp.solve(mssp.instance(model, { agents = agents }), { tags = { ... } }))
+                local result = assert(mssp.solve(mssp.instance(model, { agents = agents }),
+                    { tags = { ... } }))
                 assert(#result.warnings == 0, result.warnings[1])
             end
         end]])

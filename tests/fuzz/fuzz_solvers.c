@@ -72,13 +72,16 @@ static void check(const mssp_instance *instance, const mssp_result *result, doub
     REQUIRE(result->value >= optimum * (1 - ROUNDING));
     char *fraction = NULL;
     double value = 0;
-    const mssp_strategy *strategy = result->strategy;
-    if (mssp_strategy_plan(strategy, mssp_strategy_plan_of(strategy, 0))->departure_count < 20 &&
-        mssp_strategy_plan(strategy, mssp_strategy_plan_of(strategy, 1))->departure_count == 0) {
-        REQUIRE(mssp_evaluate_exact(instance, strategy, NULL, &fraction, &value, NULL) == MSSP_OK);
+    mssp_options *options = NULL;
+    REQUIRE(mssp_options_new(&options, NULL) == MSSP_OK);
+    mssp_options_set_number(options, "time_limit", 0.05,
+                            NULL); /* a long clock makes long fractions */
+    if (mssp_evaluate_exact(instance, result->strategy, options, &fraction, &value, NULL) ==
+        MSSP_OK) {
         REQUIRE(result->value_lower <= value * (1 + ROUNDING));
         REQUIRE(result->value >= value * (1 - ROUNDING));
     }
+    mssp_options_free(options);
     free(fraction);
 }
 

@@ -8,7 +8,8 @@ local source = t.quote(t.root .. "/examples/courier.prism")
 local model = ("%s --const N=3 --checker %s "):format(source, checker)
 local output = checker == "storm" and "out.drn" or "out.tra"
 
-if not os.execute(checker == "storm" and "storm --help >log 2>&1" or "prism -version >log 2>&1") then
+if not os.execute(checker == "storm" and "storm --help >log 2>&1"
+    or "prism -version >log 2>&1") then
     print(checker .. " is not installed")
     os.exit(SKIPPED)
 end

@@ -61,7 +61,8 @@ function samples.tar(files)
         for _, byte in ipairs { header((" "):rep(8)):byte(1, -1) } do
             sum = sum + byte
         end
-        parts[#parts + 1] = header(("%06o\0 "):format(sum)) .. files[i + 1] .. ("\0"):rep(-size % 512)
+        parts[#parts + 1] = header(("%06o\0 "):format(sum)) .. files[i + 1]
+            .. ("\0"):rep(-size % 512)
     end
     return table.concat(parts) .. ("\0"):rep(1024)
 end
@@ -71,10 +72,13 @@ function samples.array(format, ...)
 end
 
 samples.index = [[{"format-version": 1, "format-revision": 0,
-"transition-system": {"time": "discrete", "#players": 1, "#states": 4, "#choices": 5, "#branches": 8,
-  "#choice-actions": 4, "#observations": 0, "branch-probability-type": {"type": "double", "size": 64}},
+"transition-system": {"time": "discrete", "#players": 1, "#states": 4, "#choices": 5,
+    "#branches": 8,
+  "#choice-actions": 4, "#observations": 0,
+      "branch-probability-type": {"type": "double", "size": 64}},
 "annotations": {"aps": {"goal": {}, "caf": {"alias": "café"}}, "rewards": {"time": {}}},
-"valuations": {"states": {"classes": [{"variables": [{"name": "x", "type": {"type": "int", "size": 3}},
+"valuations": {"states": {"classes": [{"variables": [{"name": "x",
+    "type": {"type": "int", "size": 3}},
   {"padding": 4}, {"name": "wet", "type": {"type": "bool", "size": 1}}]}]}}}]]
 
 -- `changes` replaces members, or removes them with false. The index comes last.

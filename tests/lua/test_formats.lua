@@ -113,7 +113,8 @@ t.case("faults in DRN are named", function()
         { "@type: MDP", "@type: CTMC", "CTMC" }, { "MDP", "Markov Automaton", "Markov automaton" },
         { "MDP", "POMDP", "POMDP" }, { "MDP", "SMG", "a game" }, { "MDP", "DTMC", "second action" },
         { "double", "rational-interval", "interval" }, { "0.75", "[0.5, 1]", "interval" },
-        { "double", "parametric", "parametric" }, { "@parameters\n", "@parameters\np", "parametric" },
+        { "double", "parametric", "parametric" },
+            { "@parameters\n", "@parameters\np", "parametric" },
         { "states\n4", "states\n1000000000000", "between 1 and" },
         { "states\n4", "states\n1000000000", ":11: expected the 1000000000 states" },
         { "choices\n5", "choices\n6", "truncated" }, { "state 1", "state 2", "expected state 1" },
@@ -138,7 +139,8 @@ t.case("UMB's rationals, offsets and optional parts", function()
     probabilities[2] = 0
     changes["branch-to-probability.bin"] = array("i8", table.unpack(probabilities))
     t.fails("divides by 0", load(samples.umb(changes)))
-    index = edit(samples.index, '"x", "type": {"type": "int"', '"x", "offset": -2, "type": {"type": "uint"')
+    index = edit(samples.index, '"x", "type": {"type": "int"',
+        '"x", "offset": -2, "type": {"type": "uint"')
     same_in_all(load(samples.umb { ["index.json"] = index,
         ["valuations/states/valuations.bin"] = array("B", 0, 130, 131, 5) }))
     t.equal(same_structure(samples.umb { ["state-is-initial.bin"] = false }):labelled("init"), {})
@@ -146,14 +148,17 @@ end)
 
 t.case("faults in UMB are named", function()
     for _, case in ipairs {
-        { "discrete", "stochastic", "CTMC" }, { "discrete", "urgent-stochastic", "Markov automaton" },
-        { 'players": 1', 'players": 2', "a game" }, { 'observations": 0', 'observations": 2', "POMDP" },
+        { "discrete", "stochastic", "CTMC" },
+            { "discrete", "urgent-stochastic", "Markov automaton" },
+        { 'players": 1', 'players": 2', "a game" },
+            { 'observations": 0', 'observations": 2', "POMDP" },
         { '"double"', '"double-interval"', "interval" }, { "branch-prob", "x", "an LTS" },
         { 'version": 1', 'version": 2', "format-version" }, { "{", "[", "malformed JSON" },
         { 'states": 4', 'states": 1000000000000', "between 1 and" },
         { 'states": 4', 'states": 1000000000', "state-to-choices.bin: expected 8000000008 bytes" },
     } do
-        t.fails(case[3], load(samples.umb { ["index.json"] = edit(samples.index, case[1], case[2]) }))
+        t.fails(case[3],
+            load(samples.umb { ["index.json"] = edit(samples.index, case[1], case[2]) }))
     end
     for _, case in ipairs {
         { "index.json", false, "index.json" }, { "branch-to-target.bin", false, "has no" },

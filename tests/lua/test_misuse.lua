@@ -14,11 +14,14 @@ local function fresh_values()
     local closed = assert(mssp.load("fork.tra"))
     closed:close()
     local other = assert(mssp.instance(assert(mssp.generate.two_routes())))
-    return { model, instance, result.strategy, store, mssp.formula { variables = 3, clauses = { { 1, 2, 3 } } },
+    return { model, instance, result.strategy, store,
+        mssp.formula { variables = 3, clauses = { { 1, 2, 3 } } },
         mssp.solve(instance, { solver = "coorhit" }).strategy, result, other, closed, io.stdout,
         0, 1, 2, -1, 1.5, 0 / 0, math.huge, math.maxinteger, math.mininteger, true, false,
-        "", "goal", "x\0y", "csv", "SELECT ?", {}, { 0, 0 }, { {}, {} }, { -1, "a" }, { progress = error },
-        { choices = { { from = 0, to = { 1 } } } }, { start = result }, { time_limit = 1e-9 }, error }
+        "", "goal", "x\0y", "csv", "SELECT ?", {}, { 0, 0 }, { {}, {} }, { -1, "a" },
+            { progress = error },
+        { choices = { { from = 0, to = { 1 } } } }, { start = result }, { time_limit = 1e-9 },
+            error }
 end
 
 local function sorted_names(functions)
@@ -38,10 +41,12 @@ local function abuse(functions, values, likely)
             local arguments, count = {}, math.random(0, 5)
             local sensible = likely[math.random(#likely)]
             for i = 1, count do
-                arguments[i] = math.random(4) > 1 and sensible[i] or values[math.random(#values + 1)]
+                arguments[i] = math.random(4) > 1 and sensible[i]
+                    or values[math.random(#values + 1)]
             end
             local finished, message = pcall(functions[name], table.unpack(arguments, 1, count))
-            assert(finished or not tostring(message):find("attempt to [^u]"), name .. ": " .. tostring(message))
+            assert(finished or not tostring(message):find("attempt to [^u]"), name .. ": "
+                .. tostring(message))
             returned, raised = returned + (finished and 1 or 0), raised + (finished and 0 or 1)
         end
     end
@@ -70,7 +75,8 @@ t.case("what a callback closes stays usable to the call", function()
     local instance = assert(mssp.instance(assert(mssp.load(t.city)), { agents = 3 }))
     local store = assert(mssp.open_store("s.db"))
     t.raises("in use", mssp.solve, instance, { progress = function() instance:close() end })
-    t.raises("closed", mssp.solve, instance, { store = store, progress = function() store:close() end })
+    t.raises("closed", mssp.solve, instance,
+        { store = store, progress = function() store:close() end })
 end)
 
 t.finish()

@@ -40,7 +40,8 @@ t.case("a profile in code has its value and curves", function()
     t.equal(joint, { [0] = 1, 0.5, 0, 0, 0 })
     t.equal(each[2], { [0] = 1, 0.5, 0.5, 0.5, 0 })
     t.equal(mssp.survival_bound(pair, 2), { [0] = 1, 0.25, 0 })
-    local clocked = { choose = taking(0).choose, departures = { { step = 0, state = 0, choice = 1 } } }
+    local clocked =
+        { choose = taking(0).choose, departures = { { step = 0, state = 0, choice = 1 } } }
     t.near(mssp.evaluate(pair, mssp.profile(fork, { clocked, clocked })).value, 1.75)
     t.raises("no action 'fly'", mssp.profile, fork, { taking("fly") })
     t.raises("list of 7", mssp.profile, fork, { { weights = { 1 } } })
@@ -107,7 +108,8 @@ t.case("autohit descends from its start, and any start suits an exact solve", fu
     t.near(mssp.solve(pair, { solver = "autohit", start = start, steps = 3 }).value, 1.5)
     t.equal(mssp.solve(pair, { solver = "coorhit", start = start, exact = true }).exact, "3/2")
     local table_start = mssp.solve(pair, { solver = "coorhit" })
-    t.equal(mssp.solve(pair, { solver = "coorhit", start = table_start, exact = true }).exact, "3/2")
+    t.equal(mssp.solve(pair, { solver = "coorhit", start = table_start, exact = true }).exact,
+        "3/2")
     t.raises("coordinated", mssp.solve, pair, { start = table_start })
 end)
 
@@ -116,11 +118,13 @@ t.case("the start is in the cache key", function()
         local start = action and mssp.profile(fork, { taking(action), taking(action) })
         return mssp.solve(pair, { store = "s.db", start = start }).cached
     end
-    t.equal({ cached(), cached("safe"), cached("risky"), cached("safe") }, { false, false, false, true })
+    t.equal({ cached(), cached("safe"), cached("risky"), cached("safe") },
+        { false, false, false, true })
 end)
 
 t.case("a part that is stopped says so", function()
-    t.fails("interruption", mssp.survival_bound(city, 100000, { progress = function() return true end }))
+    t.fails("interruption",
+        mssp.survival_bound(city, 100000, { progress = function() return true end }))
 end)
 
 t.finish()

@@ -14,8 +14,10 @@ end)
 
 t.case("strategy format 1 opens", function()
     for kind, value in pairs { clock = "47/20", memory = "126090/52939", table = "9/4" } do
-        local strategy, made_for = assert(mssp.load_strategy(FOLDER .. "strategy-1-" .. kind .. ".json", model))
-        t.equal({ made_for, mssp.evaluate(instance, strategy, { exact = true }).exact }, { INSTANCE, value })
+        local strategy, made_for =
+            assert(mssp.load_strategy(FOLDER .. "strategy-1-" .. kind .. ".json", model))
+        t.equal({ made_for, mssp.evaluate(instance, strategy, { exact = true }).exact },
+            { INSTANCE, value })
     end
 end)
 
@@ -42,13 +44,14 @@ t.case("the views keep their columns", function()
     local store <close> = assert(mssp.open_store("fresh.db"))
     for view, columns in pairs {
         results = [[name, parameters, agents, solver, status, value, lower_bound, gap, baseline,
-            coordinated_bound, value_lower, exact, note, seconds, work, options, tags, states, choices,
+            coordinated_bound, value_lower, exact, note, seconds, work, options, tags, states,
+            choices,
             transitions, version, host, created, instance, model, run]],
-        comparison = [[name, parameters, agents, solver, options, value, to_baseline, to_best, seconds,
-            instance, run]],
-        jobs = [[experiment, name, parameters, options, agents, solver, status, value, lower_bound, gap,
-            baseline, to_baseline, exact, seconds, message, states, choices, transitions, version, host,
-            created, instance, run]],
+        comparison = [[name, parameters, agents, solver, options, value, to_baseline, to_best,
+            seconds, instance, run]],
+        jobs = [[experiment, name, parameters, options, agents, solver, status, value, lower_bound,
+            gap, baseline, to_baseline, exact, seconds, message, states, choices, transitions,
+            version, host, created, instance, run]],
     } do
         assert(store:query(("SELECT %s FROM %s"):format(columns, view)))
     end

@@ -13,7 +13,8 @@ end
 
 t.case("a grid over files runs once, and grows by what is new", function()
     local experiment = { name = "files", grid = { model = t.fork("fork"), agents = { 1, 2 } },
-        solvers = { "coorhit", { solver = "autohit", steps = 50, seed = { 1, 2 } } }, tags = { "mine" } }
+        solvers = { "coorhit", { solver = "autohit", steps = 50, seed = { 1, 2 } } }, tags =
+        { "mine" } }
     t.equal(tally_of(experiment), { 6, 0, 0, 0 })
     t.equal(tally_of(experiment), { 0, 6, 0, 0 })
     experiment.grid.agents[3] = 3
@@ -23,7 +24,8 @@ t.case("a grid over files runs once, and grows by what is new", function()
         { name = "fork.tra", value = 1.25, tags = '["files","mine"]' })
     t.write("fork.lab", '0="init" 1="goal"\n1: 0\n5: 1\n')
     t.equal(tally_of(experiment), { 9, 0, 0, 0 })
-    t.equal(rows("SELECT count(*) AS jobs, max(value) AS value FROM jobs")[1], { jobs = 9, value = 1 })
+    t.equal(rows("SELECT count(*) AS jobs, max(value) AS value FROM jobs")[1],
+        { jobs = 9, value = 1 })
 end)
 
 t.case("a job that raises, exits or is killed is recorded, and redone next time", function()
@@ -62,8 +64,10 @@ end)
 t.case("progress can stop a sweep, and the rest is done later", function()
     local experiment = { name = "stopped", grid = { model = t.city, agents = { 2, 3, 4, 5 } },
         solvers = function(point) return { point.agents % 2 == 0 and "lp" or "sp" } end }
-    t.equal(tally_of(experiment, { workers = 1, progress = function() return true end }), { 1, 0, 0, 0 })
-    t.raises("mine", mssp.sweep, experiment, { workers = 1, progress = function() error("mine") end })
+    t.equal(tally_of(experiment, { workers = 1, progress = function() return true end }),
+        { 1, 0, 0, 0 })
+    t.raises("mine", mssp.sweep, experiment,
+        { workers = 1, progress = function() error("mine") end })
     t.equal(tally_of(experiment), { 3, 1, 0, 0 })
 end)
 

@@ -43,7 +43,7 @@ end
 function common.read_text(path)
     local content = common.need(core.read_file(path))
     if not utf8.len(content) then
-        common.warn(("warning: %s is not in UTF-8, so its names may not match a model's"):format(path))
+        common.warn(("warning: %s is not in UTF-8, so names in it may not match"):format(path))
     end
     return (content:gsub("\r\n?", "\n"))
 end

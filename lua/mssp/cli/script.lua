@@ -30,7 +30,8 @@ end
 ---@return any
 function script.run(args)
     local source = common.read_text(args.script):gsub("^#[^\n]*", "")
-    local chunk = common.need(load(source, args.script == "-" and "=stdin" or "@" .. args.script, "t"))
+    local chunk =
+        common.need(load(source, args.script == "-" and "=stdin" or "@" .. args.script, "t"))
     local folder = args.script:match("^(.*/)") or "./"
     if not folder:find("[;?]") then
         package.path = folder .. "?.lua;" .. package.path

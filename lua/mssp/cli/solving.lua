@@ -27,7 +27,8 @@ function solving.run(args)
     end
     common.need(flags.use_store(args))
     options.tags = args.tag
-    local result = common.need(progress.during(options, common.checked, mssp.solve, instance, options))
+    local result =
+        common.need(progress.during(options, common.checked, mssp.solve, instance, options))
     for _, warning in ipairs(result.warnings) do
         common.warn("warning: " .. warning)
     end

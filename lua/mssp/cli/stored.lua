@@ -59,7 +59,8 @@ end
 function stored.table(rows, columns)
     local shown = {}
     for n, row in ipairs(rows) do
-        shown[n] = setmetatable({ [columns[1]] = row[columns[1]]:sub(1, SHORT_HASH) }, { __index = row })
+        shown[n] = setmetatable({ [columns[1]] = row[columns[1]]:sub(1, SHORT_HASH) },
+            { __index = row })
     end
     return text.rows(shown, columns)
 end

@@ -78,11 +78,11 @@ local function store_with(args)
         or constants_of(args) then
         return nil
     end
-    local store = args.model ~= "" and common.checked(mssp.open_store, args.store or mssp.default_store,
-        { create = false })
+    local path = args.store or mssp.default_store
+    local store = args.model ~= "" and common.checked(mssp.open_store, path, { create = false })
     local found = store and store:find(args.model)
     if found and #found > 0 then
-        common.warn(("there is no file %s, so it is taken from %s"):format(args.model, store:path()))
+        common.warn(("there is no file %s, so it is taken from %s"):format(args.model, path))
         return store, found[1].name
     end
 end

@@ -15,7 +15,8 @@ local FORMATS = { tra = "prism", drn = "drn", csv = "csv", dot = "dot", gv = "do
 
 function export.configure(parser)
     parser:usage("Usage: mssp export MODEL --output FILE [--product | --chain] [AGENTS] [OPTIONS]")
-    parser:epilog("A chain, CSV or Graphviz shows the --strategy, or else the one that solving finds.")
+    parser:epilog(
+        "A chain, CSV or Graphviz shows the --strategy, or else the one that solving finds.")
     subject.add_instance(parser)
     parser:option("--output", "A .tra, .drn, .csv or .dot file."):argname("FILE"):count(1)
     parser:option("--format", "The format, if the name does not tell (default: prism).")
@@ -63,7 +64,8 @@ local function build_model(args, kind)
     local limits = { symmetric = args.symmetric, time_limit = given.time_limit,
         memory_limit = given.memory_limit }
     if kind == "product" then
-        return common.need(progress.during(limits, mssp.product, subject.instance(args), limits)), {}
+        local instance = subject.instance(args)
+        return common.need(progress.during(limits, mssp.product, instance, limits)), {}
     end
     local instance, strategy, answer = find_strategy(args)
     return common.need(progress.during(limits, mssp.chain, instance, strategy, limits)), answer
@@ -72,7 +74,8 @@ end
 local function add_check(answer, model, exported)
     exported.label = model:labelled("goal") and "goal" or model:labelled("target") and "target"
     if not (exported.label and model:labelled("init")) then
-        table.insert(answer.notes, 'To check a value, the model needs the labels "init" and "goal". '
+        table.insert(answer.notes,
+            'To check a value, the model needs the labels "init" and "goal". '
             .. "--product adds them, also for one agent with --from and --to.")
         return
     end

@@ -16,7 +16,8 @@ function info.configure(parser)
 end
 
 local function set_of(states)
-    return { count = #states, states = table.move(states, 1, math.min(#states, LISTED_IN_JSON), 1, {}) }
+    local listed = table.move(states, 1, math.min(#states, LISTED_IN_JSON), 1, {})
+    return { count = #states, states = listed }
 end
 
 local function describe_set(model, set)

@@ -64,12 +64,12 @@ function sweep.run(args)
     local tally = common.need(run_jobs(experiment, args))
     tally.experiment = experiment.name
     local failure = tally.failed > 0
-        and ("%s failed; the view `jobs` has their messages"):format(text.count(tally.failed, "job"))
+        and text.count(tally.failed, "job") .. " failed; the view `jobs` has the messages"
     if experiment.summary and not args.shard then
         local store <close> = common.need(mssp.open_store(tally.store))
         local finished, summary = pcall(experiment.summary, store)
         tally.summary = finished and summary and tostring(summary) or nil
-        failure = failure or not finished and "the experiment's summary failed: " .. tostring(summary)
+        failure = failure or not finished and "the summary failed: " .. tostring(summary)
     end
     return tally, function()
         return report(experiment, tally)

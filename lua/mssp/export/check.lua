@@ -37,7 +37,8 @@ function check.prism(exported)
     local engine = exported.is_chain and "-ex -intervaliter" or "-ex -politer"
     engine = engine .. " -epsilon 1e-12 -maxiters 1000000000"
     if exported.has_fractions then
-        engine, target = "-importstates " .. as_path(stem .. ".sta") .. " -exact", exported.expression
+        engine, target = "-importstates " .. as_path(stem .. ".sta") .. " -exact",
+            exported.expression
     end
     return target and ("prism -importtrans %s -importlabels %s -importstaterewards %s %s %s -pf %s")
         :format(as_path(stem .. ".tra"), as_path(stem .. ".lab"), as_path(stem .. ".srew"),

@@ -6,7 +6,8 @@ local COLUMNS = { "kind", "row", "agent", "step", "memory", "state", "choice", "
 
 local function writer(model, lines)
     local variables = model:variables()
-    lines[1] = csv.line(table.move(variables, 1, #variables, #COLUMNS + 1, { table.unpack(COLUMNS) }))
+    lines[1] = csv.line(table.move(variables, 1, #variables, #COLUMNS + 1,
+        { table.unpack(COLUMNS) }))
     return function(entry)
         local cells, values = {}, model:values(entry.state)
         entry.action = model:action(entry.state, entry.choice)
@@ -26,7 +27,8 @@ local function write_plan(write, model, strategy, agent)
         for memory = 0, plan.memory - 1 do
             for _, move in ipairs(strategy:moves(agent, state, plan.horizon, memory)) do
                 write { kind = "rule", agent = agent, memory = memory, state = state,
-                    choice = move.choice, next_memory = move.memory, probability = move.probability }
+                    choice = move.choice, next_memory = move.memory,
+                    probability = move.probability }
             end
         end
     end
@@ -45,8 +47,8 @@ return function(strategy)
     for row = 1, strategy:rows() do
         local states, choices = strategy:row(row)
         for agent, state in ipairs(states) do
-            write { kind = "table", row = row, agent = agent, state = state, choice = choices[agent],
-                probability = 1 }
+            write { kind = "table", row = row, agent = agent, state = state,
+                choice = choices[agent], probability = 1 }
         end
     end
     for agent = 1, strategy:agents() do

@@ -31,7 +31,8 @@ end
 
 local function round_step(rough, least)
     local power = 10 ^ math.floor(math.log(rough, 10))
-    local multiple = rough <= power and 1 or rough <= 2 * power and 2 or rough <= 5 * power and 5 or 10
+    local multiple = rough <= power and 1 or rough <= 2 * power and 2 or rough <= 5 * power and 5
+        or 10
     return math.max(multiple * power, least)
 end
 
@@ -73,17 +74,19 @@ local function draw_axes(parts, spec, xs, ys)
     local x_ticks, x_at = axis(xs, LEFT, edge, 1)
     local y_ticks, y_at = axis(ys, floor, TOP, spec.logarithmic and 1 or 0)
     for _, tick in ipairs(x_ticks) do
-        parts[#parts + 1] = ('<text x="%s" y="%d" text-anchor="middle">%s</text>'):format(x_at(tick),
-            floor + 17, text.number(tick))
+        parts[#parts + 1] = ('<text x="%s" y="%d" text-anchor="middle">%s</text>')
+            :format(x_at(tick), floor + 17, text.number(tick))
     end
     for _, tick in ipairs(y_ticks) do
         parts[#parts + 1] = ('<path d="M%d %sH%d" stroke="#e3e7ec"/>'
-            .. '<text x="%d" y="%s" dy="4" text-anchor="end">%s</text>'):format(LEFT, y_at(tick), edge,
-            LEFT - 6, y_at(tick), text.number(spec.logarithmic and 10 ^ tick or tick, 6))
+            .. '<text x="%d" y="%s" dy="4" text-anchor="end">%s</text>')
+            :format(LEFT, y_at(tick), edge, LEFT - 6, y_at(tick),
+                text.number(spec.logarithmic and 10 ^ tick or tick, 6))
     end
     parts[#parts + 1] = ('<text x="%d" y="%d" text-anchor="middle">%s</text>'
         .. '<text transform="translate(12 %d) rotate(-90)" text-anchor="middle">%s</text>'):format(
-        (LEFT + edge) // 2, HEIGHT - 6, html.escape(spec.x_label), floor // 2, html.escape(spec.y_label))
+        (LEFT + edge) // 2, HEIGHT - 6, html.escape(spec.x_label), floor // 2,
+        html.escape(spec.y_label))
     return x_at, y_at
 end
 
@@ -103,8 +106,8 @@ function chart.draw(spec)
     if #xs == 0 then
         return ""
     end
-    local parts = { ('<svg viewBox="0 0 %d %d" role="img" aria-label="%s">'):format(spec.width, HEIGHT,
-        html.escape(spec.title)) }
+    local parts = { ('<svg viewBox="0 0 %d %d" role="img" aria-label="%s">')
+        :format(spec.width, HEIGHT, html.escape(spec.title)) }
     local x_at, y_at = draw_axes(parts, spec, xs, ys)
     for _, series in ipairs(spec.series) do
         draw_series(parts, series, x_at, function(y)

@@ -56,7 +56,8 @@ end
 function html.facts(facts)
     local items = {}
     for i, fact in ipairs(facts) do
-        items[i] = "<div>" .. html.element("b", fact[2]) .. html.element("span", fact[1]) .. "</div>"
+        items[i] = "<div>" .. html.element("b", fact[2]) .. html.element("span", fact[1])
+            .. "</div>"
     end
     return '<div class="facts">' .. table.concat(items) .. "</div>"
 end
@@ -82,8 +83,8 @@ end
 function html.figure(title, markup, legend)
     local keys = {}
     for i, entry in ipairs(legend) do
-        keys[i] = ('<span><i style="color:%s;border-top-style:%s"></i>%s</span>'):format(entry.colour,
-            entry.dashed and "dashed" or "solid", html.escape(entry.name))
+        keys[i] = ('<span><i style="color:%s;border-top-style:%s"></i>%s</span>'):format(
+            entry.colour, entry.dashed and "dashed" or "solid", html.escape(entry.name))
     end
     return ("<figure>%s\n%s\n<figcaption>%s</figcaption></figure>"):format(
         html.element("h2", title), markup, table.concat(keys, " "))

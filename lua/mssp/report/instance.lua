@@ -49,15 +49,18 @@ local function arrival_chart(instance, result)
     local curves, series, missing = {}, {}, {}
     local function add(name, colour, dashed, curve, message)
         if curve then
-            curves[#curves + 1], series[#series + 1] = curve, { name = name, colour = colour, dashed = dashed }
+            curves[#curves + 1], series[#series + 1] =
+                curve, { name = name, colour = colour, dashed = dashed }
         else
             missing[#missing + 1] = html.element("p", ("Not drawn: %s; %s."):format(name, message))
         end
     end
-    add("Bound: no strategy is above it", "#586374", true, mssp.survival_bound(instance, steps, LIMITS))
+    add("Bound: no strategy is above it", "#586374", true,
+        mssp.survival_bound(instance, steps, LIMITS))
     add("Each agent on its own optimum", html.colour(2), false,
         mssp.survival(instance, assert(baseline).strategy, steps, LIMITS))
-    add("This strategy", html.colour(1), false, mssp.survival(instance, result.strategy, steps, LIMITS))
+    add("This strategy", html.colour(1), false,
+        mssp.survival(instance, result.strategy, steps, LIMITS))
     local first, last = window_of(curves, steps)
     for i, curve in ipairs(curves) do
         series[i].points = points_of(curve, first, last)

@@ -33,8 +33,9 @@ local function new_canvas(model, across, up)
     local canvas = { cell = cell, width = columns * cell, height = rows * cell, parts = {} }
     function canvas.centre(state, shift)
         local values = model:values(state)
-        return chart.coordinate(MARGIN + (values[across.name] + 0.5 - across.min) * cell + (shift or 0)),
-            chart.coordinate((up.max + 0.5 - values[up.name]) * cell + (shift or 0))
+        local x = MARGIN + (values[across.name] + 0.5 - across.min) * cell
+        local y = (up.max + 0.5 - values[up.name]) * cell
+        return chart.coordinate(x + (shift or 0)), chart.coordinate(y + (shift or 0))
     end
     function canvas.add(pattern, ...)
         canvas.parts[#canvas.parts + 1] = pattern:format(...)
@@ -63,8 +64,8 @@ local function draw_cells(canvas, model)
         delays[place] = math.max(delays[place] or 0, delay_in(model, state))
     end
     for _, place in ipairs(places) do
-        canvas.add('<rect %s width="%s" height="%s" fill="#586374" opacity="%s"/>', place, side, side,
-            text.number(0.07 + 0.5 * delays[place], 2))
+        canvas.add('<rect %s width="%s" height="%s" fill="#586374" opacity="%s"/>',
+            place, side, side, text.number(0.07 + 0.5 * delays[place], 2))
     end
 end
 
@@ -88,8 +89,8 @@ end
 local function draw_labels(canvas, across, up)
     local bottom = chart.coordinate(canvas.height + 16)
     canvas.add('<text x="%d" y="%s">%s = %d</text><text x="%s" y="%s" text-anchor="end">%d</text>',
-        MARGIN, bottom, html.escape(across.name), across.min, chart.coordinate(MARGIN + canvas.width),
-        bottom, across.max)
+        MARGIN, bottom, html.escape(across.name), across.min,
+        chart.coordinate(MARGIN + canvas.width), bottom, across.max)
     canvas.add('<text transform="translate(16 %s) rotate(-90)">%s = %d</text>'
         .. '<text transform="translate(16 0) rotate(-90)" text-anchor="end">%d</text>',
         chart.coordinate(canvas.height), html.escape(up.name), up.min, up.max)
@@ -116,8 +117,8 @@ function map.draw(instance, strategy, names)
         draw_route(canvas, instance, groups[i], legend[i].colour,
             (i - (shown + 1) / 2) * math.min(6, 0.8 * canvas.cell / shown))
     end
-    local svg = ('<svg viewBox="0 0 %d %s" role="img" aria-label="Routes">\n%s\n</svg>'):format(WIDTH,
-        chart.coordinate(canvas.height + MARGIN), table.concat(canvas.parts, "\n"))
+    local svg = ('<svg viewBox="0 0 %d %s" role="img" aria-label="Routes">\n%s\n</svg>'):format(
+        WIDTH, chart.coordinate(canvas.height + MARGIN), table.concat(canvas.parts, "\n"))
     return html.figure("Likeliest routes", svg, legend) .. html.element("small",
         "Routes start at a dot and arrive at a ring. A darker cell is likelier to delay an agent."
         .. (#groups > shown and (" %d more groups are not drawn."):format(#groups - shown) or ""))

@@ -17,8 +17,8 @@ SELECT *, solver || coalesce((SELECT group_concat(' ' || key || '=' || value, ''
     FROM json_each(chosen.options) WHERE (solver, key) IN varying), '') AS setting
 FROM chosen ORDER BY setting]]
 
-local JOBS = [[SELECT solver, options, parameters, status, agents, states, to_baseline, gap, seconds,
-    message FROM jobs WHERE experiment = ?]]
+local JOBS = [[SELECT solver, options, parameters, status, agents, states, to_baseline, gap,
+    seconds, message FROM jobs WHERE experiment = ?]]
 local RESULTS = [[SELECT solver, options, status, agents, states, value / baseline AS to_baseline,
     gap, seconds FROM results]]
 
@@ -56,7 +56,8 @@ end
 local function plot(settings, x, y)
     local series, is_time = {}, y == "seconds"
     for i, setting in ipairs(settings) do
-        series[i] = { name = setting.key, colour = html.colour(i), dashed = i > html.colours(), points = {} }
+        series[i] = { name = setting.key, colour = html.colour(i), dashed = i > html.colours(),
+            points = {} }
         for _, group in ipairs(grouped(setting, x)) do
             local average = mean(group, y)
             if average then
@@ -64,24 +65,25 @@ local function plot(settings, x, y)
             end
         end
     end
-    return chart.draw { title = (is_time and "Time by " or "Value by ") .. x, width = 484, x_label = x,
-        y_label = is_time and "mean seconds" or "mean value / baseline", logarithmic = is_time,
-        series = series }
+    return chart.draw { title = (is_time and "Time by " or "Value by ") .. x, width = 484,
+        x_label = x, y_label = is_time and "mean seconds" or "mean value / baseline",
+        logarithmic = is_time, series = series }
 end
 
 local function overview(settings)
     local function shown(value, spell)
         return value and spell(value, 3) or "-"
     end
-    local rows = { { "Solver", "Results", "Optimal", "Cut short", "Mean value / baseline", "Mean gap",
-        "Mean seconds" } }
+    local rows = { { "Solver", "Results", "Optimal", "Cut short", "Mean value / baseline",
+        "Mean gap", "Mean seconds" } }
     for i, setting in ipairs(settings) do
         local statuses = {}
         for _, group in ipairs(grouped(setting, "status")) do
             statuses[group.key] = #group
         end
         rows[i + 1] = { setting.key, #setting, statuses.optimal or 0, statuses.limit or 0,
-            shown(mean(setting, "to_baseline"), text.percent), shown(mean(setting, "gap"), text.percent),
+            shown(mean(setting, "to_baseline"), text.percent),
+            shown(mean(setting, "gap"), text.percent),
             shown(mean(setting, "seconds"), text.number) }
     end
     return html.table(rows)

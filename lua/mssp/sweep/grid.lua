@@ -31,7 +31,7 @@ end
 local function check_plain(name, value)
     local kind = type(value)
     if kind ~= "number" and kind ~= "string" and kind ~= "boolean" then
-        error(("the values of %s must be numbers, strings or Booleans, not %s"):format(name, kind), 0)
+        error(("%s must be numbers, strings or Booleans, not a %s"):format(name, kind), 0)
     end
     return value
 end

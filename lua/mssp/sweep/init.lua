@@ -28,7 +28,8 @@ local sweep = {}
 
 local function shard_of(jobs, shard)
     local first, count = shard[1], shard[2]
-    if math.type(first) ~= "integer" or math.type(count) ~= "integer" or first < 1 or first > count then
+    if math.type(first) ~= "integer" or math.type(count) ~= "integer" or first < 1
+        or first > count then
         error("a shard is I of N, with I from 1 to N", 0)
     end
     local own = {}
@@ -67,7 +68,8 @@ end
 function sweep.run(experiment, settings)
     settings = arguments.check(settings,
         { "store", "workers", "shard", "retry", "memory_limit", "progress" })
-    local jobs = shard_of(grid.jobs(experiment), arguments.table(settings.shard or { 1, 1 }, "shard"))
+    local jobs = shard_of(grid.jobs(experiment),
+        arguments.table(settings.shard or { 1, 1 }, "shard"))
     local store <close>, message = mssp.open_store(store_path(settings))
     if not store then
         return nil, message

@@ -16,8 +16,8 @@ local function instance_from_file(parameters)
     need(parameters.model, "the grid needs a `model`, or the experiment an `instance` function")
     local model <close> = need(mssp.load(parameters.model,
         { labels = parameters.labels, constants = parameters.constants }))
-    return need(mssp.instance(model,
-        { agents = parameters.agents, from = parameters.from, to = parameters.to })), parameters.model
+    local agents = { agents = parameters.agents, from = parameters.from, to = parameters.to }
+    return need(mssp.instance(model, agents)), parameters.model
 end
 
 function Runner:instance_of(job)
@@ -45,7 +45,8 @@ function Runner:earlier_run(job, instance)
     local earlier = need(self.store:query([[
         SELECT run, status FROM attempts AS a JOIN results AS r USING (run)
         WHERE experiment = :experiment AND a.parameters = json(:parameters)
-            AND a.options = json(:options) AND instance = :instance AND r.options = :key]], values))[1]
+            AND a.options = json(:options) AND instance = :instance AND r.options = :key]],
+                values))[1]
     return earlier and not (self.retry and earlier.status == "limit") and earlier or nil
 end
 
@@ -54,10 +55,13 @@ end
 ---@param attempt {name: string?, run: string?, message: string?}
 function Runner:record(job, attempt)
     local values = self:identify(job)
-    values.name, values.run, values.message = attempt.name or "", attempt.run or "", attempt.message or ""
+    for _, key in ipairs { "name", "run", "message" } do
+        values[key] = attempt[key] or ""
+    end
     values.version, values.host = mssp.version, core.machine().host
     need(self.store:execute([[
-        INSERT OR REPLACE INTO attempts (experiment, parameters, options, name, run, message, version, host)
+        INSERT OR REPLACE INTO attempts (experiment, parameters, options, name, run, message,
+            version, host)
         VALUES (:experiment, json(:parameters), json(:options), nullif(:name, ''), nullif(:run, ''),
             nullif(:message, ''), :version, :host)]], values))
 end
@@ -70,7 +74,8 @@ function Runner:solve(job)
         return earlier.status == "limit" and "limited" or "cached"
     end
     local given = grid.copy(job.options)
-    given.store, given.name, given.parameters, given.tags = self.store, name, job.parameters, self.tags
+    given.store, given.tags = self.store, self.tags
+    given.name, given.parameters = name, job.parameters
     given.threads, given.memory_limit = 1, given.memory_limit or self.memory_limit
     local result = need(mssp.solve(instance, given))
     result.strategy:close()
@@ -99,6 +104,6 @@ end
 ---@return table runner
 return function(experiment, store, settings)
     local tags = { experiment.name, table.unpack(experiment.tags or {}) }
-    return setmetatable({ experiment = experiment, store = store, inherited = store, tags = tags,
+    return setmetatable({ experiment = experiment, store = store, tags = tags,
         retry = settings.retry, memory_limit = settings.memory_limit }, Runner)
 end

@@ -20,7 +20,8 @@ local function groups_of(instance)
     for agent = 1, instance:agents() do
         local role = instance:start(agent) .. " " .. instance:team(agent)
         if role ~= last then
-            groups[#groups + 1] = { count = 0, from = instance:start(agent), to = instance:targets(agent) }
+            groups[#groups + 1] =
+                { count = 0, from = instance:start(agent), to = instance:targets(agent) }
         end
         groups[#groups].count, last = groups[#groups].count + 1, role
     end
@@ -29,11 +30,12 @@ end
 
 local function describe(model, entry)
     local lines = { summary.heading(entry.name or "Unnamed", entry) .. "Hash: " .. entry.instance }
-    for i, group in ipairs(entry.groups) do
-        lines[i + 1] = i <= LISTED_GROUPS and ("  %s from %s to %s"):format(
-            text.count(group.count, "agent"), model:describe_states({ group.from }, 1),
-            model:describe_states(group.to, LISTED_STATES)) or i == LISTED_GROUPS + 1 and "  ..." or nil
+    for i = 1, math.min(#entry.groups, LISTED_GROUPS) do
+        local group = entry.groups[i]
+        lines[i + 1] = ("  %s from %s to %s"):format(text.count(group.count, "agent"),
+            model:describe_states({ group.from }), model:describe_states(group.to, LISTED_STATES))
     end
+    lines[#lines + 1] = #entry.groups > LISTED_GROUPS and "  ..." or nil
     lines[#lines + 1] = "\n" .. stored.table(entry.results,
         { "run", "solver", "status", "value", "lower_bound", "seconds", "tags", "options" })
     return table.concat(lines, "\n")
