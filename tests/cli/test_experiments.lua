@@ -21,8 +21,8 @@ t.case("four shards under GNU parallel, merged, are the whole sweep", function()
     t.equal(t.json("store merge mssp.shard-*-of-4.db --store merged.db").results, 60)
     t.equal(t.json("store merge mssp.shard-*-of-4.db --store merged.db").results, 0)
     local everything = [[sql --csv "SELECT experiment, name, parameters, jobs.options, jobs.status,
-        jobs.value, jobs.lower_bound, run, strategy FROM jobs JOIN runs ON key = run ORDER BY 3,
-        4"]]
+        jobs.value, jobs.lower_bound, run, strategy FROM jobs JOIN runs ON key = run
+        ORDER BY 3, 4"]]
     t.equal(t.mssp(everything .. " --store merged.db"), (t.mssp(everything)))
     t.equal(t.json("sweep " .. paper .. " --store merged.db").cached, 60)
 end)

@@ -74,8 +74,8 @@ static void check(const mssp_instance *instance, const mssp_result *result, doub
     double value = 0;
     mssp_options *options = NULL;
     REQUIRE(mssp_options_new(&options, NULL) == MSSP_OK);
-    mssp_options_set_number(options, "time_limit", 0.05,
-                            NULL); /* a long clock makes long fractions */
+    /* A long clock makes long fractions. */
+    mssp_options_set_number(options, "time_limit", 0.05, NULL);
     if (mssp_evaluate_exact(instance, result->strategy, options, &fraction, &value, NULL) ==
         MSSP_OK) {
         REQUIRE(result->value_lower <= value * (1 + ROUNDING));

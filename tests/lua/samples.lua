@@ -73,13 +73,12 @@ end
 
 samples.index = [[{"format-version": 1, "format-revision": 0,
 "transition-system": {"time": "discrete", "#players": 1, "#states": 4, "#choices": 5,
-    "#branches": 8,
-  "#choice-actions": 4, "#observations": 0,
-      "branch-probability-type": {"type": "double", "size": 64}},
+  "#branches": 8, "#choice-actions": 4, "#observations": 0,
+  "branch-probability-type": {"type": "double", "size": 64}},
 "annotations": {"aps": {"goal": {}, "caf": {"alias": "café"}}, "rewards": {"time": {}}},
-"valuations": {"states": {"classes": [{"variables": [{"name": "x",
-    "type": {"type": "int", "size": 3}},
-  {"padding": 4}, {"name": "wet", "type": {"type": "bool", "size": 1}}]}]}}}]]
+"valuations": {"states": {"classes": [{"variables": [
+  {"name": "x", "type": {"type": "int", "size": 3}}, {"padding": 4},
+  {"name": "wet", "type": {"type": "bool", "size": 1}}]}]}}}]]
 
 -- `changes` replaces members, or removes them with false. The index comes last.
 function samples.umb(changes)

@@ -114,7 +114,7 @@ t.case("faults in DRN are named", function()
         { "MDP", "POMDP", "POMDP" }, { "MDP", "SMG", "a game" }, { "MDP", "DTMC", "second action" },
         { "double", "rational-interval", "interval" }, { "0.75", "[0.5, 1]", "interval" },
         { "double", "parametric", "parametric" },
-            { "@parameters\n", "@parameters\np", "parametric" },
+        { "@parameters\n", "@parameters\np", "parametric" },
         { "states\n4", "states\n1000000000000", "between 1 and" },
         { "states\n4", "states\n1000000000", ":11: expected the 1000000000 states" },
         { "choices\n5", "choices\n6", "truncated" }, { "state 1", "state 2", "expected state 1" },
@@ -149,9 +149,9 @@ end)
 t.case("faults in UMB are named", function()
     for _, case in ipairs {
         { "discrete", "stochastic", "CTMC" },
-            { "discrete", "urgent-stochastic", "Markov automaton" },
+        { "discrete", "urgent-stochastic", "Markov automaton" },
         { 'players": 1', 'players": 2', "a game" },
-            { 'observations": 0', 'observations": 2', "POMDP" },
+        { 'observations": 0', 'observations": 2', "POMDP" },
         { '"double"', '"double-interval"', "interval" }, { "branch-prob", "x", "an LTS" },
         { 'version": 1', 'version": 2', "format-version" }, { "{", "[", "malformed JSON" },
         { 'states": 4', 'states": 1000000000000', "between 1 and" },

@@ -19,9 +19,9 @@ local function fresh_values()
         mssp.solve(instance, { solver = "coorhit" }).strategy, result, other, closed, io.stdout,
         0, 1, 2, -1, 1.5, 0 / 0, math.huge, math.maxinteger, math.mininteger, true, false,
         "", "goal", "x\0y", "csv", "SELECT ?", {}, { 0, 0 }, { {}, {} }, { -1, "a" },
-            { progress = error },
+        { progress = error },
         { choices = { { from = 0, to = { 1 } } } }, { start = result }, { time_limit = 1e-9 },
-            error }
+        error }
 end
 
 local function sorted_names(functions)

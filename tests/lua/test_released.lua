@@ -45,8 +45,7 @@ t.case("the views keep their columns", function()
     for view, columns in pairs {
         results = [[name, parameters, agents, solver, status, value, lower_bound, gap, baseline,
             coordinated_bound, value_lower, exact, note, seconds, work, options, tags, states,
-            choices,
-            transitions, version, host, created, instance, model, run]],
+            choices, transitions, version, host, created, instance, model, run]],
         comparison = [[name, parameters, agents, solver, options, value, to_baseline, to_best,
             seconds, instance, run]],
         jobs = [[experiment, name, parameters, options, agents, solver, status, value, lower_bound,

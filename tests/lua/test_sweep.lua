@@ -13,8 +13,8 @@ end
 
 t.case("a grid over files runs once, and grows by what is new", function()
     local experiment = { name = "files", grid = { model = t.fork("fork"), agents = { 1, 2 } },
-        solvers = { "coorhit", { solver = "autohit", steps = 50, seed = { 1, 2 } } }, tags =
-        { "mine" } }
+        solvers = { "coorhit", { solver = "autohit", steps = 50, seed = { 1, 2 } } },
+        tags = { "mine" } }
     t.equal(tally_of(experiment), { 6, 0, 0, 0 })
     t.equal(tally_of(experiment), { 0, 6, 0, 0 })
     experiment.grid.agents[3] = 3
