@@ -92,6 +92,12 @@ static span take_last_action(span *row) {
     return last;
 }
 
+/* A row ends with a state, and if that has lost digits, no count or sum shows it. */
+static bool may_lack_digits(const tra_parser *tra, span pair, uint64_t successor) {
+    return tra->lines->exhausted && pair.end == tra->lines->unread.end && successor > 0 &&
+           successor * 10 < tra->import->states;
+}
+
 static mssp_status read_row(tra_parser *tra, uint64_t state, span row, mssp_error *err) {
     bool continues = tra->rows++ > 0 && state == tra->row_state && !tra->is_chain;
     tra->row_choice = continues ? tra->row_choice + 1 : 0;
@@ -104,6 +110,7 @@ static mssp_status read_row(tra_parser *tra, uint64_t state, span row, mssp_erro
             return FAIL_EXPECTED(err, "PROBABILITY:SUCCESSOR", pair);
         }
         TRY(take_transition(tra, &next, err));
+        tra->import->may_be_cut = may_lack_digits(tra, pair, next.successor);
     }
     return MSSP_OK;
 }

@@ -119,12 +119,26 @@ static bool holds_content(const archive_source *self) {
            strncmp(slash ? slash + 1 : name, "._", 2) != 0;
 }
 
+/* libarchive accepts an archive that stops between two members, and a bundle would then seem to
+ * lack its optional parts. */
+static mssp_status check_end_marker(archive_source *self, mssp_error *err) {
+    if (self->layer.is_bundle &&
+        archive_filter_bytes(self->archive, 0) == archive_read_header_position(self->archive)) {
+        return FAIL(err, MSSP_ERR_INPUT, "the tar data is truncated: it has no end marker");
+    }
+    return MSSP_OK;
+}
+
 mssp_status tar_next(source *layer, mssp_error *err) {
     archive_source *self = (archive_source *)layer;
     do {
         TRY(next_entry(self, err));
     } while (self->entry && !holds_content(self));
-    return self->entry ? MSSP_OK : source_verify(layer->beneath, err);
+    if (self->entry) {
+        return MSSP_OK;
+    }
+    TRY(source_verify(layer->beneath, err));
+    return check_end_marker(self, err);
 }
 
 static mssp_status pull_only_member(source *layer, char *bytes, size_t room, size_t *got,

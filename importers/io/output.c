@@ -14,6 +14,7 @@
 #include <unistd.h>
 
 enum { MOST_LINKS = 40, MOST_NAME_ATTEMPTS = 10000 };
+enum { IS_DATABASE = -1 }; /* a failure that has no errno */
 
 struct output {
     int descriptor;           /* -1 once flushed */
@@ -26,6 +27,9 @@ struct output {
 };
 
 static mssp_status report(const char *path, int failure, mssp_error *err) {
+    if (failure == IS_DATABASE) {
+        return FAIL(err, MSSP_ERR_IO, "%s is a database, which is never replaced", path);
+    }
     return failure ? FAIL(err, MSSP_ERR_IO, "%s: cannot write: %s", path, strerror(failure))
                    : MSSP_OK;
 }
@@ -96,6 +100,19 @@ static int create_temporary(output *file, mode_t mode) {
     return failure;
 }
 
+/* Any output can be made again, and a store of results cannot. */
+static bool is_database(const char *path) {
+    static const char magic[] = "SQLite format 3";
+    char start[sizeof magic];
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        return false;
+    }
+    ssize_t count = read(descriptor, start, sizeof start);
+    close(descriptor);
+    return count == sizeof start && memcmp(start, magic, sizeof magic) == 0;
+}
+
 static int create_replacement(output *file, mode_t mode) {
     /* Renaming would succeed over a file that its owner has made read-only. */
     int failure = access(file->target, W_OK) == 0 ? create_temporary(file, mode) : errno;
@@ -114,7 +131,8 @@ static int open_target(output *file) {
     } else if (stat(file->target, &old) != 0) {
         return errno == ENOENT && *file->target ? create_temporary(file, 0666) : errno;
     } else if (S_ISREG(old.st_mode)) {
-        return create_replacement(file, old.st_mode & 0777);
+        return is_database(file->target) ? IS_DATABASE
+                                         : create_replacement(file, old.st_mode & 0777);
     } else {
         file->descriptor = open(file->target, O_WRONLY | O_CLOEXEC);
     }

@@ -13,7 +13,7 @@ typedef struct {
     pool scratch;
     uint32_t states;   /* known once the transitions are read, so they come first */
     bool skips_labels; /* the caller names another file for them */
-    bool has_labels, has_variables, has_rewards;
+    bool has_labels, has_variables, has_rewards, may_be_cut;
     VECTOR(uint32_t) initial; /* the states that a .tra file itself calls initial */
 } model_import;
 

@@ -39,9 +39,10 @@ mssp_status import_add_notes(model_import *import, mssp_error *err) {
                          "short and its values are not the full model's"},
         {!has_only_utf8(&model->label_names) || !has_only_utf8(&model->action_names) ||
              !has_only_utf8(&model->variable_names),
-         "warning: some names are not in UTF-8, and will not match what you type. Save the files "
-         "as "
-         "UTF-8"},
+         "warning: some names are not in UTF-8, and will not match what you type. "
+         "Save the files as UTF-8"},
+        {import->may_be_cut, "warning: the last row has no line end, so its last state may have "
+                             "lost digits. Check that the file is whole"},
         {import->has_labels && mssp_model_labels(model) == 0, "The label file declares no labels."},
         {import->has_rewards, "The model's rewards are not used: every step costs 1."},
     };

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <omp.h>
+#include <stdatomic.h>
 #include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
@@ -34,8 +35,17 @@ double budget_seconds(const budget *limits) {
     return now() - limits->began;
 }
 
+/* A forked process inherits OpenMP's record of its threads without the threads, and would wait for
+ * them forever. So they belong to the first process that asks. */
+static bool owns_threads(void) {
+    static _Atomic pid_t owner;
+    pid_t self = getpid(), found = 0;
+    return atomic_compare_exchange_strong(&owner, &found, self) || found == self;
+}
+
 int budget_threads(const budget *limits) {
-    return limits->options->threads ? (int)limits->options->threads : omp_get_max_threads();
+    int wanted = limits->options->threads ? (int)limits->options->threads : omp_get_max_threads();
+    return wanted > 1 && owns_threads() ? wanted : 1;
 }
 
 const char *budget_reason(const budget *limits) {

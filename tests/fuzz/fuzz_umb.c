@@ -5,6 +5,7 @@
 #include "harness.h"
 
 enum { BLOCK = 512, NAME = 100, SIZE_AT = 124, SUM_AT = 148, MAGIC_AT = 257, ROOM = 1 << 17 };
+enum { END_MARKER = 2 * BLOCK };
 
 static size_t add_member(uint8_t *header, const uint8_t *name, size_t name_length,
                          const uint8_t *content, size_t length) {
@@ -26,7 +27,8 @@ static size_t add_member(uint8_t *header, const uint8_t *name, size_t name_lengt
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     static uint8_t archive[ROOM];
     size_t used = 0;
-    for (const uint8_t *at = bytes, *end = bytes + size; used + size + 2 * BLOCK < ROOM;) {
+    for (const uint8_t *at = bytes, *end = bytes + size;
+         used + size + BLOCK + BLOCK + END_MARKER < ROOM;) {
         const uint8_t *middle = memmem(at, (size_t)(end - at), "@@", 2);
         const uint8_t *last =
             middle ? memmem(middle + 2, (size_t)(end - middle - 2), "@@", 2) : NULL;
@@ -37,6 +39,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
                            (size_t)(last - middle - 2));
         at = last + 2;
     }
-    try_model(file_with(INPUT_FILE, archive, used), NULL);
+    memset(archive + used, 0, END_MARKER);
+    try_model(file_with(INPUT_FILE, archive, used + END_MARKER), NULL);
     return 0;
 }

@@ -173,6 +173,23 @@ t.case("faults in UMB are named", function()
     t.fails("truncated", load(samples.umb():sub(1, 2580)))
 end)
 
+t.case("a UMB file that is cut between two members is refused", function()
+    local whole = samples.umb()
+    for length = 512, #whole - 1024, 512 do
+        t.fails("truncated", load(whole:sub(1, length)))
+    end
+end)
+
+t.case("a last row that may have lost a digit gets a warning", function()
+    local function notes(last)
+        return table.concat(assert(load("12 2\n0 1:11\n11 1:" .. last)):notes())
+    end
+    t.contains(notes("1"), "lost digits")
+    for _, last in ipairs { "1\n", "11", "2", "1 " } do
+        assert(not notes(last):find("lost digits"), last)
+    end
+end)
+
 t.case("a file that unpacks without end is refused", function()
     local blanks = samples.packed("zstd -q", (("#"):rep(1 << 20) .. "\n"):rep(16))
     t.fails("unpacks to more than the limit", load(blanks:rep(40)))
