@@ -8,11 +8,15 @@ static mssp_status minify_parameters(mssp_store *store, const char *parameters, 
     if (!parameters) {
         return MSSP_OK;
     }
+    /* Not json_valid(), which also says no when memory runs out. */
     sqlite3_stmt *row;
-    TRY(sql_row(store, "SELECT CASE WHEN json_valid(?1) THEN json(?1) ELSE '' END",
-                SQL_VALUES(SQL_TEXT(parameters)), &row, err));
-    TRY(sql_text(store, row, 0, out, err));
-    if (**out != '{') {
+    mssp_status status =
+        sql_row(store, "SELECT json(?)", SQL_VALUES(SQL_TEXT(parameters)), &row, err);
+    if (status != MSSP_OK && sqlite3_errcode(store->db) != SQLITE_ERROR) {
+        return status;
+    }
+    TRY(row ? sql_text(store, row, 0, out, err) : MSSP_OK);
+    if (!row || **out != '{') {
         return FAIL(err, MSSP_ERR_ARGUMENT, "the parameters must be a JSON object, not '%.80s'",
                     parameters);
     }

@@ -2,12 +2,11 @@
 #include "encoding/objects.h"
 #include "instances.h"
 
-/* A name goes before a hash. Every hexadecimal digit sorts before 'g'. */
+/* A name goes before a hash. */
 #define MATCHES                                                                                    \
     " FROM sources JOIN instances ON hash = instance WHERE CASE"                                   \
     " WHEN EXISTS (SELECT 1 FROM sources WHERE name = ?1) THEN name = ?1"                          \
-    " ELSE hash >= lower(?1) AND hash < lower(?1) || 'g'"                                          \
-    " OR model >= lower(?1) AND model < lower(?1) || 'g' END"
+    " ELSE " SQL_ABBREVIATES("hash") " OR " SQL_ABBREVIATES("model") " END"
 
 static mssp_status refuse_ambiguity(mssp_store *store, const char *reference, const char *kind,
                                     int64_t count, mssp_error *err) {
@@ -35,8 +34,9 @@ static mssp_status find_source(mssp_store *store, const char *reference, bool by
     int64_t count = sqlite3_column_int64(row, by_model);
     if (count == 0) {
         return FAIL(err, MSSP_ERR_INPUT,
-                    "%s: no instance is called '%s', or has a hash that begins so", store->path,
-                    reference);
+                    "%s: no instance is called '%s', or has a hash that begins so (give six digits "
+                    "or more)",
+                    store->path, reference);
     }
     return count > 1
                ? refuse_ambiguity(store, reference, by_model ? "models" : "instances", count, err)

@@ -95,17 +95,20 @@ mssp_status mssp_store_find_result(mssp_store *store, const mssp_instance *insta
     return keep_if_whole(sql_end(store, find_result(store, instance, options, out, err), err), out);
 }
 
-static mssp_status load_result(mssp_store *store, const char *key, mssp_model **model,
+static mssp_status load_result(mssp_store *store, const char *run, mssp_model **model,
                                mssp_instance **instance, mssp_result **out, mssp_error *err) {
     sqlite3_stmt *row;
-    const char *source;
+    const char *source, *key;
     TRY(sql_begin_read(store, err));
-    TRY(sql_row(store, "SELECT source FROM runs WHERE key = ?", SQL_VALUES(SQL_TEXT(key)), &row,
-                err));
-    if (!row) {
-        return FAIL(err, MSSP_ERR_INPUT, "%s: there is no run '%s'", store->path, key);
+    TRY(sql_row(store, "SELECT source, key, count(*) FROM runs WHERE " SQL_ABBREVIATES("key"),
+                SQL_VALUES(SQL_TEXT(run)), &row, err));
+    int64_t count = sqlite3_column_int64(row, 2);
+    if (count != 1) {
+        return FAIL(err, MSSP_ERR_INPUT, "%s: %s '%s'", store->path,
+                    count == 0 ? "there is no run" : "several runs begin with", run);
     }
     TRY(sql_text(store, row, 0, &source, err));
+    TRY(sql_text(store, row, 1, &key, err));
     TRY(source_load(store, source, model, instance, err));
     return run_read(store, key, *instance, out, err);
 }

@@ -1,5 +1,7 @@
 #include "bindings/object.h"
 
+#include <stdbool.h>
+
 void object_release(object *self) {
     if (self->resource != NULL) {
         self->kind->release(self->resource);
@@ -48,8 +50,13 @@ object *object_push(lua_State *lua, const object_kind *kind) {
 }
 
 object *object_check(lua_State *lua, int argument, const object_kind *kind) {
-    object *self = luaL_checkudata(lua, argument, kind->name);
-    if (self->resource == NULL) {
+    object *self = luaL_testudata(lua, argument, kind->name);
+    if (self == NULL) { /* luaL_checkudata would name a function that the script never called */
+        bool has_name = luaL_getmetafield(lua, argument, "__name") == LUA_TSTRING;
+        lua_pushfstring(lua, "expected an %s, not %s", kind->name,
+                        has_name ? lua_tostring(lua, -1) : luaL_typename(lua, argument));
+        lua_error(lua);
+    } else if (self->resource == NULL) {
         luaL_error(lua, "attempt to use a closed %s", kind->name);
     }
     return self;

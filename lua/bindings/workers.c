@@ -2,6 +2,7 @@
  * it refers to, and one that crashes or is killed for memory takes no other with it. */
 #include "bindings/bindings.h"
 #include "bindings/values.h"
+#include "bindings/watch.h"
 
 #include <errno.h>
 #include <omp.h>
@@ -22,6 +23,7 @@ enum { JOBS = 1, WORKERS, WORK, DONE };
 enum { MOST_WORKERS = 512, LONGEST_REPLY = 4096 };
 
 typedef struct {
+    interruption *host; /* listened to, or NULL */
     size_t count;
     pid_t pids[MOST_WORKERS];          /* 0 where there is no process */
     struct pollfd lines[MOST_WORKERS]; /* negative likewise */
@@ -46,6 +48,7 @@ static void dismiss_all(crew *workers) {
     for (size_t slot = 0; slot < workers->count; slot++) {
         dismiss(workers, slot);
     }
+    watch_listen(workers->host, -1);
     free(workers);
 }
 
@@ -62,7 +65,7 @@ static void leave_parent(crew *workers, pid_t parent) {
         close(workers->lines[workers->count - 1].fd);
     }
     signal(SIGINT, SIG_IGN); /* the parent decides what Ctrl-C means */
-    omp_set_num_threads(1);  /* OpenMP's threads did not come along */
+    omp_set_num_threads(1);  /* the other cores have workers too */
 }
 
 static _Noreturn void serve(lua_State *lua, int line) {
@@ -154,8 +157,13 @@ static size_t await_job(lua_State *lua, crew *workers) {
     return slot;
 }
 
+static bool is_interrupted(const crew *workers) {
+    return workers->host != NULL && workers->host->requested;
+}
+
 /* (jobs, workers, work, done). work(job) runs in a worker and returns a string. done(job, string)
- * or done(job, nil, why) runs here, and returns true to stop; it may also get no arguments. */
+ * or done(job, nil, why) runs here, and returns true to stop; it may also get no arguments.
+ * Returns whether Ctrl-C ended the work. */
 static int run_jobs(lua_State *lua) {
     lua_Integer jobs = check_range(lua, JOBS, "the number of jobs", 0, LUA_MAXINTEGER), given = 0;
     lua_Integer wanted = check_range(lua, WORKERS, "the number of workers", 1, MOST_WORKERS);
@@ -166,11 +174,13 @@ static int run_jobs(lua_State *lua) {
         return luaL_error(lua, "out of memory");
     }
     lua_toclose(lua, -1);
+    workers->host = watch_host(lua);
+    watch_listen(workers->host, 1);
     while (given < jobs && given < wanted) {
         workers->lines[workers->count++].fd = -1;
         assign(lua, workers, workers->count - 1, ++given);
     }
-    for (lua_Integer ended = 0; ended < jobs;) {
+    for (lua_Integer ended = 0; ended < jobs && !is_interrupted(workers);) {
         size_t slot = await_job(lua, workers);
         if (slot == workers->count) {
             continue;
@@ -182,7 +192,8 @@ static int run_jobs(lua_State *lua) {
             dismiss(workers, slot);
         }
     }
-    return 0;
+    lua_pushboolean(lua, is_interrupted(workers));
+    return 1;
 }
 
 static int machine(lua_State *lua) {

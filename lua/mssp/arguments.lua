@@ -42,6 +42,27 @@ function arguments.table(value, what)
         or error(("%s must be a table, not %s"):format(what, type(value)), 0)
 end
 
+--- Raises unless `value` is a table with the keys 1, 2, ... and no others.
+---@generic T
+---@param value T
+---@param what string
+---@return T
+function arguments.list(value, what)
+    if type(value) ~= "table" then
+        error(("%s must be a list, not %s"):format(what, type(value)), 0)
+    end
+    local length = 0
+    for _ in ipairs(value) do
+        length = length + 1
+    end
+    for key in pairs(value) do
+        if math.type(key) ~= "integer" or key < 1 or key > length then
+            error(("%s must be a list, but has the key %s"):format(what, key), 0)
+        end
+    end
+    return value
+end
+
 --- Raises unless `value` is an object of that class, such as "mssp.Model".
 ---@param value any
 ---@param class string

@@ -36,7 +36,7 @@ end
 --- Returns the number of states that the choices mention.
 local function add_choices(builder, choices)
     local order, highest = {}, -1
-    for i, choice in ipairs(arguments.table(choices, "choices")) do
+    for i, choice in ipairs(arguments.list(choices, "choices")) do
         arguments.check(choice, { "from", "action", "to" })
         order[i], highest = i, math.max(highest, check_state(choice.from))
     end
@@ -56,7 +56,7 @@ end
 
 local function labelled_states(holds, states)
     if type(holds) ~= "function" then
-        return type(holds) == "table" and holds or { check_state(holds) }
+        return type(holds) == "table" and arguments.list(holds, "a label") or { check_state(holds) }
     end
     local found = {}
     for state = 0, states - 1 do
@@ -121,7 +121,7 @@ local function position_of(model, state, choice)
 end
 
 local function softmax(model, logits)
-    if #arguments.table(logits, "logits") ~= model:choices() then
+    if #arguments.list(logits, "logits") ~= model:choices() then
         error(("expected %d logits, not %d"):format(model:choices(), #logits), 0)
     end
     local weights = {}
@@ -151,7 +151,7 @@ local function lay_out(model, plan)
     for state = 0, plan.choose and model:states() - 1 or -1 do
         choices[state + 1] = position_of(model, state, plan.choose(state))
     end
-    for _, departure in ipairs(arguments.table(plan.departures or {}, "departures")) do
+    for _, departure in ipairs(arguments.list(plan.departures or {}, "departures")) do
         arguments.check(departure, { "step", "state", "choice" })
         for _, key in ipairs { "step", "state", "choice" } do
             departures[#departures + 1] = departure[key] or error("a departure needs a " .. key, 0)
@@ -167,7 +167,7 @@ end
 function build.profile(model, plans)
     arguments.object(model, "mssp.Model")
     local distinct, numbers, assigned = {}, {}, {}
-    for agent, plan in ipairs(arguments.table(plans, "plans")) do
+    for agent, plan in ipairs(arguments.list(plans, "plans")) do
         if not numbers[plan] then
             numbers[plan], distinct[#distinct + 1] = #distinct, lay_out(model, plan)
         end

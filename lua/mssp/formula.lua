@@ -19,22 +19,17 @@ local function need(value, message)
     return value or error(message, 0)
 end
 
-local function list(value, key)
-    need(type(value) == "table", ("%s must be a list, not %s"):format(key, type(value)))
-    return ipairs(value)
-end
-
 ---@param spec mssp.FormulaSpec
 ---@return mssp.Formula
 function formula.new(spec)
     spec = arguments.check(spec, { "variables", "prefix", "clauses" })
     local built = need(core.formula(spec.variables))
-    for _, quantifier in list(spec.prefix or {}, "prefix") do
+    for _, quantifier in ipairs(arguments.list(spec.prefix or {}, "prefix")) do
         arguments.check(quantifier, { "variable", "universal" })
         need(core.add_quantifier(built, quantifier.variable, quantifier.universal))
     end
-    for _, clause in list(spec.clauses, "clauses") do
-        need(core.add_clause(built, clause))
+    for _, clause in ipairs(arguments.list(spec.clauses, "clauses")) do
+        need(core.add_clause(built, arguments.list(clause, "a clause")))
     end
     return built
 end

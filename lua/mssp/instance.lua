@@ -48,7 +48,7 @@ Resolver.__index = Resolver
 
 function Resolver:select(states, role)
     if type(states) == "table" then
-        return states
+        return arguments.list(states, self.names[role])
     elseif type(states) == "number" then
         return { states }
     elseif not self.selected[states] then
@@ -125,7 +125,7 @@ function Resolver:groups(spec)
     elseif spec.from ~= nil or spec.to ~= nil then
         error("with a list of agents, `from` and `to` belong in its entries", 0)
     end
-    return spec.agents
+    return arguments.list(spec.agents, self.names.agents)
 end
 
 ---@param model mssp.Model

@@ -13,6 +13,13 @@ local NEEDS_CHECKER = { prism = true, nm = true, pm = true, jani = true }
 ---@field checker? "prism"|"storm" By default the first of them that is installed.
 ---@field exact? boolean Have the checker export fractions.
 
+--- Whether the file's name says that a model checker must build it.
+---@param path any
+---@return boolean
+function load_module.needs_checker(path)
+    return type(path) == "string" and NEEDS_CHECKER[text.extension(path)] or false
+end
+
 local function spell_constants(constants)
     if type(constants) ~= "table" then
         return constants
@@ -32,7 +39,7 @@ end
 ---@return string? message
 function load_module.model(path, options)
     options = arguments.check(options, { "labels", "constants", "checker", "exact" })
-    if type(path) == "string" and NEEDS_CHECKER[text.extension(path)] then
+    if load_module.needs_checker(path) then
         return core.load_through_checker(path, options.labels, spell_constants(options.constants),
             options.checker, options.exact)
     elseif options.constants or options.checker then

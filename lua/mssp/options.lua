@@ -65,7 +65,7 @@ function options.compile(given)
     elseif own.name ~= nil and type(own.name) ~= "string" then
         error("name must be a string, not " .. type(own.name), 0)
     end
-    for _, tag in ipairs(arguments.table(own.tags or {}, "tags")) do
+    for _, tag in ipairs(arguments.list(own.tags or {}, "tags")) do
         if type(tag) ~= "string" then
             error("a tag must be a string, not " .. type(tag), 0)
         end
@@ -78,6 +78,29 @@ function options.compile(given)
         own[key] = nil
     end
     return core.options(own, start), progress
+end
+
+--- The names of the given options that another solver would heed, but that the chosen one ignores.
+---@param given mssp.Options
+---@return string[]
+function options.ignored(given)
+    local function keyed_by(solver)
+        local compiled <close> = options.compile { solver = solver }
+        return compiled:key()
+    end
+    local list, ignored, own, any = options.list(), {}, keyed_by(given.solver), ""
+    for _, option in ipairs(list) do
+        for _, solver in ipairs(option.name == "solver" and option.words or {}) do
+            any = any .. keyed_by(solver)
+        end
+    end
+    for _, option in ipairs(list) do
+        local member = ('"%s":'):format(option.name)
+        if given[option.name] and any:find(member, 1, true) and not own:find(member, 1, true) then
+            ignored[#ignored + 1] = option.name
+        end
+    end
+    return ignored
 end
 
 --- Parameters as the store takes them.

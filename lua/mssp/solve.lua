@@ -7,6 +7,7 @@ local solve = {}
 ---@class mssp.Result
 ---@field status "optimal"|"feasible"|"limit"|"infinite"
 ---@field solver string
+---@field instance string The hash of what was solved.
 ---@field strategy mssp.Strategy
 ---@field value number The strategy's expected steps, at most; math.huge if infinite.
 ---@field value_lower number The same, at least.
@@ -25,9 +26,11 @@ local solve = {}
 
 ---@param raw userdata
 ---@param solver string
+---@param instance mssp.Instance
 ---@return mssp.Result
-function solve.result_of(raw, solver)
+function solve.result_of(raw, solver, instance)
     local result, note = raw:fields()
+    result.instance = instance:hash()
     result.solver, result.notes, result.warnings = solver, { note }, {}
     result.gap = result.value <= result.lower_bound and 0.0 or result.value / result.lower_bound - 1
     result.cached, result.interrupted = false, false
@@ -65,7 +68,7 @@ local function solve_with(store, instance, compiled, progress, given)
     local parameters = options.parameters(given.parameters)
     local found <close>, trouble = look_up(store, instance, compiled)
     if found then
-        local result = solve.result_of(found, compiled:solver())
+        local result = solve.result_of(found, compiled:solver(), instance)
         result.cached = true
         add_run(store, result, given.tags)
         if given.name then -- a read-only store may do without the new name
@@ -77,7 +80,7 @@ local function solve_with(store, instance, compiled, progress, given)
     if not raw then
         return nil, interrupted
     end
-    local result = solve.result_of(raw, compiled:solver())
+    local result = solve.result_of(raw, compiled:solver(), instance)
     result.interrupted = interrupted
     if store and not trouble then
         trouble = select(2, core.put(store, instance, given.name, parameters, compiled, raw))

@@ -2,7 +2,7 @@
 local arguments = require "mssp.arguments"
 local core = require "mssp.core"
 
---- A `reference` is an instance's name, or the start of its hash or of its model's.
+--- A `reference` is an instance's name, or six or more leading digits of its hash or its model's.
 ---@class mssp.Store
 ---@field path fun(self): string
 ---@field instance fun(self, reference: string): mssp.Instance?, string?
@@ -35,13 +35,13 @@ local function parameters_of(...)
     return values, names, #values
 end
 
-local function run(store, sql, may_write, ...)
+local function run_sql(store, sql, may_write, ...)
     local values, names, count = parameters_of(...)
     local rows = { columns = {} }
     local finished, message = core.query(store, sql, values, names, count, may_write,
         function(cells, is_heading)
             if is_heading then
-                rows = { columns = cells }
+                rows = { columns = require("mssp.text").distinct(cells) }
                 return
             end
             local row = {}
@@ -59,7 +59,7 @@ end
 ---@return mssp.Rows?
 ---@return string? message
 function Store:query(sql, ...)
-    return run(self, sql, false, ...)
+    return run_sql(self, sql, false, ...)
 end
 
 --- The same for SQL that may write.
@@ -68,7 +68,7 @@ end
 ---@return mssp.Rows?
 ---@return string? message
 function Store:execute(sql, ...)
-    return run(self, sql, true, ...)
+    return run_sql(self, sql, true, ...)
 end
 
 --- The instances that a reference fits, or all, each under its newest name.
@@ -83,7 +83,8 @@ function Store:find(reference)
                 WHERE r.instance = sources.instance) AS results
         FROM sources JOIN instances ON instances.hash = instance JOIN models ON models.hash = model
         WHERE CASE WHEN EXISTS (SELECT 1 FROM sources WHERE name = :it) THEN name = :it
-            ELSE instr(instance, lower(:it)) = 1 OR instr(model, lower(:it)) = 1 END
+            ELSE :it = '' OR length(:it) >= 6
+                AND 1 IN (instr(instance, lower(:it)), instr(model, lower(:it))) END
         GROUP BY instance ORDER BY name, agents, instance]], { it = reference or "" })
 end
 
@@ -99,16 +100,20 @@ function Store:put(instance, description)
 end
 
 --- A stored result with its strategy, and its instance.
----@param key string The column `run`.
+---@param run string Its key, or six or more leading digits of it.
 ---@return mssp.Result?
 ---@return mssp.Instance|string instance_or_message
-function Store:result(key)
-    local raw <close>, instance = core.load_result(self, key)
-    local rows, message = self:query("SELECT solver FROM runs WHERE key = ?", key)
-    if not (raw and rows and rows[1]) then
-        return nil, raw and message or instance
+function Store:result(run)
+    local raw <close>, instance = core.load_result(self, run)
+    if not raw then
+        return nil, instance
     end
-    local result = require("mssp.solve").result_of(raw, rows[1].solver)
+    local key = core.last_run(self)
+    local rows, message = self:query("SELECT solver FROM runs WHERE key = ?", key)
+    if not (rows and rows[1]) then
+        return nil, message or ("%s: the run was removed meanwhile"):format(self:path())
+    end
+    local result = require("mssp.solve").result_of(raw, rows[1].solver, instance)
     result.cached, result.run = true, key
     return result, instance
 end

@@ -174,4 +174,20 @@ function text.rows(rows, columns)
     return text.table(columns, lists)
 end
 
+--- Headings in which a repeated name becomes "name:1", "name:2", ...
+---@param names string[]
+---@return string[]
+function text.distinct(names)
+    local distinct, taken = {}, {}
+    for i, name in ipairs(names) do
+        local candidate, repeats = name, 0
+        while taken[candidate] do
+            repeats = repeats + 1
+            candidate = name .. ":" .. repeats
+        end
+        distinct[i], taken[candidate] = candidate, true
+    end
+    return distinct
+end
+
 return text

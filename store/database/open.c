@@ -1,5 +1,6 @@
 /* Opening and closing a store. SQLite's defaults stand: a rollback journal, which unlike a
  * write-ahead log works on network file systems, and commits that wait for the disk. */
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -43,6 +44,12 @@ static mssp_status open_file(mssp_store *store, const char *path, int flags, mss
     snprintf(plain, size + 2, "%s%s", path[0] == '/' ? "" : "./", path);
     flags |= SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX;
     int code = sqlite3_open_v2(plain, &store->db, flags, NULL);
+    /* SQLite tries reading last, so its errno does not say why creating failed. */
+    if (code == SQLITE_CANTOPEN && flags & SQLITE_OPEN_CREATE &&
+        sqlite3_system_errno(store->db) == ENOENT) {
+        return FAIL(err, MSSP_ERR_STORE,
+                    "%s: cannot create the store: its folder is missing or read-only", path);
+    }
     if (code != SQLITE_OK) {
         return sql_failure(store, code, err);
     }
@@ -52,7 +59,7 @@ static mssp_status open_file(mssp_store *store, const char *path, int flags, mss
                       NULL); /* a mistyped "column" is no text */
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_ENABLE_FKEY, 1, NULL);
     TRY(check_header(store, err));
-    return schema_establish(store, err);
+    return schema_establish(store, flags & SQLITE_OPEN_CREATE, err);
 }
 
 static mssp_status open_store(const char *path, int flags, mssp_store **out, mssp_error *err) {

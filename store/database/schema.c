@@ -120,9 +120,13 @@ static mssp_status migrate(mssp_store *store, mssp_error *err) {
     return sql_script(store, stamp, err);
 }
 
-mssp_status schema_establish(mssp_store *store, mssp_error *err) {
+mssp_status schema_establish(mssp_store *store, bool may_create, mssp_error *err) {
     int64_t format = 0;
     TRY(sql_begin_read(store, err));
     TRY(sql_end(store, read_format(store, &format, err), err));
+    if (format == 0 && !may_create) {
+        return FAIL(err, MSSP_ERR_STORE, "%s: expected a store, but the file is empty",
+                    store->path);
+    }
     return format == CURRENT_FORMAT ? MSSP_OK : sql_end(store, migrate(store, err), err);
 }

@@ -6,7 +6,8 @@
 
 enum { SCHEMA_APPLICATION_ID = 0x4D535350 /* "MSSP" */ };
 
-/* Brings an empty file or an older store to the current format, and refuses any other. */
-mssp_status schema_establish(mssp_store *store, mssp_error *err);
+/* Brings an older store, or with `may_create` an empty file, to the current format. Refuses any
+ * other. */
+mssp_status schema_establish(mssp_store *store, bool may_create, mssp_error *err);
 
 #endif

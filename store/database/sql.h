@@ -36,6 +36,11 @@ typedef struct {
     { .type = SQLITE_BLOB, .bytes = (data), .size = (count) }
 #define SQL_VALUES(...) ((const sql_value[]){__VA_ARGS__, {0}})
 
+/* Whether ?1 is the start of a hash, and long enough not to be so by accident. Every hexadecimal
+ * digit sorts before 'g'. */
+#define SQL_ABBREVIATES(hash)                                                                      \
+    "length(?1) >= 6 AND " hash " >= lower(?1) AND " hash " < lower(?1) || 'g'"
+
 /* Sets *row to the statement's first row, or to NULL if it has none. The row lasts until the same
  * statement runs again or sql_end() is called. `values` may be NULL. */
 mssp_status sql_row(mssp_store *store, const char *sql, const sql_value *values, sqlite3_stmt **row,

@@ -11,13 +11,18 @@ typedef enum { TRANSITIONS, LABELS, VALUATIONS, TABLES } table_kind;
 
 enum { COLUMN_MODEL, COLUMN_STATE, COLUMN_FIRST_OWN };
 
+/* SQLite tells rows apart by their key when it scans once for each side of an OR. */
+#define KEY(columns) " PRIMARY KEY (model, state, " columns ")) WITHOUT ROWID"
+
 static const struct {
     const char *name, *schema;
 } DEFINITIONS[TABLES] = {
-    {"transitions", "CREATE TABLE x (model HIDDEN, state INTEGER, choice INTEGER, action TEXT,"
-                    " successor INTEGER, probability REAL, fraction TEXT)"},
-    {"labels", "CREATE TABLE x (model HIDDEN, state INTEGER, label TEXT)"},
-    {"valuations", "CREATE TABLE x (model HIDDEN, state INTEGER, variable TEXT, value INTEGER)"}};
+    {"transitions",
+     "CREATE TABLE x (model HIDDEN, state INTEGER, choice INTEGER, action TEXT,"
+     " successor INTEGER, probability REAL, fraction TEXT," KEY("choice, successor")},
+    {"labels", "CREATE TABLE x (model HIDDEN, state INTEGER, label TEXT," KEY("label")},
+    {"valuations",
+     "CREATE TABLE x (model HIDDEN, state INTEGER, variable TEXT, value INTEGER," KEY("variable")}};
 
 typedef struct {
     sqlite3_vtab base;
@@ -78,8 +83,7 @@ static int choose_plan(sqlite3_vtab *table, sqlite3_index_info *plan) {
         }
     }
     if (given[COLUMN_MODEL] < 0) {
-        /* SQLite also asks about each side of an OR alone, so only running this plan is an error.
-         */
+        /* SQLite also asks about each side of an OR alone, so only running this is an error. */
         plan->estimatedCost = 1e99;
         return names_model ? SQLITE_CONSTRAINT : SQLITE_OK;
     }
@@ -232,19 +236,6 @@ static int give_column(sqlite3_vtab_cursor *base, sqlite3_context *result, int c
     return SQLITE_OK;
 }
 
-/* SQLite tells rows apart by this when it scans once for each side of an OR. */
-static int give_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *out) {
-    const model_cursor *at = (model_cursor *)base;
-    uint64_t place = at->item;
-    if (at->kind == TRANSITIONS) {
-        place =
-            (uint64_t)(at->row.successors - mssp_model_row(at->model, at->state, 0).successors) +
-            at->part;
-    }
-    *out = (sqlite3_int64)((uint64_t)at->state << 32 | place);
-    return SQLITE_OK;
-}
-
 mssp_status register_model_tables(mssp_store *store, mssp_error *err) {
     static const sqlite3_module module = {.xConnect = connect_table,
                                           .xBestIndex = choose_plan,
@@ -254,8 +245,7 @@ mssp_status register_model_tables(mssp_store *store, mssp_error *err) {
                                           .xFilter = start_scan,
                                           .xNext = next_row,
                                           .xEof = is_at_end,
-                                          .xColumn = give_column,
-                                          .xRowid = give_rowid};
+                                          .xColumn = give_column};
     for (; store->model_tables < TABLES; store->model_tables++) {
         int code =
             sqlite3_create_module(store->db, DEFINITIONS[store->model_tables].name, &module, store);

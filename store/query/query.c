@@ -108,12 +108,21 @@ static mssp_status visit(query_run *run, sqlite3_stmt *row, bool is_heading, mss
     return MSSP_OK;
 }
 
-static mssp_status run_statement(query_run *run, sqlite3_stmt *statement, mssp_error *err) {
+static mssp_status refuse_surplus(query_run *run, mssp_error *err) {
+    return next_parameter(run, NULL)
+               ? FAIL(err, MSSP_ERR_INPUT, "SQL: there are more values than parameters")
+               : MSSP_OK;
+}
+
+static mssp_status run_statement(query_run *run, sqlite3_stmt *statement, const char *rest,
+                                 mssp_error *err) {
     if (!run->query->may_write && !sqlite3_stmt_readonly(statement)) {
         return FAIL(err, MSSP_ERR_INPUT,
                     "SQL: this statement would change the store, and the query may only read");
     }
     TRY(bind_parameters(run, statement, err));
+    /* Values left over often mean forgotten quotes, so the statement should not take effect. */
+    TRY(strchr(rest, '?') ? MSSP_OK : refuse_surplus(run, err));
     int code = sqlite3_step(statement);
     TRY(code == SQLITE_ROW || code == SQLITE_DONE ? visit(run, statement, true, err) : MSSP_OK);
     for (; code == SQLITE_ROW && !run->is_stopped; code = sqlite3_step(statement)) {
@@ -131,13 +140,11 @@ static mssp_status run_statements(query_run *run, mssp_error *err) {
         if (code != SQLITE_OK) {
             return explain(run->store, code, err);
         }
-        mssp_status status = statement ? run_statement(run, statement, err) : MSSP_OK;
+        mssp_status status = statement ? run_statement(run, statement, rest, err) : MSSP_OK;
         sqlite3_finalize(statement);
         TRY(status);
     }
-    if (!run->is_stopped && next_parameter(run, NULL)) {
-        return FAIL(err, MSSP_ERR_INPUT, "SQL: there are more values than parameters");
-    }
+    TRY(run->is_stopped ? MSSP_OK : refuse_surplus(run, err));
     return run->is_stopped || sqlite3_get_autocommit(db)
                ? MSSP_OK
                : FAIL(err, MSSP_ERR_INPUT, "SQL: the transaction has no COMMIT, and was undone");

@@ -38,6 +38,13 @@ t.case("storm builds the full model", function()
     fails("solve m.prism --checker prism", "needs prism")
 end)
 
+t.case("an exact sweep has its model built with fractions", function()
+    t.write("exact.lua", [[return { options = { exact = true },
+        grid = { model = "m.prism", checker = "storm", constants = "N=3" } }]])
+    t.equal(t.json("sweep exact.lua", 0, ONLY_OURS).solved, 1)
+    t.contains(t.read("words"), "--constants\nN=3\n--exact\n")
+end)
+
 t.case("prism comes first, and no shell sees its words", function()
     install("prism", COPY)
     t.equal(t.json("info --const 'N=`x`' ./'-a b;$(x).pm'", 0, ONLY_OURS).states, 4)

@@ -24,15 +24,24 @@ t.case("bad usage is status 2", function()
     t.refused("solve fork.tra --time-limit soon", 2, "--time-limit")
     t.refused("solve fork.tra --solver magic", 2, "coorhit")
     t.refused("solve fork.tra --agents 2 --agent 0 5", 2, "--agent")
+    t.refused("solve fork.tra --from 0 --from 1", 2, "--from")
     t.refused("solve fork.tra --store a.db --no-store", 2, "--no-store")
     t.refused("generate city --output c", 2, "--length")
     t.refused("generate city --length 5 --congestion 2 --output c", 2, "congestion")
+end)
+
+t.case("flags of another solver are pointed out", function()
+    t.equal(t.json("solve fork.tra --init random --restarts 2 --threads 1").notes,
+        { "The solver response ignores --init, --restarts." })
+    t.equal(t.json("solve fork.tra --solver autohit --steps 2").notes, {})
 end)
 
 t.case("a generated city is ready to solve", function()
     local answer = t.json("generate city --length 50 --congestion 0 --output 'a city'")
     t.equal({ answer.agents, answer.states, answer.choices }, { 1, 250, 890 })
     t.near(t.json("solve 'a city.tra' --agents 5").value, 49)
+    t.equal(t.json("generate city --length 5 --output c.drn").instance,
+        t.json("solve c.drn").instance)
     t.refused("generate city --length 5 --output absent/c", 1, "absent/c")
 end)
 

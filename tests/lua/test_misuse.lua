@@ -79,4 +79,17 @@ t.case("what a callback closes stays usable to the call", function()
         { store = store, progress = function() store:close() end })
 end)
 
+t.case("likely mistakes are named without internals", function()
+    local model = assert(mssp.load(t.fork("fork")))
+    local instance = assert(mssp.instance(model))
+    local result = assert(mssp.solve(instance))
+    t.equal(select(2, pcall(mssp.solve, model)), "expected an mssp.Instance, not mssp.Model")
+    t.raises("expected an mssp.Store, not boolean", mssp.solve, instance, { store = true })
+    t.raises("expected an mssp.Strategy, not table", mssp.evaluate, instance, result)
+    t.raises("other starts", mssp.report, mssp.instance(model, { from = 1 }), result)
+    t.raises("must be a list", mssp.instance, model, { to = { [5] = true } })
+    t.raises("must be a list", mssp.model,
+        { choices = { { from = 0, to = 2 } }, labels = { goal = { [2] = true } } })
+end)
+
 t.finish()

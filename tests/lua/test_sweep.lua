@@ -86,9 +86,51 @@ t.case("a merge prefers a finished job to a failed one, in either direction", fu
     end
 end)
 
+t.case("jobs that left the grid are counted, and go only on request", function()
+    local experiment = { name = "edited", grid = { model = t.city }, solvers = { "lp", "respnse" } }
+    t.equal(select(2, tally_of(experiment)).obsolete, 0)
+    experiment.solvers = { "response", "sp" }
+    t.equal(select(2, tally_of(experiment, { store = "mssp.db", shard = { 1, 2 } })).obsolete, 2)
+    local results = #rows("SELECT 1 FROM results")
+    t.equal(select(2, tally_of(experiment, { store = "mssp.db", shard = { 2, 2 },
+        prune = true })).obsolete, 0)
+    t.equal(#rows("SELECT 1 FROM jobs WHERE experiment = 'edited'"), 2)
+    t.equal(#rows("SELECT 1 FROM results"), results + 1)
+end)
+
+t.case("random instances differ between points, and not between runs", function()
+    local experiment = { name = "random", grid = { sample = { 1, 2, 3 } }, solvers = { "lp" },
+        instance = function()
+            return mssp.instance(mssp.generate.city { length = 9, seed = math.random(1 << 40) })
+        end }
+    t.equal(tally_of(experiment, { workers = 3 }), { 3, 0, 0, 0 })
+    t.equal(tally_of(experiment, { workers = 1 }), { 0, 3, 0, 0 })
+end)
+
+t.case("a worker may ask for threads after its parent has used some", function()
+    local function threaded()
+        local instance = mssp.instance(assert(mssp.load(t.city)), { agents = 40 })
+        assert(mssp.solve(instance, { solver = "autohit", steps = 3, threads = 2, store = false }))
+        return instance
+    end
+    threaded()
+    t.equal(tally_of { name = "threads", instance = threaded, solvers = { "lp" } }, { 1, 0, 0, 0 })
+end)
+
+t.case("a store that takes no writes is refused before any job", function()
+    local store <close> = assert(mssp.open_store("frozen.db"))
+    assert(store:execute([[CREATE TRIGGER frozen BEFORE INSERT ON attempts
+        BEGIN SELECT raise(ABORT, 'frozen'); END]]))
+    t.fails("frozen", mssp.sweep({ name = "x", grid = { model = t.city } }, { store = store }))
+    t.equal(#store:query("SELECT 1 FROM results"), 0)
+end)
+
 t.case("a malformed experiment raises", function()
     t.raises("unknown key 'solver'", mssp.sweep, { name = "x", solver = "lp" })
     t.raises("list of values", mssp.sweep, { name = "x", grid = { agents = {} } })
+    t.raises("unknown key 'seed'", mssp.sweep, { name = "x", grid = { model = "m", seed = 1 } })
+    t.raises('"N=3"', mssp.sweep, { name = "x", grid = { constants = { N = { 3, 4 } } } })
+    t.raises("`solvers` returns", mssp.sweep, { name = "x", solvers = function() end })
     t.raises("I from 1 to N", mssp.sweep, { name = "x" }, { shard = { 0, 2 } })
 end)
 

@@ -18,7 +18,8 @@ static mssp_status read_everything(const store_fixture *fixture, mssp_error *err
     mssp_instance *instance;
     mssp_result *result;
     TRY(mssp_store_verify(fixture->store, err));
-    TRY(mssp_store_load_instance(fixture->store, "", &instance, err));
+    TRY(mssp_store_load_instance(fixture->store, mssp_instance_hash(fixture->instance), &instance,
+                                 err));
     mssp_instance_free(instance);
     TRY(mssp_store_find_result(fixture->store, fixture->instance, NULL, &result, err));
     mssp_result_free(result);

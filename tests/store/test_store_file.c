@@ -81,7 +81,7 @@ static void a_path_is_always_a_file(void **state) {
     }
     assert_fails(mssp_store_open("", &store, &err), MSSP_ERR_ARGUMENT, "file name");
     assert_fails(mssp_store_open("missing/a.db", &store, &err), MSSP_ERR_STORE,
-                 "missing/a.db: cannot use the store: No such file");
+                 "missing/a.db: cannot create the store: its folder is missing");
 }
 
 /* Stores a result of its own and one that every writer stores. */

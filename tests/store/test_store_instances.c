@@ -108,8 +108,9 @@ static void a_prefix_must_fit_one_instance(void **state) {
     char prefix[9];
     snprintf(prefix, sizeof prefix, "%s", mssp_instance_hash(fixture->instance));
     assert_loads(fixture->store, prefix, fixture->instance);
-    assert_fails(mssp_store_load_instance(fixture->store, "", &loaded, &err), MSSP_ERR_INPUT,
-                 "2 instances");
+    prefix[5] = '\0';
+    assert_fails(mssp_store_load_instance(fixture->store, prefix, &loaded, &err), MSSP_ERR_INPUT,
+                 "six digits");
     assert_fails(mssp_store_load_instance(fixture->store, "%", &loaded, &err), MSSP_ERR_INPUT,
                  "no instance");
     assert_null(loaded);

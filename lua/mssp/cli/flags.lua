@@ -51,6 +51,17 @@ function flags.options(args)
     return given
 end
 
+--- The flags among `given` that are for other solvers than the chosen one, if there are any.
+---@param given mssp.Options
+---@return string?
+function flags.ignored(given)
+    local ignored = {}
+    for i, name in ipairs(options.ignored(given)) do
+        ignored[i] = flag_of(name)
+    end
+    return ignored[1] and table.concat(ignored, ", ")
+end
+
 ---@param parser table
 ---@return table option
 function flags.add_store_file(parser)

@@ -17,7 +17,8 @@ end
 
 ---@param parser table
 function generator.add_model_flags(parser)
-    parser:option("--output", "Write STEM.tra, STEM.lab and STEM.sta."):argname("STEM"):count(1)
+    parser:option("--output", "Write STEM.tra, STEM.lab and STEM.sta, or one .drn file.")
+        :argname("STEM"):count(1)
     parser:flag("--decimals", "Round fractions to decimals, which PRISM needs without -exact.")
 end
 
@@ -31,9 +32,10 @@ end
 
 local function save(args, model)
     local instance <close> = common.need(mssp.instance(model))
-    local stem = args.output:gsub("%.tra$", "")
-    common.need(model:save(stem, { format = "prism", decimals = args.decimals }))
-    local answer = summary.add_instance({ output = stem .. ".tra" }, instance)
+    local extension = text.extension(args.output)
+    local output = args.output .. ((extension == "tra" or extension == "drn") and "" or ".tra")
+    common.need(model:save(output, { decimals = args.decimals }))
+    local answer = summary.add_instance({ output = output }, instance)
     if args.decimals then
         -- Rounding may have made it another instance.
         local written <close> = common.need(mssp.load(answer.output))

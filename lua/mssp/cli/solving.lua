@@ -3,6 +3,7 @@ local common = require "mssp.cli.common"
 local flags = require "mssp.cli.flags"
 local mssp = require "mssp"
 local progress = require "mssp.cli.progress"
+local saved = require "mssp.cli.saved"
 local subject = require "mssp.cli.subject"
 
 local solving = {}
@@ -10,10 +11,21 @@ local solving = {}
 ---@param parser table
 function solving.add_flags(parser)
     flags.add_options(parser)
-    parser:option("--start", "A strategy file to improve on."):argname("FILE")
+    parser:option("--start", "A strategy to improve on: a file, or a stored run.")
+        :argname("STRATEGY")
     parser:option("--tag", "Tag the result in the store; repeat it for more."):argname("TAG")
         :count("*")
     flags.add_store(parser)
+end
+
+--- Ends a command that is not going to solve, if a flag asks it to.
+---@param args table
+---@param reason string
+function solving.refuse_flags(args, reason)
+    local flag = args.solver and "--solver" or args.start and "--start" or args.tag[1] and "--tag"
+    if flag then
+        common.usage_error(("%s has no use here: %s"):format(flag, reason))
+    end
 end
 
 ---@param args table
@@ -23,7 +35,7 @@ function solving.run(args)
     local instance = subject.instance(args, options)
     if args.start then
         local model <close> = instance:model()
-        options.start = common.need(mssp.load_strategy(args.start, model))
+        options.start = saved.strategy(args, args.start, model)
     end
     common.need(flags.use_store(args))
     options.tags = args.tag
@@ -32,6 +44,9 @@ function solving.run(args)
     for _, warning in ipairs(result.warnings) do
         common.warn("warning: " .. warning)
     end
+    local ignored = flags.ignored(options)
+    result.notes[#result.notes + 1] = ignored
+        and ("The solver %s ignores %s."):format(result.solver, ignored)
     return instance, result
 end
 

@@ -23,8 +23,8 @@ end
 function stored.find(store, reference)
     local found = common.need(store:find(reference))
     if #found == 0 or reference == "" then
-        error(("%s: no instance is called '%s', or has a hash that begins so"):format(store:path(),
-            reference), 0)
+        error(("%s: no instance is called '%s', or has a hash that begins so (give six digits or "
+            .. "more)"):format(store:path(), reference), 0)
     end
     return stored.plain(found)
 end
@@ -48,8 +48,9 @@ end
 ---@param counts table
 ---@return string
 function stored.describe(counts)
-    return ("%s, %s and %s"):format(text.count(counts.models, "model"),
-        text.count(counts.instances, "instance"), text.count(counts.results, "result"))
+    local jobs = counts.jobs > 0 and (" (%s of sweeps)"):format(text.count(counts.jobs, "job"))
+    return ("%s, %s and %s%s"):format(text.count(counts.models, "model"),
+        text.count(counts.instances, "instance"), text.count(counts.results, "result"), jobs or "")
 end
 
 --- A table of some columns, of which the first is a hash and is shortened.

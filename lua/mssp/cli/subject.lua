@@ -1,7 +1,7 @@
 --- The model and the agents that a command line is about.
 local common = require "mssp.cli.common"
-local core = require "mssp.core"
 local mssp = require "mssp"
+local saved = require "mssp.cli.saved"
 
 local subject = {}
 
@@ -32,11 +32,17 @@ function subject.add_instance(parser, is_optional)
         parser:option("--agents", "The number of agents (default: 1)."):argname("K")
             :convert(common.number("--agents")),
         parser:option("--from", "Their start: a label, a number or an expression (default: init).")
-            :argname("STATE"),
+            :argname("STATE"):overwrite(false),
         parser:option("--to", "Their targets (default: the label goal or target).")
-            :argname("STATES"),
+            :argname("STATES"):overwrite(false),
         parser:option("--agent", "One agent with its own start and targets; repeat it for more.")
             :args(2):count("*"):argname({ "FROM", "TO" }))
+end
+
+---@param args table
+---@return boolean
+function subject.names_agents(args)
+    return (args.agents or args.from or args.to or args.agent[1]) ~= nil
 end
 
 --- The agents that the flags ask for; an empty table if there are no such flags.
@@ -72,17 +78,11 @@ end
 
 --- The store that has what MODEL names, if that is no file.
 local function store_with(args)
-    local ENOENT = 2
-    local file <close>, _, failure = io.open(args.model)
-    if file or failure ~= ENOENT or args.model == "-" or args.no_store or args.labels
-        or constants_of(args) then
-        return nil
-    end
-    local path = args.store or mssp.default_store
-    local store = args.model ~= "" and common.checked(mssp.open_store, path, { create = false })
+    local store = not (args.labels or constants_of(args)) and saved.store_for(args, args.model)
     local found = store and store:find(args.model)
     if found and #found > 0 then
-        common.warn(("there is no file %s, so it is taken from %s"):format(args.model, path))
+        common.warn(("there is no file %s, so it is taken from %s"):format(args.model,
+            store:path()))
         return store, found[1].name
     end
 end
@@ -92,6 +92,36 @@ end
 function subject.model(args)
     local store <close> = store_with(args)
     return store and common.need(store:model(args.model)) or load_file(args)
+end
+
+--- The start and targets that all agents of the stored instances share, if they do.
+local function shared_role(store, reference)
+    local role, roles = nil, {}
+    for _, entry in ipairs(common.need(store:find(reference))) do
+        local instance <close> = common.need(store:instance(entry.instance))
+        for agent = 2, instance:agents() do
+            if instance:start(agent) ~= instance:start(1)
+                or instance:team(agent) ~= instance:team(1) then
+                return nil
+            end
+        end
+        role = { from = instance:start(1), to = instance:targets(1) }
+        roles[role.from .. ":" .. table.concat(role.to, ",")] = true
+    end
+    return next(roles, (next(roles))) == nil and role or nil
+end
+
+--- What the flags leave unsaid, a stored instance says, since the labels may mean other states.
+local function complete_from(store, reference, spec)
+    if next(spec) == nil or type(spec.agents) == "table" or spec.from and spec.to then
+        return
+    end
+    local role = shared_role(store, reference)
+    if role then
+        spec.from, spec.to = spec.from or role.from, spec.to or role.to
+    else
+        common.warn("the stored agents differ in their starts or targets, so the labels decide")
+    end
 end
 
 --- The instance, and the options that say what a store should call it. Without flags for the
@@ -108,24 +138,11 @@ function subject.instance(args, options)
     end
     if store and next(spec) == nil then
         return (common.need(store:instance(args.model)))
+    elseif store then
+        complete_from(store, args.model, spec)
     end
     local model <close> = store and common.need(store:model(args.model)) or load_file(args)
     return (common.need(place(model, spec)))
-end
-
---- Ends the command if writing `output` would destroy the model, the store or `other`.
----@param args table
----@param output string?
----@param other? string
-function subject.guard(args, output, other)
-    local model = args.model or ""
-    local stem = model:gsub("%.[Tt][Rr][Aa]$", "")
-    for _, input in ipairs { model, stem .. ".lab", stem .. ".sta", args.labels or "",
-        args.store or mssp.default_store, other } do
-        if output and (core.same_file(output, input) or output == input and input ~= "") then
-            common.usage_error(("--output would replace %s; choose another name"):format(input))
-        end
-    end
 end
 
 --- The strategy knows how many agents it is for, so --agents need not be repeated. Its instance's
@@ -141,7 +158,7 @@ local function instance_for(model, strategy, made_for, spec)
     return alike, message
 end
 
---- The instance with the strategy in the file `path`, and notes on how the two fit.
+--- The instance with the strategy that `path` names, and notes on how the two fit.
 ---@param args table
 ---@param path string
 ---@return mssp.Instance, mssp.Strategy, string[]
@@ -149,7 +166,10 @@ function subject.with_strategy(args, path)
     local spec = agents_of(args)
     local store <close> = store_with(args)
     local model <close> = store and common.need(store:model(args.model)) or load_file(args)
-    local strategy, made_for = common.need(mssp.load_strategy(path, model))
+    local strategy, made_for = saved.strategy(args, path, model)
+    if store then
+        complete_from(store, args.model, spec)
+    end
     local instance = store and made_for and next(spec) == nil and store:instance(made_for)
         or common.need(instance_for(model, strategy, made_for, spec))
     if instance:agents() ~= strategy:agents() then

@@ -12,7 +12,7 @@ local evaluate = { summary = "Compute the expected steps of a saved strategy." }
 function evaluate.configure(parser)
     parser:usage("Usage: mssp evaluate MODEL STRATEGY [OPTIONS]")
     subject.add_instance(parser)
-    parser:argument("strategy", "A file from `mssp solve --output`.")
+    parser:argument("strategy", "A file from `mssp solve --output`, or a stored run.")
     flags.add_options(parser,
         { exact = true, time_limit = true, memory_limit = true, threads = true, seed = true })
     parser:option("--runs", "Also simulate this many runs."):argname("N")

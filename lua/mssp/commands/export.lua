@@ -1,6 +1,7 @@
 local check = require "mssp.export.check"
 local common = require "mssp.cli.common"
 local flags = require "mssp.cli.flags"
+local guard = require "mssp.cli.guard"
 local mssp = require "mssp"
 local progress = require "mssp.cli.progress"
 local solving = require "mssp.cli.solving"
@@ -24,7 +25,8 @@ function export.configure(parser)
     parser:mutex(
         parser:flag("--product", "The MDP of all agents, whose optimum is the coordinated one."),
         parser:flag("--chain", "The Markov chain that the strategy induces."))
-    parser:option("--strategy", "A file from `mssp solve --output`."):argname("FILE")
+    parser:option("--strategy", "A file from `mssp solve --output`, or a stored run.")
+        :argname("STRATEGY")
     parser:flag("--symmetric", "Merge states that differ only in the order of like agents.")
     parser:flag("--decimals", "Round a model's fractions. A product's or chain's are rounded "
         .. "unless --exact is given.")
@@ -38,6 +40,7 @@ local function find_strategy(args)
         return instance, result.strategy,
             { value = result.value, exact = result.exact, notes = result.notes }
     end
+    solving.refuse_flags(args, "--strategy gives the strategy")
     local instance, strategy, notes = subject.with_strategy(args, args.strategy)
     local options = flags.options(args)
     local found = common.need(progress.during(options, mssp.evaluate, instance, strategy, options))
@@ -57,6 +60,9 @@ local function export_strategy(args, format)
 end
 
 local function build_model(args, kind)
+    if kind ~= "chain" then
+        solving.refuse_flags(args, "only --chain, CSV and Graphviz show a strategy")
+    end
     if kind == "model" then
         return subject.model(args), {}
     end
@@ -106,7 +112,7 @@ local function export_model(args, format, kind)
     add_check(summary.add_model(answer, model), model, {
         path = format == "prism" and answer.output:sub(1, -5) or answer.output,
         is_chain = kind == "chain", expression = kind ~= "model" and "s1=-1" or nil,
-        has_fractions = not decimals and model:has_fractions(),
+        is_exact = not decimals and (kind ~= "model" or model:has_fractions()),
     })
     return answer, function()
         return report(answer)
@@ -126,9 +132,9 @@ function export.run(args)
     local format = format_of(args)
     if format == "prism" then
         args.output = args.output .. (text.extension(args.output) == "tra" and "" or ".tra")
-        subject.guard(args, args.output:sub(1, -5) .. ".lab")
+        guard.family(args, args.output:sub(1, -5))
     end
-    subject.guard(args, args.output, args.strategy)
+    guard.file(args, args.output, args.strategy or args.start)
     local shows_strategy = format == "csv" or format == "dot"
     if args.product and (shows_strategy or args.strategy) or args.chain and shows_strategy then
         common.usage_error("--product and --chain write PRISM files or DRN, and --product takes no "
@@ -137,7 +143,7 @@ function export.run(args)
         return export_strategy(args, format)
     end
     local kind = args.product and "product" or (args.chain or args.strategy) and "chain" or "model"
-    if kind == "model" and (args.agents or args.from or args.to or #args.agent > 0) then
+    if kind == "model" and subject.names_agents(args) then
         common.usage_error("a model has no agents; add --product or --chain")
     end
     return export_model(args, format, kind)

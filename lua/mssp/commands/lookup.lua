@@ -1,6 +1,6 @@
 local common = require "mssp.cli.common"
 local flags = require "mssp.cli.flags"
-local mssp = require "mssp"
+local saved = require "mssp.cli.saved"
 local subject = require "mssp.cli.subject"
 local text = require "mssp.text"
 
@@ -10,7 +10,7 @@ local lookup = { summary = "Say what each agent of a saved strategy does in a co
 function lookup.configure(parser)
     parser:usage("Usage: mssp lookup MODEL STRATEGY STATE... [--step N] [--memory M]")
     subject.add_model(parser)
-    parser:argument("strategy", "A file from `mssp solve --output`.")
+    parser:argument("strategy", "A file from `mssp solve --output`, or a stored run.")
     parser:argument("state", "Each agent's state: a label, a number or an expression."):args("+")
     parser:option("--step", "The steps taken so far, for agents with a clock (default: 0).")
         :argname("N"):convert(common.number("--step"))
@@ -61,7 +61,7 @@ end
 
 function lookup.run(args)
     local model = subject.model(args)
-    local strategy = common.need(mssp.load_strategy(args.strategy, model))
+    local strategy = saved.strategy(args, args.strategy, model)
     local states = configuration(model, strategy, args.state)
     local choices = strategy:lookup(states)
     local answer = { in_table = choices ~= nil, agents = {} }

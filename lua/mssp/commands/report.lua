@@ -1,4 +1,5 @@
 local common = require "mssp.cli.common"
+local guard = require "mssp.cli.guard"
 local mssp = require "mssp"
 local solving = require "mssp.cli.solving"
 local stored = require "mssp.cli.stored"
@@ -29,13 +30,17 @@ local function instance_page(args)
 end
 
 local function sweep_page(args)
+    solving.refuse_flags(args, "there is no model to solve")
+    if subject.names_agents(args) or args.map then
+        common.usage_error("agents and --map need a model")
+    end
     local store <close> = stored.open(args)
     return common.need(mssp.report_sweep(store, args.sweep))
 end
 
 function report.run(args)
     local output = args.output or "report.html"
-    subject.guard(args, output)
+    guard.file(args, output)
     common.need(mssp.write_file(output, (args.model and instance_page or sweep_page)(args)))
     return { output = output }, function()
         return ("Wrote %s."):format(output)

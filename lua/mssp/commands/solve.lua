@@ -1,4 +1,5 @@
 local common = require "mssp.cli.common"
+local guard = require "mssp.cli.guard"
 local mssp = require "mssp"
 local solving = require "mssp.cli.solving"
 local subject = require "mssp.cli.subject"
@@ -95,11 +96,21 @@ local function check_bound(bound)
     end
 end
 
+local function check_output(args)
+    local extension = text.extension(args.output)
+    if extension == "csv" or extension == "dot" or extension == "gv" then
+        common.usage_error(("solve writes JSON; `mssp export` writes .%s"):format(extension))
+    end
+    guard.file(args, args.output)
+end
+
 function solve.run(args)
     if args.bound then
         check_bound(args.bound)
     end
-    subject.guard(args, args.output)
+    if args.output then
+        check_output(args)
+    end
     local instance, answer = solving.run(args)
     if answer.status == "infinite" and not args.model:lower():find("%.tra") then
         table.insert(answer.notes, "An export for one property can make states absorbing; Storm "

@@ -21,10 +21,12 @@ function sql.configure(parser)
     flags.add_store_file(parser)
 end
 
---- A word is a number only if it would be printed the same again, so "007" and "1e5" stay text.
+--- A word such as "007" or "123e45" is more likely a name or the start of a hash than a number.
 local function value_of(word)
-    local number = tonumber(word)
-    return number and text.exact(number) == word and number or word
+    local is_decimal = word:find("^%-?[%d.][%d.eE+-]*$")
+    local is_name = word:find("^0%d") or #word >= 6 and word:find("^%d+[eE]%d+$")
+        or word:find("^%d+$") and math.type(tonumber(word)) == "float"
+    return is_decimal and not is_name and tonumber(word) or word
 end
 
 local function as_json(result)
@@ -57,20 +59,30 @@ local function report(results)
     return table.concat(tables, "\n\n")
 end
 
---- CSV goes out row by row, since a model's transitions can be millions.
-local function csv_printer()
+--- A model's transitions can be millions of rows. They wait in a file, because a slow reader such
+--- as a pager would otherwise keep the store locked.
+local function print_csv(run_query)
+    local spool <close> = io.tmpfile()
     local width
-    return function(cells, is_heading)
-        io.stdout:write(is_heading and width and "\n" or "")
+    local sink = spool or io.stdout
+    run_query(function(cells, is_heading)
+        local gap = is_heading and width and "\n" or ""
         width = is_heading and #cells or width
-        io.stdout:write(csv.line(cells, width), "\n")
+        common.need(sink:write(gap, csv.line(is_heading and text.distinct(cells) or cells, width),
+            "\n"))
+    end)
+    if spool then
+        common.need(spool:seek("set"))
+        for block in spool:lines(1 << 16) do
+            io.stdout:write(block)
+        end
     end
 end
 
 local function collector(results)
     return function(cells, is_heading)
         if is_heading then
-            results[#results + 1] = { columns = cells }
+            results[#results + 1] = { columns = text.distinct(cells) }
         else
             table.insert(results[#results], cells)
         end
@@ -89,8 +101,14 @@ function sql.run(args)
     end
     local store <close> = common.need(common.checked(mssp.open_store,
         args.store or mssp.default_store, { create = false }))
-    common.need(core.query(store, query, values, {}, #values, args.write,
-        args.csv and csv_printer() or collector(results)))
+    local function run_query(visit)
+        common.need(core.query(store, query, values, {}, #values, args.write, visit))
+    end
+    if args.csv then
+        print_csv(run_query)
+    else
+        run_query(collector(results))
+    end
     return args.json and answer_of(results) or {}, #results > 0 and function()
         return report(results)
     end or nil

@@ -27,6 +27,7 @@ function sweep.configure(parser)
     parser:option("--memory-limit", "Megabytes for each job (default: its share of half).")
         :argname("MB"):convert(common.whole("--memory-limit", 1, 1000000000))
     parser:flag("--retry", "Redo the jobs that a limit cut short. Failed ones are always redone.")
+    parser:flag("--prune", "Forget the jobs that the experiment no longer has; their results stay.")
     flags.add_store_file(parser)
 end
 
@@ -37,6 +38,10 @@ end
 
 local function report(experiment, tally)
     local lines = { ("%s in %s: %s."):format(experiment.name, tally.store, tally_line(tally)) }
+    if tally.obsolete > 0 then
+        lines[2] = ("The view `jobs` also has %s that the experiment no longer has; --prune "
+            .. "forgets them."):format(text.count(tally.obsolete, "job"))
+    end
     for i = 1, math.min(#tally.failures, LISTED_FAILURES) do
         local job = tally.failures[i]
         lines[#lines + 1] = ("\nFailed: %s %s\n  %s"):format(json.encode(job.parameters),
@@ -49,7 +54,8 @@ end
 local function run_jobs(experiment, args)
     local line <close> = progress.line()
     return mssp.sweep(experiment, { store = args.store, workers = args.workers, shard = args.shard,
-        retry = args.retry, memory_limit = args.memory_limit, progress = function(tally)
+        retry = args.retry, prune = args.prune, memory_limit = args.memory_limit,
+        progress = function(tally)
             line.draw(tally_line(tally))
         end })
 end
@@ -63,9 +69,10 @@ function sweep.run(args)
     experiment.name = experiment.name or args.script:match("[^/]*$"):gsub("%.[^.]*$", "")
     local tally = common.need(run_jobs(experiment, args))
     tally.experiment = experiment.name
-    local failure = tally.failed > 0
+    local failure = tally.interrupted and "interrupted; run the sweep again to resume it"
+        or tally.failed > 0
         and text.count(tally.failed, "job") .. " failed; the view `jobs` has the messages"
-    if experiment.summary and not args.shard then
+    if experiment.summary and not (args.shard or tally.interrupted) then
         local store <close> = common.need(mssp.open_store(tally.store))
         local finished, summary = pcall(experiment.summary, store)
         tally.summary = finished and summary and tostring(summary) or nil

@@ -12,7 +12,7 @@ end
 ---@class mssp.Exported
 ---@field path string The .drn file, or the stem of PRISM's files.
 ---@field is_chain boolean
----@field has_fractions boolean
+---@field is_exact boolean
 ---@field label string Where to arrive.
 ---@field expression? string The same states by their variables.
 
@@ -25,7 +25,7 @@ end
 function check.storm(exported)
     return ("storm --explicit-drn %s --prop %s %s"):format(as_path(exported.path),
         property(exported, '"' .. exported.label .. '"'),
-        exported.has_fractions and "--exact" or "--sound --precision 1e-9")
+        exported.is_exact and "--exact" or "--sound --precision 1e-9")
 end
 
 --- PRISM reads fractions only with its exact engine, which knows no labels. Its interval iteration
@@ -36,7 +36,7 @@ function check.prism(exported)
     local stem, target = exported.path, '"' .. exported.label .. '"'
     local engine = exported.is_chain and "-ex -intervaliter" or "-ex -politer"
     engine = engine .. " -epsilon 1e-12 -maxiters 1000000000"
-    if exported.has_fractions then
+    if exported.is_exact then
         engine, target = "-importstates " .. as_path(stem .. ".sta") .. " -exact",
             exported.expression
     end

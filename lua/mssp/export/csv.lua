@@ -1,13 +1,14 @@
 --- A strategy as a table with one line for each move.
 local csv = require "mssp.csv"
+local text = require "mssp.text"
 
 local COLUMNS = { "kind", "row", "agent", "step", "memory", "state", "choice", "action",
     "next_memory", "probability" }
 
 local function writer(model, lines)
     local variables = model:variables()
-    lines[1] = csv.line(table.move(variables, 1, #variables, #COLUMNS + 1,
-        { table.unpack(COLUMNS) }))
+    local headings = table.move(variables, 1, #variables, #COLUMNS + 1, { table.unpack(COLUMNS) })
+    lines[1] = csv.line(text.distinct(headings))
     return function(entry)
         local cells, values = {}, model:values(entry.state)
         entry.action = model:action(entry.state, entry.choice)

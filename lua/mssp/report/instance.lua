@@ -76,6 +76,9 @@ end
 return function(instance, result, options)
     options = arguments.check(options, { "title", "map" })
     arguments.check_fit(instance, arguments.table(result, "the result").strategy)
+    if result.instance ~= instance:hash() then
+        error("the result is for other starts or targets than the instance has", 0)
+    end
     local model <close> = instance:model()
     local markup = { facts_of(result) }
     if result.status ~= "infinite" then

@@ -4,13 +4,14 @@ local arguments = require "mssp.arguments"
 local grid = {}
 
 local MOST_JOBS = 10000000
+local FILE_PARAMETERS = { "model", "agents", "from", "to", "labels", "constants", "checker" }
 
 --- In `grid`, `solvers` and `options`, a value that is a list stands for each of its items in turn.
 ---@class mssp.Experiment
 ---@field name string
 ---@field grid? table|table[] The instances' parameters.
 --- Makes the instance for one point of the grid, and may name it. Without it, the parameters
---- `model` (a path), `agents`, `from`, `to`, `labels` and `constants` do.
+--- `model` (a path), `agents`, `from`, `to`, `labels`, `constants` and `checker` do.
 ---@field instance? fun(parameters: table): mssp.Instance?, string?
 ---@field solvers? (string|table)[]|fun(parameters: table): (string|table)[] Names, or options.
 ---@field options? table For every solver.
@@ -40,7 +41,10 @@ local function axes_of(spec)
     local names, size = {}, 1.0
     for name, values in pairs(spec) do
         if type(name) ~= "string" or type(values) == "table" and #values == 0 then
-            error(("'%s' must be a name with a value or a list of values"):format(name), 0)
+            error(("'%s' must be a name with a value or a list of values%s"):format(name,
+                name == "constants" and ', such as { "N=3", "N=4" }' or ""), 0)
+        elseif type(values) == "table" then
+            arguments.list(values, name)
         end
         names[#names + 1], size = name, size * (type(values) == "table" and #values or 1)
     end
@@ -68,11 +72,13 @@ end
 
 local function settings_of(experiment, parameters)
     local solvers, settings = experiment.solvers or { "response" }, {}
-    solvers = type(solvers) == "function" and solvers(copy(parameters)) or solvers
+    if type(solvers) == "function" then
+        solvers = arguments.table(solvers(copy(parameters)), "what the function `solvers` returns")
+    end
     if #arguments.table(solvers, "solvers") == 0 and next(solvers) then
         solvers = { solvers }
     end
-    for _, solver in ipairs(solvers) do
+    for _, solver in ipairs(arguments.list(solvers, "solvers")) do
         local spec = copy(arguments.table(experiment.options or {}, "options"))
         spec.seed, spec.solver = experiment.seeds or spec.seed, spec.solver or "response"
         for key, value in pairs(type(solver) == "string" and { solver = solver }
@@ -85,6 +91,19 @@ local function settings_of(experiment, parameters)
     return settings
 end
 
+--- A parameter that nothing reads would give the same result under several descriptions.
+local function check_grid(experiment, spec)
+    arguments.table(spec, "a grid")
+    if not experiment.instance and type(experiment.solvers) ~= "function" then
+        local known, message = pcall(arguments.check, spec, FILE_PARAMETERS)
+        if not known then
+            error(("a grid without an `instance` function has an %s. A solver's options go in "
+                .. "`solvers`, `options` or `seeds`"):format(message), 0)
+        end
+    end
+    return spec
+end
+
 --- Jobs on one instance are adjacent, and share their table of parameters.
 ---@param experiment mssp.Experiment
 ---@return mssp.Job[]
@@ -95,8 +114,8 @@ function grid.jobs(experiment)
         error("an experiment needs a name", 0)
     end
     local grids, jobs = arguments.table(experiment.grid or {}, "grid"), {}
-    for _, spec in ipairs(#grids > 0 and grids or { grids }) do
-        for _, parameters in ipairs(combinations(arguments.table(spec, "a grid"))) do
+    for _, spec in ipairs(#grids > 0 and arguments.list(grids, "a list of grids") or { grids }) do
+        for _, parameters in ipairs(combinations(check_grid(experiment, spec))) do
             for _, options in ipairs(settings_of(experiment, parameters)) do
                 jobs[#jobs + 1] = { parameters = parameters, options = options }
             end

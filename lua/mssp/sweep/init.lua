@@ -3,6 +3,7 @@
 local arguments = require "mssp.arguments"
 local core = require "mssp.core"
 local grid = require "mssp.sweep.grid"
+local json = require "mssp.json"
 local mssp = require "mssp"
 local new_runner = require "mssp.sweep.job"
 
@@ -13,6 +14,7 @@ local sweep = {}
 ---@field workers? integer One for each core by default.
 ---@field shard? integer[] {I, N}: do only every Nth job, starting with the Ith.
 ---@field retry? boolean Redo the jobs that a limit cut short.
+---@field prune? boolean Forget the jobs that the experiment no longer has; their results stay.
 ---@field memory_limit? integer For each job; by default its share of half the machine's.
 ---@field progress? fun(tally: mssp.Tally): boolean? Called after each job; true stops the sweep.
 
@@ -24,6 +26,8 @@ local sweep = {}
 ---@field cached integer
 ---@field limited integer Cut short by a limit, now or earlier.
 ---@field failed integer
+---@field obsolete integer Jobs in the store that the experiment no longer has.
+---@field interrupted boolean Whether Ctrl-C stopped the sweep.
 ---@field failures {parameters: table, options: table, message: string}[]
 
 local function shard_of(jobs, shard)
@@ -49,6 +53,28 @@ local function store_path(settings)
     return path
 end
 
+--- Solving for hours is no use if nothing can be recorded.
+local function try_writing(store)
+    return store:execute([[BEGIN IMMEDIATE;
+        INSERT OR REPLACE INTO attempts (experiment, parameters, options, version, host)
+        VALUES ('', '', '', '', ''); ROLLBACK]])
+end
+
+local OBSOLETE = [[ FROM attempts WHERE experiment = :name AND parameters || options NOT IN (
+    SELECT json_extract(value, '$[0]') || json_extract(value, '$[1]') FROM json_each(:jobs));]]
+
+--- They are not dropped unasked: a script's arguments may choose among parts of one experiment.
+local function count_obsolete(store, name, jobs, prune)
+    local keys = {}
+    for i, job in ipairs(jobs) do
+        keys[i] = ("[%s,%s]"):format(json.encode(job.parameters), json.encode(job.options))
+    end
+    local rows, message = store:execute(
+        (prune and "DELETE" .. OBSOLETE or "") .. "SELECT count(*) AS count" .. OBSOLETE,
+        { name = name, jobs = "[" .. table.concat(keys, ",") .. "]" })
+    return rows and rows[1].count, message
+end
+
 local function count(tally, runner, job, reply, crash)
     local message = crash or reply:match("^!(.*)")
     if message then
@@ -61,19 +87,7 @@ local function count(tally, runner, job, reply, crash)
     tally[outcome], tally.done = tally[outcome] + 1, tally.done + 1
 end
 
----@param experiment mssp.Experiment
----@param settings mssp.SweepOptions?
----@return mssp.Tally?
----@return string? message
-function sweep.run(experiment, settings)
-    settings = arguments.check(settings,
-        { "store", "workers", "shard", "retry", "memory_limit", "progress" })
-    local jobs = shard_of(grid.jobs(experiment),
-        arguments.table(settings.shard or { 1, 1 }, "shard"))
-    local store <close>, message = mssp.open_store(store_path(settings))
-    if not store then
-        return nil, message
-    end
+local function run_jobs(experiment, jobs, store, settings)
     local machine = core.machine()
     local workers = settings.workers or machine.cores
     local runner = new_runner(experiment, store, { retry = settings.retry,
@@ -81,7 +95,7 @@ function sweep.run(experiment, settings)
             and math.max(machine.megabytes // 2 // math.max(workers, 1), 1) or nil })
     local tally = { store = store:path(), jobs = #jobs, done = 0, solved = 0, cached = 0,
         limited = 0, failed = 0, failures = {} }
-    core.run_jobs(#jobs, workers, function(index)
+    tally.interrupted = core.run_jobs(#jobs, workers, function(index)
         return runner:attempt(jobs[index])
     end, function(index, reply, crash)
         if index then
@@ -89,6 +103,31 @@ function sweep.run(experiment, settings)
             return settings.progress and settings.progress(tally)
         end
     end)
+    return tally
+end
+
+---@param experiment mssp.Experiment
+---@param settings mssp.SweepOptions?
+---@return mssp.Tally?
+---@return string? message
+function sweep.run(experiment, settings)
+    settings = arguments.check(settings,
+        { "store", "workers", "shard", "retry", "prune", "memory_limit", "progress" })
+    local jobs = grid.jobs(experiment)
+    local own = shard_of(jobs, arguments.table(settings.shard or { 1, 1 }, "shard"))
+    local store <close>, message = mssp.open_store(store_path(settings))
+    local is_writable, obsolete
+    if store then
+        is_writable, message = try_writing(store)
+    end
+    if is_writable then
+        obsolete, message = count_obsolete(store, experiment.name, jobs, settings.prune)
+    end
+    if not obsolete then
+        return nil, message
+    end
+    local tally = run_jobs(experiment, own, store, settings)
+    tally.obsolete = obsolete
     return tally
 end
 

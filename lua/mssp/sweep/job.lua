@@ -12,22 +12,42 @@ local function need(value, ...)
     return value or error(... or "the experiment's function gave no instance", 0), ...
 end
 
-local function instance_from_file(parameters)
+local function instance_from_file(parameters, exact)
     need(parameters.model, "the grid needs a `model`, or the experiment an `instance` function")
-    local model <close> = need(mssp.load(parameters.model,
-        { labels = parameters.labels, constants = parameters.constants }))
+    local model <close> = need(mssp.load(parameters.model, { labels = parameters.labels,
+        constants = parameters.constants, checker = parameters.checker, exact = exact }))
     local agents = { agents = parameters.agents, from = parameters.from, to = parameters.to }
     return need(mssp.instance(model, agents)), parameters.model
 end
 
+--- FNV-1a.
+local function seed_of(parameters)
+    local seed = 0xcbf29ce484222325
+    for character in json.encode(parameters):gmatch(".") do
+        seed = (seed ~ character:byte()) * 0x100000001b3
+    end
+    return seed
+end
+
+--- Workers start with copies of one random state, so each point gets a state of its own. That also
+--- makes its instance the same in every worker, shard and run.
+function Runner:make_instance(parameters, exact)
+    if not self.experiment.instance then
+        return instance_from_file(parameters, exact)
+    end
+    math.randomseed(seed_of(parameters))
+    return need(self.experiment.instance(grid.copy(parameters)))
+end
+
 function Runner:instance_of(job)
-    if self.parameters ~= job.parameters then
+    local exact = not self.experiment.instance and job.options.exact == true
+    if self.parameters ~= job.parameters or self.exact ~= exact then
         self.parameters, self.instance, self.name = nil, nil, nil
         collectgarbage() -- the last model may be large
-        local make = self.experiment.instance or instance_from_file
-        local instance, name = need(make(grid.copy(job.parameters)))
+        local instance, name = self:make_instance(job.parameters, exact)
         require("mssp.arguments").object(instance, "mssp.Instance")
-        self.parameters, self.instance, self.name = job.parameters, instance, name
+        self.parameters, self.exact, self.instance, self.name =
+            job.parameters, exact, instance, name
     end
     return self.instance, self.name or self.experiment.name
 end

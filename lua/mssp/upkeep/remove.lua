@@ -1,54 +1,98 @@
+--- Results are shared by content, so this refuses to take along what goes by another name.
 local common = require "mssp.cli.common"
 local flags = require "mssp.cli.flags"
 local stored = require "mssp.cli.stored"
 
 ---@type mssp.Command
-local remove = { summary = "Remove instances with their results, or just results." }
+local remove = { summary = "Remove instances with their results, or just results, or a sweep." }
 
 function remove.configure(parser)
     parser:argument("instance", "Names, or the starts of hashes."):args("*")
-    parser:flag("--all", "Allow a name or hash to fit several instances.")
+    parser:flag("--all", "Go ahead even if that takes several instances, names or sweeps along.")
     parser:option("--run", "A result, by the start of its key."):argname("KEY"):count("*")
     parser:option("--tag", "Every result with this tag."):argname("TAG"):count("*")
+    parser:option("--sweep", "A sweep's jobs, and the results that no other sweep has.")
+        :argname("NAME"):count("*")
     flags.add_store_file(parser)
 end
 
-local function find_runs(store, condition, word)
-    local rows = common.need(store:query("SELECT run FROM results WHERE " .. condition, word))
-    return #rows > 0 and word ~= "" and rows or error(("no result fits '%s'"):format(word), 0)
+local function refuse(word, reason)
+    error(("'%s' %s, so nothing was removed; be more precise, or give --all"):format(word, reason),
+        0)
+end
+
+local function select_rows(store, sql, word)
+    return common.need(store:query(sql, { it = word }))
+end
+
+local function need_rows(store, sql, word, what)
+    local rows = select_rows(store, sql, word)
+    return rows[1] and rows or error(("no %s fits '%s'"):format(what, word), 0)
+end
+
+local choose = {}
+
+function choose.run(store, word, is_forced)
+    local rows = need_rows(store,
+        "SELECT key FROM runs WHERE length(:it) >= 6 AND instr(key, lower(:it)) = 1", word, "run")
+    return (#rows == 1 or is_forced) and rows or refuse(word, ("fits %d runs"):format(#rows))
+end
+
+function choose.tag(store, word, is_forced)
+    local other = select_rows(store, [[SELECT experiment FROM attempts JOIN tags USING (run)
+        WHERE tag = :it AND experiment <> :it LIMIT 1]], word)[1]
+    if other and not is_forced then
+        refuse(word, ("is on results of the sweep '%s'"):format(other.experiment))
+    end
+    return need_rows(store, "SELECT run AS key FROM tags WHERE tag = :it", word, "result")
+end
+
+function choose.sweep(store, word)
+    need_rows(store, "SELECT 1 FROM attempts WHERE experiment = :it LIMIT 1", word, "sweep")
+    return select_rows(store, [[
+        SELECT run AS key FROM attempts WHERE experiment = :it AND run IS NOT NULL
+        EXCEPT SELECT run FROM attempts WHERE experiment <> :it]], word)
+end
+
+function choose.instance(store, word, is_forced)
+    local rows = stored.find(store, word)
+    local other = select_rows(store, [[SELECT b.name FROM sources AS a JOIN sources AS b
+        USING (instance) WHERE a.name = :it AND b.name <> :it LIMIT 1]], word)[1]
+    if #rows > 1 and not is_forced then
+        refuse(word, ("fits %d instances"):format(#rows))
+    elseif other and not is_forced then
+        refuse(word, ("is the same instance as '%s'"):format(other.name))
+    end
+    for _, row in ipairs(rows) do
+        row.key = row.instance
+    end
+    return rows
 end
 
 --- Runs come first, since an instance takes its own along.
 local function keys_of(store, args)
     local keys, seen = {}, {}
-    local function add(rows, column, word, may_be_several)
-        if #rows > 1 and not may_be_several then
-            error(("'%s' fits %d %ss, so nothing was removed; be more precise, or give --all")
-                :format(word, #rows, column), 0)
+    for _, kind in ipairs { "run", "tag", "sweep", "instance" } do
+        for _, word in ipairs(args[kind]) do
+            for _, row in ipairs(choose[kind](store, word, args.all)) do
+                keys[#keys + 1], seen[row.key] = not seen[row.key] and row.key or nil, true
+            end
         end
-        for _, row in ipairs(rows) do
-            keys[#keys + 1], seen[row[column]] = not seen[row[column]] and row[column] or nil, true
-        end
-    end
-    for _, key in ipairs(args.run) do
-        add(find_runs(store, "instr(run, lower(?)) = 1", key), "run", key, args.all)
-    end
-    for _, tag in ipairs(args.tag) do
-        add(find_runs(store, "run IN (SELECT run FROM tags WHERE tag = ?)", tag), "run", tag, true)
-    end
-    for _, reference in ipairs(args.instance) do
-        add(stored.find(store, reference), "instance", reference, args.all)
     end
     return keys
 end
 
 function remove.run(args)
-    if #args.instance + #args.run + #args.tag == 0 then
-        common.usage_error("name an instance, a --run or a --tag")
+    if #args.instance + #args.run + #args.tag + #args.sweep == 0 then
+        common.usage_error("name an instance, a --run, a --tag or a --sweep")
     end
     local store <close> = stored.open(args)
     local removed = stored.counts(store)
     common.need(store:remove(keys_of(store, args)))
+    for _, name in ipairs(args.sweep) do
+        common.need(store:execute([[BEGIN IMMEDIATE; DELETE FROM attempts WHERE experiment = :it;
+            DELETE FROM tags WHERE tag = :it; COMMIT]], { it = name }))
+    end
     for key, left in pairs(stored.counts(store)) do
         removed[key] = key == "store" and left or removed[key] - left
     end

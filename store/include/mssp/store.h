@@ -14,7 +14,7 @@ typedef struct mssp_store mssp_store;
 /* Creates the file if there is none; `path` is always a file's name, never a URI or ":memory:".
  * A foreign, newer or damaged file is refused and left as it is. */
 MSSP_API mssp_status mssp_store_open(const char *path, mssp_store **out, mssp_error *err);
-/* The same, but a missing file is an error. */
+/* The same, but a missing or empty file is an error. */
 MSSP_API mssp_status mssp_store_open_existing(const char *path, mssp_store **out, mssp_error *err);
 MSSP_API void mssp_store_free(mssp_store *store);
 
@@ -43,16 +43,17 @@ MSSP_API mssp_status mssp_store_put_result(mssp_store *store, const mssp_instanc
 /* The key of the result that this handle last found, stored or loaded: the column `run`. */
 MSSP_API const char *mssp_store_last_run(const mssp_store *store);
 
-/* Rebuilds an instance with its whole model. `reference` is its name, or else the start of its hash
- * or of its model's. One that fits no instance, or several, is MSSP_ERR_INPUT. If the instance came
- * from several files, the labels and variables are those of the last one that was new to the store.
- */
+/* Rebuilds an instance with its whole model. `reference` is its name, or else six or more leading
+ * digits of its hash or of its model's. One that fits no instance, or several, is MSSP_ERR_INPUT.
+ * If the instance came from several files, the labels and variables are those of the last one that
+ * was new to the store. */
 MSSP_API mssp_status mssp_store_load_instance(mssp_store *store, const char *reference,
                                               mssp_instance **out, mssp_error *err);
 /* Likewise, but `reference` may fit several instances of one model. */
 MSSP_API mssp_status mssp_store_load_model(mssp_store *store, const char *reference,
                                            mssp_model **out, mssp_error *err);
-/* Rebuilds any result, also one cut short, with its instance. `run` is its whole key. */
+/* Rebuilds any result, also one cut short, with its instance. `run` is its key, or six or
+ * more leading digits of it. */
 MSSP_API mssp_status mssp_store_load_result(mssp_store *store, const char *run,
                                             mssp_instance **instance, mssp_result **out,
                                             mssp_error *err);

@@ -1,0 +1,50 @@
+--- Words on a command line that name a file, or else something in the store.
+local common = require "mssp.cli.common"
+local needs_checker = require("mssp.load").needs_checker
+local mssp = require "mssp"
+
+local saved = {}
+
+local ENOENT = 2
+
+--- The store to look for `word` in, if there is such a store and no such file.
+---@param args table
+---@param word string
+---@return mssp.Store?
+function saved.store_for(args, word)
+    local file <close>, _, failure = io.open(word)
+    if file or failure ~= ENOENT or word == "-" or word == "" or args.no_store then
+        return nil
+    end
+    return (common.checked(mssp.open_store, args.store or mssp.default_store, { create = false }))
+end
+
+local function stored_strategy(store, run, model)
+    local result = common.need(store:result(run))
+    local own <close> = result.strategy:model()
+    if own:hash() ~= model:hash() then
+        return nil, ("the run %s was made for another model"):format(run)
+    end
+    return result.strategy, result.instance
+end
+
+--- The strategy in the file or stored run `word`, and the hash of its instance if that is known.
+---@param args table
+---@param word string
+---@param model mssp.Model
+---@return mssp.Strategy, string?
+function saved.strategy(args, word, model)
+    local store <close> = word:find("^%x%x%x%x%x%x+$") and saved.store_for(args, word)
+    local strategy, detail
+    if store then
+        strategy, detail = stored_strategy(store, word, model)
+    else
+        strategy, detail = mssp.load_strategy(word, model)
+    end
+    if not strategy and needs_checker(args.model) and detail:find("another model") then
+        detail = detail .. ". Give the same --const, --checker and --exact as when it was made"
+    end
+    return common.need(strategy, detail)
+end
+
+return saved
