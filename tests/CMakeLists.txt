@@ -21,6 +21,12 @@ function(mssp_add_c_tests folder)
   endforeach()
 endfunction()
 
+add_executable(first_arrival ../examples/c/first_arrival.c)
+mssp_configure(first_arrival)
+target_link_libraries(first_arrival PRIVATE mssp::mssp)
+add_test(NAME examples/c COMMAND first_arrival "${PROJECT_SOURCE_DIR}/examples/city.tra" 5)
+set_tests_properties(examples/c PROPERTIES PASS_REGULAR_EXPRESSION "22\\.5599")
+
 mssp_add_c_tests(unit)
 mssp_add_c_tests(property)
 add_subdirectory(importers)

@@ -41,7 +41,7 @@ end)
 t.case("an exact sweep has its model built with fractions", function()
     t.write("exact.lua", [[return { options = { exact = true },
         grid = { model = "m.prism", checker = "storm", constants = "N=3" } }]])
-    t.equal(t.json("sweep exact.lua", 0, ONLY_OURS).solved, 1)
+    t.equal(t.json("sweep exact.lua --store exact.db", 0, ONLY_OURS).solved, 1)
     t.contains(t.read("words"), "--constants\nN=3\n--exact\n")
 end)
 

@@ -3,20 +3,13 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/syscall.h>
-#include <sys/types.h>
+#include <unistd.h>
 
+/* A replacement names its parameters as the C library does. */
 #define REPLACEMENT __attribute__((visibility("default")))
-
-/* Declared here, because the system's headers may rename these functions. */
-long syscall(long number, ...);
-REPLACEMENT ssize_t write(int file, const void *bytes, size_t count);
-REPLACEMENT ssize_t pwrite64(int file, const void *bytes, size_t count, off_t offset);
-REPLACEMENT int fsync(int file);
-REPLACEMENT int fdatasync(int file);
-REPLACEMENT int unlink(const char *path);
-REPLACEMENT int rename(const char *from, const char *to);
 
 enum { CURRENT_FOLDER = -100, LAST_STANDARD_STREAM = 2 };
 
@@ -54,12 +47,12 @@ static long put(long call, int file, const void *bytes, size_t count, off_t offs
     return syscall(call, file, bytes, count, offset);
 }
 
-ssize_t write(int file, const void *bytes, size_t count) {
-    return put(SYS_write, file, bytes, count, 0);
+REPLACEMENT ssize_t write(int fd, const void *buf, size_t n) {
+    return put(SYS_write, fd, buf, n, 0);
 }
 
-ssize_t pwrite64(int file, const void *bytes, size_t count, off_t offset) {
-    return put(SYS_pwrite64, file, bytes, count, offset);
+REPLACEMENT ssize_t pwrite64(int fd, const void *buf, size_t n, off64_t offset) {
+    return put(SYS_pwrite64, fd, buf, n, offset);
 }
 
 static void pass_point(void) {
@@ -69,22 +62,22 @@ static void pass_point(void) {
 }
 
 /* A killed process loses nothing that it has written, so there is no need to wait for the disk. */
-int fsync(int file) {
-    (void)file;
+REPLACEMENT int fsync(int fd) {
+    (void)fd;
     pass_point();
     return 0;
 }
 
-int fdatasync(int file) {
-    return fsync(file);
+REPLACEMENT int fdatasync(int fildes) {
+    return fsync(fildes);
 }
 
-int unlink(const char *path) {
+REPLACEMENT int unlink(const char *name) {
     pass_point();
-    return (int)syscall(SYS_unlinkat, CURRENT_FOLDER, path, 0);
+    return (int)syscall(SYS_unlinkat, CURRENT_FOLDER, name, 0);
 }
 
-int rename(const char *from, const char *to) {
+REPLACEMENT int rename(const char *old, const char *new) {
     pass_point();
-    return (int)syscall(SYS_renameat2, CURRENT_FOLDER, from, CURRENT_FOLDER, to, 0);
+    return (int)syscall(SYS_renameat2, CURRENT_FOLDER, old, CURRENT_FOLDER, new, 0);
 }
