@@ -2,28 +2,34 @@
 
 #include <string.h>
 
+static void file_choice(pool *owner, choice_shapes *shapes, uint32_t from, uint32_t choice,
+                        move step) {
+    if (step.count == 1) {
+        (void)VECTOR_PUSH(owner, shapes->hops, (hop){from, step.successor[0], step.probability[0]});
+    } else if (step.count == 2) {
+        coin toss = {from,
+                     {step.successor[0], step.successor[1]},
+                     {step.probability[0], step.probability[1]}};
+        (void)VECTOR_PUSH(owner, shapes->coins, toss);
+    } else {
+        (void)VECTOR_PUSH(owner, shapes->fans, (fan){from, choice});
+    }
+}
+
 choice_shapes shapes_of(pool *owner, const arena *levels) {
-    choice_shapes shapes = {.coins_to = POOL_NEW(owner, uint32_t, levels->states),
-                            .wide_to = POOL_NEW(owner, uint32_t, levels->states),
-                            .reach = POOL_NEW(owner, uint32_t, levels->states)};
+    choice_shapes shapes = {.up_to = POOL_NEW(owner, shape_counts, levels->states)};
     size_t reach = 0;
     for (uint32_t level = 0; level < levels->states && !owner->failed; level++) {
         for (uint32_t c = levels->first_choice[level]; c < levels->first_choice[level + 1]; c++) {
             move step = arena_move(levels, c);
-            if (step.count == 2) {
-                coin toss = {{step.successor[0], step.successor[1]},
-                             {step.probability[0], step.probability[1]}};
-                (void)VECTOR_PUSH(owner, shapes.coins, toss);
-            } else if (step.count > 2) {
-                (void)VECTOR_PUSH(owner, shapes.wide, c);
-            }
+            file_choice(owner, &shapes, level, c, step);
             for (uint32_t i = 0; i < step.count; i++) {
                 reach = more(reach, (size_t)step.successor[i] + 1);
             }
         }
-        shapes.coins_to[level] = (uint32_t)shapes.coins.count;
-        shapes.wide_to[level] = (uint32_t)shapes.wide.count;
-        shapes.reach[level] = (uint32_t)reach;
+        shapes.up_to[level] =
+            (shape_counts){(uint32_t)shapes.hops.count, (uint32_t)shapes.coins.count,
+                           (uint32_t)shapes.fans.count, (uint32_t)reach};
     }
     return shapes;
 }
@@ -37,7 +43,7 @@ backup backup_new(pool *owner, const lattice *table, const choice_shapes *shapes
         .expected = POOL_NEW(owner, double, table->field.states),
         .lowest = POOL_NEW(owner, double, table->field.states),
         .by_coin = POOL_NEW(owner, double, shapes->coins.count),
-        .by_wide = POOL_NEW(owner, double, shapes->wide.count),
+        .by_fan = POOL_NEW(owner, double, shapes->fans.count),
     };
 }
 
@@ -76,7 +82,7 @@ WIDEST_VECTORS static size_t try_joint_choice(backup *scratch, uint32_t top) {
     const choice_shapes *shapes = scratch->shapes;
     const arena *levels = &scratch->table->field;
     outcome_walk *walk = &scratch->walk;
-    uint32_t length = shapes->reach[top];
+    uint32_t length = shapes->up_to[top].reach;
     double *restrict expected = memset(scratch->expected, 0, length * sizeof *expected);
     size_t work = length;
     for (uint32_t i = 0; i < walk->slots; i++) {
@@ -93,13 +99,13 @@ WIDEST_VECTORS static size_t try_joint_choice(backup *scratch, uint32_t top) {
         lowest[i] = least(lowest[i], expected[i]);
     }
     const coin *coins = shapes->coins.at;
-    for (size_t i = 0, count = shapes->coins_to[top]; i < count; i++) {
+    for (size_t i = 0, count = shapes->up_to[top].coins; i < count; i++) {
         by_coin[i] = least(by_coin[i], coins[i].probability[0] * expected[coins[i].level[0]] +
                                            coins[i].probability[1] * expected[coins[i].level[1]]);
     }
-    for (size_t i = 0; i < shapes->wide_to[top]; i++) {
-        scratch->by_wide[i] =
-            least(scratch->by_wide[i], arena_expect(levels, shapes->wide.at[i], expected));
+    for (size_t i = 0; i < shapes->up_to[top].fans; i++) {
+        scratch->by_fan[i] =
+            least(scratch->by_fan[i], arena_expect(levels, shapes->fans.at[i].choice, expected));
     }
     return work;
 }
@@ -113,14 +119,14 @@ static void fill_with_infinity(double *values, size_t count) {
 /* Twins choose in ascending order. */
 static void reset_choices_from(backup *scratch, const uint32_t *head, uint32_t first) {
     for (uint32_t i = first; i < scratch->walk.slots; i++) {
-        scratch->choices[i] = i > 0 && head[i] == head[i - 1]
+        scratch->choices[i] = i > 1 && head[i] == head[i - 1]
                                   ? scratch->choices[i - 1]
                                   : scratch->table->field.first_choice[head[i]];
     }
 }
 
 static bool next_joint_choice(backup *scratch, const uint32_t *head) {
-    for (uint32_t i = scratch->walk.slots; i-- > 0;) {
+    for (uint32_t i = scratch->walk.slots; i-- > 1;) {
         if (++scratch->choices[i] < scratch->table->field.first_choice[head[i] + 1]) {
             reset_choices_from(scratch, head, i + 1);
             return true;
@@ -129,28 +135,33 @@ static bool next_joint_choice(backup *scratch, const uint32_t *head) {
     return false;
 }
 
-static void choose_last(const backup *scratch, uint32_t top, double *out) {
-    const arena *levels = &scratch->table->field;
-    const double *by_coin = scratch->by_coin, *by_wide = scratch->by_wide;
-    for (uint32_t level = 0; level <= top; level++) {
-        double best = INFINITY;
-        for (uint32_t c = levels->first_choice[level]; c < levels->first_choice[level + 1]; c++) {
-            uint32_t outcomes = levels->first_edge[c + 1] - levels->first_edge[c];
-            best = least(best, outcomes < 2    ? arena_expect(levels, c, scratch->lowest)
-                               : outcomes == 2 ? *by_coin++
-                                               : *by_wide++);
-        }
-        out[level] = 1 + best;
+static void choose_last(const backup *scratch, uint32_t top, double *restrict out) {
+    const choice_shapes *shapes = scratch->shapes;
+    shape_counts counts = shapes->up_to[top];
+    fill_with_infinity(out, (size_t)top + 1);
+    for (size_t i = 0; i < counts.hops; i++) {
+        const hop *step = &shapes->hops.at[i];
+        out[step->from] =
+            least(out[step->from], 1 + step->probability * scratch->lowest[step->level]);
+    }
+    for (size_t i = 0; i < counts.coins; i++) {
+        uint32_t from = shapes->coins.at[i].from;
+        out[from] = least(out[from], 1 + scratch->by_coin[i]);
+    }
+    for (size_t i = 0; i < counts.fans; i++) {
+        uint32_t from = shapes->fans.at[i].from;
+        out[from] = least(out[from], 1 + scratch->by_fan[i]);
     }
 }
 
-size_t back_up_row(backup *scratch, const uint32_t *head, double *out) {
-    uint32_t top = head[0];
+size_t back_up_row(backup *scratch, const uint32_t *head, uint32_t choice, uint32_t top,
+                   double *out) {
     size_t work = 0;
-    fill_with_infinity(scratch->lowest, scratch->shapes->reach[top]);
-    fill_with_infinity(scratch->by_coin, scratch->shapes->coins_to[top]);
-    fill_with_infinity(scratch->by_wide, scratch->shapes->wide_to[top]);
-    reset_choices_from(scratch, head, 0);
+    fill_with_infinity(scratch->lowest, scratch->shapes->up_to[top].reach);
+    fill_with_infinity(scratch->by_coin, scratch->shapes->up_to[top].coins);
+    fill_with_infinity(scratch->by_fan, scratch->shapes->up_to[top].fans);
+    scratch->choices[0] = choice;
+    reset_choices_from(scratch, head, 1);
     do {
         work += try_joint_choice(scratch, top);
     } while (next_joint_choice(scratch, head));

@@ -96,8 +96,12 @@ static bool is_finished(space *graph, const answer *best) {
            graph->task->limits.stopped != RUNNING;
 }
 
+static size_t quota_after(const space *graph, double work) {
+    return work < (double)(SIZE_MAX / 2) ? graph->work + (size_t)work : SIZE_MAX;
+}
+
 static mssp_status search_for(search *run, double work, answer *best, mssp_error *err) {
-    run->graph->quota = work < (double)(SIZE_MAX / 2) ? run->graph->work + (size_t)work : SIZE_MAX;
+    run->graph->quota = quota_after(run->graph, work);
     return run_passes(run, best, err);
 }
 
@@ -119,30 +123,66 @@ static mssp_status offer_and_restart(search *run, bool is_unvalued, answer *best
     return status;
 }
 
+/* Returns the rise of the start's bound. */
+static double sweep_once(sweeper *sweeps, uint32_t levels, answer *best) {
+    space *graph = sweeps->graph;
+    double before = lattice_bound(&sweeps->table, graph->seats.start);
+    /* What is left at each place adds up along a run, which shows once the gap is nearly closed. */
+    sweep_lattice(sweeps, levels, least(allowed_gap(graph, best) / 4, gap_of(graph, best) / 1000));
+    double bound = lattice_bound(&sweeps->table, graph->seats.start);
+    space_node(graph, 0)->lower = most(space_node(graph, 0)->lower, bound);
+    record_bound(graph, best);
+    return bound - before;
+}
+
+/* The work allowed for extracting a strategy from the lattice. */
+typedef struct {
+    double work, final_work;
+    size_t nodes;    /* of the last strategy */
+    bool is_starved; /* it was cut short, and the gap is more its fault than the bound's */
+} allowance;
+
+/* Extracts a strategy about as good as a bound that is `shortfall` below the optimum deserves. More
+ * work is no use to one that has stopped growing, and only goes round a slow cycle. */
+static mssp_status follow_once(search *run, sweeper *sweeps, double shortfall, allowance *grant,
+                               answer *best, mssp_error *err) {
+    space *graph = run->graph;
+    double allowed = allowed_gap(graph, best);
+    graph->quota = quota_after(graph, grant->work + (shortfall < allowed ? grant->final_work : 0));
+    TRY(follow_lattice(graph, most(shortfall, allowed) / 3, sweeps->slack, err));
+    bool has_stalled = grant->is_starved && graph->nodes.count <= grant->nodes + grant->nodes / 8;
+    bool wants_more = space_is_spent(graph) && !has_stalled;
+    grant->nodes = graph->nodes.count;
+    TRY(offer_and_restart(run, true, best, err));
+    grant->is_starved = wants_more && sweeper_slack(sweeps) < gap_of(graph, best) / 4;
+    grant->work *= grant->is_starved ? 3 : 1;
+    return MSSP_OK;
+}
+
 /* Sweeps converge geometrically, so the last two rises tell how far the bound still is from the
- * optimum, and with that how good a strategy is worth extracting. Sweeps end once they no longer
- * pay, as on a slowly mixing model. */
+ * optimum. The strategy in turn tells which levels need the next sweep. Sweeps end once a whole one
+ * no longer pays, as on a slowly mixing model. */
 static mssp_status sweep_and_follow(search *run, sweeper *sweeps, double sweep_work, answer *best,
                                     mssp_error *err) {
     space *graph = run->graph;
     TRY(offer_and_restart(run, false, best, err));
     graph->task->limits.progress.phase = "sweep";
     TRY(sweeper_start(sweeps, err));
-    double bound = lattice_bound(&sweeps->table, graph->seats.start), rise = INFINITY;
-    for (int done = 0;
-         done < MAX_SWEEPS && rise > gap_of(graph, best) / MAX_SWEEPS && !is_finished(graph, best);
-         done++) {
-        double earlier = rise, allowed = allowed_gap(graph, best);
-        sweep_lattice(sweeps, allowed / 4);
-        rise = lattice_bound(&sweeps->table, graph->seats.start) - bound;
-        bound += rise;
-        space_node(graph, 0)->lower = most(space_node(graph, 0)->lower, bound);
-        record_bound(graph, best);
-        double shortfall = rise * (done == 0 ? 0.1 : least(rise / earlier, 1));
-        graph->quota =
-            graph->work + (size_t)(QUICK_WORK + (shortfall < allowed ? 4 : 0.1) * sweep_work);
-        TRY(follow_lattice(graph, most(shortfall, allowed) / 3, err));
-        TRY(offer_and_restart(run, true, best, err));
+    uint32_t all_levels = sweeps->table.field.states, levels = all_levels;
+    allowance grant = {.work = QUICK_WORK + sweep_work / 10, .final_work = 4 * sweep_work};
+    double earlier = INFINITY;
+    for (int done = 0; done < MAX_SWEEPS && !is_finished(graph, best); done++) {
+        double rise = sweep_once(sweeps, levels, best);
+        double shortfall = rise * (done == 0 ? 0.1 : rise < earlier ? rise / earlier : 1);
+        TRY(follow_once(run, sweeps, shortfall, &grant, best, err));
+        bool has_paid = rise > gap_of(graph, best) / MAX_SWEEPS;
+        if (!has_paid && !grant.is_starved && levels == all_levels) {
+            break;
+        }
+        levels = has_paid && !grant.is_starved
+                     ? sweeper_loose_levels(sweeps, allowed_gap(graph, best) / 4)
+                     : all_levels;
+        earlier = rise;
     }
     graph->task->limits.progress.phase = "coorhit";
     return MSSP_OK;

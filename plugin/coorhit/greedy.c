@@ -3,12 +3,15 @@
  * Nodes of high value go first, since those come earlier in a run. */
 #include "coorhit/greedy.h"
 
+#include <string.h>
+
 #include "coorhit/menu.h"
 
 enum { THRESHOLD_STEP = 8, MAX_ROUNDS = 24, PUSH_WORK = 200 };
 
 typedef struct {
     double mass;
+    float residual; /* what a backup would add, if that is more than a tie */
     bool is_queued;
 } holding;
 
@@ -18,6 +21,7 @@ typedef struct {
     VECTOR(holding) held; /* for each node */
     heap queue;
     double threshold, tie;
+    double *slack;
     uint32_t *choices;
     menu card;
     expansion step;
@@ -56,16 +60,26 @@ static void choose(flow *run, uint32_t number) {
             space_store_choices(graph, number, card->choices);
         }
     }
+    double residual = best - lattice_bound(graph->swept, card->states);
+    run->held.at[number].residual = residual > run->tie ? (float)residual : 0;
+}
+
+static void count_slack(flow *run, const uint32_t *states, double slack) {
+    uint32_t leader = lattice_leader(run->graph->swept, states);
+    if (leader != NONE) {
+        run->slack[leader] += slack;
+    }
 }
 
 static void pass_on(flow *run, uint32_t number) {
     space *graph = run->graph;
     double mass = run->held.at[number].mass;
-    run->held.at[number] = (holding){0};
+    run->held.at[number] = (holding){.residual = run->held.at[number].residual};
     if (!space_node(graph, number)->has_choice) {
         choose(run, number);
     }
     configs_states(&graph->nodes, number, run->choices);
+    count_slack(run, run->choices, weigh(mass, run->held.at[number].residual));
     space_stored_choices(graph, number, run->choices, run->choices);
     bool is_whole = space_expand(graph, number, run->choices, &run->step);
     while (run->held.count < graph->nodes.count &&
@@ -98,9 +112,10 @@ static double drain(flow *run) {
     return stake;
 }
 
-mssp_status follow_lattice(space *graph, double allowed, mssp_error *err) {
+mssp_status follow_lattice(space *graph, double allowed, double *slack, mssp_error *err) {
     flow run = {
         .graph = graph, .threshold = allowed, .tie = allowed / 4 / space_node(graph, 0)->lower};
+    run.slack = memset(slack, 0, graph->swept->field.states * sizeof *slack);
     run.choices = POOL_NEW(&run.memory, uint32_t, graph->seats.slots);
     (void)VECTOR_PUSH(&run.memory, run.held, (holding){.mass = 1});
     for (int round = 0; round < MAX_ROUNDS && can_go_on(&run) && drain(&run) > allowed; round++) {

@@ -5,7 +5,10 @@
 #include "coorhit/space.h"
 
 /* Gives joint choices to the nodes of a fresh space, until leaving the table costs about `allowed`
- * or the space is spent. It sets no upper bounds: the strategy must be valued afterwards. */
-mssp_status follow_lattice(space *graph, double allowed, mssp_error *err);
+ * or the space is spent. It sets no upper bounds: the strategy must be valued afterwards.
+ *
+ * For each level, `slack` gets what a backup would add to the configurations led from there, times
+ * their expected visits. That is the level's share of the gap between strategy and lattice. */
+mssp_status follow_lattice(space *graph, double allowed, double *slack, mssp_error *err);
 
 #endif

@@ -1,6 +1,7 @@
 #include "coorhit/lattice.h"
 
 #include <string.h>
+#include <sys/mman.h>
 
 #include "support/heap.h"
 
@@ -69,6 +70,19 @@ mssp_status lattice_plan(lattice *out, const arena *field, const bool *useful,
     return MSSP_OK;
 }
 
+/* One backup reads rows from all over the array, which small pages make slow. Only advice. */
+static void ask_for_huge_pages(double *values, size_t count) {
+#ifdef MADV_HUGEPAGE
+    enum { HUGE_PAGE = 2 << 20 };
+    size_t bytes = count * sizeof *values, skipped = HUGE_PAGE - (uintptr_t)values % HUGE_PAGE;
+    if (bytes > skipped + HUGE_PAGE) {
+        (void)madvise((char *)values + skipped, bytes - skipped, MADV_HUGEPAGE);
+    }
+#else
+    (void)values, (void)count;
+#endif
+}
+
 mssp_status lattice_allocate(lattice *table, mssp_error *err) {
     size_t levels = table->field.states;
     table->offsets = POOL_NEW(&table->memory, size_t, table->slots * levels);
@@ -77,6 +91,7 @@ mssp_status lattice_allocate(lattice *table, mssp_error *err) {
     if (table->memory.failed) {
         return FAIL_MEMORY(err);
     }
+    ask_for_huge_pages(table->values, (size_t)table->entries);
     /* The offset of level a in slot i is C(a + i, i + 1), by Pascal's rule. */
     for (size_t slot = 0; slot < table->slots; slot++) {
         size_t *offsets = table->offsets + slot * levels;
@@ -103,4 +118,12 @@ double lattice_bound(lattice *table, const uint32_t *states) {
         rank += lattice_offsets(table, slot)[table->levels[slot]];
     }
     return table->values[rank];
+}
+
+uint32_t lattice_leader(const lattice *table, const uint32_t *states) {
+    size_t leader = 0;
+    for (uint32_t slot = 0; slot < table->slots; slot++) {
+        leader = more(leader, table->field.local[states[slot]]);
+    }
+    return (uint32_t)leader;
 }

@@ -31,7 +31,19 @@ static inline const size_t *lattice_offsets(const lattice *table, uint32_t slot)
     return table->offsets + (size_t)slot * table->field.states;
 }
 
+/* The row of `head`, which is the levels of all agents but the last, ascending. */
+static inline double *lattice_row(const lattice *table, const uint32_t *head) {
+    double *row = table->values;
+    for (uint32_t i = 0; i + 1 < table->slots; i++) {
+        row += lattice_offsets(table, i + 1)[head[i]];
+    }
+    return row;
+}
+
 /* The bound for arena states in any order; 0 if one of them has no level. */
 double lattice_bound(lattice *table, const uint32_t *states);
+
+/* The highest level of these arena states, or NONE if one of them has no level. */
+uint32_t lattice_leader(const lattice *table, const uint32_t *states);
 
 #endif

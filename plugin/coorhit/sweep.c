@@ -1,12 +1,11 @@
 /* Rows are taken from the highest rank down, so a move that brings the leading agent forward finds
- * values of this sweep. The rows of a batch are backed up side by side and stored afterwards, which
- * makes the result independent of the threads. */
+ * values of this sweep. A slab is the configurations with one leading level. */
 #include "coorhit/sweep.h"
 
-#include <omp.h>
 #include <string.h>
 
-enum { MIN_SLOTS = 3, MAX_BATCH = 256, MIN_ENTRIES_FOR_THREADS = 300, MAX_REPEATS = 10 };
+enum { MIN_SLOTS = 3, MIN_ENTRIES_FOR_THREADS = 300, MAX_REPEATS = 10 };
+enum { MAX_LOOSE_SLABS = 32, MAX_SLAB_REPEATS = 15 };
 static const double MAX_SWEEP_WORK = 2e11, NEGLIGIBLE_TERM = 1e-3;
 
 static double estimate_work(const lattice *table) {
@@ -46,9 +45,11 @@ mssp_status sweeper_plan(sweeper *run, space *graph, double *work, mssp_error *e
     if (!progress) {
         return FAIL_MEMORY(err);
     }
+    /* Good moves should lead upwards. A team gambles more than one agent would, and its members
+     * less than all at once, so a state is ranked by the floor of two agents who stand there. */
     for (uint32_t s = 0; s < field->states; s++) {
         for (uint32_t step = 0; step < graph->length; step++) {
-            progress[s] -= graph->outlooks->floor[(size_t)s * graph->length + step];
+            progress[s] -= power(graph->outlooks->floor[(size_t)s * graph->length + step], 2);
         }
     }
     TRY(lattice_plan(&run->table, field, graph->outlooks->useful, progress, task->agents, err));
@@ -59,7 +60,7 @@ mssp_status sweeper_plan(sweeper *run, space *graph, double *work, mssp_error *e
     return MSSP_OK;
 }
 
-/* The levels of all agents but the last, in descending order of rank. */
+/* Steps the first `heads` levels down in the order of rank. */
 static bool previous_head(uint32_t *head, uint32_t heads) {
     uint32_t slot = 0;
     while (slot < heads && head[slot] == 0) {
@@ -69,14 +70,6 @@ static bool previous_head(uint32_t *head, uint32_t heads) {
         head[i] = head[slot] - 1;
     }
     return slot < heads;
-}
-
-static double *row_of(const lattice *table, const uint32_t *head) {
-    double *row = table->values;
-    for (uint32_t i = 0; i + 1 < table->slots; i++) {
-        row += lattice_offsets(table, i + 1)[head[i]];
-    }
-    return row;
 }
 
 /* The value is infinite exactly if no agent can arrive surely. */
@@ -93,11 +86,10 @@ static void mark_infinite(const sweeper *run, const uint32_t *head, double *out)
     }
 }
 
-/* The first terms of the floor: sweeps soon make up for the rest. */
+/* Adds the first terms of the floor: sweeps soon make up for the rest. */
 static size_t first_bounds(const sweeper *run, const uint32_t *head, double *restrict out) {
     size_t levels = run->table.field.states, heads = run->table.slots - 1, step = 0;
     double before_last_can_arrive = 0;
-    memset(out, 0, ((size_t)head[0] + 1) * sizeof *out);
     for (double weight = 1; step < run->graph->length && weight > NEGLIGIBLE_TERM; step++) {
         const double *floors = run->floors + step * levels;
         weight = 1;
@@ -117,90 +109,134 @@ static size_t first_bounds(const sweeper *run, const uint32_t *head, double *res
     return step * heads + head[0];
 }
 
-/* Returns the largest rise. */
-static double store_row(const lattice *table, const uint32_t *head, const double *fresh) {
-    double *row = row_of(table, head), rise = 0;
-    for (uint32_t level = 0; level <= head[0]; level++) {
-        rise = fresh[level] > row[level] ? most(rise, fresh[level] - row[level]) : rise;
-        row[level] = most(row[level], fresh[level]);
-    }
-    return rise;
+static bool is_running(const sweeper *run) {
+    return run->graph->task->limits.stopped == RUNNING;
 }
 
-static double run_batch(sweeper *run, uint32_t rows, bool is_first) {
-    size_t heads = run->table.slots - 1, levels = run->table.field.states, work = 0;
-    int threads = rows * (run->heads[0] + 1) < MIN_ENTRIES_FOR_THREADS ? 1 : run->clock.threads;
-#pragma omp parallel for schedule(dynamic, 4) num_threads(threads) if (threads > 1) reduction(+ : work)
-    for (uint32_t row = 0; row < rows; row++) {
-        backup *scratch = &run->scratch[omp_get_thread_num()];
-        work += is_first
-                    ? first_bounds(run, run->heads + row * heads, run->fresh + row * levels)
-                    : back_up_row(scratch, run->heads + row * heads, run->fresh + row * levels);
-    }
-    double rise = 0;
-    for (uint32_t row = 0; row < rows; row++) {
-        rise =
-            most(rise, store_row(&run->table, run->heads + row * heads, run->fresh + row * levels));
-    }
+static int batch_threads(const sweeper *run) {
+    return run->rows.rows * (run->rows.heads[0] + 1) < MIN_ENTRIES_FOR_THREADS ? 1
+                                                                               : run->clock.threads;
+}
+
+static void record_work(sweeper *run, size_t work) {
     budget_spend(&run->graph->task->limits, work);
     pace_record(&run->clock, (double)work);
-    return rise;
+}
+
+/* Each of these treats the current batch, and returns about its largest rise. */
+typedef double batch_visit(sweeper *run, double tolerance);
+
+static double fill_batch(sweeper *run, double tolerance) {
+    (void)tolerance;
+    int threads = batch_threads(run);
+    size_t work = 0;
+#pragma omp parallel for schedule(dynamic, 4) num_threads(threads) if (threads > 1) reduction(+ : work)
+    for (uint32_t row = 0; row < run->rows.rows; row++) {
+        const uint32_t *head = batch_head(&run->rows, row);
+        work += first_bounds(run, head, lattice_row(&run->table, head));
+    }
+    record_work(run, work);
+    return 0;
 }
 
 /* A batch leads into itself if the agents that its rows share can all stay where they are. */
-static void settle_batch(sweeper *run, uint32_t rows, double tolerance, bool is_first) {
-    bool loops = !is_first;
+static double settle_batch(sweeper *run, double tolerance) {
+    bool loops = true;
     for (uint32_t i = 1; i + 1 < run->table.slots; i++) {
-        loops &= can_stay(&run->table.field, run->heads[i]);
+        loops &= can_stay(&run->table.field, run->rows.heads[i]);
     }
-    for (int repeat = 0;
-         run_batch(run, rows, is_first) > tolerance && loops && repeat < MAX_REPEATS; repeat++) {
+    double largest = 0, rise = INFINITY;
+    for (int done = 0; done <= (loops ? MAX_REPEATS : 0) && rise > tolerance; done++) {
+        size_t work = 0;
+        rise = batch_back_up(&run->rows, batch_threads(run), &work);
+        largest = most(largest, rise);
+        record_work(run, work);
     }
+    return largest;
 }
 
-static void visit_batches(sweeper *run, double tolerance, bool is_first) {
-    uint32_t heads = run->table.slots - 1, *head = run->heads + (size_t)MAX_BATCH * heads, rows = 0;
+static double visit_slab(sweeper *run, uint32_t leader, batch_visit *visit, double tolerance) {
+    uint32_t heads = run->table.slots - 1, *head = run->head;
+    batch *rows = &run->rows;
+    double rise = 0;
     for (uint32_t i = 0; i < heads; i++) {
-        head[i] = run->table.field.states - 1;
+        head[i] = leader;
     }
+    rows->rows = 0;
     do {
-        memcpy(run->heads + (size_t)rows++ * heads, head, heads * sizeof *head);
-        if (head[0] == 0 || rows == MAX_BATCH) {
-            settle_batch(run, rows, tolerance, is_first);
-            rows = 0;
+        memcpy(rows->heads + (size_t)rows->rows++ * heads, head, heads * sizeof *head);
+        if (head[0] == 0 || rows->rows == MAX_BATCH) {
+            rise = most(rise, visit(run, tolerance));
+            rows->rows = 0;
         }
-    } while (previous_head(head, heads) && run->graph->task->limits.stopped == RUNNING);
+    } while (previous_head(head, heads - 1) && is_running(run));
+    return rise;
 }
 
-mssp_status sweeper_start(sweeper *run, mssp_error *err) {
-    lattice *table = &run->table;
-    pool *owner = &table->memory;
+static void copy_floors(sweeper *run) {
     const space *graph = run->graph;
-    size_t levels = table->field.states;
-    run->shapes = shapes_of(owner, &table->field);
-    run->clock = pace_start(&graph->task->limits, budget_threads(&graph->task->limits));
-    run->scratch = POOL_NEW(owner, backup, run->clock.most_threads);
-    run->heads = POOL_NEW(owner, uint32_t, (size_t)(MAX_BATCH + 1) * table->slots);
-    run->fresh = POOL_NEW(owner, double, MAX_BATCH *levels);
-    run->floors = POOL_NEW(owner, double, graph->length *levels);
-    run->earliest = POOL_NEW(owner, uint32_t, levels);
-    for (int thread = 0; thread < run->clock.most_threads && !owner->failed; thread++) {
-        run->scratch[thread] = backup_new(owner, table, &run->shapes);
-    }
-    TRY(lattice_allocate(table, err));
+    size_t levels = run->table.field.states;
     for (size_t level = 0, earliest = NONE; level < levels; level++) {
-        size_t s = table->field.original[level];
+        size_t s = run->table.field.original[level];
         earliest = fewer(earliest, graph->task->teams->field.distance[s]);
         run->earliest[level] = (uint32_t)earliest;
         for (size_t step = 0; step < graph->length; step++) {
             run->floors[step * levels + level] = graph->outlooks->floor[s * graph->length + step];
         }
     }
-    visit_batches(run, 0, true);
+}
+
+mssp_status sweeper_start(sweeper *run, mssp_error *err) {
+    lattice *table = &run->table;
+    pool *owner = &table->memory;
+    const budget *limits = &run->graph->task->limits;
+    uint32_t levels = table->field.states;
+    run->clock = pace_start(limits, budget_threads(limits));
+    batch_open(&run->rows, table, run->clock.most_threads);
+    run->floors = POOL_NEW(owner, double, (size_t)run->graph->length *levels);
+    run->earliest = POOL_NEW(owner, uint32_t, levels);
+    run->slack = POOL_NEW(owner, double, levels);
+    run->head = POOL_NEW(owner, uint32_t, table->slots);
+    TRY(lattice_allocate(table, err));
+    copy_floors(run);
+    for (uint32_t leader = levels; leader-- > 0 && is_running(run);) {
+        visit_slab(run, leader, fill_batch, 0);
+    }
     run->graph->swept = table;
     return MSSP_OK;
 }
 
-void sweep_lattice(sweeper *run, double tolerance) {
-    visit_batches(run, tolerance, false);
+double sweeper_slack(const sweeper *run) {
+    double total = 0;
+    for (uint32_t level = 0; level < run->table.field.states; level++) {
+        total += run->slack[level];
+    }
+    return total;
+}
+
+/* While a leader is held up, the others can step back into rows that the sweep has yet to raise,
+ * and those look better than they are. Such a slab needs many passes, but few slabs matter. */
+void sweep_lattice(sweeper *run, uint32_t levels, double tolerance) {
+    double total = sweeper_slack(run);
+    for (uint32_t leader = levels; leader-- > 0;) {
+        bool is_loose = run->slack[leader] > most(tolerance, total / MAX_LOOSE_SLABS) &&
+                        can_stay(&run->table.field, leader);
+        double rise = INFINITY;
+        for (int done = 0;
+             done <= (is_loose ? MAX_SLAB_REPEATS : 0) && rise > tolerance && is_running(run);
+             done++) {
+            rise = visit_slab(run, leader, settle_batch, tolerance);
+        }
+    }
+}
+
+uint32_t sweeper_loose_levels(const sweeper *run, double negligible) {
+    double above = 0;
+    for (uint32_t levels = run->table.field.states; levels > 0; levels--) {
+        above += run->slack[levels - 1];
+        if (above > negligible) {
+            return levels;
+        }
+    }
+    return run->table.field.states;
 }

@@ -1,34 +1,58 @@
 /* Sweeps only start on instances too large to check, so these tests start them by hand. */
+#include "coorhit/greedy.h"
 #include "coorhit/sweep.h"
 #include "fixtures.h"
 #include "single/baseline.h"
 
-/* The start's bound after enough sweeps, none of which may pass the optimum. */
-static double swept_bound(const mssp_instance *instance, const char *settings, double best_value) {
-    mssp_error err;
-    mssp_options *options = options_from(settings);
+typedef struct {
+    mssp_options *options;
     problem task;
-    answer best = {0};
+    answer best;
     space graph;
     sweeper sweeps;
-    double work = 0, bound = 0;
-    assert_ok(problem_build(&task, instance, options, &err));
-    assert_ok(solve_lp(&task, &best, &err));
-    assert_ok(space_open(&graph, &task, &best.baseline, &err));
-    assert_ok(space_drop_dominated_choices(&graph, &err));
-    assert_ok(sweeper_plan(&sweeps, &graph, &work, &err));
+} rig;
+
+static void open_rig(rig *run, const mssp_instance *instance, const char *settings) {
+    mssp_error err;
+    double work = 0;
+    *run = (rig){.options = options_from(settings)};
+    assert_ok(problem_build(&run->task, instance, run->options, &err));
+    assert_ok(solve_lp(&run->task, &run->best, &err));
+    assert_ok(space_open(&run->graph, &run->task, &run->best.baseline, &err));
+    assert_ok(space_drop_dominated_choices(&run->graph, &err));
+    assert_ok(sweeper_plan(&run->sweeps, &run->graph, &work, &err));
     assert_true(isfinite(work));
-    assert_ok(sweeper_start(&sweeps, &err));
-    for (int done = 0; done < 500 && bound < best_value * (1 - 1e-9); done++) {
-        sweep_lattice(&sweeps, 1e-12);
-        bound = lattice_bound(&sweeps.table, graph.seats.start);
-        assert_at_most(bound, best_value, 1e-12);
+    assert_ok(sweeper_start(&run->sweeps, &err));
+}
+
+static void close_rig(rig *run) {
+    pool_release(&run->sweeps.table.memory);
+    space_close(&run->graph);
+    mssp_strategy_free(run->best.strategy);
+    problem_free(&run->task);
+    mssp_options_free(run->options);
+}
+
+/* Sweeps the lowest `levels`, which must not lift the start's bound past the optimum. */
+static double sweep(rig *run, uint32_t levels, double best_value) {
+    sweep_lattice(&run->sweeps, levels, 1e-12);
+    double bound = lattice_bound(&run->sweeps.table, run->graph.seats.start);
+    assert_at_most(bound, best_value, 1e-12);
+    return bound;
+}
+
+/* The start's bound after enough sweeps, whole and partial, with slack declared here and there. */
+static double swept_bound(const mssp_instance *instance, const char *settings, double best_value) {
+    rig run;
+    open_rig(&run, instance, settings);
+    uint32_t levels = run.sweeps.table.field.states;
+    double bound = 0;
+    for (uint32_t done = 0; done < 500 && bound < best_value * (1 - 1e-9); done++) {
+        sweep(&run, done % levels, best_value);
+        run.sweeps.slack[done % levels] = 1;
+        bound = sweep(&run, levels, best_value);
     }
-    pool_release(&sweeps.table.memory);
-    space_close(&graph);
-    mssp_strategy_free(best.strategy);
-    problem_free(&task);
-    mssp_options_free(options);
+    close_rig(&run);
     return bound;
 }
 
@@ -64,10 +88,52 @@ static void a_congested_city_is_solved_alike_on_any_threads(void **unused) {
     mssp_instance_free(instance);
 }
 
+static void rows_past_one_batch_are_swept_too(void **unused) {
+    (void)unused;
+    mssp_instance *instance = city_instance((mssp_city){135, 2, 0.2, 4}, 3);
+    mssp_result *result = solve_with(instance, "solver=coorhit");
+    rig run;
+    open_rig(&run, instance, "");
+    assert_true(run.sweeps.table.field.states > MAX_BATCH);
+    close_rig(&run);
+    assert_value_is_the_strategys(instance, result);
+    assert_close(swept_bound(instance, "", result->value), result->value, 2e-9);
+    mssp_result_free(result);
+    mssp_instance_free(instance);
+}
+
+static double slack_of_greedy_strategy(rig *run) {
+    mssp_error err;
+    assert_ok(space_restart(&run->graph, &err));
+    run->graph.quota = SIZE_MAX;
+    assert_ok(follow_lattice(&run->graph, 1e-9, run->sweeps.slack, &err));
+    return sweeper_slack(&run->sweeps);
+}
+
+static void slack_shows_a_loose_bound_and_vanishes_with_it(void **unused) {
+    (void)unused;
+    mssp_instance *instance = city_instance((mssp_city){4, 3, 0.5, 1}, 3);
+    mssp_result *result = solve_with(instance, "solver=coorhit-lp");
+    rig run;
+    open_rig(&run, instance, "");
+    double shortfall = result->value - lattice_bound(&run.sweeps.table, run.graph.seats.start);
+    assert_true(shortfall > 0.01);
+    assert_true(slack_of_greedy_strategy(&run) > shortfall / 2);
+    for (int done = 0; done < 50; done++) {
+        sweep(&run, run.sweeps.table.field.states, result->value);
+    }
+    assert_true(slack_of_greedy_strategy(&run) < 1e-9);
+    close_rig(&run);
+    mssp_result_free(result);
+    mssp_instance_free(instance);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sweeps_converge_to_the_linear_programs_optimum),
         cmocka_unit_test(a_congested_city_is_solved_alike_on_any_threads),
+        cmocka_unit_test(rows_past_one_batch_are_swept_too),
+        cmocka_unit_test(slack_shows_a_loose_bound_and_vanishes_with_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
