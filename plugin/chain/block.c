@@ -5,7 +5,7 @@
 
 #include "support/numeric.h"
 
-enum { SWEEPS_PER_CHECK = 16, MAX_SWEEPS = 2000, MAX_REFINEMENTS = 8 };
+enum { SWEEPS_PER_CHECK = 16, MAX_SWEEPS = 500, MAX_REFINEMENTS = 8 };
 static const double SMALL_RESIDUAL = 1e-14;
 
 /* Grassmann, Taksar and Heyman (1985): a pivot is the sum of its row, not 1 minus the diagonal. */
@@ -59,6 +59,21 @@ static long double residual_at(const block *part, uint32_t i) {
         residual += part->probability[e] * (part->x[part->successor[e]] - part->x[i]);
     }
     return residual;
+}
+
+void block_residuals(const block *part, double *out) {
+    for (uint32_t i = 0; i < part->size; i++) {
+        out[i] = (double)residual_at(part, i);
+    }
+}
+
+bool block_is_solved(const block *part) {
+    long double largest = 0;
+    for (uint32_t i = 0; i < part->size; i++) {
+        largest = fmaxl(largest, part->x[i]);
+    }
+    return block_residual(part) <=
+           most(SMALL_RESIDUAL, least(1e-3, (double)(16 * LDBL_EPSILON * largest)));
 }
 
 double block_residual(const block *part) {
@@ -131,9 +146,7 @@ static void fill_rows(const block *part, matrix_rows *rows) {
 static void refine(block *part, klu_symbolic *ordering, klu_numeric *factors, klu_common *klu,
                    double *correction) {
     for (int round = 0; round < MAX_REFINEMENTS && block_residual(part) > SMALL_RESIDUAL; round++) {
-        for (uint32_t i = 0; i < part->size; i++) {
-            correction[i] = (double)residual_at(part, i);
-        }
+        block_residuals(part, correction);
         klu_tsolve(ordering, factors, (int)part->size, 1, correction, klu);
         for (uint32_t i = 0; i < part->size; i++) {
             part->x[i] += isfinite(correction[i]) ? correction[i] : 0;
@@ -141,7 +154,8 @@ static void refine(block *part, klu_symbolic *ordering, klu_numeric *factors, kl
     }
 }
 
-mssp_status block_factor(pool *scratch, block *part, mssp_error *err) {
+mssp_status block_factor(pool *scratch, block *part, double max_flops, bool *was_tried,
+                         mssp_error *err) {
     size_t entries = (size_t)part->first_edge[part->size] + part->size;
     if (entries > INT32_MAX) {
         return FAIL(err, MSSP_ERR_TOO_LARGE, "a linear system has over 2^31 entries");
@@ -157,8 +171,9 @@ mssp_status block_factor(pool *scratch, block *part, mssp_error *err) {
     klu_defaults(&klu);
     klu.btf = 0; /* the part is irreducible already */
     klu_symbolic *ordering = klu_analyze((int)part->size, rows.first, rows.column, &klu);
+    *was_tried = ordering && ordering->est_flops <= max_flops;
     klu_numeric *factors =
-        ordering ? klu_factor(rows.first, rows.column, rows.entry, ordering, &klu) : NULL;
+        *was_tried ? klu_factor(rows.first, rows.column, rows.entry, ordering, &klu) : NULL;
     /* A matrix that rounds to a singular one is no failure: the residual reports it. */
     bool exhausted = klu.status == KLU_OUT_OF_MEMORY || klu.status == KLU_TOO_LARGE;
     if (factors) {

@@ -1,4 +1,4 @@
-/* The equations of one strongly connected part of a chain, and three ways to solve them:
+/* The equations of one strongly connected part of a chain, and four ways to solve them:
  *
  *     exit[i] * x[i] + sum over edges of probability * (x[i] - x[successor]) = cost[i]
  *
@@ -25,8 +25,18 @@ mssp_status block_eliminate(pool *scratch, block *part, mssp_error *err);
 /* Gauss-Seidel sweeps; false if they converge too slowly to be worth finishing. */
 bool block_iterate(block *part);
 
-/* Sparse LU with iterative refinement. */
-mssp_status block_factor(pool *scratch, block *part, mssp_error *err);
+/* A Krylov method, for as long as every few rounds divide the residual by `worthwhile_gain`. */
+mssp_status block_accelerate(pool *scratch, block *part, double worthwhile_gain, mssp_error *err);
+
+/* Sparse LU with iterative refinement; nothing, if the fill-in would cost over `max_flops`. */
+mssp_status block_factor(pool *scratch, block *part, double max_flops, bool *was_tried,
+                         mssp_error *err);
+
+/* By how much x misses each equation. */
+void block_residuals(const block *part, double *out);
+
+/* Whether x misses none by more than rounding explains. */
+bool block_is_solved(const block *part);
 
 /* The most by which x misses an equation, rounding included. */
 double block_residual(const block *part);

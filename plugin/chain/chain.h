@@ -17,6 +17,7 @@ typedef struct {
     VECTOR(double) probability;
     VECTOR(double) exit; /* the chance that the run ends with this step */
     VECTOR(double) cost; /* at least 1, possibly infinite */
+    bool is_optional;    /* a large error is better than a solve of minutes */
 } chain;
 
 static inline uint32_t chain_nodes(const chain *process) {

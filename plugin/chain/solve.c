@@ -8,6 +8,7 @@
 
 /* Elimination is the most accurate, and sweeps avoid the fill-in that LU suffers on products. */
 enum { MAX_ELIMINATED = 48, MAX_ELIMINATED_IF_STIFF = 600, MAX_FACTORED_AT_ONCE = 500 };
+enum { MAX_FORECAST_AT_ONCE = 100000 };
 static const double STIFF_RESIDUAL = 1e-11;
 
 static long double solve_single(const chain *process, uint32_t node, const long double *values) {
@@ -90,11 +91,39 @@ static bool is_endless(const block *part) {
     return !has_exit;
 }
 
-static mssp_status solve_block(pool *scratch, block *part, double *error, mssp_error *err) {
+/* LU if its fill-in costs at most `flops` for each node, and otherwise the Krylov method. */
+static mssp_status attempt(pool *scratch, block *part, double flops, double gain, bool *is_done,
+                           mssp_error *err) {
+    *is_done = false;
+    if (flops > 0) {
+        TRY(block_factor(scratch, part, flops * part->size, is_done, err));
+    }
+    if (!*is_done && gain > 0) {
+        TRY(block_accelerate(scratch, part, gain, err));
+        *is_done = block_is_solved(part) || block_residual(part) < STIFF_RESIDUAL;
+    }
+    return MSSP_OK;
+}
+
+/* LU cannot be interrupted, so it is allowed about what the Krylov method would cost at each stage,
+ * and more only as the last resort. On a huge part, even its forecast is dear. */
+static mssp_status solve_large(pool *scratch, block *part, bool is_optional, mssp_error *err) {
+    bool is_done = part->size > MAX_FACTORED_AT_ONCE && block_iterate(part);
+    const struct {
+        double flops, gain;
+    } stages[] = {{part->size <= MAX_FORECAST_AT_ONCE ? 3e4 : 0, 1e6},
+                  {is_optional ? 1e5 : 1e6, is_optional ? 30 : 1.5},
+                  {is_optional ? 0 : INFINITY, 0}};
+    for (size_t i = 0; i < sizeof stages / sizeof *stages && !is_done; i++) {
+        TRY(attempt(scratch, part, stages[i].flops, stages[i].gain, &is_done, err));
+    }
+    return MSSP_OK;
+}
+
+static mssp_status solve_block(pool *scratch, block *part, bool is_optional, double *error,
+                               mssp_error *err) {
     if (part->size > MAX_ELIMINATED) {
-        if (part->size <= MAX_FACTORED_AT_ONCE || !block_iterate(part)) {
-            TRY(block_factor(scratch, part, err));
-        }
+        TRY(solve_large(scratch, part, is_optional, err));
         double residual = block_residual(part);
         if (residual < STIFF_RESIDUAL || part->size > MAX_ELIMINATED_IF_STIFF) {
             *error = most(*error, residual);
@@ -110,7 +139,7 @@ static mssp_status solve_part(pool *scratch, source *from, uint32_t size, double
     TRY(extract_block(scratch, from, &part, err));
     bool endless = is_endless(&part);
     if (!endless) {
-        TRY(solve_block(scratch, &part, error, err));
+        TRY(solve_block(scratch, &part, from->process->is_optional, error, err));
     }
     for (uint32_t i = 0; i < size; i++) {
         from->values[from->parts->members[from->begin + i]] = endless ? INFINITY : part.x[i];

@@ -174,7 +174,8 @@ mssp_status settle_cycles(space *graph, const uint32_t *members, uint32_t count,
                      .graph = graph,
                      .members = members,
                      .count = count,
-                     .known = graph->nodes.count};
+                     .known = graph->nodes.count,
+                     .process.is_optional = true};
     set.position = POOL_NEW(&set.memory, uint32_t, set.known);
     set.policy = POOL_NEW(&set.memory, uint32_t, (size_t)count * graph->seats.slots);
     set.proven = POOL_NEW(&set.memory, double, count);

@@ -89,7 +89,7 @@ mssp_status joint_remainder(const crowd *agents, size_t max_edges, mssp_interval
     for (uint32_t i = 0; i < agents->course_count; i++) {
         node_limit = more(node_limit, chain_nodes(&agents->courses[i].process));
     }
-    joint product = {.agents = agents, .edges_left = max_edges};
+    joint product = {.agents = agents, .edges_left = max_edges, .process.is_optional = true};
     product.course_of = POOL_NEW(&product.memory, uint32_t, slots);
     product.nodes = POOL_NEW(&product.memory, uint32_t, slots);
     product.walk = outcomes_new(&product.memory, slots, product.course_of);

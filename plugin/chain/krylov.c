@@ -1,0 +1,137 @@
+/* Restarted generalised conjugate residuals (Eisenstat, Elman and Schultz, 1983), preconditioned by
+ * a Gauss-Seidel sweep. It suits a part that mixes fast but is rarely left, where sweeps crawl and
+ * LU fills in. Such a part's one slow mode is near the constant vector, so each round starts with
+ * that, and with the values so far. */
+#include <string.h>
+
+#include "chain/block.h"
+#include "support/numeric.h"
+
+enum {
+    FEWEST_DIRECTIONS = 12,
+    MOST_DIRECTIONS = 32,
+    AFFORDABLE_ENTRIES = 1 << 23,
+    MAX_STRIKES = 3
+};
+
+typedef struct {
+    block *part;
+    uint32_t capacity, count;
+    double *directions, *images; /* the images are orthonormal */
+    double *residual;
+} basis;
+
+static double dot(const double *a, const double *b, size_t size) {
+    enum { LANES = 4 }; /* so that no addition waits for the last */
+    double sum[LANES] = {0};
+    size_t i = 0;
+    for (; i + LANES <= size; i += LANES) {
+        for (size_t lane = 0; lane < LANES; lane++) {
+            sum[lane] += a[i + lane] * b[i + lane];
+        }
+    }
+    for (; i < size; i++) {
+        sum[0] += a[i] * b[i];
+    }
+    return sum[0] + sum[1] + sum[2] + sum[3];
+}
+
+static void add_scaled(double *restrict to, double factor, const double *restrict from,
+                       size_t size) {
+    for (size_t i = 0; i < size; i++) {
+        to[i] += factor * from[i];
+    }
+}
+
+static void apply(const block *part, const double *direction, double *image) {
+    for (uint32_t i = 0; i < part->size; i++) {
+        image[i] = (double)part->exit[i] * direction[i];
+        for (uint32_t e = part->first_edge[i]; e < part->first_edge[i + 1]; e++) {
+            image[i] += part->probability[e] * (direction[i] - direction[part->successor[e]]);
+        }
+    }
+}
+
+static void precondition(const block *part, const double *residual, double *direction) {
+    memset(direction, 0, part->size * sizeof *direction);
+    for (uint32_t i = 0; i < part->size; i++) {
+        double sum = residual[i], leave = (double)part->exit[i];
+        for (uint32_t e = part->first_edge[i]; e < part->first_edge[i + 1]; e++) {
+            sum += part->probability[e] * direction[part->successor[e]];
+            leave += part->probability[e];
+        }
+        direction[i] = sum / leave;
+    }
+}
+
+static double *next_direction(const basis *known) {
+    return known->directions + (size_t)known->count * known->part->size;
+}
+
+/* Moves x along the next direction, unless that is lost in the rounding of the earlier ones. */
+static void descend(basis *known) {
+    size_t size = known->part->size;
+    double *direction = next_direction(known), *image = known->images + known->count * size;
+    apply(known->part, direction, image);
+    double whole = sqrt(dot(image, image, size));
+    for (size_t k = 0; k < known->count; k++) {
+        double share = dot(image, known->images + k * size, size);
+        add_scaled(image, -share, known->images + k * size, size);
+        add_scaled(direction, -share, known->directions + k * size, size);
+    }
+    double length = sqrt(dot(image, image, size));
+    if (!(length > 1e-10 * whole && isfinite(whole / length / length))) {
+        return;
+    }
+    double step = dot(image, known->residual, size) / length;
+    for (size_t i = 0; i < size; i++) {
+        image[i] /= length;
+        direction[i] /= length;
+        known->residual[i] -= step * image[i];
+        known->part->x[i] += (long double)step * direction[i];
+    }
+    known->count++;
+}
+
+static void run_round(basis *known) {
+    const block *part = known->part;
+    known->count = 0;
+    for (uint32_t tried = 0; tried < known->capacity; tried++) {
+        double *direction = next_direction(known);
+        for (uint32_t i = 0; tried < 2 && i < part->size; i++) {
+            direction[i] = tried == 0 ? 1 : (double)part->x[i];
+        }
+        if (tried >= 2) {
+            precondition(part, known->residual, direction);
+        }
+        descend(known);
+    }
+}
+
+mssp_status block_accelerate(pool *scratch, block *part, double worthwhile_gain, mssp_error *err) {
+    size_t capacity =
+        more(fewer(AFFORDABLE_ENTRIES / part->size, MOST_DIRECTIONS), FEWEST_DIRECTIONS);
+    basis known = {.part = part,
+                   .capacity = (uint32_t)capacity,
+                   .directions = POOL_NEW(scratch, double, capacity * part->size),
+                   .images = POOL_NEW(scratch, double, capacity * part->size),
+                   .residual = POOL_NEW(scratch, double, part->size)};
+    if (scratch->failed) {
+        return FAIL_MEMORY(err);
+    }
+    double best = INFINITY;
+    for (int strikes = 0; !block_is_solved(part);) {
+        block_residuals(part, known.residual);
+        double length = sqrt(dot(known.residual, known.residual, part->size));
+        if (length * worthwhile_gain < best) {
+            best = length;
+            strikes = 0;
+        } else if (++strikes == MAX_STRIKES) {
+            break;
+        }
+        run_round(&known);
+    }
+    pool_drop(scratch, known.directions);
+    pool_drop(scratch, known.images);
+    return MSSP_OK;
+}

@@ -1,0 +1,75 @@
+/* Large parts of every shape, with values that are known because the costs are made from them. */
+#include "chain/chain.h"
+#include "fixtures.h"
+#include "support/random.h"
+
+enum { NODES = 4000, EDGES = 4 };
+
+typedef uint32_t neighbour(random_source *random, uint32_t node);
+
+static uint32_t anywhere(random_source *random, uint32_t node) {
+    (void)node;
+    return random_below(random, NODES);
+}
+
+static uint32_t nearby(random_source *random, uint32_t node) {
+    return (node + NODES - 3 + random_below(random, 7)) % NODES;
+}
+
+/* Values differ by less than 1 and each exit takes off more than 2, so every cost is over 1. */
+static long double planted(uint32_t node, double exit) {
+    return 4 / exit + (double)(node * 7919 % 64) / 64;
+}
+
+/* The first edges form a ring, so that it is one part. Powers of two keep the costs exact. */
+static chain planted_chain(neighbour *pick, double exit) {
+    random_source random = random_seeded(1);
+    chain process = {0};
+    for (uint32_t node = 0; node < NODES; node++) {
+        long double cost = exit * planted(node, exit);
+        for (int e = 0; e < EDGES; e++) {
+            uint32_t next = e == 0 ? (node + 1) % NODES : pick(&random, node);
+            chain_add_edge(&process, next, (1 - exit) / EDGES);
+            cost += (1 - exit) / EDGES * (planted(node, exit) - planted(next, exit));
+        }
+        chain_end_node(&process, exit, (double)cost);
+    }
+    return process;
+}
+
+static void assert_finds_planted_values(neighbour *pick, double exit, bool is_optional) {
+    static long double values[NODES];
+    mssp_error err;
+    double error = 1;
+    chain process = planted_chain(pick, exit);
+    process.is_optional = is_optional;
+    assert_ok(chain_solve(&process, values, &error, &err));
+    assert_true(error < 1e-13 + 1e-17 / exit);
+    for (uint32_t node = 0; node < NODES; node++) {
+        assert_close((double)values[node], (double)planted(node, exit), error + 1e-15);
+    }
+    chain_free(&process);
+}
+
+/* LU would fill in far past what an optional solve may spend, and sweeps would need millions. */
+static void a_part_that_mixes_fast_but_is_rarely_left_is_solved_without_lu(void **unused) {
+    (void)unused;
+    for (int bits = 4; bits <= 34; bits += 10) {
+        assert_finds_planted_values(anywhere, ldexp(1, -bits), true);
+    }
+}
+
+static void a_part_that_mixes_slowly_is_solved_too(void **unused) {
+    (void)unused;
+    for (int bits = 4; bits <= 34; bits += 10) {
+        assert_finds_planted_values(nearby, ldexp(1, -bits), false);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_part_that_mixes_fast_but_is_rarely_left_is_solved_without_lu),
+        cmocka_unit_test(a_part_that_mixes_slowly_is_solved_too),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
