@@ -9,7 +9,7 @@
 /* Elimination is the most accurate, and sweeps avoid the fill-in that LU suffers on products. */
 enum { MAX_ELIMINATED = 48, MAX_ELIMINATED_IF_STIFF = 600, MAX_FACTORED_AT_ONCE = 500 };
 enum { MAX_FORECAST_AT_ONCE = 100000 };
-static const double STIFF_RESIDUAL = 1e-11;
+static const double STIFF_RESIDUAL = 1e-11, MAX_OPTIONAL_FLOPS = 1e11;
 
 static long double solve_single(const chain *process, uint32_t node, const long double *values) {
     long double sum = process->cost.at[node], leave = process->exit.at[node];
@@ -112,7 +112,7 @@ static mssp_status solve_large(pool *scratch, block *part, bool is_optional, mss
     const struct {
         double flops, gain;
     } stages[] = {{part->size <= MAX_FORECAST_AT_ONCE ? 3e4 : 0, 1e6},
-                  {is_optional ? 1e5 : 1e6, is_optional ? 30 : 1.5},
+                  {is_optional ? MAX_OPTIONAL_FLOPS / part->size : 1e6, is_optional ? 30 : 1.5},
                   {is_optional ? 0 : INFINITY, 0}};
     for (size_t i = 0; i < sizeof stages / sizeof *stages && !is_done; i++) {
         TRY(attempt(scratch, part, stages[i].flops, stages[i].gain, &is_done, err));

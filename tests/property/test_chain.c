@@ -3,7 +3,7 @@
 #include "fixtures.h"
 #include "support/random.h"
 
-enum { NODES = 4000, EDGES = 4 };
+enum { NODES = 30000, EDGES = 4 };
 
 typedef uint32_t neighbour(random_source *random, uint32_t node);
 
