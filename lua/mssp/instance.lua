@@ -85,8 +85,17 @@ function Resolver:targets(to)
     if to ~= nil then
         return self:select(to, "to")
     end
-    local goal = self.has_label.goal and self:select("goal", "to")
-    local target = self.has_label.target and self:select("target", "to")
+    local found = {}
+    for _, label in ipairs { "goal", "target" } do
+        if self.has_label[label] then
+            local states, message = self:select(label, "to")
+            if not states then
+                return nil, message
+            end
+            found[label] = states
+        end
+    end
+    local goal, target = found.goal, found.target
     if goal and target and table.concat(goal, ",") ~= table.concat(target, ",") then
         return nil, ('the labels "goal" and "target" differ. Choose with %s'):format(self.names.to)
     elseif goal or target then

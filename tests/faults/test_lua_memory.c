@@ -56,7 +56,7 @@ static mssp_status run(const void *context, mssp_error *err) {
 
 static void scripting(void **state) {
     (void)state;
-    fail_each_allocation("a script", run, NULL, getenv("FAULT_POINTS") ? 1 : 5);
+    fail_each_allocation("a script", run, NULL, 1);
 }
 
 int main(void) {
