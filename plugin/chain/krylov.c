@@ -96,14 +96,16 @@ static void descend(basis *known) {
 static void run_round(basis *known) {
     const block *part = known->part;
     known->count = 0;
-    for (uint32_t tried = 0; tried < known->capacity; tried++) {
-        double *direction = next_direction(known);
-        for (uint32_t i = 0; tried < 2 && i < part->size; i++) {
-            direction[i] = tried == 0 ? 1 : (double)part->x[i];
-        }
-        if (tried >= 2) {
-            precondition(part, known->residual, direction);
-        }
+    for (uint32_t i = 0; i < part->size; i++) {
+        next_direction(known)[i] = 1;
+    }
+    descend(known);
+    for (uint32_t i = 0; i < part->size; i++) {
+        next_direction(known)[i] = (double)part->x[i];
+    }
+    descend(known);
+    for (uint32_t tried = 2; tried < known->capacity; tried++) {
+        precondition(part, known->residual, next_direction(known));
         descend(known);
     }
 }

@@ -9,7 +9,12 @@
 /* Elimination is the most accurate, and sweeps avoid the fill-in that LU suffers on products. */
 enum { MAX_ELIMINATED = 48, MAX_ELIMINATED_IF_STIFF = 600, MAX_FACTORED_AT_ONCE = 500 };
 enum { MAX_FORECAST_AT_ONCE = 100000 };
-static const double STIFF_RESIDUAL = 1e-11, MAX_OPTIONAL_FLOPS = 1e11;
+static const double STIFF_RESIDUAL = 1e-11;
+
+/* What each attempt allows LU, and asks of the Krylov method. */
+static const double QUICK_NODE_FLOPS = 3e4, QUICK_GAIN = 1e6;
+static const double OPTIONAL_FLOPS = 1e11, OPTIONAL_GAIN = 30;
+static const double PATIENT_NODE_FLOPS = 1e6, PATIENT_GAIN = 1.5;
 
 static long double solve_single(const chain *process, uint32_t node, const long double *values) {
     long double sum = process->cost.at[node], leave = process->exit.at[node];
@@ -91,14 +96,13 @@ static bool is_endless(const block *part) {
     return !has_exit;
 }
 
-/* LU if its fill-in costs at most `flops` for each node, and otherwise the Krylov method. */
-static mssp_status attempt(pool *scratch, block *part, double flops, double gain, bool *is_done,
+/* LU if its fill-in costs at most `max_flops`, and otherwise the Krylov method. */
+static mssp_status attempt(pool *scratch, block *part, double max_flops, double gain, bool *is_done,
                            mssp_error *err) {
-    *is_done = false;
-    if (flops > 0) {
-        TRY(block_factor(scratch, part, flops * part->size, is_done, err));
+    if (max_flops > 0) {
+        TRY(block_factor(scratch, part, max_flops, is_done, err));
     }
-    if (!*is_done && gain > 0) {
+    if (!*is_done) {
         TRY(block_accelerate(scratch, part, gain, err));
         *is_done = block_is_solved(part) || block_residual(part) < STIFF_RESIDUAL;
     }
@@ -108,16 +112,20 @@ static mssp_status attempt(pool *scratch, block *part, double flops, double gain
 /* LU cannot be interrupted, so it is allowed about what the Krylov method would cost at each stage,
  * and more only as the last resort. On a huge part, even its forecast is dear. */
 static mssp_status solve_large(pool *scratch, block *part, bool is_optional, mssp_error *err) {
-    bool is_done = part->size > MAX_FACTORED_AT_ONCE && block_iterate(part);
-    const struct {
-        double flops, gain;
-    } stages[] = {{part->size <= MAX_FORECAST_AT_ONCE ? 3e4 : 0, 1e6},
-                  {is_optional ? MAX_OPTIONAL_FLOPS / part->size : 1e6, is_optional ? 30 : 1.5},
-                  {is_optional ? 0 : INFINITY, 0}};
-    for (size_t i = 0; i < sizeof stages / sizeof *stages && !is_done; i++) {
-        TRY(attempt(scratch, part, stages[i].flops, stages[i].gain, &is_done, err));
+    if (part->size > MAX_FACTORED_AT_ONCE && block_iterate(part)) {
+        return MSSP_OK;
     }
-    return MSSP_OK;
+    bool is_done = false;
+    double quick_flops = part->size <= MAX_FORECAST_AT_ONCE ? QUICK_NODE_FLOPS * part->size : 0;
+    TRY(attempt(scratch, part, quick_flops, QUICK_GAIN, &is_done, err));
+    if (is_done) {
+        return MSSP_OK;
+    }
+    if (is_optional) {
+        return attempt(scratch, part, OPTIONAL_FLOPS, OPTIONAL_GAIN, &is_done, err);
+    }
+    TRY(attempt(scratch, part, PATIENT_NODE_FLOPS * part->size, PATIENT_GAIN, &is_done, err));
+    return is_done ? MSSP_OK : block_factor(scratch, part, INFINITY, &is_done, err);
 }
 
 static mssp_status solve_block(pool *scratch, block *part, bool is_optional, double *error,

@@ -60,11 +60,8 @@ backup backup_new(pool *owner, const lattice *table, const choice_shapes *shapes
 static void add_row(const lattice *table, const uint32_t *head, double probability, uint32_t length,
                     double *restrict sum) {
     uint32_t heads = table->slots - 1;
-    size_t rank = 0, level = fewer(length, (size_t)head[0] + 1);
-    for (uint32_t i = 0; i < heads; i++) {
-        rank += lattice_offsets(table, i + 1)[head[i]];
-    }
-    const double *restrict row = table->values + rank;
+    const double *row = lattice_row(table, head);
+    size_t rank = (size_t)(row - table->values), level = fewer(length, (size_t)head[0] + 1);
     for (size_t i = 0; i < level; i++) {
         sum[i] += probability * row[i];
     }
@@ -108,12 +105,6 @@ WIDEST_VECTORS static size_t try_joint_choice(backup *scratch, uint32_t top) {
             least(scratch->by_fan[i], arena_expect(levels, shapes->fans.at[i].choice, expected));
     }
     return work;
-}
-
-static void fill_with_infinity(double *values, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        values[i] = INFINITY;
-    }
 }
 
 /* Twins choose in ascending order. */

@@ -74,9 +74,7 @@ static double *results_of(const batch *rows, uint32_t number) {
 static double store_row(const batch *rows, const uint32_t *head, double *restrict best) {
     const uint32_t *first_choice = &rows->table->field.first_choice[head[0]];
     size_t length = (size_t)head[0] + 1;
-    for (size_t level = 0; level < length; level++) {
-        best[level] = INFINITY;
-    }
+    fill_with_infinity(best, length);
     for (uint32_t c = first_choice[0]; c < first_choice[1]; c++) {
         const double *restrict result = results_of(rows, rows->errand_of[c]);
         for (size_t level = 0; level < length; level++) {

@@ -53,9 +53,7 @@ static void offer_route(iteration *it, heap *queue, double *length, uint32_t cho
 static void choose_first_routes(iteration *it, double *length) {
     const arena *field = it->field;
     heap queue = {0};
-    for (uint32_t s = 0; s < field->states; s++) {
-        length[s] = INFINITY;
-    }
+    fill_with_infinity(length, field->states);
     for (uint32_t c = 0; c < field->choices; c++) {
         if (it->safe[c] && field->arrive[c] > 0) {
             offer_route(it, &queue, length, c, retries(field->arrive[c]));

@@ -44,6 +44,12 @@ static inline double multisets(double kinds, uint32_t size) {
     return count;
 }
 
+static inline void fill_with_infinity(double *values, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        values[i] = INFINITY;
+    }
+}
+
 /* A probability times a cost that may be infinite. */
 static inline double weigh(double probability, double cost) {
     return probability > 0 ? probability * cost : 0;
