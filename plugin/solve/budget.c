@@ -1,11 +1,14 @@
 #include "solve/budget.h"
 
 #include <math.h>
-#include <omp.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 #include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
+
+#include "support/machine.h"
+#include "support/threads.h"
 
 static const double REPORT_INTERVAL = 0.025;
 
@@ -17,7 +20,8 @@ static double now(void) {
 
 /* Batch systems often cap the address space far below the machine's memory. */
 static size_t available_memory(void) {
-    size_t bytes = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    uint64_t bytes = machine_allowance().bytes;
+    limit_lower(&bytes, SIZE_MAX);
     struct rlimit cap;
     return getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur < bytes ? cap.rlim_cur : bytes;
 }
@@ -43,8 +47,17 @@ static bool owns_threads(void) {
     return atomic_compare_exchange_strong(&owner, &found, self) || found == self;
 }
 
+/* OpenMP's own default follows the affinity, but neither a CPU quota nor Slurm. */
+static int default_threads(void) {
+    uint64_t threads = (uint64_t)omp_get_max_threads();
+    if (!getenv("OMP_NUM_THREADS")) {
+        limit_lower(&threads, machine_allowance().cores);
+    }
+    return (int)threads;
+}
+
 int budget_threads(const budget *limits) {
-    int wanted = limits->options->threads ? (int)limits->options->threads : omp_get_max_threads();
+    int wanted = limits->options->threads ? (int)limits->options->threads : default_threads();
     return wanted > 1 && owns_threads() ? wanted : 1;
 }
 
