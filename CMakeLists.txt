@@ -3,6 +3,8 @@ project(mssp VERSION 1.0.0 LANGUAGES C
   DESCRIPTION "Multiagent stochastic shortest paths for PRISM and Storm models")
 
 option(MSSP_COMMAND "Build the command and the Lua module, not just libmssp" ${PROJECT_IS_TOP_LEVEL})
+option(MSSP_OPENMP "Solve on several threads, if the compiler has OpenMP" ON)
+option(MSSP_PORTABLE_WIDE "Do without x86's long double, as other processors must" OFF)
 option(MSSP_TESTS "Build the tests" OFF)
 option(MSSP_WERROR "Treat compiler warnings as errors" OFF)
 set(MSSP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")

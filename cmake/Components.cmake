@@ -3,11 +3,14 @@ function(mssp_configure target)
   set_target_properties(${target} PROPERTIES
     C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF
     C_VISIBILITY_PRESET hidden POSITION_INDEPENDENT_CODE ON)
-  target_compile_definitions(${target} PRIVATE _GNU_SOURCE)
+  target_compile_definitions(${target} PRIVATE _GNU_SOURCE
+    $<$<PLATFORM_ID:Darwin>:_DARWIN_C_SOURCE> $<$<BOOL:${MSSP_PORTABLE_WIDE}>:MSSP_PORTABLE_WIDE>)
+  # Clang would fuse multiplications with additions on ARM, and so generate other models there.
+  target_compile_options(${target} PRIVATE -ffp-contract=off)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wstrict-prototypes
     -Wmissing-prototypes -Wvla -Wformat=2 -Wno-format-truncation
-    $<$<C_COMPILER_ID:Clang>:-Wno-unknown-warning-option -Wno-format-nonliteral>
+    $<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-unknown-warning-option -Wno-format-nonliteral>
     $<$<BOOL:${MSSP_WERROR}>:-Werror>)
   if(MSSP_SANITIZE)
     target_compile_options(${target} PRIVATE

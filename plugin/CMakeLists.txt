@@ -1,12 +1,12 @@
 mssp_add_component(mssp_plugin)
 target_link_libraries(mssp_plugin
   PUBLIC PkgConfig::GMP PkgConfig::NETTLE Plain::glpk Plain::klu m
-  PRIVATE OpenMP::OpenMP_C)
+  PRIVATE mssp_threads)
 set_source_files_properties(support/version.c PROPERTIES
   COMPILE_DEFINITIONS MSSP_VERSION="${PROJECT_VERSION}")
 
-# ISO C mode forbids fusing a multiplication with an addition unless asked. The other kernels pass
+# Only the AVX2 kernel may fuse a multiplication with an addition. The other kernels pass
 # wide vectors only to functions that are always inlined, so their calling convention is moot.
 set_source_files_properties(autohit/kernel_avx2.c PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 set_source_files_properties(autohit/kernel_portable.c autohit/kernel_precise.c PROPERTIES
-  COMPILE_OPTIONS "-Wno-psabi;-ffp-contract=off")
+  COMPILE_OPTIONS -Wno-psabi)

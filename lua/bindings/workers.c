@@ -3,9 +3,9 @@
 #include "bindings/bindings.h"
 #include "bindings/values.h"
 #include "bindings/watch.h"
+#include "support/threads.h"
 
 #include <errno.h>
-#include <omp.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>

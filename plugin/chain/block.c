@@ -1,6 +1,5 @@
 #include "chain/block.h"
 
-#include <float.h>
 #include <klu.h>
 
 #include "support/numeric.h"
@@ -9,77 +8,77 @@ enum { SWEEPS_PER_CHECK = 16, MAX_SWEEPS = 500, MAX_REFINEMENTS = 8 };
 static const double SMALL_RESIDUAL = 1e-14;
 
 /* Grassmann, Taksar and Heyman (1985): a pivot is the sum of its row, not 1 minus the diagonal. */
-static void eliminate_node(block *part, long double *matrix, long double *leave, uint32_t node) {
-    const long double *pivot_row = matrix + (size_t)node * part->size;
+static void eliminate_node(block *part, wide *matrix, wide *leave, uint32_t node) {
+    const wide *pivot_row = matrix + (size_t)node * part->size;
     leave[node] = part->exit[node];
     for (uint32_t j = 0; j < node; j++) {
-        leave[node] += pivot_row[j];
+        leave[node] = wide_add(leave[node], pivot_row[j]);
     }
     for (uint32_t i = 0; i < node; i++) {
-        long double *row = matrix + (size_t)i * part->size;
-        if (row[node] > 0) {
-            long double share = row[node] / leave[node];
+        wide *row = matrix + (size_t)i * part->size;
+        if (wide_is_positive(row[node])) {
+            wide share = wide_divide(row[node], leave[node]);
             for (uint32_t j = 0; j < node; j++) {
-                row[j] += share * pivot_row[j];
+                row[j] = wide_add(row[j], wide_multiply(share, pivot_row[j]));
             }
-            part->exit[i] += share * part->exit[node];
-            part->cost[i] += share * part->cost[node];
+            part->exit[i] = wide_add(part->exit[i], wide_multiply(share, part->exit[node]));
+            part->cost[i] = wide_add(part->cost[i], wide_multiply(share, part->cost[node]));
         }
     }
 }
 
 mssp_status block_eliminate(pool *scratch, block *part, mssp_error *err) {
     size_t size = part->size;
-    long double *matrix = POOL_NEW(scratch, long double, (size + 1) * size);
+    wide *matrix = POOL_NEW(scratch, wide, (size + 1) * size);
     if (!matrix) {
         return FAIL_MEMORY(err);
     }
-    long double *leave = matrix + size * size;
+    wide *leave = matrix + size * size;
     for (uint32_t i = 0; i < size; i++) {
         for (uint32_t e = part->first_edge[i]; e < part->first_edge[i + 1]; e++) {
-            matrix[i * size + part->successor[e]] = part->probability[e];
+            matrix[i * size + part->successor[e]] = widen(part->probability[e]);
         }
     }
     for (uint32_t node = part->size; node-- > 0;) {
         eliminate_node(part, matrix, leave, node);
     }
     for (uint32_t i = 0; i < size; i++) {
-        long double sum = part->cost[i];
+        wide sum = part->cost[i];
         for (uint32_t j = 0; j < i; j++) {
-            sum += matrix[i * size + j] * part->x[j];
+            sum = wide_add(sum, wide_multiply(matrix[i * size + j], part->x[j]));
         }
-        part->x[i] = sum / leave[i];
+        part->x[i] = wide_divide(sum, leave[i]);
     }
     return MSSP_OK;
 }
 
-static long double residual_at(const block *part, uint32_t i) {
-    long double residual = part->cost[i] - part->exit[i] * part->x[i];
+static double residual_at(const block *part, uint32_t i) {
+    wide residual = wide_subtract(part->cost[i], wide_multiply(part->exit[i], part->x[i]));
     for (uint32_t e = part->first_edge[i]; e < part->first_edge[i + 1]; e++) {
-        residual += part->probability[e] * (part->x[part->successor[e]] - part->x[i]);
+        wide rise = wide_subtract(part->x[part->successor[e]], part->x[i]);
+        residual = wide_add_weighted(residual, part->probability[e], rise);
     }
-    return residual;
+    return narrow(residual);
 }
 
 void block_residuals(const block *part, double *out) {
     for (uint32_t i = 0; i < part->size; i++) {
-        out[i] = (double)residual_at(part, i);
+        out[i] = residual_at(part, i);
     }
 }
 
 bool block_is_solved(const block *part) {
-    long double largest = 0;
+    double largest = 0;
     for (uint32_t i = 0; i < part->size; i++) {
-        largest = fmaxl(largest, part->x[i]);
+        largest = most(narrow(part->x[i]), largest);
     }
-    return block_residual(part) <=
-           most(SMALL_RESIDUAL, least(1e-3, (double)(16 * LDBL_EPSILON * largest)));
+    return block_residual(part) <= most(SMALL_RESIDUAL, least(1e-3, 16 * WIDE_EPSILON * largest));
 }
 
 double block_residual(const block *part) {
     double worst = 0;
     for (uint32_t i = 0; i < part->size; i++) {
-        double miss = (double)(fabsl(residual_at(part, i)) + 4 * LDBL_EPSILON * fabsl(part->x[i]));
+        double miss = fabs(residual_at(part, i)) + 4 * WIDE_EPSILON * fabs(narrow(part->x[i]));
         if (isnan(miss)) {
             return INFINITY;
         }
@@ -91,13 +90,13 @@ double block_residual(const block *part) {
 static double sweep(block *part) {
     double change = 0;
     for (uint32_t i = 0; i < part->size; i++) {
-        long double sum = part->cost[i], leave = part->exit[i];
+        wide sum = part->cost[i], leave = part->exit[i];
         for (uint32_t e = part->first_edge[i]; e < part->first_edge[i + 1]; e++) {
-            sum += part->probability[e] * part->x[part->successor[e]];
-            leave += part->probability[e];
+            sum = wide_add_weighted(sum, part->probability[e], part->x[part->successor[e]]);
+            leave = wide_add_double(leave, part->probability[e]);
         }
-        sum /= leave;
-        change = most(change, fabs((double)(sum - part->x[i])));
+        sum = wide_divide(sum, leave);
+        change = most(change, fabs(narrow(wide_subtract(sum, part->x[i]))));
         part->x[i] = sum;
     }
     return change;
@@ -131,14 +130,14 @@ typedef struct {
 static void fill_rows(const block *part, matrix_rows *rows) {
     int filled = 0;
     for (uint32_t i = 0; i < part->size; i++) {
-        long double leave = part->exit[i];
+        wide leave = part->exit[i];
         for (uint32_t e = part->first_edge[i]; e < part->first_edge[i + 1]; e++) {
             rows->column[filled] = (int)part->successor[e];
             rows->entry[filled++] = -part->probability[e];
-            leave += part->probability[e];
+            leave = wide_add_double(leave, part->probability[e]);
         }
         rows->column[filled] = (int)i;
-        rows->entry[filled++] = (double)leave;
+        rows->entry[filled++] = narrow(leave);
         rows->first[i + 1] = filled;
     }
 }
@@ -149,7 +148,7 @@ static void refine(block *part, klu_symbolic *ordering, klu_numeric *factors, kl
         block_residuals(part, correction);
         klu_tsolve(ordering, factors, (int)part->size, 1, correction, klu);
         for (uint32_t i = 0; i < part->size; i++) {
-            part->x[i] += isfinite(correction[i]) ? correction[i] : 0;
+            part->x[i] = wide_add_double(part->x[i], isfinite(correction[i]) ? correction[i] : 0);
         }
     }
 }

@@ -11,12 +11,13 @@
 
 #include "support/error.h"
 #include "support/pool.h"
+#include "support/wide.h"
 
 typedef struct {
     uint32_t size;
     uint32_t *first_edge, *successor;
     double *probability;
-    long double *exit, *cost, *x;
+    wide *exit, *cost, *x;
 } block;
 
 /* Subtraction-free elimination, accurate to rounding however slowly the part mixes. Cubic. */

@@ -7,6 +7,7 @@
 
 #include "graph/arena.h"
 #include "support/error.h"
+#include "support/wide.h"
 
 /* A zeroed chain is empty. Nodes are added in order: first the edges, then chain_end_node().
  * Adding reports no failure; chain_solve() and `memory.failed` do. */
@@ -32,11 +33,16 @@ void chain_clear(chain *process);
 void chain_free(chain *process);
 
 /* The expected total cost from each node, which is infinite where the run may never end. A true
- * value lies between value / (1 + *error) and chain_upper(value, *error). */
-mssp_status chain_solve(const chain *process, long double *values, double *error, mssp_error *err);
+ * value lies between chain_lower() and chain_upper() of its value and *error. */
+mssp_status chain_solve(const chain *process, wide *values, double *error, mssp_error *err);
 
-static inline double chain_upper(long double value, double error) {
-    return error < 1 ? (double)(value / (1 - error)) : INFINITY;
+static inline double chain_lower(wide value, double error) {
+    double lower = isinf(error) ? 0 : narrow(wide_divide(value, widen(1 + error)));
+    return isinf(lower) && wide_is_finite(value) ? DBL_MAX : lower;
+}
+
+static inline double chain_upper(wide value, double error) {
+    return error < 1 ? narrow(wide_divide(value, widen(1 - error))) : INFINITY;
 }
 
 #endif

@@ -45,7 +45,7 @@ static void add_scaled(double *restrict to, double factor, const double *restric
 
 static void apply(const block *part, const double *direction, double *image) {
     for (uint32_t i = 0; i < part->size; i++) {
-        image[i] = (double)part->exit[i] * direction[i];
+        image[i] = narrow(part->exit[i]) * direction[i];
         for (uint32_t e = part->first_edge[i]; e < part->first_edge[i + 1]; e++) {
             image[i] += part->probability[e] * (direction[i] - direction[part->successor[e]]);
         }
@@ -55,7 +55,7 @@ static void apply(const block *part, const double *direction, double *image) {
 static void precondition(const block *part, const double *residual, double *direction) {
     memset(direction, 0, part->size * sizeof *direction);
     for (uint32_t i = 0; i < part->size; i++) {
-        double sum = residual[i], leave = (double)part->exit[i];
+        double sum = residual[i], leave = narrow(part->exit[i]);
         for (uint32_t e = part->first_edge[i]; e < part->first_edge[i + 1]; e++) {
             sum += part->probability[e] * direction[part->successor[e]];
             leave += part->probability[e];
@@ -88,7 +88,7 @@ static void descend(basis *known) {
         image[i] /= length;
         direction[i] /= length;
         known->residual[i] -= step * image[i];
-        known->part->x[i] += (long double)step * direction[i];
+        known->part->x[i] = wide_add_weighted(known->part->x[i], step, widen(direction[i]));
     }
     known->count++;
 }
@@ -101,7 +101,7 @@ static void run_round(basis *known) {
     }
     descend(known);
     for (uint32_t i = 0; i < part->size; i++) {
-        next_direction(known)[i] = (double)part->x[i];
+        next_direction(known)[i] = narrow(part->x[i]);
     }
     descend(known);
     for (uint32_t tried = 2; tried < known->capacity; tried++) {

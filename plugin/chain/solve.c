@@ -16,22 +16,37 @@ static const double QUICK_NODE_FLOPS = 3e4, QUICK_GAIN = 1e6;
 static const double OPTIONAL_FLOPS = 1e11, OPTIONAL_GAIN = 30;
 static const double PATIENT_NODE_FLOPS = 1e6, PATIENT_GAIN = 1.5;
 
-static long double solve_single(const chain *process, uint32_t node, const long double *values) {
-    long double sum = process->cost.at[node], leave = process->exit.at[node];
-    for (uint32_t e = process->first_edge.at[node]; e < process->first_edge.at[node + 1]; e++) {
+/* Infinity means that a run may never end, so a value that overflowed must not pass for it. It
+ * becomes a large one of which nothing is known. */
+static wide keep_finite(wide value, double *error) {
+    if (wide_is_finite(value)) {
+        return value;
+    }
+    *error = INFINITY;
+    return widen(1e300);
+}
+
+static wide solve_single(const chain *process, uint32_t node, const wide *values, double *error) {
+    wide sum = widen(process->cost.at[node]), leave = widen(process->exit.at[node]);
+    bool endless = isinf(process->cost.at[node]);
+    for (uint32_t e = process->first_edge.at[node];
+         e < process->first_edge.at[node + 1] && !endless; e++) {
         uint32_t next = process->successor.at[e];
         if (next != node) {
-            sum += isinf(values[next]) ? values[next] : process->probability.at[e] * values[next];
-            leave += process->probability.at[e];
+            endless = !wide_is_finite(values[next]);
+            sum = wide_add_weighted(sum, process->probability.at[e],
+                                    endless ? widen(0) : values[next]);
+            leave = wide_add_double(leave, process->probability.at[e]);
         }
     }
-    return leave > 0 ? sum / leave : INFINITY;
+    return endless || !wide_is_positive(leave) ? widen(INFINITY)
+                                               : keep_finite(wide_divide(sum, leave), error);
 }
 
 typedef struct {
     const chain *process;
     const components *parts;
-    long double *values;
+    wide *values;
     uint32_t begin;
     uint32_t *edge_to; /* the last edge of the block that led to each member */
 } source;
@@ -40,15 +55,17 @@ static void add_equation(block *part, const source *from, uint32_t i) {
     const chain *process = from->process;
     uint32_t node = from->parts->members[from->begin + i];
     uint32_t filled = part->first_edge[i];
-    part->cost[i] = process->cost.at[node];
-    part->exit[i] = process->exit.at[node];
+    part->cost[i] = widen(process->cost.at[node]);
+    part->exit[i] = widen(process->exit.at[node]);
     for (uint32_t e = process->first_edge.at[node]; e < process->first_edge.at[node + 1]; e++) {
         uint32_t next = process->successor.at[e];
         double probability = process->probability.at[e];
         if (from->parts->position[next] < from->begin) {
-            long double value = from->values[next];
-            part->cost[i] += isinf(value) ? value : probability * value;
-            part->exit[i] += probability;
+            wide value = from->values[next];
+            part->cost[i] = wide_is_finite(value)
+                                ? wide_add_weighted(part->cost[i], probability, value)
+                                : value;
+            part->exit[i] = wide_add_double(part->exit[i], probability);
         } else if (next != node) {
             uint32_t j = from->parts->position[next] - from->begin;
             uint32_t *edge = &from->edge_to[j];
@@ -72,9 +89,9 @@ static mssp_status extract_block(pool *scratch, source *from, block *part, mssp_
     part->first_edge = POOL_NEW(scratch, uint32_t, (size_t)part->size + 1);
     part->successor = POOL_NEW(scratch, uint32_t, edges);
     part->probability = POOL_NEW(scratch, double, edges);
-    part->exit = POOL_NEW(scratch, long double, part->size);
-    part->cost = POOL_NEW(scratch, long double, part->size);
-    part->x = POOL_NEW(scratch, long double, part->size);
+    part->exit = POOL_NEW(scratch, wide, part->size);
+    part->cost = POOL_NEW(scratch, wide, part->size);
+    part->x = POOL_NEW(scratch, wide, part->size);
     from->edge_to = POOL_NEW(scratch, uint32_t, part->size);
     if (scratch->failed) {
         return FAIL_MEMORY(err);
@@ -88,10 +105,10 @@ static mssp_status extract_block(pool *scratch, source *from, block *part, mssp_
 static bool is_endless(const block *part) {
     bool has_exit = false;
     for (uint32_t i = 0; i < part->size; i++) {
-        if (isinf(part->cost[i])) {
+        if (!wide_is_finite(part->cost[i])) {
             return true;
         }
-        has_exit |= part->exit[i] > 0;
+        has_exit |= wide_is_positive(part->exit[i]);
     }
     return !has_exit;
 }
@@ -150,12 +167,13 @@ static mssp_status solve_part(pool *scratch, source *from, uint32_t size, double
         TRY(solve_block(scratch, &part, from->process->is_optional, error, err));
     }
     for (uint32_t i = 0; i < size; i++) {
-        from->values[from->parts->members[from->begin + i]] = endless ? INFINITY : part.x[i];
+        from->values[from->parts->members[from->begin + i]] =
+            endless ? widen(INFINITY) : keep_finite(part.x[i], error);
     }
     return MSSP_OK;
 }
 
-mssp_status chain_solve(const chain *process, long double *values, double *error, mssp_error *err) {
+mssp_status chain_solve(const chain *process, wide *values, double *error, mssp_error *err) {
     if (process->memory.failed) {
         return FAIL_MEMORY(err);
     }
@@ -167,7 +185,8 @@ mssp_status chain_solve(const chain *process, long double *values, double *error
     for (uint32_t p = 0; status == MSSP_OK && p < parts.count; p++) {
         uint32_t begin = parts.first[p], size = parts.first[p + 1] - begin;
         if (size == 1) {
-            values[parts.members[begin]] = solve_single(process, parts.members[begin], values);
+            values[parts.members[begin]] =
+                solve_single(process, parts.members[begin], values, error);
             continue;
         }
         pool scratch = {0};

@@ -1,6 +1,6 @@
 #include "coorhit/batch.h"
 
-#include <omp.h>
+#include "support/threads.h"
 
 static size_t most_errands(const arena *levels) {
     size_t count = 0;

@@ -22,7 +22,7 @@ typedef struct {
     uint32_t *position; /* 1 + each node's place among the members, or 0 */
     uint32_t *policy;   /* members x slots */
     double *proven;     /* the members' lower bounds */
-    long double *values;
+    wide *values;
     double error;
     double negligible; /* a gain in one step */
     chain process;
@@ -104,7 +104,7 @@ static mssp_status start_policy(cycle_set *set, mssp_error *err) {
     TRY(evaluate_policy(set, true, err));
     bool circles = false;
     for (uint32_t m = 0; m < set->count; m++) {
-        if (isinf(set->values[m])) {
+        if (!wide_is_finite(set->values[m])) {
             follow_own_optima(set, m);
             circles = true;
         }
@@ -116,11 +116,11 @@ static mssp_status start_policy(cycle_set *set, mssp_error *err) {
 static double improve_policy(cycle_set *set, bool *changed) {
     double largest = 0;
     for (uint32_t m = 0; m < set->count; m++) {
-        space_node(set->graph, set->members[m])->lower = (double)set->values[m];
+        space_node(set->graph, set->members[m])->lower = narrow(set->values[m]);
     }
     *changed = false;
     for (uint32_t m = 0; m < set->count; m++) {
-        double value = (double)set->values[m];
+        double value = narrow(set->values[m]);
         double margin = set->negligible + 2 * set->error + 8 * DBL_EPSILON * value;
         double gain = challenge(set, m, value, margin);
         if (gain > margin + 8 * DBL_EPSILON * value) {
@@ -140,7 +140,7 @@ static mssp_status raise_lower_bounds(cycle_set *set, mssp_error *err) {
         double residual = most(improve_policy(set, &changed), set->error);
         if (!changed && !space_is_spent(set->graph)) {
             for (uint32_t m = 0; m < set->count; m++) {
-                set->proven[m] = most(set->proven[m], (double)(set->values[m] / (1 + residual)));
+                set->proven[m] = most(set->proven[m], chain_lower(set->values[m], residual));
             }
             break;
         }
@@ -179,7 +179,7 @@ mssp_status settle_cycles(space *graph, const uint32_t *members, uint32_t count,
     set.position = POOL_NEW(&set.memory, uint32_t, set.known);
     set.policy = POOL_NEW(&set.memory, uint32_t, (size_t)count * graph->seats.slots);
     set.proven = POOL_NEW(&set.memory, double, count);
-    set.values = POOL_NEW(&set.memory, long double, count);
+    set.values = POOL_NEW(&set.memory, wide, count);
     mssp_status status = set.memory.failed ? FAIL_MEMORY(err) : settle(&set, err);
     chain_free(&set.process);
     pool_release(&set.memory);

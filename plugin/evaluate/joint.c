@@ -64,7 +64,7 @@ static mssp_status solve_product(joint *product, mssp_interval *out, mssp_error 
         whole = add_configuration(product, number);
     }
     const chain *process = &product->process;
-    long double *values = POOL_NEW(&product->memory, long double, chain_nodes(process));
+    wide *values = POOL_NEW(&product->memory, wide, chain_nodes(process));
     if (product->memory.failed || product->configs.memory.failed || process->memory.failed) {
         return FAIL_MEMORY(err);
     }
@@ -73,12 +73,13 @@ static mssp_status solve_product(joint *product, mssp_interval *out, mssp_error 
     }
     double error = 0;
     TRY(chain_solve(process, values, &error, err));
-    long double sum = 0;
+    wide sum = widen(0);
     for (uint32_t e = 0; e < process->first_edge.at[1]; e++) {
-        long double value = values[process->successor.at[e]];
-        sum += isinf(value) ? value : process->probability.at[e] * value;
+        wide value = values[process->successor.at[e]];
+        sum = wide_is_finite(value) ? wide_add_weighted(sum, process->probability.at[e], value)
+                                    : value;
     }
-    *out = (mssp_interval){isinf(error) ? 0 : (double)(sum / (1 + error)), chain_upper(sum, error)};
+    *out = (mssp_interval){chain_lower(sum, error), chain_upper(sum, error)};
     return MSSP_OK;
 }
 

@@ -18,22 +18,22 @@ mssp_status remaining_steps(crowd *agents, const walker *group, mssp_interval *o
         return MSSP_OK;
     }
     if (!route->steps) {
-        route->steps = POOL_NEW(&agents->memory, long double, chain_nodes(&route->process));
+        route->steps = POOL_NEW(&agents->memory, wide, chain_nodes(&route->process));
         if (!route->steps) {
             return FAIL_MEMORY(err);
         }
         TRY(chain_solve(&route->process, route->steps, &route->error, err));
     }
-    long double sum = 0;
+    wide sum = widen(0);
     for (size_t i = 0; i < group->now.nodes.count; i++) {
-        long double steps = route->steps[group->now.nodes.at[i]];
-        if (isinf(steps)) {
+        wide steps = route->steps[group->now.nodes.at[i]];
+        if (!wide_is_finite(steps)) {
             *out = (mssp_interval){INFINITY, INFINITY};
             return MSSP_OK;
         }
-        sum += group->now.mass.at[i] * steps;
+        sum = wide_add_weighted(sum, group->now.mass.at[i], steps);
     }
-    *out = (mssp_interval){(double)(sum / (1 + route->error)), chain_upper(sum, route->error)};
+    *out = (mssp_interval){chain_lower(sum, route->error), chain_upper(sum, route->error)};
     return MSSP_OK;
 }
 
@@ -89,7 +89,7 @@ static bool ends_soon(const crowd *agents, double earlier, double tail, double e
 
 static mssp_status sum_terms(crowd *agents, budget *limits, double ceiling, appraisal *out,
                              mssp_error *err) {
-    long double sum = 0;
+    wide sum = widen(0);
     double earlier = INFINITY;
     size_t allowance = MAX_WORK, polled = 0;
     for (;;) {
@@ -97,7 +97,7 @@ static mssp_status sum_terms(crowd *agents, budget *limits, double ceiling, appr
             allowance = fewer(allowance, agents->work + WORK_WHEN_STOPPED);
         }
         polled = agents->work;
-        double term = crowd_survival(agents, NULL), enough = NEGLIGIBLE * (double)sum;
+        double term = crowd_survival(agents, NULL), enough = NEGLIGIBLE * narrow(sum);
         bool spent = agents->work >= allowance, alone = agents->task->agents == 1;
         /* Early terms are often all 1, and no tail bound can end the sum there. */
         bool due = is_checkpoint(agents->step, term < 1 ? FIRST_CHECK : FIRST_PRODUCT);
@@ -112,15 +112,15 @@ static mssp_status sum_terms(crowd *agents, budget *limits, double ceiling, appr
             }
             earlier = due ? tail.upper : earlier;
             if (done || spent) {
-                out->value =
-                    (mssp_interval){(double)(sum + tail.lower), (double)(sum + tail.upper)};
+                out->value = (mssp_interval){narrow(wide_add_double(sum, tail.lower)),
+                                             narrow(wide_add_double(sum, tail.upper))};
                 out->horizon = agents->step;
                 return MSSP_OK;
             }
         }
-        sum += term;
-        if (sum > ceiling) {
-            *out = (appraisal){{(double)sum, INFINITY}, agents->step, true};
+        sum = wide_add_double(sum, term);
+        if (wide_less(widen(ceiling), sum)) {
+            *out = (appraisal){{narrow(sum), INFINITY}, agents->step, true};
             return MSSP_OK;
         }
         TRY(crowd_step(agents, err));

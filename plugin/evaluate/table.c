@@ -35,7 +35,7 @@ typedef struct {
 
 static mssp_status solve_rule(table_walk *run, const arena *field, const uint32_t *choice,
                               double *steps, mssp_error *err) {
-    long double *values = POOL_NEW(&run->memory, long double, field->states);
+    wide *values = POOL_NEW(&run->memory, wide, field->states);
     if (!values) {
         return FAIL_MEMORY(err);
     }
@@ -173,7 +173,7 @@ static mssp_status build_chain(table_walk *run, mssp_error *err) {
 }
 
 static mssp_status solve_chain(table_walk *run, mssp_interval *out, mssp_error *err) {
-    long double *values = POOL_NEW(&run->memory, long double, run->configs.count);
+    wide *values = POOL_NEW(&run->memory, wide, run->configs.count);
     if (!values) {
         return FAIL_MEMORY(err);
     }
@@ -186,7 +186,7 @@ static mssp_status solve_chain(table_walk *run, mssp_interval *out, mssp_error *
     if (run->lower_costs.count > 0) {
         TRY(chain_solve(&run->process, values, &error, err));
     }
-    out->lower = isinf(error) ? 0 : (double)(values[0] / (1 + error));
+    out->lower = chain_lower(values[0], error);
     return MSSP_OK;
 }
 

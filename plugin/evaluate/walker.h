@@ -9,7 +9,7 @@
 typedef struct {
     uint32_t rule, team;
     chain process;
-    long double *steps; /* the expected steps from each node; NULL until solved */
+    wide *steps; /* the expected steps from each node; NULL until solved */
     double error;
 } course;
 

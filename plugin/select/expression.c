@@ -1,67 +1,104 @@
 #include "select/expression.h"
 
-static long double apply_unary(operation op, long double a) {
+static bool is_true(wide a) {
+    return narrow(a) != 0;
+}
+
+static bool is_whole(wide a) {
+    return wide_is_finite(a) && wide_equal(a, wide_floor(a));
+}
+
+static wide apply_unary(operation op, wide a) {
     switch (op) {
     case OP_NOT:
-        return a == 0;
+        return widen(!is_true(a));
     case OP_NEGATE:
-        return -a;
+        return wide_negate(a);
     case OP_FLOOR:
-        return floorl(a);
+        return wide_floor(a);
     default:
-        return ceill(a);
+        return wide_negate(wide_floor(wide_negate(a)));
     }
 }
 
-static long double apply_binary(operation op, long double a, long double b) {
+static bool compare(operation op, wide a, wide b) {
     switch (op) {
     case OP_IMPLIES:
-        return a == 0 || b != 0;
+        return !is_true(a) || is_true(b);
     case OP_OR:
-        return a != 0 || b != 0;
+        return is_true(a) || is_true(b);
     case OP_AND:
-        return a != 0 && b != 0;
+        return is_true(a) && is_true(b);
     case OP_EQUAL:
-        return a == b;
+        return wide_equal(a, b);
     case OP_UNEQUAL:
-        return a != b;
+        return !wide_equal(a, b);
     case OP_LESS:
-        return a < b;
+        return wide_less(a, b);
     case OP_AT_MOST:
-        return a <= b;
+        return wide_less(a, b) || wide_equal(a, b);
     case OP_GREATER:
-        return a > b;
-    case OP_AT_LEAST:
-        return a >= b;
-    case OP_ADD:
-        return a + b;
-    case OP_SUBTRACT:
-        return a - b;
-    case OP_MULTIPLY:
-        return a * b;
-    case OP_DIVIDE:
-        return (double)a / (double)b; /* in doubles, as PRISM does: 1/10 = 0.1 */
-    case OP_MIN:
-        return fminl(a, b);
-    case OP_MAX:
-        return fmaxl(a, b);
-    case OP_POW:
-        return powl(a, b);
+        return wide_less(b, a);
     default:
-        return a - b * floorl(a / b);
+        return wide_less(b, a) || wide_equal(a, b);
     }
+}
+
+/* Exact wherever the result is an integer of 64 bits. */
+static wide raise_to(wide base, wide exponent) {
+    double times = narrow(exponent);
+    if (!is_whole(base) || !is_whole(exponent) || times < 0 || times > 64) {
+        return widen(pow(narrow(base), times));
+    }
+    wide result = widen(1);
+    for (int i = 0; i < (int)times; i++) {
+        result = wide_multiply(result, base);
+    }
+    return result;
+}
+
+static wide modulo(wide a, wide b) {
+    wide rest = wide_subtract(a, wide_multiply(b, wide_floor(wide_divide(a, b))));
+    return wide_equal(rest, b) ? widen(0) : rest; /* a whole quotient may have rounded down */
+}
+
+/* Integers keep all their bits. Other numbers are doubles, as in PRISM: 1/10 = 0.1, 0.1*10 = 1. */
+static wide calculate(operation op, wide a, wide b) {
+    bool whole = is_whole(a) && is_whole(b);
+    switch (op) {
+    case OP_ADD:
+        return whole ? wide_add(a, b) : widen(narrow(a) + narrow(b));
+    case OP_SUBTRACT:
+        return whole ? wide_subtract(a, b) : widen(narrow(a) - narrow(b));
+    case OP_MULTIPLY:
+        return whole ? wide_multiply(a, b) : widen(narrow(a) * narrow(b));
+    case OP_DIVIDE:
+        return widen(narrow(a) / narrow(b));
+    case OP_MIN:
+        return wide_least(a, b);
+    case OP_MAX:
+        return wide_less(a, b) ? b : a;
+    case OP_POW:
+        return raise_to(a, b);
+    default:
+        return modulo(a, b);
+    }
+}
+
+static wide apply_binary(operation op, wide a, wide b) {
+    return op < OP_ADD ? widen(compare(op, a, b)) : calculate(op, a, b);
 }
 
 bool expression_holds(const expression *code, const mssp_model *model, uint32_t state,
-                      long double *stack) {
-    long double *top = stack;
+                      wide *stack) {
+    wide *top = stack;
     for (const instruction *step = code->at; step < code->at + code->count; step++) {
         if (step->op == OP_CONSTANT) {
             *top++ = step->constant;
         } else if (step->op == OP_VARIABLE) {
-            *top++ = (long double)mssp_model_value(model, step->index, state);
+            *top++ = widen_signed(mssp_model_value(model, step->index, state));
         } else if (step->op == OP_LABEL) {
-            *top++ = mssp_model_has_label(model, step->index, state);
+            *top++ = widen(mssp_model_has_label(model, step->index, state));
         } else if (step->op < OP_IMPLIES) {
             top[-1] = apply_unary(step->op, top[-1]);
         } else if (step->op < OP_CHOOSE) {
@@ -69,8 +106,8 @@ bool expression_holds(const expression *code, const mssp_model *model, uint32_t 
             top[-1] = apply_binary(step->op, top[-1], top[0]);
         } else {
             top -= 2;
-            top[-1] = top[-1] != 0 ? top[0] : top[1];
+            top[-1] = is_true(top[-1]) ? top[0] : top[1];
         }
     }
-    return stack[0] != 0;
+    return is_true(stack[0]);
 }

@@ -4,6 +4,7 @@
 
 #include "model/model.h"
 #include "support/error.h"
+#include "support/wide.h"
 
 typedef enum {
     /* Without operands */
@@ -40,7 +41,7 @@ typedef enum {
 typedef struct {
     operation op;
     uint32_t index; /* of the variable or label */
-    long double constant;
+    wide constant;
 } instruction;
 
 /* In postfix order. */
@@ -50,7 +51,6 @@ mssp_status expression_parse(pool *owner, const mssp_model *model, const char *t
                              expression *out, mssp_error *err);
 
 /* `stack` has room for one value for each instruction. */
-bool expression_holds(const expression *code, const mssp_model *model, uint32_t state,
-                      long double *stack);
+bool expression_holds(const expression *code, const mssp_model *model, uint32_t state, wide *stack);
 
 #endif

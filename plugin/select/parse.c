@@ -142,7 +142,7 @@ static mssp_status parse_name(parser *p, value_type *type) {
         return emit(p, (instruction){.op = OP_VARIABLE, .index = variable});
     }
     if (spells(name, length, "true") || spells(name, length, "false")) {
-        return emit(p, (instruction){.op = OP_CONSTANT, .constant = *name == 't'});
+        return emit(p, (instruction){.op = OP_CONSTANT, .constant = widen(*name == 't')});
     }
     return parse_label(p, name, length);
 }
@@ -157,8 +157,8 @@ static mssp_status parse_number(parser *p) {
     if (!decimal_scan(p->at, length, &number)) {
         return expected(p, "a number");
     }
-    long double value =
-        number.exponent == 0 ? (long double)number.digits : decimal_value(&number, p->at, length);
+    wide value = number.exponent == 0 ? widen_unsigned(number.digits)
+                                      : widen(decimal_value(&number, p->at, length));
     p->at += length;
     return emit(p, (instruction){.op = OP_CONSTANT, .constant = value});
 }

@@ -21,7 +21,7 @@ typedef struct {
     bool *safe;
     uint32_t *choice;
     VECTOR(uint32_t) order; /* the states that can arrive surely, nearest first */
-    long double *values;
+    wide *values;
     double error;
     chain process;
 } iteration;
@@ -87,33 +87,33 @@ static mssp_status evaluate_choices(iteration *it, mssp_error *err) {
 }
 
 /* The value of repeating `choice` until it leaves `state`. */
-static long double value_of(const iteration *it, uint32_t state, uint32_t choice) {
+static wide value_of(const iteration *it, uint32_t state, uint32_t choice) {
     const arena *field = it->field;
-    long double sum = 1, leave = field->arrive[choice];
+    wide sum = widen(1), leave = widen(field->arrive[choice]);
     for (uint32_t e = field->first_edge[choice]; e < field->first_edge[choice + 1]; e++) {
         if (field->successor[e] != state) {
-            sum += field->probability[e] * it->values[field->successor[e]];
-            leave += field->probability[e];
+            sum = wide_add_weighted(sum, field->probability[e], it->values[field->successor[e]]);
+            leave = wide_add_double(leave, field->probability[e]);
         }
     }
-    return leave > 0 ? sum / leave : INFINITY;
+    return wide_is_positive(leave) ? wide_divide(sum, leave) : widen(INFINITY);
 }
 
 /* How far the best other choice of `state` undercuts its value; negative if none does. */
-static long double best_gain(const iteration *it, uint32_t state, uint32_t *rival) {
-    long double best = INFINITY;
+static wide best_gain(const iteration *it, uint32_t state, uint32_t *rival) {
+    wide best = widen(INFINITY);
     for (uint32_t c = it->field->first_choice[state]; c < it->field->first_choice[state + 1]; c++) {
-        long double value = it->safe[c] && c != it->choice[state] ? value_of(it, state, c) : best;
-        if (value < best) {
+        wide value = it->safe[c] && c != it->choice[state] ? value_of(it, state, c) : best;
+        if (wide_less(value, best)) {
             best = value;
             *rival = c;
         }
     }
-    return it->values[state] - best;
+    return wide_subtract(it->values[state], best);
 }
 
-static long double noise(const iteration *it, uint32_t state) {
-    return 8 * LDBL_EPSILON * it->values[state];
+static double noise(const iteration *it, uint32_t state) {
+    return 8 * WIDE_EPSILON * narrow(it->values[state]);
 }
 
 /* A Gauss-Seidel sweep. Values only fall, so the strategy still arrives surely. Returns whether a
@@ -123,12 +123,13 @@ static bool improve(iteration *it, bool changed_before) {
     for (size_t i = 0; i < it->order.count; i++) {
         uint32_t state = it->order.at[i], rival = NONE;
         if (changed || changed_before) {
-            it->values[state] = fminl(it->values[state], value_of(it, state, it->choice[state]));
+            it->values[state] =
+                wide_least(it->values[state], value_of(it, state, it->choice[state]));
         }
-        long double gain = best_gain(it, state, &rival);
-        if (gain > 1e-13 + 2 * it->error + 4 * noise(it, state)) {
+        wide gain = best_gain(it, state, &rival);
+        if (narrow(gain) > 1e-13 + 2 * it->error + 4 * noise(it, state)) {
             it->choice[state] = rival;
-            it->values[state] -= gain;
+            it->values[state] = wide_subtract(it->values[state], gain);
             changed = true;
         }
     }
@@ -139,15 +140,15 @@ static double largest_gain(const iteration *it) {
     double largest = it->error;
     for (size_t i = 0; i < it->order.count; i++) {
         uint32_t state = it->order.at[i], rival = NONE;
-        largest = most(largest, (double)(best_gain(it, state, &rival) + noise(it, state)));
+        largest = most(largest, narrow(best_gain(it, state, &rival)) + noise(it, state));
     }
     return largest;
 }
 
-static long double total_value(const iteration *it) {
-    long double total = 0;
+static wide total_value(const iteration *it) {
+    wide total = widen(0);
     for (size_t i = 0; i < it->order.count; i++) {
-        total += it->values[it->order.at[i]];
+        total = wide_add(total, it->values[it->order.at[i]]);
     }
     return total;
 }
@@ -162,7 +163,7 @@ static mssp_status adopt_proposal(iteration *it, mssp_error *err) {
     memcpy(it->choice, it->proposal, states * sizeof *routes);
     TRY(evaluate_choices(it, err));
     for (size_t s = 0; s < states; s++) {
-        it->choice[s] = isinf(it->values[s]) ? routes[s] : it->choice[s];
+        it->choice[s] = wide_is_finite(it->values[s]) ? it->choice[s] : routes[s];
     }
     return MSSP_OK;
 }
@@ -173,15 +174,15 @@ static mssp_status iterate(iteration *it, budget *limits, mssp_error *err) {
     }
     TRY(evaluate_choices(it, err));
     /* Rounding could make two strategies take turns for ever, but not with a falling total. */
-    long double before = INFINITY, total = total_value(it);
-    while (total < before && !budget_poll(limits) && improve(it, false)) {
+    wide before = widen(INFINITY), total = total_value(it);
+    while (wide_less(total, before) && !budget_poll(limits) && improve(it, false)) {
         for (int sweep = 1; sweep < MAX_SWEEPS_BETWEEN_SOLVES && improve(it, true); sweep++) {
         }
         TRY(evaluate_choices(it, err));
         before = total;
         total = total_value(it);
     }
-    if (!(it->error < 0.5 && total < DBL_MAX)) {
+    if (!(it->error < 0.5 && narrow(total) < DBL_MAX)) {
         return FAIL(err, MSSP_ERR_NUMERIC,
                     "the expected steps of one agent are too many to compute in floating point");
     }
@@ -191,7 +192,7 @@ static mssp_status iterate(iteration *it, budget *limits, mssp_error *err) {
 static mssp_status optimise(iteration *it, budget *limits, optimum *out, mssp_error *err) {
     const arena *field = it->field;
     it->safe = POOL_NEW(&it->memory, bool, field->choices);
-    it->values = POOL_NEW(&it->memory, long double, field->states);
+    it->values = POOL_NEW(&it->memory, wide, field->states);
     if (it->memory.failed) {
         return FAIL_MEMORY(err);
     }

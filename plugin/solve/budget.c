@@ -1,4 +1,5 @@
 #include "solve/budget.h"
+#include "support/threads.h"
 
 #include <math.h>
 #include <stdatomic.h>

@@ -1,6 +1,7 @@
 #include "support/digest.h"
 
 #include <nettle/base16.h>
+#include <nettle/version.h>
 #include <string.h>
 
 void digest_start(digest *sum, const char *kind) {
@@ -28,7 +29,11 @@ void digest_real(digest *sum, double real) {
 void digest_finish(digest *sum, char hash[MSSP_HASH_SIZE]) {
     uint8_t bytes[SHA256_DIGEST_SIZE];
     digest_flush(sum);
+#if NETTLE_VERSION_MAJOR >= 4
+    sha256_digest(&sum->context, bytes);
+#else
     sha256_digest(&sum->context, sizeof bytes, bytes);
+#endif
     base16_encode_update(hash, sizeof bytes, bytes);
     hash[MSSP_HASH_SIZE - 1] = '\0';
 }

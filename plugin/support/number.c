@@ -1,6 +1,7 @@
 /* The C library is consulted only about text without a decimal point, or for digits alone, so its
  * locale never matters. */
 #include "support/number.h"
+#include "support/wide.h"
 
 #include <float.h>
 #include <inttypes.h>
@@ -77,7 +78,7 @@ static double short_value(uint64_t digits, int exponent) {
     if (digits < (uint64_t)1 << DBL_MANT_DIG) {
         return (double)digits / POWERS[-exponent];
     }
-#if LDBL_MANT_DIG >= 64
+#ifdef WIDE_IS_LONG_DOUBLE
     long double quotient = (long double)digits / POWERS[-exponent];
     double rounded = (double)quotient;
     long double mirrored = quotient + (quotient - rounded);

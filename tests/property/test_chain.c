@@ -17,7 +17,7 @@ static uint32_t nearby(random_source *random, uint32_t node) {
 }
 
 /* Values differ by less than 1 and each exit takes off more than 2, so every cost is over 1. */
-static long double planted(uint32_t node, double exit) {
+static double planted(uint32_t node, double exit) {
     return 4 / exit + (double)(node * 7919 % 64) / 64;
 }
 
@@ -26,19 +26,19 @@ static chain planted_chain(neighbour *pick, double exit) {
     random_source random = random_seeded(1);
     chain process = {0};
     for (uint32_t node = 0; node < NODES; node++) {
-        long double cost = exit * planted(node, exit);
+        double cost = exit * planted(node, exit);
         for (int e = 0; e < EDGES; e++) {
             uint32_t next = e == 0 ? (node + 1) % NODES : pick(&random, node);
             chain_add_edge(&process, next, (1 - exit) / EDGES);
             cost += (1 - exit) / EDGES * (planted(node, exit) - planted(next, exit));
         }
-        chain_end_node(&process, exit, (double)cost);
+        chain_end_node(&process, exit, cost);
     }
     return process;
 }
 
 static void assert_finds_planted_values(neighbour *pick, double exit, bool is_optional) {
-    static long double values[NODES];
+    static wide values[NODES];
     mssp_error err;
     double error = 1;
     chain process = planted_chain(pick, exit);
@@ -46,7 +46,7 @@ static void assert_finds_planted_values(neighbour *pick, double exit, bool is_op
     assert_ok(chain_solve(&process, values, &error, &err));
     assert_true(error < 1e-13 + 1e-17 / exit);
     for (uint32_t node = 0; node < NODES; node++) {
-        assert_close((double)values[node], (double)planted(node, exit), error + 1e-15);
+        assert_close(narrow(values[node]), planted(node, exit), error + 1e-15);
     }
     chain_free(&process);
 }
@@ -66,10 +66,26 @@ static void a_part_that_mixes_slowly_is_solved_too(void **unused) {
     }
 }
 
+/* The true value is 1e400, which only x86 can hold. */
+static void a_value_that_overflows_is_not_taken_for_infinity(void **unused) {
+    (void)unused;
+    chain process = {0};
+    chain_add_edge(&process, 0, 1);
+    chain_end_node(&process, 1e-200, 1e200);
+    wide value;
+    double error = 0;
+    mssp_error err;
+    assert_ok(chain_solve(&process, &value, &error, &err));
+    assert_true(wide_is_finite(value) && isfinite(chain_lower(value, error)));
+    assert_true(isinf(chain_upper(value, error)));
+    chain_free(&process);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_part_that_mixes_fast_but_is_rarely_left_is_solved_without_lu),
         cmocka_unit_test(a_part_that_mixes_slowly_is_solved_too),
+        cmocka_unit_test(a_value_that_overflows_is_not_taken_for_infinity),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
