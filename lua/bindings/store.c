@@ -9,6 +9,20 @@ static mssp_store *check_store(lua_State *lua) {
     return object_check(lua, 1, &store_kind)->resource;
 }
 
+/* A warning of Lua's, which the host decides whether to show. */
+static void warn_of_wait(void *lua, const char *path) {
+    lua_warning(lua, "waiting for another process to unlock ", true);
+    lua_warning(lua, path, false);
+}
+
+/* A store may outlive the coroutine that opened it. */
+static lua_State *main_thread(lua_State *lua) {
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
+    lua_State *thread = lua_tothread(lua, -1);
+    lua_pop(lua, 1);
+    return thread;
+}
+
 /* (path, must_exist) */
 static int new_store(lua_State *lua) {
     const char *path = check_text(lua, 1, "the path");
@@ -17,7 +31,7 @@ static int new_store(lua_State *lua) {
     mssp_store *store = NULL;
     mssp_error err;
     mssp_status status =
-        (must_exist ? mssp_store_open_existing : mssp_store_open)(path, &store, &err);
+        mssp_store_open_watched(path, must_exist, warn_of_wait, main_thread(lua), &store, &err);
     return hand_over(lua, self, store, status, &err);
 }
 

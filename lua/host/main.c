@@ -1,11 +1,13 @@
-/* The `mssp` command: a Lua interpreter that runs mssp.cli, and the handling of Ctrl-C. */
+/* The `mssp` command: a Lua interpreter that runs mssp.cli, shows warnings and handles Ctrl-C. */
 #include "bindings/module.h"
 
+#include <ctype.h>
 #include <lauxlib.h>
 #include <lualib.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -40,6 +42,27 @@ static void handle_interrupts(lua_State *lua) {
     lua_setfield(lua, LUA_REGISTRYINDEX, INTERRUPTION_KEY);
 }
 
+typedef struct {
+    bool is_off, is_mid_line;
+} warning_state;
+
+/* Like the stock interpreter's warnings, but on from the start. A message comes in pieces. */
+static void show_warning(void *context, const char *piece, int continues) {
+    warning_state *state = context;
+    if (!state->is_mid_line && !continues && piece[0] == '@') {
+        state->is_off = strcmp(piece, "@off") == 0 || (state->is_off && strcmp(piece, "@on") != 0);
+        return;
+    }
+    if (!state->is_off) {
+        fputs(state->is_mid_line ? "" : "mssp: ", stderr);
+        for (const char *at = piece; *at; at++) {
+            fputc(iscntrl((unsigned char)*at) ? '?' : *at, stderr); /* it may hold a file's name */
+        }
+        fputs(continues ? "" : "\n", stderr);
+    }
+    state->is_mid_line = continues;
+}
+
 static int run(lua_State *lua) {
     char **argv = lua_touserdata(lua, 1);
     luaL_openlibs(lua);
@@ -68,6 +91,8 @@ int main(int argc, char **argv) {
         fputs("mssp: out of memory\n", stderr);
         return EXIT_FAILURE;
     }
+    warning_state warnings = {0};
+    lua_setwarnf(lua, show_warning, &warnings);
     lua_pushcfunction(lua, run);
     lua_pushlightuserdata(lua, argv);
     int status = EXIT_FAILURE;

@@ -10,7 +10,26 @@
 /* Long enough for another process to store a very large model. */
 enum { LOCK_WAIT_MILLISECONDS = 10 * 60 * 1000 };
 
+/* Workers that take turns wait for less, which is not worth a word. */
+enum { SILENT_WAIT_MILLISECONDS = 1000, LONGEST_PAUSE_MILLISECONDS = 100 };
+
 enum { HEADER_SIZE = 100, APPLICATION_ID_OFFSET = 68 };
+
+/* SQLite's busy handler, which returns whether to try again. */
+static int wait_for_lock(void *context, int attempts) {
+    mssp_store *store = context;
+    int before = attempts == 0 ? 0 : store->waited_milliseconds;
+    if (before >= LOCK_WAIT_MILLISECONDS) {
+        return false;
+    }
+    int pause = before < LONGEST_PAUSE_MILLISECONDS ? before + 1 : LONGEST_PAUSE_MILLISECONDS;
+    store->waited_milliseconds = before + sqlite3_sleep(pause);
+    if (store->on_wait && before < SILENT_WAIT_MILLISECONDS &&
+        store->waited_milliseconds >= SILENT_WAIT_MILLISECONDS) {
+        store->on_wait(store->wait_context, store->path);
+    }
+    return true;
+}
 
 /* Any query would first replay a foreign database's journal or log, which changes the file. This
  * reads through SQLite's descriptor, as closing another one would drop the process's locks. */
@@ -53,7 +72,7 @@ static mssp_status open_file(mssp_store *store, const char *path, int flags, mss
     if (code != SQLITE_OK) {
         return sql_failure(store, code, err);
     }
-    sqlite3_busy_timeout(store->db, LOCK_WAIT_MILLISECONDS);
+    sqlite3_busy_handler(store->db, wait_for_lock, store);
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_DQS_DML, 0,
                       NULL); /* a mistyped "column" is no text */
@@ -62,7 +81,8 @@ static mssp_status open_file(mssp_store *store, const char *path, int flags, mss
     return schema_establish(store, flags & SQLITE_OPEN_CREATE, err);
 }
 
-static mssp_status open_store(const char *path, int flags, mssp_store **out, mssp_error *err) {
+mssp_status mssp_store_open_watched(const char *path, bool must_exist, mssp_store_waiting *on_wait,
+                                    void *context, mssp_store **out, mssp_error *err) {
     *out = NULL;
     if (!path || !path[0]) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "the store needs a file name");
@@ -71,7 +91,9 @@ static mssp_status open_store(const char *path, int flags, mssp_store **out, mss
     if (!store) {
         return FAIL_MEMORY(err);
     }
-    mssp_status status = open_file(store, path, flags, err);
+    store->on_wait = on_wait;
+    store->wait_context = context;
+    mssp_status status = open_file(store, path, must_exist ? 0 : SQLITE_OPEN_CREATE, err);
     if (status == MSSP_OK) {
         *out = store;
     } else {
@@ -81,11 +103,11 @@ static mssp_status open_store(const char *path, int flags, mssp_store **out, mss
 }
 
 mssp_status mssp_store_open(const char *path, mssp_store **out, mssp_error *err) {
-    return open_store(path, SQLITE_OPEN_CREATE, out, err);
+    return mssp_store_open_watched(path, false, NULL, NULL, out, err);
 }
 
 mssp_status mssp_store_open_existing(const char *path, mssp_store **out, mssp_error *err) {
-    return open_store(path, 0, out, err);
+    return mssp_store_open_watched(path, true, NULL, NULL, out, err);
 }
 
 const char *mssp_store_path(const mssp_store *store) {

@@ -13,7 +13,10 @@ struct mssp_store {
     const char *path;
     VECTOR(sqlite3_stmt *) statements; /* each is prepared once */
     char last_run[MSSP_HASH_SIZE];
-    int model_tables; /* how many of them SQLite has been told of */
+    int model_tables;            /* how many of them SQLite has been told of */
+    mssp_store_waiting *on_wait; /* may be NULL */
+    void *wait_context;
+    int waited_milliseconds; /* for the present lock */
     pool memory;
     pool scratch; /* released by sql_end() */
 };

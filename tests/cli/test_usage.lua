@@ -30,6 +30,32 @@ t.case("bad usage is status 2", function()
     t.refused("generate city --length 5 --congestion 2 --output c", 2, "congestion")
 end)
 
+t.case("a flag that is given twice is pointed out", function()
+    local answer, errors = t.json("solve fork.tra --agents 1 --agents=3 --agents 2 --no-store")
+    t.equal(answer.value, t.json("solve fork.tra --agents 2 --no-store").value)
+    t.equal(errors, "mssp: warning: --agents is given more than once; the last one counts\n")
+    t.equal(select(2, t.mssp("solve fork.tra --no-store --no-store")),
+        "mssp: warning: --no-store is given more than once\n")
+    t.equal(select(2, t.mssp("solve fork.tra --agent 0 goal --agent 0 goal --no-store")), "")
+end)
+
+t.case("a word outside an option's choices is refused", function()
+    t.refused("solve fork.tra --checker magic", 2, "one of 'prism', 'storm'")
+end)
+
+t.case("waiting for a locked store is said, and the work is then done", function()
+    t.mssp("solve fork.tra --store locked.db")
+    -- The lock lasts until the message has appeared, or for 20 seconds.
+    t.write("hold.sh", [[touch held
+        for i in $(seq 200); do grep -q waiting stderr.txt && break; sleep 0.1; done]])
+    local holder <close> =
+        assert(io.popen("sqlite3 locked.db 'BEGIN EXCLUSIVE' '.system sh hold.sh'"))
+    os.execute("for i in $(seq 200); do [ -e held ] && break; sleep 0.1; done")
+    local _, errors = t.mssp("solve fork.tra --agents 2 --store locked.db")
+    t.equal(errors, "mssp: waiting for another process to unlock locked.db\n")
+    t.equal(holder:read("a"), "")
+end)
+
 t.case("flags of another solver are pointed out", function()
     t.equal(t.json("solve fork.tra --init random --restarts 2 --threads 1").notes,
         { "The solver response ignores --init, --restarts." })

@@ -16,15 +16,12 @@ local cli = {}
 ---@param words string[]
 ---@return table, table<string, mssp.Command>
 function cli.parser(words)
-    local parser = require "mssp.argparse"("mssp",
+    local parser = require "mssp.cli.parser"("mssp",
         "Minimises the expected steps until the first of several agents in an MDP arrives.",
         "`mssp COMMAND --help` lists a command's options.")
     parser:command_target("command"):require_command(false):help_max_width(100):usage_max_width(100)
     parser:flag("--version", "Show the version and exit.")
     parser:flag("--json", "Print one JSON object and nothing else.")
-    parser.error = function(_, message)
-        common.usage_error(message)
-    end
     local commands = common.add_commands(parser, "mssp.commands", words)
     return parser, commands
 end

@@ -16,6 +16,14 @@ typedef struct mssp_store mssp_store;
 MSSP_API mssp_status mssp_store_open(const char *path, mssp_store **out, mssp_error *err);
 /* The same, but a missing or empty file is an error. */
 MSSP_API mssp_status mssp_store_open_existing(const char *path, mssp_store **out, mssp_error *err);
+
+/* Called when another process has kept the store locked for a second, once for each such wait. The
+ * wait then goes on. It must not use the store. */
+typedef void mssp_store_waiting(void *context, const char *path);
+/* Either of the above, and `on_wait` hears of waits for a lock, from the opening itself on. */
+MSSP_API mssp_status mssp_store_open_watched(const char *path, bool must_exist,
+                                             mssp_store_waiting *on_wait, void *context,
+                                             mssp_store **out, mssp_error *err);
 MSSP_API void mssp_store_free(mssp_store *store);
 
 MSSP_API const char *mssp_store_path(const mssp_store *store);
