@@ -28,6 +28,14 @@ include(Library)
 if(MSSP_COMMAND)
   add_subdirectory(lua)
 endif()
+
+# All that is installed, without the tests.
+add_custom_target(mssp_product)
+add_dependencies(mssp_product libmssp)
+if(MSSP_COMMAND)
+  add_dependencies(mssp_product mssp mssp_module mssp_manual)
+endif()
+
 if(PROJECT_IS_TOP_LEVEL)
   include(Package)
 endif()

@@ -1,6 +1,4 @@
-pkg_search_module(LUA REQUIRED IMPORTED_TARGET GLOBAL lua5.4 lua-5.4 lua54)
-find_file(MSSP_ARGPARSE argparse.lua
-  PATHS /usr/share/lua/5.4 /usr/local/share/lua/5.4 DOC "Lua argparse (Debian: lua-argparse)" REQUIRED)
+include(Lua)
 
 add_executable(mssp_embed tools/embed.c)
 mssp_configure(mssp_embed)
@@ -24,12 +22,17 @@ target_include_directories(mssp_bindings PUBLIC .)
 target_include_directories(mssp_bindings SYSTEM PUBLIC ${LUA_INCLUDE_DIRS})
 target_link_libraries(mssp_bindings PUBLIC mssp_store mssp_importers mssp_plugin mssp_threads)
 
-# A stock interpreter brings its own Lua core, so the module takes only the headers. It is never
-# unloaded, because OpenMP's idle threads would be left without their code.
+# A stock interpreter brings its own Lua core, so the module takes only the headers. Where the linker
+# can see to it, it is never unloaded: OpenMP's idle threads would be left without their code.
 add_library(mssp_module MODULE)
 mssp_configure(mssp_module)
 target_link_libraries(mssp_module PRIVATE mssp_bindings)
-target_link_options(mssp_module PRIVATE LINKER:-z,nodelete LINKER:--exclude-libs,ALL)
+if(APPLE)
+  target_link_options(mssp_module PRIVATE
+    LINKER:-undefined,dynamic_lookup LINKER:-exported_symbol,_luaopen_mssp)
+else()
+  target_link_options(mssp_module PRIVATE LINKER:-z,nodelete LINKER:--exclude-libs,ALL)
+endif()
 set_target_properties(mssp_module PROPERTIES PREFIX "" OUTPUT_NAME mssp)
 
 file(GLOB host_sources CONFIGURE_DEPENDS host/*.c)
@@ -38,7 +41,7 @@ mssp_configure(mssp)
 target_link_libraries(mssp PRIVATE mssp_bindings PkgConfig::LUA)
 set_target_properties(mssp PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 
-add_custom_command(OUTPUT mssp.1 mssp.bash mssp.zsh mssp.fish
+add_custom_command(OUTPUT mssp.1
   COMMAND mssp run "${CMAKE_CURRENT_SOURCE_DIR}/tools/manual.lua" .
   DEPENDS mssp tools/manual.lua COMMENT "Writing the man page and the completions" VERBATIM)
 add_custom_target(mssp_manual ALL DEPENDS mssp.1)
@@ -49,6 +52,6 @@ install(TARGETS mssp)
 install(TARGETS mssp_module DESTINATION ${CMAKE_INSTALL_LIBDIR}/lua/5.4)
 install(DIRECTORY mssp DESTINATION ${share}/mssp/annotations)
 install(FILES "${built}/mssp.1" DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(FILES "${built}/mssp.bash" DESTINATION ${share}/bash-completion/completions RENAME mssp)
-install(FILES "${built}/mssp.zsh" DESTINATION ${share}/zsh/vendor-completions RENAME _mssp)
-install(FILES "${built}/mssp.fish" DESTINATION ${share}/fish/vendor_completions.d)
+install(FILES "${built}/mssp.bash" DESTINATION ${share}/bash-completion/completions RENAME mssp OPTIONAL)
+install(FILES "${built}/mssp.zsh" DESTINATION ${share}/zsh/vendor-completions RENAME _mssp OPTIONAL)
+install(FILES "${built}/mssp.fish" DESTINATION ${share}/fish/vendor_completions.d OPTIONAL)

@@ -47,6 +47,8 @@ add('.SH "EXIT STATUS"\n0 with an answer, 1 for bad input or a failure, 2 for ba
 add('.SH "SEE ALSO"\nThe manual and the examples in share/doc/mssp under the prefix of mssp.')
 
 assert(mssp.write_file(folder .. "/mssp.1", table.concat(lines, "\n") .. "\n"))
-assert(mssp.write_file(folder .. "/mssp.bash", parser:get_bash_complete()))
-assert(mssp.write_file(folder .. "/mssp.zsh", parser:get_zsh_complete()))
-assert(mssp.write_file(folder .. "/mssp.fish", parser:get_fish_complete()))
+if parser.get_bash_complete then -- from argparse 0.7
+    assert(mssp.write_file(folder .. "/mssp.bash", parser:get_bash_complete()))
+    assert(mssp.write_file(folder .. "/mssp.zsh", parser:get_zsh_complete()))
+    assert(mssp.write_file(folder .. "/mssp.fish", parser:get_fish_complete()))
+end

@@ -7,7 +7,7 @@ function(mssp_add_lua_test name script)
     "MSSP_STORE=;LUA_PATH=${PROJECT_SOURCE_DIR}/tests/lua/?.lua\;\;;LUA_CPATH=$<TARGET_FILE_DIR:mssp_module>/?.so")
 endfunction()
 
-find_program(MSSP_STOCK_LUA lua5.4 REQUIRED)
+find_program(MSSP_STOCK_LUA NAMES lua5.4 lua-5.4 lua54 lua REQUIRED)
 
 file(GLOB scripts CONFIGURE_DEPENDS test_*.lua)
 foreach(script IN LISTS scripts)
