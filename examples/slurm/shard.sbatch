@@ -6,7 +6,6 @@
 set -eu
 shards=$1
 shift
-# The solvers know the machine's memory, not the job's share of it.
+# The sweep takes its workers and their memory from what Slurm has allocated.
 exec mssp sweep --shard "$SLURM_ARRAY_TASK_ID/$shards" \
-    --store "shard-$SLURM_ARRAY_TASK_ID-of-$shards.db" \
-    --workers "$SLURM_CPUS_PER_TASK" --memory-limit "$((SLURM_MEM_PER_CPU / 2))" -- "$@"
+    --store "shard-$SLURM_ARRAY_TASK_ID-of-$shards.db" -- "$@"

@@ -1,8 +1,11 @@
 /* Runs numbered jobs in forked copies of this process. A job may be any Lua function, with all that
  * it refers to, and one that crashes or is killed for memory takes no other with it. */
+#include "bindings/affinity.h"
 #include "bindings/bindings.h"
+#include "bindings/channel.h"
 #include "bindings/values.h"
 #include "bindings/watch.h"
+#include "support/machine.h"
 #include "support/threads.h"
 
 #include <errno.h>
@@ -11,8 +14,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 #ifdef __linux__
@@ -20,43 +23,109 @@
 #endif
 
 enum { JOBS = 1, WORKERS, WORK, DONE };
-enum { MOST_WORKERS = 512, LONGEST_REPLY = 4096 };
+enum { MOST_WORKERS = 512 };
+enum { GRACE_MS = 3000 }; /* for a worker to stop its checker and remove its files */
+enum { WAKE_MS = 200 };   /* a signal that comes just before poll() does not interrupt it */
 
 typedef struct {
     interruption *host; /* listened to, or NULL */
     size_t count;
+    unsigned planned;                  /* the count once all have started */
     pid_t pids[MOST_WORKERS];          /* 0 where there is no process */
     struct pollfd lines[MOST_WORKERS]; /* negative likewise */
     lua_Integer jobs[MOST_WORKERS];
 } crew;
 
-/* Returns the wait status. */
-static int dismiss(crew *workers, size_t slot) {
-    int status = 0;
-    if (workers->pids[slot] > 0) {
-        close(workers->lines[slot].fd);
-        kill(workers->pids[slot], SIGKILL);
-        while (waitpid(workers->pids[slot], &status, 0) < 0 && errno == EINTR) {
+/* These signals still end the process, but only after its workers. */
+static const int DEFERRED[] = {SIGTERM, SIGHUP};
+static volatile sig_atomic_t deferred_signal;
+
+static void defer_signal(int number) {
+    deferred_signal = number;
+}
+
+static void do_nothing(int number) {
+    (void)number;
+}
+
+static void (*handler_of(int number))(int) {
+    struct sigaction action;
+    return sigaction(number, NULL, &action) == 0 ? action.sa_handler : SIG_ERR;
+}
+
+static void set_handler(int number, void (*handler)(int)) {
+    struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART};
+    sigemptyset(&action.sa_mask);
+    sigaction(number, &action, NULL);
+}
+
+/* Leaves alone a signal that the host program handles or ignores. */
+static void replace_handlers(void (*from)(int), void (*to)(int)) {
+    for (size_t i = 0; i < sizeof DEFERRED / sizeof *DEFERRED; i++) {
+        if (handler_of(DEFERRED[i]) == from) {
+            set_handler(DEFERRED[i], to);
         }
     }
+}
+
+static void deliver_deferred_signal(void) {
+    replace_handlers(defer_signal, SIG_DFL);
+    if (deferred_signal) {
+        raise(deferred_signal);
+    }
+}
+
+static void ask_to_stop(crew *workers, size_t slot) {
+    if (workers->pids[slot] > 0) {
+        close(workers->lines[slot].fd);
+        workers->lines[slot].fd = -1;
+        kill(workers->pids[slot], SIGTERM);
+    }
+}
+
+/* Spends the grace on waiting, kills the worker if none is left, and returns the wait status. */
+static int await_exit(crew *workers, size_t slot, int *grace_ms) {
+    int status = 0;
+    pid_t worker = workers->pids[slot];
+    while (worker > 0 && waitpid(worker, &status, WNOHANG) == 0) {
+        if (--*grace_ms < 0) {
+            kill(worker, SIGKILL);
+        }
+        nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
+    }
     workers->pids[slot] = 0;
-    workers->lines[slot].fd = -1;
     return status;
 }
 
+static int dismiss(crew *workers, size_t slot) {
+    ask_to_stop(workers, slot);
+    return await_exit(workers, slot, &(int){GRACE_MS});
+}
+
 static void dismiss_all(crew *workers) {
+    int grace_ms = GRACE_MS;
     for (size_t slot = 0; slot < workers->count; slot++) {
-        dismiss(workers, slot);
+        ask_to_stop(workers, slot);
+    }
+    for (size_t slot = 0; slot < workers->count; slot++) {
+        await_exit(workers, slot, &grace_ms);
     }
     watch_listen(workers->host, -1);
     free(workers);
+    deliver_deferred_signal();
 }
 
 OBJECT_KIND(crew_kind, "mssp.Workers", dismiss_all);
 
 static void leave_parent(crew *workers, pid_t parent) {
-#ifdef __linux__
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    set_handler(SIGTERM, SIG_DFL);
+    deliver_deferred_signal();
+    /* The parent decides what Ctrl-C means. SIG_IGN would pass on to the programs of a job. */
+    if (handler_of(SIGINT) != SIG_IGN) {
+        set_handler(SIGINT, do_nothing);
+    }
+#ifdef __linux__ /* elsewhere, a worker whose parent was killed finishes its job first */
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
 #endif
     if (getppid() != parent) {
         _exit(EXIT_FAILURE);
@@ -64,13 +133,14 @@ static void leave_parent(crew *workers, pid_t parent) {
     for (; workers->count > 0; workers->count--) {
         close(workers->lines[workers->count - 1].fd);
     }
-    signal(SIGINT, SIG_IGN); /* the parent decides what Ctrl-C means */
-    omp_set_num_threads(1);  /* the other cores have workers too */
+    affinity_unbind();
+    machine_share(workers->planned);
+    omp_set_num_threads(1); /* the other cores have workers too */
 }
 
 static _Noreturn void serve(lua_State *lua, int line) {
     lua_Integer job = 0;
-    while (recv(line, &job, sizeof job, 0) == sizeof job) {
+    while (channel_receive(line, &job, sizeof job) == sizeof job) {
         lua_pushvalue(lua, WORK);
         lua_pushinteger(lua, job);
         if (lua_pcall(lua, 1, 1, 0) != LUA_OK || lua_type(lua, -1) != LUA_TSTRING) {
@@ -79,7 +149,7 @@ static _Noreturn void serve(lua_State *lua, int line) {
         size_t length = 0;
         const char *reply = lua_tolstring(lua, -1, &length);
         fflush(NULL);
-        send(line, reply, length < LONGEST_REPLY ? length : LONGEST_REPLY, MSG_NOSIGNAL);
+        channel_send(line, reply, length);
         lua_pop(lua, 1);
     }
     _exit(EXIT_SUCCESS);
@@ -87,7 +157,7 @@ static _Noreturn void serve(lua_State *lua, int line) {
 
 static void hire(lua_State *lua, crew *workers, size_t slot) {
     int ends[2];
-    if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0) {
+    if (!channel_open(ends)) {
         luaL_error(lua, "cannot start a worker: %s", strerror(errno));
     }
     fflush(NULL);
@@ -112,16 +182,16 @@ static void assign(lua_State *lua, crew *workers, size_t slot, lua_Integer job) 
         hire(lua, workers, slot);
     }
     workers->jobs[slot] = job;
-    send(workers->lines[slot].fd, &job, sizeof job, MSG_NOSIGNAL); /* a failure shows in poll */
+    channel_send(workers->lines[slot].fd, &job, sizeof job);
 }
 
 /* Tells the script how a job ended, and returns whether it wants no more. */
 static bool report(lua_State *lua, crew *workers, size_t slot) {
-    char reply[LONGEST_REPLY];
-    ssize_t length = recv(workers->lines[slot].fd, reply, sizeof reply, 0);
+    char reply[LONGEST_MESSAGE];
+    ssize_t length = channel_receive(workers->lines[slot].fd, reply, sizeof reply);
     lua_pushvalue(lua, DONE);
     lua_pushinteger(lua, workers->jobs[slot]);
-    if (length > 0) {
+    if (length >= 0) {
         lua_pushlstring(lua, reply, (size_t)length);
     } else {
         int status = dismiss(workers, slot);
@@ -133,18 +203,19 @@ static bool report(lua_State *lua, crew *workers, size_t slot) {
             lua_pushfstring(lua, "the job's process exited with status %d", WEXITSTATUS(status));
         }
     }
-    lua_call(lua, length > 0 ? 2 : 3, 1);
+    lua_call(lua, length >= 0 ? 2 : 3, 1);
     bool stops = lua_toboolean(lua, -1);
     lua_pop(lua, 1);
     return stops;
 }
 
-/* Returns a slot whose job has ended, or the count if a signal came first. */
+/* Returns a slot whose job has ended, or the count if none has yet. */
 static size_t await_job(lua_State *lua, crew *workers) {
-    if (poll(workers->lines, workers->count, -1) < 0) {
-        if (errno != EINTR) {
-            luaL_error(lua, "cannot wait for the workers: %s", strerror(errno));
-        }
+    int ready = poll(workers->lines, (nfds_t)workers->count, WAKE_MS);
+    if (ready < 0 && errno != EINTR) {
+        luaL_error(lua, "cannot wait for the workers: %s", strerror(errno));
+    }
+    if (ready <= 0) {
         /* Any call lets the hook fire that a stock interpreter sets on Ctrl-C. */
         lua_pushvalue(lua, DONE);
         lua_call(lua, 0, 0);
@@ -158,7 +229,7 @@ static size_t await_job(lua_State *lua, crew *workers) {
 }
 
 static bool is_interrupted(const crew *workers) {
-    return workers->host != NULL && workers->host->requested;
+    return deferred_signal || (workers->host != NULL && workers->host->requested);
 }
 
 /* (jobs, workers, work, done). work(job) runs in a worker and returns a string. done(job, string)
@@ -176,13 +247,16 @@ static int run_jobs(lua_State *lua) {
     lua_toclose(lua, -1);
     workers->host = watch_host(lua);
     watch_listen(workers->host, 1);
-    while (given < jobs && given < wanted) {
+    replace_handlers(SIG_DFL, defer_signal);
+    affinity_cores();
+    workers->planned = (unsigned)(jobs < wanted ? jobs : wanted);
+    while (given < workers->planned) {
         workers->lines[workers->count++].fd = -1;
         assign(lua, workers, workers->count - 1, ++given);
     }
     for (lua_Integer ended = 0; ended < jobs && !is_interrupted(workers);) {
         size_t slot = await_job(lua, workers);
-        if (slot == workers->count) {
+        if (slot == workers->count || is_interrupted(workers)) { /* then a failure is no fault */
             continue;
         }
         ended = report(lua, workers, slot) ? jobs : ended + 1;
@@ -196,15 +270,17 @@ static int run_jobs(lua_State *lua) {
     return 1;
 }
 
+/* The host's name, and the cores and megabytes that this process may use. */
 static int machine(lua_State *lua) {
     char host[256] = "";
     gethostname(host, sizeof host - 1);
-    int cores = omp_get_num_procs();
+    machine_limits allowed = machine_allowance();
+    limit_lower(&allowed.cores, (uint64_t)affinity_cores());
+    limit_lower(&allowed.cores, MOST_WORKERS);
     lua_createtable(lua, 0, 3);
     set_text(lua, "host", host);
-    set_integer(lua, "cores", cores < MOST_WORKERS ? cores : MOST_WORKERS);
-    set_integer(lua, "megabytes",
-                (lua_Integer)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE) >> 20);
+    set_integer(lua, "cores", (lua_Integer)allowed.cores);
+    set_integer(lua, "megabytes", (lua_Integer)(allowed.bytes >> 20));
     return 1;
 }
 

@@ -20,8 +20,8 @@ end
 
 function sweep.configure(parser)
     script.add_arguments(parser, "A script that returns the experiment.")
-    parser:option("--workers", "The jobs to run at once (default: one on each core)."):argname("N")
-        :convert(common.whole("--workers", 1, 512))
+    parser:option("--workers", "The jobs to run at once (default: one on each core allowed).")
+        :argname("N"):convert(common.whole("--workers", 1, 512))
     parser:option("--shard", "Do the Ith of N parts; by default into a store of its own.")
         :argname("I/N"):convert(parse_shard)
     parser:option("--memory-limit", "Megabytes for each job (default: its share of half).")

@@ -11,11 +11,11 @@ local sweep = {}
 
 ---@class mssp.SweepOptions
 ---@field store? mssp.Store|string By default `mssp.default_store`, or a shard's file beside it.
----@field workers? integer One for each core by default.
+---@field workers? integer By default one for each core allowed, if their memory limits fit.
 ---@field shard? integer[] {I, N}: do only every Nth job, starting with the Ith.
 ---@field retry? boolean Redo the jobs that a limit cut short.
 ---@field prune? boolean Forget the jobs that the experiment no longer has; their results stay.
----@field memory_limit? integer For each job; by default its share of half the machine's.
+---@field memory_limit? integer For each job; by default its share of half the memory allowed.
 ---@field progress? fun(tally: mssp.Tally): boolean? Called after each job; true stops the sweep.
 
 ---@class mssp.Tally
@@ -87,12 +87,20 @@ local function count(tally, runner, job, reply, crash)
     tally[outcome], tally.done = tally[outcome] + 1, tally.done + 1
 end
 
+--- A job without a memory limit takes its worker's share, which fits however many there are.
+local function default_workers(jobs, memory_limit)
+    local machine, largest = core.machine(), 1
+    for _, job in ipairs(jobs) do
+        local limit = job.options.memory_limit or memory_limit or 1
+        largest = math.max(largest, math.tointeger(limit) or 1)
+    end
+    return math.max(math.min(machine.cores, machine.megabytes // largest), 1)
+end
+
 local function run_jobs(experiment, jobs, store, settings)
-    local machine = core.machine()
-    local workers = settings.workers or machine.cores
-    local runner = new_runner(experiment, store, { retry = settings.retry,
-        memory_limit = settings.memory_limit or math.type(workers) == "integer"
-            and math.max(machine.megabytes // 2 // math.max(workers, 1), 1) or nil })
+    local workers = settings.workers or default_workers(jobs, settings.memory_limit)
+    local runner = new_runner(experiment, store,
+        { retry = settings.retry, memory_limit = settings.memory_limit })
     local tally = { store = store:path(), jobs = #jobs, done = 0, solved = 0, cached = 0,
         limited = 0, failed = 0, failures = {} }
     tally.interrupted = core.run_jobs(#jobs, workers, function(index)

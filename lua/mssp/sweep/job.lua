@@ -120,7 +120,7 @@ end
 
 ---@param experiment mssp.Experiment
 ---@param store mssp.Store
----@param settings {retry: boolean?, memory_limit: integer}
+---@param settings {retry: boolean?, memory_limit: integer?}
 ---@return table runner
 return function(experiment, store, settings)
     local tags = { experiment.name, table.unpack(experiment.tags or {}) }
