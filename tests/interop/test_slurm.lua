@@ -60,6 +60,11 @@ t.case("the scripts may be adjusted to ask for --mem, and no number of cores", f
     t.equal(merged("adjusted"), { { megabytes = "300", jobs = 4 } })
 end)
 
+t.case("the manual's command works", function()
+    shell("ln -s " .. t.quote(t.root .. "/examples") .. " && examples/slurm/submit 4 study.lua")
+    t.equal(merged("study"), { { megabytes = "2000", jobs = 4 } })
+end)
+
 t.case("the workers of a job divide its memory", function()
     shell("sbatch --cpus-per-task=2 --mem-per-cpu=250 "
         .. "--wrap 'mssp sweep study.lua divided --workers 4'")
