@@ -9,7 +9,6 @@
 #include <unistd.h>
 
 #include "support/machine.h"
-#include "support/threads.h"
 
 static const double REPORT_INTERVAL = 0.025;
 
