@@ -10,7 +10,8 @@ function(mssp_configure target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wstrict-prototypes
     -Wmissing-prototypes -Wvla -Wformat=2 -Wno-format-truncation
-    $<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-unknown-warning-option -Wno-format-nonliteral>
+    $<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-unknown-warning-option -Wno-format-nonliteral
+      -Wno-enum-float-conversion>
     $<$<BOOL:${MSSP_WERROR}>:-Werror>)
   if(MSSP_SANITIZE)
     target_compile_options(${target} PRIVATE
