@@ -22,23 +22,11 @@ typedef struct {
 mssp_status drn_read_header(line_reader *lines, model_import *import, drn_header *out,
                             mssp_error *err);
 
-typedef struct {
-    uint32_t name; /* NONE until a state spells it */
-    bool is_boolean;
-    VECTOR(int64_t) values;
-} drn_column;
+/* The column of each field of a valuation, or NONE. */
+typedef VECTOR(uint32_t) drn_positions;
 
-/* Valuations are only comments to Storm, so any that cannot be used are dropped with a note. */
-typedef struct {
-    pool memory;
-    name_table names;
-    VECTOR(drn_column) columns;
-    uint32_t states; /* that have one */
-    bool is_unusable;
-} drn_valuations;
-
-/* Reads "[x=1 & !done]". Check memory.failed afterwards. */
-void drn_read_valuation(drn_valuations *table, uint32_t state, span text);
-mssp_status drn_add_variables(drn_valuations *table, model_import *import, mssp_error *err);
+/* Reads "[x=1 & !done]". It is only a comment to Storm, so what cannot be read is no error: the
+ * state then lacks those values. Check table->memory.failed afterwards. */
+void drn_read_valuation(variable_table *table, drn_positions *positions, uint32_t state, span text);
 
 #endif

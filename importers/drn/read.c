@@ -16,7 +16,7 @@ typedef struct {
     uint64_t choice_line;                   /* 0 unless a choice is open */
     name_table labels;
     VECTOR(mark) marks;
-    drn_valuations valuations;
+    drn_positions positions;
 } drn_parser;
 
 static mssp_status close_choice(drn_parser *drn, mssp_error *err) {
@@ -141,9 +141,10 @@ static mssp_status read_line(drn_parser *drn, span line, mssp_error *err) {
     if (span_starts_with(line, "//")) {
         line.at += 2;
         if (drn->states > 0 && drn->choices_here == 0 && span_starts_with(line, "[")) {
-            drn_read_valuation(&drn->valuations, (uint32_t)drn->states - 1, line);
+            drn_read_valuation(&drn->import->variables, &drn->positions, (uint32_t)drn->states - 1,
+                               line);
         }
-        return drn->valuations.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+        return drn->import->variables.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
     }
     span rest = line, keyword = span_take_word(&rest);
     return span_is(keyword, "action")  ? read_action(drn, rest, err)
@@ -176,12 +177,15 @@ static mssp_status finish(drn_parser *drn, mssp_error *err) {
     TRY(close_choice(drn, err));
     drn->lines->number = 0;
     TRY(mssp_builder_end_states(import->builder, import->states, err));
-    TRY(import->skips_labels ? MSSP_OK : add_labels(drn, err));
-    return drn_add_variables(&drn->valuations, import, err);
+    return import->skips_labels ? MSSP_OK : add_labels(drn, err);
 }
 
 static mssp_status read_file(drn_parser *drn, mssp_error *err) {
+    span first;
+    TRY(lines_peek(drn->lines, &first, err));
+    drn->import->is_from_storm = !span_is_any_case(first, "// exported by prism");
     TRY(drn_read_header(drn->lines, drn->import, &drn->header, err));
+    TRY(import_check_limit("choices", drn->header.choices.count, err));
     for (;;) {
         span line;
         TRY(lines_next(drn->lines, &line, err));
@@ -194,7 +198,5 @@ static mssp_status read_file(drn_parser *drn, mssp_error *err) {
 
 mssp_status drn_parse(line_reader *lines, model_import *import, mssp_error *err) {
     drn_parser drn = {.lines = lines, .import = import};
-    mssp_status status = read_file(&drn, err);
-    pool_release(&drn.valuations.memory);
-    return status;
+    return read_file(&drn, err);
 }

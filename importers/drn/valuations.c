@@ -1,97 +1,96 @@
-/* The comment after a state: "[x=1 & armed & !done]". The first state's decides the variables.
- * Storm may leave the field of a true Boolean empty, and then names it only where it is false. */
+/* The comment after a state: "[x=1 & armed & !done]". Storm may leave the field of a true Boolean
+ * empty, and then names it only where it is false, so a field's position counts as well as its
+ * name. Positions are those of the longest valuation so far. */
 #include "drn/drn.h"
 
 typedef struct {
     span name;
-    bool is_boolean;
+    bool is_boolean, is_usable;
     int64_t value;
 } assignment;
 
+/* False if the text names no variable and is not empty either. */
 static bool parse_assignment(span text, assignment *out) {
     bool negated = span_take_char(&text, '!');
     out->is_boolean = !span_contains(text, '=');
     out->name = span_take_field(&text, '=');
     out->value = !negated;
+    if (span_is_empty(out->name)) {
+        return out->is_usable = out->is_boolean && !negated;
+    }
+    out->is_usable = out->is_boolean || (!negated && span_to_integer(text, &out->value));
+    if (!out->is_usable && !negated) {
+        span_trim(&text);
+        out->value = span_is_any_case(text, "true");
+        out->is_usable = out->is_boolean = out->value || span_is_any_case(text, "false");
+    }
     span rest = out->name;
     span_take_word(&rest);
-    if (span_is_empty(out->name)) {
-        return out->is_boolean && !negated;
-    }
-    return span_is_empty(rest) &&
-           (out->is_boolean || (!negated && span_to_integer(text, &out->value)));
+    return span_is_empty(rest);
 }
 
-static bool check_name(drn_valuations *table, drn_column *column, span name) {
-    if (span_is_empty(name)) {
-        return true;
+/* `usual` is the column that this position had before, or NONE. */
+static uint32_t column_for(variable_table *table, const assignment *given, uint32_t usual) {
+    const variable_column *column = usual == NONE ? NULL : &table->columns.at[usual];
+    if (span_is_empty(given->name)) {
+        return !column              ? variables_add(table, given->name, true)
+               : column->is_boolean ? usual
+                                    : NONE;
     }
-    if (column->name != NONE) {
-        return span_is(name, names_at(&table->names, column->name));
+    if (column && column->name != NONE &&
+        span_is(given->name, names_at(&table->names, column->name))) {
+        return usual;
     }
-    uint32_t expected = names_count(&table->names);
-    column->name = names_add(&table->memory, &table->names, name.at, span_length(name));
-    return column->name == expected;
+    uint32_t named = variables_find(table, given->name);
+    if (named != NONE) {
+        return named;
+    }
+    if (column && column->name == NONE && given->is_boolean) {
+        variables_name(table, usual, given->name);
+        return usual;
+    }
+    return variables_add(table, given->name, given->is_boolean);
 }
 
-static bool assign(drn_valuations *table, size_t position, assignment given) {
-    if (table->states == 0) {
-        drn_column fresh = {.name = NONE, .is_boolean = given.is_boolean};
-        (void)VECTOR_PUSH(&table->memory, table->columns, fresh);
+/* `position` is NULL in a valuation that lacks fields, where an empty one could be any variable. */
+static void read_field(variable_table *table, uint32_t state, span text, uint32_t *position) {
+    assignment given;
+    if (!parse_assignment(text, &given) || (!position && span_is_empty(given.name))) {
+        return;
     }
-    if (position >= table->columns.count) {
-        return false;
+    uint32_t number = column_for(table, &given, position ? *position : NONE);
+    if (number == NONE) {
+        return;
     }
-    drn_column *column = &table->columns.at[position];
-    return column->is_boolean == given.is_boolean && check_name(table, column, given.name) &&
-           VECTOR_PUSH(&table->memory, column->values, given.value);
+    if (position && *position == NONE) {
+        *position = number;
+    }
+    variable_column *column = &table->columns.at[number];
+    column->is_left_out |= !given.is_usable || column->is_boolean != given.is_boolean;
+    variables_set(table, column, state, given.value);
 }
 
-static bool read_assignments(drn_valuations *table, span text) {
+static size_t count_fields(span text) {
+    size_t fields = 1;
+    for (const char *at = text.at; at < text.end; at++) {
+        fields += *at == '&';
+    }
+    return fields;
+}
+
+void drn_read_valuation(variable_table *table, drn_positions *positions, uint32_t state,
+                        span text) {
     if (!span_take_char(&text, '[') || span_is_empty(text) || *--text.end != ']') {
-        return false;
+        return;
     }
-    size_t position = 0;
-    for (bool is_last = false; !is_last; position++) {
-        assignment given;
-        is_last = !span_contains(text, '&');
-        if (!parse_assignment(span_take_field(&text, '&'), &given) ||
-            !assign(table, position, given)) {
-            return false;
+    size_t fields = count_fields(text);
+    if (fields > positions->count) {
+        positions->count = 0;
+        while (positions->count < fields && VECTOR_PUSH(&table->memory, *positions, NONE)) {
         }
     }
-    return position == table->columns.count;
-}
-
-void drn_read_valuation(drn_valuations *table, uint32_t state, span text) {
-    table->is_unusable =
-        table->is_unusable || state != table->states || !read_assignments(table, text);
-    table->states++;
-}
-
-static mssp_status add_variable(const char *name, const drn_column *column, model_import *import,
-                                mssp_error *err) {
-    uint32_t variable = 0;
-    TRY(mssp_builder_add_variable(import->builder, name, column->is_boolean, &variable, err));
-    for (uint32_t state = 0; state < import->states; state++) {
-        TRY(mssp_builder_set_value(import->builder, variable, state, column->values.at[state],
-                                   err));
+    for (size_t i = 0; i < fields && !table->memory.failed; i++) {
+        read_field(table, state, span_take_field(&text, '&'),
+                   fields == positions->count ? &positions->at[i] : NULL);
     }
-    return MSSP_OK;
-}
-
-mssp_status drn_add_variables(drn_valuations *table, model_import *import, mssp_error *err) {
-    if (table->is_unusable || (table->states > 0 && table->states != import->states)) {
-        return mssp_builder_add_note(
-            import->builder,
-            "The variables are left out: not every state has the same integers and Booleans.", err);
-    }
-    for (size_t i = 0; i < table->columns.count; i++) {
-        const drn_column *column = &table->columns.at[i];
-        if (column->name != NONE) {
-            TRY(add_variable(names_at(&table->names, column->name), column, import, err));
-        }
-        pool_drop(&table->memory, column->values.at);
-    }
-    return MSSP_OK;
 }

@@ -1,5 +1,6 @@
 /* Groups transitions that come in order into choices, and checks them against the counts. */
 #include <inttypes.h>
+#include <stdio.h>
 
 #include "explicit/transitions.h"
 
@@ -10,6 +11,10 @@ enum { SPARE_STATES = 1000000 };
 static mssp_status suspect_rates(const tra_parser *tra, mssp_status status, mssp_error *err) {
     if (status == MSSP_ERR_INPUT && tra->may_hold_rates) {
         error_prefix(err, "a CTMC (not supported), or a malformed DTMC: ");
+    } else if (status == MSSP_ERR_INPUT && tra->is_chain != tra->declares_chain) {
+        error_prefix(err, tra->is_chain
+                              ? "an LTS (not supported), or a chain under an MDP's header: "
+                              : "read as an MDP, despite the header of a chain: ");
     }
     return status;
 }
@@ -35,18 +40,20 @@ static mssp_status check_silent_states(const tra_parser *tra, uint64_t states, m
     return MSSP_OK;
 }
 
-static mssp_status check_order(const tra_parser *tra, const transition *next, bool same_state,
+static mssp_status check_order(tra_parser *tra, const transition *next, bool same_state,
                                mssp_error *err) {
     if (next->state < tra->state) {
         return FAIL(err, MSSP_ERR_INPUT,
                     "expected states in ascending order, found %" PRIu64 " after %" PRIu64,
                     next->state, tra->state);
     }
-    uint64_t expected = same_state ? tra->choice + 1 : 0;
-    if (next->choice != expected && !tra->is_storm) {
+    if (same_state && next->choice < tra->choice && !tra->is_storm) {
         return FAIL(err, MSSP_ERR_INPUT,
-                    "expected choice %" PRIu64 " of state %" PRIu64 ", found choice %" PRIu64,
-                    expected, next->state, next->choice);
+                    "expected choices in ascending order, found %" PRIu64 " after %" PRIu64,
+                    next->choice, tra->choice);
+    }
+    if (next->choice != (same_state ? tra->choice + 1 : 0) && tra->gap_line == 0) {
+        tra->gap_line = tra->lines->number;
     }
     return same_state ? MSSP_OK : check_silent_states(tra, next->state, err);
 }
@@ -95,18 +102,42 @@ mssp_status add_transition(tra_parser *tra, const transition *next, mssp_error *
     return suspect_rates(tra, status, err);
 }
 
+mssp_status check_transition_count(const tra_parser *tra, uint64_t seen, mssp_error *err) {
+    return tra->lacks_count
+               ? mssp_builder_add_note(tra->import->builder,
+                                       "warning: the header does not count the transitions. Check "
+                                       "that the file is whole",
+                                       err)
+               : import_check_count("transitions", tra->declared.transitions, seen, err);
+}
+
+/* The count of transitions shows that the file is whole, so the choices may be numbered and
+ * counted loosely, as scripts do and PRISM allows. */
+static mssp_status note_loose_choices(const tra_parser *tra, mssp_error *err) {
+    char note[MSSP_MESSAGE_SIZE];
+    if (!tra->declares_chain && !tra->is_chain && tra->declared.choices != tra->seen.choices) {
+        snprintf(note, sizeof note,
+                 "warning: the header counts %" PRIu64 " choices, but the file has %" PRIu64,
+                 tra->declared.choices, tra->seen.choices);
+        TRY(mssp_builder_add_note(tra->import->builder, note, err));
+    }
+    snprintf(note, sizeof note,
+             "warning: the numbers of choices have gaps, first in line %" PRIu64
+             ". Each state's choices were renumbered from 0, and strategies use the new numbers",
+             tra->gap_line);
+    return tra->gap_line > 0 ? mssp_builder_add_note(tra->import->builder, note, err) : MSSP_OK;
+}
+
 /* The counts come before the last choice's sum, as they explain a truncated file better. */
 mssp_status end_transitions(tra_parser *tra, mssp_error *err) {
     tra->lines->number = tra->counts_line;
     if (tra->is_storm) {
         TRY(import_set_states(tra->import, tra->declared.states, err));
     } else {
-        TRY(import_check_count("transitions", tra->declared.transitions, tra->seen.transitions,
-                               err));
-        TRY(tra->is_chain
-                ? MSSP_OK
-                : import_check_count("choices", tra->declared.choices, tra->seen.choices, err));
+        TRY(check_transition_count(tra, tra->seen.transitions, err));
+        TRY(note_loose_choices(tra, err));
     }
+    TRY(note_columns(tra, err));
     TRY(check_silent_states(tra, tra->declared.states, err));
     TRY(close_choice(tra, err));
     return mssp_builder_end_states(tra->import->builder, tra->import->states, err);

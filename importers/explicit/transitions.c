@@ -23,6 +23,8 @@ static mssp_status read_counts(tra_parser *tra, span line, mssp_error *err) {
     while (found < 4 && span_take_count(&rest, &counts[found])) {
         found++;
     }
+    tra->lacks_count = found == 1 && span_take_char(&rest, '?');
+    found += tra->lacks_count;
     if (found < 2 || !span_is_empty(rest)) {
         return FAIL_EXPECTED(err,
                              "the counts of a PRISM .tra file (STATES [CHOICES] TRANSITIONS), "
@@ -35,7 +37,8 @@ static mssp_status read_counts(tra_parser *tra, span line, mssp_error *err) {
     tra->is_chain = found == 2;
     tra->may_hold_rates &= tra->is_chain;
     tra->declared = (tally){counts[0], counts[1], counts[found - 1]};
-    return import_set_states(tra->import, counts[0], err);
+    TRY(import_set_states(tra->import, counts[0], err));
+    return import_check_limit("transitions", tra->declared.transitions, err);
 }
 
 static bool is_one_word(span line) {
@@ -70,6 +73,7 @@ static inline mssp_status take_transition(tra_parser *tra, transition *next, mss
         return FAIL_KIND(err, KIND_INTERVAL);
     }
     if (tra->is_chain) {
+        TRY(check_chain_line(tra, next, err));
         /* A chain's actions name single transitions; its one choice has no name. */
         next->action.end = next->action.at;
     }
@@ -102,6 +106,7 @@ static mssp_status read_row(tra_parser *tra, uint64_t state, span row, mssp_erro
     bool continues = tra->rows++ > 0 && state == tra->row_state && !tra->is_chain;
     tra->row_choice = continues ? tra->row_choice + 1 : 0;
     tra->row_state = state;
+    tra->knows_columns = true;
     span action = take_last_action(&row);
     while (!span_is_empty(row)) {
         span pair = span_take_word(&row), rest = pair;
@@ -118,8 +123,9 @@ static mssp_status read_row(tra_parser *tra, uint64_t state, span row, mssp_erro
 static mssp_status read_initial_state(tra_parser *tra, span line, mssp_error *err) {
     span rest = line;
     uint64_t state = 0;
-    if (!span_take_char(&rest, '-') || !(tra->is_chain || span_take_char(&rest, '-')) ||
-        !span_take_count(&rest, &state) || !span_take_char(&rest, '-') || !span_is_empty(rest)) {
+    span_take_char(&rest, '-');
+    span_take_char(&rest, '-'); /* in the column of choices, if there is one */
+    if (!span_take_count(&rest, &state) || !span_take_char(&rest, '-') || !span_is_empty(rest)) {
         return FAIL_EXPECTED(
             err, tra->is_chain ? "an initial state, - STATE -" : "an initial state, - - STATE -",
             line);
@@ -154,6 +160,9 @@ static mssp_status read_other_line(tra_parser *tra, span line, mssp_error *err) 
 }
 
 static mssp_status read_line(tra_parser *tra, span line, mssp_error *err) {
+    if (!tra->knows_columns) {
+        detect_columns(tra, line);
+    }
     transition next = {0};
     span rest = line;
     bool numbered = span_take_count(&rest, &next.state) &&
@@ -168,6 +177,7 @@ static mssp_status read_line(tra_parser *tra, span line, mssp_error *err) {
 
 static mssp_status read_file(tra_parser *tra, part_reader *part, mssp_error *err) {
     TRY(read_header(tra, err));
+    tra->declares_chain = tra->is_chain;
     for (;;) {
         span line;
         TRY(part_next_line(part, &line, err));

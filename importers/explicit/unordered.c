@@ -12,9 +12,12 @@ static span held_text(const tra_parser *tra, uint32_t number) {
 }
 
 mssp_status hold_transition(tra_parser *tra, const transition *next, mssp_error *err) {
-    held_transition held = {(uint32_t)next->state,        (uint32_t)fewer(next->choice, UINT32_MAX),
-                            (uint32_t)next->successor,    hold_text(tra, next->probability),
-                            hold_text(tra, next->action), tra->lines->number};
+    held_transition held = {(uint32_t)next->state,
+                            (uint32_t)next->successor,
+                            hold_text(tra, next->probability),
+                            hold_text(tra, next->action),
+                            next->choice,
+                            tra->lines->number};
     return !tra->held_memory.failed && VECTOR_PUSH(&tra->held_memory, tra->held, held)
                ? MSSP_OK
                : FAIL_MEMORY(err);
@@ -33,7 +36,7 @@ static int compare_held(const void *left_item, const void *right_item) {
 
 mssp_status add_held_transitions(tra_parser *tra, mssp_error *err) {
     tra->lines->number = tra->counts_line;
-    TRY(import_check_count("transitions", tra->declared.transitions, tra->held.count, err));
+    TRY(check_transition_count(tra, tra->held.count, err));
     if (tra->held.count > 1) {
         qsort(tra->held.at, tra->held.count, sizeof *tra->held.at, compare_held);
     }

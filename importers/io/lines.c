@@ -17,12 +17,22 @@ static void convert_lone_returns(char *at, const char *end) {
     }
 }
 
+static mssp_status refuse_long_line(mssp_error *err) {
+    return FAIL(err, MSSP_ERR_INPUT, "the line is longer than the limit of %d MiB",
+                LONGEST_LINE >> 20);
+}
+
+/* A carriage return at the end belongs to the line end, which does not count. */
+static bool is_too_long(span line) {
+    return span_length(line) > LONGEST_LINE &&
+           span_length(line) - (line.end[-1] == '\r') > LONGEST_LINE;
+}
+
 static mssp_status refill(line_reader *lines, mssp_error *err) {
     size_t kept = span_length(lines->unread);
-    if (kept > LONGEST_LINE) {
+    if (is_too_long(lines->unread)) {
         lines->number++;
-        return FAIL(err, MSSP_ERR_INPUT, "the line is longer than the limit of %d MiB",
-                    LONGEST_LINE >> 20);
+        return refuse_long_line(err);
     }
     memmove(lines->buffer, lines->unread.at, kept);
 
@@ -61,6 +71,9 @@ mssp_status lines_next(line_reader *lines, span *line, mssp_error *err) {
         }
         lines->unread.at = newline ? newline + 1 : lines->unread.end;
         lines->number++;
+        if (is_too_long(*line)) {
+            return refuse_long_line(err);
+        }
         span_trim(line);
         if (!span_is_empty(*line)) {
             return MSSP_OK;

@@ -1,8 +1,12 @@
 #include "model/family.h"
 
+#include <dirent.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
+
+static const char *const packings[] = {"", ".gz", ".xz", ".bz2", ".zst"};
+enum { PACKINGS = sizeof packings / sizeof *packings };
 
 /* Not toupper, which depends on the locale. */
 static char ascii_upper(char letter) {
@@ -32,14 +36,24 @@ static bool exists_in_either_case(char path[PATH_MAX], size_t stem) {
     return access(path, F_OK) == 0;
 }
 
-bool family_find(const char *transitions_path, const char *extension, char found[PATH_MAX]) {
-    static const char *const packings[] = {"", ".gz", ".xz", ".bz2", ".zst"};
-    enum { PACKINGS = sizeof packings / sizeof *packings };
-    size_t length = strlen(transitions_path), own = PACKINGS - 1;
-    while (own > 0 && length_without_suffix(transitions_path, length, packings[own]) == length) {
+static size_t packing_of(const char *path) {
+    size_t length = strlen(path), own = PACKINGS - 1;
+    while (own > 0 && length_without_suffix(path, length, packings[own]) == length) {
         own--;
     }
-    size_t stem = length_without_suffix(transitions_path, length - strlen(packings[own]), ".tra");
+    return own;
+}
+
+static size_t length_unpacked(const char *path) {
+    return strlen(path) - strlen(packings[packing_of(path)]);
+}
+
+static size_t length_of_stem(const char *transitions_path) {
+    return length_without_suffix(transitions_path, length_unpacked(transitions_path), ".tra");
+}
+
+bool family_find(const char *transitions_path, const char *extension, char found[PATH_MAX]) {
+    size_t own = packing_of(transitions_path), stem = length_of_stem(transitions_path);
     for (size_t i = 0; i < PACKINGS && stem < PATH_MAX; i++) {
         int written = snprintf(found, PATH_MAX, "%.*s%s%s", (int)stem, transitions_path, extension,
                                packings[(own + i) % PACKINGS]);
@@ -48,4 +62,39 @@ bool family_find(const char *transitions_path, const char *extension, char found
         }
     }
     return false;
+}
+
+/* `ending` is what follows the stem in a file's name. PRISM numbers the files if the model has
+ * several reward structures, but m2.srew belongs to m2.tra if there is one. */
+static bool is_reward_ending(const char *transitions_path, const char *ending) {
+    static const char *const extensions[] = {".srew", ".trew",      ".rews",     ".rewt",
+                                             ".rew",  ".state.rew", ".trans.rew"};
+    size_t digits = strspn(ending, "0123456789"), length = length_unpacked(ending);
+    for (size_t i = 0; i < sizeof extensions / sizeof *extensions; i++) {
+        if (length > digits && length_without_suffix(ending, length, extensions[i]) == digits) {
+            char other[PATH_MAX], found[PATH_MAX];
+            snprintf(other, sizeof other, "%.*s.tra", (int)digits, ending);
+            return digits == 0 || !family_find(transitions_path, other, found);
+        }
+    }
+    return false;
+}
+
+bool family_has_rewards(const char *transitions_path) {
+    const char *slash = strrchr(transitions_path, '/'),
+               *name = slash ? slash + 1 : transitions_path;
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%.*s.", (int)(name - transitions_path), transitions_path);
+    DIR *folder = opendir(path);
+    if (!folder) {
+        return false;
+    }
+    size_t stem = length_of_stem(name);
+    bool found = false;
+    for (const struct dirent *entry; !found && (entry = readdir(folder)) != NULL;) {
+        found = strncmp(entry->d_name, name, stem) == 0 &&
+                is_reward_ending(transitions_path, entry->d_name + stem);
+    }
+    closedir(folder);
+    return found;
 }

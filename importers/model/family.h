@@ -13,4 +13,7 @@ size_t length_without_suffix(const char *path, size_t length, const char *suffix
  * is there both plain and compressed, the one that is named like the .tra wins. */
 bool family_find(const char *transitions_path, const char *extension, char found[PATH_MAX]);
 
+/* Whether files of state or transition rewards lie beside a .tra file. */
+bool family_has_rewards(const char *transitions_path);
+
 #endif

@@ -59,6 +59,15 @@ mssp_status import_check_count(const char *what, uint64_t declared, uint64_t see
     return MSSP_OK;
 }
 
+mssp_status import_check_limit(const char *what, uint64_t declared, mssp_error *err) {
+    if (declared > MSSP_MAX_TRANSITIONS) {
+        return FAIL(err, MSSP_ERR_INPUT,
+                    "the file declares %" PRIu64 " %s, more than the limit of %d", declared, what,
+                    MSSP_MAX_TRANSITIONS);
+    }
+    return MSSP_OK;
+}
+
 char *import_copy_name(model_import *import, span name) {
     char *copy = POOL_NEW(&import->scratch, char, span_length(name) + 1);
     return copy ? memcpy(copy, name.at, span_length(name)) : NULL;

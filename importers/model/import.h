@@ -5,6 +5,7 @@
 #include <mssp/builder.h>
 
 #include "io/lines.h"
+#include "model/variables.h"
 #include "support/error.h"
 #include "support/pool.h"
 
@@ -14,7 +15,9 @@ typedef struct {
     uint32_t states;   /* known once the transitions are read, so they come first */
     bool skips_labels; /* the caller names another file for them */
     bool has_labels, has_variables, has_rewards, may_be_cut;
-    VECTOR(uint32_t) initial; /* the states that a .tra file itself calls initial */
+    bool is_from_storm, is_explicit; /* which decides the hints about missing names */
+    variable_table variables;        /* of DRN and UMB */
+    VECTOR(uint32_t) initial;        /* the states that a .tra file itself calls initial */
 } model_import;
 
 /* `kind` is such as "a CTMC". */
@@ -42,6 +45,9 @@ static inline mssp_status import_check_state(const model_import *import, uint64_
 
 /* Compares a count with the one that the file declares. */
 mssp_status import_check_count(const char *what, uint64_t declared, uint64_t seen, mssp_error *err);
+
+/* Refuses a declared count of choices or transitions that no model may have. */
+mssp_status import_check_limit(const char *what, uint64_t declared, mssp_error *err);
 
 /* A terminated copy that lasts as long as the import, or NULL. */
 char *import_copy_name(model_import *import, span name);

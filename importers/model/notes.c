@@ -27,7 +27,23 @@ static bool has_only_utf8(const name_table *names) {
     return true;
 }
 
+/* What to try if the user names a label or a variable that the model lacks. */
+static void choose_hints(const model_import *import) {
+    mssp_model *model = import->builder->model;
+    model->label_hint = import->is_from_storm && !import->skips_labels
+                            ? "Storm exports all labels only with --buildfull."
+                            : NULL;
+    if (names_count(&import->variables.names) > 0 || import->has_variables) {
+        return;
+    }
+    model->variable_hint =
+        import->is_from_storm ? "Storm exports variables only with --buildstateval."
+        : import->is_explicit ? "Variables come from a .sta file beside the .tra."
+                              : "The file has no variables; PRISM's .tra with a .sta does.";
+}
+
 mssp_status import_add_notes(model_import *import, mssp_error *err) {
+    choose_hints(import);
     const mssp_model *model = import->builder->model;
     uint32_t unexplored = 0;
     import_label_states(import, "unexplored", &unexplored);

@@ -70,11 +70,10 @@ static mssp_status read_sizes(umb_file *umb, const json_t *system, mssp_error *e
     TRY(read_count(system, "#choices", &umb->choices, err));
     TRY(read_count(system, "#branches", &umb->branches, err));
     TRY(read_count(system, "#choice-actions", &umb->actions, err));
-    if (umb->choices > MSSP_MAX_TRANSITIONS || umb->branches > MSSP_MAX_TRANSITIONS ||
-        umb->actions > MSSP_MAX_TRANSITIONS) {
-        return FAIL(err, MSSP_ERR_INPUT, "a count is past the limit of %d", MSSP_MAX_TRANSITIONS);
-    }
-    return MSSP_OK;
+    TRY(read_count(system, "#initial-states", &umb->initial_states, err));
+    TRY(import_check_limit("transitions", umb->branches, err));
+    TRY(import_check_limit("choices", umb->choices, err));
+    return import_check_limit("actions", umb->actions, err);
 }
 
 static mssp_status interpret(umb_file *umb, mssp_error *err) {
@@ -87,6 +86,9 @@ static mssp_status interpret(umb_file *umb, mssp_error *err) {
     const json_t *system = json_object_get(umb->index, "transition-system");
     const json_t *annotations = json_object_get(umb->index, "annotations");
     umb->import->has_rewards = json_object_size(json_object_get(annotations, "rewards")) > 0;
+    const char *tool =
+        json_string_value(json_object_get(json_object_get(umb->index, "file-data"), "tool"));
+    umb->import->is_from_storm = tool && span_is_any_case(span_of(tool), "storm");
     TRY(check_kind(system, err));
     TRY(read_probability_type(umb, json_object_get(system, "branch-probability-type"), err));
     return read_sizes(umb, system, err);

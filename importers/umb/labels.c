@@ -32,10 +32,19 @@ static mssp_status read_proposition(umb_file *umb, const char *id, const json_t 
     if (strcmp(name, "init") != 0 && import_label_states(umb->import, name, &count)) {
         return FAIL(err, MSSP_ERR_INPUT, "the label \"%s\" is declared twice", name);
     }
+    if (!members_find(&umb->members, path)) {
+        char note[MSSP_MESSAGE_SIZE];
+        snprintf(note, sizeof note,
+                 "warning: the archive has no %.200s, so that label holds nowhere", path);
+        TRY(mssp_builder_add_note(umb->import->builder, note, err));
+    }
     return read_label(umb, name, path, err);
 }
 
 mssp_status umb_read_labels(umb_file *umb, mssp_error *err) {
+    if (umb->initial_states > 0 && !members_find(&umb->members, "state-is-initial.bin")) {
+        return FAIL_MISSING(err, "state-is-initial.bin");
+    }
     TRY(read_label(umb, "init", "state-is-initial.bin", err));
     json_t *propositions = json_object_get(json_object_get(umb->index, "annotations"), "aps");
     const char *id = NULL;

@@ -30,8 +30,10 @@ static mssp_status open_offsets(const umb_file *umb, const char *name, uint64_t 
                                 uint64_t total, offsets *out, mssp_error *err) {
     *out = (offsets){.name = name, .total = total};
     TRY(members_find_sized(&umb->members, name, (items + 1) * 8, &out->file, err));
-    bool is_fit = out->file ? member_take_number(out->file, 8) == 0 : items == total;
-    return is_fit ? MSSP_OK : refuse_offsets(out, err);
+    if (!out->file) {
+        return items == total ? MSSP_OK : FAIL_MISSING(err, name);
+    }
+    return member_take_number(out->file, 8) == 0 ? MSSP_OK : refuse_offsets(out, err);
 }
 
 static mssp_status next_range(offsets *ranges, uint64_t *count, mssp_error *err) {
@@ -47,6 +49,9 @@ static mssp_status next_range(offsets *ranges, uint64_t *count, mssp_error *err)
 static mssp_status read_action_names(transition_reader *reader, mssp_error *err) {
     umb_file *umb = reader->umb;
     umb_member *strings = members_find(&umb->members, "actions/choices/strings.bin");
+    if (!strings && members_find(&umb->members, "actions/choices/string-mapping.bin")) {
+        return FAIL_MISSING(err, "actions/choices/strings.bin");
+    }
     if (!strings || umb->actions == 0) {
         return MSSP_OK;
     }
@@ -114,6 +119,9 @@ static mssp_status read_choice(transition_reader *reader, uint32_t state, bool i
     if (reader->names.count > 0 && action >= reader->names.count) {
         return FAIL(err, MSSP_ERR_INPUT, "state %u has an action that was not declared", state);
     }
+    if (branches > 1 && !reader->probabilities) {
+        return FAIL_MISSING(err, "branch-to-probability.bin");
+    }
     if (branches == 0 && is_only) {
         return MSSP_OK; /* how a chain spells a deadlock */
     }
@@ -135,7 +143,7 @@ static mssp_status open_arrays(transition_reader *reader, mssp_error *err) {
     TRY(members_find_sized(&umb->members, "branch-to-target.bin", umb->branches * 8,
                            &reader->targets, err));
     if (!reader->targets && umb->branches > 0) {
-        return FAIL(err, MSSP_ERR_INPUT, "the archive has no branch-to-target.bin");
+        return FAIL_MISSING(err, "branch-to-target.bin");
     }
     size_t bytes = more(umb->rational_bytes, 8);
     reader->rational = POOL_NEW(&umb->import->scratch, uint8_t, bytes);

@@ -13,7 +13,7 @@ typedef struct {
     model_import *import;
     umb_members members;
     json_t *index;
-    uint64_t choices, branches, actions;
+    uint64_t choices, branches, actions, initial_states;
     size_t rational_bytes; /* of one probability; 0 for doubles */
 } umb_file;
 
@@ -22,6 +22,8 @@ mssp_status umb_read_index(umb_file *umb, mssp_error *err);
 mssp_status umb_read_transitions(umb_file *umb, mssp_error *err);
 mssp_status umb_read_labels(umb_file *umb, mssp_error *err);
 mssp_status umb_read_variables(umb_file *umb, mssp_error *err);
+
+#define FAIL_MISSING(err, name) FAIL(err, MSSP_ERR_INPUT, "the archive has no %s", name)
 
 /* Whether an object of the index has this text under `key`. */
 static inline bool umb_text_is(const json_t *object, const char *key, const char *text) {

@@ -88,6 +88,11 @@ static int model_labels(lua_State *lua) {
     return push_texts(lua, mssp_model_labels, mssp_model_label_name);
 }
 
+static int model_label_hint(lua_State *lua) {
+    lua_pushstring(lua, mssp_model_label_hint(check_model(lua)));
+    return 1;
+}
+
 static int model_variables(lua_State *lua) {
     return push_texts(lua, mssp_model_variables, mssp_model_variable_name);
 }
@@ -103,6 +108,9 @@ static int model_values(lua_State *lua) {
     for (uint32_t variable = 0; variable < mssp_model_variables(model); variable++) {
         const char *name = mssp_model_variable_name(model, variable);
         int64_t value = mssp_model_value(model, variable, state);
+        if (!mssp_model_has_value(model, variable, state)) {
+            continue;
+        }
         if (mssp_model_variable_is_boolean(model, variable)) {
             set_boolean(lua, name, value != 0);
         } else {
@@ -159,6 +167,7 @@ void open_model(lua_State *lua) {
                                        {"action", model_action},
                                        {"successors", model_successors},
                                        {"labels", model_labels},
+                                       {"label_hint", model_label_hint},
                                        {"variables", model_variables},
                                        {"notes", model_notes},
                                        {"values", model_values},

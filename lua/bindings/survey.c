@@ -27,6 +27,9 @@ static int deadlocks(lua_State *lua) {
 static void push_range(lua_State *lua, const mssp_model *model, uint32_t variable) {
     int64_t min = INT64_MAX, max = INT64_MIN;
     for (uint32_t state = 0; state < mssp_model_states(model); state++) {
+        if (!mssp_model_has_value(model, variable, state)) {
+            continue;
+        }
         int64_t value = mssp_model_value(model, variable, state);
         min = value < min ? value : min;
         max = value > max ? value : max;
@@ -34,8 +37,8 @@ static void push_range(lua_State *lua, const mssp_model *model, uint32_t variabl
     lua_createtable(lua, 0, 4);
     set_text(lua, "name", mssp_model_variable_name(model, variable));
     set_text(lua, "type", mssp_model_variable_is_boolean(model, variable) ? "boolean" : "integer");
-    set_integer(lua, "min", min);
-    set_integer(lua, "max", max);
+    set_integer(lua, "min", min <= max ? min : 0); /* no state may have a value */
+    set_integer(lua, "max", min <= max ? max : 0);
 }
 
 static int ranges(lua_State *lua) {

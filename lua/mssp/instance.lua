@@ -101,9 +101,9 @@ function Resolver:targets(to)
     elseif goal or target then
         return goal or target
     end
-    return nil, ('there is no label "goal" or "target", so give the targets with %s. %s. '
-        .. "(Storm exports all labels only with --buildfull.)"):format(self.names.to,
-        vocabulary(self.model))
+    local hint = self.model:label_hint()
+    return nil, ('there is no label "goal" or "target", so give the targets with %s. %s.%s'):format(
+        self.names.to, vocabulary(self.model), hint and " " .. hint or "")
 end
 
 --- The agents that the labels start1, start2, ... define, or else one agent with the defaults.

@@ -22,6 +22,7 @@ local text = require "mssp.text"
 ---@field deadlocks fun(self): integer[] The states that only loop.
 ---@field ranges fun(self): {name: string, type: "integer"|"boolean", min: integer, max: integer}[]
 ---@field has_fractions fun(self): boolean Whether decimals cannot spell some probability.
+---@field label_hint fun(self): string? How to get labels that the export may have left out.
 ---@field close fun(self)
 local Model = core.Model
 
@@ -36,7 +37,7 @@ function Model:describe(state, since)
     local values, earlier = self:values(state), since and self:values(since) or {}
     local parts = {}
     for _, name in ipairs(self:variables()) do
-        if values[name] ~= earlier[name] then
+        if values[name] ~= nil and values[name] ~= earlier[name] then
             parts[#parts + 1] = ("%s=%s"):format(name, values[name])
         end
     end

@@ -173,6 +173,7 @@ mssp_status mssp_builder_finish(mssp_builder *builder, mssp_model **out, mssp_er
         state_list *marked = &model->labels.at[label];
         marked->count = sort_distinct(marked->at, marked->count);
     }
+    link_unknown_values(model);
     model_compute_hash(model);
     builder->model = NULL;
     builder->stage = FINISHED;

@@ -42,6 +42,18 @@ mssp_status builder_expect(const mssp_builder *builder, builder_stage stage, mss
 /* Appends a choice whose edges ascend. False if memory ran out. */
 bool builder_append_row(mssp_builder *builder, const pending_edge *row, size_t count);
 
+/* Sets a declared variable in `count` states from `first` on. Neither they nor the values are
+ * checked. */
+mssp_status builder_set_values(mssp_builder *builder, uint32_t variable, uint32_t first,
+                               const int64_t *values, uint32_t count, mssp_error *err);
+
+/* Records that a variable has no value in `state`; with NONE, that no variable has. */
+mssp_status builder_mark_unknown(mssp_builder *builder, uint32_t variable, uint32_t state,
+                                 mssp_error *err);
+
+/* Finds the labels that builder_mark_unknown() makes, which may also have been read from a file. */
+void link_unknown_values(mssp_model *model);
+
 mssp_status check_name(const char *kind, const char *name, size_t length, mssp_error *err);
 
 #endif

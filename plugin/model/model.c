@@ -113,6 +113,16 @@ int64_t mssp_model_value(const mssp_model *model, uint32_t variable, uint32_t st
     return values ? values[state] : 0;
 }
 
+bool mssp_model_has_value(const mssp_model *model, uint32_t variable, uint32_t state) {
+    uint32_t own = model->variables.at[variable].no_value, shared = model->no_value;
+    return !(own && mssp_model_has_label(model, own - 1, state)) &&
+           !(shared && mssp_model_has_label(model, shared - 1, state));
+}
+
+const char *mssp_model_label_hint(const mssp_model *model) {
+    return model->label_hint;
+}
+
 uint32_t mssp_model_notes(const mssp_model *model) {
     return names_count(&model->notes);
 }

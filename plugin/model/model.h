@@ -10,9 +10,20 @@
 
 typedef VECTOR(uint32_t) state_list;
 
+/* The states where values are unknown carry a label: this one if no variable has a value, and
+ * otherwise this one followed by "_" and the variable's name. Being labels, they are kept by the
+ * store and by every format that a model is written in. */
+#define NO_VALUE_LABEL "__no_value"
+
+/* The note on a variable that a file has and the model lacks, by which an error can explain it. */
+#define LEFT_OUT_NOTE                                                                              \
+    "The variable %.*s is left out: its values are neither all 64-bit integers nor all Booleans."
+enum { LONGEST_QUOTED_NAME = 80 };
+
 typedef struct {
     bool is_boolean;
     int64_t *values;
+    uint32_t no_value; /* the number of its own NO_VALUE_LABEL + 1, or 0 */
 } model_variable;
 
 struct mssp_model {
@@ -30,6 +41,10 @@ struct mssp_model {
     name_table label_names, variable_names, notes;
     VECTOR(state_list) labels;
     VECTOR(model_variable) variables;
+    uint32_t no_value; /* the number of NO_VALUE_LABEL + 1, or 0 */
+
+    /* Static text, or NULL: how the model's source could be made to give more of these. */
+    const char *label_hint, *variable_hint;
 
     char hash[MSSP_HASH_SIZE];
     atomic_size_t references;

@@ -89,25 +89,40 @@ static wide apply_binary(operation op, wide a, wide b) {
     return op < OP_ADD ? widen(compare(op, a, b)) : calculate(op, a, b);
 }
 
+static bool is_surely(operand side, bool truth) {
+    return side.is_known && is_true(side.number) == truth;
+}
+
+/* Kleene's logic: one side can settle a connective although the other is unknown. */
+static bool is_decided(operation op, operand a, operand b) {
+    return (a.is_known && b.is_known) ||
+           (op == OP_AND && (is_surely(a, false) || is_surely(b, false))) ||
+           (op == OP_OR && (is_surely(a, true) || is_surely(b, true))) ||
+           (op == OP_IMPLIES && (is_surely(a, false) || is_surely(b, true)));
+}
+
 bool expression_holds(const expression *code, const mssp_model *model, uint32_t state,
-                      wide *stack) {
-    wide *top = stack;
+                      operand *stack) {
+    operand *top = stack;
     for (const instruction *step = code->at; step < code->at + code->count; step++) {
         if (step->op == OP_CONSTANT) {
-            *top++ = step->constant;
+            *top++ = (operand){step->constant, true};
         } else if (step->op == OP_VARIABLE) {
-            *top++ = widen_signed(mssp_model_value(model, step->index, state));
+            *top++ = (operand){widen_signed(mssp_model_value(model, step->index, state)),
+                               mssp_model_has_value(model, step->index, state)};
         } else if (step->op == OP_LABEL) {
-            *top++ = widen(mssp_model_has_label(model, step->index, state));
+            *top++ = (operand){widen(mssp_model_has_label(model, step->index, state)), true};
         } else if (step->op < OP_IMPLIES) {
-            top[-1] = apply_unary(step->op, top[-1]);
+            top[-1].number = apply_unary(step->op, top[-1].number);
         } else if (step->op < OP_CHOOSE) {
             top--;
-            top[-1] = apply_binary(step->op, top[-1], top[0]);
+            top[-1] = (operand){apply_binary(step->op, top[-1].number, top[0].number),
+                                is_decided(step->op, top[-1], top[0])};
         } else {
             top -= 2;
-            top[-1] = is_true(top[-1]) ? top[0] : top[1];
+            operand chosen = is_true(top[-1].number) ? top[0] : top[1];
+            top[-1] = (operand){chosen.number, chosen.is_known && top[-1].is_known};
         }
     }
-    return is_true(stack[0]);
+    return is_surely(stack[0], true);
 }

@@ -50,7 +50,18 @@ typedef VECTOR(instruction) expression;
 mssp_status expression_parse(pool *owner, const mssp_model *model, const char *text,
                              expression *out, mssp_error *err);
 
-/* `stack` has room for one value for each instruction. */
-bool expression_holds(const expression *code, const mssp_model *model, uint32_t state, wide *stack);
+/* `name` points into the expression. `is_number` says that it is used as no label can be. */
+mssp_status refuse_unknown_name(const mssp_model *model, const char *name, size_t length,
+                                bool is_number, mssp_error *err);
+
+typedef struct {
+    wide number;
+    bool is_known;
+} operand;
+
+/* False too if the answer depends on a value that the state lacks. `stack` has room for one operand
+ * for each instruction. */
+bool expression_holds(const expression *code, const mssp_model *model, uint32_t state,
+                      operand *stack);
 
 #endif

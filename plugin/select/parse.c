@@ -1,11 +1,10 @@
 /* Precedence climbing with PRISM's operators, checking types on the way. */
-#include <stdio.h>
 #include <string.h>
 
 #include "select/expression.h"
 #include "support/number.h"
 
-enum { MAX_DEPTH = 500, MAX_LISTING = 360, NOT_LEVEL = 5, UNARY_LEVEL = 9 };
+enum { MAX_DEPTH = 500, NOT_LEVEL = 5, UNARY_LEVEL = 9 };
 
 typedef enum { NUMBER, TRUTH, ALIKE } value_type;
 
@@ -43,6 +42,7 @@ static const struct {
                  {"max", OP_MAX},     {"pow", OP_POW},   {"mod", OP_MOD}};
 
 static mssp_status parse_at_level(parser *p, int level, value_type *type);
+static const infix *next_infix(parser *p);
 
 static bool comes_next(parser *p, const char *spelling) {
     p->at += strspn(p->at, " \t\r\n");
@@ -74,36 +74,53 @@ static mssp_status parse_typed(parser *p, int level, value_type wanted) {
     return type == wanted ? MSSP_OK : expected(p, wanted == TRUTH ? "a condition" : "a number");
 }
 
-static void list_names(const name_table *names, char list[MAX_LISTING]) {
-    size_t used = (size_t)snprintf(list, MAX_LISTING, "%s", names_count(names) ? "" : "none");
-    for (uint32_t i = 0; i < names_count(names); i++) {
-        const char *name = names_at(names, i), *comma = i > 0 ? ", " : "";
-        if (used + strlen(name) + sizeof ", , and 4294967295 more" > MAX_LISTING) {
-            snprintf(list + used, MAX_LISTING - used, "%sand %u more", comma,
-                     names_count(names) - i);
-            return;
-        }
-        used += (size_t)snprintf(list + used, MAX_LISTING - used, "%s%s", comma, name);
-    }
+/* Brackets, calls, prefix operators and branches nest. Between two of them, the parser recurses at
+ * most once for each level of precedence. */
+static mssp_status descend(parser *p) {
+    return ++p->depth <= MAX_DEPTH
+               ? MSSP_OK
+               : FAIL(p->err, MSSP_ERR_INPUT, "an expression is nested deeper than the limit of %d",
+                      MAX_DEPTH);
 }
 
-static mssp_status unknown_name(const parser *p, const char *name, size_t length) {
-    char labels[MAX_LISTING], variables[MAX_LISTING];
-    list_names(&p->model->label_names, labels);
-    list_names(&p->model->variable_names, variables);
-    return FAIL(p->err, MSSP_ERR_INPUT,
-                "the model has no label or variable \"%.*s\". Labels: %s. Variables: %s. (Storm "
-                "exports all labels only with --buildfull.)",
-                (int)fewer(length, 80), name, labels, variables);
+/* Whether what follows a name makes it a number, as in "x<2" and "x=2". */
+static bool is_used_as_number(parser *p) {
+    const infix *sign = next_infix(p);
+    if (!sign || sign->takes != ALIKE) {
+        return sign && sign->takes == NUMBER;
+    }
+    const char *other = p->at + strlen(sign->spelling);
+    return strspn(other + strspn(other, " "), "-0123456789.") > 0;
+}
+
+static mssp_status parse_variable(parser *p, uint32_t variable, value_type *type) {
+    *type = mssp_model_variable_is_boolean(p->model, variable) ? TRUTH : NUMBER;
+    return emit(p, (instruction){.op = OP_VARIABLE, .index = variable});
 }
 
 static mssp_status parse_label(parser *p, const char *name, size_t length) {
     uint32_t label = names_find(&p->model->label_names, name, length);
-    return label == NONE ? unknown_name(p, name, length)
+    return label == NONE ? refuse_unknown_name(p->model, name, length, is_used_as_number(p), p->err)
                          : emit(p, (instruction){.op = OP_LABEL, .index = label});
 }
 
+/* Quotes are for labels, as in PRISM, and for variables whose names are no identifiers. */
+static mssp_status parse_quoted(parser *p, value_type *type) {
+    const char *name = p->at;
+    size_t length = strcspn(name, "\"");
+    p->at += length;
+    if (!accept(p, "\"")) {
+        return expected(p, "a closing quote");
+    }
+    uint32_t variable = names_find(&p->model->variable_names, name, length);
+    bool is_label =
+        names_find(&p->model->label_names, name, length) != NONE && !is_used_as_number(p);
+    return variable == NONE || is_label ? parse_label(p, name, length)
+                                        : parse_variable(p, variable, type);
+}
+
 static mssp_status parse_call(parser *p, operation op) {
+    TRY(descend(p));
     TRY(parse_typed(p, 0, NUMBER));
     if (op == OP_FLOOR || op == OP_CEIL) {
         TRY(emit(p, (instruction){.op = op}));
@@ -113,6 +130,7 @@ static mssp_status parse_call(parser *p, operation op) {
             TRY(emit(p, (instruction){.op = op}));
         } while ((op == OP_MIN || op == OP_MAX) && comes_next(p, ","));
     }
+    p->depth--;
     return accept(p, ")") ? MSSP_OK : expected(p, "a closing bracket");
 }
 
@@ -137,10 +155,10 @@ static mssp_status parse_name(parser *p, value_type *type) {
         }
     }
     uint32_t variable = names_find(&p->model->variable_names, name, length);
-    *type = variable == NONE || mssp_model_variable_is_boolean(p->model, variable) ? TRUTH : NUMBER;
     if (variable != NONE) {
-        return emit(p, (instruction){.op = OP_VARIABLE, .index = variable});
+        return parse_variable(p, variable, type);
     }
+    *type = TRUTH;
     if (spells(name, length, "true") || spells(name, length, "false")) {
         return emit(p, (instruction){.op = OP_CONSTANT, .constant = widen(*name == 't')});
     }
@@ -165,19 +183,20 @@ static mssp_status parse_number(parser *p) {
 
 static mssp_status parse_operand(parser *p, value_type *type) {
     if (accept(p, "(")) {
+        TRY(descend(p));
         TRY(parse_at_level(p, 0, type));
+        p->depth--;
         return accept(p, ")") ? MSSP_OK : expected(p, "a closing bracket");
     }
     *type = *p->at == '!' || *p->at == '"' ? TRUTH : NUMBER;
     if (accept(p, "!") || accept(p, "-")) {
+        TRY(descend(p));
         TRY(parse_typed(p, *type == TRUTH ? NOT_LEVEL : UNARY_LEVEL, *type));
+        p->depth--;
         return emit(p, (instruction){.op = *type == TRUTH ? OP_NOT : OP_NEGATE});
     }
     if (accept(p, "\"")) {
-        const char *name = p->at;
-        p->at += strcspn(name, "\"");
-        size_t length = (size_t)(p->at - name);
-        return accept(p, "\"") ? parse_label(p, name, length) : expected(p, "a closing quote");
+        return parse_quoted(p, type);
     }
     if (strspn(p->at, "0123456789.") > 0) {
         return parse_number(p);
@@ -199,16 +218,14 @@ static mssp_status parse_branches(parser *p, value_type *type) {
         return expected(p, "a condition before the question mark");
     }
     accept(p, "?");
+    TRY(descend(p));
     TRY(parse_at_level(p, 0, type));
     TRY(accept(p, ":") ? parse_typed(p, 0, *type) : expected(p, "a colon"));
+    p->depth--;
     return emit(p, (instruction){.op = OP_CHOOSE});
 }
 
 static mssp_status parse_at_level(parser *p, int level, value_type *type) {
-    if (++p->depth > MAX_DEPTH) {
-        return FAIL(p->err, MSSP_ERR_INPUT, "an expression is nested deeper than the limit of %d",
-                    MAX_DEPTH);
-    }
     TRY(parse_operand(p, type));
     for (const infix *sign = next_infix(p); sign && sign->level >= level; sign = next_infix(p)) {
         if (sign->takes != ALIKE && sign->takes != *type) {
@@ -220,9 +237,7 @@ static mssp_status parse_at_level(parser *p, int level, value_type *type) {
         TRY(emit(p, (instruction){.op = sign->op}));
         *type = sign->gives;
     }
-    TRY(level == 0 && comes_next(p, "?") ? parse_branches(p, type) : MSSP_OK);
-    p->depth--;
-    return MSSP_OK;
+    return level == 0 && comes_next(p, "?") ? parse_branches(p, type) : MSSP_OK;
 }
 
 mssp_status expression_parse(pool *owner, const mssp_model *model, const char *text,

@@ -34,7 +34,7 @@ static mssp_status select_by_condition(pool *scratch, const mssp_model *model, c
                                        state_list *found, mssp_error *err) {
     expression code = {0};
     TRY(expression_parse(scratch, model, text, &code, err));
-    wide *stack = POOL_NEW(scratch, wide, code.count);
+    operand *stack = POOL_NEW(scratch, operand, code.count);
     for (uint32_t state = 0; state < model->states && !scratch->failed; state++) {
         if (expression_holds(&code, model, state, stack)) {
             (void)VECTOR_PUSH(scratch, *found, state);

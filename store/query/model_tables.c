@@ -230,6 +230,8 @@ static int give_column(sqlite3_vtab_cursor *base, sqlite3_context *result, int c
         give_text(result, mssp_model_label_name(at->model, at->item));
     } else if (column == COLUMN_FIRST_OWN) {
         give_text(result, mssp_model_variable_name(at->model, at->item));
+    } else if (!mssp_model_has_value(at->model, at->item, at->state)) {
+        sqlite3_result_null(result);
     } else {
         sqlite3_result_int64(result, mssp_model_value(at->model, at->item, at->state));
     }

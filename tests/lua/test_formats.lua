@@ -126,8 +126,8 @@ t.case("faults in DRN are named", function()
         t.fails(case[3], load(edit(samples.drn, case[1], case[2])))
     end
     local model = same_structure(edit(samples.drn, "x=1", "x=1/2"))
-    t.equal(model:variables(), {})
-    t.contains(model:notes()[1], "variables are left out")
+    t.equal(model:variables(), { "wet" })
+    t.contains(model:notes()[1], "variable x is left out")
 end)
 
 t.case("UMB's rationals, offsets and optional parts", function()

@@ -112,7 +112,8 @@ function solve.run(args)
         check_output(args)
     end
     local instance, answer = solving.run(args)
-    if answer.status == "infinite" and not args.model:lower():find("%.tra") then
+    local model <close> = instance:model()
+    if answer.status == "infinite" and model:label_hint() then
         table.insert(answer.notes, "An export for one property can make states absorbing; Storm "
             .. "exports the whole model with --buildfull.")
     end

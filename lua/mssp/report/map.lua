@@ -10,11 +10,16 @@ local WIDTH, TALLEST, LARGEST_CELL, MARGIN = 1000, 640, 56, 24
 --- A larger model gets its routes on a blank map.
 local MOST_SHADED_STATES = 40000
 
+--- A state without a value would have no place on the map.
+local function is_everywhere(model, name)
+    return not (model:labelled("__no_value") or model:labelled("__no_value_" .. name))
+end
+
 --- The ranges of the variables named; by default of x and y, or of the only two integers.
 local function coordinates_of(model, names)
     local by_name, integers = {}, {}
     for _, range in ipairs(model:ranges()) do
-        if range.type == "integer" then
+        if range.type == "integer" and is_everywhere(model, range.name) then
             by_name[range.name], integers[#integers + 1] = range, range
         end
     end

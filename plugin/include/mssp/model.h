@@ -64,10 +64,14 @@ MSSP_API bool mssp_model_has_label(const mssp_model *model, uint32_t label, uint
 /* The *count states that carry the label, ascending. Owned by the model. */
 MSSP_API const uint32_t *mssp_model_label_states(const mssp_model *model, uint32_t label,
                                                  uint32_t *count);
+/* A sentence on how to get labels that the model's export may have left out, or NULL. */
+MSSP_API const char *mssp_model_label_hint(const mssp_model *model);
 
 MSSP_API uint32_t mssp_model_variables(const mssp_model *model);
 MSSP_API const char *mssp_model_variable_name(const mssp_model *model, uint32_t variable);
 MSSP_API bool mssp_model_variable_is_boolean(const mssp_model *model, uint32_t variable);
+/* A file may leave a variable without a value in some states. mssp_model_value() is 0 there. */
+MSSP_API bool mssp_model_has_value(const mssp_model *model, uint32_t variable, uint32_t state);
 MSSP_API int64_t mssp_model_value(const mssp_model *model, uint32_t variable, uint32_t state);
 
 /* Sentences for the user about what was repaired or ignored while the model was built. */
@@ -75,7 +79,8 @@ MSSP_API uint32_t mssp_model_notes(const mssp_model *model);
 MSSP_API const char *mssp_model_note(const mssp_model *model, uint32_t note);
 
 /* The states named by `text`: a label spelled out, numbers ("3,7"), or a PRISM-style expression
- * ("x=2 & !armed"). The set may be empty. An unknown name is an error that lists the known ones. */
+ * ("x=2 & !armed"). The set may be empty. An unknown name is an error that lists the known ones.
+ * An expression does not match a state where it depends on a value that the state lacks. */
 MSSP_API mssp_status mssp_model_select(const mssp_model *model, const char *text,
                                        mssp_state_set *out, mssp_error *err);
 MSSP_API void mssp_state_set_free(mssp_state_set *set);
