@@ -52,8 +52,30 @@ static uint32_t column_for(variable_table *table, const assignment *given, uint3
     return variables_add(table, given->name, given->is_boolean);
 }
 
+/* Nearly every field is "NAME=INTEGER" with the name that its position had before. */
+static bool read_usual_field(variable_table *table, uint32_t state, span text, uint32_t usual) {
+    variable_column *column = &table->columns.at[usual];
+    if (column->is_boolean || column->name == NONE) {
+        return false;
+    }
+    for (const char *name = names_at(&table->names, column->name); *name; name++, text.at++) {
+        if (span_is_empty(text) || *text.at != *name) {
+            return false;
+        }
+    }
+    int64_t value = 0;
+    if (!span_take_char(&text, '=') || !span_to_integer(text, &value)) {
+        return false;
+    }
+    variables_set(table, column, state, value);
+    return true;
+}
+
 /* `position` is NULL in a valuation that lacks fields, where an empty one could be any variable. */
 static void read_field(variable_table *table, uint32_t state, span text, uint32_t *position) {
+    if (position && *position != NONE && read_usual_field(table, state, text, *position)) {
+        return;
+    }
     assignment given;
     if (!parse_assignment(text, &given) || (!position && span_is_empty(given.name))) {
         return;

@@ -83,7 +83,7 @@ static mssp_status add_variable(const handover *job, const variable_column *colu
             value += gap.first - state;
         }
         for (state = gap.first; state < gap.end; state++) {
-            uint32_t unknown = job->missing[state] == job->kept ? NONE : variable;
+            uint32_t unknown = job->missing && job->missing[state] == job->kept ? NONE : variable;
             TRY(builder_mark_unknown(job->builder, unknown, state, err));
         }
     }

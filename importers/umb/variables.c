@@ -70,11 +70,13 @@ static uint64_t bit_at(const uint8_t *record, uint64_t position) {
 
 /* False if the value does not fit. */
 static bool extract(const uint8_t *record, const field *place, int64_t *out) {
-    uint64_t raw = 0, bit = 0;
-    for (uint64_t i = 0; i < place->bits; i++) {
-        bit = bit_at(record, place->position + i);
-        raw |= bit << i;
+    const uint8_t *byte = record + place->position / 8;
+    uint64_t skipped = place->position % 8, raw = (uint64_t)*byte >> skipped;
+    for (uint64_t have = 8 - skipped; have < place->bits; have += 8) {
+        raw |= (uint64_t) * ++byte << have;
     }
+    uint64_t above = place->bits < 64 ? UINT64_MAX << place->bits : 0;
+    raw &= ~above;
     if (place->is_boolean) {
         *out = raw != 0;
         return true;
@@ -82,7 +84,7 @@ static bool extract(const uint8_t *record, const field *place, int64_t *out) {
     if (!place->is_signed) {
         return !__builtin_add_overflow(raw, place->offset, out);
     }
-    raw |= bit && place->bits < 64 ? UINT64_MAX << place->bits : 0;
+    raw |= bit_at(record, place->position + place->bits - 1) ? above : 0;
     return !__builtin_add_overflow((int64_t)raw, place->offset, out);
 }
 

@@ -103,6 +103,19 @@ t.case("UMB keeps optional variables, and those beside a real one", function()
     t.contains(model:notes()[1], "variable r is left out")
 end)
 
+t.case("UMB's fields may straddle bytes", function()
+    local records = {}
+    for i, value in ipairs { -1, math.mininteger, 0x0123456789abcdef, 0 } do
+        records[i] = string.pack("<i8I2", value << 3 | 7, value >> 61 | (-i & 0x3ff) << 3 | 0xe000)
+    end
+    local model = assert(umb([[{"variables": [{"padding": 3},
+        {"name": "x", "type": {"type": "int", "size": 64}},
+        {"name": "y", "type": {"type": "int", "size": 10}}, {"padding": 3}]}]],
+        table.concat(records)))
+    t.equal(all_values(model), { { x = -1, y = -1 }, { x = math.mininteger, y = -2 },
+        { x = 0x0123456789abcdef, y = -3 }, { x = 0, y = -4 } })
+end)
+
 t.case("UMB's states may have different variables", function()
     local x, y = '{"name": "x", "type": {"type": "int", "size": 8}}',
         '{"name": "y", "type": {"type": "int", "size": 8}}'

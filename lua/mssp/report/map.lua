@@ -26,7 +26,7 @@ local function coordinates_of(model, names)
     if not names then
         return by_name.x and by_name.y and { by_name.x, by_name.y } or #integers == 2 and integers
     elseif #names ~= 2 or not (by_name[names[1]] and by_name[names[2]]) then
-        error(("a map needs two integer variables among: %s"):format(
+        error(("a map needs two integer variables that every state has, among: %s"):format(
             table.concat(model:variables(), ", ")), 0)
     end
     return { by_name[names[1]], by_name[names[2]] }
