@@ -1,77 +1,93 @@
 /* Has the user's PRISM or Storm export a model into a temporary folder, and reads that. */
 #include <errno.h>
-#include <ftw.h>
 #include <mssp/checker.h>
 #include <mssp/files.h>
 #include <stdio.h>
-#include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include "checker/constants.h"
+#include "checker/log.h"
 #include "checker/process.h"
-#include "io/lines.h"
+#include "checker/ranges.h"
 #include "model/family.h"
-#include "support/error.h"
+#include "model/import.h"
+#include "model/model.h"
 
-enum { MOST_WORDS = 16, LONGEST_NAME = 16 };
+enum { MOST_WORDS = 20 };
 
 typedef struct {
     const mssp_checker_request *request;
-    bool is_jani;
-    char model[PATH_MAX]; /* spelled so that it cannot be taken for a flag */
-    char folder[PATH_MAX - LONGEST_NAME];
-    char log[PATH_MAX], tra[PATH_MAX], lab[PATH_MAX], sta[PATH_MAX], drn[PATH_MAX];
+    bool is_jani, by_prism;
+    bool lacks_precision, needs_explicit_engine; /* learnt from PRISM's errors */
+    bool lacks_digits;                           /* learnt from Storm's */
+    char model[PATH_MAX];                        /* spelled so that it cannot be taken for a flag */
+    pool memory;
+    declarations declared;
+    constants given;
+    workspace space;
+    char tra[PATH_MAX], lab[PATH_MAX], sta[PATH_MAX], drn[PATH_MAX], listing[PATH_MAX];
     process_end end;
-    mssp_error complaint; /* from its first error on, or else its last line */
-    bool has_error;
+    checker_log log;
 } job;
 
-static bool reports_error(span line) {
-    return span_starts_with(line, "Error") || span_starts_with(line, "ERROR");
+static const char *checker_name(const job *run) {
+    return run->by_prism ? "prism" : "storm";
 }
 
-static mssp_status read_log(line_reader *lines, void *context, mssp_error *err) {
-    job *run = context;
-    for (;;) {
-        span line;
-        TRY(lines_next(lines, &line, err));
-        if (span_is_empty(line)) {
-            return MSSP_OK;
-        }
-        size_t used = run->has_error ? strlen(run->complaint.message) : 0;
-        snprintf(run->complaint.message + used, MSSP_MESSAGE_SIZE - used, "\n  %.*s",
-                 (int)span_length(line), line.at);
-        run->has_error |= reports_error(line);
+/* Appends to a list that is padded with NULL; a NULL `value` adds only the flag. */
+static void add_flag(const char **words, const char *flag, const char *value) {
+    while (*words) {
+        words++;
     }
+    words[0] = flag;
+    words[1] = value;
 }
 
-static mssp_status run_words(job *run, const char **words, const char *constants_flag,
-                             const char *exact_flag, mssp_error *err) {
-    size_t count = 0;
-    while (words[count]) {
-        count++;
+static mssp_status run_words(job *run, const char **words, bool exact, mssp_error *err) {
+    if (run->given.text.count > 0) {
+        add_flag(words, run->by_prism ? "-const" : "--constants", run->given.text.at);
     }
-    if (run->request->constants && *run->request->constants) {
-        words[count++] = constants_flag;
-        words[count++] = run->request->constants;
+    if (exact) {
+        add_flag(words, run->by_prism ? "-exact" : "--exact", NULL);
     }
-    words[count] = run->request->exact ? exact_flag : NULL;
-    run->has_error = false;
-    run->complaint.message[0] = '\0';
-    TRY(process_run(words, run->log, &run->end, err));
-    (void)lines_parse_file(run->log, read_log, run, NULL); /* an odd log must not cost the model */
-    return MSSP_OK;
+    run->log = (checker_log){0};
+    TRY(process_run(&run->space, words, &run->end, err));
+    return run->end == PROCESS_NOT_FOUND ? MSSP_OK
+                                         : checker_log_read(run->space.log, &run->log, err);
 }
 
-static mssp_status run_prism(job *run, bool all_digits, mssp_error *err) {
-    const char *words[MOST_WORDS] = {
-        "prism",         run->model,      "-exporttrans",
-        run->tra,        "-exportlabels", run->lab,
-        "-exportstates", run->sta,        all_digits ? "-exportmodelprecision" : NULL};
-    words[9] = all_digits ? "17" : NULL;
-    return run_words(run, words, "-const", "-exact", err);
+static bool prism_ignores_ranges(const job *run) {
+    return run->by_prism && (run->needs_explicit_engine || run->request->exact);
 }
 
-static mssp_status run_storm(job *run, mssp_error *err) {
+static mssp_status run_prism(job *run, const char *model, mssp_error *err) {
+    const char *words[MOST_WORDS] = {"prism",         model,    "-exporttrans",  run->tra,
+                                     "-exportlabels", run->lab, "-exportstates", run->sta};
+    if (!run->lacks_precision) {
+        add_flag(words, "-exportmodelprecision", "17");
+    }
+    if (run->needs_explicit_engine) {
+        add_flag(words, "-explicit", NULL);
+    }
+    if (prism_ignores_ranges(run)) {
+        add_flag(words, "-exportprism", run->listing);
+    }
+    return run_words(run, words, run->request->exact, err);
+}
+
+/* The engines order choices differently, so the explicit one serves only where the default fails:
+ * the hash of a model must not change. */
+static mssp_status build_with_prism(job *run, mssp_error *err) {
+    TRY(run_prism(run, run->model, err));
+    run->lacks_precision = checker_log_blames(&run->log, "exportmodelprecision"); /* new in 4.8 */
+    TRY(run->lacks_precision ? run_prism(run, run->model, err) : MSSP_OK);
+    run->needs_explicit_engine = checker_log_blames(&run->log, "unbounded range");
+    return run->needs_explicit_engine ? run_prism(run, run->model, err) : MSSP_OK;
+}
+
+/* Without --explchecks, an update that leaves a variable's range leads to some other state. */
+static mssp_status run_storm(job *run, bool checks, bool exact, mssp_error *err) {
     const char *words[MOST_WORDS] = {"storm",
                                      run->is_jani ? "--jani" : "--prism",
                                      run->model,
@@ -80,9 +96,37 @@ static mssp_status run_storm(job *run, mssp_error *err) {
                                      "--buildstateval",
                                      "--exportbuild",
                                      run->drn,
-                                     "--io:digits",
-                                     "17"};
-    return run_words(run, words, "--constants", "--exact", err);
+                                     checks ? "--explchecks" : NULL};
+    if (run->lacks_digits) { /* before 1.12, it writes ceil(-log10(precision)) + 4 digits */
+        add_flag(words, "--precision", "2e-13");
+    } else {
+        add_flag(words, "--io:digits", "17");
+    }
+    return run_words(run, words, exact, err);
+}
+
+static mssp_status build_with_storm(job *run, mssp_error *err) {
+    bool exact = run->request->exact;
+    TRY(run_storm(run, true, exact, err));
+    run->lacks_digits = checker_log_blames(&run->log, "io:digits");
+    TRY(run->lacks_digits ? run_storm(run, true, exact, err) : MSSP_OK);
+    if (exact || !checker_log_blames(&run->log, "(actually sum to 1)")) {
+        return MSSP_OK;
+    }
+    /* Storm 2.0's checks can refuse 0.7 + 0.2 + 0.1 in doubles, so they are made on fractions. */
+    TRY(run_storm(run, true, true, err));
+    bool has_passed = run->end == PROCESS_SUCCEEDED && !run->log.has_error;
+    return has_passed ? run_storm(run, false, false, err) : MSSP_OK;
+}
+
+static mssp_status build(job *run, mssp_error *err) {
+    mssp_checker checker = run->request->checker;
+    run->by_prism = !run->is_jani && checker != MSSP_CHECKER_STORM;
+    if (run->by_prism) {
+        TRY(build_with_prism(run, err));
+        run->by_prism = run->end != PROCESS_NOT_FOUND || checker == MSSP_CHECKER_PRISM;
+    }
+    return run->by_prism ? MSSP_OK : build_with_storm(run, err);
 }
 
 static mssp_status refuse_without_checker(const job *run, mssp_error *err) {
@@ -96,46 +140,113 @@ static mssp_status refuse_without_checker(const job *run, mssp_error *err) {
         : !storm ? "prism"
                  : "prism or storm",
         prism ? "\n  prism MODEL -exportmodel model.tra,lab,sta" : "",
-        !storm ? ""
-        : run->is_jani
-            ? "\n  storm --jani MODEL --buildfull --buildstateval --exportbuild model.drn"
-            : "\n  storm --prism MODEL --buildfull --buildchoicelab --buildstateval "
-              "--exportbuild model.drn");
+        !storm         ? ""
+        : run->is_jani ? "\n  storm --jani MODEL --buildfull --buildstateval --explchecks "
+                         "--exportbuild model.drn"
+                       : "\n  storm --prism MODEL --buildfull --buildchoicelab --buildstateval "
+                         "--explchecks --exportbuild model.drn");
 }
 
-static mssp_status collect(const job *run, const char *checker, const char *path, mssp_model **out,
-                           mssp_error *err) {
+static bool has_all_files(const job *run) {
+    return run->by_prism ? access(run->tra, F_OK) == 0 && access(run->lab, F_OK) == 0 &&
+                               access(run->sta, F_OK) == 0
+                         : access(run->drn, F_OK) == 0;
+}
+
+/* PRISM exits with 0 after an error in an export. Its releases do not write the model's type into
+ * the files, where a CTMC whose rates sum to 1 would pass for a DTMC. */
+static mssp_status check_outcome(const job *run, mssp_error *err) {
     if (run->end == PROCESS_NOT_FOUND) {
         return refuse_without_checker(run, err);
     }
-    if (run->end != PROCESS_SUCCEEDED || access(path, F_OK) != 0) {
-        return FAIL(err, MSSP_ERR_INPUT, "%s %s%s", checker,
+    bool is_chain = false;
+    TRY(*run->log.type ? import_type(span_of(run->log.type), &is_chain, err) : MSSP_OK);
+    if (run->log.skips_exports) {
+        return FAIL(err, MSSP_ERR_INPUT,
+                    "an exact model needs PRISM 4.9 or later, and this prism exports no fractions. "
+                    "Update it, have storm build the model, or leave out --exact");
+    }
+    if (run->end != PROCESS_SUCCEEDED || run->log.has_error || !has_all_files(run)) {
+        return FAIL(err, MSSP_ERR_INPUT, "%s %s%s", checker_name(run),
                     run->end == PROCESS_KILLED ? "was stopped by a signal"
                                                : "could not export the model",
-                    run->complaint.message);
+                    run->log.complaint);
     }
-    mssp_status status = mssp_model_read(path, run->request->labels_path, out, err);
-    size_t length = strlen(run->folder);
-    if (status != MSSP_OK && err && strncmp(err->message, run->folder, length) == 0) {
+    return MSSP_OK;
+}
+
+static mssp_status read_export(const job *run, mssp_model **out, mssp_error *err) {
+    mssp_status status =
+        mssp_model_read(run->by_prism ? run->tra : run->drn, run->request->labels_path, out, err);
+    size_t length = strlen(run->space.folder);
+    if (status != MSSP_OK && err && strncmp(err->message, run->space.folder, length) == 0) {
         memmove(err->message, err->message + length + 1, strlen(err->message) - length);
-        error_prefix(err, "in %s's export ", checker);
+        error_prefix(err, "in %s's export ", checker_name(run));
     }
     return status;
 }
 
-static mssp_status export_and_read(job *run, mssp_model **out, mssp_error *err) {
-    mssp_checker checker = run->request->checker;
-    if (!run->is_jani && checker != MSSP_CHECKER_STORM) {
-        TRY(run_prism(run, true, err));
-        if (strstr(run->complaint.message, "exportmodelprecision") && run->has_error) {
-            TRY(run_prism(run, false, err)); /* PRISM 4.7 has no such switch */
-        }
-        if (run->end != PROCESS_NOT_FOUND || checker == MSSP_CHECKER_PRISM) {
-            return collect(run, "prism", run->tra, out, err);
+static mssp_status check_ranges(job *run, const mssp_model *model, mssp_error *err) {
+    char path[PATH_MAX];
+    snprintf(path, PATH_MAX, "%s/probe.prism", run->space.folder);
+    TRY(ranges_write_probe(model, run->listing, path, err));
+    TRY(run_prism(run, path, err));
+    TRY(check_outcome(run, err));
+    mssp_model *probe = NULL;
+    TRY(mssp_model_read(run->tra, NULL, &probe, err));
+    mssp_status status = ranges_check(model, probe, err);
+    mssp_model_free(probe);
+    return status;
+}
+
+static void add_note(mssp_model *model, const char *note) {
+    names_add(&model->memory, &model->notes, note, strlen(note));
+}
+
+static void note_unknown_constants(const job *run, mssp_model *model) {
+    for (uint32_t i = 0; i < names_count(&run->given.names); i++) {
+        const char *name = names_at(&run->given.names, i);
+        if (names_find(&run->declared.constants, name, strlen(name)) == NONE) {
+            char note[MSSP_MESSAGE_SIZE];
+            snprintf(note, sizeof note,
+                     "warning: the model has no constant %s, so its value was not used", name);
+            add_note(model, note);
         }
     }
-    TRY(run_storm(run, err));
-    return collect(run, "storm", run->drn, out, err);
+}
+
+static void note_deadlocks(const job *run, mssp_model *model) {
+    uint32_t label = 0, count = 0;
+    if (run->request->labels_path || !mssp_model_find_label(model, "deadlock", &label)) {
+        return;
+    }
+    const uint32_t *states = mssp_model_label_states(model, label, &count);
+    if (count > 0) {
+        char note[MSSP_MESSAGE_SIZE];
+        snprintf(note, sizeof note,
+                 "%s added a self-loop where no command is enabled: in %u state%s labelled "
+                 "\"deadlock\", such as state %u",
+                 checker_name(run), count, count > 1 ? "s" : "", states[0]);
+        add_note(model, note);
+    }
+}
+
+static mssp_status export_and_read(job *run, mssp_model **out, mssp_error *err) {
+    snprintf(run->tra, PATH_MAX, "%s/model.tra", run->space.folder);
+    snprintf(run->lab, PATH_MAX, "%s/model.lab", run->space.folder);
+    snprintf(run->sta, PATH_MAX, "%s/model.sta", run->space.folder);
+    snprintf(run->drn, PATH_MAX, "%s/model.drn", run->space.folder);
+    snprintf(run->listing, PATH_MAX, "%s/listing.prism", run->space.folder);
+    TRY(build(run, err));
+    TRY(check_outcome(run, err));
+    TRY(read_export(run, out, err));
+    TRY(prism_ignores_ranges(run) ? check_ranges(run, *out, err) : MSSP_OK);
+    note_unknown_constants(run, *out);
+    note_deadlocks(run, *out);
+    if (run->declared.has_rewards) {
+        add_note(*out, NOTE_UNUSED_REWARDS);
+    }
+    return (*out)->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
 static mssp_status prepare(job *run, const char *path, mssp_error *err) {
@@ -143,41 +254,45 @@ static mssp_status prepare(job *run, const char *path, mssp_error *err) {
     if (run->is_jani && run->request->checker == MSSP_CHECKER_PRISM) {
         return FAIL(err, MSSP_ERR_INPUT, "only storm reads JANI");
     }
-    if (access(path, R_OK) != 0) {
+    struct stat file;
+    if (access(path, R_OK) != 0 || stat(path, &file) != 0) {
         return FAIL(err, MSSP_ERR_IO, "cannot open: %s", strerror(errno));
     }
-    const char *parent = getenv("TMPDIR");
-    parent = parent && *parent == '/' ? parent : "/tmp";
-    snprintf(run->model, PATH_MAX, "%s%s", *path == '-' ? "./" : "", path);
-    snprintf(run->folder, sizeof run->folder, "%s/mssp-XXXXXX", parent);
-    if (!mkdtemp(run->folder)) {
-        return FAIL(err, MSSP_ERR_IO, "cannot make a folder in %s: %s", parent, strerror(errno));
+    if (!S_ISREG(file.st_mode)) {
+        return FAIL(err, MSSP_ERR_IO, "a model that a checker builds must be a regular file");
     }
-    snprintf(run->log, PATH_MAX, "%s/log", run->folder);
-    snprintf(run->tra, PATH_MAX, "%s/model.tra", run->folder);
-    snprintf(run->lab, PATH_MAX, "%s/model.lab", run->folder);
-    snprintf(run->sta, PATH_MAX, "%s/model.sta", run->folder);
-    snprintf(run->drn, PATH_MAX, "%s/model.drn", run->folder);
-    return MSSP_OK;
+    snprintf(run->model, PATH_MAX, "%s%s", *path == '-' ? "./" : "", path);
+    if (!run->is_jani || run->request->constants) {
+        TRY(declarations_read(&run->memory, run->model, run->is_jani, &run->declared, err));
+    }
+    return constants_parse(&run->memory, run->request->constants, &run->declared, &run->given, err);
 }
 
-static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place) {
-    (void)status, (void)type, (void)place;
-    return remove(path);
-}
-
-mssp_status mssp_model_read_through_checker(const char *path, const mssp_checker_request *request,
-                                            mssp_model **out, mssp_error *err) {
+mssp_status mssp_model_read_through_checker_until(const char *path,
+                                                  const mssp_checker_request *request,
+                                                  mssp_stop_check should_stop, void *context,
+                                                  mssp_model **out, mssp_error *err) {
     static const mssp_checker_request defaults = {0};
     *out = NULL;
     job run = {.request = request ? request : &defaults};
     mssp_status status = prepare(&run, path, err);
     if (status == MSSP_OK) {
-        status = export_and_read(&run, out, err);
-        nftw(run.folder, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
+        status = workspace_open(&run.space, should_stop, context, err);
     }
+    if (status == MSSP_OK) {
+        status = export_and_read(&run, out, err);
+        workspace_close(&run.space);
+    }
+    pool_release(&run.memory);
     if (status != MSSP_OK) {
+        mssp_model_free(*out);
+        *out = NULL;
         error_prefix(err, "%s: ", path);
     }
     return status;
+}
+
+mssp_status mssp_model_read_through_checker(const char *path, const mssp_checker_request *request,
+                                            mssp_model **out, mssp_error *err) {
+    return mssp_model_read_through_checker_until(path, request, NULL, NULL, out, err);
 }

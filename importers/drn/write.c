@@ -11,68 +11,63 @@ static void write_header(output *file, const mssp_model *model, unsigned flags) 
     output_text(file, "\n@model\n");
 }
 
-static mssp_status write_labels(output *file, const mssp_model *model, uint32_t state,
-                                mssp_error *err) {
-    for (uint32_t label = 0; label < mssp_model_labels(model); label++) {
-        if (mssp_model_has_label(model, label, state)) {
-            const char *name = mssp_model_label_name(model, label);
+static void write_labels(output *file, const model_export *job, uint32_t state) {
+    for (uint32_t label = 0; label < mssp_model_labels(job->model); label++) {
+        if (mssp_model_has_label(job->model, label, state)) {
+            const char *name = job->names.labels[label];
             const char *quote = strpbrk(name, " [!{") ? "\"" : "";
             output_char(file, ' ');
             output_text(file, quote);
-            TRY(export_name(file, "label", name, "\"", err));
+            output_text(file, name);
             output_text(file, quote);
         }
     }
     output_char(file, '\n');
-    return MSSP_OK;
 }
 
-static mssp_status write_valuation(output *file, const mssp_model *model, uint32_t state,
-                                   mssp_error *err) {
-    uint32_t variables = mssp_model_variables(model);
+static void write_valuation(output *file, const model_export *job, uint32_t state) {
+    uint32_t variables = mssp_model_variables(job->model);
     for (uint32_t variable = 0; variable < variables; variable++) {
-        int64_t value = mssp_model_value(model, variable, state);
-        bool is_boolean = mssp_model_variable_is_boolean(model, variable);
+        int64_t value = mssp_model_value(job->model, variable, state);
+        bool is_boolean = mssp_model_variable_is_boolean(job->model, variable);
         output_text(file, variable > 0 ? "\t& " : "//[");
         output_text(file, is_boolean && !value ? "!" : "");
-        TRY(export_name(file, "variable", mssp_model_variable_name(model, variable), " &=!", err));
+        output_text(file, job->names.variables[variable]);
         if (!is_boolean) {
             output_char(file, '=');
             output_integer(file, value);
         }
     }
     output_text(file, variables > 0 ? "]\n" : "");
-    return MSSP_OK;
 }
 
-static mssp_status write_choice(output *file, const mssp_model *model, uint32_t state,
-                                uint32_t choice, unsigned flags, mssp_error *err) {
-    const char *action = mssp_model_action(model, state, choice);
+static mssp_status write_choice(output *file, model_export *job, uint32_t state, uint32_t choice,
+                                mssp_error *err) {
+    const char *action = export_action(&job->names, job->model, state, choice);
     output_text(file, "\taction ");
-    TRY(export_name(file, "action", *action ? action : "__NOLABEL__", " ", err));
+    output_text(file, *action ? action : "__NOLABEL__");
     output_char(file, '\n');
-    mssp_row row = mssp_model_row(model, state, choice);
+    mssp_row row = export_choice(job, state, choice);
     for (uint32_t i = 0; i < row.count; i++) {
         output_text(file, "\t\t");
         output_integer(file, row.successors[i]);
         output_text(file, " : ");
-        export_weight(file, row.weights[i], mssp_model_fraction(model, state, choice, i), flags);
+        TRY(export_probability(job, file, i, err));
         output_char(file, '\n');
     }
     return MSSP_OK;
 }
 
-static mssp_status write_model(output *file, const mssp_model *model, unsigned flags,
-                               mssp_error *err) {
-    write_header(file, model, flags);
-    for (uint32_t state = 0; state < mssp_model_states(model); state++) {
+static mssp_status write_model(output *file, model_export *job, mssp_error *err) {
+    write_header(file, job->model, job->flags);
+    for (uint32_t state = 0; state < mssp_model_states(job->model); state++) {
         output_text(file, "state ");
         output_integer(file, state);
-        output_text(file, flags & MSSP_WRITE_REWARDS ? " [1]" : "");
-        TRY(write_labels(file, model, state, err));
-        TRY(write_valuation(file, model, state, err));
-        for (uint32_t choice = 0; choice < mssp_model_choice_count(model, state); choice++) {
-            TRY(write_choice(file, model, state, choice, flags, err));
+        output_text(file, job->flags & MSSP_WRITE_REWARDS ? " [1]" : "");
+        write_labels(file, job, state);
+        write_valuation(file, job, state);
+        for (uint32_t choice = 0; choice < mssp_model_choice_count(job->model, state); choice++) {
+            TRY(write_choice(file, job, state, choice, err));
         }
     }
     return output_commit(file, err);
@@ -80,10 +75,12 @@ static mssp_status write_model(output *file, const mssp_model *model, unsigned f
 
 mssp_status mssp_model_write_drn(const mssp_model *model, const char *path, unsigned flags,
                                  mssp_error *err) {
+    model_export job;
     output *file = NULL;
-    TRY(export_check_flags(model, flags, err));
-    TRY(output_open(path, &file, err));
-    mssp_status status = write_model(file, model, flags, err);
+    mssp_status status = export_begin(&job, model, EXPORT_DRN, flags, err);
+    status = status == MSSP_OK ? output_open(path, &file, err) : status;
+    status = status == MSSP_OK ? write_model(file, &job, err) : status;
     output_free(file);
+    export_end(&job);
     return status;
 }

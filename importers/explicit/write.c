@@ -11,36 +11,37 @@ static void write_field(output *file, uint32_t number, char separator) {
     output_char(file, separator);
 }
 
-static mssp_status write_choice(output *file, const mssp_model *model, uint32_t state,
-                                uint32_t choice, unsigned flags, mssp_error *err) {
-    mssp_row row = mssp_model_row(model, state, choice);
-    const char *action = mssp_model_action(model, state, choice);
+static mssp_status write_choice(output *file, model_export *job, uint32_t state, uint32_t choice,
+                                mssp_error *err) {
+    mssp_row row = export_choice(job, state, choice);
+    const char *action = export_action(&job->names, job->model, state, choice);
+    bool is_chain = job->flags & MSSP_WRITE_CHAIN;
     for (uint32_t i = 0; i < row.count; i++) {
         write_field(file, state, ' ');
-        if (!(flags & MSSP_WRITE_CHAIN)) {
+        if (!is_chain) {
             write_field(file, choice, ' ');
         }
         write_field(file, row.successors[i], ' ');
-        export_weight(file, row.weights[i], mssp_model_fraction(model, state, choice, i), flags);
-        if (*action && !(flags & MSSP_WRITE_CHAIN)) {
+        TRY(export_probability(job, file, i, err));
+        if (*action && !is_chain) {
             output_char(file, ' ');
-            TRY(export_name(file, "action", action, " ", err));
+            output_text(file, action);
         }
         output_char(file, '\n');
     }
     return MSSP_OK;
 }
 
-static mssp_status write_transitions(output *file, const mssp_model *model, unsigned flags,
-                                     mssp_error *err) {
+static mssp_status write_transitions(output *file, model_export *job, mssp_error *err) {
+    const mssp_model *model = job->model;
     write_field(file, mssp_model_states(model), ' ');
-    if (!(flags & MSSP_WRITE_CHAIN)) {
+    if (!(job->flags & MSSP_WRITE_CHAIN)) {
         write_field(file, mssp_model_choices(model), ' ');
     }
     write_field(file, mssp_model_transitions(model), '\n');
     for (uint32_t state = 0; state < mssp_model_states(model); state++) {
         for (uint32_t choice = 0; choice < mssp_model_choice_count(model, state); choice++) {
-            TRY(write_choice(file, model, state, choice, flags, err));
+            TRY(write_choice(file, job, state, choice, err));
         }
     }
     return MSSP_OK;
@@ -61,26 +62,25 @@ static void write_state_labels(output *file, const mssp_model *model, uint32_t s
     output_text(file, any ? "\n" : "");
 }
 
-static mssp_status write_labels(output *file, const mssp_model *model, mssp_error *err) {
+static void write_labels(output *file, const mssp_model *model, const char *const *names) {
     for (uint32_t label = 0; label < mssp_model_labels(model); label++) {
         output_text(file, label > 0 ? " " : "");
         write_field(file, label, '=');
         output_char(file, '"');
-        TRY(export_name(file, "label", mssp_model_label_name(model, label), "\"", err));
+        output_text(file, names[label]);
         output_char(file, '"');
     }
     output_char(file, '\n');
     for (uint32_t state = 0; state < mssp_model_states(model); state++) {
         write_state_labels(file, model, state);
     }
-    return MSSP_OK;
 }
 
-static mssp_status write_valuations(output *file, const mssp_model *model, mssp_error *err) {
+static void write_valuations(output *file, const mssp_model *model, const char *const *names) {
     uint32_t variables = mssp_model_variables(model);
     for (uint32_t variable = 0; variable < variables; variable++) {
         output_char(file, variable > 0 ? ',' : '(');
-        TRY(export_name(file, "variable", mssp_model_variable_name(model, variable), " ,", err));
+        output_text(file, names[variable]);
     }
     output_text(file, ")\n");
     for (uint32_t state = 0; state < mssp_model_states(model); state++) {
@@ -96,7 +96,6 @@ static mssp_status write_valuations(output *file, const mssp_model *model, mssp_
         }
         output_text(file, ")\n");
     }
-    return MSSP_OK;
 }
 
 static void write_rewards(output *file, const mssp_model *model) {
@@ -131,13 +130,17 @@ static mssp_status open_family(const char *stem, const bool wanted[PARTS], outpu
     return MSSP_OK;
 }
 
-static mssp_status write_family(const mssp_model *model, const char *stem, unsigned flags,
-                                output *files[PARTS], mssp_error *err) {
-    bool wanted[PARTS] = {true, true, mssp_model_variables(model) > 0, flags & MSSP_WRITE_REWARDS};
+static mssp_status write_family(model_export *job, const char *stem, output *files[PARTS],
+                                mssp_error *err) {
+    const mssp_model *model = job->model;
+    bool wanted[PARTS] = {true, true, mssp_model_variables(model) > 0,
+                          job->flags & MSSP_WRITE_REWARDS};
     TRY(open_family(stem, wanted, files, err));
-    TRY(write_transitions(files[TRANSITIONS], model, flags, err));
-    TRY(write_labels(files[LABELS], model, err));
-    TRY(wanted[VALUATIONS] ? write_valuations(files[VALUATIONS], model, err) : MSSP_OK);
+    TRY(write_transitions(files[TRANSITIONS], job, err));
+    write_labels(files[LABELS], model, job->names.labels);
+    if (wanted[VALUATIONS]) {
+        write_valuations(files[VALUATIONS], model, job->names.variables);
+    }
     if (wanted[REWARDS]) {
         write_rewards(files[REWARDS], model);
     }
@@ -152,9 +155,11 @@ static mssp_status write_family(const mssp_model *model, const char *stem, unsig
 
 mssp_status mssp_model_write_prism(const mssp_model *model, const char *stem, unsigned flags,
                                    mssp_error *err) {
-    TRY(export_check_flags(model, flags, err));
+    model_export job;
     output *files[PARTS] = {0};
-    mssp_status status = write_family(model, stem, flags, files, err);
+    mssp_status status = export_begin(&job, model, EXPORT_PRISM, flags, err);
+    status = status == MSSP_OK ? write_family(&job, stem, files, err) : status;
+    export_end(&job);
     for (size_t part = 0; part < PARTS; part++) {
         output_free(files[part]);
     }

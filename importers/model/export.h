@@ -6,14 +6,30 @@
 #include <string.h>
 
 #include "io/output.h"
-#include "support/error.h"
+#include "model/renaming.h"
+#include "support/rational.h"
 
-mssp_status export_check_flags(const mssp_model *model, unsigned flags, mssp_error *err);
+typedef struct {
+    const mssp_model *model;
+    unsigned flags;
+    export_names names;
+    bool keeps_fractions;   /* false if every probability is to be a decimal */
+    uint32_t first_edge;    /* of the current choice, */
+    bool needs_normalising; /* whose weights then sum to `total` */
+    mpq_t total, probability;
+    pool memory;
+} model_export;
 
-/* The formats have no escapes, so a name that holds one of `delimiters` cannot be written. */
-mssp_status export_name(output *file, const char *kind, const char *name, const char *delimiters,
-                        mssp_error *err);
+/* Call export_end() even if this fails. */
+mssp_status export_begin(model_export *job, const mssp_model *model, export_format format,
+                         unsigned flags, mssp_error *err);
+void export_end(model_export *job);
 
-void export_weight(output *file, double weight, const char *fraction, unsigned flags);
+/* Makes this choice the current one. */
+mssp_row export_choice(model_export *job, uint32_t state, uint32_t choice);
+
+/* Writes the probability at `position` in the current choice, normalised: the checkers take a
+ * file's numbers as they are, whatever their sum. */
+mssp_status export_probability(model_export *job, output *file, uint32_t position, mssp_error *err);
 
 #endif

@@ -60,7 +60,7 @@ mssp_status import_add_notes(model_import *import, mssp_error *err) {
         {import->may_be_cut, "warning: the last row has no line end, so its last state may have "
                              "lost digits. Check that the file is whole"},
         {import->has_labels && mssp_model_labels(model) == 0, "The label file declares no labels."},
-        {import->has_rewards, "The model's rewards are not used: every step costs 1."},
+        {import->has_rewards, NOTE_UNUSED_REWARDS},
     };
     for (size_t i = 0; i < sizeof notes / sizeof *notes; i++) {
         TRY(notes[i].applies ? mssp_builder_add_note(import->builder, notes[i].text, err)

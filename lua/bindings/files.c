@@ -1,6 +1,6 @@
 #include "bindings/bindings.h"
+#include "bindings/signals.h"
 #include "bindings/values.h"
-#include "bindings/watch.h"
 
 #include <mssp/checker.h>
 #include <mssp/files.h>
@@ -30,25 +30,41 @@ static int load_through_checker(lua_State *lua) {
     object *self = object_push(lua, &model_kind);
     mssp_model *model = NULL;
     mssp_error err;
-    /* Ctrl-C ends the checker, and this process must outlive it to remove the export. */
-    interruption *host = watch_host(lua);
-    watch_listen(host, 1);
-    mssp_status status = mssp_model_read_through_checker(path, &request, &model, &err);
-    watch_listen(host, -1);
+    held_signals held;
+    signals_hold(&held);
+    mssp_status status =
+        mssp_model_read_through_checker_until(path, &request, signals_pending, NULL, &model, &err);
+    signals_release(&held);
     return hand_over(lua, self, model, status, &err);
 }
 
-/* (model, path, is_drn, decimals, rewards, chain) */
+/* (model, path, is_drn, decimals, rewards, chain, identifiers) */
 static int save_model(lua_State *lua) {
     const mssp_model *model = object_check(lua, 1, &model_kind)->resource;
     const char *path = check_text(lua, 2, "the path");
     unsigned flags = (lua_toboolean(lua, 4) ? MSSP_WRITE_DECIMALS : 0) |
                      (lua_toboolean(lua, 5) ? MSSP_WRITE_REWARDS : 0) |
-                     (lua_toboolean(lua, 6) ? MSSP_WRITE_CHAIN : 0);
+                     (lua_toboolean(lua, 6) ? MSSP_WRITE_CHAIN : 0) |
+                     (lua_toboolean(lua, 7) ? MSSP_WRITE_IDENTIFIERS : 0);
     mssp_error err;
     mssp_status status = lua_toboolean(lua, 3) ? mssp_model_write_drn(model, path, flags, &err)
                                                : mssp_model_write_prism(model, path, flags, &err);
     return push_status(lua, status, &err);
+}
+
+/* (model, is_drn, identifiers) -> a sentence, which may be empty */
+static int describe_renaming(lua_State *lua) {
+    const mssp_model *model = object_check(lua, 1, &model_kind)->resource;
+    unsigned flags = lua_toboolean(lua, 3) ? MSSP_WRITE_IDENTIFIERS : 0;
+    char note[MSSP_MESSAGE_SIZE];
+    mssp_error err;
+    mssp_status status =
+        mssp_model_describe_renaming(model, lua_toboolean(lua, 2), flags, note, &err);
+    if (status != MSSP_OK) {
+        return push_failure(lua, status, &err);
+    }
+    lua_pushstring(lua, note);
+    return 1;
 }
 
 /* (path, model) -> strategy, the hash of its instance or nil */
@@ -114,11 +130,15 @@ static int same_file(lua_State *lua) {
 }
 
 void open_files(lua_State *lua) {
-    static const luaL_Reg functions[] = {
-        {"load", load_model},       {"load_through_checker", load_through_checker},
-        {"save_model", save_model}, {"load_strategy", load_strategy},
-        {"read_file", read_file},   {"write_file", write_file},
-        {"same_file", same_file},   {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"load", load_model},
+                                         {"load_through_checker", load_through_checker},
+                                         {"save_model", save_model},
+                                         {"load_strategy", load_strategy},
+                                         {"read_file", read_file},
+                                         {"write_file", write_file},
+                                         {"same_file", same_file},
+                                         {"describe_renaming", describe_renaming},
+                                         {NULL, NULL}};
     object_define(lua, &text_kind, NULL);
     lua_pop(lua, 1);
     luaL_setfuncs(lua, functions, 0);

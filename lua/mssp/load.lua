@@ -26,6 +26,9 @@ local function spell_constants(constants)
     end
     local settings = {}
     for name, value in pairs(constants) do
+        if type(value) == "table" then
+            error(("the constant %s must have one value, and no list or range"):format(name), 0)
+        end
         local spelled = math.type(value) == "float" and text.exact(value) or tostring(value)
         settings[#settings + 1] = ("%s=%s"):format(name, spelled)
     end

@@ -64,6 +64,7 @@ end
 ---@field decimals? boolean Round fractions, as PRISM needs without -exact.
 ---@field rewards? boolean Add a reward of 1 in each state.
 ---@field chain? boolean Write a DTMC.
+---@field identifiers? boolean Make every name an identifier, as PRISM needs.
 
 --- Writes DRN, or PRISM's .tra, .lab and .sta.
 ---@param path string For PRISM's files, the .tra or their stem.
@@ -71,14 +72,24 @@ end
 ---@return true?
 ---@return string? message
 function Model:save(path, options)
-    options = arguments.check(options, { "format", "decimals", "rewards", "chain" })
+    options = arguments.check(options, { "format", "decimals", "rewards", "chain", "identifiers" })
     local format = options.format
         or type(path) == "string" and text.extension(path) == "drn" and "drn" or "prism"
     if format ~= "prism" and format ~= "drn" then
         error(('the format must be "prism" or "drn", not %s'):format(format), 0)
     end
     return core.save_model(self, path, format == "drn", arguments.flag(options, "decimals"),
-        arguments.flag(options, "rewards"), arguments.flag(options, "chain"))
+        arguments.flag(options, "rewards"), arguments.flag(options, "chain"),
+        arguments.flag(options, "identifiers"))
+end
+
+--- A sentence about the names that `save` changes because the format cannot hold them, or "".
+---@param format "prism"|"drn"
+---@param identifiers? boolean As for `save`.
+---@return string?
+---@return string? message
+function Model:describe_renaming(format, identifiers)
+    return core.describe_renaming(self, format == "drn", identifiers)
 end
 
 --- The choice's action, with its position wherever the name alone would not identify it.

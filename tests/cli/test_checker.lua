@@ -10,8 +10,8 @@ local function install(name, body)
     assert(os.execute("chmod +x bin/" .. name))
 end
 
-local function fails(arguments, words)
-    t.contains(select(2, t.mssp(arguments, 1, ONLY_OURS)), words)
+local function fails(arguments, words, status)
+    t.contains(select(2, t.mssp(arguments, status or 1, ONLY_OURS)), words)
 end
 
 local COPY = 'cp sample.tra "$3"; cp sample.lab "$5"; cp sample.sta "$7"\n'
@@ -34,6 +34,7 @@ t.case("storm builds the full model", function()
         samples.value)
     t.contains(t.read("words"), "--jani\nm.jani\n--buildfull\n")
     t.contains(t.read("words"), "--constants\nN=4,p=0.5\n--exact\n")
+    t.contains(t.read("words"), "--explchecks\n--io:digits\n17\n")
     t.near(t.json("solve M.NM --to x=3", 0, ONLY_OURS).value, samples.value)
     fails("solve m.prism --checker prism", "needs prism")
 end)
@@ -47,9 +48,9 @@ end)
 
 t.case("prism comes first, and no shell sees its words", function()
     install("prism", COPY)
-    t.equal(t.json("info --const 'N=`x`' ./'-a b;$(x).pm'", 0, ONLY_OURS).states, 4)
+    t.equal(t.json("info --const ' N = x`y`, p=1/2' ./'-a b;$(x).pm'", 0, ONLY_OURS).states, 4)
     t.contains(t.read("words"), "./-a b;$(x).pm\n-exporttrans\n")
-    t.contains(t.read("words"), "-const\nN=`x`\n")
+    t.contains(t.read("words"), "-const\nN=x`y`,p=1/2\n")
 end)
 
 t.case("an old prism is asked again without the switch that it lacks", function()
@@ -65,8 +66,80 @@ t.case("the checker's errors are passed on", function()
     fails("solve m.prism", "nothing to do")
     install("prism", "kill -9 $$")
     fails("solve m.prism", "stopped by a signal")
-    install("prism", 'echo "# Transitions (CTMC)" >"$3"')
+    install("prism", COPY .. 'echo "# Transitions (CTMC)" >"$3"')
     fails("solve m.prism", "m.prism: in prism's export model.tra:1: the model is a CTMC")
+end)
+
+t.case("files are not trusted after an error, or if one is missing", function()
+    install("prism", COPY .. 'printf "\\377\\0\\nError: No space left.\\n"')
+    fails("solve m.prism", "No space left")
+    install("prism", 'cp sample.tra "$3"; cp sample.lab "$5"')
+    fails("solve m.prism", "could not export")
+    install("prism", COPY .. 'echo "Type:        CTMC"')
+    fails("solve m.prism", "the model is a CTMC")
+end)
+
+t.case("an old prism says why it cannot be exact", function()
+    install("prism", 'echo "Warning: Skipping exports in parametric / exact model checking mode"\n'
+        .. 'echo "Note: There was 1 warning during computation."')
+    fails("solve m.prism --exact", "PRISM 4.9")
+end)
+
+t.case("an old storm gets its digits from the precision", function()
+    install("storm", [[case "$*" in *io:digits*)
+        echo "ERROR (SettingsManager.cpp:112): Unknown option '--io:digits'."; exit 255; esac
+        cp sample.drn "$7"]])
+    t.equal(t.json("info m.jani", 0, ONLY_OURS).states, 4)
+    t.contains(t.read("words"), "--explchecks\n--precision\n2e-13\n")
+end)
+
+t.case("a constant has one plain value", function()
+    install("prism", COPY)
+    t.write("c.prism", "const K; // const int p;\nconst double p;\nconst int N;")
+    t.write("c.jani", [[{"constants": [{"name": "K", "type": {"kind": "bounded", "base": "int"}},
+        {"name": "p", "type": "real"}]}]])
+    for _, model in ipairs { "c.prism", "c.jani" } do
+        local given = ("info %s --const "):format(model)
+        for _, range in ipairs { "K=1:3", "K=1:2:5", "K=1,p=0:0.1:1", "K=1..3", "K=1-3", "K=1,2",
+            "'K=[1,3]'", "'K=1 3'", "K=" } do
+            fails(given .. range, "range", 2)
+        end
+        for _, value in ipairs { "2.5", "1e3", "4/2" } do
+            fails(given .. "K=" .. value, "must be an integer", 2)
+            t.mssp(given .. "K=-3,p=" .. value, 0, ONLY_OURS)
+        end
+        fails(given .. "K=1 --const K=2", "second value", 2)
+    end
+    for _, value in ipairs { '"1:3"', "{ 1, 3 }" } do
+        t.write("range.lua", ('assert(require("mssp").load("c.prism", { constants = { K = %s } }))')
+            :format(value))
+        fails("run range.lua", "range")
+    end
+end)
+
+t.case("rewards and constants that are not used get a note", function()
+    local function notes(source)
+        t.write("n.prism", source)
+        return table.concat(t.json("info n.prism --const K=1", 0, ONLY_OURS).notes, "\n")
+    end
+    t.contains(notes("const K; rewards true : 1; endrewards"), "rewards are not used")
+    t.contains(notes("const k;"), "no constant K")
+    assert(not notes('const K; label "endrewards" = true; // endrewards'):find("not used"))
+end)
+
+t.case("a signal leaves neither the checker's processes nor its folder", function()
+    -- The child ignores SIGTERM, and the pipe `held` stays open for as long as it lives.
+    install("prism", '(trap "" TERM; exec 3>held; kill -$SIGNAL $PPID; exec sleep 60) & wait')
+    assert(os.execute("mkfifo held"))
+    for _, signal in ipairs { "INT", "TERM", "HUP", "KILL" } do
+        t.write("signal.sh", ([[
+            timeout 20 cat held & reader=$!
+            SIGNAL=%s %s %s info m.prism && exit 1
+            wait $reader || exit 1
+            for _ in $(seq 200); do [ -z "$(ls tmp)" ] && exit; sleep 0.1; done
+            exit 1]]):format(signal, ONLY_OURS, t.quote(t.program)))
+        assert(os.execute("sh signal.sh 2>log"), signal)
+    end
 end)
 
 t.case("no export is left behind", function()

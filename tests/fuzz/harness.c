@@ -48,13 +48,30 @@ static void check_rows(const mssp_model *model, uint32_t state) {
     }
 }
 
+/* Such a model is written as it is. Any other may be normalised, which changes its hash. */
+static bool has_only_normal_doubles(const mssp_model *model) {
+    bool is_normal = true;
+    for (uint32_t state = 0; state < mssp_model_states(model); state++) {
+        for (uint32_t choice = 0; choice < mssp_model_choice_count(model, state); choice++) {
+            mssp_row row = mssp_model_row(model, state, choice);
+            is_normal &= row.total == 1;
+            for (uint32_t i = 0; i < row.count; i++) {
+                is_normal &= !mssp_model_fraction(model, state, choice, i);
+            }
+        }
+    }
+    return is_normal;
+}
+
 static void check_round_trip(const mssp_model *model) {
     mssp_error err;
     mssp_model *copy = NULL;
     const char *path = file_with(OTHER_FILE, "", 0);
     if (accepted(mssp_model_write_drn(model, path, 0, &err), &err)) {
         REQUIRE(mssp_model_read(path, NULL, &copy, &err) == MSSP_OK);
-        REQUIRE(strcmp(mssp_model_hash(copy), mssp_model_hash(model)) == 0);
+        REQUIRE(mssp_model_transitions(copy) == mssp_model_transitions(model));
+        REQUIRE(!has_only_normal_doubles(model) ||
+                strcmp(mssp_model_hash(copy), mssp_model_hash(model)) == 0);
         REQUIRE(mssp_model_variables(copy) == mssp_model_variables(model));
     }
     mssp_model_free(copy);

@@ -17,7 +17,8 @@ end
 local function confirm(arguments, value)
     local command = t.json(("export %s --output %s"):format(arguments, output)).check
     assert(os.execute(command .. " >log 2>&1"), t.read("log"))
-    t.near(tonumber(t.read("log"):match("Result[^:]*: ([%d.]+)")), value, 1e-7 * value)
+    local numerator, denominator = t.read("log"):match("Result[^:]*: ([%d.]+)/?(%d*)")
+    t.near(tonumber(numerator) / (tonumber(denominator) or 1), value, 1e-7 * value)
 end
 
 t.case("the checker builds the model with its labels, variables and actions", function()
@@ -38,6 +39,68 @@ end)
 
 t.case("it confirms one agent's value on the model", function()
     confirm("courier.drn", t.json("solve courier.drn").value)
+end)
+
+local function write_walk(declaration, more)
+    t.write("walk.prism", ([[mdp
+        module walk
+            %s
+            [step] x<2 -> 0.5:(x'=x+1) + 0.5:true;
+            %s
+        endmodule
+        label "goal" = x=2;
+        rewards [step] true : 3; endrewards]]):format(declaration, more or ""))
+    return "solve walk.prism --checker " .. checker
+end
+
+t.case("an unbounded variable is built, and rewards and deadlocks get notes", function()
+    local answer = t.json(write_walk("x : int init 0;"))
+    t.near(answer.value, 4)
+    t.contains(table.concat(answer.notes), "rewards are not used")
+    t.contains(table.concat(answer.notes), "self-loop")
+end)
+
+t.case("an update out of range is refused, by every engine", function()
+    local reason = checker == "storm" and "out-of-bounds" or "range"
+    local jump = "[jump] x=1 -> (x'=x+3);"
+    t.refused(write_walk("x : [0..2];", jump), 1, reason)
+    t.refused(write_walk("x : [0..2];", jump) .. " --exact", 1, reason)
+    t.refused(write_walk("x : [0..2]; y : int;", jump), 1, reason)
+    t.write("twins.prism", [[mdp
+        const N; const M; const double p;
+        global g : [-N..N] init -N;
+        module a
+            x : [0..N+1];
+            [] x<2 -> p:(x'=x+1) + 1-p:true;
+        endmodule
+        module b = a [x=z, N=M] endmodule
+        label "goal" = x=2;]])
+    local twins = ("solve twins.prism --checker %s --exact --const p=1/3,N=1,M="):format(checker)
+    t.equal(t.json(twins .. "1").exact, "6")
+    t.refused(twins .. "0", 1, reason)
+end)
+
+t.case("probabilities need not sum to 1 in doubles", function()
+    local mix = "[mix] x=0 -> 0.7:(x'=2) + 0.2:true + 0.1:true;"
+    t.near(t.json(write_walk("x : [0..2];", mix)).value, 1 / 0.7)
+    t.refused(write_walk("x : [0..2];", mix .. "[jump] x=1 -> (x'=x+3);"), 1,
+        checker == "storm" and "out-of-bounds" or "range")
+end)
+
+t.case("it confirms a value from rounded probabilities and odd names", function()
+    t.write("odd.tra", "2 3 4\n0 0 0 0.748 go-on\n0 0 1 0.25 go-on\n0 1 0 1 [x]\n1 0 1 1 init\n")
+    t.write("odd.lab", '0="init" 1="goal" 2="at home" 3="F"\n0: 0 2\n1: 1 3\n')
+    t.write("odd.sta", "(robot-at.x,min)\n0:(0,true)\n1:(1,false)\n")
+    confirm("odd.tra", 0.998 / 0.25)
+    if checker == "prism" then
+        assert(os.execute([[prism -importmodel out.tra,lab,sta,srew -ex ]]
+            .. [[-pf 'Pmax=? [ "at_home" & _min U "_F" & robot_at_x=1 ]' >log]]))
+        t.contains(t.read("log"), "Result: 1.0")
+    end
+end)
+
+t.case("it confirms an exact chain", function()
+    confirm("odd.tra --chain --exact", 0.998 / 0.25)
 end)
 
 for agents = 1, 3 do

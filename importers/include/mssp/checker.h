@@ -14,7 +14,7 @@ typedef enum {
 
 typedef struct {
     mssp_checker checker;
-    const char *constants;   /* "N=4,p=0.5", or NULL */
+    const char *constants;   /* "N=4,p=0.5", or NULL; a range is refused */
     const char *labels_path; /* as for mssp_model_read() */
     bool exact;              /* have probabilities exported as fractions */
 } mssp_checker_request;
@@ -25,6 +25,17 @@ typedef struct {
 MSSP_API mssp_status mssp_model_read_through_checker(const char *path,
                                                      const mssp_checker_request *request,
                                                      mssp_model **out, mssp_error *err);
+
+typedef bool (*mssp_stop_check)(void *context);
+
+/* The same, but asks `should_stop` many times a second while the checker runs. On true, it ends the
+ * checker and its children, removes the export and fails with MSSP_ERR_IO. The checker does not
+ * get the terminal's signals, and is also cleaned up if the calling process dies. */
+MSSP_API mssp_status mssp_model_read_through_checker_until(const char *path,
+                                                           const mssp_checker_request *request,
+                                                           mssp_stop_check should_stop,
+                                                           void *context, mssp_model **out,
+                                                           mssp_error *err);
 
 MSSP_END_API
 #endif

@@ -19,18 +19,25 @@ MSSP_API mssp_status mssp_model_read(const char *path, const char *labels_path, 
                                      mssp_error *err);
 
 enum {
-    MSSP_WRITE_DECIMALS = 1, /* round fractions to decimals, which PRISM needs without -exact */
-    MSSP_WRITE_REWARDS = 2,  /* add a reward of 1 in each state; for PRISM, as STEM.srew */
-    MSSP_WRITE_CHAIN = 4     /* write a DTMC; each state must have one choice */
+    MSSP_WRITE_DECIMALS = 1,   /* round fractions to decimals, which PRISM needs without -exact */
+    MSSP_WRITE_REWARDS = 2,    /* add a reward of 1 in each state; for PRISM, as STEM.srew */
+    MSSP_WRITE_CHAIN = 4,      /* write a DTMC; each state must have one choice */
+    MSSP_WRITE_IDENTIFIERS = 8 /* make every name an identifier, as PRISM needs */
 };
 
 /* Writes STEM.tra, STEM.lab and, if the model has variables, STEM.sta; a ".tra" that ends `stem` is
- * not repeated. With `flags` 0, reading them back gives the same model. */
+ * not repeated. Both writers normalise probabilities, and change names that the format cannot hold.
+ * If neither is needed and `flags` is 0, reading the files back gives the same model. */
 MSSP_API mssp_status mssp_model_write_prism(const mssp_model *model, const char *stem,
                                             unsigned flags, mssp_error *err);
 
 MSSP_API mssp_status mssp_model_write_drn(const mssp_model *model, const char *path, unsigned flags,
                                           mssp_error *err);
+
+/* A sentence about the names that writing DRN, or else PRISM's files, changes; "" if none. */
+MSSP_API mssp_status mssp_model_describe_renaming(const mssp_model *model, bool is_drn,
+                                                  unsigned flags, char note[MSSP_MESSAGE_SIZE],
+                                                  mssp_error *err);
 
 /* Writes JSON that records the hash of the strategy's model, and of `instance` unless NULL. */
 MSSP_API mssp_status mssp_strategy_write(const mssp_strategy *strategy,

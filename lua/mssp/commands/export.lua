@@ -107,13 +107,16 @@ local function export_model(args, format, kind)
     local model, answer = build_model(args, kind)
     local decimals = args.decimals or (kind ~= "model" and not args.exact)
     answer.output, answer.format, answer.kind = args.output, format, kind
-    common.need(model:save(answer.output,
-        { format = format, decimals = decimals, rewards = true, chain = kind == "chain" }))
+    local identifiers = format == "prism"
+    common.need(model:save(answer.output, { format = format, decimals = decimals, rewards = true,
+        chain = kind == "chain", identifiers = identifiers }))
     add_check(summary.add_model(answer, model), model, {
         path = format == "prism" and answer.output:sub(1, -5) or answer.output,
         is_chain = kind == "chain", expression = kind ~= "model" and "s1=-1" or nil,
         is_exact = not decimals and (kind ~= "model" or model:has_fractions()),
     })
+    local renaming = common.need(model:describe_renaming(format, identifiers))
+    answer.notes[#answer.notes + 1] = renaming ~= "" and renaming or nil
     return answer, function()
         return report(answer)
     end

@@ -1,0 +1,17 @@
+/* The values that a user gives a model's constants. The checkers misread some without a word: of
+ * "K=1:3" PRISM exports the last model, and Storm reads any integer only up to its last digit. */
+#ifndef MSSP_CHECKER_CONSTANTS_H
+#define MSSP_CHECKER_CONSTANTS_H
+
+#include "checker/declarations.h"
+
+typedef struct {
+    VECTOR(char) text; /* "N=4,p=0.5" without blanks, terminated; empty if there are none */
+    name_table names;
+} constants;
+
+/* Refuses all but one plain value for each name. `given` may be NULL. */
+mssp_status constants_parse(pool *owner, const char *given, const declarations *declared,
+                            constants *out, mssp_error *err);
+
+#endif

@@ -1,0 +1,221 @@
+#include "model/renaming.h"
+
+#include <mssp/files.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "model/model.h"
+#include "support/error.h"
+
+enum { LONGEST_STEM = 200, NEW_NAME_SIZE = LONGEST_STEM + 16 };
+
+typedef enum { ACTION, LABEL, VARIABLE } name_kind;
+
+static bool is_digit(char byte) {
+    return byte >= '0' && byte <= '9';
+}
+
+static bool fits_identifier(char byte) {
+    return byte == '_' || is_digit(byte) || (byte >= 'a' && byte <= 'z') ||
+           (byte >= 'A' && byte <= 'Z');
+}
+
+static bool is_prism_keyword(const char *name) {
+    static const char *const keywords[] = {"A",
+                                           "array",
+                                           "bool",
+                                           "C",
+                                           "clock",
+                                           "const",
+                                           "ctmc",
+                                           "double",
+                                           "dtmc",
+                                           "E",
+                                           "endinit",
+                                           "endinvariant",
+                                           "endmodule",
+                                           "endobservables",
+                                           "endrewards",
+                                           "endsystem",
+                                           "F",
+                                           "false",
+                                           "filter",
+                                           "formula",
+                                           "func",
+                                           "G",
+                                           "global",
+                                           "I",
+                                           "init",
+                                           "int",
+                                           "invariant",
+                                           "label",
+                                           "max",
+                                           "maxmax",
+                                           "maxmin",
+                                           "mdp",
+                                           "min",
+                                           "minmax",
+                                           "minmin",
+                                           "module",
+                                           "nondeterministic",
+                                           "observable",
+                                           "observables",
+                                           "of",
+                                           "P",
+                                           "Pmax",
+                                           "Pmaxmax",
+                                           "Pmaxmin",
+                                           "Pmin",
+                                           "Pminmax",
+                                           "Pminmin",
+                                           "pomdp",
+                                           "popta",
+                                           "prob",
+                                           "probabilistic",
+                                           "pta",
+                                           "R",
+                                           "rate",
+                                           "rewards",
+                                           "Rmax",
+                                           "Rmaxmax",
+                                           "Rmaxmin",
+                                           "Rmin",
+                                           "Rminmax",
+                                           "Rminmin",
+                                           "S",
+                                           "stochastic",
+                                           "system",
+                                           "true",
+                                           "U",
+                                           "W",
+                                           "X"};
+    for (size_t i = 0; i < sizeof keywords / sizeof *keywords; i++) {
+        if (strcmp(name, keywords[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* What a name may hold. */
+typedef struct {
+    export_format format;
+    bool only_identifiers;
+} name_rule;
+
+static bool can_hold(name_rule rule, name_kind kind, const char *name) {
+    static const char *const delimiters[][VARIABLE + 1] = {
+        [EXPORT_PRISM] = {[ACTION] = "\t ", [LABEL] = "\t\"", [VARIABLE] = "\t ,"},
+        [EXPORT_DRN] = {[ACTION] = "\t ", [LABEL] = "\t\"", [VARIABLE] = "\t &=!"}};
+    if (!rule.only_identifiers) {
+        return !strpbrk(name, delimiters[rule.format][kind]);
+    }
+    for (const char *at = name; *at; at++) {
+        if (!fits_identifier(*at)) {
+            return false;
+        }
+    }
+    bool may_be_keyword = kind == LABEL && strcmp(name, "init") == 0;
+    return !is_digit(*name) && (may_be_keyword || !is_prism_keyword(name));
+}
+
+/* Puts "_" for each run of other characters, and returns the length. */
+static size_t spell_identifier(const char *name, char out[NEW_NAME_SIZE]) {
+    size_t length = 0;
+    if (is_digit(*name) || is_prism_keyword(name)) {
+        out[length++] = '_';
+    }
+    for (const char *at = name; *at && length < LONGEST_STEM; at++) {
+        if (fits_identifier(*at)) {
+            out[length++] = *at;
+        } else if (at == name || fits_identifier(at[-1])) {
+            out[length++] = '_';
+        }
+    }
+    out[length] = '\0';
+    return length;
+}
+
+/* The new names, or NULL if memory ran out. */
+static const char **rename_all(pool *owner, const name_table *names, name_rule rule,
+                               name_kind kind) {
+    const char **chosen = POOL_NEW(owner, const char *, names_count(names));
+    name_table added = {0};
+    uint32_t suffix = 1; /* shared, so that many like names do not each count from the start */
+    for (uint32_t i = 0; i < names_count(names) && chosen && !owner->failed; i++) {
+        chosen[i] = names_at(names, i);
+        if (can_hold(rule, kind, chosen[i])) {
+            continue;
+        }
+        char name[NEW_NAME_SIZE];
+        size_t stem = spell_identifier(chosen[i], name), length = stem;
+        while (names_find(names, name, length) != NONE ||
+               names_find(&added, name, length) != NONE) {
+            length = stem + (size_t)snprintf(name + stem, sizeof name - stem, "_%u", ++suffix);
+        }
+        names_add(owner, &added, name, length);
+        chosen[i] = pool_copy(owner, name, length + 1, 1);
+    }
+    return chosen;
+}
+
+mssp_status export_names_choose(pool *owner, const mssp_model *model, export_format format,
+                                unsigned flags, export_names *out, mssp_error *err) {
+    name_rule rule = {format, flags & MSSP_WRITE_IDENTIFIERS};
+    out->actions = rename_all(owner, &model->action_names, rule, ACTION);
+    out->labels = rename_all(owner, &model->label_names, rule, LABEL);
+    out->variables = rename_all(owner, &model->variable_names, rule, VARIABLE);
+    return owner->failed ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+const char *export_action(const export_names *names, const mssp_model *model, uint32_t state,
+                          uint32_t choice) {
+    uint32_t index = model->first_choice[state] + choice;
+    uint32_t mark = index < model->action.count ? model->action.at[index] : 0;
+    return mark ? names->actions[mark - 1] : "";
+}
+
+/* Lists the changes while there is room, and returns how many it left out. */
+static uint32_t list_changes(const char *kind, const name_table *names, const char *const *chosen,
+                             char note[MSSP_MESSAGE_SIZE]) {
+    enum { ROOM = MSSP_MESSAGE_SIZE - 128 }; /* the rest is for the words around the list */
+    uint32_t left_out = 0;
+    for (uint32_t i = 0; i < names_count(names); i++) {
+        const char *name = names_at(names, i);
+        size_t used = strlen(note);
+        if (chosen[i] == name) {
+            continue;
+        }
+        if (used + strlen(name) + strlen(chosen[i]) > ROOM) {
+            left_out++;
+        } else {
+            snprintf(note + used, MSSP_MESSAGE_SIZE - used, "%s %s \"%s\" is %s",
+                     used > 0 ? "," : "Some names do not fit this format, so the", kind, name,
+                     chosen[i]);
+        }
+    }
+    return left_out;
+}
+
+mssp_status mssp_model_describe_renaming(const mssp_model *model, bool is_drn, unsigned flags,
+                                         char note[MSSP_MESSAGE_SIZE], mssp_error *err) {
+    pool memory = {0};
+    export_names names;
+    *note = '\0';
+    mssp_status status =
+        export_names_choose(&memory, model, is_drn ? EXPORT_DRN : EXPORT_PRISM, flags, &names, err);
+    if (status == MSSP_OK) {
+        uint32_t others = list_changes("label", &model->label_names, names.labels, note);
+        others += list_changes("variable", &model->variable_names, names.variables, note);
+        others += list_changes("action", &model->action_names, names.actions, note);
+        size_t used = strlen(note);
+        if (others > 0) {
+            snprintf(note + used, MSSP_MESSAGE_SIZE - used, "%sNames changed but not listed: %u.",
+                     used > 0 ? ". " : "", others);
+        } else if (used > 0) {
+            snprintf(note + used, MSSP_MESSAGE_SIZE - used, ".");
+        }
+    }
+    pool_release(&memory);
+    return status;
+}
