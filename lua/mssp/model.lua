@@ -51,10 +51,10 @@ end
 function Model:describe_states(states, most)
     arguments.object(self, "mssp.Model")
     most = math.type(most) == "integer" and most or #arguments.table(states, "the states")
-    local shown, has_variables = {}, #self:variables() > 0
+    local shown = {}
     for i = 1, math.min(#arguments.table(states, "the states"), most) do
-        shown[i] = has_variables and ("%d %s"):format(states[i], self:describe(states[i]))
-            or states[i]
+        shown[i] = #self:variables() > 0 and next(self:values(states[i]))
+            and ("%d %s"):format(states[i], self:describe(states[i])) or states[i]
     end
     return table.concat(shown, ", ") .. (#states > most and ", ..." or "")
 end

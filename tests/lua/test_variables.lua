@@ -62,6 +62,7 @@ local function check_partial(model)
         t.equal({ text, model:select(text) }, { text, states })
     end
     t.equal({ model:describe(2), model:describe(3, 0) }, { "(b=true)", "state 3" })
+    t.equal(model:describe_states { 2, 3 }, "2 (b=true), 3")
 end
 
 t.case("an expression matches no state where it depends on a missing value", function()
