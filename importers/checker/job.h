@@ -1,0 +1,34 @@
+/* One request to a checker: job.c runs the commands, and export.c judges and reads their result. */
+#ifndef MSSP_CHECKER_JOB_H
+#define MSSP_CHECKER_JOB_H
+
+#include "checker/constants.h"
+#include "checker/log.h"
+#include "checker/process.h"
+
+typedef struct {
+    const mssp_checker_request *request;
+    bool is_jani, by_prism;
+    bool lacks_precision, needs_explicit_engine; /* learnt from PRISM's errors */
+    bool lacks_digits;                           /* learnt from Storm's */
+    char model[PATH_MAX];                        /* spelled so that it cannot be taken for a flag */
+    pool memory;
+    declarations declared;
+    constants given;
+    workspace space;
+    char tra[PATH_MAX], lab[PATH_MAX], sta[PATH_MAX], drn[PATH_MAX], listing[PATH_MAX];
+    process_end end;
+    checker_log log;
+} job;
+
+/* Runs the requested checker, again with other flags where its error calls for them. How the last
+ * run went is left in `end` and `log`. */
+mssp_status job_build(job *run, mssp_error *err);
+
+/* Has PRISM export `model` with the job's constants and engine, over any earlier export. */
+mssp_status job_run_prism(job *run, const char *model, mssp_error *err);
+
+/* Whether the engine lets variables leave their ranges. It then also writes `listing`. */
+bool job_ignores_ranges(const job *run);
+
+#endif
