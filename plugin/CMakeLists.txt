@@ -7,6 +7,6 @@ set_source_files_properties(support/version.c PROPERTIES
 
 # Only the AVX2 kernel may fuse a multiplication with an addition. The other kernels pass
 # wide vectors only to functions that are always inlined, so their calling convention is moot.
-set_source_files_properties(autohit/kernel_avx2.c PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
-set_source_files_properties(autohit/kernel_portable.c autohit/kernel_precise.c PROPERTIES
+set_source_files_properties(solvers/autohit/kernel_avx2.c PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+set_source_files_properties(solvers/autohit/kernel_portable.c solvers/autohit/kernel_precise.c PROPERTIES
   COMPILE_OPTIONS -Wno-psabi)

@@ -29,7 +29,7 @@ mssp_status source_describe(mssp_store *store, const mssp_instance *instance, co
     TRY(minify_parameters(store, parameters, &out->parameters, err));
     TRY(stream_hash(store, &annotations_stream, mssp_instance_model(instance), out->annotations,
                     err));
-    digest sum;
+    digest_t sum;
     digest_start(&sum, "mssp source");
     digest_text(&sum, mssp_instance_hash(instance));
     digest_text(&sum, name ? name : "");

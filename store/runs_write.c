@@ -21,7 +21,7 @@ mssp_status run_identify(mssp_store *store, const mssp_instance *instance,
     run->solver = pool_copy(&store->scratch, solver, strlen(solver) + 1, 1);
     mssp_options_key(options, run->options);
     mssp_options_free(defaults);
-    digest sum;
+    digest_t sum;
     digest_start(&sum, "mssp run");
     digest_text(&sum, mssp_instance_hash(instance));
     digest_text(&sum, run->options);
@@ -33,7 +33,7 @@ mssp_status run_identify(mssp_store *store, const mssp_instance *instance,
 static void key_as_unfinished(run_identity *run, const char *host) {
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
-    digest sum;
+    digest_t sum;
     digest_start(&sum, "mssp unfinished run");
     digest_text(&sum, run->key);
     digest_text(&sum, host);
@@ -49,7 +49,7 @@ void run_checksum(const char *key, const mssp_instance *instance, const mssp_res
                            result->exact ? result->exact : "", strategy};
     double figures[] = {result->value, result->value_lower, result->lower_bound,
                         result->coordinated_bound, result->baseline};
-    digest sum;
+    digest_t sum;
     digest_start(&sum, "mssp figures");
     for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
         digest_text(&sum, texts[i]);

@@ -54,7 +54,7 @@ static const char *fault_of(span value, bool is_integer) {
     return is_integer && !is_plain_integer(value) ? "must be an integer, written in digits" : NULL;
 }
 
-static mssp_status add_setting(pool *owner, span setting, const declarations *declared,
+static mssp_status add_setting(pool_t *owner, span setting, const declarations *declared,
                                constants *out, mssp_error *err) {
     span value = setting, name = span_take_field(&value, '=');
     span_trim(&value);
@@ -84,7 +84,7 @@ static mssp_status add_setting(pool *owner, span setting, const declarations *de
     return MSSP_OK;
 }
 
-mssp_status constants_parse(pool *owner, const char *given, const declarations *declared,
+mssp_status constants_parse(pool_t *owner, const char *given, const declarations *declared,
                             constants *out, mssp_error *err) {
     for (span rest = span_of(given ? given : ""); !span_is_empty(rest);) {
         span setting = span_take_field(&rest, ',');

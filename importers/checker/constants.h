@@ -7,11 +7,11 @@
 
 typedef struct {
     VECTOR(char) text; /* "N=4,p=0.5" without blanks, terminated; empty if there are none */
-    name_table names;
+    name_table_t names;
 } constants;
 
 /* Refuses all but one plain value for each name. `given` may be NULL. */
-mssp_status constants_parse(pool *owner, const char *given, const declarations *declared,
+mssp_status constants_parse(pool_t *owner, const char *given, const declarations *declared,
                             constants *out, mssp_error *err);
 
 #endif

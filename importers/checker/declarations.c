@@ -7,7 +7,7 @@
 #include "io/span.h"
 #include "support/error.h"
 
-static void add_constant(pool *owner, declarations *found, span name, bool is_integer) {
+static void add_constant(pool_t *owner, declarations *found, span name, bool is_integer) {
     names_add(owner, &found->constants, name.at, span_length(name));
     if (is_integer) {
         names_add(owner, &found->integer_constants, name.at, span_length(name));
@@ -38,7 +38,7 @@ static span take_prism_word(span *text) {
     return word;
 }
 
-static void scan_prism(pool *owner, span text, declarations *found) {
+static void scan_prism(pool_t *owner, span text, declarations *found) {
     for (span word; !span_is_empty(word = take_prism_word(&text));) {
         found->has_rewards |= span_is(word, "endrewards");
         if (span_is(word, "const")) {
@@ -52,7 +52,7 @@ static void scan_prism(pool *owner, span text, declarations *found) {
     }
 }
 
-static void scan_jani(pool *owner, span text, declarations *found) {
+static void scan_jani(pool_t *owner, span text, declarations *found) {
     json_t *root = json_loadb(text.at, span_length(text), JSON_DECODE_INT_AS_REAL, NULL);
     const json_t *constants = json_object_get(root, "constants");
     for (size_t i = 0; i < json_array_size(constants); i++) {
@@ -68,7 +68,7 @@ static void scan_jani(pool *owner, span text, declarations *found) {
     json_decref(root);
 }
 
-mssp_status declarations_read(pool *owner, const char *path, bool is_jani, declarations *out,
+mssp_status declarations_read(pool_t *owner, const char *path, bool is_jani, declarations *out,
                               mssp_error *err) {
     char *text = NULL;
     size_t length = 0;

@@ -7,12 +7,12 @@
 #include "support/names.h"
 
 typedef struct {
-    name_table constants, integer_constants;
+    name_table_t constants, integer_constants;
     bool has_rewards; /* only looked for in the PRISM language */
 } declarations;
 
 /* Judging the syntax is left to the checker, so a malformed model just declares less. */
-mssp_status declarations_read(pool *owner, const char *path, bool is_jani, declarations *out,
+mssp_status declarations_read(pool_t *owner, const char *path, bool is_jani, declarations *out,
                               mssp_error *err);
 
 #endif

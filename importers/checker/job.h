@@ -12,7 +12,7 @@ typedef struct {
     bool lacks_precision, needs_explicit_engine; /* learnt from PRISM's errors */
     bool lacks_digits;                           /* learnt from Storm's */
     char model[PATH_MAX];                        /* spelled so that it cannot be taken for a flag */
-    pool memory;
+    pool_t memory;
     declarations declared;
     constants given;
     workspace space;

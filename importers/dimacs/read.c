@@ -9,7 +9,7 @@
 typedef struct {
     mssp_formula *formula;
     uint64_t promised; /* clauses */
-    pool memory;
+    pool_t memory;
     VECTOR(int32_t) open; /* the literals of a clause whose 0 is still to come */
 } dimacs_import;
 

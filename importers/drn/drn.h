@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     bool is_chain;
     declared_count states, choices;
-    name_table placeholders;
+    name_table_t placeholders;
     VECTOR(const char *) values; /* one for each placeholder */
 } drn_header;
 

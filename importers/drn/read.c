@@ -14,7 +14,7 @@ typedef struct {
     drn_header header;
     uint64_t states, choices, choices_here; /* so far */
     uint64_t choice_line;                   /* 0 unless a choice is open */
-    name_table labels;
+    name_table_t labels;
     VECTOR(mark) marks;
     drn_positions positions;
 } drn_parser;
@@ -54,7 +54,7 @@ static mssp_status read_label(drn_parser *drn, span *line, mssp_error *err) {
     } else {
         name = span_take_word(line);
     }
-    pool *owner = &drn->import->scratch;
+    pool_t *owner = &drn->import->scratch;
     mark next = {names_add(owner, &drn->labels, name.at, span_length(name)),
                  (uint32_t)drn->states - 1};
     return next.label != NONE && VECTOR_PUSH(owner, drn->marks, next) ? MSSP_OK : FAIL_MEMORY(err);

@@ -4,14 +4,14 @@
 #include "explicit/parts.h"
 #include "support/names.h"
 
-static mssp_status declare(model_import *import, name_table *names, span name, mssp_error *err) {
+static mssp_status declare(model_import *import, name_table_t *names, span name, mssp_error *err) {
     uint32_t expected = names_count(names);
     uint32_t number = names_add(&import->scratch, names, name.at, span_length(name));
     return number == NONE ? FAIL_MEMORY(err)
                           : import_declare_label(import, names_at(names, number), expected, err);
 }
 
-static mssp_status read_declarations(line_reader *lines, model_import *import, name_table *names,
+static mssp_status read_declarations(line_reader *lines, model_import *import, name_table_t *names,
                                      mssp_error *err) {
     span line;
     TRY(lines_next(lines, &line, err));
@@ -30,7 +30,7 @@ static mssp_status read_declarations(line_reader *lines, model_import *import, n
     }
 }
 
-static mssp_status mark_state(model_import *import, const name_table *names, span line,
+static mssp_status mark_state(model_import *import, const name_table_t *names, span line,
                               uint64_t *least_state, mssp_error *err) {
     uint64_t state = 0;
     if (!span_take_count(&line, &state)) {
@@ -55,7 +55,7 @@ static mssp_status mark_state(model_import *import, const name_table *names, spa
 }
 
 mssp_status parse_storm_labels(line_reader *lines, model_import *import, mssp_error *err) {
-    name_table names = {0};
+    name_table_t names = {0};
     import->has_labels = true;
     TRY(read_declarations(lines, import, &names, err));
     for (uint64_t least_state = 0;;) {

@@ -40,9 +40,9 @@ typedef struct {
     uint64_t rows, row_state, row_choice; /* of the row form, which does not number its choices */
 
     bool sorts;
-    pool held_memory;
+    pool_t held_memory;
     VECTOR(held_transition) held;
-    name_table texts;
+    name_table_t texts;
 } tra_parser;
 
 /* Sets tra->is_chain, if `line` is a transition. */

@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "io/layers.h"
+#include "support/arithmetic.h"
 #include "support/error.h"
-#include "support/numeric.h"
 #include "support/pool.h"
 
 enum { MOST_KEPT = 16 << 20 };
@@ -17,7 +17,7 @@ typedef struct {
     int descriptor;
     off_t origin; /* negative for a pipe */
     bool keeps_all;
-    pool memory;
+    pool_t memory;
     VECTOR(char) kept;
     size_t replayed;
 } file_source;

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "io/layers.h"
+#include "support/arithmetic.h"
 #include "support/error.h"
-#include "support/numeric.h"
 
 enum { WIDE_BYTES = 1 << 14 };
 

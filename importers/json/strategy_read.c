@@ -12,7 +12,7 @@
 typedef struct {
     const mssp_model *model;
     mssp_strategy *strategy;
-    pool scratch;
+    pool_t scratch;
     VECTOR(mssp_departure) departures; /* of the plan being read */
     VECTOR(uint32_t) states, choices;  /* of the table */
 } reader;

@@ -17,7 +17,7 @@ typedef struct {
     uint32_t first_edge;    /* of the current choice, */
     bool needs_normalising; /* whose weights then sum to `total` */
     mpq_t total, probability;
-    pool memory;
+    pool_t memory;
 } model_export;
 
 /* Call export_end() even if this fails. */

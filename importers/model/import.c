@@ -90,7 +90,7 @@ const uint32_t *import_label_states(model_import *import, const char *name, uint
     if (!mssp_model_find_label(model, name, &label)) {
         return NULL;
     }
-    state_list *marked = &model->labels.at[label];
+    state_list_t *marked = &model->labels.at[label];
     marked->count = *count = (uint32_t)sort_distinct(marked->at, marked->count);
     return marked->at ? marked->at : &none;
 }

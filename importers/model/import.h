@@ -11,7 +11,7 @@
 
 typedef struct {
     mssp_builder *builder;
-    pool scratch;
+    pool_t scratch;
     uint32_t states;   /* known once the transitions are read, so they come first */
     bool skips_labels; /* the caller names another file for them */
     bool has_labels, has_variables, has_rewards, may_be_cut;

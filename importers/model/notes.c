@@ -18,7 +18,7 @@ static bool is_utf8(const char *text) {
     return true;
 }
 
-static bool has_only_utf8(const name_table *names) {
+static bool has_only_utf8(const name_table_t *names) {
     for (uint32_t i = 0; i < names_count(names); i++) {
         if (!is_utf8(names_at(names, i))) {
             return false;

@@ -137,10 +137,10 @@ static size_t spell_identifier(const char *name, char out[NEW_NAME_SIZE]) {
 }
 
 /* The new names, or NULL if memory ran out. */
-static const char **rename_all(pool *owner, const name_table *names, name_rule rule,
+static const char **rename_all(pool_t *owner, const name_table_t *names, name_rule rule,
                                name_kind kind) {
     const char **chosen = POOL_NEW(owner, const char *, names_count(names));
-    name_table added = {0};
+    name_table_t added = {0};
     uint32_t suffix = 1; /* shared, so that many like names do not each count from the start */
     for (uint32_t i = 0; i < names_count(names) && chosen && !owner->failed; i++) {
         chosen[i] = names_at(names, i);
@@ -159,7 +159,7 @@ static const char **rename_all(pool *owner, const name_table *names, name_rule r
     return chosen;
 }
 
-mssp_status export_names_choose(pool *owner, const mssp_model *model, export_format format,
+mssp_status export_names_choose(pool_t *owner, const mssp_model *model, export_format format,
                                 unsigned flags, export_names *out, mssp_error *err) {
     name_rule rule = {format, flags & MSSP_WRITE_IDENTIFIERS};
     out->actions = rename_all(owner, &model->action_names, rule, ACTION);
@@ -176,7 +176,7 @@ const char *export_action(const export_names *names, const mssp_model *model, ui
 }
 
 /* Lists the changes while there is room, and returns how many it left out. */
-static uint32_t list_changes(const char *kind, const name_table *names, const char *const *chosen,
+static uint32_t list_changes(const char *kind, const name_table_t *names, const char *const *chosen,
                              char note[MSSP_MESSAGE_SIZE]) {
     enum { ROOM = MSSP_MESSAGE_SIZE - 128 }; /* the rest is for the words around the list */
     uint32_t left_out = 0;
@@ -199,7 +199,7 @@ static uint32_t list_changes(const char *kind, const name_table *names, const ch
 
 mssp_status mssp_model_describe_renaming(const mssp_model *model, bool is_drn, unsigned flags,
                                          char note[MSSP_MESSAGE_SIZE], mssp_error *err) {
-    pool memory = {0};
+    pool_t memory = {0};
     export_names names;
     *note = '\0';
     mssp_status status =

@@ -15,7 +15,7 @@ typedef struct {
     const char **actions, **labels, **variables;
 } export_names;
 
-mssp_status export_names_choose(pool *owner, const mssp_model *model, export_format format,
+mssp_status export_names_choose(pool_t *owner, const mssp_model *model, export_format format,
                                 unsigned flags, export_names *out, mssp_error *err);
 
 /* "" if the choice has no name. */

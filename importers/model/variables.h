@@ -22,8 +22,8 @@ typedef struct {
 
 /* Check memory.failed after changing it. */
 typedef struct {
-    pool memory;
-    name_table names;
+    pool_t memory;
+    name_table_t names;
     VECTOR(uint32_t) column_of_name;
     VECTOR(variable_column) columns;
 } variable_table;

@@ -7,14 +7,14 @@
 #include "support/names.h"
 
 typedef struct {
-    pool *owner;
+    pool_t *owner;
     uint64_t size, position;
     VECTOR(uint8_t *) blocks;
 } umb_member;
 
 typedef struct {
-    pool memory;
-    name_table names;
+    pool_t memory;
+    name_table_t names;
     VECTOR(umb_member) files;
 } umb_members;
 

@@ -274,7 +274,7 @@ static int run_jobs(lua_State *lua) {
 static int machine(lua_State *lua) {
     char host[256] = "";
     gethostname(host, sizeof host - 1);
-    machine_limits allowed = machine_allowance();
+    machine_limits_t allowed = machine_allowance();
     limit_lower(&allowed.cores, (uint64_t)affinity_cores());
     limit_lower(&allowed.cores, MOST_WORKERS);
     lua_createtable(lua, 0, 3);

@@ -17,7 +17,7 @@ static mssp_status add_move(mssp_builder *builder, const char *action, uint32_t 
 }
 
 static mssp_status add_crossing(mssp_builder *builder, const mssp_city *city, uint32_t state,
-                                random_source *random, mssp_error *err) {
+                                random_source_t *random, mssp_error *err) {
     uint32_t x = state / city->width, y = state % city->width;
     bool congested = random_unit(random) < city->congestion;
     uint32_t slow = SLOWEST + random_below(random, FASTEST - SLOWEST + 1);
@@ -55,7 +55,7 @@ static mssp_status annotate(mssp_builder *builder, const mssp_city *city, mssp_e
 
 static mssp_status build(mssp_builder *builder, const mssp_city *city, mssp_model **out,
                          mssp_error *err) {
-    random_source random = random_seeded(city->seed);
+    random_source_t random = random_seeded(city->seed);
     for (uint32_t state = 0; state < city->length * city->width; state++) {
         TRY(add_crossing(builder, city, state, &random, err));
     }

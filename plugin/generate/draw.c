@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-void shuffle(random_source *random, int32_t *items, uint32_t count) {
+void shuffle(random_source_t *random, int32_t *items, uint32_t count) {
     for (; count > 1; count--) {
         uint32_t chosen = random_below(random, count);
         int32_t item = items[chosen];

@@ -6,7 +6,7 @@
 
 #include "support/random.h"
 
-void shuffle(random_source *random, int32_t *items, uint32_t count);
+void shuffle(random_source_t *random, int32_t *items, uint32_t count);
 
 /* Adds the clause in the order of its variables, which hides how it was drawn. */
 mssp_status add_sorted_clause(mssp_formula *formula, int32_t literals[3], mssp_error *err);

@@ -5,7 +5,7 @@
 #include "support/pool.h"
 
 struct mssp_formula {
-    pool memory;
+    pool_t memory;
     uint32_t variables;
     bool *quantified; /* by variable */
     VECTOR(mssp_quantifier) prefix;

@@ -64,7 +64,7 @@ bool clause_has(mssp_clause clause, int32_t literal) {
     return false;
 }
 
-mssp_status gadget_finish(sketch *draft, const mpq_t bound, mssp_gadget **out) {
+mssp_status gadget_finish(sketch_t *draft, const mpq_t bound, mssp_gadget **out) {
     mssp_model *model = NULL;
     TRY(sketch_finish(draft, &model));
     mssp_gadget *gadget = malloc(sizeof *gadget);

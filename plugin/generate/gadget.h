@@ -22,6 +22,6 @@ mssp_status check_gadget_size(uint64_t states, mssp_error *err);
 bool clause_has(mssp_clause clause, int32_t literal);
 
 /* Like sketch_finish. */
-mssp_status gadget_finish(sketch *draft, const mpq_t bound, mssp_gadget **out);
+mssp_status gadget_finish(sketch_t *draft, const mpq_t bound, mssp_gadget **out);
 
 #endif

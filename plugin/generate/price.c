@@ -10,19 +10,19 @@ enum { LEFT = 1, RIGHT, FIRST_START, SECOND_START, FORK };
 
 typedef struct {
     uint32_t tosses;
-    chance success;
-} run;
+    chance_t success;
+} run_t;
 
-static run run_for(uint32_t rho, uint32_t power, bool halves) {
+static run_t run_for(uint32_t rho, uint32_t power, bool halves) {
     uint64_t odds = 1;
     for (uint32_t i = 0; i < power; i++) {
         odds *= rho;
     }
-    return halves ? (run){(uint32_t)__builtin_ctzll(odds), {1, 2}} : (run){1, {1, odds}};
+    return halves ? (run_t){(uint32_t)__builtin_ctzll(odds), {1, 2}} : (run_t){1, {1, odds}};
 }
 
 /* Adds the run's first toss to the open state, and a state for each further one. */
-static void add_run(sketch *draft, uint32_t place, const char *action, run coins, uint32_t won,
+static void add_run(sketch_t *draft, uint32_t place, const char *action, run_t coins, uint32_t won,
                     uint32_t lost) {
     for (uint32_t toss = 0; toss < coins.tosses; toss++) {
         if (toss > 0) {
@@ -33,7 +33,7 @@ static void add_run(sketch *draft, uint32_t place, const char *action, run coins
     }
 }
 
-static uint32_t add_trap(sketch *draft, uint32_t place, run escape) {
+static uint32_t add_trap(sketch_t *draft, uint32_t place, run_t escape) {
     uint32_t entry = draft->next;
     SKETCH_STATE(draft, place, 0);
     add_run(draft, place, "go", escape, GOAL, entry);
@@ -49,10 +49,10 @@ mssp_status mssp_generate_price(uint32_t rho, bool halves, mssp_model **out, mss
     if (halves && (rho & (rho - 1)) != 0) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "with halves, rho must be a power of 2, not %u", rho);
     }
-    sketch draft = sketch_begin(names, err);
+    sketch_t draft = sketch_begin(names, err);
     uint32_t left = add_trap(&draft, LEFT, run_for(rho, 2, halves));
     uint32_t right = add_trap(&draft, RIGHT, run_for(rho, 4, halves));
-    run bad_luck = run_for(rho, 1, halves);
+    run_t bad_luck = run_for(rho, 1, halves);
 
     SKETCH_STATE(&draft, FIRST_START, 0);
     sketch_start(&draft);

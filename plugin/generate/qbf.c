@@ -8,23 +8,23 @@
 enum { CLAUSE_STEPS = 4 };
 
 typedef struct {
-    sketch draft;
+    sketch_t draft;
     const mssp_formula *formula;
     uint32_t agents, clauses;
     uint32_t placed; /* the agents so far, with the one under construction */
-} reduction;
+} reduction_t;
 
 /* The chance of going on rather than arriving, in each step of a clause. */
-static chance survival(bool in_clause, uint32_t value, uint32_t step) {
-    static const chance bystander[CLAUSE_STEPS] = {{1, 1}, {1, 1}, {1, 1}, {1, 100}};
-    static const chance if_true[CLAUSE_STEPS] = {{1, 1}, {1, 100}, {1, 1}, {1, 1}};
-    static const chance if_false[CLAUSE_STEPS] = {{101, 200}, {1, 1}, {1, 1}, {2, 101}};
+static chance_t survival(bool in_clause, uint32_t value, uint32_t step) {
+    static const chance_t bystander[CLAUSE_STEPS] = {{1, 1}, {1, 1}, {1, 1}, {1, 100}};
+    static const chance_t if_true[CLAUSE_STEPS] = {{1, 1}, {1, 100}, {1, 1}, {1, 1}};
+    static const chance_t if_false[CLAUSE_STEPS] = {{101, 200}, {1, 1}, {1, 1}, {2, 101}};
     return !in_clause ? bystander[step] : value == SET_TRUE ? if_true[step] : if_false[step];
 }
 
 /* The states of an agent whose variable has its value. */
-static void add_lane(reduction *job, uint32_t variable, uint32_t value) {
-    sketch *draft = &job->draft;
+static void add_lane(reduction_t *job, uint32_t variable, uint32_t value) {
+    sketch_t *draft = &job->draft;
     for (uint32_t step = job->placed; step <= job->agents; step++) {
         SKETCH_STATE(draft, variable, value, 0, step);
         sketch_move(draft, "go", draft->next);
@@ -43,8 +43,8 @@ static void add_lane(reduction *job, uint32_t variable, uint32_t value) {
     }
 }
 
-static void add_agent(reduction *job, mssp_quantifier quantifier) {
-    sketch *draft = &job->draft;
+static void add_agent(reduction_t *job, mssp_quantifier quantifier) {
+    sketch_t *draft = &job->draft;
     job->placed++;
     SKETCH_STATE(draft, quantifier.variable, UNSET, 0, 0);
     sketch_start(draft);
@@ -80,8 +80,8 @@ static void set_bound(mpq_t bound, unsigned long k, unsigned long n) {
 static mssp_status reduce(const mssp_formula *formula, mssp_gadget **out, mssp_error *err) {
     static const char *const names[] = {"variable", "value", "clause", "step", NULL};
     TRY(check_exactly_one(formula, err));
-    reduction job = {sketch_begin(names, err), formula, mssp_formula_variables(formula),
-                     mssp_formula_clauses(formula), 0};
+    reduction_t job = {sketch_begin(names, err), formula, mssp_formula_variables(formula),
+                       mssp_formula_clauses(formula), 0};
     for (uint32_t variable = 1; variable <= job.agents; variable++) {
         if (!mssp_formula_is_quantified(formula, variable)) {
             add_agent(&job, (mssp_quantifier){variable, false});

@@ -12,21 +12,21 @@ enum { ALWAYS = MSSP_MAX_RANDOM_FORMULA + 1, ANY_ROLE = 0 };
 
 typedef struct {
     const mssp_qbf_recipe *recipe;
-    random_source random;
+    random_source_t random;
     int32_t *role, *sign; /* by variable; the signs disguise the roles in ordinary clauses */
     int32_t *candidates;
-} drawing;
+} drawing_t;
 
 static bool is_universal(const mssp_qbf_recipe *recipe, int32_t variable) {
     return (uint32_t)(variable - 1) * recipe->universals % recipe->variables < recipe->universals;
 }
 
-static int32_t draw_sign(drawing *job) {
+static int32_t draw_sign(drawing_t *job) {
     return random_below(&job->random, 2) == 0 ? 1 : -1;
 }
 
 /* An existential variable with that role, other than the two given; 0 if there is none. */
-static int32_t draw_existential(drawing *job, int32_t role, int32_t first, int32_t second) {
+static int32_t draw_existential(drawing_t *job, int32_t role, int32_t first, int32_t second) {
     uint32_t count = 0;
     for (int32_t variable = 1; variable <= (int32_t)job->recipe->variables; variable++) {
         if ((role == ANY_ROLE || job->role[variable] == role) && job->role[variable] != variable &&
@@ -37,7 +37,7 @@ static int32_t draw_existential(drawing *job, int32_t role, int32_t first, int32
     return count > 0 ? job->candidates[random_below(&job->random, count)] : 0;
 }
 
-static void assign_roles(drawing *job) {
+static void assign_roles(drawing_t *job) {
     uint32_t earlier = 0;
     for (int32_t variable = 1; variable <= (int32_t)job->recipe->variables; variable++) {
         job->sign[variable] = draw_sign(job);
@@ -57,7 +57,7 @@ static void assign_roles(drawing *job) {
     job->role[second] = job->role[third] = -ALWAYS;
 }
 
-static void draw_clause(drawing *job, int32_t out[3]) {
+static void draw_clause(drawing_t *job, int32_t out[3]) {
     const mssp_qbf_recipe *recipe = job->recipe;
     do {
         out[0] = (int32_t)random_below(&job->random, recipe->variables) + 1;
@@ -73,12 +73,12 @@ static void draw_clause(drawing *job, int32_t out[3]) {
     }
 }
 
-static mssp_status draw_formula(const mssp_qbf_recipe *recipe, pool *scratch, mssp_formula **out,
+static mssp_status draw_formula(const mssp_qbf_recipe *recipe, pool_t *scratch, mssp_formula **out,
                                 mssp_error *err) {
-    drawing job = {recipe, random_seeded(recipe->seed),
-                   POOL_NEW(scratch, int32_t, recipe->variables + 1),
-                   POOL_NEW(scratch, int32_t, recipe->variables + 1),
-                   POOL_NEW(scratch, int32_t, recipe->variables)};
+    drawing_t job = {recipe, random_seeded(recipe->seed),
+                     POOL_NEW(scratch, int32_t, recipe->variables + 1),
+                     POOL_NEW(scratch, int32_t, recipe->variables + 1),
+                     POOL_NEW(scratch, int32_t, recipe->variables)};
     if (scratch->failed) {
         return FAIL_MEMORY(err);
     }
@@ -110,7 +110,7 @@ mssp_status mssp_generate_qbf_formula(const mssp_qbf_recipe *recipe, mssp_formul
                     "three variables must be existential, so universals must be at most %u",
                     recipe->variables - 3);
     }
-    pool scratch = {0};
+    pool_t scratch = {0};
     mssp_status status = draw_formula(recipe, &scratch, out, err);
     pool_release(&scratch);
     return keep_if_ok(status, out);

@@ -15,7 +15,7 @@ static bool is_good_deal(const int32_t *deck, uint32_t n) {
     return true;
 }
 
-static mssp_status deal(const mssp_sat_recipe *recipe, pool *scratch, mssp_formula **out,
+static mssp_status deal(const mssp_sat_recipe *recipe, pool_t *scratch, mssp_formula **out,
                         mssp_error *err) {
     uint32_t n = recipe->variables;
     int32_t *variables = POOL_NEW(scratch, int32_t, n);
@@ -23,7 +23,7 @@ static mssp_status deal(const mssp_sat_recipe *recipe, pool *scratch, mssp_formu
     if (scratch->failed) {
         return FAIL_MEMORY(err);
     }
-    random_source random = random_seeded(recipe->seed);
+    random_source_t random = random_seeded(recipe->seed);
     for (uint32_t i = 0; i < n; i++) {
         variables[i] = (int32_t)i + 1;
     }
@@ -57,7 +57,7 @@ mssp_status mssp_generate_sat_formula(const mssp_sat_recipe *recipe, mssp_formul
                     "multiple of 3 variables, not %u",
                     recipe->variables);
     }
-    pool scratch = {0};
+    pool_t scratch = {0};
     mssp_status status = deal(recipe, &scratch, out, err);
     pool_release(&scratch);
     return keep_if_ok(status, out);

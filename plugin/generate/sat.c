@@ -15,15 +15,15 @@ static uint32_t exit_for(uint32_t value) {
     return value == SET_TRUE ? TRUE_EXIT : FALSE_EXIT;
 }
 
-static void add_exits(sketch *draft) {
+static void add_exits(sketch_t *draft) {
     for (uint32_t distance = 1; distance <= LONGEST_WAY; distance++) {
         SKETCH_STATE(draft, 0, 0, UNSET, 0, 0, distance);
         sketch_move(draft, "go", distance - 1);
     }
     SKETCH_STATE(draft, 0, 0, SET_FALSE, 0, 0, 0);
-    sketch_gamble(draft, "go", (chance){1, 2}, GOAL, 3);
+    sketch_gamble(draft, "go", (chance_t){1, 2}, GOAL, 3);
     SKETCH_STATE(draft, 0, 0, SET_TRUE, 0, 0, 0);
-    sketch_gamble(draft, "go", (chance){9, 10}, 1, LONGEST_WAY);
+    sketch_gamble(draft, "go", (chance_t){9, 10}, 1, LONGEST_WAY);
 }
 
 /* Clause j, from 0, has a lane of 8j + 1 states for each value. */
@@ -31,7 +31,7 @@ static uint32_t clause_lane(uint32_t j, uint32_t value) {
     return FIRST_LANE + SLOT * j * (j - 1) + 2 * j + (value == SET_TRUE ? SLOT * j + 1 : 0);
 }
 
-static void add_clause_lane(sketch *draft, uint32_t n, uint32_t j, uint32_t value) {
+static void add_clause_lane(sketch_t *draft, uint32_t n, uint32_t j, uint32_t value) {
     for (uint32_t at = 0; at <= SLOT * j; at++) {
         SKETCH_STATE(draft, 0, 0, value, j + 1, SLOT * n + 3 + at, 0);
         sketch_move(draft, "go", at < SLOT * j ? draft->next : exit_for(value));
@@ -43,7 +43,7 @@ static uint32_t junction(uint32_t n, uint32_t variable, uint32_t value) {
     return clause_lane(n, SET_FALSE) + 2 * (variable - 1) + (value == SET_TRUE);
 }
 
-static void add_junction(sketch *draft, const mssp_formula *formula, uint32_t variable,
+static void add_junction(sketch_t *draft, const mssp_formula *formula, uint32_t variable,
                          uint32_t value) {
     uint32_t n = mssp_formula_clauses(formula), lanes[OCCURRENCES], found = 0;
     for (uint32_t j = 0; j < n && found < OCCURRENCES; j++) {
@@ -55,13 +55,13 @@ static void add_junction(sketch *draft, const mssp_formula *formula, uint32_t va
     sketch_uniform(draft, "go", lanes, found);
 }
 
-static void add_variable_lane(sketch *draft, uint32_t n, uint32_t agent, uint32_t variable,
+static void add_variable_lane(sketch_t *draft, uint32_t n, uint32_t agent, uint32_t variable,
                               uint32_t value) {
     uint32_t opposite = value == SET_TRUE ? SET_FALSE : SET_TRUE;
     for (uint32_t at = 0; at < SLOT * n; at++) {
         SKETCH_STATE(draft, agent, variable, value, 0, at + 2, 0);
         if (at == SLOT * (variable - 1)) {
-            sketch_gamble(draft, "go", (chance){1, (uint64_t)SLOT * n * n}, draft->next,
+            sketch_gamble(draft, "go", (chance_t){1, (uint64_t)SLOT * n * n}, draft->next,
                           exit_for(agent == 1 ? value : opposite));
         } else {
             sketch_move(draft, "go",
@@ -70,7 +70,7 @@ static void add_variable_lane(sketch *draft, uint32_t n, uint32_t agent, uint32_
     }
 }
 
-static void add_agent(sketch *draft, uint32_t n, uint32_t agent) {
+static void add_agent(sketch_t *draft, uint32_t n, uint32_t agent) {
     uint32_t *forks = POOL_NEW(&draft->memory, uint32_t, n);
     if (!forks) {
         return;
@@ -149,7 +149,7 @@ mssp_status mssp_generate_sat(const mssp_formula *formula, mssp_gadget **out, ms
     *out = NULL;
     TRY(check_formula(formula, err));
     uint32_t n = mssp_formula_clauses(formula);
-    sketch draft = sketch_begin(names, err);
+    sketch_t draft = sketch_begin(names, err);
     add_exits(&draft);
     for (uint32_t j = 0; j < n; j++) {
         add_clause_lane(&draft, n, j, SET_FALSE);

@@ -14,7 +14,7 @@ enum { GOAL = 0 };
 
 typedef struct {
     uint64_t numerator, denominator;
-} chance;
+} chance_t;
 
 typedef struct {
     mssp_builder *builder;
@@ -23,26 +23,27 @@ typedef struct {
     const char *const *names; /* of the variables */
     uint32_t variables;
     uint32_t next; /* the number of the next state to be opened */
-    pool memory;
+    pool_t memory;
     VECTOR(uint32_t) values, starts;
-} sketch;
+} sketch_t;
 
 /* `names` ends with NULL, and must outlive the sketch. */
-sketch sketch_begin(const char *const *names, mssp_error *err);
+sketch_t sketch_begin(const char *const *names, mssp_error *err);
 
 /* Opens a state, given a value for each variable. */
-void sketch_state(sketch *draft, const uint32_t *values);
+void sketch_state(sketch_t *draft, const uint32_t *values);
 #define SKETCH_STATE(draft, ...) sketch_state(draft, (const uint32_t[]){__VA_ARGS__})
 
 /* Places another agent on the open state. */
-void sketch_start(sketch *draft);
+void sketch_start(sketch_t *draft);
 
 /* These add a choice to the open state. */
-void sketch_move(sketch *draft, const char *action, uint32_t to);
-void sketch_gamble(sketch *draft, const char *action, chance odds, uint32_t to, uint32_t otherwise);
-void sketch_uniform(sketch *draft, const char *action, const uint32_t *to, uint32_t count);
+void sketch_move(sketch_t *draft, const char *action, uint32_t to);
+void sketch_gamble(sketch_t *draft, const char *action, chance_t odds, uint32_t to,
+                   uint32_t otherwise);
+void sketch_uniform(sketch_t *draft, const char *action, const uint32_t *to, uint32_t count);
 
 /* Hands over the model or the failure, and releases the sketch. */
-mssp_status sketch_finish(sketch *draft, mssp_model **out);
+mssp_status sketch_finish(sketch_t *draft, mssp_model **out);
 
 #endif

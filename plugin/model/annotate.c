@@ -19,7 +19,7 @@ mssp_status mssp_builder_add_label(mssp_builder *builder, const char *name, uint
     mssp_model *model = builder->model;
     *label = names_add(&model->memory, &model->label_names, name, strlen(name));
     if (*label == model->labels.count) {
-        (void)VECTOR_PUSH(&model->memory, model->labels, (state_list){0});
+        (void)VECTOR_PUSH(&model->memory, model->labels, (state_list_t){0});
     }
     return model->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
@@ -43,12 +43,13 @@ mssp_status mssp_builder_add_variable(mssp_builder *builder, const char *name, b
     if (*variable < model->variables.count) {
         return FAIL(err, MSSP_ERR_INPUT, "the variable %s is declared twice", name);
     }
-    (void)VECTOR_PUSH(&model->memory, model->variables, (model_variable){.is_boolean = is_boolean});
+    (void)VECTOR_PUSH(&model->memory, model->variables,
+                      (model_variable_t){.is_boolean = is_boolean});
     return model->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
 /* NULL if memory ran out. */
-static int64_t *values_of(mssp_model *model, model_variable *column) {
+static int64_t *values_of(mssp_model *model, model_variable_t *column) {
     if (!column->values) {
         column->values = POOL_NEW(&model->memory, int64_t, model->states);
     }
@@ -62,7 +63,7 @@ mssp_status mssp_builder_set_value(mssp_builder *builder, uint32_t variable, uin
     if (variable >= model->variables.count) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "variable %u was not declared", variable);
     }
-    model_variable *column = &model->variables.at[variable];
+    model_variable_t *column = &model->variables.at[variable];
     if (column->is_boolean && value != 0 && value != 1) {
         return FAIL(err, MSSP_ERR_INPUT, "the variable %s must be true or false",
                     mssp_model_variable_name(model, variable));

@@ -35,7 +35,7 @@ void mssp_builder_free(mssp_builder *builder) {
     }
 }
 
-mssp_status builder_expect(const mssp_builder *builder, builder_stage stage, mssp_error *err) {
+mssp_status builder_expect(const mssp_builder *builder, builder_stage_t stage, mssp_error *err) {
     static const char *const situations[] = {"no choice is open and the states have not ended",
                                              "a choice is still open", "the states have ended",
                                              "the model is finished"};
@@ -65,7 +65,7 @@ static uint32_t choices_so_far(const mssp_builder *builder) {
 
 /* Gives a self-loop to every state below `state` that has no choices, and starts `state`. */
 static mssp_status advance_to(mssp_builder *builder, uint32_t state, mssp_error *err) {
-    pool *owner = &builder->model->memory;
+    pool_t *owner = &builder->model->memory;
     size_t missing = state - builder->first_choice.count;
     if (builder->deadlocks + missing > MAX_UNMENTIONED_STATES + builder->successor.count) {
         return FAIL(err, MSSP_ERR_INPUT,
@@ -75,7 +75,7 @@ static mssp_status advance_to(mssp_builder *builder, uint32_t state, mssp_error 
     for (uint32_t s = (uint32_t)builder->first_choice.count; s < state; s++) {
         builder->first_deadlock = builder->deadlocks++ == 0 ? s : builder->first_deadlock;
         if (!VECTOR_PUSH(owner, builder->first_choice, choices_so_far(builder)) ||
-            !builder_append_row(builder, &(pending_edge){.successor = s, .weight = 1}, 1)) {
+            !builder_append_row(builder, &(pending_edge_t){.successor = s, .weight = 1}, 1)) {
             return FAIL_MEMORY(err);
         }
     }
@@ -170,7 +170,7 @@ mssp_status mssp_builder_finish(mssp_builder *builder, mssp_model **out, mssp_er
     TRY(builder_expect(builder, ANNOTATING, err));
     mssp_model *model = builder->model;
     for (size_t label = 0; label < model->labels.count; label++) {
-        state_list *marked = &model->labels.at[label];
+        state_list_t *marked = &model->labels.at[label];
         marked->count = sort_distinct(marked->at, marked->count);
     }
     link_unknown_values(model);

@@ -8,39 +8,39 @@
 #include "model/model.h"
 #include "support/error.h"
 
-typedef enum { BETWEEN_CHOICES, IN_CHOICE, ANNOTATING, FINISHED } builder_stage;
+typedef enum { BETWEEN_CHOICES, IN_CHOICE, ANNOTATING, FINISHED } builder_stage_t;
 
 typedef struct {
     uint32_t successor;
     uint32_t fraction; /* as in mssp_model */
     double weight;
-} pending_edge;
+} pending_edge_t;
 
 /* The choice that normalising changes most, measured against its smallest probability. */
 typedef struct {
     uint32_t state, choice;
     double sum, severity;
-} correction;
+} correction_t;
 
 struct mssp_builder {
     mssp_model *model; /* its pool owns the four arrays that follow */
     VECTOR(uint32_t) first_choice, first_edge, successor;
     VECTOR(double) weight;
-    builder_stage stage;
+    builder_stage_t stage;
     uint32_t highest_successor, deadlocks, first_deadlock;
-    correction worst;
+    correction_t worst;
 
-    pool scratch;
-    VECTOR(pending_edge) row;
-    name_table spellings; /* of the weights that needed rational arithmetic */
-    VECTOR(pending_edge) spelled;
+    pool_t scratch;
+    VECTOR(pending_edge_t) row;
+    name_table_t spellings; /* of the weights that needed rational arithmetic */
+    VECTOR(pending_edge_t) spelled;
 };
 
 /* Fails unless the builder is at `stage`. */
-mssp_status builder_expect(const mssp_builder *builder, builder_stage stage, mssp_error *err);
+mssp_status builder_expect(const mssp_builder *builder, builder_stage_t stage, mssp_error *err);
 
 /* Appends a choice whose edges ascend. False if memory ran out. */
-bool builder_append_row(mssp_builder *builder, const pending_edge *row, size_t count);
+bool builder_append_row(mssp_builder *builder, const pending_edge_t *row, size_t count);
 
 /* Sets a declared variable in `count` states from `first` on. Neither they nor the values are
  * checked. */

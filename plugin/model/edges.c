@@ -19,7 +19,7 @@ static mssp_status refuse_weight(double weight, mssp_error *err) {
     return FAIL(err, MSSP_ERR_INPUT, "the probability %s is negative", text);
 }
 
-static mssp_status push_edge(mssp_builder *builder, pending_edge edge, mssp_error *err) {
+static mssp_status push_edge(mssp_builder *builder, pending_edge_t edge, mssp_error *err) {
     if (builder->stage != IN_CHOICE) {
         return builder_expect(builder, IN_CHOICE, err);
     }
@@ -31,11 +31,11 @@ static mssp_status push_edge(mssp_builder *builder, pending_edge edge, mssp_erro
 
 mssp_status mssp_builder_add_edge(mssp_builder *builder, uint32_t successor, double probability,
                                   mssp_error *err) {
-    return push_edge(builder, (pending_edge){.successor = successor, .weight = probability}, err);
+    return push_edge(builder, (pending_edge_t){.successor = successor, .weight = probability}, err);
 }
 
 /* Keeps a fraction only if the nearest double stands for another number. */
-static mssp_status set_weight(mssp_model *model, const mpq_t exact, pending_edge *edge,
+static mssp_status set_weight(mssp_model *model, const mpq_t exact, pending_edge_t *edge,
                               mssp_error *err) {
     edge->weight = rational_nearest(exact);
     edge->fraction = 0;
@@ -64,7 +64,7 @@ static mssp_status set_weight(mssp_model *model, const mpq_t exact, pending_edge
 
 /* An exact export repeats a few fractions millions of times, so their spellings are remembered. */
 static mssp_status read_exactly(mssp_builder *builder, const char *text, size_t length,
-                                pending_edge *edge, mssp_error *err) {
+                                pending_edge_t *edge, mssp_error *err) {
     uint32_t known = names_find(&builder->spellings, text, length);
     if (known != NONE) {
         *edge = builder->spelled.at[known];
@@ -87,8 +87,8 @@ static mssp_status read_exactly(mssp_builder *builder, const char *text, size_t 
 
 mssp_status mssp_builder_add_edge_text(mssp_builder *builder, uint32_t successor, const char *text,
                                        size_t length, mssp_error *err) {
-    pending_edge edge = {0};
-    decimal number;
+    pending_edge_t edge = {0};
+    decimal_t number;
     if (decimal_scan(text, length, &number) && number.significant <= DBL_DECIMAL_DIG) {
         edge.weight = decimal_value(&number, text, length);
         if (edge.weight == 0 && number.significant > 0) {
@@ -103,8 +103,8 @@ mssp_status mssp_builder_add_edge_text(mssp_builder *builder, uint32_t successor
 }
 
 /* In doubles, 0.1 + 0.2 would not be 0.3, and the hash would depend on the order of the lines. */
-static mssp_status add_up(mssp_model *model, const pending_edge *repeats, size_t count,
-                          pending_edge *out, mssp_error *err) {
+static mssp_status add_up(mssp_model *model, const pending_edge_t *repeats, size_t count,
+                          pending_edge_t *out, mssp_error *err) {
     mpq_t sum, term;
     mpq_inits(sum, term, NULL);
     for (size_t i = 0; i < count; i++) {
@@ -122,10 +122,10 @@ static mssp_status add_up(mssp_model *model, const pending_edge *repeats, size_t
 }
 
 static mssp_status sort_row(mssp_builder *builder, mssp_error *err) {
-    pending_edge *row = builder->row.at;
+    pending_edge_t *row = builder->row.at;
     size_t count = builder->row.count;
     if (count == 2 && row[0].successor > row[1].successor) {
-        pending_edge first = row[1];
+        pending_edge_t first = row[1];
         row[1] = row[0];
         row[0] = first;
         return MSSP_OK;
@@ -136,7 +136,7 @@ static mssp_status sort_row(mssp_builder *builder, mssp_error *err) {
         while (end < count && row[end].successor == row[first].successor) {
             end++;
         }
-        pending_edge merged = row[first];
+        pending_edge_t merged = row[first];
         TRY(end - first > 1 ? add_up(builder->model, row + first, end - first, &merged, err)
                             : MSSP_OK);
         row[builder->row.count++] = merged;
@@ -144,9 +144,9 @@ static mssp_status sort_row(mssp_builder *builder, mssp_error *err) {
     return MSSP_OK;
 }
 
-bool builder_append_row(mssp_builder *builder, const pending_edge *row, size_t count) {
+bool builder_append_row(mssp_builder *builder, const pending_edge_t *row, size_t count) {
     mssp_model *model = builder->model;
-    pool *owner = &model->memory;
+    pool_t *owner = &model->memory;
     if (!VECTOR_RESERVE(owner, builder->successor, count) ||
         !VECTOR_RESERVE(owner, builder->weight, count)) {
         return false;
@@ -180,14 +180,14 @@ static mssp_status check_sum(mssp_builder *builder, double sum, double smallest,
     /* What the summing itself rounds off is no correction. */
     double severity = (miss - (double)builder->row.count * DBL_EPSILON) / smallest;
     if (severity > builder->worst.severity) {
-        builder->worst = (correction){state, choice, shown, severity};
+        builder->worst = (correction_t){state, choice, shown, severity};
     }
     return MSSP_OK;
 }
 
 mssp_status mssp_builder_end_choice(mssp_builder *builder, mssp_error *err) {
     TRY(builder_expect(builder, IN_CHOICE, err));
-    const pending_edge *row = builder->row.at;
+    const pending_edge_t *row = builder->row.at;
     double sum = 0, smallest = 1;
     bool ascending = true;
     for (size_t i = 0; i < builder->row.count; i++) {

@@ -5,7 +5,7 @@
 
 enum { WEIGHT_ONE, WEIGHT_DOUBLE, WEIGHT_FRACTION, WEIGHT_KINDS };
 
-static void hash_edge(digest *sum, const mssp_model *model, uint32_t state, uint32_t edge) {
+static void hash_edge(digest_t *sum, const mssp_model *model, uint32_t state, uint32_t edge) {
     uint64_t next = model->successor[edge];
     uint64_t offset = WEIGHT_KINDS * (next >= state ? 2 * (next - state) : 2 * (state - next) - 1);
     const char *fraction = model_fraction(model, edge);
@@ -22,7 +22,7 @@ static void hash_edge(digest *sum, const mssp_model *model, uint32_t state, uint
 }
 
 void model_compute_hash(mssp_model *model) {
-    digest sum;
+    digest_t sum;
     digest_start(&sum, "mssp model");
     digest_number(&sum, model->states);
     for (uint32_t s = 0; s < model->states; s++) {

@@ -8,7 +8,7 @@
 #include "support/sort.h"
 
 struct mssp_instance {
-    pool memory;
+    pool_t memory;
     mssp_model *model;
     VECTOR(uint32_t) start, team;   /* for each agent */
     VECTOR(mssp_state_set) targets; /* for each team */
@@ -37,9 +37,9 @@ static mssp_status check_groups(const mssp_model *model, const mssp_agents *grou
 
 /* The team with the group's targets, which may be a new one; NONE if memory ran out. `known` holds
  * the teams' targets as strings of bytes. */
-static uint32_t find_team(mssp_instance *instance, const mssp_agents *group, pool *scratch,
-                          name_table *known) {
-    pool *owner = &instance->memory;
+static uint32_t find_team(mssp_instance *instance, const mssp_agents *group, pool_t *scratch,
+                          name_table_t *known) {
+    pool_t *owner = &instance->memory;
     uint32_t *states = pool_copy(owner, group->targets, group->target_count, sizeof *states);
     if (!states) {
         return NONE;
@@ -54,8 +54,8 @@ static uint32_t find_team(mssp_instance *instance, const mssp_agents *group, poo
 }
 
 static bool place_agents(mssp_instance *instance, const mssp_agents *groups, size_t count) {
-    pool scratch = {0};
-    name_table known = {0};
+    pool_t scratch = {0};
+    name_table_t known = {0};
     uint32_t team = 0;
     for (size_t g = 0; g < count && team != NONE; g++) {
         team = groups[g].count > 0 ? find_team(instance, &groups[g], &scratch, &known) : 0;
@@ -69,7 +69,7 @@ static bool place_agents(mssp_instance *instance, const mssp_agents *groups, siz
 }
 
 static void compute_hash(mssp_instance *instance) {
-    digest sum;
+    digest_t sum;
     digest_start(&sum, "mssp instance");
     digest_text(&sum, instance->model->hash);
     digest_number(&sum, instance->start.count);

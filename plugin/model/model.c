@@ -86,7 +86,7 @@ bool mssp_model_find_label(const mssp_model *model, const char *name, uint32_t *
 }
 
 bool mssp_model_has_label(const mssp_model *model, uint32_t label, uint32_t state) {
-    state_list marked = model->labels.at[label];
+    state_list_t marked = model->labels.at[label];
     return marked.count > 0 &&
            bsearch(&state, marked.at, marked.count, sizeof state, compare_uint32);
 }

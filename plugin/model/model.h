@@ -8,7 +8,7 @@
 
 #include "support/names.h"
 
-typedef VECTOR(uint32_t) state_list;
+typedef VECTOR(uint32_t) state_list_t;
 
 /* The states where values are unknown carry a label: this one if no variable has a value, and
  * otherwise this one followed by "_" and the variable's name. Being labels, they are kept by the
@@ -24,7 +24,7 @@ typedef struct {
     bool is_boolean;
     int64_t *values;
     uint32_t no_value; /* the number of its own NO_VALUE_LABEL + 1, or 0 */
-} model_variable;
+} model_variable_t;
 
 struct mssp_model {
     uint32_t states, choices, edges;
@@ -36,11 +36,11 @@ struct mssp_model {
     /* These two hold 0 for none, or a name's number + 1. They end after the last that has one. */
     VECTOR(uint32_t) action;   /* for each choice */
     VECTOR(uint32_t) fraction; /* for each edge */
-    name_table action_names, fractions;
+    name_table_t action_names, fractions;
 
-    name_table label_names, variable_names, notes;
-    VECTOR(state_list) labels;
-    VECTOR(model_variable) variables;
+    name_table_t label_names, variable_names, notes;
+    VECTOR(state_list_t) labels;
+    VECTOR(model_variable_t) variables;
     uint32_t no_value; /* the number of NO_VALUE_LABEL + 1, or 0 */
 
     /* Static text, or NULL: how the model's source could be made to give more of these. */
@@ -48,7 +48,7 @@ struct mssp_model {
 
     char hash[MSSP_HASH_SIZE];
     atomic_size_t references;
-    pool memory;
+    pool_t memory;
 };
 
 /* The edge's exact weight as "n/d", or NULL if its double stands for it. */

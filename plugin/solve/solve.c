@@ -3,47 +3,47 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "autohit/autohit.h"
-#include "coorhit/coorhit.h"
-#include "exact/optimise.h"
-#include "exact/value.h"
-#include "exhaustive/exhaustive.h"
-#include "response/response.h"
-#include "single/baseline.h"
+#include "multiagent/baseline.h"
+#include "multiagent/value/exact.h"
 #include "solve/start.h"
+#include "solvers/autohit/autohit.h"
+#include "solvers/coorhit/coorhit.h"
+#include "solvers/exact/optimise.h"
+#include "solvers/exhaustive/exhaustive.h"
+#include "solvers/response/response.h"
 
-static mssp_status run_solver(problem *task, answer *best, mssp_error *err) {
-    TRY(solve_lp(task, best, err));
-    if (isinf(best->coordinated_bound)) {
+static mssp_status run_solver(problem_t *problem, answer_t *answer, mssp_error *err) {
+    TRY(answer_from_baseline(problem, answer, err));
+    if (isinf(answer->coordinated_bound)) {
         return MSSP_OK;
     }
-    TRY(offer_start(task, best, err));
-    task->limits.progress.phase = mssp_options_solver(task->options);
-    switch (task->options->solver) {
+    TRY(offer_start(problem, answer, err));
+    problem->budget.progress.phase = mssp_options_solver(problem->options);
+    switch (problem->options->solver) {
     case SOLVER_LP:
         return MSSP_OK;
     case SOLVER_SP:
-        return solve_sp(task, best, err);
+        return answer_from_shortest_paths(problem, answer, err);
     case SOLVER_RESPONSE:
-        return solve_response(task, best, err);
+        return solve_response(problem, answer, err);
     case SOLVER_AUTOHIT:
-        return solve_autohit(task, best, err);
+        return solve_autohit(problem, answer, err);
     case SOLVER_COORHIT:
-        return solve_coorhit(task, best, err);
+        return solve_coorhit(problem, answer, err);
     case SOLVER_COORHIT_LP:
-        return solve_coorhit_lp(task, best, err);
+        return solve_coorhit_lp(problem, answer, err);
     default:
-        return solve_exhaustive(task, best, err);
+        return solve_exhaustive(problem, answer, err);
     }
 }
 
-static mssp_status value_exactly(problem *task, answer *best, mssp_error *err) {
+static mssp_status value_exactly(problem_t *problem, answer_t *answer, mssp_error *err) {
     mpq_t value;
     mpq_init(value);
     bool finite = false;
-    mssp_status status = exact_value_alone(task, best->strategy, value, &finite, err);
+    mssp_status status = exact_value_alone(problem, answer->strategy, value, &finite, err);
     if (status == MSSP_OK && finite) {
-        status = answer_set_exact(task, best, value, false, err);
+        status = answer_set_exact(problem, answer, value, false, err);
     }
     mpq_clear(value);
     return status;
@@ -51,44 +51,44 @@ static mssp_status value_exactly(problem *task, answer *best, mssp_error *err) {
 
 /* A solver that promises the coordinated optimum finds it exactly. Others have their profile
  * valued. */
-static mssp_status finish_exactly(problem *task, answer *best, mssp_error *err) {
-    unsigned solver = task->options->solver;
-    if (best->exact || isinf(best->coordinated_bound) || task->limits.stopped != RUNNING) {
+static mssp_status finish_exactly(problem_t *problem, answer_t *answer, mssp_error *err) {
+    unsigned solver = problem->options->solver;
+    if (answer->exact || isinf(answer->coordinated_bound) || problem->budget.stopped != RUNNING) {
         return MSSP_OK;
     }
     bool optimises = solver == SOLVER_COORHIT || solver == SOLVER_COORHIT_LP ||
-                     (task->agents == 1 && solver != SOLVER_SP && solver != SOLVER_AUTOHIT);
-    return optimises ? optimise_exactly(task, best, err) : value_exactly(task, best, err);
+                     (problem->agents == 1 && solver != SOLVER_SP && solver != SOLVER_AUTOHIT);
+    return optimises ? optimise_exactly(problem, answer, err) : value_exactly(problem, answer, err);
 }
 
 /* Nobody has to move, so any strategy will do. */
-static mssp_status answer_zero(const mssp_instance *instance, answer *best, mssp_error *err) {
-    static const arena nowhere = {0};
+static mssp_status answer_zero(const mssp_instance *instance, answer_t *answer, mssp_error *err) {
+    static const mdp_t nowhere = {0};
     mssp_plan plan = {0};
     uint32_t index = 0;
     TRY(mssp_strategy_new(mssp_instance_model(instance), mssp_instance_agents(instance),
-                          &best->strategy, err));
-    TRY(add_arena_rule(best->strategy, &nowhere, NULL, &plan.rule, err));
-    return mssp_strategy_add_plan(best->strategy, &plan, &index, err);
+                          &answer->strategy, err));
+    TRY(add_mdp_rule(answer->strategy, &nowhere, NULL, &plan.rule, err));
+    return mssp_strategy_add_plan(answer->strategy, &plan, &index, err);
 }
 
-static mssp_outcome outcome_of(const problem *task, const answer *best) {
-    if (isinf(best->coordinated_bound)) {
+static mssp_outcome outcome_of(const problem_t *problem, const answer_t *answer) {
+    if (isinf(answer->coordinated_bound)) {
         return MSSP_INFINITE;
     }
-    if (task->limits.stopped != RUNNING) {
+    if (problem->budget.stopped != RUNNING) {
         return MSSP_LIMIT;
     }
     bool is_optimal =
-        task->options->exact ? best->is_exactly_optimal : answer_is_optimal(task, best);
+        problem->options->exact ? answer->is_exactly_optimal : answer_is_optimal(problem, answer);
     return is_optimal ? MSSP_OPTIMAL : MSSP_FEASIBLE;
 }
 
-static const char *note_for(const problem *task, const answer *best) {
-    if (isinf(best->coordinated_bound)) {
+static const char *note_for(const problem_t *problem, const answer_t *answer) {
+    if (isinf(answer->coordinated_bound)) {
         return "no agent can reach its targets with probability 1, whatever it does";
     }
-    switch (task->limits.stopped) {
+    switch (problem->budget.stopped) {
     case STOPPED_BY_TIME:
         return "the time limit was reached";
     case STOPPED_BY_MONITOR:
@@ -99,18 +99,19 @@ static const char *note_for(const problem *task, const answer *best) {
     default:
         break;
     }
-    if (isinf(best->value.lower)) {
+    if (isinf(answer->value.lower)) {
         return "under this strategy no agent arrives with probability 1, but a finite one exists";
     }
-    if (best->value.upper > best->value.lower * (1 + task->options->epsilon)) {
+    if (answer->value.upper > answer->value.lower * (1 + problem->options->epsilon)) {
         return "the model mixes too slowly to value this strategy fully, so the value is an upper "
                "bound on it";
     }
     return NULL;
 }
 
-static mssp_status publish(const problem *task, answer *best, mssp_result **out, mssp_error *err) {
-    const char *note = note_for(task, best);
+static mssp_status publish(const problem_t *problem, answer_t *answer, mssp_result **out,
+                           mssp_error *err) {
+    const char *note = note_for(problem, answer);
     mssp_result *result = calloc(1, sizeof *result);
     char *copy = note ? strdup(note) : NULL;
     if (!result || (note && !copy)) {
@@ -119,51 +120,53 @@ static mssp_status publish(const problem *task, answer *best, mssp_result **out,
         return FAIL_MEMORY(err);
     }
     /* Bounds that meet may cross by rounding. */
-    double value = best->value.upper;
+    double value = answer->value.upper;
     *result = (mssp_result){
-        .outcome = outcome_of(task, best),
+        .outcome = outcome_of(problem, answer),
         .value = value,
-        .value_lower = least(value, most(best->value.lower, best->coordinated_bound)),
-        .lower_bound = least(value, best->lower_bound),
-        .coordinated_bound = least(value, best->coordinated_bound),
-        .baseline = best->baseline.value.upper,
-        .seconds = budget_seconds(&task->limits),
-        .work = best->work,
-        .exact = best->exact,
+        .value_lower = least(value, most(answer->value.lower, answer->coordinated_bound)),
+        .lower_bound = least(value, answer->lower_bound),
+        .coordinated_bound = least(value, answer->coordinated_bound),
+        .baseline = answer->baseline.value.upper,
+        .seconds = budget_seconds(&problem->budget),
+        .work = answer->work,
+        .exact = answer->exact,
         .note = copy,
-        .strategy = best->strategy,
+        .strategy = answer->strategy,
     };
-    *best = (answer){0};
+    *answer = (answer_t){0};
     *out = result;
     return MSSP_OK;
 }
 
-static mssp_status find_answer(problem *task, const mssp_instance *instance,
-                               const mssp_options *options, answer *best, mssp_error *err) {
+static mssp_status find_answer(problem_t *problem, const mssp_instance *instance,
+                               const mssp_options *options, answer_t *answer, mssp_error *err) {
     TRY(check_start(instance, options, err));
     if (someone_starts_on_target(instance)) {
-        *task = (problem){.options = options, .limits = budget_start(options)};
-        best->is_exactly_optimal = true;
-        best->exact = options->exact ? strdup("0") : NULL;
-        return options->exact && !best->exact ? FAIL_MEMORY(err) : answer_zero(instance, best, err);
+        *problem = (problem_t){.options = options, .budget = budget_start(options)};
+        answer->is_exactly_optimal = true;
+        answer->exact = options->exact ? strdup("0") : NULL;
+        return options->exact && !answer->exact ? FAIL_MEMORY(err)
+                                                : answer_zero(instance, answer, err);
     }
-    TRY(problem_build(task, instance, options, err));
-    TRY(run_solver(task, best, err));
-    return options->exact ? finish_exactly(task, best, err) : MSSP_OK;
+    TRY(problem_build(problem, instance, options, err));
+    TRY(run_solver(problem, answer, err));
+    return options->exact ? finish_exactly(problem, answer, err) : MSSP_OK;
 }
 
 mssp_status mssp_solve(const mssp_instance *instance, const mssp_options *options,
                        mssp_result **out, mssp_error *err) {
     mssp_options defaults = options_defaults();
-    problem task = {0};
-    answer best = {0};
+    problem_t problem = {0};
+    answer_t answer = {0};
     *out = NULL;
-    mssp_status status = find_answer(&task, instance, options ? options : &defaults, &best, err);
+    mssp_status status =
+        find_answer(&problem, instance, options ? options : &defaults, &answer, err);
     if (status == MSSP_OK) {
-        status = publish(&task, &best, out, err);
+        status = publish(&problem, &answer, out, err);
     }
-    mssp_strategy_free(best.strategy);
-    free(best.exact);
-    problem_free(&task);
+    mssp_strategy_free(answer.strategy);
+    free(answer.exact);
+    problem_free(&problem);
     return status;
 }

@@ -1,7 +1,7 @@
 #include "solve/start.h"
 
-#include "evaluate/evaluate.h"
-#include "strategy/strategy.h"
+#include "model/strategy.h"
+#include "multiagent/value/strategy.h"
 
 static const char *objection(const mssp_strategy *start, const mssp_options *options) {
     unsigned solver = options->solver;
@@ -36,12 +36,12 @@ mssp_status check_start(const mssp_instance *instance, const mssp_options *optio
                : MSSP_OK;
 }
 
-mssp_status offer_start(problem *task, answer *best, mssp_error *err) {
-    const mssp_strategy *start = task->options->start;
+mssp_status offer_start(problem_t *problem, answer_t *answer, mssp_error *err) {
+    const mssp_strategy *start = problem->options->start;
     mssp_interval value = {0, INFINITY};
-    TRY(start ? evaluate_strategy(task, start, &value, err) : MSSP_OK);
-    if (value.upper < best->value.upper * (1 - 1e-13)) {
-        answer_replace(task, best, mssp_strategy_retain(start), value);
+    TRY(start ? evaluate_strategy(problem, start, &value, err) : MSSP_OK);
+    if (value.upper < answer->value.upper * (1 - 1e-13)) {
+        answer_replace(problem, answer, mssp_strategy_retain(start), value);
     }
     return MSSP_OK;
 }

@@ -12,9 +12,9 @@ enum { LONGEST_LINE = 4096 };
 
 typedef struct {
     const char *controller; /* "" for v2, which has one hierarchy for all controllers */
-    void (*read_limits)(const char *folder, machine_limits *limits);
+    void (*read_limits)(const char *folder, machine_limits_t *limits);
     char group[LONGEST_LINE]; /* "" if the process is in none */
-} hierarchy;
+} hierarchy_t;
 
 static FILE *open_in(const char *folder, const char *name) {
     char path[LONGEST_LINE];
@@ -57,24 +57,24 @@ static uint64_t read_number(const char *folder, const char *name, const char *pr
 }
 
 /* Rounds down, because threads that wait for each other suffer when one is throttled. */
-static void lower_to_quota(machine_limits *limits, uint64_t quota, uint64_t period) {
+static void lower_to_quota(machine_limits_t *limits, uint64_t quota, uint64_t period) {
     if (quota > 0 && period > 0) {
         limit_lower(&limits->cores, quota < period ? 1 : quota / period);
     }
 }
 
-static void read_v2(const char *folder, machine_limits *limits) {
+static void read_v2(const char *folder, machine_limits_t *limits) {
     limit_lower(&limits->bytes, read_number(folder, "memory.max", "", 0));
     limit_lower(&limits->bytes, read_number(folder, "memory.high", "", 0));
     lower_to_quota(limits, read_number(folder, "cpu.max", "", 0),
                    read_number(folder, "cpu.max", "", 1));
 }
 
-static void read_v1_memory(const char *folder, machine_limits *limits) {
+static void read_v1_memory(const char *folder, machine_limits_t *limits) {
     limit_lower(&limits->bytes, read_number(folder, "memory.limit_in_bytes", "", 0));
 }
 
-static void read_v1_cpu(const char *folder, machine_limits *limits) {
+static void read_v1_cpu(const char *folder, machine_limits_t *limits) {
     lower_to_quota(limits, read_number(folder, "cpu.cfs_quota_us", "", 0),
                    read_number(folder, "cpu.cfs_period_us", "", 0));
 }
@@ -94,7 +94,7 @@ static bool has_item(const char *list, const char *item) {
 }
 
 /* A line is "NUMBER:CONTROLLERS:GROUP". */
-static void note_group(char *line, hierarchy *all, size_t count) {
+static void note_group(char *line, hierarchy_t *all, size_t count) {
     strsep(&line, ":");
     const char *controllers = strsep(&line, ":");
     for (size_t i = 0; line && i < count; i++) {
@@ -119,10 +119,10 @@ static char *unescape(char *path) {
 typedef struct {
     const char *top_group; /* in a container, the mount may show only a part of the hierarchy */
     const char *folder, *type, *options;
-} mount;
+} mount_t;
 
 /* A line is "ID PARENT DEVICE TOP FOLDER OPTIONS [TAG...] - TYPE SOURCE OPTIONS". */
-static bool parse_mount(char *line, mount *out) {
+static bool parse_mount(char *line, mount_t *out) {
     char *words[5], *tail = strstr(line, " - cgroup");
     if (!tail) {
         return false;
@@ -144,7 +144,7 @@ static bool parse_mount(char *line, mount *out) {
 }
 
 /* The path from the mount's folder to the group's, or NULL if the mount does not show it. */
-static const char *path_in_mount(const mount *place, const hierarchy *tree) {
+static const char *path_in_mount(const mount_t *place, const hierarchy_t *tree) {
     bool is_v2 = strcmp(place->type, "cgroup2") == 0;
     size_t length = strcmp(place->top_group, "/") == 0 ? 0 : strlen(place->top_group);
     if (!has_item(is_v2 ? "" : place->options, tree->controller) || tree->group[0] != '/' ||
@@ -155,8 +155,8 @@ static const char *path_in_mount(const mount *place, const hierarchy *tree) {
     return (*path == '/' || *path == '\0') && strncmp(path, "/..", 3) != 0 ? path : NULL;
 }
 
-static void read_with_ancestors(const char *root, const mount *place, const hierarchy *tree,
-                                machine_limits *limits) {
+static void read_with_ancestors(const char *root, const mount_t *place, const hierarchy_t *tree,
+                                machine_limits_t *limits) {
     char folder[LONGEST_LINE];
     const char *path = path_in_mount(place, tree);
     if (!path || snprintf(folder, sizeof folder, "%s%s%s", root, place->folder,
@@ -175,8 +175,9 @@ static void read_with_ancestors(const char *root, const mount *place, const hier
     }
 }
 
-machine_limits cgroup_limits(const char *root) {
-    hierarchy all[] = {{"", read_v2, ""}, {"memory", read_v1_memory, ""}, {"cpu", read_v1_cpu, ""}};
+machine_limits_t cgroup_limits(const char *root) {
+    hierarchy_t all[] = {
+        {"", read_v2, ""}, {"memory", read_v1_memory, ""}, {"cpu", read_v1_cpu, ""}};
     const size_t count = sizeof all / sizeof *all;
     char line[LONGEST_LINE];
     FILE *groups = open_in(root, "proc/self/cgroup");
@@ -185,10 +186,10 @@ machine_limits cgroup_limits(const char *root) {
     }
     close_if_open(groups);
 
-    machine_limits limits = {NO_LIMIT, NO_LIMIT};
+    machine_limits_t limits = {NO_LIMIT, NO_LIMIT};
     FILE *mounts = open_in(root, "proc/self/mountinfo");
     while (read_line(mounts, line)) {
-        mount place;
+        mount_t place;
         if (parse_mount(line, &place)) {
             for (size_t i = 0; i < count; i++) {
                 read_with_ancestors(root, &place, &all[i], &limits);

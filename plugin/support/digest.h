@@ -12,17 +12,17 @@ typedef struct {
     struct sha256_ctx context;
     size_t used;
     uint8_t buffer[DIGEST_BUFFER];
-} digest;
+} digest_t;
 
 /* `kind` keeps the hashes of different kinds of thing apart. */
-void digest_start(digest *sum, const char *kind);
-void digest_flush(digest *sum);
-void digest_text(digest *sum, const char *text);
-void digest_real(digest *sum, double real);
-void digest_finish(digest *sum, char hash[MSSP_HASH_SIZE]);
+void digest_start(digest_t *sum, const char *kind);
+void digest_flush(digest_t *sum);
+void digest_text(digest_t *sum, const char *text);
+void digest_real(digest_t *sum, double real);
+void digest_finish(digest_t *sum, char hash[MSSP_HASH_SIZE]);
 
 /* Seven bits to a byte, lowest first. */
-static inline void digest_number(digest *sum, uint64_t number) {
+static inline void digest_number(digest_t *sum, uint64_t number) {
     if (sum->used > DIGEST_BUFFER - LONGEST_NUMBER) {
         digest_flush(sum);
     }

@@ -9,12 +9,12 @@
 typedef struct {
     double key;
     uint32_t item;
-} heap_entry;
+} heap_entry_t;
 
-typedef VECTOR(heap_entry) heap;
+typedef VECTOR(heap_entry_t) heap_t;
 
 /* False if memory ran out. */
-static inline bool heap_push(pool *owner, heap *queue, double key, uint32_t item) {
+static inline bool heap_push(pool_t *owner, heap_t *queue, double key, uint32_t item) {
     if (!VECTOR_RESERVE(owner, *queue, 1)) {
         return false;
     }
@@ -22,13 +22,13 @@ static inline bool heap_push(pool *owner, heap *queue, double key, uint32_t item
     for (; hole > 0 && key < queue->at[(hole - 1) / 2].key; hole = (hole - 1) / 2) {
         queue->at[hole] = queue->at[(hole - 1) / 2];
     }
-    queue->at[hole] = (heap_entry){key, item};
+    queue->at[hole] = (heap_entry_t){key, item};
     return true;
 }
 
-static inline heap_entry heap_pop(heap *queue) {
-    heap_entry top = queue->at[0];
-    heap_entry last = queue->at[--queue->count];
+static inline heap_entry_t heap_pop(heap_t *queue) {
+    heap_entry_t top = queue->at[0];
+    heap_entry_t last = queue->at[--queue->count];
     size_t hole = 0;
     for (size_t child = 1; child < queue->count; hole = child, child = 2 * child + 1) {
         child += child + 1 < queue->count && queue->at[child + 1].key < queue->at[child].key;

@@ -4,11 +4,11 @@
 
 #include "support/random.h"
 
-static size_t length_of(const name_table *names, uint32_t number) {
+static size_t length_of(const name_table_t *names, uint32_t number) {
     return (size_t)(names->text.at + names->ends.at[number] - names_at(names, number)) - 1;
 }
 
-static uint32_t *probe(const name_table *names, const char *name, size_t length) {
+static uint32_t *probe(const name_table_t *names, const char *name, size_t length) {
     uint64_t hash = length;
     for (size_t i = 0; i < length; i++) {
         hash = hash * 131 + (unsigned char)name[i];
@@ -22,7 +22,7 @@ static uint32_t *probe(const name_table *names, const char *name, size_t length)
     }
 }
 
-static bool grow_slots(pool *owner, name_table *names) {
+static bool grow_slots(pool_t *owner, name_table_t *names) {
     size_t count = more(2 * names->slot_count, 64);
     uint32_t *slots = POOL_NEW(owner, uint32_t, count);
     if (!slots) {
@@ -37,7 +37,7 @@ static bool grow_slots(pool *owner, name_table *names) {
     return true;
 }
 
-uint32_t names_add(pool *owner, name_table *names, const char *name, size_t length) {
+uint32_t names_add(pool_t *owner, name_table_t *names, const char *name, size_t length) {
     if (2 * names->ends.count >= names->slot_count && !grow_slots(owner, names)) {
         return NONE;
     }
@@ -55,6 +55,6 @@ uint32_t names_add(pool *owner, name_table *names, const char *name, size_t leng
     return *slot - 1;
 }
 
-uint32_t names_find(const name_table *names, const char *name, size_t length) {
+uint32_t names_find(const name_table_t *names, const char *name, size_t length) {
     return names->slots ? *probe(names, name, length) - 1 : NONE;
 }

@@ -35,12 +35,12 @@ static bool scan_exponent(const char *at, const char *end, int *exponent) {
     return at == end && at > first;
 }
 
-bool decimal_scan(const char *text, size_t length, decimal *out) {
+bool decimal_scan(const char *text, size_t length, decimal_t *out) {
     if (length == 0 || length > MAX_NUMBER_LENGTH) {
         return false;
     }
     const char *at = text + (*text == '-' || *text == '+'), *end = text + length;
-    decimal number = {.negative = *text == '-'};
+    decimal_t number = {.negative = *text == '-'};
     bool any = false, past_point = false;
     for (int count = 0; at < end; at++) {
         if (!is_digit(*at)) {
@@ -90,7 +90,7 @@ static double short_value(uint64_t digits, int exponent) {
 }
 
 /* No halfway point between doubles has DECIDING_DIGITS digits, so one more stands for the rest. */
-static double long_value(const decimal *number, const char *text, size_t length) {
+static double long_value(const decimal_t *number, const char *text, size_t length) {
     char digits[DECIDING_DIGITS + NUMBER_TEXT_SIZE];
     int count = 0;
     for (size_t i = 0; i < length && count < number->significant && count < DECIDING_DIGITS; i++) {
@@ -105,14 +105,14 @@ static double long_value(const decimal *number, const char *text, size_t length)
     return strtod(digits, NULL);
 }
 
-double decimal_value(const decimal *number, const char *text, size_t length) {
+double decimal_value(const decimal_t *number, const char *text, size_t length) {
     double size = number->significant <= HELD_DIGITS ? short_value(number->digits, number->exponent)
                                                      : long_value(number, text, length);
     return number->negative ? -size : size;
 }
 
 bool number_parse(const char *text, size_t length, double *out) {
-    decimal number;
+    decimal_t number;
     if (!decimal_scan(text, length, &number)) {
         return false;
     }
@@ -120,26 +120,26 @@ bool number_parse(const char *text, size_t length, double *out) {
     return isfinite(*out);
 }
 
-static decimal rounded_to(double size, int digits) {
+static decimal_t rounded_to(double size, int digits) {
     char text[2 * NUMBER_TEXT_SIZE];
     snprintf(text, sizeof text, "%.*e", digits - 1, size);
     const char *exponent = strrchr(text, 'e');
-    decimal number = {.exponent = (int)strtol(exponent + 1, NULL, 10) - (digits - 1)};
+    decimal_t number = {.exponent = (int)strtol(exponent + 1, NULL, 10) - (digits - 1)};
     for (const char *at = text; at < exponent; at++) {
         number.digits = is_digit(*at) ? number.digits * 10 + (uint64_t)(*at - '0') : number.digits;
     }
     return number;
 }
 
-static decimal round_trip(double size) {
+static decimal_t round_trip(double size) {
     for (int places = 0; places <= EXACT_POWERS && size * POWERS[places] < 1e15; places++) {
         uint64_t digits = (uint64_t)llrint(size * POWERS[places]);
         if ((double)digits / POWERS[places] == size) {
-            return (decimal){.digits = digits, .exponent = -places};
+            return (decimal_t){.digits = digits, .exponent = -places};
         }
     }
     for (int digits = DBL_DIG; digits < DBL_DECIMAL_DIG; digits++) {
-        decimal number = rounded_to(size, digits);
+        decimal_t number = rounded_to(size, digits);
         if (short_value(number.digits, number.exponent) == size) {
             return number;
         }
@@ -147,8 +147,8 @@ static decimal round_trip(double size) {
     return rounded_to(size, DBL_DECIMAL_DIG);
 }
 
-decimal decimal_of(double value) {
-    decimal number = round_trip(fabs(value));
+decimal_t decimal_of(double value) {
+    decimal_t number = round_trip(fabs(value));
     for (; number.digits > 0 && number.digits % 10 == 0; number.digits /= 10) {
         number.exponent++;
     }
@@ -173,7 +173,7 @@ static char *write_digits(char *at, uint64_t digits, int count, int places) {
 }
 
 size_t number_format(double value, char text[NUMBER_TEXT_SIZE]) {
-    decimal number = decimal_of(value);
+    decimal_t number = decimal_of(value);
     int whole = number.significant + number.exponent;
     char *at = text;
     *at = '-';

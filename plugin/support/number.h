@@ -14,16 +14,16 @@ typedef struct {
     int exponent;
     int significant; /* all digits from the first to the last that is not 0 */
     bool negative;
-} decimal;
+} decimal_t;
 
 /* False unless the whole text is a sign, digits with at most one point, and an exponent. */
-bool decimal_scan(const char *text, size_t length, decimal *out);
+bool decimal_scan(const char *text, size_t length, decimal_t *out);
 
 /* The double nearest to a scanned text, which may be 0 or infinite. */
-double decimal_value(const decimal *number, const char *text, size_t length);
+double decimal_value(const decimal_t *number, const char *text, size_t length);
 
 /* The shortest decimal that reads back as `value`, which must be finite. */
-decimal decimal_of(double value);
+decimal_t decimal_of(double value);
 
 /* False unless the text is a decimal with a finite value. */
 bool number_parse(const char *text, size_t length, double *out);

@@ -15,7 +15,7 @@ static bool fits(size_t count, size_t size) {
     return size == 0 || count <= (PTRDIFF_MAX - sizeof(struct pool_block)) / size;
 }
 
-static void *attach(pool *owner, struct pool_block *block, size_t bytes) {
+static void *attach(pool_t *owner, struct pool_block *block, size_t bytes) {
     *block = (struct pool_block){.next = owner->blocks, .bytes = bytes};
     if (owner->blocks) {
         owner->blocks->previous = block;
@@ -25,7 +25,7 @@ static void *attach(pool *owner, struct pool_block *block, size_t bytes) {
     return block + 1;
 }
 
-static struct pool_block *detach(pool *owner, void *items) {
+static struct pool_block *detach(pool_t *owner, void *items) {
     struct pool_block *block = (struct pool_block *)items - 1;
     *(block->previous ? &block->previous->next : &owner->blocks) = block->next;
     if (block->next) {
@@ -35,17 +35,17 @@ static struct pool_block *detach(pool *owner, void *items) {
     return block;
 }
 
-static void *give_up(pool *owner) {
+static void *give_up(pool_t *owner) {
     owner->failed = true;
     return NULL;
 }
 
-void *pool_alloc(pool *owner, size_t count, size_t size) {
+void *pool_alloc(pool_t *owner, size_t count, size_t size) {
     struct pool_block *block = fits(count, size) ? calloc(1, sizeof *block + count * size) : NULL;
     return block ? attach(owner, block, count * size) : give_up(owner);
 }
 
-void *pool_copy(pool *owner, const void *items, size_t count, size_t size) {
+void *pool_copy(pool_t *owner, const void *items, size_t count, size_t size) {
     void *copy = pool_alloc(owner, count, size);
     if (copy && count > 0) {
         memcpy(copy, items, count * size);
@@ -53,7 +53,7 @@ void *pool_copy(pool *owner, const void *items, size_t count, size_t size) {
     return copy;
 }
 
-void *pool_resize(pool *owner, void *items, size_t count, size_t size) {
+void *pool_resize(pool_t *owner, void *items, size_t count, size_t size) {
     if (!fits(count, size)) {
         return give_up(owner);
     }
@@ -68,7 +68,7 @@ void *pool_resize(pool *owner, void *items, size_t count, size_t size) {
     return give_up(owner);
 }
 
-void *pool_grow(pool *owner, void *items, size_t *capacity, size_t needed, size_t size) {
+void *pool_grow(pool_t *owner, void *items, size_t *capacity, size_t needed, size_t size) {
     size_t roomy = *capacity + *capacity / 2 + 8;
     size_t wanted = needed > roomy ? needed : roomy;
     void *grown = pool_resize(owner, items, wanted, size);
@@ -79,16 +79,16 @@ void *pool_grow(pool *owner, void *items, size_t *capacity, size_t needed, size_
     return grown;
 }
 
-void pool_drop(pool *owner, void *items) {
+void pool_drop(pool_t *owner, void *items) {
     if (items) {
         free(detach(owner, items));
     }
 }
 
-void pool_release(pool *owner) {
+void pool_release(pool_t *owner) {
     /* The pool itself may live in one of its blocks. */
     struct pool_block *block = owner->blocks;
-    *owner = (pool){0};
+    *owner = (pool_t){0};
     while (block) {
         struct pool_block *next = block->next;
         free(block);

@@ -12,16 +12,16 @@ typedef struct {
     struct pool_block *blocks;
     size_t bytes; /* currently held */
     bool failed;
-} pool;
+} pool_t;
 
 /* Zeroed memory, or NULL if there is none or the size overflows. A count of 0 is allowed. */
-void *pool_alloc(pool *owner, size_t count, size_t size);
-void *pool_copy(pool *owner, const void *items, size_t count, size_t size);
+void *pool_alloc(pool_t *owner, size_t count, size_t size);
+void *pool_copy(pool_t *owner, const void *items, size_t count, size_t size);
 /* Like realloc: new bytes are not zeroed, and on failure `items` stays valid. */
-void *pool_resize(pool *owner, void *items, size_t count, size_t size);
+void *pool_resize(pool_t *owner, void *items, size_t count, size_t size);
 /* Releases one allocation early. */
-void pool_drop(pool *owner, void *items);
-void pool_release(pool *owner);
+void pool_drop(pool_t *owner, void *items);
+void pool_release(pool_t *owner);
 
 #define POOL_NEW(owner, type, count) ((type *)pool_alloc(owner, count, sizeof(type)))
 
@@ -44,6 +44,6 @@ void pool_release(pool *owner);
                                       : false)
 
 /* Behind VECTOR_RESERVE. On failure it returns `items` and leaves *capacity alone. */
-void *pool_grow(pool *owner, void *items, size_t *capacity, size_t needed, size_t size);
+void *pool_grow(pool_t *owner, void *items, size_t *capacity, size_t needed, size_t size);
 
 #endif

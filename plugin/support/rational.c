@@ -16,7 +16,7 @@ static void scale_by_ten(mpq_t number, int exponent) {
 }
 
 void rational_set_double(mpq_t out, double value) {
-    decimal number = decimal_of(value);
+    decimal_t number = decimal_of(value);
     mpz_import(mpq_numref(out), 1, 1, sizeof number.digits, 0, 0, &number.digits);
     scale_by_ten(out, number.exponent);
     if (number.negative) {
@@ -25,7 +25,7 @@ void rational_set_double(mpq_t out, double value) {
 }
 
 static bool parse_decimal(mpq_t out, const char *text, size_t length) {
-    decimal number;
+    decimal_t number;
     if (!decimal_scan(text, length, &number) || abs(number.exponent) > 2 * MAX_NUMBER_LENGTH) {
         return false;
     }

@@ -18,45 +18,45 @@
 #if LDBL_MANT_DIG == 64 && !defined(MSSP_PORTABLE_WIDE)
 #define WIDE_IS_LONG_DOUBLE
 
-typedef long double wide;
+typedef long double wide_t;
 
-static inline wide widen(double a) {
+static inline wide_t widen(double a) {
     return a;
 }
 
-static inline double narrow(wide a) {
+static inline double narrow(wide_t a) {
     return (double)a;
 }
 
-static inline bool wide_is_finite(wide a) {
+static inline bool wide_is_finite(wide_t a) {
     return isfinite(a);
 }
 
-static inline bool wide_less(wide a, wide b) {
+static inline bool wide_less(wide_t a, wide_t b) {
     return a < b;
 }
 
-static inline bool wide_equal(wide a, wide b) {
+static inline bool wide_equal(wide_t a, wide_t b) {
     return a == b;
 }
 
-static inline wide wide_negate(wide a) {
+static inline wide_t wide_negate(wide_t a) {
     return -a;
 }
 
-static inline wide wide_add(wide a, wide b) {
+static inline wide_t wide_add(wide_t a, wide_t b) {
     return a + b;
 }
 
-static inline wide wide_multiply(wide a, wide b) {
+static inline wide_t wide_multiply(wide_t a, wide_t b) {
     return a * b;
 }
 
-static inline wide wide_divide(wide a, wide b) {
+static inline wide_t wide_divide(wide_t a, wide_t b) {
     return a / b;
 }
 
-static inline wide wide_floor(wide a) {
+static inline wide_t wide_floor(wide_t a) {
     return floorl(a);
 }
 
@@ -128,33 +128,33 @@ static inline wide wide_floor(wide a) {
 
 #endif
 
-static inline bool wide_is_positive(wide a) {
+static inline bool wide_is_positive(wide_t a) {
     return wide_less(widen(0), a);
 }
 
-static inline wide wide_subtract(wide a, wide b) {
+static inline wide_t wide_subtract(wide_t a, wide_t b) {
     return wide_add(a, wide_negate(b));
 }
 
-static inline wide wide_add_double(wide a, double b) {
+static inline wide_t wide_add_double(wide_t a, double b) {
     return wide_add(a, widen(b));
 }
 
 /* sum + weight * value */
-static inline wide wide_add_weighted(wide sum, double weight, wide value) {
+static inline wide_t wide_add_weighted(wide_t sum, double weight, wide_t value) {
     return wide_add(sum, wide_multiply(widen(weight), value));
 }
 
-static inline wide wide_least(wide a, wide b) {
+static inline wide_t wide_least(wide_t a, wide_t b) {
     return wide_less(b, a) ? b : a;
 }
 
 /* Exact, like the next. */
-static inline wide widen_unsigned(uint64_t a) {
+static inline wide_t widen_unsigned(uint64_t a) {
     return wide_add_double(widen((double)(a >> 32) * 0x1p32), (double)(a & UINT32_MAX));
 }
 
-static inline wide widen_signed(int64_t a) {
+static inline wide_t widen_signed(int64_t a) {
     return a < 0 ? wide_negate(widen_unsigned(-(uint64_t)a)) : widen_unsigned((uint64_t)a);
 }
 

@@ -17,8 +17,8 @@ struct mssp_store {
     mssp_store_waiting *on_wait; /* may be NULL */
     void *wait_context;
     int waited_milliseconds; /* for the present lock */
-    pool memory;
-    pool scratch; /* released by sql_end() */
+    pool_t memory;
+    pool_t scratch; /* released by sql_end() */
 };
 
 typedef struct {

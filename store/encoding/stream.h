@@ -41,7 +41,7 @@ typedef struct {
     uint8_t *chunk;
     size_t used, size;
     VECTOR(char) text;
-    digest sum;
+    digest_t sum;
 } stream_reader;
 
 mssp_status stream_open(stream_reader *reader, mssp_store *store, const stream_kind *kind,

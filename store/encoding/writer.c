@@ -12,11 +12,11 @@ struct stream_writer {
     int64_t chunks;
     uint8_t *chunk;
     size_t used;
-    digest sum;
+    digest_t sum;
 };
 
 static mssp_status store_chunk(stream_writer *writer) {
-    pool *scratch = &writer->store->scratch;
+    pool_t *scratch = &writer->store->scratch;
     uLongf size = compressBound(writer->used);
     Bytef *packed = pool_resize(scratch, NULL, size, 1);
     if (!packed || compress2(packed, &size, writer->chunk, writer->used, Z_BEST_SPEED) != Z_OK) {

@@ -6,7 +6,7 @@
 typedef struct {
     mssp_store *store;
     const mssp_query *query;
-    pool memory;
+    pool_t memory;
     size_t next_unnamed;
     bool is_stopped;
 } query_run;

@@ -1,18 +1,18 @@
 /* Large parts of every shape, with values that are known because the costs are made from them. */
-#include "chain/chain.h"
 #include "fixtures.h"
+#include "numeric/chain.h"
 #include "support/random.h"
 
 enum { NODES = 30000, EDGES = 4 };
 
-typedef uint32_t neighbour(random_source *random, uint32_t node);
+typedef uint32_t neighbour(random_source_t *random, uint32_t node);
 
-static uint32_t anywhere(random_source *random, uint32_t node) {
+static uint32_t anywhere(random_source_t *random, uint32_t node) {
     (void)node;
     return random_below(random, NODES);
 }
 
-static uint32_t nearby(random_source *random, uint32_t node) {
+static uint32_t nearby(random_source_t *random, uint32_t node) {
     return (node + NODES - 3 + random_below(random, 7)) % NODES;
 }
 
@@ -22,33 +22,33 @@ static double planted(uint32_t node, double exit) {
 }
 
 /* The first edges form a ring, so that it is one part. Powers of two keep the costs exact. */
-static chain planted_chain(neighbour *pick, double exit) {
-    random_source random = random_seeded(1);
-    chain process = {0};
+static chain_t planted_chain(neighbour *pick, double exit) {
+    random_source_t random = random_seeded(1);
+    chain_t chain = {0};
     for (uint32_t node = 0; node < NODES; node++) {
         double cost = exit * planted(node, exit);
         for (int e = 0; e < EDGES; e++) {
             uint32_t next = e == 0 ? (node + 1) % NODES : pick(&random, node);
-            chain_add_edge(&process, next, (1 - exit) / EDGES);
+            chain_add_edge(&chain, next, (1 - exit) / EDGES);
             cost += (1 - exit) / EDGES * (planted(node, exit) - planted(next, exit));
         }
-        chain_end_node(&process, exit, cost);
+        chain_end_node(&chain, exit, cost);
     }
-    return process;
+    return chain;
 }
 
 static void assert_finds_planted_values(neighbour *pick, double exit, bool is_optional) {
-    static wide values[NODES];
+    static wide_t values[NODES];
     mssp_error err;
     double error = 1;
-    chain process = planted_chain(pick, exit);
-    process.is_optional = is_optional;
-    assert_ok(chain_solve(&process, values, &error, &err));
+    chain_t chain = planted_chain(pick, exit);
+    chain.is_optional = is_optional;
+    assert_ok(chain_solve(&chain, values, &error, &err));
     assert_true(error < 1e-13 + 1e-17 / exit);
     for (uint32_t node = 0; node < NODES; node++) {
         assert_close(narrow(values[node]), planted(node, exit), error + 1e-15);
     }
-    chain_free(&process);
+    chain_free(&chain);
 }
 
 /* LU would fill in far past what an optional solve may spend, and sweeps would need millions. */
@@ -69,16 +69,16 @@ static void a_part_that_mixes_slowly_is_solved_too(void **unused) {
 /* The true value is 1e400, which only x86 can hold. */
 static void a_value_that_overflows_is_not_taken_for_infinity(void **unused) {
     (void)unused;
-    chain process = {0};
-    chain_add_edge(&process, 0, 1);
-    chain_end_node(&process, 1e-200, 1e200);
-    wide value;
+    chain_t chain = {0};
+    chain_add_edge(&chain, 0, 1);
+    chain_end_node(&chain, 1e-200, 1e200);
+    wide_t value;
     double error = 0;
     mssp_error err;
-    assert_ok(chain_solve(&process, &value, &error, &err));
+    assert_ok(chain_solve(&chain, &value, &error, &err));
     assert_true(wide_is_finite(value) && isfinite(chain_lower(value, error)));
     assert_true(isinf(chain_upper(value, error)));
-    chain_free(&process);
+    chain_free(&chain);
 }
 
 int main(void) {

@@ -1,19 +1,20 @@
 /* AutoHit's adjoint pass against finite differences, in every kernel. */
-#include "autohit/translate.h"
 #include "fixtures.h"
+#include "solvers/autohit/translate.h"
 
 enum { TERMS = 24 };
 
-static void start_fleet(problem *task, const kernel *loops, uint32_t memory, fleet *agents) {
+static void start_fleet(problem_t *problem, const kernel_t *loops, uint32_t memory,
+                        fleet_t *agents) {
     mssp_error err;
-    random_source random = random_seeded(7);
-    assert_ok(fleet_build(task, loops, memory, TERMS, agents, &err));
+    random_source_t random = random_seeded(7);
+    assert_ok(fleet_build(problem, loops, memory, TERMS, agents, &err));
     draw_logits(agents, INIT_RANDOM, &random);
     fleet_forward(agents, TERMS);
     fleet_backward(agents, TERMS, NULL);
 }
 
-static double central_difference(fleet *agents, uint32_t agent, uint32_t choice) {
+static double central_difference(fleet_t *agents, uint32_t agent, uint32_t choice) {
     const double step = 1e-5, logit = fleet_logit(agents, agent, choice);
     fleet_set_logit(agents, agent, choice, logit + step);
     double above = fleet_forward(agents, TERMS);
@@ -27,14 +28,14 @@ static double central_difference(fleet *agents, uint32_t agent, uint32_t choice)
 static double check_gradient(mssp_instance *instance, uint32_t memory) {
     mssp_error err;
     mssp_options options = options_defaults();
-    problem task;
-    fleet precise, portable, fastest;
-    assert_ok(problem_build(&task, instance, &options, &err));
-    start_fleet(&task, &precise_kernel, memory, &precise);
-    start_fleet(&task, &portable_kernel, memory, &portable);
-    start_fleet(&task, fastest_kernel(), memory, &fastest);
+    problem_t problem;
+    fleet_t precise, portable, fastest;
+    assert_ok(problem_build(&problem, instance, &options, &err));
+    start_fleet(&problem, &precise_kernel, memory, &precise);
+    start_fleet(&problem, &portable_kernel, memory, &portable);
+    start_fleet(&problem, fastest_kernel(), memory, &fastest);
     double largest = 0;
-    for (uint32_t agent = 0; agent < task.agents; agent += 1 + agent / 4) {
+    for (uint32_t agent = 0; agent < problem.agents; agent += 1 + agent / 4) {
         for (uint32_t c = 0; c < fleet_arena(&precise, agent)->choices; c++) {
             double slope = central_difference(&precise, agent, c);
             assert_close(1 + fleet_gradient(&precise, agent, c), 1 + slope, 1e-7);
@@ -46,7 +47,7 @@ static double check_gradient(mssp_instance *instance, uint32_t memory) {
     pool_release(&precise.memory);
     pool_release(&portable.memory);
     pool_release(&fastest.memory);
-    problem_free(&task);
+    problem_free(&problem);
     mssp_instance_free(instance);
     return largest;
 }

@@ -1,24 +1,24 @@
 /* Sweeps only start on instances too large to check, so these tests start them by hand. */
-#include "coorhit/greedy.h"
-#include "coorhit/sweep.h"
 #include "fixtures.h"
-#include "single/baseline.h"
+#include "multiagent/baseline.h"
+#include "solvers/coorhit/greedy.h"
+#include "solvers/coorhit/sweep.h"
 
 typedef struct {
     mssp_options *options;
-    problem task;
-    answer best;
-    space graph;
-    sweeper sweeps;
+    problem_t problem;
+    answer_t answer;
+    space_t graph;
+    sweeper_t sweeps;
 } rig;
 
 static void open_rig(rig *run, const mssp_instance *instance, const char *settings) {
     mssp_error err;
     double work = 0;
     *run = (rig){.options = options_from(settings)};
-    assert_ok(problem_build(&run->task, instance, run->options, &err));
-    assert_ok(solve_lp(&run->task, &run->best, &err));
-    assert_ok(space_open(&run->graph, &run->task, &run->best.baseline, &err));
+    assert_ok(problem_build(&run->problem, instance, run->options, &err));
+    assert_ok(answer_from_baseline(&run->problem, &run->answer, &err));
+    assert_ok(space_open(&run->graph, &run->problem, &run->answer.baseline, &err));
     assert_ok(space_drop_dominated_choices(&run->graph, &err));
     assert_ok(sweeper_plan(&run->sweeps, &run->graph, &work, &err));
     assert_true(isfinite(work));
@@ -28,15 +28,15 @@ static void open_rig(rig *run, const mssp_instance *instance, const char *settin
 static void close_rig(rig *run) {
     pool_release(&run->sweeps.table.memory);
     space_close(&run->graph);
-    mssp_strategy_free(run->best.strategy);
-    problem_free(&run->task);
+    mssp_strategy_free(run->answer.strategy);
+    problem_free(&run->problem);
     mssp_options_free(run->options);
 }
 
 /* Sweeps the lowest `levels`, which must not lift the start's bound past the optimum. */
 static double sweep(rig *run, uint32_t levels, double best_value) {
     sweep_lattice(&run->sweeps, levels, 1e-12);
-    double bound = lattice_bound(&run->sweeps.table, run->graph.seats.start);
+    double bound = lattice_bound(&run->sweeps.table, run->graph.slots.start);
     assert_at_most(bound, best_value, 1e-12);
     return bound;
 }
@@ -45,7 +45,7 @@ static double sweep(rig *run, uint32_t levels, double best_value) {
 static double swept_bound(const mssp_instance *instance, const char *settings, double best_value) {
     rig run;
     open_rig(&run, instance, settings);
-    uint32_t levels = run.sweeps.table.field.states;
+    uint32_t levels = run.sweeps.table.mdp.states;
     double bound = 0;
     for (uint32_t done = 0; done < 500 && bound < best_value * (1 - 1e-9); done++) {
         sweep(&run, done % levels, best_value);
@@ -94,7 +94,7 @@ static void rows_past_one_batch_are_swept_too(void **unused) {
     mssp_result *result = solve_with(instance, "solver=coorhit");
     rig run;
     open_rig(&run, instance, "");
-    assert_true(run.sweeps.table.field.states > MAX_BATCH);
+    assert_true(run.sweeps.table.mdp.states > MAX_BATCH);
     close_rig(&run);
     assert_value_is_the_strategys(instance, result);
     assert_close(swept_bound(instance, "", result->value), result->value, 2e-9);
@@ -116,11 +116,11 @@ static void slack_shows_a_loose_bound_and_vanishes_with_it(void **unused) {
     mssp_result *result = solve_with(instance, "solver=coorhit-lp");
     rig run;
     open_rig(&run, instance, "");
-    double shortfall = result->value - lattice_bound(&run.sweeps.table, run.graph.seats.start);
+    double shortfall = result->value - lattice_bound(&run.sweeps.table, run.graph.slots.start);
     assert_true(shortfall > 0.01);
     assert_true(slack_of_greedy_strategy(&run) > shortfall / 2);
     for (int done = 0; done < 50; done++) {
-        sweep(&run, run.sweeps.table.field.states, result->value);
+        sweep(&run, run.sweeps.table.mdp.states, result->value);
     }
     assert_true(slack_of_greedy_strategy(&run) < 1e-9);
     close_rig(&run);

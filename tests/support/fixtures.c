@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "support/arithmetic.h"
 #include "support/error.h"
-#include "support/numeric.h"
 #include "support/random.h"
 
 static uint32_t read_state(const char **at, uint32_t *states) {
@@ -68,7 +68,8 @@ mssp_instance *city_instance(mssp_city city, uint32_t agents) {
     return alike_agents(model, agents, middle, (city.length - 1) * city.width + middle);
 }
 
-static int write_random_choice(char *text, random_source *random, uint32_t state, uint32_t states) {
+static int write_random_choice(char *text, random_source_t *random, uint32_t state,
+                               uint32_t states) {
     uint32_t whole = 2 + random_below(random, 9);
     int length = sprintf(text, "%u", state);
     for (uint32_t left = whole, edges = 1; left > 0; edges++) {
@@ -83,7 +84,7 @@ static int write_random_choice(char *text, random_source *random, uint32_t state
 mssp_instance *random_instance(uint64_t seed, uint32_t states, uint32_t agents) {
     enum { MAX_AGENTS = 8, MAX_STATES = 100, ROOM_FOR_A_STATE = 120 };
     assert_true(agents <= MAX_AGENTS && states <= MAX_STATES && states > 3);
-    random_source random = random_seeded(seed);
+    random_source_t random = random_seeded(seed);
     char text[MAX_STATES * ROOM_FOR_A_STATE], *at = text;
     for (uint32_t s = 0; s + 1 < states; s++) {
         bool is_dead_end = s > 0 && random_below(&random, 8) == 0;

@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 
 #include "fixtures.h"
-#include "solve/budget.h"
+#include "support/budget.h"
 #include "support/machine.h"
 #include "testing.h"
 
@@ -117,7 +117,7 @@ static void what_cannot_be_read_sets_no_limit(void **unused) {
 
 static void slurm_limits_the_memory_and_the_cores(void **unused) {
     (void)unused;
-    machine_limits whole = machine_allowance();
+    machine_limits_t whole = machine_allowance();
     const char *no_limits[] = {"0", "", "-5", "4G", "99999999999999999999999"};
     for (size_t i = 0; i < sizeof no_limits / sizeof *no_limits; i++) {
         setenv("SLURM_MEM_PER_NODE", no_limits[i], 1);
@@ -140,9 +140,9 @@ static void the_defaults_of_a_solve_follow_the_allowance(void **unused) {
     setenv("SLURM_CPUS_ON_NODE", "1", 1);
     mssp_options *defaults = options_from("seed=1");
     mssp_options *given = options_from("memory_limit=100");
-    budget limits = budget_start(defaults);
-    assert_int_equal(limits.memory, MEGABYTES(32));
-    assert_int_equal(budget_threads(&limits), 1);
+    budget_t budget = budget_start(defaults);
+    assert_int_equal(budget.memory, MEGABYTES(32));
+    assert_int_equal(budget_threads(&budget), 1);
     assert_int_equal(budget_start(given).memory, MEGABYTES(100));
     machine_share(4); /* for good, so this test comes last */
     assert_int_equal(budget_start(defaults).memory, MEGABYTES(8));

@@ -8,7 +8,7 @@
 
 static void parsing_rounds_like_the_c_library(void **unused) {
     (void)unused;
-    random_source random = random_seeded(1);
+    random_source_t random = random_seeded(1);
     for (int i = 0; i < 200000; i++) {
         char text[80];
         double value = random_unit(&random) * pow(10, (int)random_below(&random, 12) - 9), read = 0;
@@ -50,7 +50,7 @@ static void formatting_is_short(void **unused) {
 
 static void formatting_reads_back(void **unused) {
     (void)unused;
-    random_source random = random_seeded(2);
+    random_source_t random = random_seeded(2);
     for (int i = 0; i < 50000; i++) {
         char text[NUMBER_TEXT_SIZE];
         double value = ldexp(random_normal(&random), (int)random_below(&random, 200) - 100);

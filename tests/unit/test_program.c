@@ -2,18 +2,18 @@
 #include <glpk.h>
 
 #include "fixtures.h"
-#include "lp/program.h"
+#include "numeric/linear_program.h"
 
 static mssp_status solve_small(const mssp_options *options, int entries, double *x,
                                mssp_error *err) {
-    program lp = {0};
-    budget limits = budget_start(options);
+    linear_program_t lp = {0};
+    budget_t budget = budget_start(options);
     program_add_column(&lp, 1, INFINITY);
     program_add_row(&lp, 3);
     for (int i = 0; i < entries; i++) {
         program_add_entry(&lp, 0, 0, 2);
     }
-    mssp_status status = program_solve(&lp, &limits, x, NULL, err);
+    mssp_status status = program_solve(&lp, &budget, x, NULL, err);
     program_free(&lp);
     return status;
 }

@@ -7,7 +7,7 @@
 
 typedef void exact_operation(mpq_ptr, mpq_srcptr, mpq_srcptr);
 
-static void set_exactly(mpq_t out, wide value) {
+static void set_exactly(mpq_t out, wide_t value) {
     mpq_t rest;
     mpq_init(rest);
     mpq_set_d(out, narrow(value));
@@ -16,7 +16,7 @@ static void set_exactly(mpq_t out, wide value) {
     mpq_clear(rest);
 }
 
-static void assert_accurate(wide result, exact_operation *operate, wide a, wide b) {
+static void assert_accurate(wide_t result, exact_operation *operate, wide_t a, wide_t b) {
     mpq_t exact, other;
     mpq_inits(exact, other, NULL);
     set_exactly(exact, a);
@@ -28,16 +28,16 @@ static void assert_accurate(wide result, exact_operation *operate, wide a, wide 
     mpq_clears(exact, other, NULL);
 }
 
-static wide draw(random_source *random) {
+static wide_t draw(random_source_t *random) {
     double size = ldexp(1 + random_below(random, 1000000), (int)random_below(random, 120) - 60);
     return wide_divide(widen(random_below(random, 2) ? size : -size), widen(999983));
 }
 
 static void operations_keep_64_bits(void **unused) {
     (void)unused;
-    random_source random = random_seeded(1);
+    random_source_t random = random_seeded(1);
     for (int i = 0; i < 5000; i++) {
-        wide a = draw(&random), b = draw(&random), near = wide_add(a, b);
+        wide_t a = draw(&random), b = draw(&random), near = wide_add(a, b);
         assert_accurate(near, mpq_add, a, b);
         assert_accurate(wide_subtract(near, a), mpq_sub, near, a);
         assert_accurate(wide_multiply(a, b), mpq_mul, a, b);
@@ -47,7 +47,7 @@ static void operations_keep_64_bits(void **unused) {
 
 static void infinity_stays_infinite(void **unused) {
     (void)unused;
-    wide endless = widen(INFINITY), third = wide_divide(widen(1), widen(3));
+    wide_t endless = widen(INFINITY), third = wide_divide(widen(1), widen(3));
     assert_true(wide_equal(wide_add(third, endless), endless));
     assert_true(wide_equal(wide_multiply(third, endless), endless));
     assert_true(wide_equal(wide_divide(endless, third), endless));
@@ -57,7 +57,7 @@ static void infinity_stays_infinite(void **unused) {
 
 static void integers_are_exact(void **unused) {
     (void)unused;
-    wide largest = widen_signed(INT64_MAX), before = widen_signed(INT64_MAX - 1);
+    wide_t largest = widen_signed(INT64_MAX), before = widen_signed(INT64_MAX - 1);
     assert_true(wide_less(before, largest));
     assert_true(wide_equal(wide_floor(wide_add_double(before, 0.5)), before));
     assert_true(narrow(wide_add(largest, widen_signed(INT64_MIN))) == -1);

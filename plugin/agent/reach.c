@@ -1,0 +1,130 @@
+#include "agent/reach.h"
+
+#include <string.h>
+
+#include "support/error.h"
+
+mssp_status find_predecessors(pool_t *owner, const mdp_t *mdp, predecessors_t *out,
+                              mssp_error *err) {
+    out->first = POOL_NEW(owner, uint32_t, (size_t)mdp->states + 2);
+    out->choice = POOL_NEW(owner, uint32_t, mdp->edges);
+    out->state_of = POOL_NEW(owner, uint32_t, mdp->choices);
+    if (owner->failed) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
+            out->state_of[c] = s;
+            for (uint32_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {
+                out->first[mdp->successor[e] + 2] += mdp->successor[e] != s;
+            }
+        }
+    }
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        out->first[s + 2] += out->first[s + 1];
+    }
+    for (uint32_t c = 0; c < mdp->choices; c++) {
+        for (uint32_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {
+            if (mdp->successor[e] != out->state_of[c]) {
+                out->choice[out->first[mdp->successor[e] + 1]++] = c;
+            }
+        }
+    }
+    return MSSP_OK;
+}
+
+/* Breadth first from the targets along the `allowed` choices, or all of them if that is NULL. */
+static void search_back(const mdp_t *mdp, const predecessors_t *predecessors, const bool *allowed,
+                        uint32_t *distance, uint32_t *queue) {
+    uint32_t count = 0;
+    memset(distance, 0xff, mdp->states * sizeof *distance);
+    for (uint32_t c = 0; c < mdp->choices; c++) {
+        if (mdp->arrive[c] > 0 && (!allowed || allowed[c]) &&
+            distance[predecessors->state_of[c]] != 1) {
+            distance[predecessors->state_of[c]] = 1;
+            queue[count++] = predecessors->state_of[c];
+        }
+    }
+    for (uint32_t head = 0; head < count; head++) {
+        uint32_t reached = queue[head];
+        for (uint32_t i = predecessors->first[reached]; i < predecessors->first[reached + 1]; i++) {
+            uint32_t s = predecessors->state_of[predecessors->choice[i]];
+            if (distance[s] == NONE && (!allowed || allowed[predecessors->choice[i]])) {
+                distance[s] = distance[reached] + 1;
+                queue[count++] = s;
+            }
+        }
+    }
+}
+
+mssp_status find_distances(mdp_t *mdp, const predecessors_t *predecessors, mssp_error *err) {
+    pool_t scratch = {0};
+    uint32_t *queue = POOL_NEW(&scratch, uint32_t, mdp->states);
+    if (!queue) {
+        return FAIL_MEMORY(err);
+    }
+    search_back(mdp, predecessors, NULL, mdp->distance, queue);
+    pool_release(&scratch);
+    return MSSP_OK;
+}
+
+/* Forbids every choice that can enter a state without a way out, and follows that through at once:
+ * one round for each doomed state would be quadratic on a long risky corridor. `options` counts
+ * each state's safe choices. Returns whether any state was newly doomed. */
+static bool spread_doom(const mdp_t *mdp, const predecessors_t *predecessors,
+                        const uint32_t *distance, bool *safe, uint32_t *options, uint32_t *queue) {
+    uint32_t count = 0;
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        if (distance[s] == NONE && options[s] > 0) {
+            memset(safe + mdp->first_choice[s], false,
+                   mdp->first_choice[s + 1] - mdp->first_choice[s]);
+            options[s] = 0;
+            queue[count++] = s;
+        }
+    }
+    for (uint32_t head = 0; head < count; head++) {
+        for (uint32_t i = predecessors->first[queue[head]];
+             i < predecessors->first[queue[head] + 1]; i++) {
+            uint32_t c = predecessors->choice[i];
+            if (safe[c] && --options[predecessors->state_of[c]] == 0) {
+                queue[count++] = predecessors->state_of[c];
+            }
+            safe[c] = false;
+        }
+    }
+    return count > 0;
+}
+
+mssp_status find_safe_choices(const mdp_t *mdp, const predecessors_t *predecessors, bool *safe,
+                              mssp_error *err) {
+    pool_t scratch = {0};
+    uint32_t *distance = pool_copy(&scratch, mdp->distance, mdp->states, sizeof *distance);
+    uint32_t *options = POOL_NEW(&scratch, uint32_t, mdp->states);
+    uint32_t *queue = POOL_NEW(&scratch, uint32_t, mdp->states);
+    if (scratch.failed) {
+        pool_release(&scratch);
+        return FAIL_MEMORY(err);
+    }
+    memset(safe, true, mdp->choices);
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        options[s] = mdp->first_choice[s + 1] - mdp->first_choice[s];
+    }
+    while (spread_doom(mdp, predecessors, distance, safe, options, queue)) {
+        search_back(mdp, predecessors, safe, distance, queue);
+    }
+    pool_release(&scratch);
+    return MSSP_OK;
+}
+
+uint32_t shortest_path_choice(const mdp_t *mdp, uint32_t state) {
+    for (uint32_t c = mdp->first_choice[state]; c < mdp->first_choice[state + 1]; c++) {
+        bool closer = mdp->arrive[c] > 0;
+        for (uint32_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {
+            closer |= mdp->distance[mdp->successor[e]] < mdp->distance[state];
+        }
+        if (closer) {
+            return c;
+        }
+    }
+    return mdp->first_choice[state];
+}

@@ -1,0 +1,38 @@
+/* The options as solvers read them. */
+#ifndef MSSP_MODEL_OPTIONS_H
+#define MSSP_MODEL_OPTIONS_H
+
+#include <mssp/options.h>
+#include <stdint.h>
+
+/* Both in the order of their words in options.def. */
+typedef enum {
+    SOLVER_RESPONSE,
+    SOLVER_AUTOHIT,
+    SOLVER_EXHAUSTIVE,
+    SOLVER_LP,
+    SOLVER_SP,
+    SOLVER_COORHIT,
+    SOLVER_COORHIT_LP,
+    SOLVER_COUNT
+} solver_kind_t;
+
+typedef enum { INIT_LP, INIT_SP, INIT_RANDOM } init_kind_t;
+
+#define OPTION_FIELD_FLAG bool
+#define OPTION_FIELD_INTEGER uint64_t
+#define OPTION_FIELD_REAL double
+#define OPTION_FIELD_WORD unsigned
+
+struct mssp_options {
+#define MSSP_OPTION(name, type, initial, min, max, words, solvers, help) OPTION_FIELD_##type name;
+#include "model/options.def"
+#undef MSSP_OPTION
+    mssp_strategy *start; /* retained, or NULL */
+    mssp_monitor monitor;
+    void *monitor_context;
+};
+
+mssp_options options_defaults(void);
+
+#endif

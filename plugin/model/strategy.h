@@ -1,0 +1,39 @@
+/* The layout of a strategy, and the checks that its parts share. */
+#ifndef MSSP_MODEL_STRATEGY_H
+#define MSSP_MODEL_STRATEGY_H
+
+#include <mssp/instance.h>
+#include <mssp/strategy.h>
+
+#include "model/model.h"
+#include "support/error.h"
+
+struct mssp_strategy {
+    pool_t memory;
+    atomic_size_t references;
+    mssp_model *model;
+    uint32_t agents;
+    VECTOR(mssp_rule) rules;
+    VECTOR(mssp_plan) plans;
+    uint32_t *plan_of;
+    mssp_table table;  /* without `teams` in an autonomous profile */
+    uint32_t *by_team; /* the agents in order of their teams in the table */
+};
+
+/* Fails unless the model has this state and the state has this choice. */
+mssp_status check_choice(const mssp_model *model, uint32_t state, uint32_t choice, mssp_error *err);
+
+/* Fails unless the strategy is complete, and is for this model and these agents. */
+mssp_status strategy_check_fit(const mssp_strategy *strategy, const mssp_instance *instance,
+                               mssp_error *err);
+
+/* Tells strategies for one model apart. Cache keys hold it. */
+void strategy_hash(const mssp_strategy *strategy, char hash[MSSP_HASH_SIZE]);
+
+/* The position of a randomised rule's weight. */
+static inline size_t weight_index(const mssp_rule *rule, size_t choice, uint32_t now,
+                                  uint32_t next) {
+    return (choice * rule->memory + now) * rule->memory + next;
+}
+
+#endif

@@ -1,0 +1,31 @@
+#include "multiagent/answer.h"
+
+void answer_replace(problem_t *problem, answer_t *answer, mssp_strategy *strategy,
+                    mssp_interval value) {
+    mssp_strategy_free(answer->strategy);
+    answer->strategy = strategy;
+    answer->value = value;
+    problem->budget.progress.value = value.upper;
+}
+
+mssp_status answer_offer(problem_t *problem, answer_t *answer, mssp_strategy *profile,
+                         mssp_error *err) {
+    evaluation_t found;
+    mssp_status status = evaluate_profile_below(problem, profile, answer->value.upper, &found, err);
+    /* Rounding alone should not displace an earlier, simpler strategy. */
+    if (status == MSSP_OK && found.value.upper < answer->value.upper * (1 - 1e-13)) {
+        answer_replace(problem, answer, profile, found.value);
+    } else {
+        mssp_strategy_free(profile);
+    }
+    return status;
+}
+
+void answer_raise_bound(problem_t *problem, answer_t *answer, double lower_bound) {
+    answer->lower_bound = most(answer->lower_bound, lower_bound);
+    problem->budget.progress.lower_bound = answer->lower_bound;
+}
+
+bool answer_is_optimal(const problem_t *problem, const answer_t *answer) {
+    return answer->value.upper <= answer->lower_bound * (1 + problem->options->epsilon);
+}

@@ -1,0 +1,32 @@
+/* The best that is known so far. Each solver receives the baseline's answer and improves it. */
+#ifndef MSSP_MULTIAGENT_ANSWER_H
+#define MSSP_MULTIAGENT_ANSWER_H
+
+#include "multiagent/floor.h"
+
+typedef struct {
+    mssp_strategy *strategy; /* owned */
+    mssp_interval value;
+    double lower_bound, coordinated_bound; /* as in mssp_result */
+    double work;
+    char *exact; /* from malloc */
+    bool is_exactly_optimal;
+    evaluation_t baseline;
+    floors_t floors; /* empty for a single agent */
+} answer_t;
+
+/* Takes over the caller's reference to `strategy`. */
+void answer_replace(problem_t *problem, answer_t *answer, mssp_strategy *strategy,
+                    mssp_interval value);
+
+/* Values `profile` and keeps it if it is better, or else frees it. It is freed on failure too. */
+mssp_status answer_offer(problem_t *problem, answer_t *answer, mssp_strategy *profile,
+                         mssp_error *err);
+
+/* Records a bound on the solver's own kind of strategy. */
+void answer_raise_bound(problem_t *problem, answer_t *answer, double lower_bound);
+
+/* Whether the bounds meet within the option epsilon. */
+bool answer_is_optimal(const problem_t *problem, const answer_t *answer);
+
+#endif

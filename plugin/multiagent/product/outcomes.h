@@ -1,0 +1,53 @@
+/* The outcomes of one joint step in which nobody arrives.
+ *
+ * Agents sit in slots, and the slots of a team are adjacent. Outcomes come with each team's states
+ * in ascending order. Neighbours that make the same move are enumerated as a multiset, so n agents
+ * on one coin give n + 1 outcomes, not 2^n. Other outcomes may repeat. */
+#ifndef MSSP_MULTIAGENT_PRODUCT_OUTCOMES_H
+#define MSSP_MULTIAGENT_PRODUCT_OUTCOMES_H
+
+#include "agent/mdp.h"
+
+typedef struct {
+    uint32_t count;
+    const uint32_t *successor;
+    const double *probability;
+    double arrive;
+} move_t;
+
+typedef struct {
+    uint32_t slots;
+    const uint32_t *team; /* of each slot */
+    move_t *moves;        /* the caller's input, one for each slot */
+    uint32_t *states;     /* the current outcome */
+    double probability;
+
+    uint32_t *pick, *twins_before, *repeats;
+    double *prefix;
+} outcomes_t;
+
+/* Check owner->failed afterwards. `team` is borrowed. */
+outcomes_t outcomes_new(pool_t *owner, uint32_t slots, const uint32_t *team);
+
+static inline move_t mdp_move(const mdp_t *mdp, uint32_t choice) {
+    uint32_t first = mdp->first_edge[choice];
+    return (move_t){mdp->first_edge[choice + 1] - first, mdp->successor + first,
+                    mdp->probability + first, mdp->arrive[choice]};
+}
+
+/* Gives each slot the move of a choice in its MDP. */
+static inline void outcomes_choose(outcomes_t *outcomes, const mdp_t *const *fields,
+                                   const uint32_t *choices) {
+    for (uint32_t slot = 0; slot < outcomes->slots; slot++) {
+        outcomes->moves[slot] = mdp_move(fields[slot], choices[slot]);
+    }
+}
+
+/* for (bool more = outcomes_first(walk); more; more = outcomes_next(walk)) */
+bool outcomes_first(outcomes_t *outcomes);
+bool outcomes_next(outcomes_t *outcomes);
+
+/* The chance that someone arrives. */
+double outcomes_arrival(const outcomes_t *outcomes);
+
+#endif

@@ -1,0 +1,24 @@
+/* Collects joint choices into a coordinated strategy that falls back on the own optima. */
+#ifndef MSSP_MULTIAGENT_ROWS_H
+#define MSSP_MULTIAGENT_ROWS_H
+
+#include "multiagent/answer.h"
+#include "multiagent/product/slots.h"
+
+/* A zeroed list is empty. */
+typedef struct {
+    pool_t memory;
+    size_t count;
+    VECTOR(uint32_t) states, choices;
+} row_list_t;
+
+/* Takes MDP states and MDP choices by slot. Failure shows in rows_strategy(). */
+void rows_add(row_list_t *rows, const slots_t *slots, const uint32_t *states,
+              const uint32_t *choices);
+
+/* Both release the list. The second values the strategy and keeps it if it is the better one. */
+mssp_status rows_strategy(row_list_t *rows, const problem_t *problem, mssp_strategy **out,
+                          mssp_error *err);
+mssp_status rows_offer(row_list_t *rows, problem_t *problem, answer_t *answer, mssp_error *err);
+
+#endif

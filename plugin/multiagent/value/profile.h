@@ -1,0 +1,28 @@
+/* The value of an autonomous profile. */
+#ifndef MSSP_MULTIAGENT_VALUE_PROFILE_H
+#define MSSP_MULTIAGENT_VALUE_PROFILE_H
+
+#include <mssp/evaluate.h>
+
+#include "multiagent/value/walker.h"
+
+typedef struct {
+    mssp_interval value;
+    uint32_t horizon; /* the terms that were summed */
+    bool slow;        /* whether the terms after them still matter */
+} evaluation_t;
+
+/* A stopped budget shortens the work but still allows some, so that a solver that was interrupted
+ * can value what it returns. */
+mssp_status evaluate_profile(problem_t *problem, const mssp_strategy *profile, evaluation_t *out,
+                             mssp_error *err);
+
+/* The same, but gives up with an infinite upper bound once the value is known to pass `ceiling`. */
+mssp_status evaluate_profile_below(problem_t *problem, const mssp_strategy *profile, double ceiling,
+                                   evaluation_t *out, mssp_error *err);
+
+/* Bounds on the further steps of one agent of `group`, counting 0 if it has arrived. */
+mssp_status remaining_steps(crowd_t *agents, const walker_t *group, mssp_interval *out,
+                            mssp_error *err);
+
+#endif

@@ -1,0 +1,46 @@
+/* The equations of one strongly connected part of a chain, and four ways to solve them:
+ *
+ *     exit[i] * x[i] + sum over edges of probability * (x[i] - x[successor]) = cost[i]
+ *
+ * Edges that leave the part are already folded into `exit` and `cost`. There are no self-loops and
+ * no repeated edges, and some exit is positive. */
+#ifndef MSSP_NUMERIC_BLOCK_H
+#define MSSP_NUMERIC_BLOCK_H
+
+#include <stdint.h>
+
+#include "support/error.h"
+#include "support/pool.h"
+#include "support/wide.h"
+
+typedef struct {
+    uint32_t size;
+    uint32_t *first_edge, *successor;
+    double *probability;
+    wide_t *exit, *cost, *x;
+} block_t;
+
+/* Subtraction-free elimination, accurate to rounding however slowly the part mixes. Cubic. */
+mssp_status block_eliminate(pool_t *scratch, block_t *block, mssp_error *err);
+
+/* Gauss-Seidel sweeps; false if they converge too slowly to be worth finishing. */
+bool block_iterate(block_t *block);
+
+/* A Krylov method, for as long as every few rounds divide the residual by `worthwhile_gain`. */
+mssp_status block_accelerate(pool_t *scratch, block_t *block, double worthwhile_gain,
+                             mssp_error *err);
+
+/* Sparse LU with iterative refinement; nothing, if the fill-in would cost over `max_flops`. */
+mssp_status block_factor(pool_t *scratch, block_t *block, double max_flops, bool *was_tried,
+                         mssp_error *err);
+
+/* By how much x misses each equation. */
+void block_residuals(const block_t *block, double *out);
+
+/* Whether x misses none by more than rounding explains. */
+bool block_is_solved(const block_t *block);
+
+/* The most by which x misses an equation, rounding included. */
+double block_residual(const block_t *block);
+
+#endif

@@ -1,0 +1,48 @@
+/* A Markov chain with exits and costs, and its expected total cost.
+ *
+ * The chance of leaving a node is always the sum of what goes out, never 1 minus what stays, so a
+ * loop that is left once in 10^12 steps loses no digits. */
+#ifndef MSSP_NUMERIC_CHAIN_H
+#define MSSP_NUMERIC_CHAIN_H
+
+#include "agent/mdp.h"
+#include "support/error.h"
+#include "support/wide.h"
+
+/* A zeroed chain is empty. Nodes are added in order: first the edges, then chain_end_node().
+ * Adding reports no failure; chain_solve() and `memory.failed` do. */
+typedef struct {
+    pool_t memory;
+    VECTOR(uint32_t) first_edge; /* nodes + 1 */
+    VECTOR(uint32_t) successor;  /* may repeat within a node */
+    VECTOR(double) probability;
+    VECTOR(double) exit; /* the chance that the run ends with this step */
+    VECTOR(double) cost; /* at least 1, possibly infinite */
+    bool is_optional;    /* a large error is better than a solve of minutes */
+} chain_t;
+
+static inline uint32_t chain_nodes(const chain_t *chain) {
+    return (uint32_t)chain->cost.count;
+}
+
+void chain_add_edge(chain_t *chain, uint32_t successor, double probability);
+/* Adds the edges of an MDP's choice, scaled by `weight`. */
+void chain_add_choice(chain_t *chain, const mdp_t *mdp, uint32_t choice, double weight);
+void chain_end_node(chain_t *chain, double exit, double cost);
+void chain_clear(chain_t *chain);
+void chain_free(chain_t *chain);
+
+/* The expected total cost from each node, which is infinite where the run may never end. A true
+ * value lies between chain_lower() and chain_upper() of its value and *error. */
+mssp_status chain_solve(const chain_t *chain, wide_t *values, double *error, mssp_error *err);
+
+static inline double chain_lower(wide_t value, double error) {
+    double lower = isinf(error) ? 0 : narrow(wide_divide(value, widen(1 + error)));
+    return isinf(lower) && wide_is_finite(value) ? DBL_MAX : lower;
+}
+
+static inline double chain_upper(wide_t value, double error) {
+    return error < 1 ? narrow(wide_divide(value, widen(1 - error))) : INFINITY;
+}
+
+#endif

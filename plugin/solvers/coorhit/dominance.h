@@ -1,0 +1,12 @@
+/* Choices that no team ever needs, whatever the other agents do. */
+#ifndef MSSP_SOLVERS_COORHIT_DOMINANCE_H
+#define MSSP_SOLVERS_COORHIT_DOMINANCE_H
+
+#include "multiagent/problem.h"
+
+/* Clears `useful` for choices that another useful one of the same state is at least as good as.
+ * Does nothing on a large MDP, or if the budget stops it. */
+mssp_status drop_dominated_choices(const team_t *team, budget_t *budget, bool *useful,
+                                   mssp_error *err);
+
+#endif

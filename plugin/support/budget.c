@@ -1,0 +1,87 @@
+#include "support/budget.h"
+#include "support/threads.h"
+
+#include <math.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "support/machine.h"
+
+static const double REPORT_INTERVAL = 0.025;
+
+static double now(void) {
+    struct timespec moment;
+    clock_gettime(CLOCK_MONOTONIC, &moment);
+    return (double)moment.tv_sec + 1e-9 * (double)moment.tv_nsec;
+}
+
+/* Batch systems often cap the address space far below the machine's memory. */
+static size_t available_memory(void) {
+    uint64_t bytes = machine_allowance().bytes;
+    limit_lower(&bytes, SIZE_MAX);
+    struct rlimit cap;
+    return getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur < bytes ? cap.rlim_cur : bytes;
+}
+
+budget_t budget_start(const mssp_options *options) {
+    return (budget_t){
+        .options = options,
+        .began = now(),
+        .memory = options->memory_limit ? options->memory_limit << 20 : available_memory() / 2,
+        .progress = {.phase = "analysis", .value = INFINITY},
+    };
+}
+
+double budget_seconds(const budget_t *budget) {
+    return now() - budget->began;
+}
+
+/* A forked process inherits OpenMP's record of its threads without the threads, and would wait for
+ * them forever. So they belong to the first process that asks. */
+static bool owns_threads(void) {
+    static _Atomic pid_t owner;
+    pid_t self = getpid(), found = 0;
+    return atomic_compare_exchange_strong(&owner, &found, self) || found == self;
+}
+
+/* OpenMP's own default follows the affinity, but neither a CPU quota nor Slurm. */
+static int default_threads(void) {
+    uint64_t threads = (uint64_t)omp_get_max_threads();
+    if (!getenv("OMP_NUM_THREADS")) {
+        limit_lower(&threads, machine_allowance().cores);
+    }
+    return (int)threads;
+}
+
+int budget_threads(const budget_t *budget) {
+    int wanted = budget->options->threads ? (int)budget->options->threads : default_threads();
+    return wanted > 1 && owns_threads() ? wanted : 1;
+}
+
+const char *budget_reason(const budget_t *budget) {
+    return budget->stopped == STOPPED_BY_TIME     ? "the time limit"
+           : budget->stopped == STOPPED_BY_MEMORY ? "the memory limit"
+                                                  : "an interruption";
+}
+
+bool budget_poll(budget_t *budget) {
+    const mssp_options *options = budget->options;
+    budget->unpolled = 0;
+    if (budget->stopped != RUNNING) {
+        return true;
+    }
+    double seconds = budget_seconds(budget);
+    if (options->time_limit > 0 && seconds >= options->time_limit) {
+        budget->stopped = STOPPED_BY_TIME;
+    } else if (options->monitor && seconds >= budget->next_report) {
+        budget->next_report = seconds + REPORT_INTERVAL;
+        budget->progress.seconds = seconds;
+        if (options->monitor(options->monitor_context, &budget->progress)) {
+            budget->stopped = STOPPED_BY_MONITOR;
+        }
+    }
+    return budget->stopped != RUNNING;
+}

@@ -1,0 +1,39 @@
+/* The limits on one solve, and its reports of progress. */
+#ifndef MSSP_SUPPORT_BUDGET_H
+#define MSSP_SUPPORT_BUDGET_H
+
+#include "model/options.h"
+
+typedef enum { RUNNING, STOPPED_BY_TIME, STOPPED_BY_MEMORY, STOPPED_BY_MONITOR } stop_reason_t;
+
+typedef struct {
+    const mssp_options *options;
+    double began, next_report;
+    size_t memory;   /* bytes */
+    size_t unpolled; /* work since the clock was last read */
+    stop_reason_t stopped;
+    mssp_progress progress;
+} budget_t;
+
+budget_t budget_start(const mssp_options *options);
+double budget_seconds(const budget_t *budget);
+int budget_threads(const budget_t *budget);
+
+/* Reads the clock and calls the monitor if it is due. Once true, it stays true. */
+bool budget_poll(budget_t *budget);
+
+/* Such as "the time limit", once the budget has stopped. */
+const char *budget_reason(const budget_t *budget);
+
+/* The first reason stands. */
+static inline void budget_stop(budget_t *budget, stop_reason_t reason) {
+    budget->stopped = budget->stopped == RUNNING ? reason : budget->stopped;
+}
+
+/* A poll that is cheap enough for inner loops. A unit of work is about one multiplication. */
+static inline bool budget_spend(budget_t *budget, size_t work) {
+    budget->unpolled += work;
+    return budget->unpolled > 100000 ? budget_poll(budget) : budget->stopped != RUNNING;
+}
+
+#endif
