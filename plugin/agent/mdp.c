@@ -5,18 +5,18 @@
 #include "model/model.h"
 #include "support/error.h"
 
-/* Marks the targets in `local` while the MDP is built. */
+/* Marks the targets in `mdp_state` while the MDP is built. */
 #define TARGET (NONE - 1)
 
-static void discover(mdp_t *mdp, uint32_t state, uint32_t depth) {
+static void discover(mdp_t *mdp, uint32_t state, uint32_t earliest) {
     if (mdp->mdp_state[state] == NONE) {
         mdp->mdp_state[state] = mdp->states;
         mdp->model_state[mdp->states] = state;
-        mdp->earliest[mdp->states++] = depth;
+        mdp->earliest[mdp->states++] = earliest;
     }
 }
 
-static void copy_choice(mdp_t *mdp, const mssp_model *model, uint32_t choice, uint32_t depth) {
+static void copy_choice(mdp_t *mdp, const mssp_model *model, uint32_t choice, uint32_t earliest) {
     double total = 0, arrive = 0;
     for (uint32_t e = model->first_edge[choice]; e < model->first_edge[choice + 1]; e++) {
         total += model->weight[e];
@@ -27,7 +27,7 @@ static void copy_choice(mdp_t *mdp, const mssp_model *model, uint32_t choice, ui
             arrive += model->weight[e];
             continue;
         }
-        discover(mdp, successor, depth + 1);
+        discover(mdp, successor, earliest + 1);
         mdp->successor[mdp->edges] = mdp->mdp_state[successor];
         mdp->probability[mdp->edges++] = model->weight[e] / total;
     }
@@ -69,6 +69,7 @@ mssp_status mdp_build(pool_t *owner, const mssp_instance *instance, uint32_t tea
             discover(out, mssp_instance_start(instance, agent), 0);
         }
     }
+    out->starts = out->states;
     for (uint32_t s = 0; s < out->states; s++) {
         const uint32_t *first = &model->first_choice[out->model_state[s]];
         for (uint32_t choice = first[0]; choice < first[1]; choice++) {

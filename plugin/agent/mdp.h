@@ -12,6 +12,7 @@
 
 typedef struct {
     uint32_t states, choices, edges;
+    uint32_t starts;        /* the states in which agents begin are numbered first */
     uint32_t *first_choice; /* states + 1 */
     uint32_t *first_edge;   /* choices + 1 */
     uint32_t *successor;
@@ -23,7 +24,8 @@ typedef struct {
     uint32_t *distance;    /* the fewest steps to a target, or NONE */
 } mdp_t;
 
-/* An empty MDP with room for this much, but for `original` and `local`. Check owner->failed. */
+/* An empty MDP with room for this much, but for `model_state` and `mdp_state`. Check owner->failed.
+ */
 mdp_t mdp_allocate(pool_t *owner, size_t states, size_t choices, size_t edges);
 
 /* No agent of the team may start on a target. Leaves `distance` to find_distances(). */
@@ -31,7 +33,7 @@ mssp_status mdp_build(pool_t *owner, const mssp_instance *instance, uint32_t tea
                       mssp_error *err);
 
 /* Theorem 5: state s with memory m becomes s * memory + m, and its choice c with next memory n
- * becomes its choice c * memory + n. The result has no `original` and no `local`. */
+ * becomes its choice c * memory + n. The result has no `model_state` and no `mdp_state`. */
 mssp_status mdp_with_memory(pool_t *owner, const mdp_t *plain, uint32_t memory, mdp_t *out,
                             mssp_error *err);
 

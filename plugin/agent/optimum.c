@@ -8,7 +8,7 @@
 #include <float.h>
 #include <string.h>
 
-#include "numeric/chain.h"
+#include "agent/rule.h"
 #include "support/heap.h"
 
 enum { MAX_SWEEPS_BETWEEN_SOLVES = 8 };
@@ -77,14 +77,7 @@ static void choose_first_routes(iteration_t *it, double *length) {
 }
 
 static mssp_status evaluate_choices(iteration_t *it, mssp_error *err) {
-    chain_clear(&it->chain);
-    for (uint32_t s = 0; s < it->mdp->states; s++) {
-        bool sure = it->choice[s] != NONE;
-        if (sure) {
-            chain_add_choice(&it->chain, it->mdp, it->choice[s], 1);
-        }
-        chain_end_node(&it->chain, sure ? it->mdp->arrive[it->choice[s]] : 0, 1);
-    }
+    chain_of_choices(&it->chain, it->mdp, it->choice);
     return chain_solve(&it->chain, it->values, &it->error, err);
 }
 

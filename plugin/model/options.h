@@ -5,6 +5,8 @@
 #include <mssp/options.h>
 #include <stdint.h>
 
+#include "support/budget.h"
+
 /* Both in the order of their words in options.def. */
 typedef enum {
     SOLVER_RESPONSE,
@@ -34,5 +36,10 @@ struct mssp_options {
 };
 
 mssp_options options_defaults(void);
+
+static inline limits_t options_limits(const mssp_options *options) {
+    return (limits_t){options->time_limit, options->memory_limit, options->threads,
+                      options->monitor, options->monitor_context};
+}
 
 #endif

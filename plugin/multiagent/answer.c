@@ -12,8 +12,8 @@ mssp_status answer_offer(problem_t *problem, answer_t *answer, mssp_strategy *pr
                          mssp_error *err) {
     evaluation_t found;
     mssp_status status = evaluate_profile_below(problem, profile, answer->value.upper, &found, err);
-    /* Rounding alone should not displace an earlier, simpler strategy. */
-    if (status == MSSP_OK && found.value.upper < answer->value.upper * (1 - 1e-13)) {
+
+    if (status == MSSP_OK && is_improvement(found.value.upper, answer->value.upper)) {
         answer_replace(problem, answer, profile, found.value);
     } else {
         mssp_strategy_free(profile);

@@ -2,7 +2,9 @@
 #ifndef MSSP_MULTIAGENT_ANSWER_H
 #define MSSP_MULTIAGENT_ANSWER_H
 
+#include "agent/rule.h"
 #include "multiagent/floor.h"
+#include "support/tolerances.h"
 
 typedef struct {
     mssp_strategy *strategy; /* owned */

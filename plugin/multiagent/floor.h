@@ -1,8 +1,8 @@
 /* The lower bound that every answer carries.
  *
- * Let v_t(s) be one agent's least chance of not arriving within t steps. For a fixed t the joint
- * minimum factorises, even for coordinated agents, so the sum over t of the product of the agents'
- * v_t is below the value of every strategy. So is each prefix of that sum. */
+ * For a fixed t, no strategy makes the chance that nobody has arrived smaller than the product of
+ * the agents' floors v_t, even if they coordinate. So the sum of those products over t, or over any
+ * of its terms, is below the value of every strategy. docs/proofs.md has the proof. */
 #ifndef MSSP_MULTIAGENT_FLOOR_H
 #define MSSP_MULTIAGENT_FLOOR_H
 
@@ -14,16 +14,17 @@ typedef struct {
     double bound;
 } floors_t;
 
-/* `baseline` is any profile's appraisal: it says how many terms matter. */
+/* `baseline` is the evaluation of any profile: it says how many terms matter. */
 mssp_status find_floor(problem_t *problem, const evaluation_t *baseline, floors_t *out,
                        mssp_error *err);
 
-static inline double floor_at(const floors_t *floors, uint32_t group_index, uint32_t step) {
-    return step < floors->horizon ? floors->curves[(size_t)group_index * floors->horizon + step]
-                                  : 0;
+/* Past the horizon this is 0, which is still a lower bound. */
+static inline double floor_at(const floors_t *floors, uint32_t group, uint32_t time) {
+    return time < floors->horizon ? floors->curves[(size_t)group * floors->horizon + time] : 0;
 }
 
-/* The product over all agents. */
-double floor_term(const problem_t *problem, const floors_t *floors, uint32_t step);
+/* The product over all agents but those of the group `except`, which may be NONE. */
+double floor_product(const problem_t *problem, const floors_t *floors, uint32_t except,
+                     uint32_t time);
 
 #endif

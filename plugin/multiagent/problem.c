@@ -20,18 +20,16 @@ static mssp_status build_team(problem_t *problem, pool_t *scratch, uint32_t inde
                         &team->optimum, err);
 }
 
-/* An MDP numbers its starts first, so a team's groups are its states of depth 0. */
 static mssp_status form_groups(problem_t *problem, mssp_error *err) {
-    uint32_t *first_group = POOL_NEW(&problem->memory, uint32_t, problem->team_count);
+
     problem->groups = POOL_NEW(&problem->memory, group_t, problem->agents);
     problem->group_of = POOL_NEW(&problem->memory, uint32_t, problem->agents);
     if (problem->memory.failed) {
         return FAIL_MEMORY(err);
     }
     for (uint32_t t = 0; t < problem->team_count; t++) {
-        const mdp_t *mdp = &problem->teams[t].mdp;
-        first_group[t] = problem->group_count;
-        for (uint32_t s = 0; s < mdp->states && mdp->earliest[s] == 0; s++) {
+        problem->teams[t].first_group = problem->group_count;
+        for (uint32_t s = 0; s < problem->teams[t].mdp.starts; s++) {
             problem->groups[problem->group_count++] = (group_t){t, s, 0};
         }
     }
@@ -39,7 +37,8 @@ static mssp_status form_groups(problem_t *problem, mssp_error *err) {
         uint32_t t = mssp_instance_team(problem->instance, agent);
         uint32_t start =
             problem->teams[t].mdp.mdp_state[mssp_instance_start(problem->instance, agent)];
-        problem->group_of[agent] = first_group[t] + start;
+        problem->group_of[agent] = problem->teams[t].first_group + start;
+        problem->teams[t].agents++;
         problem->groups[problem->group_of[agent]].count++;
     }
     return MSSP_OK;
@@ -50,7 +49,7 @@ mssp_status problem_build(problem_t *problem, const mssp_instance *instance,
     *problem = (problem_t){
         .instance = instance,
         .options = options,
-        .budget = budget_start(options),
+        .budget = budget_start(options_limits(options)),
         .agents = mssp_instance_agents(instance),
         .team_count = mssp_instance_teams(instance),
     };
@@ -73,25 +72,8 @@ void problem_free(problem_t *problem) {
 
 uint32_t earliest_arrival(const problem_t *problem) {
     size_t earliest = NONE;
-    for (uint32_t q = 0; q < problem->group_count; q++) {
-        earliest = fewer(earliest, team_of(problem, q)->mdp.distance[problem->groups[q].start]);
+    for (uint32_t g = 0; g < problem->group_count; g++) {
+        earliest = fewer(earliest, team_of(problem, g)->mdp.distance[problem->groups[g].start]);
     }
     return (uint32_t)earliest;
-}
-
-mssp_status add_mdp_rule(mssp_strategy *strategy, const mdp_t *mdp, const uint32_t *choice,
-                         uint32_t *index, mssp_error *err) {
-    pool_t scratch = {0};
-    uint32_t *choices =
-        POOL_NEW(&scratch, uint32_t, mssp_model_states(mssp_strategy_model(strategy)));
-    if (!choices) {
-        return FAIL_MEMORY(err);
-    }
-    for (uint32_t s = 0; s < mdp->states; s++) {
-        choices[mdp->model_state[s]] = choice[s] - mdp->first_choice[s];
-    }
-    mssp_rule rule = {.memory = 1, .choices = choices};
-    mssp_status status = mssp_strategy_add_rule(strategy, &rule, index, err);
-    pool_release(&scratch);
-    return status;
 }

@@ -6,11 +6,15 @@
 #include <mssp/strategy.h>
 
 #include "agent/optimum.h"
+#include "model/options.h"
 #include "support/error.h"
 
+/* The agents that share targets. */
 typedef struct {
     mdp_t mdp;
     optimum_t optimum;
+    uint32_t agents;
+    uint32_t first_group; /* its groups follow, one for each start of its MDP */
 } team_t;
 
 /* The agents that share a start and targets. */
@@ -37,15 +41,11 @@ mssp_status problem_build(problem_t *problem, const mssp_instance *instance,
                           const mssp_options *options, mssp_error *err);
 void problem_free(problem_t *problem);
 
-static inline const team_t *team_of(const problem_t *problem, uint32_t group_index) {
-    return &problem->teams[problem->groups[group_index].team];
+static inline const team_t *team_of(const problem_t *problem, uint32_t group) {
+    return &problem->teams[problem->groups[group].team];
 }
 
 /* The first step at which anyone can arrive, or NONE. */
 uint32_t earliest_arrival(const problem_t *problem);
-
-/* Adds a deterministic rule given as the MDP's choice for each of its states. */
-mssp_status add_mdp_rule(mssp_strategy *strategy, const mdp_t *mdp, const uint32_t *choice,
-                         uint32_t *index, mssp_error *err);
 
 #endif

@@ -7,12 +7,6 @@ void chain_add_edge(chain_t *chain, uint32_t successor, double probability) {
     }
 }
 
-void chain_add_choice(chain_t *chain, const mdp_t *mdp, uint32_t choice, double weight) {
-    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
-        chain_add_edge(chain, mdp->successor[e], weight * mdp->probability[e]);
-    }
-}
-
 void chain_end_node(chain_t *chain, double exit, double cost) {
     if (chain->first_edge.count == 0) {
         (void)VECTOR_PUSH(&chain->memory, chain->first_edge, 0);

@@ -5,8 +5,9 @@
 #ifndef MSSP_NUMERIC_CHAIN_H
 #define MSSP_NUMERIC_CHAIN_H
 
-#include "agent/mdp.h"
+#include "support/arithmetic.h"
 #include "support/error.h"
+#include "support/pool.h"
 #include "support/wide.h"
 
 /* A zeroed chain is empty. Nodes are added in order: first the edges, then chain_end_node().
@@ -26,8 +27,7 @@ static inline uint32_t chain_nodes(const chain_t *chain) {
 }
 
 void chain_add_edge(chain_t *chain, uint32_t successor, double probability);
-/* Adds the edges of an MDP's choice, scaled by `weight`. */
-void chain_add_choice(chain_t *chain, const mdp_t *mdp, uint32_t choice, double weight);
+
 void chain_end_node(chain_t *chain, double exit, double cost);
 void chain_clear(chain_t *chain);
 void chain_free(chain_t *chain);

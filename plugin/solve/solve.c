@@ -5,12 +5,12 @@
 
 #include "multiagent/baseline.h"
 #include "multiagent/value/exact.h"
+#include "solve/autonomous.h"
 #include "solve/start.h"
 #include "solvers/autohit/autohit.h"
 #include "solvers/coorhit/coorhit.h"
 #include "solvers/exact/optimise.h"
 #include "solvers/exhaustive/exhaustive.h"
-#include "solvers/response/response.h"
 
 static mssp_status run_solver(problem_t *problem, answer_t *answer, mssp_error *err) {
     TRY(answer_from_baseline(problem, answer, err));
@@ -143,7 +143,7 @@ static mssp_status find_answer(problem_t *problem, const mssp_instance *instance
                                const mssp_options *options, answer_t *answer, mssp_error *err) {
     TRY(check_start(instance, options, err));
     if (someone_starts_on_target(instance)) {
-        *problem = (problem_t){.options = options, .budget = budget_start(options)};
+        *problem = (problem_t){.options = options, .budget = budget_start(options_limits(options))};
         answer->is_exactly_optimal = true;
         answer->exact = options->exact ? strdup("0") : NULL;
         return options->exact && !answer->exact ? FAIL_MEMORY(err)

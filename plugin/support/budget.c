@@ -26,11 +26,11 @@ static size_t available_memory(void) {
     return getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur < bytes ? cap.rlim_cur : bytes;
 }
 
-budget_t budget_start(const mssp_options *options) {
+budget_t budget_start(limits_t limits) {
     return (budget_t){
-        .options = options,
+        .limits = limits,
         .began = now(),
-        .memory = options->memory_limit ? options->memory_limit << 20 : available_memory() / 2,
+        .memory = limits.megabytes ? limits.megabytes << 20 : available_memory() / 2,
         .progress = {.phase = "analysis", .value = INFINITY},
     };
 }
@@ -57,7 +57,7 @@ static int default_threads(void) {
 }
 
 int budget_threads(const budget_t *budget) {
-    int wanted = budget->options->threads ? (int)budget->options->threads : default_threads();
+    int wanted = budget->limits.threads ? (int)budget->limits.threads : default_threads();
     return wanted > 1 && owns_threads() ? wanted : 1;
 }
 
@@ -68,18 +68,18 @@ const char *budget_reason(const budget_t *budget) {
 }
 
 bool budget_poll(budget_t *budget) {
-    const mssp_options *options = budget->options;
+    const limits_t *limits = &budget->limits;
     budget->unpolled = 0;
     if (budget->stopped != RUNNING) {
         return true;
     }
     double seconds = budget_seconds(budget);
-    if (options->time_limit > 0 && seconds >= options->time_limit) {
+    if (limits->seconds > 0 && seconds >= limits->seconds) {
         budget->stopped = STOPPED_BY_TIME;
-    } else if (options->monitor && seconds >= budget->next_report) {
+    } else if (limits->monitor && seconds >= budget->next_report) {
         budget->next_report = seconds + REPORT_INTERVAL;
         budget->progress.seconds = seconds;
-        if (options->monitor(options->monitor_context, &budget->progress)) {
+        if (limits->monitor(limits->monitor_context, &budget->progress)) {
             budget->stopped = STOPPED_BY_MONITOR;
         }
     }

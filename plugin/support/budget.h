@@ -2,12 +2,21 @@
 #ifndef MSSP_SUPPORT_BUDGET_H
 #define MSSP_SUPPORT_BUDGET_H
 
-#include "model/options.h"
+#include <mssp/options.h>
+#include <stdint.h>
+
+/* As the options give them: 0 stands for the default. */
+typedef struct {
+    double seconds;
+    uint64_t megabytes, threads;
+    mssp_monitor monitor;
+    void *monitor_context;
+} limits_t;
 
 typedef enum { RUNNING, STOPPED_BY_TIME, STOPPED_BY_MEMORY, STOPPED_BY_MONITOR } stop_reason_t;
 
 typedef struct {
-    const mssp_options *options;
+    limits_t limits;
     double began, next_report;
     size_t memory;   /* bytes */
     size_t unpolled; /* work since the clock was last read */
@@ -15,7 +24,7 @@ typedef struct {
     mssp_progress progress;
 } budget_t;
 
-budget_t budget_start(const mssp_options *options);
+budget_t budget_start(limits_t limits);
 double budget_seconds(const budget_t *budget);
 int budget_threads(const budget_t *budget);
 

@@ -65,63 +65,63 @@ static inline wide_t wide_floor(wide_t a) {
 /* Dekker (1971). `high` is the nearest double, and `low` is 0 if that is not finite. */
 typedef struct {
     double high, low;
-} wide;
+} wide_t;
 
-static inline wide widen(double a) {
-    return (wide){a, 0};
+static inline wide_t widen(double a) {
+    return (wide_t){a, 0};
 }
 
-static inline double narrow(wide a) {
+static inline double narrow(wide_t a) {
     return a.high;
 }
 
-static inline bool wide_is_finite(wide a) {
+static inline bool wide_is_finite(wide_t a) {
     return isfinite(a.high);
 }
 
-static inline bool wide_less(wide a, wide b) {
+static inline bool wide_less(wide_t a, wide_t b) {
     return a.high < b.high || (a.high == b.high && a.low < b.low);
 }
 
-static inline bool wide_equal(wide a, wide b) {
+static inline bool wide_equal(wide_t a, wide_t b) {
     return a.high == b.high && a.low == b.low;
 }
 
-static inline wide wide_negate(wide a) {
-    return (wide){-a.high, -a.low};
+static inline wide_t wide_negate(wide_t a) {
+    return (wide_t){-a.high, -a.low};
 }
 
 /* The sum of two doubles without any rounding (Knuth). */
-static inline wide exact_sum(double a, double b) {
+static inline wide_t exact_sum(double a, double b) {
     double sum = a + b, from_b = sum - a;
-    return (wide){sum, isfinite(sum) ? (a - (sum - from_b)) + (b - from_b) : 0};
+    return (wide_t){sum, isfinite(sum) ? (a - (sum - from_b)) + (b - from_b) : 0};
 }
 
 /* Corrects `rough` by something far smaller, which is meaningless if `rough` is not finite. */
-static inline wide corrected(double rough, double correction) {
+static inline wide_t corrected(double rough, double correction) {
     double sum = rough + correction;
-    return isfinite(sum) ? (wide){sum, correction - (sum - rough)} : widen(rough);
+    return isfinite(sum) ? (wide_t){sum, correction - (sum - rough)} : widen(rough);
 }
 
 /* The low parts are added exactly too, as they are all that is left if the high parts cancel. */
-static inline wide wide_add(wide a, wide b) {
-    wide high = exact_sum(a.high, b.high), low = exact_sum(a.low, b.low);
-    wide sum = corrected(high.high, high.low + low.high);
+static inline wide_t wide_add(wide_t a, wide_t b) {
+    wide_t high = exact_sum(a.high, b.high), low = exact_sum(a.low, b.low);
+    wide_t sum = corrected(high.high, high.low + low.high);
     return corrected(sum.high, sum.low + low.low);
 }
 
-static inline wide wide_multiply(wide a, wide b) {
+static inline wide_t wide_multiply(wide_t a, wide_t b) {
     double rough = a.high * b.high;
     return corrected(rough, fma(a.high, b.high, -rough) + (a.high * b.low + a.low * b.high));
 }
 
-static inline wide wide_divide(wide a, wide b) {
+static inline wide_t wide_divide(wide_t a, wide_t b) {
     double rough = a.high / b.high;
     double rest = fma(-rough, b.high, a.high) + (a.low - rough * b.low);
     return corrected(rough, rest / b.high);
 }
 
-static inline wide wide_floor(wide a) {
+static inline wide_t wide_floor(wide_t a) {
     double whole = floor(a.high);
     return whole == a.high ? exact_sum(whole, floor(a.low)) : widen(whole);
 }

@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 
 #include "fixtures.h"
-#include "support/budget.h"
+#include "model/options.h"
 #include "support/machine.h"
 #include "testing.h"
 
@@ -140,12 +140,12 @@ static void the_defaults_of_a_solve_follow_the_allowance(void **unused) {
     setenv("SLURM_CPUS_ON_NODE", "1", 1);
     mssp_options *defaults = options_from("seed=1");
     mssp_options *given = options_from("memory_limit=100");
-    budget_t budget = budget_start(defaults);
+    budget_t budget = budget_start(options_limits(defaults));
     assert_int_equal(budget.memory, MEGABYTES(32));
     assert_int_equal(budget_threads(&budget), 1);
-    assert_int_equal(budget_start(given).memory, MEGABYTES(100));
+    assert_int_equal(budget_start(options_limits(given)).memory, MEGABYTES(100));
     machine_share(4); /* for good, so this test comes last */
-    assert_int_equal(budget_start(defaults).memory, MEGABYTES(8));
+    assert_int_equal(budget_start(options_limits(defaults)).memory, MEGABYTES(8));
     mssp_options_free(defaults);
     mssp_options_free(given);
 }

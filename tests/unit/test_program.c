@@ -2,12 +2,13 @@
 #include <glpk.h>
 
 #include "fixtures.h"
+#include "model/options.h"
 #include "numeric/linear_program.h"
 
 static mssp_status solve_small(const mssp_options *options, int entries, double *x,
                                mssp_error *err) {
     linear_program_t lp = {0};
-    budget_t budget = budget_start(options);
+    budget_t budget = budget_start(options_limits(options));
     program_add_column(&lp, 1, INFINITY);
     program_add_row(&lp, 3);
     for (int i = 0; i < entries; i++) {

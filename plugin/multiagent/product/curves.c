@@ -1,5 +1,7 @@
 #include "multiagent/product/curves.h"
 
+#include "agent/floor.h"
+
 enum { MAX_LENGTH = 2048, MAX_ENTRIES = 1 << 26 };
 
 uint32_t affordable_length(size_t wanted, size_t rows, size_t memory) {
@@ -25,16 +27,7 @@ double sum_of_products(const double *const *rows, uint32_t count, uint32_t first
 
 rule_curves_t rule_curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t *choice,
                                 const double *steps, uint32_t length) {
-    rule_curves_t curves = {mdp, length, POOL_NEW(owner, double, (size_t)mdp->states *length),
-                            steps, 0};
-    for (uint32_t step = 0; curves.survival && step < length; step++) {
-        for (uint32_t s = 0; s < mdp->states; s++) {
-            curves.survival[(size_t)s * length + step] =
-                step < mdp->distance[s]
-                    ? 1
-                    : expect_at(mdp, choice[s], curves.survival, length, step - 1);
-        }
-    }
+    rule_curves_t curves = {mdp, length, survival_table(owner, mdp, choice, length), steps, 0};
     for (uint32_t s = 0; s < mdp->states; s++) {
         curves.longest = isinf(steps[s]) ? curves.longest : most(curves.longest, steps[s]);
     }

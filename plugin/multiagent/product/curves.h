@@ -13,16 +13,6 @@ enum { CURVE_CHUNK = 8 };
 /* The longest length up to `wanted` at which `rows` curves stay cheap to build and to hold. */
 uint32_t affordable_length(size_t wanted, size_t rows, size_t memory);
 
-/* The expectation after `choice` of the curves at `step`. */
-static inline double expect_at(const mdp_t *mdp, uint32_t choice, const double *curves,
-                               size_t length, uint32_t step) {
-    double sum = 0;
-    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
-        sum += mdp->probability[e] * curves[mdp->successor[e] * length + step];
-    }
-    return sum > 1e-60 ? sum : 0;
-}
-
 /* The product of the rows over one chunk. */
 static inline void multiply_chunk(const double *const *rows, uint32_t count, uint32_t step,
                                   double *restrict product) {

@@ -5,9 +5,9 @@
 
 typedef struct {
     pool_t memory;
-    const crowd_t *agents;
+    const cohorts_t *cohorts;
     size_t edges_left;
-    uint32_t *course_of; /* each slot's */
+    uint32_t *rule_of; /* each slot's */
     uint32_t *nodes;
     outcomes_t outcomes;
     configuration_set_t configs;
@@ -30,13 +30,14 @@ static bool add_node(joint_t *product) {
 }
 
 static bool add_present(joint_t *product) {
-    const crowd_t *agents = product->agents;
-    for (uint32_t w = 0, slot = 0; w < agents->walker_count; w++) {
-        const walker_t *group = &agents->walkers[w];
-        for (uint32_t i = 0; i < group->count; i++, slot++) {
-            product->course_of[slot] = (uint32_t)(group->route - agents->courses);
-            product->outcomes.moves[slot] = (move_t){(uint32_t)group->now.nodes.count,
-                                                     group->now.nodes.at, group->now.mass.at, 0};
+    const cohorts_t *cohorts = product->cohorts;
+    for (uint32_t w = 0, slot = 0; w < cohorts->count; w++) {
+        const cohort_t *cohort = &cohorts->at[w];
+        const distribution_t *now = &cohort->pass.now;
+        for (uint32_t i = 0; i < cohort->count; i++, slot++) {
+            product->rule_of[slot] = (uint32_t)(cohort->rule - cohorts->rules);
+            product->outcomes.moves[slot] =
+                (move_t){(uint32_t)now->states.count, now->states.at, now->mass.at, 0};
         }
     }
     return add_node(product);
@@ -45,15 +46,8 @@ static bool add_present(joint_t *product) {
 static bool add_configuration(joint_t *product, uint32_t number) {
     configurations_states(&product->configs, number, product->nodes);
     for (uint32_t slot = 0; slot < product->outcomes.slots; slot++) {
-        const chain_t *chain = &product->agents->courses[product->course_of[slot]].chain;
-        uint32_t node = product->nodes[slot];
-        const uint32_t *first = &chain->first_edge.at[node];
-        product->outcomes.moves[slot] = (move_t){.arrive = chain->exit.at[node]};
-        if (first[0] < first[1]) {
-            product->outcomes.moves[slot] =
-                (move_t){first[1] - first[0], chain->successor.at + first[0],
-                         chain->probability.at + first[0], chain->exit.at[node]};
-        }
+        const rule_chain_t *rule = &product->cohorts->rules[product->rule_of[slot]];
+        product->outcomes.moves[slot] = mdp_move(rule->mdp, rule->choice[product->nodes[slot]]);
     }
     return add_node(product);
 }
@@ -83,17 +77,17 @@ static mssp_status solve_product(joint_t *product, mssp_interval *out, mssp_erro
     return MSSP_OK;
 }
 
-mssp_status joint_remainder(const crowd_t *agents, size_t max_edges, mssp_interval *out,
+mssp_status joint_remainder(const cohorts_t *cohorts, size_t max_edges, mssp_interval *out,
                             mssp_error *err) {
-    uint32_t slots = agents->problem->agents;
+    uint32_t slots = cohorts->problem->agents;
     size_t node_limit = 0;
-    for (uint32_t i = 0; i < agents->course_count; i++) {
-        node_limit = more(node_limit, chain_nodes(&agents->courses[i].chain));
+    for (uint32_t i = 0; i < cohorts->rule_count; i++) {
+        node_limit = more(node_limit, cohorts->rules[i].mdp->states);
     }
-    joint_t product = {.agents = agents, .edges_left = max_edges, .chain.is_optional = true};
-    product.course_of = POOL_NEW(&product.memory, uint32_t, slots);
+    joint_t product = {.cohorts = cohorts, .edges_left = max_edges, .chain.is_optional = true};
+    product.rule_of = POOL_NEW(&product.memory, uint32_t, slots);
     product.nodes = POOL_NEW(&product.memory, uint32_t, slots);
-    product.outcomes = outcomes_new(&product.memory, slots, product.course_of);
+    product.outcomes = outcomes_new(&product.memory, slots, product.rule_of);
     product.configs = configurations_new(slots, (uint32_t)node_limit, 0);
     *out = (mssp_interval){0, INFINITY};
     mssp_status status = solve_product(&product, out, err);

@@ -4,11 +4,11 @@
 
 #include <mssp/evaluate.h>
 
-#include "multiagent/value/walker.h"
+#include "multiagent/value/cohorts.h"
 
 /* Bounds on the sum of the survival chances from this step on; no departures may be left. They are
  * 0 and infinity if the product has more than `max_edges` transitions. */
-mssp_status joint_remainder(const crowd_t *agents, size_t max_edges, mssp_interval *out,
+mssp_status joint_remainder(const cohorts_t *cohorts, size_t max_edges, mssp_interval *out,
                             mssp_error *err);
 
 #endif

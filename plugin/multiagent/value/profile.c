@@ -5,138 +5,136 @@
 #include "multiagent/value/profile.h"
 
 #include "multiagent/value/joint.h"
+#include "support/tolerances.h"
 
-static const double NEGLIGIBLE = 1e-14;
-enum { FIRST_CHECK = 64, FIRST_PRODUCT = 2048, PRODUCT_EDGE_WORK = 4, MAX_PRODUCT_EDGES = 1 << 23 };
-static const size_t MAX_WORK = (size_t)1 << 31, WORK_WHEN_STOPPED = (size_t)1 << 25;
+/* The tail bound needs a linear system solved, so it is looked at only at powers of two from the
+ * first of these times on, and the product from the second. */
+enum { FIRST_TAIL_CHECK = 64, FIRST_PRODUCT = 2048 };
 
-mssp_status remaining_steps(crowd_t *agents, const walker_t *group, mssp_interval *out,
-                            mssp_error *err) {
-    course_t *route = group->route;
-    if (group->now.nodes.count == 0 || has_departures_left(group)) {
-        *out = (mssp_interval){0, group->now.nodes.count == 0 ? 0 : INFINITY};
-        return MSSP_OK;
-    }
-    if (!route->steps) {
-        route->steps = POOL_NEW(&agents->memory, wide_t, chain_nodes(&route->chain));
-        if (!route->steps) {
-            return FAIL_MEMORY(err);
-        }
-        TRY(chain_solve(&route->chain, route->steps, &route->error, err));
-    }
-    wide_t sum = widen(0);
-    for (size_t i = 0; i < group->now.nodes.count; i++) {
-        wide_t steps = route->steps[group->now.nodes.at[i]];
-        if (!wide_is_finite(steps)) {
-            *out = (mssp_interval){INFINITY, INFINITY};
-            return MSSP_OK;
-        }
-        sum = wide_add_weighted(sum, group->now.mass.at[i], steps);
-    }
-    *out = (mssp_interval){chain_lower(sum, route->error), chain_upper(sum, route->error)};
-    return MSSP_OK;
-}
+/* An edge of the product costs several of the sum's, and more again with many agents. */
+enum { PRODUCT_EDGE_WORK = 4, MAX_PRODUCT_EDGES = 1 << 23, FEW_AGENTS = 8 };
 
-/* Solving a course is the costly part, so this stops at the first bound below `enough`. The value
- * is infinite exactly if every agent's is. */
-static mssp_status bound_tail(crowd_t *agents, double enough, mssp_interval *tail,
+/* In edges: a step's overhead, some seconds in all, and a tenth of a second after a stop. */
+static const size_t STEP_WORK = 8, MAX_WORK = (size_t)1 << 31, WORK_WHEN_STOPPED = (size_t)1 << 25;
+
+/* Solving a rule's chain is the costly part, so this stops at the first bound below `enough`. The
+ * value is infinite exactly if every agent's is. */
+static mssp_status bound_tail(cohorts_t *cohorts, double enough, mssp_interval *tail,
                               mssp_error *err) {
     bool all_infinite = true;
     *tail = (mssp_interval){0, INFINITY};
-    for (uint32_t w = 0; w < agents->walker_count && tail->upper > enough; w++) {
-        const walker_t *group = &agents->walkers[w];
+    for (uint32_t i = 0; i < cohorts->count && tail->upper > enough; i++) {
         mssp_interval own;
-        TRY(remaining_steps(agents, group, &own, err));
+        TRY(cohort_remaining(cohorts, &cohorts->at[i], &own, err));
         all_infinite &= isinf(own.lower) != 0;
-        if (agents->problem->agents == 1) {
+        if (cohorts->problem->agents == 1) {
             *tail = own;
         } else if (isfinite(own.upper)) {
-            tail->upper = least(tail->upper, own.upper * crowd_survival(agents, group));
+            tail->upper =
+                least(tail->upper, own.upper * cohorts_survival(cohorts, &cohorts->at[i]));
         }
     }
     tail->lower = all_infinite ? INFINITY : tail->lower;
     return MSSP_OK;
 }
 
-static bool any_departures_left(const crowd_t *agents) {
-    for (uint32_t w = 0; w < agents->walker_count; w++) {
-        if (has_departures_left(&agents->walkers[w])) {
-            return true;
+static bool follow_rules(const cohorts_t *cohorts) {
+    for (uint32_t i = 0; i < cohorts->count; i++) {
+        if (has_departures_left(&cohorts->at[i])) {
+            return false;
         }
     }
-    return false;
+    return true;
 }
 
-static mssp_status try_product(const crowd_t *agents, mssp_interval *tail, bool *solved,
+/* A lone agent's tail is its own remaining steps, which need no summing. */
+static bool has_known_tail(const cohorts_t *cohorts) {
+    return cohorts->problem->agents == 1 && follow_rules(cohorts);
+}
+
+static mssp_status try_product(const cohorts_t *cohorts, mssp_interval *tail, bool *is_solved,
                                mssp_error *err) {
-    size_t edges = fewer(agents->work / PRODUCT_EDGE_WORK, MAX_PRODUCT_EDGES);
-    mssp_interval exact;
-    TRY(joint_remainder(agents, edges * 8 / more(agents->problem->agents, 8), &exact, err));
-    *solved = isfinite(exact.upper);
-    *tail = (mssp_interval){most(tail->lower, exact.lower), least(tail->upper, exact.upper)};
+    size_t edges = fewer(cohorts->scratch.work / PRODUCT_EDGE_WORK, MAX_PRODUCT_EDGES);
+    edges = edges * FEW_AGENTS / more(cohorts->problem->agents, FEW_AGENTS);
+    mssp_interval rest;
+    TRY(joint_remainder(cohorts, edges, &rest, err));
+    *is_solved = isfinite(rest.upper);
+    *tail = (mssp_interval){most(tail->lower, rest.lower), least(tail->upper, rest.upper)};
     return MSSP_OK;
 }
 
-static bool is_checkpoint(uint32_t step, uint32_t first) {
-    return step >= first && (step & (step - 1)) == 0;
+static bool is_checkpoint(uint32_t time, uint32_t first) {
+    return time >= first && (time & (time - 1)) == 0;
 }
 
-/* An edge of the product costs as much as dozens of a sum's, so a sum that is getting there goes
- * on. `earlier` is the tail's bound after half of the steps. */
-static bool ends_soon(const crowd_t *agents, double earlier, double tail, double enough) {
-    double halves = least(64, 2 * ((double)MAX_WORK / (double)agents->work - 1));
-    return isfinite(earlier) && tail * pow(tail / earlier, halves) <= enough;
+/* Whether the tail, shrinking as it has since half of the steps ago, will be negligible within the
+ * work allowed. The product is far dearer than such a sum. */
+static bool ends_soon(const cohorts_t *cohorts, double earlier_tail, double tail, double enough) {
+    double halves = least(64, 2 * ((double)MAX_WORK / (double)cohorts->scratch.work - 1));
+    return isfinite(earlier_tail) && tail * pow(tail / earlier_tail, halves) <= enough;
 }
 
-static mssp_status sum_terms(crowd_t *agents, budget_t *budget, double ceiling, evaluation_t *out,
-                             mssp_error *err) {
-    wide_t sum = widen(0);
-    double earlier = INFINITY;
-    size_t allowance = MAX_WORK, polled = 0;
+typedef struct {
+    wide_t sum;
+    mssp_interval tail;
+    double earlier_tail; /* its upper bound at the last checkpoint */
+    bool is_slow, is_done;
+} series_t;
+
+static mssp_status inspect_tail(cohorts_t *cohorts, series_t *series, mssp_error *err) {
+    double enough = NEGLIGIBLE_SHARE * narrow(series->sum);
+    TRY(bound_tail(cohorts, enough, &series->tail, err));
+    series->is_slow = series->tail.upper > enough;
+    series->is_done = !series->is_slow || isinf(series->tail.lower) || has_known_tail(cohorts);
+    bool wants_product = !series->is_done && is_checkpoint(cohorts->time, FIRST_PRODUCT) &&
+                         follow_rules(cohorts) &&
+                         !ends_soon(cohorts, series->earlier_tail, series->tail.upper, enough);
+    return wants_product ? try_product(cohorts, &series->tail, &series->is_done, err) : MSSP_OK;
+}
+
+static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceiling,
+                             evaluation_t *out, mssp_error *err) {
+    series_t series = {.earlier_tail = INFINITY};
+    size_t *work = &cohorts->scratch.work, allowance = MAX_WORK, polled = 0;
     for (;;) {
-        if (budget_spend(budget, agents->work - polled)) {
-            allowance = fewer(allowance, agents->work + WORK_WHEN_STOPPED);
+        if (budget_spend(budget, *work - polled)) {
+            allowance = fewer(allowance, *work + WORK_WHEN_STOPPED);
         }
-        polled = agents->work;
-        double term = crowd_survival(agents, NULL), enough = NEGLIGIBLE * narrow(sum);
-        bool spent = agents->work >= allowance, alone = agents->problem->agents == 1;
+        polled = *work;
+        double term = cohorts_survival(cohorts, NULL);
         /* Early terms are often all 1, and no tail bound can end the sum there. */
-        bool due = is_checkpoint(agents->step, term < 1 ? FIRST_CHECK : FIRST_PRODUCT);
-        if (term <= enough || spent || due || (alone && !any_departures_left(agents))) {
-            mssp_interval tail;
-            TRY(bound_tail(agents, enough, &tail, err));
-            out->slow = tail.upper > enough;
-            bool done = !out->slow || isinf(tail.lower) || (alone && !any_departures_left(agents));
-            if (!done && is_checkpoint(agents->step, FIRST_PRODUCT) &&
-                !any_departures_left(agents) && !ends_soon(agents, earlier, tail.upper, enough)) {
-                TRY(try_product(agents, &tail, &done, err));
-            }
-            earlier = due ? tail.upper : earlier;
-            if (done || spent) {
-                out->value = (mssp_interval){narrow(wide_add_double(sum, tail.lower)),
-                                             narrow(wide_add_double(sum, tail.upper))};
-                out->horizon = agents->step;
-                return MSSP_OK;
-            }
+        bool is_due = is_checkpoint(cohorts->time, term < 1 ? FIRST_TAIL_CHECK : FIRST_PRODUCT);
+        if (is_due || term <= NEGLIGIBLE_SHARE * narrow(series.sum) || *work >= allowance ||
+            has_known_tail(cohorts)) {
+            TRY(inspect_tail(cohorts, &series, err));
+            series.earlier_tail = is_due ? series.tail.upper : series.earlier_tail;
         }
-        sum = wide_add_double(sum, term);
-        if (wide_less(widen(ceiling), sum)) {
-            *out = (evaluation_t){{narrow(sum), INFINITY}, agents->step, true};
-            return MSSP_OK;
+        if (series.is_done || *work >= allowance) {
+            break;
         }
-        TRY(crowd_step(agents, err));
-        agents->work += 8;
+        series.sum = wide_add_double(series.sum, term);
+        if (wide_less(widen(ceiling), series.sum)) {
+            series.tail = (mssp_interval){0, INFINITY};
+            series.is_slow = true;
+            break;
+        }
+        TRY(cohorts_step(cohorts, err));
+        *work += STEP_WORK;
     }
+    mssp_interval value = {narrow(wide_add_double(series.sum, series.tail.lower)),
+                           narrow(wide_add_double(series.sum, series.tail.upper))};
+    *out = (evaluation_t){value, cohorts->time, series.is_slow};
+    return MSSP_OK;
 }
 
 mssp_status evaluate_profile_below(problem_t *problem, const mssp_strategy *profile, double ceiling,
                                    evaluation_t *out, mssp_error *err) {
-    crowd_t agents;
-    mssp_status status = crowd_gather(&agents, problem, profile, err);
+    cohorts_t cohorts;
+    mssp_status status = cohorts_start(&cohorts, problem, profile, err);
     if (status == MSSP_OK) {
-        status = sum_terms(&agents, &problem->budget, ceiling, out, err);
+        status = sum_terms(&cohorts, &problem->budget, ceiling, out, err);
     }
-    crowd_free(&agents);
+    pool_release(&cohorts.memory);
     return status;
 }
 

@@ -4,7 +4,7 @@
 
 #include <mssp/evaluate.h>
 
-#include "multiagent/value/walker.h"
+#include "multiagent/problem.h"
 
 typedef struct {
     mssp_interval value;
@@ -21,8 +21,13 @@ mssp_status evaluate_profile(problem_t *problem, const mssp_strategy *profile, e
 mssp_status evaluate_profile_below(problem_t *problem, const mssp_strategy *profile, double ceiling,
                                    evaluation_t *out, mssp_error *err);
 
-/* Bounds on the further steps of one agent of `group`, counting 0 if it has arrived. */
-mssp_status remaining_steps(crowd_t *agents, const walker_t *group, mssp_interval *out,
-                            mssp_error *err);
+/* How far a search or a bound looks ahead, given a profile's evaluation. Where all of its agents
+ * together have surely arrived, one of them may still be under way, and so may those of a slightly
+ * different profile. */
+enum { SPARE_STEPS = 12 };
+
+static inline uint32_t horizon_past(const evaluation_t *evaluation) {
+    return evaluation->horizon + SPARE_STEPS;
+}
 
 #endif

@@ -3,11 +3,11 @@
  * too early, and the chain is continued instead, up to a size at which honest bounds have to do. */
 #include "multiagent/value/table.h"
 
+#include "agent/rule.h"
 #include "multiagent/product/configurations.h"
 #include "multiagent/product/curves.h"
 #include "multiagent/product/outcomes.h"
 #include "multiagent/product/slots.h"
-#include "numeric/chain.h"
 
 enum { MAX_EDGES_OFF_TABLE = 1 << 22, SPARE_LENGTH = 320 };
 
@@ -33,49 +33,30 @@ typedef struct {
     size_t edges_off_table;
 } table_walk_t;
 
-static mssp_status solve_rule(table_walk_t *run, const mdp_t *mdp, const uint32_t *choice,
-                              double *steps, mssp_error *err) {
-    wide_t *values = POOL_NEW(&run->memory, wide_t, mdp->states);
-    if (!values) {
-        return FAIL_MEMORY(err);
-    }
-    for (uint32_t s = 0; s < mdp->states; s++) {
-        chain_add_choice(&run->chain, mdp, choice[s], 1);
-        chain_end_node(&run->chain, mdp->arrive[choice[s]], 1);
-    }
-    double error = 0;
-    TRY(chain_solve(&run->chain, values, &error, err));
-    if (!(error < 1)) {
-        return FAIL(err, MSSP_ERR_NUMERIC,
-                    "a rule takes too many steps to compute in floating point");
-    }
-    for (uint32_t s = 0; s < mdp->states; s++) {
-        steps[s] = chain_upper(values[s], error);
-    }
-    chain_clear(&run->chain);
-    pool_drop(&run->memory, values);
-    return MSSP_OK;
-}
-
 static mssp_status prepare_rule(table_walk_t *run, uint32_t slot, uint32_t length,
                                 mssp_error *err) {
     const mssp_strategy *strategy = run->strategy;
     const mdp_t *mdp = run->slots.mdp[slot];
     uint32_t plan = mssp_strategy_plan_of(strategy, run->slots.agent[slot]);
     const mssp_rule *rule = mssp_strategy_rule(strategy, mssp_strategy_plan(strategy, plan)->rule);
-    uint32_t *choice = POOL_NEW(&run->memory, uint32_t, mdp->states);
+    rule_chain_t chain;
+    TRY(rule_chain_build(&run->memory, mdp, mssp_strategy_model(strategy), rule, &chain, err));
+    TRY(rule_chain_solve(&run->memory, &chain, err));
+    if (!(chain.error < 1)) {
+        return FAIL(err, MSSP_ERR_NUMERIC,
+                    "a rule takes too many steps to compute in floating point");
+    }
     double *steps = POOL_NEW(&run->memory, double, mdp->states);
     rule_curves_t *curves = POOL_NEW(&run->memory, rule_curves_t, 1);
     if (run->memory.failed) {
         return FAIL_MEMORY(err);
     }
     for (uint32_t s = 0; s < mdp->states; s++) {
-        choice[s] = mdp->first_choice[s] + rule->choices[mdp->model_state[s]];
+        steps[s] = chain_upper(chain.value[s], chain.error);
     }
-    TRY(solve_rule(run, mdp, choice, steps, err));
-    *curves = rule_curves_build(&run->memory, mdp, choice, steps, length);
+    *curves = rule_curves_build(&run->memory, mdp, chain.choice, steps, length);
     run->rules[slot] = curves;
-    run->rule_choice[slot] = choice;
+    run->rule_choice[slot] = chain.choice;
     return run->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 

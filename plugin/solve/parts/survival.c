@@ -3,8 +3,9 @@
 
 #include "model/strategy.h"
 #include "multiagent/floor.h"
-#include "multiagent/value/walker.h"
+#include "multiagent/value/cohorts.h"
 #include "solve/parts/part.h"
+#include "support/tolerances.h"
 
 typedef struct {
     const mssp_strategy *strategy;
@@ -12,23 +13,23 @@ typedef struct {
     double *joint, *each;
 } request_t;
 
-static mssp_status trace_crowd(problem_t *problem, crowd_t *agents, const request_t *wanted,
-                               mssp_error *err) {
-    const walker_t **walker_of = POOL_NEW(&agents->memory, const walker_t *, problem->agents);
-    if (!walker_of) {
+static mssp_status trace_cohorts(problem_t *problem, cohorts_t *cohorts, const request_t *request,
+                                 mssp_error *err) {
+    const cohort_t **by_agent = POOL_NEW(&cohorts->memory, const cohort_t *, problem->agents);
+    if (!by_agent) {
         return FAIL_MEMORY(err);
     }
-    for (uint32_t agent = 0; wanted->each && agent < problem->agents; agent++) {
-        walker_of[agent] = crowd_walker_of(agents, wanted->strategy, agent);
+    for (uint32_t agent = 0; request->each && agent < problem->agents; agent++) {
+        by_agent[agent] = cohort_of(cohorts, agent);
     }
-    for (uint32_t step = 0; step < wanted->steps; step++) {
-        wanted->joint[step] = crowd_survival(agents, NULL);
-        for (uint32_t agent = 0; wanted->each && agent < problem->agents; agent++) {
-            wanted->each[(size_t)agent * wanted->steps + step] = walker_of[agent]->survival;
+    for (uint32_t step = 0; step < request->steps; step++) {
+        request->joint[step] = cohorts_survival(cohorts, NULL);
+        for (uint32_t agent = 0; request->each && agent < problem->agents; agent++) {
+            request->each[(size_t)agent * request->steps + step] = by_agent[agent]->pass.survival;
         }
-        agents->work = 1;
-        TRY(crowd_step(agents, err));
-        if (budget_spend(&problem->budget, agents->work)) {
+        cohorts->scratch.work = 1;
+        TRY(cohorts_step(cohorts, err));
+        if (budget_spend(&problem->budget, cohorts->scratch.work)) {
             break;
         }
     }
@@ -36,24 +37,24 @@ static mssp_status trace_crowd(problem_t *problem, crowd_t *agents, const reques
 }
 
 static mssp_status trace_profile(problem_t *problem, void *context, mssp_error *err) {
-    const request_t *wanted = context;
-    crowd_t agents;
-    mssp_status status = crowd_gather(&agents, problem, wanted->strategy, err);
+    const request_t *request = context;
+    cohorts_t cohorts;
+    mssp_status status = cohorts_start(&cohorts, problem, request->strategy, err);
     if (status == MSSP_OK) {
-        status = trace_crowd(problem, &agents, wanted, err);
+        status = trace_cohorts(problem, &cohorts, request, err);
     }
-    crowd_free(&agents);
+    pool_release(&cohorts.memory);
     return status;
 }
 
 /* Returns the mass that has not arrived. The goal is state 0. */
-static double step_chain(const mssp_model *process, const double *mass, double *next) {
+static double step_chain(const mssp_model *chain, const double *mass, double *next) {
     double total = 0;
-    memset(next, 0, process->states * sizeof *next);
-    for (uint32_t state = 1; state < process->states; state++) {
+    memset(next, 0, chain->states * sizeof *next);
+    for (uint32_t state = 1; state < chain->states; state++) {
         total += mass[state];
-        if (mass[state] > 1e-250) {
-            mssp_row row = mssp_model_row(process, state, 0);
+        if (mass[state] > VANISHING_CHANCE) {
+            mssp_row row = mssp_model_row(chain, state, 0);
             for (uint32_t i = 0; i < row.count; i++) {
                 next[row.successors[i]] += mass[state] * row.weights[i] / row.total;
             }
@@ -63,21 +64,21 @@ static double step_chain(const mssp_model *process, const double *mass, double *
 }
 
 static mssp_status trace_table(problem_t *problem, void *context, mssp_error *err) {
-    const request_t *wanted = context;
-    mssp_model *process = NULL;
-    TRY(mssp_induced_model(problem->instance, wanted->strategy, MSSP_PRODUCT_SYMMETRIC,
-                           problem->options, &process, err));
-    size_t states = process->states;
+    const request_t *request = context;
+    mssp_model *chain = NULL;
+    TRY(mssp_induced_model(problem->instance, request->strategy, MSSP_PRODUCT_SYMMETRIC,
+                           problem->options, &chain, err));
+    size_t states = chain->states;
     double *mass = POOL_NEW(&problem->memory, double, 2 * states);
     if (mass) {
         mass[1] = 1;
     }
     for (uint32_t step = 0;
-         mass && step < wanted->steps && !budget_spend(&problem->budget, process->edges); step++) {
-        wanted->joint[step] =
-            step_chain(process, mass + step % 2 * states, mass + (step + 1) % 2 * states);
+         mass && step < request->steps && !budget_spend(&problem->budget, chain->edges); step++) {
+        request->joint[step] =
+            step_chain(chain, mass + step % 2 * states, mass + (step + 1) % 2 * states);
     }
-    mssp_model_free(process);
+    mssp_model_free(chain);
     return mass ? MSSP_OK : FAIL_MEMORY(err);
 }
 
@@ -97,11 +98,11 @@ mssp_status mssp_survival(const mssp_instance *instance, const mssp_strategy *st
 }
 
 static mssp_status trace_floor(problem_t *problem, void *context, mssp_error *err) {
-    const request_t *wanted = context;
+    const request_t *request = context;
     floors_t floors;
-    TRY(find_floor(problem, &(evaluation_t){.horizon = wanted->steps}, &floors, err));
-    for (uint32_t step = 0; step < wanted->steps; step++) {
-        wanted->joint[step] = floor_term(problem, &floors, step);
+    TRY(find_floor(problem, &(evaluation_t){.horizon = request->steps}, &floors, err));
+    for (uint32_t step = 0; step < request->steps; step++) {
+        request->joint[step] = floor_product(problem, &floors, NONE, step);
     }
     return MSSP_OK;
 }

@@ -1,5 +1,6 @@
 #include "solvers/autohit/translate.h"
 
+#include "agent/rule.h"
 #include "model/model.h"
 
 /* Which of several optimal choices the descent starts from decides what it can find, so this takes

@@ -1,174 +1,154 @@
-/* Take the n agents of one group, and hold all others at their floor, whose product is c_t.
+/* A plan's share of time t is y(t) = (1 - S(t)) / (1 - v_t): the part that it attains of the best
+ * possible chance of arriving by t. The value falls with the sum of the agents' shares, by less and
+ * less, while no plan has a full share of every time.
  *
- * Write an agent's survival as S(t) = 1 - y(t) (1 - v_t), so that its share y(t) lies in [0, 1].
- * The group's product is then the mean of v_t^m over a random count m whose mean is the sum of the
- * shares. For any prices p_t >= 0, every profile therefore costs at least
- *
- *     sum over t of (min over m <= n of c_t v_t^m + p_t m)  -  n max over plans of (p . y),
- *
- * and the maximum is one best reply. Prices of 0 give the floor. A small linear program over the
- * replies seen so far proposes prices; the bound is computed apart from it, and so does not depend
- * on its accuracy. */
+ * This is a Lagrangian relaxation of that trade-off. Give each time a price. One best reply finds
+ * the plan whose shares are worth most, and any prices then yield a bound; prices of 0 yield the
+ * floor. Good prices come from column generation: a small linear program mixes the plans seen so
+ * far, its dual values are the next prices, and their best reply is its next column. The bound is
+ * computed apart from the program, and so does not depend on its accuracy. */
 #include "solvers/bounds/share.h"
 
 #include "numeric/linear_program.h"
 
-enum { MAX_PRICED = 48, MAX_PIECES = 24, MAX_ROUNDS = 40, MAX_GROUPS = 8 };
+/* The program has a row for each priced time, and for each a column for every single share up to
+ * SINGLE_SHARES, after which the columns lengthen. These keep a round within a millisecond. */
+enum { MAX_PRICED = 48, SINGLE_SHARES = 24, MAX_ROUNDS = 40 };
 
 typedef struct {
-    replier_t *desk;
-    const floors_t *floors;
+    replies_t *replies;
     uint32_t group, agents;
-    uint32_t priced, steps[MAX_PRICED];
-    double floor[MAX_PRICED], others[MAX_PRICED], prices[MAX_PRICED + 1];
-    linear_program_t master;
-} market_t;
+    uint32_t priced, time[MAX_PRICED];
+    double floor[MAX_PRICED];     /* of one agent of the group */
+    double others[MAX_PRICED];    /* the product of the floors of all agents outside it */
+    double price[MAX_PRICED + 1]; /* after the times comes the price of one more agent */
+    linear_program_t program;
+} pricing_t;
 
-static double floor_of_others(const market_t *deal, uint32_t step) {
-    const problem_t *problem = deal->desk->problem;
-    double product = 1;
-    for (uint32_t q = 0; q < problem->group_count; q++) {
-        product *=
-            q == deal->group ? 1 : power(floor_at(deal->floors, q, step), problem->groups[q].count);
-    }
-    return product;
-}
-
-/* Prices the first steps at which the incumbent is visibly above the floor, and those before. */
-static void choose_steps(market_t *deal, const lineup_t *incumbent) {
-    replier_t *desk = deal->desk;
-    lineup_weights(incumbent, desk->span, &desk->others);
-    uint32_t end = (uint32_t)fewer(desk->span.horizon, deal->floors->horizon + 1);
-    for (uint32_t step = desk->span.first; step < end && deal->priced < MAX_PRICED; step++) {
-        double lowest = floor_at(deal->floors, deal->group, step);
+/* Prices the first times at which an agent can visibly arrive, and the incumbent can visibly not.
+ */
+static void choose_times(pricing_t *pricing, const floors_t *floors, const profile_t *incumbent) {
+    replies_t *replies = pricing->replies;
+    window_t window = replies->window;
+    profile_curve(incumbent, window, &replies->others);
+    uint32_t end = (uint32_t)fewer(window.horizon, floors->horizon);
+    for (uint32_t time = window.first; time < end && pricing->priced < MAX_PRICED; time++) {
+        double own = floor_at(floors, pricing->group, time);
         bool matters =
-            step == desk->span.first || desk->others.survival[step - desk->span.first - 1] > 1e-7;
-        if (lowest < 1 - 1e-6 && matters && step < deal->floors->horizon) {
-            deal->floor[deal->priced] = lowest;
-            deal->others[deal->priced] = floor_of_others(deal, step);
-            deal->steps[deal->priced++] = step;
+            time == window.first || replies->others.survival[time - window.first - 1] > 1e-7;
+        if (own < 1 - 1e-6 && matters) {
+            pricing->floor[pricing->priced] = own;
+            pricing->others[pricing->priced] =
+                floor_product(replies->problem, floors, pricing->group, time);
+            pricing->time[pricing->priced++] = time;
         }
     }
 }
 
-/* What each further share of a step saves, in pieces that lengthen as the savings fade. */
-static void add_demand(market_t *deal, uint32_t row) {
-    for (uint32_t m = 0, piece = 0; m < deal->agents; piece++) {
-        uint32_t length = (uint32_t)fewer(piece < MAX_PIECES ? 1 : m / 2, deal->agents - m);
-        double saving =
-            deal->others[row] * power(deal->floor[row], m) * (1 - power(deal->floor[row], length));
+/* Adds columns for what each further share of a time saves, until the savings have faded. */
+static void add_savings(pricing_t *pricing, uint32_t row) {
+    linear_program_t *program = &pricing->program;
+    double own = pricing->floor[row];
+    for (uint32_t shares = 0, column = 0; shares < pricing->agents; column++) {
+        uint32_t length =
+            (uint32_t)fewer(column < SINGLE_SHARES ? 1 : shares / 2, pricing->agents - shares);
+        double saving = pricing->others[row] * power(own, shares) * (1 - power(own, length));
         if (saving < 1e-10) {
             break;
         }
-        program_add_entry(&deal->master, row, deal->master.objective.count, 1);
-        program_add_column(&deal->master, saving / length, length);
-        m += length;
+        program_add_entry(program, row, program->objective.count, 1);
+        program_add_column(program, saving / length, length);
+        shares += length;
     }
 }
 
-static void add_supply(market_t *deal, const reply_t *plan) {
-    size_t column = deal->master.objective.count;
-    for (uint32_t row = 0; row < deal->priced; row++) {
-        double survival = plan->survival[deal->steps[row] - deal->desk->span.first];
-        double share = (1 - survival) / (1 - deal->floor[row]);
+/* Adds a column for the number of agents on a plan, who supply its shares. */
+static void add_plan(pricing_t *pricing, const curve_t *curve) {
+    linear_program_t *program = &pricing->program;
+    size_t column = program->objective.count;
+    for (uint32_t row = 0; row < pricing->priced; row++) {
+        double survival = curve->survival[pricing->time[row] - pricing->replies->window.first];
+        double share = (1 - survival) / (1 - pricing->floor[row]);
         if (share > 1e-9) {
-            program_add_entry(&deal->master, row, column, -share);
+            program_add_entry(program, row, column, -share);
         }
     }
-    program_add_entry(&deal->master, deal->priced, column, 1);
-    program_add_column(&deal->master, 0, INFINITY);
+    program_add_entry(program, pricing->priced, column, 1);
+    program_add_column(program, 0, INFINITY);
 }
 
-/* The least cost of a step at its price, above what the floor already counts for it. */
-static double priced_cost(const market_t *deal, uint32_t row) {
-    double term = deal->others[row], cost = term;
-    for (uint32_t m = 1; m <= deal->agents && term * (1 - deal->floor[row]) > deal->prices[row];
-         m++) {
-        term *= deal->floor[row];
-        cost = term + deal->prices[row] * m;
+/* The least that a time's term and the shares bought for it cost, above the floor's term. */
+static double priced_term(const pricing_t *pricing, uint32_t row) {
+    double own = pricing->floor[row], price = pricing->price[row];
+    double term = pricing->others[row], cost = term;
+    for (uint32_t shares = 1; shares <= pricing->agents && term * (1 - own) > price; shares++) {
+        term *= own;
+        cost = term + price * shares;
     }
-    return cost - deal->others[row] * power(deal->floor[row], deal->agents);
+    return cost - pricing->others[row] * power(own, pricing->agents);
 }
 
-/* The gain over the floor at the current prices. Sets *income to the best reply's p . y. */
-static double gain_at_prices(market_t *deal, double *income) {
-    replier_t *desk = deal->desk;
+/* The gain over the floor at the current prices. Sets *worth to that of the best plan's shares. */
+static double gain_at_prices(pricing_t *pricing, double *worth) {
+    replies_t *replies = pricing->replies;
     double gain = 0, total_weight = 0;
-    desk->others.remaining = 0;
-    for (uint32_t t = 0; t < window_size(desk->span); t++) {
-        desk->others.survival[t] = 0;
+    replies->others.remaining = 0;
+    for (uint32_t t = 0; t < window_size(replies->window); t++) {
+        replies->others.survival[t] = 0;
     }
-    for (uint32_t row = 0; row < deal->priced; row++) {
-        deal->prices[row] = most(deal->prices[row], 0);
-        double weight = deal->prices[row] / (1 - deal->floor[row]);
-        desk->others.survival[deal->steps[row] - desk->span.first] = weight;
+    for (uint32_t row = 0; row < pricing->priced; row++) {
+        pricing->price[row] = most(pricing->price[row], 0);
+        double weight = pricing->price[row] / (1 - pricing->floor[row]);
+        replies->others.survival[pricing->time[row] - replies->window.first] = weight;
         total_weight += weight;
-        gain += priced_cost(deal, row);
+        gain += priced_term(pricing, row);
     }
     /* The subtraction cancels, so it is given room for the rounding of its operands. */
-    *income = total_weight - best_reply(desk, deal->group);
-    return gain - deal->agents * (*income + 1e-15 * desk->span.horizon * total_weight);
+    *worth = total_weight - best_reply(replies, pricing->group);
+    return gain - pricing->agents * (*worth + reply_rounding(replies) * total_weight);
 }
 
-static mssp_status trade(market_t *deal, const lineup_t *incumbent, double *gain, mssp_error *err) {
-    budget_t *budget = &deal->desk->problem->budget;
-    choose_steps(deal, incumbent);
-    for (uint32_t row = 0; row < deal->priced; row++) {
-        program_add_row(&deal->master, 0);
-        add_demand(deal, row);
+static void write_program(pricing_t *pricing, const profile_t *incumbent) {
+    for (uint32_t row = 0; row < pricing->priced; row++) {
+        program_add_row(&pricing->program, 0);
+        add_savings(pricing, row);
     }
-    program_add_row(&deal->master, deal->agents);
+    program_add_row(&pricing->program, pricing->agents);
     for (size_t i = 0; i < incumbent->count; i++) {
-        if (incumbent->at[i].group == deal->group) {
-            add_supply(deal, incumbent->at[i].plan);
+        if (incumbent->at[i].group == pricing->group) {
+            add_plan(pricing, &incumbent->at[i].plan->curve);
         }
     }
-    double rounds = MAX_ROUNDS * deal->desk->problem->options->effort;
-    for (int round = 0; round < rounds && budget->stopped == RUNNING; round++) {
-        mssp_status status = program_solve(&deal->master, budget, NULL, deal->prices, err);
+}
+
+/* Ends once no plan is worth visibly more than those that the program has. */
+static mssp_status generate_columns(pricing_t *pricing, double *gain, mssp_error *err) {
+    problem_t *problem = pricing->replies->problem;
+    double rounds = MAX_ROUNDS * problem->options->effort;
+    for (int round = 0; round < rounds && problem->budget.stopped == RUNNING; round++) {
+        mssp_status status =
+            program_solve(&pricing->program, &problem->budget, NULL, pricing->price, err);
         if (status != MSSP_OK) {
             return status == MSSP_ERR_NUMERIC ? MSSP_OK : status;
         }
-        double income = 0;
-        *gain = most(*gain, gain_at_prices(deal, &income));
-        if (deal->agents * (income - deal->prices[deal->priced]) < 1e-6) {
+        double worth = 0;
+        *gain = most(*gain, gain_at_prices(pricing, &worth));
+        if (pricing->agents * (worth - pricing->price[pricing->priced]) < 1e-6) {
             break;
         }
-        add_supply(deal, &deal->desk->found);
+        add_plan(pricing, &pricing->replies->found.curve);
     }
     return MSSP_OK;
 }
 
-/* One agent's best reply to all others at their floors. It needs no prices, so unlike the trade it
- * covers the whole window, which counts on a slow model. */
-static double gain_of_one_agent(const market_t *deal) {
-    replier_t *desk = deal->desk;
-    double at_floor = 0;
-    desk->others.remaining = 0;
-    for (uint32_t t = 0; t < window_size(desk->span); t++) {
-        uint32_t step = desk->span.first + t;
-        double lowest = floor_at(deal->floors, deal->group, step);
-        bool counts = step < desk->span.horizon && step < deal->floors->horizon;
-        desk->others.survival[t] =
-            counts ? floor_of_others(deal, step) * power(lowest, deal->agents - 1) : 0;
-        at_floor += desk->others.survival[t] * lowest;
-    }
-    return best_reply(desk, deal->group) * (1 - 1e-15 * desk->span.horizon) - at_floor;
-}
-
-mssp_status raise_share_bound(replier_t *desk, const lineup_t *incumbent, answer_t *answer,
-                              mssp_error *err) {
-    problem_t *problem = desk->problem;
-    for (uint32_t q = 0; q < fewer(problem->group_count, MAX_GROUPS); q++) {
-        market_t deal = {.desk = desk,
-                         .floors = &answer->floors,
-                         .group = q,
-                         .agents = problem->groups[q].count};
-        double gain = most(gain_of_one_agent(&deal), 0);
-        mssp_status status = trade(&deal, incumbent, &gain, err);
-        program_free(&deal.master);
-        TRY(status);
-        answer_raise_bound(problem, answer, answer->floors.bound + gain);
-    }
-    return MSSP_OK;
+mssp_status share_bound(replies_t *replies, const floors_t *floors, uint32_t group,
+                        const profile_t *incumbent, double *out, mssp_error *err) {
+    pricing_t pricing = {replies, group, .agents = replies->problem->groups[group].count};
+    double gain = 0;
+    choose_times(&pricing, floors, incumbent);
+    write_program(&pricing, incumbent);
+    mssp_status status = generate_columns(&pricing, &gain, err);
+    program_free(&pricing.program);
+    *out = floors->bound + gain;
+    return status;
 }

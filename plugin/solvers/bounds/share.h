@@ -1,13 +1,15 @@
-/* A lower bound for autonomous agents that knows that one agent cannot be best at every step. */
+/* A lower bound for autonomous profiles that knows that no plan is best at every time, so that
+ * like agents must share the times out. docs/proofs.md has the proof. */
 #ifndef MSSP_SOLVERS_BOUNDS_SHARE_H
 #define MSSP_SOLVERS_BOUNDS_SHARE_H
 
-#include "multiagent/answer.h"
-#include "multiagent/lineup.h"
-#include "multiagent/replier.h"
+#include "multiagent/floor.h"
+#include "multiagent/profile.h"
+#include "multiagent/replies.h"
 
-/* Raises best->lower_bound if it can. `incumbent` only guides the work. */
-mssp_status raise_share_bound(replier_t *desk, const lineup_t *incumbent, answer_t *answer,
-                              mssp_error *err);
+/* The bound for the agents of `group`, with all others at their floors. `incumbent` only guides
+ * the work. */
+mssp_status share_bound(replies_t *replies, const floors_t *floors, uint32_t group,
+                        const profile_t *incumbent, double *out, mssp_error *err);
 
 #endif

@@ -5,12 +5,12 @@
 
 #include "multiagent/product/whole.h"
 #include "multiagent/rows.h"
+#include "solve/autonomous.h"
 #include "solvers/coorhit/cycles.h"
 #include "solvers/coorhit/greedy.h"
 #include "solvers/coorhit/search.h"
 #include "solvers/coorhit/sweep.h"
 #include "solvers/product/iteration.h"
-#include "solvers/response/response.h"
 
 /* Most small instances need less work than this, and less time than response would. */
 enum { QUICK_WORK = 30000000, MAX_IDLE_PASSES = 3, MAX_SWEEPS = 50 };
@@ -27,9 +27,8 @@ static double gap_of(space_t *graph, const answer_t *answer) {
     return least(space_upper(graph, 0), answer->value.upper) - answer->coordinated_bound;
 }
 
-/* A little is kept back for the rounding of the final evaluation. */
 static double allowed_gap(const space_t *graph, const answer_t *answer) {
-    return 0.98 * graph->problem->options->epsilon * answer->coordinated_bound;
+    return EPSILON_SHARE * graph->problem->options->epsilon * answer->coordinated_bound;
 }
 
 static mssp_status run_passes(search_t *run, answer_t *answer, mssp_error *err) {
@@ -86,7 +85,7 @@ static void list_reached_rows(space_t *graph, row_list_t *rows) {
 static mssp_status fall_back_on_response(problem_t *problem, answer_t *answer, mssp_error *err) {
     bool is_full = problem->budget.stopped == STOPPED_BY_MEMORY;
     problem->budget.stopped = is_full ? RUNNING : problem->budget.stopped;
-    TRY(improve_by_replies(problem, answer, false, err));
+    TRY(find_autonomous_profile(problem, answer, err));
     problem->budget.stopped = is_full ? STOPPED_BY_MEMORY : problem->budget.stopped;
     return MSSP_OK;
 }

@@ -1,5 +1,6 @@
 #include "solvers/coorhit/space.h"
 
+#include "agent/floor.h"
 #include "solvers/coorhit/dominance.h"
 
 /* Work is counted in multiplications; a lookup that misses the cache is worth many. */
@@ -16,25 +17,10 @@ static void find_forced_choices(const mdp_t *mdp, outlook_t *view) {
     }
 }
 
-static void fill_floor(const mdp_t *mdp, outlook_t *view, size_t length) {
-    for (uint32_t step = 0; step < length; step++) {
-        for (uint32_t s = 0; s < mdp->states; s++) {
-            double lowest = 1;
-            for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
-                double after =
-                    step < mdp->distance[s] ? 1 : expect_at(mdp, c, view->floor, length, step - 1);
-                view->after[c * length + step] = after;
-                lowest = least(lowest, after);
-            }
-            view->floor[s * length + step] = lowest;
-        }
-    }
-}
-
 static void build_outlook(space_t *graph, const team_t *team, outlook_t *view) {
     const mdp_t *mdp = &team->mdp;
-    view->floor = POOL_NEW(&graph->memory, double, (size_t)mdp->states * graph->length);
-    view->after = POOL_NEW(&graph->memory, double, (size_t)mdp->choices * graph->length);
+    view->floor = survival_table(&graph->memory, mdp, NULL, graph->length);
+    view->after = survival_table_by_choice(&graph->memory, mdp, view->floor, graph->length);
     view->useful = POOL_NEW(&graph->memory, bool, mdp->choices);
     view->forced = POOL_NEW(&graph->memory, uint32_t, mdp->states);
     view->own = rule_curves_build(&graph->memory, mdp, team->optimum.choice, team->optimum.value,
@@ -42,7 +28,7 @@ static void build_outlook(space_t *graph, const team_t *team, outlook_t *view) {
     if (graph->memory.failed) {
         return;
     }
-    fill_floor(mdp, view, graph->length);
+
     for (uint32_t s = 0; s < mdp->states; s++) {
         for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
             view->useful[c] = mdp->distance[s] != NONE || c == team->optimum.choice[s];

@@ -10,7 +10,7 @@
 #include <string.h>
 
 #include "multiagent/value/exact.h"
-#include "solvers/exhaustive/gauge.h"
+#include "solvers/exhaustive/partial_bound.h"
 #include "support/rational.h"
 #include "support/sort.h"
 
@@ -36,7 +36,7 @@ typedef struct {
     problem_t *problem;
     answer_t *answer;
     exact_mdp_t *teams;
-    gauge_t bounds;
+    partial_bound_t bounds;
     uint32_t *order; /* the agent in each place */
     uint32_t *rules; /* for each place and state, a choice or NONE */
     size_t stride;
@@ -57,7 +57,7 @@ static uint32_t group_at(const search_t *run, uint32_t place) {
     return run->problem->group_of[run->order[place]];
 }
 
-static const mdp_t *arena_at(const search_t *run, uint32_t place) {
+static const mdp_t *mdp_at(const search_t *run, uint32_t place) {
     return &team_of(run->problem, group_at(run, place))->mdp;
 }
 
@@ -68,7 +68,7 @@ static uint32_t options_in(const mdp_t *mdp, uint32_t state) {
 
 /* The nearest undecided state with options that the agent can reach, or NONE. */
 static uint32_t next_open_state(search_t *run, uint32_t place) {
-    const mdp_t *mdp = arena_at(run, place);
+    const mdp_t *mdp = mdp_at(run, place);
     const uint32_t *rule = rule_at(run, place);
     run->queue[0] = run->problem->groups[group_at(run, place)].start;
     run->position[run->queue[0]] = 0;
@@ -122,7 +122,7 @@ static mssp_status judge(search_t *run, mssp_strategy *profile, mssp_error *err)
     for (uint32_t place = 0; place < run->problem->agents; place++) {
         TRY(add_agent(run, place, profile, err));
     }
-    size_t work = LEAF_WORK + LEAF_PASSES * run->bounds.lines->next.count * run->problem->agents;
+    size_t work = LEAF_WORK + LEAF_PASSES * run->bounds.teams->work * run->problem->agents;
     run->bounds.work += run->is_exact ? EXACT_LEAF_FACTOR * work : work;
     if (run->is_exact) {
         return judge_exactly(run, profile, err);
@@ -130,7 +130,7 @@ static mssp_status judge(search_t *run, mssp_strategy *profile, mssp_error *err)
     evaluation_t found;
     TRY(evaluate_profile(run->problem, profile, &found, err));
     run->lowest = least(run->lowest, found.value.lower);
-    if (found.value.upper < run->answer->value.upper * (1 - 1e-13)) {
+    if (is_improvement(found.value.upper, run->answer->value.upper)) {
         answer_replace(run->problem, run->answer, mssp_strategy_retain(profile), found.value);
     }
     return MSSP_OK;
@@ -149,7 +149,7 @@ static mssp_status visit_leaf(search_t *run, mssp_error *err) {
 static bool dismiss(search_t *run, double bound) {
     double value = run->answer->value.upper;
     double bar = run->is_exact ? nextafter(value, INFINITY)
-                               : value / (1 + 0.98 * run->problem->options->epsilon);
+                               : value / (1 + EPSILON_SHARE * run->problem->options->epsilon);
     run->lowest = bound >= bar ? least(run->lowest, bound) : run->lowest;
     return bound >= bar;
 }
@@ -161,13 +161,13 @@ static int compare_candidates(const void *left, const void *right) {
 }
 
 static void branch(search_t *run, decision_t next) {
-    const uint32_t *first = &arena_at(run, next.place)->first_choice[next.state];
+    const uint32_t *first = &mdp_at(run, next.place)->first_choice[next.state];
     uint32_t *rule = rule_at(run, next.place);
     next.candidates = run->candidates.count;
     for (uint32_t c = next.is_tied ? rule_at(run, next.place - 1)[next.state] : first[0];
          c < first[1]; c++) {
         rule[next.state] = c;
-        double bound = gauge_bound(&run->bounds, next.place, rule);
+        double bound = partial_bound(&run->bounds, next.place, rule);
         if (!dismiss(run, bound)) {
             (void)VECTOR_PUSH(&run->owner.memory, run->candidates, (candidate_t){bound, c});
         }
@@ -191,12 +191,12 @@ static mssp_status descend(search_t *run, decision_t next, mssp_error *err) {
             run->done += next.share;
             return visit_leaf(run, err);
         }
-        gauge_decide(&run->bounds, next.place, rule_at(run, next.place));
+        partial_bound_decide(&run->bounds, next.place, rule_at(run, next.place));
         next.place++;
         next.is_tied = group_at(run, next.place) == group_at(run, next.place - 1);
     }
     branch(run, next);
-    return run->owner.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+    return run->owner.memory.failed || run->bounds.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
 double memoryless_profile_digits(const problem_t *problem) {
@@ -270,7 +270,9 @@ static mssp_status prepare(search_t *run, mssp_error *err) {
     run->position = POOL_NEW(owner, uint32_t, run->stride);
     run->incumbent = new_rationals(&run->owner, 1);
     run->value = new_rationals(&run->owner, 1);
-    TRY(exact_mdps_of_teams(&run->owner, problem, &run->teams, err));
+    if (owner->failed) {
+        return FAIL_MEMORY(err);
+    }
     for (uint32_t agent = 0; agent < problem->agents; agent++) {
         keys[agent] = (uint64_t)problem->group_of[agent] << 32 | agent;
     }
@@ -278,7 +280,7 @@ static mssp_status prepare(search_t *run, mssp_error *err) {
     for (uint32_t place = 0; place < problem->agents; place++) {
         run->order[place] = (uint32_t)keys[place];
     }
-    return gauge_open(&run->bounds, problem, run->teams, run->order, &run->answer->baseline, err);
+    return partial_bound_open(&run->bounds, problem, run->order, run->answer, err);
 }
 
 static mssp_status search_profiles(search_t *run, bool prove, mssp_error *err) {
@@ -292,6 +294,7 @@ static mssp_status search_profiles(search_t *run, bool prove, mssp_error *err) {
         return MSSP_OK;
     }
     run->is_exact = true;
+    TRY(exact_mdps_of_teams(&run->owner, problem, &run->teams, err));
     problem->budget.progress.phase = "exact";
     TRY(judge_exactly(run, run->answer->strategy, err));
     TRY(explore(run, err));
@@ -303,7 +306,7 @@ static mssp_status search_profiles(search_t *run, bool prove, mssp_error *err) {
 static mssp_status run_search(problem_t *problem, answer_t *answer, bool prove, mssp_error *err) {
     search_t run = {.problem = problem, .answer = answer, .lowest = INFINITY};
     mssp_status status = search_profiles(&run, prove, err);
-    number_pool_release(&run.bounds.owner);
+    pool_release(&run.bounds.memory);
     number_pool_release(&run.owner);
     return status;
 }

@@ -1,78 +1,237 @@
-/* With the other agents fixed, an agent's best reply minimises a weighted sum of its own survival
- * chances, which a deterministic strategy with a clock achieves. Past a horizon it follows its own
- * optimum, so the clock is a finite memory. The search finds a profile that no agent can improve
- * alone; the lower bounds say how far from optimal that is. */
+/* Iterated local search. Letting each agent in turn take its best reply ends in a local optimum, so
+ * the search descends from two different starts, and then keeps perturbing the best profile: it
+ * takes out an agent, two agents or all on one plan, gives them replies to distorted weights, and
+ * descends again. It proves nothing; solvers/bounds says how far from optimal the result can be.
+ *
+ * Its length is counted in work, not time, so that a seed decides the result. */
 #include "solvers/response/response.h"
 
-#include "multiagent/baseline.h"
-#include "solvers/bounds/share.h"
-#include "solvers/coorhit/coorhit.h"
-#include "solvers/exhaustive/exhaustive.h"
-#include "solvers/response/search.h"
+#include "support/random.h"
+#include "support/tolerances.h"
 
-enum { SPARE_STEPS = 12, MAX_WIDENINGS = 3, FEW_AGENTS = 4 };
-static const double FEW_PROFILE_DIGITS = 2, COORDINATED_WORK = 3e6;
+/* At effort 1, a small model gets the most perturbations, and a larger one as many as fit in a few
+ * milliseconds. Even a very large one gets the least number, if that takes under a second or so. */
+enum { MAX_PERTURBATIONS = 60, USUAL_WORK = 3000000, MIN_PERTURBATIONS = 8, MAX_WORK = 500000000 };
 
-/* Sets *cramped if the lineup would have used a longer window. */
-static mssp_status search_window(replier_t *desk, answer_t *answer, bool prove, bool *cramped,
-                                 mssp_error *err) {
-    problem_t *problem = desk->problem;
-    lineup_t found;
-    mssp_strategy *profile = NULL;
-    TRY(search_lineups(desk, answer, &found, err));
-    TRY(lineup_profile(problem, &found, &profile, err));
-    TRY(answer_offer(problem, answer, profile, err));
-    lineup_weights(&found, desk->span, &desk->others);
-    *cramped = desk->others.remaining > 1e-9 * answer->value.upper;
-    return prove && !answer_is_optimal(problem, answer)
-               ? raise_share_bound(desk, &found, answer, err)
-               : MSSP_OK;
+/* Of a given profile's agents on one plan, one in this many is replaced at a time. */
+enum { GIVEN_BATCHES = 32 };
+
+typedef struct {
+    replies_t *replies;
+    const floors_t *floors;
+    random_source_t random;
+    profile_t trial, best;
+    double best_value;
+} search_t;
+
+static bool must_stop(const search_t *search) {
+    return search->replies->problem->budget.stopped != RUNNING || search->replies->memory.failed;
 }
 
-static mssp_status search_windows(problem_t *problem, answer_t *answer, bool prove,
-                                  mssp_error *err) {
-    window_t span = affordable_window(problem, (size_t)answer->baseline.horizon + SPARE_STEPS);
-    for (int widenings = 0; widenings <= MAX_WIDENINGS; widenings++) {
-        replier_t desk;
-        bool cramped = false;
-        mssp_status status = replier_open(&desk, problem, span, err);
-        if (status == MSSP_OK && problem->budget.stopped == RUNNING) {
-            status = search_window(&desk, answer, prove, &cramped, err);
-        }
-        answer->work += (double)desk.replies;
-        pool_release(&desk.memory);
-        TRY(status);
-        window_t wider =
-            affordable_window(problem, (size_t)span.first + 3 * (size_t)window_size(span));
-        if (!cramped || answer->baseline.slow || wider.horizon < span.horizon + SPARE_STEPS ||
-            answer_is_optimal(problem, answer) || problem->budget.stopped != RUNNING) {
+/* Makes the trial profile's agents the others that the next reply is to. */
+static void reply_to_trial(search_t *search) {
+    replies_t *replies = search->replies;
+    size_t work = search->trial.count * window_size(replies->window);
+    profile_curve(&search->trial, replies->window, &replies->others);
+    replies->work += work;
+    budget_spend(&replies->problem->budget, work);
+}
+
+/* Adds `count` agents with the last reply to the trial profile. */
+static void assign_found(search_t *search, uint32_t group, uint32_t count) {
+    replies_t *replies = search->replies;
+    profile_add(&replies->memory, &search->trial, (assignment_t){group, count, &replies->found},
+                replies->window);
+}
+
+/* The value if `count` agents of an assignment took `plan`. Leaves the rest as the others. */
+static double value_of_switching(search_t *search, size_t index, uint32_t count,
+                                 const plan_t *plan) {
+    search->trial.at[index].count -= count;
+    reply_to_trial(search);
+    search->trial.at[index].count += count;
+    return value_beside(&search->replies->others, &plan->curve, count, search->replies->window);
+}
+
+/* Lets one agent of an assignment reply, and doubles those who follow it while that gains. */
+static bool improve_assignment(search_t *search, size_t index) {
+    replies_t *replies = search->replies;
+    assignment_t assignment = search->trial.at[index];
+    double before = value_of_switching(search, index, 1, assignment.plan);
+    best_reply(replies, assignment.group);
+    double value = value_beside(&replies->others, &replies->found.curve, 1, replies->window);
+    if (!is_improvement(value, before)) {
+        return false;
+    }
+    uint32_t count = 1;
+    for (; 2 * count <= assignment.count; count *= 2) {
+        double doubled = value_of_switching(search, index, 2 * count, &replies->found);
+        if (!is_improvement(doubled, value)) {
             break;
         }
-        span = wider;
+        value = doubled;
     }
+    search->trial.at[index].count -= count;
+    assign_found(search, assignment.group, count);
+    return true;
+}
+
+/* Takes the trial profile to a local optimum, and keeps that if it is the best so far. */
+static void descend(search_t *search) {
+    size_t unchanged = 0;
+    for (size_t turn = 0; unchanged < search->trial.count && !must_stop(search); turn++) {
+        unchanged = improve_assignment(search, turn % search->trial.count) ? 0 : unchanged + 1;
+        profile_compact(&search->trial);
+    }
+    if (search->replies->memory.failed || search->trial.count == 0) {
+        return;
+    }
+    double value = value_of_switching(search, 0, 1, search->trial.at[0].plan);
+    if (search->best.count == 0 || is_improvement(value, search->best_value)) {
+        search->best_value = value;
+        profile_copy(&search->replies->memory, &search->best, &search->trial);
+        mssp_progress *progress = &search->replies->problem->budget.progress;
+        progress->value = least(progress->value, value);
+    }
+}
+
+static void start_from_own_optima(search_t *search) {
+    const problem_t *problem = search->replies->problem;
+    for (uint32_t g = 0; g < problem->group_count; g++) {
+        own_optimum_reply(search->replies, g);
+        assign_found(search, g, problem->groups[g].count);
+    }
+    descend(search);
+}
+
+/* Adds to the others `count` agents that have no plan yet, as if they attained their floor. */
+static void assume_floor(search_t *search, uint32_t group, uint32_t count) {
+    replies_t *replies = search->replies;
+    for (uint32_t t = 0; t < window_size(replies->window); t++) {
+        double lowest = floor_at(search->floors, group, replies->window.first + t);
+        replies->others.survival[t] *= power(lowest, count);
+    }
+}
+
+static void start_from_floor(search_t *search) {
+    const problem_t *problem = search->replies->problem;
+    search->trial.count = 0;
+    for (uint32_t g = 0; g < problem->group_count; g++) {
+        if (must_stop(search)) {
+            return;
+        }
+        reply_to_trial(search);
+        for (uint32_t later = g; later < problem->group_count; later++) {
+            assume_floor(search, later, problem->groups[later].count - (later == g));
+        }
+        search->replies->others.remaining = 0;
+        best_reply(search->replies, g);
+        assign_found(search, g, problem->groups[g].count);
+    }
+    descend(search);
+}
+
+/* Replaces the agents of a given strategy by their best replies, a few at a time. */
+static mssp_status start_from_given(search_t *search, const mssp_strategy *strategy,
+                                    mssp_error *err) {
+    replies_t *replies = search->replies;
+    profile_t given = {0}, others = {0};
+    TRY(profile_of_strategy(&replies->memory, replies->problem, strategy, NONE, replies->window,
+                            &given, err));
+    search->trial.count = 0;
+    while (given.count > 0) {
+        assignment_t *last = &given.at[given.count - 1];
+        uint32_t group = last->group, count = 1 + last->count / GIVEN_BATCHES;
+        last->count -= count;
+        given.count -= last->count == 0;
+        profile_copy(&replies->memory, &others, &search->trial);
+        for (size_t i = 0; i < given.count; i++) {
+            (void)VECTOR_PUSH(&replies->memory, others, given.at[i]);
+        }
+        profile_curve(&others, replies->window, &replies->others);
+        best_reply(replies, group);
+        assign_found(search, group, count);
+        if (must_stop(search)) {
+            return MSSP_OK;
+        }
+    }
+    descend(search);
     return MSSP_OK;
 }
 
-mssp_status improve_by_replies(problem_t *problem, answer_t *answer, bool prove, mssp_error *err) {
-    if (!answer_is_optimal(problem, answer) && !budget_poll(&problem->budget)) {
-        TRY(search_windows(problem, answer, prove, err));
+/* Makes the next reply gamble more than it should. Among the times at which the others have a
+ * visible chance of being late, either lateness counts less with every step, or one time becomes a
+ * deadline and the rest only break ties. */
+static void distort_weights(search_t *search) {
+    double *weight = search->replies->others.survival;
+    uint32_t size = window_size(search->replies->window), visible = 1;
+    while (visible < size && weight[visible - 1] > 1e-3 * weight[0]) {
+        visible++;
     }
-    /* On a slow model most of the value lies past the window, where only the rules count. */
-    if (answer->baseline.slow && !answer_is_optimal(problem, answer) &&
-        memoryless_profile_digits(problem) <= FEW_PROFILE_DIGITS) {
-        TRY(offer_memoryless_profiles(problem, answer, err));
+    uint32_t deadline = random_below(&search->random, visible);
+    bool discounts = random_below(&search->random, 2);
+    double discount = discounts ? pow(1e-6, random_unit(&search->random) / visible) : 0, factor = 1;
+    for (uint32_t t = 0; t < size; t++) {
+        weight[t] = discounts ? weight[t] * factor : t == deadline ? 1 : 1e-4 * weight[t];
+        factor = most(factor * discount, 1e-30);
     }
-    mssp_strategy *shortest_paths = NULL;
-    TRY(baseline_profile(problem, SHORTEST_PATH, &shortest_paths, err));
-    return answer_offer(problem, answer, shortest_paths, err);
 }
 
-mssp_status solve_response(problem_t *problem, answer_t *answer, mssp_error *err) {
-    if (problem->agents == 1) {
-        return MSSP_OK;
+/* Takes one agent, or all on its plan, out of the trial profile. */
+static assignment_t take_out(search_t *search, bool takes_all) {
+    uint32_t index = random_below(&search->random, (uint32_t)search->trial.count);
+    assignment_t *from = &search->trial.at[index];
+    assignment_t taken = {from->group, takes_all ? from->count : 1, NULL};
+    from->count -= taken.count;
+    profile_compact(&search->trial);
+    return taken;
+}
+
+static void perturb(search_t *search) {
+    if (!profile_copy(&search->replies->memory, &search->trial, &search->best)) {
+        return;
     }
-    TRY(improve_by_replies(problem, answer, true, err));
-    size_t quota = (size_t)(COORDINATED_WORK * problem->options->effort);
-    bool may_tighten = problem->agents <= FEW_AGENTS && !answer_is_optimal(problem, answer);
-    return may_tighten ? raise_coordinated_bound(problem, answer, quota, err) : MSSP_OK;
+    assignment_t taken[2];
+    size_t count = 0, wanted = 1 + random_below(&search->random, 2);
+    for (; count < wanted && search->trial.count > 0; count++) {
+        taken[count] = take_out(search, random_below(&search->random, 2));
+    }
+    for (size_t i = 0; i < count; i++) {
+        reply_to_trial(search);
+        if (i == 0) {
+            distort_weights(search);
+        } else {
+            assume_floor(search, taken[i].group, taken[i].count - 1);
+        }
+        best_reply(search->replies, taken[i].group);
+        assign_found(search, taken[i].group, taken[i].count);
+    }
+    descend(search);
+}
+
+static bool can_afford_more(double perturbations, double work, double effort) {
+    double allowed = perturbations < MIN_PERTURBATIONS * effort ? MAX_WORK : USUAL_WORK;
+    return perturbations < MAX_PERTURBATIONS * effort && work <= allowed * effort;
+}
+
+mssp_status response_search(replies_t *replies, const answer_t *answer, profile_t *out,
+                            mssp_error *err) {
+    const mssp_options *options = replies->problem->options;
+    search_t search = {replies, &answer->floors, random_seeded(options->seed),
+                       .best_value = INFINITY};
+    start_from_own_optima(&search);
+    start_from_floor(&search);
+    if (options->start && !mssp_strategy_table(options->start)) {
+        TRY(start_from_given(&search, options->start, err));
+    }
+    double good_enough = answer->lower_bound * (1 + options->epsilon);
+    size_t began = replies->work;
+    for (size_t done = 0;
+         search.best_value > good_enough && !must_stop(&search) &&
+         can_afford_more((double)done, (double)(replies->work - began), options->effort);
+         done++) {
+        perturb(&search);
+    }
+    *out = search.best;
+    return replies->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }

@@ -1,13 +1,14 @@
-/* The default solver: agents with a clock, improved by best replies. */
+/* The search of the default solver: plans with a clock, improved by best replies. */
 #ifndef MSSP_SOLVERS_RESPONSE_RESPONSE_H
 #define MSSP_SOLVERS_RESPONSE_RESPONSE_H
 
 #include "multiagent/answer.h"
+#include "multiagent/profile.h"
+#include "multiagent/replies.h"
 
-/* Never worse than either baseline. */
-mssp_status solve_response(problem_t *problem, answer_t *answer, mssp_error *err);
-
-/* Its search alone, with the bound that holds only for autonomous agents if `prove` is set. */
-mssp_status improve_by_replies(problem_t *problem, answer_t *answer, bool prove, mssp_error *err);
+/* Sets `out` to the best profile found within the replies' window, in their memory. No agent can
+ * improve it alone there. `answer` supplies the floors, and the bound at which to stop. */
+mssp_status response_search(replies_t *replies, const answer_t *answer, profile_t *out,
+                            mssp_error *err);
 
 #endif

@@ -1,0 +1,26 @@
+/* One agent's floor: v_t(s), its least chance of not arriving from state s within t steps. No one
+ * plan need attain it for every t. docs/proofs.md shows how it bounds any number of agents. */
+#ifndef MSSP_AGENT_FLOOR_H
+#define MSSP_AGENT_FLOOR_H
+
+#include "agent/mdp.h"
+#include "support/budget.h"
+#include "support/error.h"
+
+/* Sets curves[start * length + t] to v_t, for each of the MDP's starts and each t below `length`.
+ * Where the budget stops the work, the rest of each curve stays as it was.
+ *
+ * Unless `ratio` is NULL, it gets a factor such that v_(t + length / 2) >= ratio * v_t for all t
+ * from length / 2 on, in every state. It too stays as it was after a stop. */
+mssp_status floor_of_starts(const mdp_t *mdp, uint32_t length, budget_t *budget, double *curves,
+                            double *ratio, mssp_error *err);
+
+/* A table of states x `length` chances of not arriving within t steps: those under `rule`, which
+ * has a choice for each state, or the floor if that is NULL. NULL if memory ran out. */
+double *survival_table(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, uint32_t length);
+
+/* The same for an agent whose first move is given: a table of choices x `length`. */
+double *survival_table_by_choice(pool_t *owner, const mdp_t *mdp, const double *by_state,
+                                 uint32_t length);
+
+#endif

@@ -1,0 +1,56 @@
+#include "multiagent/replies.h"
+
+/* One reply takes some tens of milliseconds at most, and so does the product of a profile's curves.
+ */
+enum { MAX_REPLY_WORK = 1 << 25, MAX_WINDOW = 1 << 13 };
+
+static size_t total_work(const problem_t *problem, uint32_t horizon) {
+    size_t work = 0;
+    for (uint32_t t = 0; t < problem->team_count; t++) {
+        work += backward_work(&problem->teams[t].mdp, horizon);
+    }
+    return work;
+}
+
+window_t affordable_window(const problem_t *problem, size_t horizon) {
+    uint32_t first = earliest_arrival(problem);
+    uint32_t length = (uint32_t)fewer(more(horizon, (size_t)first + 1) - first, MAX_WINDOW);
+    while (length > 1 && total_work(problem, first + length) > MAX_REPLY_WORK) {
+        length -= (length + 7) / 8;
+    }
+    return (window_t){first, first + length};
+}
+
+mssp_status replies_open(replies_t *replies, problem_t *problem, window_t window, mssp_error *err) {
+    *replies = (replies_t){.problem = problem, .window = window};
+    pool_t *owner = &replies->memory;
+    /* A smaller window would change the answer, which a limit may only do as a limit. */
+    if (total_work(problem, window.horizon) > problem->budget.memory / sizeof(double)) {
+        budget_stop(&problem->budget, STOPPED_BY_MEMORY);
+        return MSSP_OK;
+    }
+    replies->teams = POOL_NEW(owner, reply_t, problem->team_count);
+    replies->others.survival = POOL_NEW(owner, double, window_size(window));
+    replies->found.curve.survival = POOL_NEW(owner, double, window_size(window));
+    for (uint32_t t = 0; t < problem->team_count && !owner->failed; t++) {
+        const team_t *team = &problem->teams[t];
+        replies->teams[t] = reply_new(owner, &team->mdp, &team->optimum, window);
+    }
+    return owner->failed ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+double best_reply(replies_t *replies, uint32_t group) {
+    problem_t *problem = replies->problem;
+    reply_t *reply = &replies->teams[problem->groups[group].team];
+    double cost = reply_to(reply, &replies->others, problem->groups[group].start, &replies->found);
+    size_t work = reply->backward.work + window_size(replies->window);
+    replies->work += work;
+    problem->budget.progress.work = (double)++replies->count;
+    budget_spend(&problem->budget, work);
+    return cost;
+}
+
+void own_optimum_reply(replies_t *replies, uint32_t group) {
+    const group_t *agents = &replies->problem->groups[group];
+    reply_with_optimum(&replies->teams[agents->team], agents->start, &replies->found);
+}

@@ -1,0 +1,37 @@
+/* Best replies for agents of any group, over one window of time. */
+#ifndef MSSP_MULTIAGENT_REPLIES_H
+#define MSSP_MULTIAGENT_REPLIES_H
+
+#include "agent/reply.h"
+#include "multiagent/problem.h"
+
+typedef struct {
+    pool_t memory;
+    problem_t *problem;
+    window_t window;
+    reply_t *teams;
+    curve_t others; /* the input of a reply */
+    plan_t found;   /* and its output */
+    size_t work, count;
+} replies_t;
+
+/* The window up to `horizon`, or as much of it as one reply can cover in a fraction of a second. */
+window_t affordable_window(const problem_t *problem, size_t horizon);
+
+/* `replies` must not move, and its memory needs releasing even after a failure. It is unusable if
+ * this stops the budget. */
+mssp_status replies_open(replies_t *replies, problem_t *problem, window_t window, mssp_error *err);
+
+/* Sets replies->found to the best reply to replies->others, and returns its weighted sum. Check
+ * replies->memory.failed before relying on the plan. */
+double best_reply(replies_t *replies, uint32_t group);
+
+/* Room for the rounding of a reply's weighted sum, as a share of the sum of its weights. */
+static inline double reply_rounding(const replies_t *replies) {
+    return 1e-15 * replies->window.horizon;
+}
+
+/* Sets replies->found to the group's own optimum. */
+void own_optimum_reply(replies_t *replies, uint32_t group);
+
+#endif

@@ -1,0 +1,161 @@
+#include "multiagent/value/cohorts.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* What sorts an agent into its cohort. Any order will do that keeps equal prefixes adjacent. */
+typedef struct {
+    uint32_t team, rule, plan, group;
+} cohort_key_t;
+
+static int compare_keys(const void *left, const void *right) {
+    return memcmp(left, right, sizeof(cohort_key_t));
+}
+
+/* Returns the number of distinct keys. */
+static size_t sort_agents(const problem_t *problem, const mssp_strategy *strategy,
+                          cohort_key_t *keys) {
+    for (uint32_t agent = 0; agent < problem->agents; agent++) {
+        uint32_t plan = mssp_strategy_plan_of(strategy, agent), group = problem->group_of[agent];
+        uint32_t rule = mssp_strategy_plan(strategy, plan)->rule;
+        keys[agent] = (cohort_key_t){problem->groups[group].team, rule, plan, group};
+    }
+    qsort(keys, problem->agents, sizeof *keys, compare_keys);
+    size_t distinct = 1;
+    for (uint32_t i = 1; i < problem->agents; i++) {
+        distinct += compare_keys(&keys[i - 1], &keys[i]) != 0;
+    }
+    return distinct;
+}
+
+static void add_cohort(cohorts_t *cohorts, const cohort_key_t *key) {
+    const mssp_plan *plan = mssp_strategy_plan(cohorts->strategy, key->plan);
+    cohort_t *cohort = &cohorts->at[cohorts->count++];
+    *cohort = (cohort_t){
+        .plan = key->plan, .group = key->group, .rule = &cohorts->rules[cohorts->rule_count - 1]};
+    if (plan->departure_count > 0) {
+        cohort->next_departure = plan->departures;
+        cohort->departures_end = plan->departures + plan->departure_count;
+    }
+}
+
+static mssp_status form_cohorts(cohorts_t *cohorts, const cohort_key_t *keys, mssp_error *err) {
+    const problem_t *problem = cohorts->problem;
+    for (uint32_t i = 0; i < problem->agents; i++) {
+        const cohort_key_t *key = &keys[i];
+        if (i == 0 || key->team != key[-1].team || key->rule != key[-1].rule) {
+            TRY(rule_chain_build(&cohorts->memory, &problem->teams[key->team].mdp,
+                                 mssp_instance_model(problem->instance),
+                                 mssp_strategy_rule(cohorts->strategy, key->rule),
+                                 &cohorts->rules[cohorts->rule_count++], err));
+        }
+        if (i == 0 || compare_keys(key - 1, key) != 0) {
+            add_cohort(cohorts, key);
+        }
+        cohorts->at[cohorts->count - 1].count++;
+    }
+    return MSSP_OK;
+}
+
+static void start_passes(cohorts_t *cohorts) {
+    size_t states = 0;
+    for (uint32_t i = 0; i < cohorts->rule_count; i++) {
+        states = more(states, cohorts->rules[i].mdp->states);
+    }
+    cohorts->scratch = forward_scratch_new(&cohorts->memory, states);
+    for (cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
+        uint32_t rule = mssp_strategy_plan(cohorts->strategy, cohort->plan)->rule;
+        uint32_t memory = mssp_strategy_rule(cohorts->strategy, rule)->memory;
+        forward_start(&cohort->pass, &cohorts->scratch, cohort->rule->mdp,
+                      cohorts->problem->groups[cohort->group].start * memory);
+    }
+}
+
+mssp_status cohorts_start(cohorts_t *cohorts, const problem_t *problem,
+                          const mssp_strategy *strategy, mssp_error *err) {
+    *cohorts = (cohorts_t){.problem = problem, .strategy = strategy};
+    cohort_key_t *keys = POOL_NEW(&cohorts->memory, cohort_key_t, problem->agents);
+    size_t distinct = keys ? sort_agents(problem, strategy, keys) : 0;
+    cohorts->rules = POOL_NEW(&cohorts->memory, rule_chain_t, distinct);
+    cohorts->at = POOL_NEW(&cohorts->memory, cohort_t, distinct);
+    if (!keys || cohorts->memory.failed) {
+        return FAIL_MEMORY(err);
+    }
+    TRY(form_cohorts(cohorts, keys, err));
+    start_passes(cohorts);
+    return cohorts->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+/* A cohort's departures at one time, which are sorted by state. */
+typedef struct {
+    const rule_chain_t *rule;
+    const mssp_departure *at;
+    size_t count;
+} departures_t;
+
+static int compare_with_departure(const void *state, const void *departure) {
+    uint32_t left = *(const uint32_t *)state, right = ((const mssp_departure *)departure)->state;
+    return (left > right) - (left < right);
+}
+
+static uint32_t choose_by_plan(void *context, uint32_t state, double mass) {
+    (void)mass;
+    const departures_t *now = context;
+    const mdp_t *mdp = now->rule->mdp;
+    const mssp_departure *departure = bsearch(&mdp->model_state[state], now->at, now->count,
+                                              sizeof *departure, compare_with_departure);
+    return departure ? mdp->first_choice[state] + departure->choice : now->rule->choice[state];
+}
+
+mssp_status cohorts_step(cohorts_t *cohorts, mssp_error *err) {
+    for (cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
+        departures_t now = {cohort->rule, cohort->next_departure, 0};
+        while (has_departures_left(cohort) && cohort->next_departure->step == cohorts->time) {
+            cohort->next_departure++;
+            now.count++;
+        }
+        policy_t policy = {cohort->rule->choice, now.count > 0 ? choose_by_plan : NULL, &now};
+        forward_step(&cohort->pass, &cohorts->scratch, &policy);
+    }
+    cohorts->time++;
+    return cohorts->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+const cohort_t *cohort_of(const cohorts_t *cohorts, uint32_t agent) {
+    const cohort_t *cohort = cohorts->at;
+    while (cohort->plan != mssp_strategy_plan_of(cohorts->strategy, agent) ||
+           cohort->group != cohorts->problem->group_of[agent]) {
+        cohort++;
+    }
+    return cohort;
+}
+
+double cohorts_survival(const cohorts_t *cohorts, const cohort_t *except) {
+    double product = 1;
+    for (const cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
+        product *= power(least(cohort->pass.survival, 1), cohort->count - (cohort == except));
+    }
+    return product;
+}
+
+mssp_status cohort_remaining(cohorts_t *cohorts, const cohort_t *cohort, mssp_interval *out,
+                             mssp_error *err) {
+    const distribution_t *now = &cohort->pass.now;
+    if (now->states.count == 0 || has_departures_left(cohort)) {
+        *out = (mssp_interval){0, now->states.count == 0 ? 0 : INFINITY};
+        return MSSP_OK;
+    }
+    rule_chain_t *rule = cohort->rule;
+    TRY(rule_chain_solve(&cohorts->memory, rule, err));
+    wide_t sum = widen(0);
+    for (size_t i = 0; i < now->states.count; i++) {
+        wide_t value = rule->value[now->states.at[i]];
+        if (!wide_is_finite(value)) {
+            *out = (mssp_interval){INFINITY, INFINITY};
+            return MSSP_OK;
+        }
+        sum = wide_add_weighted(sum, now->mass.at[i], value);
+    }
+    *out = (mssp_interval){chain_lower(sum, rule->error), chain_upper(sum, rule->error)};
+    return MSSP_OK;
+}

@@ -1,0 +1,50 @@
+/* The agents of an autonomous strategy, stepped through time together. Agents that share a start,
+ * targets and a plan form a cohort, and one forward pass serves them all. */
+#ifndef MSSP_MULTIAGENT_VALUE_COHORTS_H
+#define MSSP_MULTIAGENT_VALUE_COHORTS_H
+
+#include <mssp/evaluate.h>
+
+#include "agent/forward.h"
+#include "agent/rule.h"
+#include "multiagent/problem.h"
+
+typedef struct {
+    uint32_t plan, group, count;
+    rule_chain_t *rule; /* one of the cohorts' `rules` */
+    const mssp_departure *next_departure, *departures_end;
+    forward_t pass;
+} cohort_t;
+
+typedef struct {
+    pool_t memory;
+    const problem_t *problem;
+    const mssp_strategy *strategy;
+    rule_chain_t *rules; /* one for each pair of a team and a rule in use */
+    cohort_t *at;        /* those with one rule chain are adjacent */
+    uint32_t rule_count, count;
+    uint32_t time;
+    forward_scratch_t scratch;
+} cohorts_t;
+
+/* Places the agents on their starts. `cohorts` must not move, and its memory needs releasing even
+ * after a failure. */
+mssp_status cohorts_start(cohorts_t *cohorts, const problem_t *problem,
+                          const mssp_strategy *strategy, mssp_error *err);
+mssp_status cohorts_step(cohorts_t *cohorts, mssp_error *err);
+
+const cohort_t *cohort_of(const cohorts_t *cohorts, uint32_t agent);
+
+/* The chance that nobody has arrived, leaving out one agent of `except` unless that is NULL. */
+double cohorts_survival(const cohorts_t *cohorts, const cohort_t *except);
+
+/* Bounds on the expected further steps of one agent of the cohort, counting 0 if it has arrived.
+ * They are 0 and infinity while its plan has departures left. */
+mssp_status cohort_remaining(cohorts_t *cohorts, const cohort_t *cohort, mssp_interval *out,
+                             mssp_error *err);
+
+static inline bool has_departures_left(const cohort_t *cohort) {
+    return cohort->next_departure != cohort->departures_end;
+}
+
+#endif

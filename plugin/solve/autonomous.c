@@ -1,0 +1,104 @@
+#include "solve/autonomous.h"
+
+#include "multiagent/baseline.h"
+#include "solvers/bounds/one_reply.h"
+#include "solvers/bounds/share.h"
+#include "solvers/coorhit/coorhit.h"
+#include "solvers/exhaustive/exhaustive.h"
+#include "solvers/response/response.h"
+
+/* A profile that gambles may be under way for longer than the baseline was. If more than this share
+ * of its value lies past the window, the search is repeated in a wider one. */
+static const double VISIBLE_TAIL = 1e-9;
+enum { MAX_WIDENINGS = 3, WIDENING_FACTOR = 3 };
+
+/* Each group's bounds cost some dozens of replies, and with many groups each gains little. */
+enum { MAX_BOUNDED_GROUPS = 8 };
+
+/* Up to 10^2 memoryless profiles can be tried in passing. */
+static const double FEW_PROFILE_DIGITS = 2;
+
+/* A few milliseconds of coordinated search raise the bound only if the agents are this few. */
+enum { MAX_COORDINATED_AGENTS = 4, COORDINATED_WORK = 3000000 };
+
+static mssp_status raise_bounds(replies_t *replies, const profile_t *incumbent, answer_t *answer,
+                                mssp_error *err) {
+    problem_t *problem = replies->problem;
+    for (uint32_t g = 0; g < fewer(problem->group_count, MAX_BOUNDED_GROUPS); g++) {
+        double bound = 0;
+        answer_raise_bound(problem, answer, one_reply_bound(replies, &answer->floors, g));
+        TRY(share_bound(replies, &answer->floors, g, incumbent, &bound, err));
+        answer_raise_bound(problem, answer, bound);
+    }
+    return MSSP_OK;
+}
+
+static mssp_status search_window(replies_t *replies, answer_t *answer, bool with_bounds,
+                                 bool *is_too_short, mssp_error *err) {
+    problem_t *problem = replies->problem;
+    profile_t profile;
+    mssp_strategy *strategy = NULL;
+    TRY(response_search(replies, answer, &profile, err));
+    TRY(profile_to_strategy(problem, &profile, &strategy, err));
+    TRY(answer_offer(problem, answer, strategy, err));
+    profile_curve(&profile, replies->window, &replies->others);
+    *is_too_short = replies->others.remaining > VISIBLE_TAIL * answer->value.upper;
+    bool needs_bounds = with_bounds && !answer_is_optimal(problem, answer);
+    return needs_bounds ? raise_bounds(replies, &profile, answer, err) : MSSP_OK;
+}
+
+static mssp_status search_windows(problem_t *problem, answer_t *answer, bool with_bounds,
+                                  mssp_error *err) {
+    window_t window = affordable_window(problem, horizon_past(&answer->baseline));
+    for (int widenings = 0; widenings <= MAX_WIDENINGS; widenings++) {
+        replies_t replies;
+        bool is_too_short = false;
+        mssp_status status = replies_open(&replies, problem, window, err);
+        if (status == MSSP_OK && problem->budget.stopped == RUNNING) {
+            status = search_window(&replies, answer, with_bounds, &is_too_short, err);
+        }
+        answer->work += (double)replies.count;
+        pool_release(&replies.memory);
+        TRY(status);
+        window_t wider = affordable_window(problem, window.first + WIDENING_FACTOR *
+                                                                       (size_t)window_size(window));
+        if (!is_too_short || answer->baseline.slow ||
+            wider.horizon < window.horizon + SPARE_STEPS || answer_is_optimal(problem, answer) ||
+            problem->budget.stopped != RUNNING) {
+            break;
+        }
+        window = wider;
+    }
+    return MSSP_OK;
+}
+
+static mssp_status improve_profile(problem_t *problem, answer_t *answer, bool with_bounds,
+                                   mssp_error *err) {
+    if (!answer_is_optimal(problem, answer) && !budget_poll(&problem->budget)) {
+        TRY(search_windows(problem, answer, with_bounds, err));
+    }
+    /* On a slow model most of the value lies past the window, where only the rules count. */
+    if (answer->baseline.slow && !answer_is_optimal(problem, answer) &&
+        memoryless_profile_digits(problem) <= FEW_PROFILE_DIGITS) {
+        TRY(offer_memoryless_profiles(problem, answer, err));
+    }
+    mssp_strategy *shortest_paths = NULL;
+    TRY(baseline_profile(problem, SHORTEST_PATH, &shortest_paths, err));
+    return answer_offer(problem, answer, shortest_paths, err);
+}
+
+mssp_status find_autonomous_profile(problem_t *problem, answer_t *answer, mssp_error *err) {
+    return improve_profile(problem, answer, false, err);
+}
+
+mssp_status solve_response(problem_t *problem, answer_t *answer, mssp_error *err) {
+    if (problem->agents == 1) {
+        return MSSP_OK;
+    }
+    TRY(improve_profile(problem, answer, true, err));
+    if (problem->agents > MAX_COORDINATED_AGENTS || answer_is_optimal(problem, answer)) {
+        return MSSP_OK;
+    }
+    size_t quota = (size_t)(COORDINATED_WORK * problem->options->effort);
+    return raise_coordinated_bound(problem, answer, quota, err);
+}
