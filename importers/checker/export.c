@@ -128,6 +128,8 @@ static mssp_status export_and_read(job *run, mssp_model **out, mssp_error *err) 
     TRY(check_outcome(run, err));
     TRY(read_export(run, out, err));
     TRY(job_ignores_ranges(run) ? check_ranges(run, *out, err) : MSSP_OK);
+    /* The checker was asked for all labels and variables, so no other flag would help. */
+    (*out)->label_hint = (*out)->variable_hint = NULL;
     note_unknown_constants(run, *out);
     note_deadlocks(run, *out);
     if (run->declared.has_rewards) {
