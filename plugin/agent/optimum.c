@@ -1,8 +1,10 @@
-/* Policy iteration over the safe choices, from a start that Dijkstra's algorithm supplies.
+/* Policy iteration over the safe choices, from a rule that Dijkstra's algorithm supplies. Value
+ * iteration would need a sweep for each step of the longest path, and ten million on a cycle that
+ * is left once in 10^7 steps.
  *
- * Value iteration would need a sweep for each step of the longest route, and ten million on a loop
- * that is left once in 10^7 steps. The guarantee does not rest on convergence: if no choice beats
- * the values by more than r, no strategy beats value / (1 + r), because every step costs 1. */
+ * The guarantee does not rest on convergence. Every step costs 1, so if no choice improves on the
+ * values by more than r, no strategy needs fewer than value / (1 + r) expected steps. This is the
+ * residual argument of docs/proofs.md. */
 #include "agent/optimum.h"
 
 #include <float.h>
@@ -11,7 +13,13 @@
 #include "agent/rule.h"
 #include "support/heap.h"
 
+/* A sweep is far cheaper than solving a rule's chain, and carries improvements further. But its
+ * values are only upper bounds, so after a few the chain is solved again. */
 enum { MAX_SWEEPS_BETWEEN_SOLVES = 8 };
+
+/* A choice replaces another only if it gains this much beyond the known errors, so that rounding
+ * does not decide ties. */
+static const double LEAST_GAIN = 1e-13;
 
 typedef struct {
     pool_t memory;
@@ -20,9 +28,9 @@ typedef struct {
     const uint32_t *proposal;
     bool *safe;
     uint32_t *choice;
-    VECTOR(uint32_t) order; /* the states that can arrive surely, nearest first */
+    VECTOR(uint32_t) order; /* the states with a safe choice, nearest to a target first */
     wide_t *values;
-    double error;
+    double error; /* of the values, as chain_solve() reports it */
     chain_t chain;
 } iteration_t;
 
@@ -35,176 +43,189 @@ static double edge_probability(const mdp_t *mdp, uint32_t choice, uint32_t succe
 }
 
 /* Capped, so that a probability near the smallest double still gives a finite length. */
-static double retries(double probability) {
+static double expected_tries(double probability) {
     return least(1 / probability, 1e100);
 }
 
-static void offer_route(iteration_t *it, heap_t *queue, double *length, uint32_t choice,
-                        double steps) {
-    uint32_t state = it->predecessors->state_of[choice];
+static void relax(iteration_t *iteration, heap_t *queue, double *length, uint32_t choice,
+                  double steps) {
+    uint32_t state = iteration->predecessors->state_of[choice];
     if (steps < length[state]) {
         length[state] = steps;
-        it->choice[state] = choice;
-        heap_push(&it->memory, queue, steps, state);
+        iteration->choice[state] = choice;
+        heap_push(&iteration->memory, queue, steps, state);
     }
 }
 
-/* Pretends that a failed move can be retried on the spot. Each state's choice then may lead to a
- * state settled earlier and is safe, so the strategy arrives surely. */
-static void choose_first_routes(iteration_t *it, double *length) {
-    const mdp_t *mdp = it->mdp;
+/* Dijkstra's algorithm, backward from the targets. An edge of probability p has the length 1 / p,
+ * as if a failed move could be tried again on the spot. Each state gets a safe choice that can lead
+ * to a state settled before it, so the rule arrives with probability 1. */
+static void choose_initial_rule(iteration_t *iteration, double *length) {
+    const mdp_t *mdp = iteration->mdp;
     heap_t queue = {0};
     fill_with_infinity(length, mdp->states);
     for (uint32_t c = 0; c < mdp->choices; c++) {
-        if (it->safe[c] && mdp->arrive[c] > 0) {
-            offer_route(it, &queue, length, c, retries(mdp->arrive[c]));
+        if (iteration->safe[c] && mdp->arrive[c] > 0) {
+            relax(iteration, &queue, length, c, expected_tries(mdp->arrive[c]));
         }
     }
     while (queue.count > 0) {
-        heap_entry_t near = heap_pop(&queue);
-        if (near.key > length[near.item] || !VECTOR_PUSH(&it->memory, it->order, near.item)) {
+        heap_entry_t nearest = heap_pop(&queue);
+        if (nearest.key > length[nearest.item] ||
+            !VECTOR_PUSH(&iteration->memory, iteration->order, nearest.item)) {
             continue;
         }
-        for (uint32_t i = it->predecessors->first[near.item];
-             i < it->predecessors->first[near.item + 1]; i++) {
-            uint32_t c = it->predecessors->choice[i];
-            if (it->safe[c] && length[it->predecessors->state_of[c]] > near.key + 1) {
-                double steps = near.key + retries(edge_probability(mdp, c, near.item));
-                offer_route(it, &queue, length, c, steps);
+        for (uint32_t i = iteration->predecessors->first[nearest.item];
+             i < iteration->predecessors->first[nearest.item + 1]; i++) {
+            uint32_t c = iteration->predecessors->choice[i];
+            if (iteration->safe[c] &&
+                length[iteration->predecessors->state_of[c]] > nearest.key + 1) {
+                double steps = nearest.key + expected_tries(edge_probability(mdp, c, nearest.item));
+                relax(iteration, &queue, length, c, steps);
             }
         }
     }
 }
 
-static mssp_status evaluate_choices(iteration_t *it, mssp_error *err) {
-    chain_of_choices(&it->chain, it->mdp, it->choice);
-    return chain_solve(&it->chain, it->values, &it->error, err);
+static mssp_status evaluate_choices(iteration_t *iteration, mssp_error *err) {
+    chain_of_choices(&iteration->chain, iteration->mdp, iteration->choice);
+    return chain_solve(&iteration->chain, iteration->values, &iteration->error, err);
 }
 
 /* The value of repeating `choice` until it leaves `state`. */
-static wide_t value_of(const iteration_t *it, uint32_t state, uint32_t choice) {
-    const mdp_t *mdp = it->mdp;
+static wide_t choice_value(const iteration_t *iteration, uint32_t state, uint32_t choice) {
+    const mdp_t *mdp = iteration->mdp;
     wide_t sum = widen(1), leave = widen(mdp->arrive[choice]);
     for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
         if (mdp->successor[e] != state) {
-            sum = wide_add_weighted(sum, mdp->probability[e], it->values[mdp->successor[e]]);
+            sum = wide_add_weighted(sum, mdp->probability[e], iteration->values[mdp->successor[e]]);
             leave = wide_add_double(leave, mdp->probability[e]);
         }
     }
     return wide_is_positive(leave) ? wide_divide(sum, leave) : widen(INFINITY);
 }
 
-/* How far the best other choice of `state` undercuts its value; negative if none does. */
-static wide_t best_gain(const iteration_t *it, uint32_t state, uint32_t *rival) {
+/* By how much the best of the other choices of `state` lowers its value; negative if none does. */
+static wide_t best_gain(const iteration_t *iteration, uint32_t state, uint32_t *best_choice) {
     wide_t best = widen(INFINITY);
-    for (uint32_t c = it->mdp->first_choice[state]; c < it->mdp->first_choice[state + 1]; c++) {
-        wide_t value = it->safe[c] && c != it->choice[state] ? value_of(it, state, c) : best;
+    for (uint32_t c = iteration->mdp->first_choice[state];
+         c < iteration->mdp->first_choice[state + 1]; c++) {
+        wide_t value = iteration->safe[c] && c != iteration->choice[state]
+                           ? choice_value(iteration, state, c)
+                           : best;
         if (wide_less(value, best)) {
             best = value;
-            *rival = c;
+            *best_choice = c;
         }
     }
-    return wide_subtract(it->values[state], best);
+    return wide_subtract(iteration->values[state], best);
 }
 
-static double noise(const iteration_t *it, uint32_t state) {
-    return 8 * WIDE_EPSILON * narrow(it->values[state]);
+static double rounding_error(const iteration_t *iteration, uint32_t state) {
+    return 8 * WIDE_EPSILON * narrow(iteration->values[state]);
 }
 
-/* A Gauss-Seidel sweep. Values only fall, so the strategy still arrives surely. Returns whether a
- * choice changed; if none did, the values stay as they were. */
-static bool improve(iteration_t *it, bool changed_before) {
+/* A Gauss-Seidel sweep that switches to better choices. Values only fall, so the rule still arrives
+ * with probability 1. Until some choice has changed, in this sweep or one before, the values are
+ * those of the solved chain and are left alone. Returns whether a choice changed. */
+static bool improve(iteration_t *iteration, bool changed_before) {
     bool changed = false;
-    for (size_t i = 0; i < it->order.count; i++) {
-        uint32_t state = it->order.at[i], rival = NONE;
+    for (size_t i = 0; i < iteration->order.count; i++) {
+        uint32_t state = iteration->order.at[i], best_choice = NONE;
         if (changed || changed_before) {
-            it->values[state] =
-                wide_least(it->values[state], value_of(it, state, it->choice[state]));
+            iteration->values[state] = wide_least(
+                iteration->values[state], choice_value(iteration, state, iteration->choice[state]));
         }
-        wide_t gain = best_gain(it, state, &rival);
-        if (narrow(gain) > 1e-13 + 2 * it->error + 4 * noise(it, state)) {
-            it->choice[state] = rival;
-            it->values[state] = wide_subtract(it->values[state], gain);
+        wide_t gain = best_gain(iteration, state, &best_choice);
+        if (narrow(gain) >
+            LEAST_GAIN + 2 * iteration->error + 4 * rounding_error(iteration, state)) {
+            iteration->choice[state] = best_choice;
+            iteration->values[state] = wide_subtract(iteration->values[state], gain);
             changed = true;
         }
     }
     return changed;
 }
 
-static double largest_gain(const iteration_t *it) {
-    double largest = it->error;
-    for (size_t i = 0; i < it->order.count; i++) {
-        uint32_t state = it->order.at[i], rival = NONE;
-        largest = most(largest, narrow(best_gain(it, state, &rival)) + noise(it, state));
+static double largest_gain(const iteration_t *iteration) {
+    double largest = iteration->error;
+    for (size_t i = 0; i < iteration->order.count; i++) {
+        uint32_t state = iteration->order.at[i], best_choice = NONE;
+        largest = most(largest, narrow(best_gain(iteration, state, &best_choice)) +
+                                    rounding_error(iteration, state));
     }
     return largest;
 }
 
-static wide_t total_value(const iteration_t *it) {
+static wide_t total_value(const iteration_t *iteration) {
     wide_t total = widen(0);
-    for (size_t i = 0; i < it->order.count; i++) {
-        total = wide_add(total, it->values[it->order.at[i]]);
+    for (size_t i = 0; i < iteration->order.count; i++) {
+        total = wide_add(total, iteration->values[iteration->order.at[i]]);
     }
     return total;
 }
 
-/* Takes the proposal, except where it never arrives. There the first routes lead on. */
-static mssp_status adopt_proposal(iteration_t *it, mssp_error *err) {
-    size_t states = it->mdp->states;
-    uint32_t *routes = pool_copy(&it->memory, it->choice, states, sizeof *routes);
-    if (!routes) {
+/* Takes the proposal, but keeps the initial rule in the states from which that may never arrive. */
+static mssp_status adopt_proposal(iteration_t *iteration, mssp_error *err) {
+    size_t states = iteration->mdp->states;
+    uint32_t *initial = pool_copy(&iteration->memory, iteration->choice, states, sizeof *initial);
+    if (!initial) {
         return FAIL_MEMORY(err);
     }
-    memcpy(it->choice, it->proposal, states * sizeof *routes);
-    TRY(evaluate_choices(it, err));
+    memcpy(iteration->choice, iteration->proposal, states * sizeof *initial);
+    TRY(evaluate_choices(iteration, err));
     for (size_t s = 0; s < states; s++) {
-        it->choice[s] = wide_is_finite(it->values[s]) ? it->choice[s] : routes[s];
+        iteration->choice[s] =
+            wide_is_finite(iteration->values[s]) ? iteration->choice[s] : initial[s];
     }
     return MSSP_OK;
 }
 
-static mssp_status iterate(iteration_t *it, budget_t *budget, mssp_error *err) {
-    if (it->proposal) {
-        TRY(adopt_proposal(it, err));
+static mssp_status iterate(iteration_t *iteration, budget_t *budget, mssp_error *err) {
+    if (iteration->proposal) {
+        TRY(adopt_proposal(iteration, err));
     }
-    TRY(evaluate_choices(it, err));
-    /* Rounding could make two strategies take turns for ever, but not with a falling total. */
-    wide_t before = widen(INFINITY), total = total_value(it);
-    while (wide_less(total, before) && !budget_poll(budget) && improve(it, false)) {
-        for (int sweep = 1; sweep < MAX_SWEEPS_BETWEEN_SOLVES && improve(it, true); sweep++) {
+    TRY(evaluate_choices(iteration, err));
+    /* Rounding could make two rules alternate for ever, so the sum of the values must fall. */
+    wide_t before = widen(INFINITY), total = total_value(iteration);
+    while (wide_less(total, before) && !budget_poll(budget) && improve(iteration, false)) {
+        for (int sweep = 1; sweep < MAX_SWEEPS_BETWEEN_SOLVES && improve(iteration, true);
+             sweep++) {
         }
-        TRY(evaluate_choices(it, err));
+        TRY(evaluate_choices(iteration, err));
         before = total;
-        total = total_value(it);
+        total = total_value(iteration);
     }
-    if (!(it->error < 0.5 && narrow(total) < DBL_MAX)) {
+    if (!(iteration->error < 0.5 && narrow(total) < DBL_MAX)) {
         return FAIL(err, MSSP_ERR_NUMERIC,
                     "the expected steps of one agent are too many to compute in floating point");
     }
     return MSSP_OK;
 }
 
-static mssp_status optimise(iteration_t *it, budget_t *budget, optimum_t *out, mssp_error *err) {
-    const mdp_t *mdp = it->mdp;
-    it->safe = POOL_NEW(&it->memory, bool, mdp->choices);
-    it->values = POOL_NEW(&it->memory, wide_t, mdp->states);
-    if (it->memory.failed) {
+static mssp_status optimise(iteration_t *iteration, budget_t *budget, optimum_t *out,
+                            mssp_error *err) {
+    const mdp_t *mdp = iteration->mdp;
+    iteration->safe = POOL_NEW(&iteration->memory, bool, mdp->choices);
+    iteration->values = POOL_NEW(&iteration->memory, wide_t, mdp->states);
+    if (iteration->memory.failed) {
         return FAIL_MEMORY(err);
     }
-    TRY(find_safe_choices(mdp, it->predecessors, it->safe, err));
+    TRY(find_safe_choices(mdp, iteration->predecessors, iteration->safe, err));
     for (uint32_t s = 0; s < mdp->states; s++) {
-        it->choice[s] = NONE;
+        iteration->choice[s] = NONE;
     }
-    choose_first_routes(it, out->value);
-    if (it->memory.failed) {
+    choose_initial_rule(iteration, out->value);
+    if (iteration->memory.failed) {
         return FAIL_MEMORY(err);
     }
-    TRY(iterate(it, budget, err));
-    out->accuracy = (1 - it->error) / (1 + it->error);
-    out->optimality = (1 - it->error) / (1 + largest_gain(it));
+    TRY(iterate(iteration, budget, err));
+    out->accuracy = (1 - iteration->error) / (1 + iteration->error);
+    out->optimality = (1 - iteration->error) / (1 + largest_gain(iteration));
     for (uint32_t s = 0; s < mdp->states; s++) {
-        out->value[s] = chain_upper(it->values[s], it->error);
-        out->choice[s] = it->choice[s] != NONE ? it->choice[s] : shortest_path_choice(mdp, s);
+        out->value[s] = chain_upper(iteration->values[s], iteration->error);
+        out->choice[s] =
+            iteration->choice[s] != NONE ? iteration->choice[s] : shortest_path_choice(mdp, s);
     }
     return MSSP_OK;
 }
@@ -217,10 +238,10 @@ mssp_status find_optimum(pool_t *owner, const mdp_t *mdp, const predecessors_t *
     if (owner->failed) {
         return FAIL_MEMORY(err);
     }
-    iteration_t it = {
+    iteration_t iteration = {
         .mdp = mdp, .predecessors = predecessors, .proposal = proposal, .choice = out->choice};
-    mssp_status status = optimise(&it, budget, out, err);
-    chain_free(&it.chain);
-    pool_release(&it.memory);
+    mssp_status status = optimise(&iteration, budget, out, err);
+    chain_free(&iteration.chain);
+    pool_release(&iteration.memory);
     return status;
 }

@@ -1,4 +1,4 @@
-/* One agent's own optimal strategy. */
+/* The own optimum: the rule that minimises the expected steps of an agent who is alone. */
 #ifndef MSSP_AGENT_OPTIMUM_H
 #define MSSP_AGENT_OPTIMUM_H
 
@@ -10,8 +10,8 @@ typedef struct {
     uint32_t *choice;
     /* At least this strategy's expected steps; infinite where arrival cannot be made sure. */
     double *value;
-    double accuracy;   /* this strategy needs at least steps * accuracy */
-    double optimality; /* every strategy needs at least steps * optimality */
+    double accuracy;   /* this strategy needs at least value * accuracy steps */
+    double optimality; /* every strategy needs at least value * optimality steps */
 } optimum_t;
 
 /* `proposal` may be NULL, or a safe choice to start from for each state that has one. */

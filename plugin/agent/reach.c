@@ -12,6 +12,8 @@ mssp_status find_predecessors(pool_t *owner, const mdp_t *mdp, predecessors_t *o
     if (owner->failed) {
         return FAIL_MEMORY(err);
     }
+    /* A counting sort. The counts stand two places on, so that the sums stand one place on, and
+     * placing the edges moves each sum to the beginning of the next state's edges. */
     for (uint32_t s = 0; s < mdp->states; s++) {
         for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
             out->state_of[c] = s;
@@ -34,8 +36,8 @@ mssp_status find_predecessors(pool_t *owner, const mdp_t *mdp, predecessors_t *o
 }
 
 /* Breadth first from the targets along the `allowed` choices, or all of them if that is NULL. */
-static void search_back(const mdp_t *mdp, const predecessors_t *predecessors, const bool *allowed,
-                        uint32_t *distance, uint32_t *queue) {
+static void search_backward(const mdp_t *mdp, const predecessors_t *predecessors,
+                            const bool *allowed, uint32_t *distance, uint32_t *queue) {
     uint32_t count = 0;
     memset(distance, 0xff, mdp->states * sizeof *distance);
     for (uint32_t c = 0; c < mdp->choices; c++) {
@@ -63,22 +65,24 @@ mssp_status find_distances(mdp_t *mdp, const predecessors_t *predecessors, mssp_
     if (!queue) {
         return FAIL_MEMORY(err);
     }
-    search_back(mdp, predecessors, NULL, mdp->distance, queue);
+    search_backward(mdp, predecessors, NULL, mdp->distance, queue);
     pool_release(&scratch);
     return MSSP_OK;
 }
 
-/* Forbids every choice that can enter a state without a way out, and follows that through at once:
- * one round for each doomed state would be quadratic on a long risky corridor. `options` counts
- * each state's safe choices. Returns whether any state was newly doomed. */
-static bool spread_doom(const mdp_t *mdp, const predecessors_t *predecessors,
-                        const uint32_t *distance, bool *safe, uint32_t *options, uint32_t *queue) {
+/* A state from which no path of safe choices leads to a target has no safe choice, and a choice
+ * that can enter such a state is unsafe too. That may take another state's last safe choice, which
+ * is followed up at once: a new search for each such state would take quadratic time on a long
+ * path. `safe_count` counts each state's safe choices. Returns whether any choice was removed. */
+static bool remove_unsafe_choices(const mdp_t *mdp, const predecessors_t *predecessors,
+                                  const uint32_t *distance, bool *safe, uint32_t *safe_count,
+                                  uint32_t *queue) {
     uint32_t count = 0;
     for (uint32_t s = 0; s < mdp->states; s++) {
-        if (distance[s] == NONE && options[s] > 0) {
+        if (distance[s] == NONE && safe_count[s] > 0) {
             memset(safe + mdp->first_choice[s], false,
                    mdp->first_choice[s + 1] - mdp->first_choice[s]);
-            options[s] = 0;
+            safe_count[s] = 0;
             queue[count++] = s;
         }
     }
@@ -86,7 +90,7 @@ static bool spread_doom(const mdp_t *mdp, const predecessors_t *predecessors,
         for (uint32_t i = predecessors->first[queue[head]];
              i < predecessors->first[queue[head] + 1]; i++) {
             uint32_t c = predecessors->choice[i];
-            if (safe[c] && --options[predecessors->state_of[c]] == 0) {
+            if (safe[c] && --safe_count[predecessors->state_of[c]] == 0) {
                 queue[count++] = predecessors->state_of[c];
             }
             safe[c] = false;
@@ -99,7 +103,7 @@ mssp_status find_safe_choices(const mdp_t *mdp, const predecessors_t *predecesso
                               mssp_error *err) {
     pool_t scratch = {0};
     uint32_t *distance = pool_copy(&scratch, mdp->distance, mdp->states, sizeof *distance);
-    uint32_t *options = POOL_NEW(&scratch, uint32_t, mdp->states);
+    uint32_t *safe_count = POOL_NEW(&scratch, uint32_t, mdp->states);
     uint32_t *queue = POOL_NEW(&scratch, uint32_t, mdp->states);
     if (scratch.failed) {
         pool_release(&scratch);
@@ -107,10 +111,10 @@ mssp_status find_safe_choices(const mdp_t *mdp, const predecessors_t *predecesso
     }
     memset(safe, true, mdp->choices);
     for (uint32_t s = 0; s < mdp->states; s++) {
-        options[s] = mdp->first_choice[s + 1] - mdp->first_choice[s];
+        safe_count[s] = mdp->first_choice[s + 1] - mdp->first_choice[s];
     }
-    while (spread_doom(mdp, predecessors, distance, safe, options, queue)) {
-        search_back(mdp, predecessors, safe, distance, queue);
+    while (remove_unsafe_choices(mdp, predecessors, distance, safe, safe_count, queue)) {
+        search_backward(mdp, predecessors, safe, distance, queue);
     }
     pool_release(&scratch);
     return MSSP_OK;

@@ -4,7 +4,8 @@
 
 #include "agent/mdp.h"
 
-/* The edges into each state, self-loops left out. */
+/* The edges into each state, self-loops left out. Those into s belong to the choices from
+ * choice[first[s]] up to, but without, choice[first[s + 1]]. */
 typedef struct {
     uint32_t *first;    /* states + 1 */
     uint32_t *choice;   /* for each edge */
@@ -14,10 +15,10 @@ typedef struct {
 mssp_status find_predecessors(pool_t *owner, const mdp_t *mdp, predecessors_t *out,
                               mssp_error *err);
 
-/* Fills in field->distance. */
+/* Fills in mdp->distance. */
 mssp_status find_distances(mdp_t *mdp, const predecessors_t *predecessors, mssp_error *err);
 
-/* Marks the choices that keep it possible to arrive with probability 1. */
+/* Marks the safe choices: those after which some strategy still arrives with probability 1. */
 mssp_status find_safe_choices(const mdp_t *mdp, const predecessors_t *predecessors, bool *safe,
                               mssp_error *err);
 
