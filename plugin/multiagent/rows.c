@@ -9,15 +9,33 @@ void rows_add(row_list_t *rows, const slots_t *slots, const uint32_t *states,
         !VECTOR_RESERVE(&rows->memory, rows->choices, slots->count)) {
         return;
     }
-    for (uint32_t slot = 0; slot < slots->count; slot++) {
-        const mdp_t *mdp = slots->mdp[slot];
-        size_t at = rows->states.count + slots->agent[slot];
-        rows->states.at[at] = mdp->model_state[states[slot]];
-        rows->choices.at[at] = choices[slot] - mdp->first_choice[states[slot]];
-    }
+    states_to_row(slots, states, rows->states.at + rows->states.count);
+    choices_to_row(slots, states, choices, rows->choices.at + rows->choices.count);
     rows->count++;
     rows->states.count += slots->count;
     rows->choices.count += slots->count;
+}
+
+void rows_add_reached(row_list_t *rows, explorer_t *explorer, joint_policy_t *policy,
+                      void *context) {
+    uint32_t *queue = POOL_NEW(&rows->memory, uint32_t, explorer_count(explorer));
+    bool *seen = POOL_NEW(&rows->memory, bool, explorer_count(explorer));
+    for (uint32_t head = 0, count = 1; head < count && !rows->memory.failed; head++) {
+        explorer_visit(explorer, queue[head]);
+        if (!policy(context, queue[head])) {
+            continue;
+        }
+        rows_add(rows, &explorer->slots, explorer->states, explorer->choices);
+        FOR_EACH_OUTCOME (explorer) {
+            uint32_t next = explorer_find_outcome(explorer);
+            if (next != NONE && next != 0 && !seen[next]) {
+                seen[next] = true;
+                queue[count++] = next;
+            }
+        }
+    }
+    pool_drop(&rows->memory, queue);
+    pool_drop(&rows->memory, seen);
 }
 
 static mssp_status attach_table(row_list_t *rows, const problem_t *problem, mssp_strategy *strategy,

@@ -3,7 +3,7 @@
 #define MSSP_MULTIAGENT_ROWS_H
 
 #include "multiagent/answer.h"
-#include "multiagent/product/slots.h"
+#include "multiagent/product/explorer.h"
 
 /* A zeroed list is empty. */
 typedef struct {
@@ -15,6 +15,14 @@ typedef struct {
 /* Takes MDP states and MDP choices by slot. Failure shows in rows_strategy(). */
 void rows_add(row_list_t *rows, const slots_t *slots, const uint32_t *states,
               const uint32_t *choices);
+
+/* Sets the joint choice of an explorer that is visiting configuration `number`. False if the agents
+ * are left to their own optima there. */
+typedef bool joint_policy_t(void *context, uint32_t number);
+
+/* Adds a row for each configuration that `policy` reaches from the start, which is number 0. */
+void rows_add_reached(row_list_t *rows, explorer_t *explorer, joint_policy_t *policy,
+                      void *context);
 
 /* Both release the list. The second values the strategy and keeps it if it is the better one. */
 mssp_status rows_strategy(row_list_t *rows, const problem_t *problem, mssp_strategy **out,

@@ -11,6 +11,7 @@
 #include "solvers/coorhit/coorhit.h"
 #include "solvers/exact/optimise.h"
 #include "solvers/exhaustive/exhaustive.h"
+#include "solvers/product/linear.h"
 
 static mssp_status run_solver(problem_t *problem, answer_t *answer, mssp_error *err) {
     TRY(answer_from_baseline(problem, answer, err));

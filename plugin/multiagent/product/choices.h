@@ -10,7 +10,7 @@ static inline uint32_t first_choice_in_slot(const slots_t *slots, const uint32_t
                                             const uint32_t *choices, uint32_t slot) {
     bool twin =
         slot > 0 && slots->team[slot] == slots->team[slot - 1] && states[slot] == states[slot - 1];
-    return twin ? choices[slot - 1] : slots->mdp[slot]->first_choice[states[slot]];
+    return twin ? choices[slot - 1] : slot_first_choice(slots, slot, states[slot]);
 }
 
 static inline void reset_joint_choice(const slots_t *slots, const uint32_t *states,
@@ -24,7 +24,7 @@ static inline void reset_joint_choice(const slots_t *slots, const uint32_t *stat
 static inline bool next_joint_choice(const slots_t *slots, const uint32_t *states,
                                      uint32_t *choices) {
     for (uint32_t slot = slots->count; slot-- > 0;) {
-        if (++choices[slot] < slots->mdp[slot]->first_choice[states[slot] + 1]) {
+        if (++choices[slot] < slot_end_choice(slots, slot, states[slot])) {
             reset_joint_choice(slots, states, choices, slot + 1);
             return true;
         }

@@ -5,7 +5,7 @@ outcomes_t outcomes_new(pool_t *owner, uint32_t slots, const uint32_t *team) {
         .slots = slots,
         .team = team,
         .moves = POOL_NEW(owner, move_t, slots),
-        .states = POOL_NEW(owner, uint32_t, slots),
+        .states = POOL_NEW(owner, uint32_t, (size_t)slots + 1),
         .pick = POOL_NEW(owner, uint32_t, slots),
         .twins_before = POOL_NEW(owner, uint32_t, slots),
         .repeats = POOL_NEW(owner, uint32_t, slots),

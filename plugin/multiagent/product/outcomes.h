@@ -19,7 +19,7 @@ typedef struct {
     uint32_t slots;
     const uint32_t *team; /* of each slot */
     move_t *moves;        /* the caller's input, one for each slot */
-    uint32_t *states;     /* the current outcome */
+    uint32_t *states;     /* the current outcome, and room for the clock of an explorer */
     double probability;
 
     uint32_t *pick, *twins_before, *repeats;

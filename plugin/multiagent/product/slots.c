@@ -52,3 +52,23 @@ slots_t slots_new(pool_t *owner, const problem_t *problem, const uint32_t *teams
     find_limits(problem, &slots);
     return slots;
 }
+
+void states_to_row(const slots_t *slots, const uint32_t *states, uint32_t *row) {
+    for (uint32_t slot = 0; slot < slots->count; slot++) {
+        row[slots->agent[slot]] = slots->mdp[slot]->model_state[states[slot]];
+    }
+}
+
+void choices_to_row(const slots_t *slots, const uint32_t *states, const uint32_t *choices,
+                    uint32_t *row) {
+    for (uint32_t slot = 0; slot < slots->count; slot++) {
+        row[slots->agent[slot]] = choices[slot] - slot_first_choice(slots, slot, states[slot]);
+    }
+}
+
+void choices_from_row(const slots_t *slots, const uint32_t *states, const uint32_t *row,
+                      uint32_t *choices) {
+    for (uint32_t slot = 0; slot < slots->count; slot++) {
+        choices[slot] = slot_first_choice(slots, slot, states[slot]) + row[slots->agent[slot]];
+    }
+}

@@ -15,4 +15,21 @@ typedef struct {
 /* `teams` gives each agent's; NULL takes the instance's. Check owner->failed afterwards. */
 slots_t slots_new(pool_t *owner, const problem_t *problem, const uint32_t *teams);
 
+/* The choices of a slot that holds `state` run from the first up to, but without, the end. */
+static inline uint32_t slot_first_choice(const slots_t *slots, uint32_t slot, uint32_t state) {
+    return slots->mdp[slot]->first_choice[state];
+}
+
+static inline uint32_t slot_end_choice(const slots_t *slots, uint32_t slot, uint32_t state) {
+    return slots->mdp[slot]->first_choice[state + 1];
+}
+
+/* A row of a strategy's table goes by agent, not by slot. It has the model's state numbers, and
+ * counts the choices of each state from 0. */
+void states_to_row(const slots_t *slots, const uint32_t *states, uint32_t *row);
+void choices_to_row(const slots_t *slots, const uint32_t *states, const uint32_t *choices,
+                    uint32_t *row);
+void choices_from_row(const slots_t *slots, const uint32_t *states, const uint32_t *row,
+                      uint32_t *choices);
+
 #endif

@@ -11,7 +11,4 @@ mssp_status solve_coorhit(problem_t *problem, answer_t *answer, mssp_error *err)
 mssp_status raise_coordinated_bound(problem_t *problem, answer_t *answer, size_t quota,
                                     mssp_error *err);
 
-/* The paper's linear program on the reachable product. */
-mssp_status solve_coorhit_lp(problem_t *problem, answer_t *answer, mssp_error *err);
-
 #endif

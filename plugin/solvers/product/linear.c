@@ -4,9 +4,10 @@
  *
  * GLPK's tolerances are near 1e-7, so its solution only proposes a strategy. Policy iteration on
  * the same product then polishes that strategy and proves the bound. */
+#include "solvers/product/linear.h"
+
 #include "multiagent/product/whole.h"
 #include "numeric/linear_program.h"
-#include "solvers/coorhit/coorhit.h"
 #include "solvers/product/iteration.h"
 
 /* The simplex method takes minutes at this size. */
