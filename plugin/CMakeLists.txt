@@ -10,3 +10,7 @@ set_source_files_properties(support/version.c PROPERTIES
 set_source_files_properties(solvers/autohit/kernel_avx2.c PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 set_source_files_properties(solvers/autohit/kernel_portable.c solvers/autohit/kernel_precise.c PROPERTIES
   COMPILE_OPTIONS -Wno-psabi)
+
+# A choice has one to three edges as a rule, and a vectorised loop over so few is slower.
+set_source_files_properties(agent/backward.c agent/forward.c agent/reply.c PROPERTIES
+  COMPILE_OPTIONS -fno-tree-vectorize)

@@ -170,11 +170,14 @@ void backward_cover(backward_t *pass, uint32_t end) {
         return;
     }
     find_row_begins(pass);
-    pass->values = POOL_NEW(pass->owner, double, place_entries(pass));
+    /* Fresh memory would cost page faults in every segment. A run writes all that it reads. */
+    pass->values =
+        pool_resize(pass->owner, before.spare_values, place_entries(pass), sizeof(double));
+    pass->spare_values = before.values;
     if (pass->values && before.values) {
         carry_over(pass, &before);
     }
-    pool_drop(pass->owner, before.values);
+
     pool_drop(pass->owner, before.row);
     pool_drop(pass->owner, before.column);
     pool_drop(pass->owner, before.row_begin);
@@ -262,8 +265,9 @@ void backward_run(backward_t *pass, const objective_t *objective) {
 }
 
 double *backward_finish(backward_t *pass) {
-    void *arrays[] = {pass->row,         pass->column, pass->edge_row,  pass->row_begin,
-                      pass->by_distance, pass->active, pass->step_cost, pass->cost_until_horizon};
+    void *arrays[] = {pass->spare_values, pass->row,       pass->column,
+                      pass->edge_row,     pass->row_begin, pass->by_distance,
+                      pass->active,       pass->step_cost, pass->cost_until_horizon};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) {
         pool_drop(pass->owner, arrays[i]);
     }

@@ -43,7 +43,7 @@ typedef struct {
     uint32_t horizon;
     uint32_t begin, end; /* the rows cover from `begin` up to, but without, `end` steps left */
     objective_t objective;
-    double *values;
+    double *values, *spare_values;
     ptrdiff_t *row, *column; /* a state's value is values[row[state] + column[left]] */
     ptrdiff_t *edge_row;     /* the row of each edge's successor */
     uint32_t *row_begin;     /* the fewest steps left that a state's row holds */

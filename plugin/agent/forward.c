@@ -1,7 +1,5 @@
 #include "agent/forward.h"
 
-#include "support/tolerances.h"
-
 forward_scratch_t forward_scratch_new(pool_t *owner, size_t states) {
     return (forward_scratch_t){.owner = owner,
                                .mass = POOL_NEW(owner, double, states),
@@ -17,20 +15,6 @@ void forward_start(forward_t *pass, forward_scratch_t *scratch, const mdp_t *mdp
     if (VECTOR_PUSH(scratch->owner, pass->now.mass, 1)) {
         (void)VECTOR_PUSH(scratch->owner, pass->now.states, start);
     }
-}
-
-/* Whether a state is new cannot be predicted, so it is written down first and counted after. */
-static inline void add_outcomes(forward_scratch_t *scratch, const mdp_t *mdp, uint32_t choice,
-                                double mass) {
-    uint32_t first = mdp->first_edge[choice], end = mdp->first_edge[choice + 1];
-    for (uint32_t e = first; e < end; e++) {
-        uint32_t next = mdp->successor[e];
-        scratch->entered[scratch->entered_count] = next;
-        scratch->entered_count += !scratch->is_entered[next];
-        scratch->is_entered[next] = true;
-        scratch->mass[next] += mass * mdp->probability[e];
-    }
-    scratch->work += end > first ? end - first + 1 : 0;
 }
 
 /* Moves what has entered into `out`, and returns its total. */
@@ -52,17 +36,7 @@ static double collect(forward_scratch_t *scratch, distribution_t *out) {
     return total;
 }
 
-void forward_step(forward_t *pass, forward_scratch_t *scratch, const policy_t *policy) {
-    const distribution_t *now = &pass->now;
-    for (size_t i = 0; i < now->states.count; i++) {
-        uint32_t state = now->states.at[i];
-        double mass = now->mass.at[i] > VANISHING_CHANCE ? now->mass.at[i] : 0;
-        uint32_t choice =
-            policy->choose ? policy->choose(policy->context, state, mass) : policy->rule[state];
-        if (choice != NONE) {
-            add_outcomes(scratch, pass->mdp, choice, mass);
-        }
-    }
+void forward_end_step(forward_t *pass, forward_scratch_t *scratch) {
     pass->survival = collect(scratch, &pass->now);
     pass->time++;
 }

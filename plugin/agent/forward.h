@@ -4,6 +4,7 @@
 #define MSSP_AGENT_FORWARD_H
 
 #include "agent/mdp.h"
+#include "support/tolerances.h"
 
 /* A distribution over states, as a list. A state stays listed when its mass underflows, since a
  * value is infinite as soon as a dead end can be reached at all. */
@@ -43,6 +44,40 @@ typedef struct {
 /* `states` is that of the largest MDP. These report failure in scratch->owner->failed. */
 forward_scratch_t forward_scratch_new(pool_t *owner, size_t states);
 void forward_start(forward_t *pass, forward_scratch_t *scratch, const mdp_t *mdp, uint32_t start);
-void forward_step(forward_t *pass, forward_scratch_t *scratch, const policy_t *policy);
+
+/* For forward_step() alone, like the next. */
+void forward_end_step(forward_t *pass, forward_scratch_t *scratch);
+
+/* Whether a state is new cannot be predicted, so it is written down first and counted after. */
+static inline void forward_send(forward_scratch_t *scratch, const mdp_t *mdp, uint32_t choice,
+                                double mass) {
+    uint32_t first = mdp->first_edge[choice], end = mdp->first_edge[choice + 1];
+    size_t count = scratch->entered_count;
+    for (uint32_t e = first; e < end; e++) {
+        uint32_t next = mdp->successor[e];
+        scratch->entered[count] = next;
+        count += !scratch->is_entered[next];
+        scratch->is_entered[next] = true;
+        scratch->mass[next] += mass * mdp->probability[e];
+    }
+    scratch->entered_count = count;
+    scratch->work += end > first ? end - first + 1 : 0;
+}
+
+/* Inline, so that a policy's `choose` becomes part of the loop. */
+static inline void forward_step(forward_t *pass, forward_scratch_t *scratch,
+                                const policy_t *policy) {
+    const distribution_t *now = &pass->now;
+    for (size_t i = 0; i < now->states.count; i++) {
+        uint32_t state = now->states.at[i];
+        double mass = now->mass.at[i] > VANISHING_CHANCE ? now->mass.at[i] : 0;
+        uint32_t choice =
+            policy->choose ? policy->choose(policy->context, state, mass) : policy->rule[state];
+        if (choice != NONE) {
+            forward_send(scratch, pass->mdp, choice, mass);
+        }
+    }
+    forward_end_step(pass, scratch);
+}
 
 #endif

@@ -44,7 +44,7 @@ static uint32_t worthwhile_choice(const trace_t *trace, uint32_t state, uint32_t
     return isinf(own_cost) || mass * (own_cost - best_cost) > trace->least_gain ? best : own;
 }
 
-static uint32_t choose(void *context, uint32_t state, double mass) {
+static inline uint32_t choose(void *context, uint32_t state, double mass) {
     trace_t *trace = context;
     reply_t *reply = trace->reply;
     const mdp_t *mdp = reply->forward.mdp;
