@@ -5,7 +5,8 @@
 #include "support/error.h"
 #include "support/random.h"
 
-/* Probabilities are whole thousandths, so that a file holds them without loss. */
+/* Probabilities are whole thousandths, so that a file holds them without loss. A move from a
+ * congested crossing succeeds with a chance from SLOWEST to FASTEST. */
 enum { CERTAIN = 1000, SLOWEST = 125, FASTEST = 500 };
 
 static mssp_status add_move(mssp_builder *builder, const char *action, uint32_t from, uint32_t to,

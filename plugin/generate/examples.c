@@ -1,46 +1,46 @@
-/* The small constructions, in which a fork leads to roads of known length. */
+/* The small constructions, in which a fork leads to paths of known length. */
 #include <mssp/generate.h>
 
-#include "generate/sketch.h"
+#include "generate/construction.h"
 #include "support/error.h"
 
 /* State d is d steps from the goal, up to `length`. */
-static sketch_t begin_with_road(uint32_t length, mssp_error *err) {
+static construction_t begin_with_path(uint32_t length, mssp_error *err) {
     static const char *const names[] = {"fork", "distance", NULL};
-    sketch_t draft = sketch_begin(names, err);
+    construction_t construction = construction_begin(names, err);
     for (uint32_t distance = 1; distance <= length; distance++) {
-        SKETCH_STATE(&draft, 0, distance);
-        sketch_move(&draft, "go", distance - 1);
+        CONSTRUCTION_STATE(&construction, 0, distance);
+        construction_move(&construction, "go", distance - 1);
     }
-    return draft;
+    return construction;
 }
 
 mssp_status mssp_generate_two_routes(mssp_model **out, mssp_error *err) {
     enum { DETOUR = 3 };
-    sketch_t draft = begin_with_road(DETOUR, err);
+    construction_t construction = begin_with_path(DETOUR, err);
     /* Route a has a state of its own, as in the figure. */
-    uint32_t halfway = draft.next;
-    SKETCH_STATE(&draft, 2, 0);
-    sketch_move(&draft, "go", GOAL);
-    SKETCH_STATE(&draft, 1, 0);
-    sketch_start(&draft);
-    sketch_start(&draft);
-    sketch_move(&draft, "a", halfway);
-    sketch_gamble(&draft, "b", (chance_t){1, 2}, GOAL, DETOUR);
-    return sketch_finish(&draft, out);
+    uint32_t halfway = construction.next;
+    CONSTRUCTION_STATE(&construction, 2, 0);
+    construction_move(&construction, "go", GOAL);
+    CONSTRUCTION_STATE(&construction, 1, 0);
+    construction_start(&construction);
+    construction_start(&construction);
+    construction_move(&construction, "a", halfway);
+    construction_toss(&construction, "b", (chance_t){1, 2}, GOAL, DETOUR);
+    return construction_finish(&construction, out);
 }
 
 mssp_status mssp_generate_randomness(mssp_model **out, mssp_error *err) {
-    sketch_t draft = begin_with_road(4, err);
-    sketch_start(&draft);
-    uint32_t fork = draft.next;
-    SKETCH_STATE(&draft, 1, 0);
-    sketch_start(&draft);
-    sketch_gamble(&draft, "a", (chance_t){1, 8}, GOAL, fork);
-    sketch_move(&draft, "b", fork + 1);
-    SKETCH_STATE(&draft, 2, 0);
-    sketch_gamble(&draft, "go", (chance_t){9, 26}, GOAL, fork);
-    return sketch_finish(&draft, out);
+    construction_t construction = begin_with_path(4, err);
+    construction_start(&construction);
+    uint32_t fork = construction.next;
+    CONSTRUCTION_STATE(&construction, 1, 0);
+    construction_start(&construction);
+    construction_toss(&construction, "a", (chance_t){1, 8}, GOAL, fork);
+    construction_move(&construction, "b", fork + 1);
+    CONSTRUCTION_STATE(&construction, 2, 0);
+    construction_toss(&construction, "go", (chance_t){9, 26}, GOAL, fork);
+    return construction_finish(&construction, out);
 }
 
 mssp_status mssp_generate_memory(uint32_t n, mssp_model **out, mssp_error *err) {
@@ -49,17 +49,17 @@ mssp_status mssp_generate_memory(uint32_t n, mssp_model **out, mssp_error *err) 
         return FAIL(err, MSSP_ERR_ARGUMENT, "n must be from 1 to %d", MSSP_MAX_MEMORY_FAMILY);
     }
     uint32_t far_end = 2 * n + 2;
-    sketch_t draft = begin_with_road(far_end - 1, err);
+    construction_t construction = begin_with_path(far_end - 1, err);
     /* The far end is opened last, because the agent that starts there is the second. */
-    uint32_t fork = draft.next;
-    SKETCH_STATE(&draft, 1, 0);
-    sketch_start(&draft);
-    sketch_move(&draft, "loop", fork + 1);
-    sketch_gamble(&draft, "dash", (chance_t){1, 4}, GOAL, fork + 2);
-    SKETCH_STATE(&draft, 2, 0);
-    sketch_gamble(&draft, "go", (chance_t){1, 2}, GOAL, fork);
-    SKETCH_STATE(&draft, 0, far_end);
-    sketch_start(&draft);
-    sketch_move(&draft, "go", far_end - 1);
-    return sketch_finish(&draft, out);
+    uint32_t fork = construction.next;
+    CONSTRUCTION_STATE(&construction, 1, 0);
+    construction_start(&construction);
+    construction_move(&construction, "loop", fork + 1);
+    construction_toss(&construction, "dash", (chance_t){1, 4}, GOAL, fork + 2);
+    CONSTRUCTION_STATE(&construction, 2, 0);
+    construction_toss(&construction, "go", (chance_t){1, 2}, GOAL, fork);
+    CONSTRUCTION_STATE(&construction, 0, far_end);
+    construction_start(&construction);
+    construction_move(&construction, "go", far_end - 1);
+    return construction_finish(&construction, out);
 }

@@ -64,16 +64,16 @@ bool clause_has(mssp_clause clause, int32_t literal) {
     return false;
 }
 
-mssp_status gadget_finish(sketch_t *draft, const mpq_t bound, mssp_gadget **out) {
+mssp_status gadget_finish(construction_t *construction, const mpq_t bound, mssp_gadget **out) {
     mssp_model *model = NULL;
-    TRY(sketch_finish(draft, &model));
+    TRY(construction_finish(construction, &model));
     mssp_gadget *gadget = malloc(sizeof *gadget);
     char *text = rational_text(bound);
     if (!gadget || !text) {
         mssp_model_free(model);
         free(gadget);
         free(text);
-        return FAIL_MEMORY(draft->err);
+        return FAIL_MEMORY(construction->err);
     }
     *gadget = (mssp_gadget){model, text};
     *out = gadget;

@@ -5,7 +5,7 @@
 #include <gmp.h>
 #include <mssp/generate.h>
 
-#include "generate/sketch.h"
+#include "generate/construction.h"
 
 /* The values of the variable `value`. */
 enum { UNSET, SET_FALSE, SET_TRUE };
@@ -21,7 +21,7 @@ mssp_status check_gadget_size(uint64_t states, mssp_error *err);
 
 bool clause_has(mssp_clause clause, int32_t literal);
 
-/* Like sketch_finish. */
-mssp_status gadget_finish(sketch_t *draft, const mpq_t bound, mssp_gadget **out);
+/* Like construction_finish. */
+mssp_status gadget_finish(construction_t *construction, const mpq_t bound, mssp_gadget **out);
 
 #endif

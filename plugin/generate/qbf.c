@@ -8,7 +8,7 @@
 enum { CLAUSE_STEPS = 4 };
 
 typedef struct {
-    sketch_t draft;
+    construction_t construction;
     const mssp_formula *formula;
     uint32_t agents, clauses;
     uint32_t placed; /* the agents so far, with the one under construction */
@@ -16,52 +16,54 @@ typedef struct {
 
 /* The chance of going on rather than arriving, in each step of a clause. */
 static chance_t survival(bool in_clause, uint32_t value, uint32_t step) {
-    static const chance_t bystander[CLAUSE_STEPS] = {{1, 1}, {1, 1}, {1, 1}, {1, 100}};
+    static const chance_t if_absent[CLAUSE_STEPS] = {{1, 1}, {1, 1}, {1, 1}, {1, 100}};
     static const chance_t if_true[CLAUSE_STEPS] = {{1, 1}, {1, 100}, {1, 1}, {1, 1}};
     static const chance_t if_false[CLAUSE_STEPS] = {{101, 200}, {1, 1}, {1, 1}, {2, 101}};
-    return !in_clause ? bystander[step] : value == SET_TRUE ? if_true[step] : if_false[step];
+    return !in_clause ? if_absent[step] : value == SET_TRUE ? if_true[step] : if_false[step];
 }
 
 /* The states of an agent whose variable has its value. */
-static void add_lane(reduction_t *job, uint32_t variable, uint32_t value) {
-    sketch_t *draft = &job->draft;
-    for (uint32_t step = job->placed; step <= job->agents; step++) {
-        SKETCH_STATE(draft, variable, value, 0, step);
-        sketch_move(draft, "go", draft->next);
+static void add_path(reduction_t *reduction, uint32_t variable, uint32_t value) {
+    construction_t *construction = &reduction->construction;
+    for (uint32_t step = reduction->placed; step <= reduction->agents; step++) {
+        CONSTRUCTION_STATE(construction, variable, value, 0, step);
+        construction_move(construction, "go", construction->next);
     }
-    uint32_t length = CLAUSE_STEPS * job->clauses;
+    uint32_t length = CLAUSE_STEPS * reduction->clauses;
     for (uint32_t at = 0; at < length; at++) {
         uint32_t index = at / CLAUSE_STEPS;
-        bool in_clause = clause_has(mssp_formula_clause(job->formula, index), (int32_t)variable);
-        SKETCH_STATE(draft, variable, value, index + 1, job->agents + 1 + at);
+        bool in_clause =
+            clause_has(mssp_formula_clause(reduction->formula, index), (int32_t)variable);
+        CONSTRUCTION_STATE(construction, variable, value, index + 1, reduction->agents + 1 + at);
         if (at + 1 < length) {
-            sketch_gamble(draft, "go", survival(in_clause, value, at % CLAUSE_STEPS), draft->next,
-                          GOAL);
+            construction_toss(construction, "go", survival(in_clause, value, at % CLAUSE_STEPS),
+                              construction->next, GOAL);
         } else {
-            sketch_move(draft, "go", GOAL);
+            construction_move(construction, "go", GOAL);
         }
     }
 }
 
-static void add_agent(reduction_t *job, mssp_quantifier quantifier) {
-    sketch_t *draft = &job->draft;
-    job->placed++;
-    SKETCH_STATE(draft, quantifier.variable, UNSET, 0, 0);
-    sketch_start(draft);
-    for (uint32_t step = 1; step < job->placed; step++) {
-        sketch_move(draft, "go", draft->next);
-        SKETCH_STATE(draft, quantifier.variable, UNSET, 0, step);
+static void add_agent(reduction_t *reduction, mssp_quantifier quantifier) {
+    construction_t *construction = &reduction->construction;
+    reduction->placed++;
+    CONSTRUCTION_STATE(construction, quantifier.variable, UNSET, 0, 0);
+    construction_start(construction);
+    for (uint32_t step = 1; step < reduction->placed; step++) {
+        construction_move(construction, "go", construction->next);
+        CONSTRUCTION_STATE(construction, quantifier.variable, UNSET, 0, step);
     }
-    uint32_t lane_length = job->agents + 1 - job->placed + CLAUSE_STEPS * job->clauses;
-    uint32_t lanes[2] = {draft->next, draft->next + lane_length};
+    uint32_t path_length =
+        reduction->agents + 1 - reduction->placed + CLAUSE_STEPS * reduction->clauses;
+    uint32_t paths[2] = {construction->next, construction->next + path_length};
     if (quantifier.universal) {
-        sketch_uniform(draft, "toss", lanes, 2);
+        construction_uniform(construction, "toss", paths, 2);
     } else {
-        sketch_move(draft, "set_false", lanes[0]);
-        sketch_move(draft, "set_true", lanes[1]);
+        construction_move(construction, "set_false", paths[0]);
+        construction_move(construction, "set_true", paths[1]);
     }
-    add_lane(job, quantifier.variable, SET_FALSE);
-    add_lane(job, quantifier.variable, SET_TRUE);
+    add_path(reduction, quantifier.variable, SET_FALSE);
+    add_path(reduction, quantifier.variable, SET_TRUE);
 }
 
 /* k + 1 + 1.2601255 (1 + q + ... + q^(n-1)), where q = 100^-k is the chance that all survive. */
@@ -80,20 +82,20 @@ static void set_bound(mpq_t bound, unsigned long k, unsigned long n) {
 static mssp_status reduce(const mssp_formula *formula, mssp_gadget **out, mssp_error *err) {
     static const char *const names[] = {"variable", "value", "clause", "step", NULL};
     TRY(check_exactly_one(formula, err));
-    reduction_t job = {sketch_begin(names, err), formula, mssp_formula_variables(formula),
-                       mssp_formula_clauses(formula), 0};
-    for (uint32_t variable = 1; variable <= job.agents; variable++) {
+    reduction_t reduction = {construction_begin(names, err), formula,
+                             mssp_formula_variables(formula), mssp_formula_clauses(formula), 0};
+    for (uint32_t variable = 1; variable <= reduction.agents; variable++) {
         if (!mssp_formula_is_quantified(formula, variable)) {
-            add_agent(&job, (mssp_quantifier){variable, false});
+            add_agent(&reduction, (mssp_quantifier){variable, false});
         }
     }
     for (uint32_t i = 0; i < mssp_formula_quantifiers(formula); i++) {
-        add_agent(&job, mssp_formula_quantifier(formula, i));
+        add_agent(&reduction, mssp_formula_quantifier(formula, i));
     }
     mpq_t bound;
     mpq_init(bound);
-    set_bound(bound, job.agents, job.clauses);
-    mssp_status status = gadget_finish(&job.draft, bound, out);
+    set_bound(bound, reduction.agents, reduction.clauses);
+    mssp_status status = gadget_finish(&reduction.construction, bound, out);
     mpq_clear(bound);
     return status;
 }

@@ -3,7 +3,7 @@
  * Planting fixes a winning play first: each existential variable is a constant, or follows an
  * earlier universal one or its negation. Each clause then gets two variables that always disagree,
  * and as its third one that is always false, or any existential one if the clause is ordinary. */
-#include "generate/draw.h"
+#include "generate/random_formula.h"
 #include "support/error.h"
 #include "support/pool.h"
 
@@ -15,74 +15,78 @@ typedef struct {
     random_source_t random;
     int32_t *role, *sign; /* by variable; the signs disguise the roles in ordinary clauses */
     int32_t *candidates;
-} drawing_t;
+} generator_t;
 
 static bool is_universal(const mssp_qbf_recipe *recipe, int32_t variable) {
     return (uint32_t)(variable - 1) * recipe->universals % recipe->variables < recipe->universals;
 }
 
-static int32_t draw_sign(drawing_t *job) {
-    return random_below(&job->random, 2) == 0 ? 1 : -1;
+static int32_t draw_sign(generator_t *generator) {
+    return random_below(&generator->random, 2) == 0 ? 1 : -1;
 }
 
 /* An existential variable with that role, other than the two given; 0 if there is none. */
-static int32_t draw_existential(drawing_t *job, int32_t role, int32_t first, int32_t second) {
+static int32_t draw_existential(generator_t *generator, int32_t role, int32_t first,
+                                int32_t second) {
     uint32_t count = 0;
-    for (int32_t variable = 1; variable <= (int32_t)job->recipe->variables; variable++) {
-        if ((role == ANY_ROLE || job->role[variable] == role) && job->role[variable] != variable &&
-            variable != first && variable != second) {
-            job->candidates[count++] = variable;
+    for (int32_t variable = 1; variable <= (int32_t)generator->recipe->variables; variable++) {
+        if ((role == ANY_ROLE || generator->role[variable] == role) &&
+            generator->role[variable] != variable && variable != first && variable != second) {
+            generator->candidates[count++] = variable;
         }
     }
-    return count > 0 ? job->candidates[random_below(&job->random, count)] : 0;
+    return count > 0 ? generator->candidates[random_below(&generator->random, count)] : 0;
 }
 
-static void assign_roles(drawing_t *job) {
+static void assign_roles(generator_t *generator) {
     uint32_t earlier = 0;
-    for (int32_t variable = 1; variable <= (int32_t)job->recipe->variables; variable++) {
-        job->sign[variable] = draw_sign(job);
-        if (is_universal(job->recipe, variable)) {
-            job->role[variable] = job->candidates[earlier++] = variable;
+    for (int32_t variable = 1; variable <= (int32_t)generator->recipe->variables; variable++) {
+        generator->sign[variable] = draw_sign(generator);
+        if (is_universal(generator->recipe, variable)) {
+            generator->role[variable] = generator->candidates[earlier++] = variable;
             continue;
         }
-        bool follows = earlier > 0 && random_below(&job->random, 2) == 0;
-        int32_t leader = follows ? job->candidates[random_below(&job->random, earlier)] : ALWAYS;
-        job->role[variable] = draw_sign(job) * leader;
+        bool follows = earlier > 0 && random_below(&generator->random, 2) == 0;
+        int32_t leader =
+            follows ? generator->candidates[random_below(&generator->random, earlier)] : ALWAYS;
+        generator->role[variable] = draw_sign(generator) * leader;
     }
     /* One true and two false variables make sure that some clause can be drawn. */
-    int32_t first = draw_existential(job, ANY_ROLE, 0, 0);
-    int32_t second = draw_existential(job, ANY_ROLE, first, 0);
-    int32_t third = draw_existential(job, ANY_ROLE, first, second);
-    job->role[first] = ALWAYS;
-    job->role[second] = job->role[third] = -ALWAYS;
+    int32_t first = draw_existential(generator, ANY_ROLE, 0, 0);
+    int32_t second = draw_existential(generator, ANY_ROLE, first, 0);
+    int32_t third = draw_existential(generator, ANY_ROLE, first, second);
+    generator->role[first] = ALWAYS;
+    generator->role[second] = generator->role[third] = -ALWAYS;
 }
 
-static void draw_clause(drawing_t *job, int32_t out[3]) {
-    const mssp_qbf_recipe *recipe = job->recipe;
+static void draw_clause(generator_t *generator, int32_t out[3]) {
+    const mssp_qbf_recipe *recipe = generator->recipe;
     do {
-        out[0] = (int32_t)random_below(&job->random, recipe->variables) + 1;
-        out[1] = draw_existential(job, recipe->planted ? -job->role[out[0]] : ANY_ROLE, out[0], 0);
+        out[0] = (int32_t)random_below(&generator->random, recipe->variables) + 1;
+        out[1] = draw_existential(generator, recipe->planted ? -generator->role[out[0]] : ANY_ROLE,
+                                  out[0], 0);
     } while (out[1] == 0);
     int32_t third_role = recipe->planted && recipe->exactly_one ? -ALWAYS : ANY_ROLE;
-    out[2] = draw_existential(job, third_role, out[0], out[1]);
+    out[2] = draw_existential(generator, third_role, out[0], out[1]);
     if (!recipe->exactly_one) {
-        int32_t shared = draw_sign(job);
+        int32_t shared = draw_sign(generator);
         for (size_t i = 0; i < 3; i++) {
-            out[i] *= job->sign[out[i]] * (recipe->planted && i < 2 ? shared : draw_sign(job));
+            out[i] *= generator->sign[out[i]] *
+                      (recipe->planted && i < 2 ? shared : draw_sign(generator));
         }
     }
 }
 
 static mssp_status draw_formula(const mssp_qbf_recipe *recipe, pool_t *scratch, mssp_formula **out,
                                 mssp_error *err) {
-    drawing_t job = {recipe, random_seeded(recipe->seed),
-                     POOL_NEW(scratch, int32_t, recipe->variables + 1),
-                     POOL_NEW(scratch, int32_t, recipe->variables + 1),
-                     POOL_NEW(scratch, int32_t, recipe->variables)};
+    generator_t generator = {recipe, random_seeded(recipe->seed),
+                             POOL_NEW(scratch, int32_t, recipe->variables + 1),
+                             POOL_NEW(scratch, int32_t, recipe->variables + 1),
+                             POOL_NEW(scratch, int32_t, recipe->variables)};
     if (scratch->failed) {
         return FAIL_MEMORY(err);
     }
-    assign_roles(&job);
+    assign_roles(&generator);
     TRY(mssp_formula_new(recipe->variables, out, err));
     for (uint32_t variable = 1; variable <= recipe->variables; variable++) {
         mssp_quantifier quantifier = {variable, is_universal(recipe, (int32_t)variable)};
@@ -90,7 +94,7 @@ static mssp_status draw_formula(const mssp_qbf_recipe *recipe, pool_t *scratch, 
     }
     for (uint32_t index = 0; index < recipe->clauses; index++) {
         int32_t literals[3];
-        draw_clause(&job, literals);
+        draw_clause(&generator, literals);
         TRY(add_sorted_clause(*out, literals, err));
     }
     return MSSP_OK;

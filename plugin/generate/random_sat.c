@@ -1,13 +1,13 @@
-/* Deals three copies of each variable into clauses, afresh until no clause repeats a variable. The
- * chance of a good deal does not vanish as the formula grows. */
-#include "generate/draw.h"
+/* Shuffles three occurrences of each variable into clauses, afresh until no clause repeats a
+ * variable. The chance that a shuffle succeeds does not vanish as the formula grows. */
+#include "generate/random_formula.h"
 #include "support/error.h"
 #include "support/pool.h"
 
-/* Clause j is the cards j, n + j and 2n + j. */
-static bool is_good_deal(const int32_t *deck, uint32_t n) {
+/* Clause j has the occurrences j, n + j and 2n + j. */
+static bool has_distinct_variables(const int32_t *occurrences, uint32_t n) {
     for (uint32_t j = 0; j < n; j++) {
-        int32_t a = deck[j], b = deck[n + j], c = deck[2 * n + j];
+        int32_t a = occurrences[j], b = occurrences[n + j], c = occurrences[2 * n + j];
         if (a == b || a == c || b == c) {
             return false;
         }
@@ -15,11 +15,11 @@ static bool is_good_deal(const int32_t *deck, uint32_t n) {
     return true;
 }
 
-static mssp_status deal(const mssp_sat_recipe *recipe, pool_t *scratch, mssp_formula **out,
-                        mssp_error *err) {
+static mssp_status draw_formula(const mssp_sat_recipe *recipe, pool_t *scratch, mssp_formula **out,
+                                mssp_error *err) {
     uint32_t n = recipe->variables;
     int32_t *variables = POOL_NEW(scratch, int32_t, n);
-    int32_t *deck = POOL_NEW(scratch, int32_t, (size_t)3 * n);
+    int32_t *occurrences = POOL_NEW(scratch, int32_t, (size_t)3 * n);
     if (scratch->failed) {
         return FAIL_MEMORY(err);
     }
@@ -29,17 +29,18 @@ static mssp_status deal(const mssp_sat_recipe *recipe, pool_t *scratch, mssp_for
     }
     shuffle(&random, variables, n);
     for (uint32_t i = 0; i < 3 * n; i++) {
-        deck[i] = variables[i / 3];
+        occurrences[i] = variables[i / 3];
     }
-    /* The true variables' cards stay among the first n, so that each clause gets one. */
-    uint32_t true_cards = recipe->planted ? n : 0;
+    /* The true variables' occurrences stay among the first n, so that each clause gets one. */
+    uint32_t true_occurrences = recipe->planted ? n : 0;
     do {
-        shuffle(&random, deck, true_cards);
-        shuffle(&random, deck + true_cards, 3 * n - true_cards);
-    } while (!is_good_deal(deck, n));
+        shuffle(&random, occurrences, true_occurrences);
+        shuffle(&random, occurrences + true_occurrences, 3 * n - true_occurrences);
+    } while (!has_distinct_variables(occurrences, n));
     TRY(mssp_formula_new(n, out, err));
     for (uint32_t j = 0; j < n; j++) {
-        TRY(add_sorted_clause(*out, (int32_t[]){deck[j], deck[n + j], deck[2 * n + j]}, err));
+        TRY(add_sorted_clause(
+            *out, (int32_t[]){occurrences[j], occurrences[n + j], occurrences[2 * n + j]}, err));
     }
     return MSSP_OK;
 }
@@ -58,7 +59,7 @@ mssp_status mssp_generate_sat_formula(const mssp_sat_recipe *recipe, mssp_formul
                     recipe->variables);
     }
     pool_t scratch = {0};
-    mssp_status status = deal(recipe, &scratch, out, err);
+    mssp_status status = draw_formula(recipe, &scratch, out, err);
     pool_release(&scratch);
     return keep_if_ok(status, out);
 }

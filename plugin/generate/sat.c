@@ -7,85 +7,86 @@
 #include "generate/gadget.h"
 #include "support/error.h"
 
-/* State d is d steps from the goal, up to LONGEST_WAY. The paper's g0 and g1 follow. */
-enum { LONGEST_WAY = 6, FALSE_EXIT, TRUE_EXIT, FIRST_LANE };
+/* State d is d steps from the goal, up to LONGEST_DISTANCE. The paper's g0 and g1 follow. */
+enum { LONGEST_DISTANCE = 6, FALSE_EXIT, TRUE_EXIT, FIRST_PATH };
 enum { SLOT = 8, OCCURRENCES = 3 };
 
 static uint32_t exit_for(uint32_t value) {
     return value == SET_TRUE ? TRUE_EXIT : FALSE_EXIT;
 }
 
-static void add_exits(sketch_t *draft) {
-    for (uint32_t distance = 1; distance <= LONGEST_WAY; distance++) {
-        SKETCH_STATE(draft, 0, 0, UNSET, 0, 0, distance);
-        sketch_move(draft, "go", distance - 1);
+static void add_exits(construction_t *construction) {
+    for (uint32_t distance = 1; distance <= LONGEST_DISTANCE; distance++) {
+        CONSTRUCTION_STATE(construction, 0, 0, UNSET, 0, 0, distance);
+        construction_move(construction, "go", distance - 1);
     }
-    SKETCH_STATE(draft, 0, 0, SET_FALSE, 0, 0, 0);
-    sketch_gamble(draft, "go", (chance_t){1, 2}, GOAL, 3);
-    SKETCH_STATE(draft, 0, 0, SET_TRUE, 0, 0, 0);
-    sketch_gamble(draft, "go", (chance_t){9, 10}, 1, LONGEST_WAY);
+    CONSTRUCTION_STATE(construction, 0, 0, SET_FALSE, 0, 0, 0);
+    construction_toss(construction, "go", (chance_t){1, 2}, GOAL, 3);
+    CONSTRUCTION_STATE(construction, 0, 0, SET_TRUE, 0, 0, 0);
+    construction_toss(construction, "go", (chance_t){9, 10}, 1, LONGEST_DISTANCE);
 }
 
-/* Clause j, from 0, has a lane of 8j + 1 states for each value. */
-static uint32_t clause_lane(uint32_t j, uint32_t value) {
-    return FIRST_LANE + SLOT * j * (j - 1) + 2 * j + (value == SET_TRUE ? SLOT * j + 1 : 0);
+/* Clause j, from 0, has a path of 8j + 1 states for each value. */
+static uint32_t clause_path(uint32_t j, uint32_t value) {
+    return FIRST_PATH + SLOT * j * (j - 1) + 2 * j + (value == SET_TRUE ? SLOT * j + 1 : 0);
 }
 
-static void add_clause_lane(sketch_t *draft, uint32_t n, uint32_t j, uint32_t value) {
+static void add_clause_path(construction_t *construction, uint32_t n, uint32_t j, uint32_t value) {
     for (uint32_t at = 0; at <= SLOT * j; at++) {
-        SKETCH_STATE(draft, 0, 0, value, j + 1, SLOT * n + 3 + at, 0);
-        sketch_move(draft, "go", at < SLOT * j ? draft->next : exit_for(value));
+        CONSTRUCTION_STATE(construction, 0, 0, value, j + 1, SLOT * n + 3 + at, 0);
+        construction_move(construction, "go", at < SLOT * j ? construction->next : exit_for(value));
     }
 }
 
 /* The states from which a variable with a value goes on to one of its clauses. */
 static uint32_t junction(uint32_t n, uint32_t variable, uint32_t value) {
-    return clause_lane(n, SET_FALSE) + 2 * (variable - 1) + (value == SET_TRUE);
+    return clause_path(n, SET_FALSE) + 2 * (variable - 1) + (value == SET_TRUE);
 }
 
-static void add_junction(sketch_t *draft, const mssp_formula *formula, uint32_t variable,
-                         uint32_t value) {
-    uint32_t n = mssp_formula_clauses(formula), lanes[OCCURRENCES], found = 0;
+static void add_junction(construction_t *construction, const mssp_formula *formula,
+                         uint32_t variable, uint32_t value) {
+    uint32_t n = mssp_formula_clauses(formula), paths[OCCURRENCES], found = 0;
     for (uint32_t j = 0; j < n && found < OCCURRENCES; j++) {
         if (clause_has(mssp_formula_clause(formula, j), (int32_t)variable)) {
-            lanes[found++] = clause_lane(j, value);
+            paths[found++] = clause_path(j, value);
         }
     }
-    SKETCH_STATE(draft, 0, variable, value, 0, SLOT * n + 2, 0);
-    sketch_uniform(draft, "go", lanes, found);
+    CONSTRUCTION_STATE(construction, 0, variable, value, 0, SLOT * n + 2, 0);
+    construction_uniform(construction, "go", paths, found);
 }
 
-static void add_variable_lane(sketch_t *draft, uint32_t n, uint32_t agent, uint32_t variable,
-                              uint32_t value) {
+static void add_variable_path(construction_t *construction, uint32_t n, uint32_t agent,
+                              uint32_t variable, uint32_t value) {
     uint32_t opposite = value == SET_TRUE ? SET_FALSE : SET_TRUE;
     for (uint32_t at = 0; at < SLOT * n; at++) {
-        SKETCH_STATE(draft, agent, variable, value, 0, at + 2, 0);
+        CONSTRUCTION_STATE(construction, agent, variable, value, 0, at + 2, 0);
         if (at == SLOT * (variable - 1)) {
-            sketch_gamble(draft, "go", (chance_t){1, (uint64_t)SLOT * n * n}, draft->next,
-                          exit_for(agent == 1 ? value : opposite));
+            construction_toss(construction, "go", (chance_t){1, (uint64_t)SLOT * n * n},
+                              construction->next, exit_for(agent == 1 ? value : opposite));
         } else {
-            sketch_move(draft, "go",
-                        at + 1 < SLOT * n ? draft->next : junction(n, variable, value));
+            construction_move(construction, "go",
+                              at + 1 < SLOT * n ? construction->next
+                                                : junction(n, variable, value));
         }
     }
 }
 
-static void add_agent(sketch_t *draft, uint32_t n, uint32_t agent) {
-    uint32_t *forks = POOL_NEW(&draft->memory, uint32_t, n);
+static void add_agent(construction_t *construction, uint32_t n, uint32_t agent) {
+    uint32_t *forks = POOL_NEW(&construction->memory, uint32_t, n);
     if (!forks) {
         return;
     }
     for (uint32_t variable = 1; variable <= n; variable++) {
-        forks[variable - 1] = draft->next;
-        SKETCH_STATE(draft, agent, variable, UNSET, 0, 1, 0);
-        sketch_move(draft, "set_false", draft->next);
-        sketch_move(draft, "set_true", draft->next + SLOT * n);
-        add_variable_lane(draft, n, agent, variable, SET_FALSE);
-        add_variable_lane(draft, n, agent, variable, SET_TRUE);
+        forks[variable - 1] = construction->next;
+        CONSTRUCTION_STATE(construction, agent, variable, UNSET, 0, 1, 0);
+        construction_move(construction, "set_false", construction->next);
+        construction_move(construction, "set_true", construction->next + SLOT * n);
+        add_variable_path(construction, n, agent, variable, SET_FALSE);
+        add_variable_path(construction, n, agent, variable, SET_TRUE);
     }
-    SKETCH_STATE(draft, agent, 0, UNSET, 0, 0, 0);
-    sketch_start(draft);
-    sketch_uniform(draft, "draw", forks, n);
+    CONSTRUCTION_STATE(construction, agent, 0, UNSET, 0, 0, 0);
+    construction_start(construction);
+    construction_uniform(construction, "draw", forks, n);
 }
 
 static void set_bound(mpq_t bound, unsigned long n) {
@@ -149,22 +150,22 @@ mssp_status mssp_generate_sat(const mssp_formula *formula, mssp_gadget **out, ms
     *out = NULL;
     TRY(check_formula(formula, err));
     uint32_t n = mssp_formula_clauses(formula);
-    sketch_t draft = sketch_begin(names, err);
-    add_exits(&draft);
+    construction_t construction = construction_begin(names, err);
+    add_exits(&construction);
     for (uint32_t j = 0; j < n; j++) {
-        add_clause_lane(&draft, n, j, SET_FALSE);
-        add_clause_lane(&draft, n, j, SET_TRUE);
+        add_clause_path(&construction, n, j, SET_FALSE);
+        add_clause_path(&construction, n, j, SET_TRUE);
     }
     for (uint32_t variable = 1; variable <= n; variable++) {
-        add_junction(&draft, formula, variable, SET_FALSE);
-        add_junction(&draft, formula, variable, SET_TRUE);
+        add_junction(&construction, formula, variable, SET_FALSE);
+        add_junction(&construction, formula, variable, SET_TRUE);
     }
-    add_agent(&draft, n, 1);
-    add_agent(&draft, n, 2);
+    add_agent(&construction, n, 1);
+    add_agent(&construction, n, 2);
     mpq_t bound;
     mpq_init(bound);
     set_bound(bound, n);
-    mssp_status status = gadget_finish(&draft, bound, out);
+    mssp_status status = gadget_finish(&construction, bound, out);
     mpq_clear(bound);
     return status;
 }

@@ -10,6 +10,8 @@
 /* Each reachable state has an edge into it. Far more states than edges come from a wrong number,
  * and must not be allocated for. */
 enum { MAX_UNMENTIONED_STATES = 10000000 };
+/* Normalising a choice by less than this, beside its smallest probability, only undoes the rounding
+ * of its text, and needs no note. */
 static const double VISIBLE_CORRECTION = 1e-6;
 
 mssp_status mssp_builder_new(mssp_builder **out, mssp_error *err) {

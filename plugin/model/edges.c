@@ -7,7 +7,10 @@
 #include "support/rational.h"
 #include "support/sort.h"
 
+/* Bounds the memory for remembered fractions, in a file where few of them repeat. */
 enum { MAX_SPELLINGS = 1 << 16 };
+/* Files round their probabilities, so a sum this near to 1 is normalised and not refused. A weight
+ * must stay clear of the subnormal doubles, which hold fewer digits. */
 static const double SUM_TOLERANCE = 0.005, SMALLEST_WEIGHT = 1e-300;
 
 static mssp_status refuse_weight(double weight, mssp_error *err) {

@@ -1,46 +1,46 @@
 #include "model/strategy.h"
 #include "support/digest.h"
 
-static void hash_numbers(digest_t *sum, const uint32_t *numbers, size_t count) {
-    digest_number(sum, count);
+static void hash_numbers(digest_t *digest, const uint32_t *numbers, size_t count) {
+    digest_number(digest, count);
     for (size_t i = 0; i < count; i++) {
-        digest_number(sum, numbers[i]);
+        digest_number(digest, numbers[i]);
     }
 }
 
-static void hash_rule(digest_t *sum, const mssp_model *model, const mssp_rule *rule) {
-    hash_numbers(sum, rule->choices, rule->choices ? model->states : 0);
+static void hash_rule(digest_t *digest, const mssp_model *model, const mssp_rule *rule) {
+    hash_numbers(digest, rule->choices, rule->choices ? model->states : 0);
     size_t weights = rule->weights ? weight_index(rule, model->choices, 0, 0) : 0;
-    digest_number(sum, weights);
+    digest_number(digest, weights);
     for (size_t i = 0; i < weights; i++) {
-        digest_real(sum, rule->weights[i]);
+        digest_real(digest, rule->weights[i]);
     }
 }
 
-static void hash_plan(digest_t *sum, const mssp_plan *plan) {
-    digest_number(sum, plan->rule);
-    digest_number(sum, plan->departure_count);
+static void hash_plan(digest_t *digest, const mssp_plan *plan) {
+    digest_number(digest, plan->rule);
+    digest_number(digest, plan->departure_count);
     for (size_t i = 0; i < plan->departure_count; i++) {
-        mssp_departure turn = plan->departures[i];
-        hash_numbers(sum, (uint32_t[]){turn.step, turn.state, turn.choice}, 3);
+        mssp_departure departure = plan->departures[i];
+        hash_numbers(digest, (uint32_t[]){departure.step, departure.state, departure.choice}, 3);
     }
 }
 
 void strategy_hash(const mssp_strategy *strategy, char hash[MSSP_HASH_SIZE]) {
     const mssp_table *table = &strategy->table;
-    digest_t sum;
-    digest_start(&sum, "mssp strategy");
-    digest_number(&sum, strategy->rules.count);
+    digest_t digest;
+    digest_start(&digest, "mssp strategy");
+    digest_number(&digest, strategy->rules.count);
     for (size_t i = 0; i < strategy->rules.count; i++) {
-        hash_rule(&sum, strategy->model, &strategy->rules.at[i]);
+        hash_rule(&digest, strategy->model, &strategy->rules.at[i]);
     }
-    digest_number(&sum, strategy->plans.count);
+    digest_number(&digest, strategy->plans.count);
     for (size_t i = 0; i < strategy->plans.count; i++) {
-        hash_plan(&sum, &strategy->plans.at[i]);
+        hash_plan(&digest, &strategy->plans.at[i]);
     }
-    hash_numbers(&sum, strategy->plan_of, strategy->agents);
-    hash_numbers(&sum, table->teams, table->teams ? strategy->agents : 0);
-    hash_numbers(&sum, table->states, table->rows * strategy->agents);
-    hash_numbers(&sum, table->choices, table->rows * strategy->agents);
-    digest_finish(&sum, hash);
+    hash_numbers(&digest, strategy->plan_of, strategy->agents);
+    hash_numbers(&digest, table->teams, table->teams ? strategy->agents : 0);
+    hash_numbers(&digest, table->states, table->rows * strategy->agents);
+    hash_numbers(&digest, table->choices, table->rows * strategy->agents);
+    digest_finish(&digest, hash);
 }

@@ -38,7 +38,7 @@ mssp_status baseline_profile(const problem_t *problem, baseline_kind_t kind, mss
     return status;
 }
 
-static bool someone_can_be_sure(const problem_t *problem) {
+static bool someone_can_arrive_surely(const problem_t *problem) {
     for (uint32_t q = 0; q < problem->group_count; q++) {
         if (isfinite(team_of(problem, q)->optimum.value[problem->groups[q].start])) {
             return true;
@@ -49,7 +49,9 @@ static bool someone_can_be_sure(const problem_t *problem) {
 
 mssp_status answer_from_baseline(problem_t *problem, answer_t *answer, mssp_error *err) {
     TRY(baseline_profile(problem, OWN_OPTIMUM, &answer->strategy, err));
-    if (problem->agents == 1 || !someone_can_be_sure(problem)) {
+    if (problem->agents == 1 || !someone_can_arrive_surely(problem)) {
+        /* The value is that of the first agent alone, or else it is infinite, as is that agent's.
+         */
         const optimum_t *optimum = &problem->teams[0].optimum;
         answer->baseline.value =
             (mssp_interval){optimum->value[0] * optimum->accuracy, optimum->value[0]};

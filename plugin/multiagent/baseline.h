@@ -10,7 +10,7 @@ typedef enum { OWN_OPTIMUM, SHORTEST_PATH } baseline_kind_t;
 mssp_status baseline_profile(const problem_t *problem, baseline_kind_t kind, mssp_strategy **out,
                              mssp_error *err);
 
-/* Starts `best` off with everyone's own optimum and the lower bound. */
+/* Fills an empty answer with the profile of own optima, its value, and the floor as its bound. */
 mssp_status answer_from_baseline(problem_t *problem, answer_t *answer, mssp_error *err);
 
 /* Replaces the strategy by shortest paths, even if they are worse. */

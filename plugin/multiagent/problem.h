@@ -45,6 +45,10 @@ static inline const team_t *team_of(const problem_t *problem, uint32_t group) {
     return &problem->teams[problem->groups[group].team];
 }
 
+static inline const team_t *team_of_agent(const problem_t *problem, uint32_t agent) {
+    return team_of(problem, problem->group_of[agent]);
+}
+
 /* The first step at which anyone can arrive, or NONE. */
 uint32_t earliest_arrival(const problem_t *problem);
 

@@ -4,7 +4,14 @@
 
 #include "support/arithmetic.h"
 
-enum { SWEEPS_PER_CHECK = 16, MAX_SWEEPS = 500, MAX_REFINEMENTS = 8 };
+/* Sweeps stop early if their rate of convergence, measured over enough of them to be steady, shows
+ * that MAX_SWEEPS will not do. A direct method is then the better use of the time. */
+enum { SWEEPS_PER_CHECK = 16, MAX_SWEEPS = 500 };
+
+/* Each refinement of an LU solution gains many digits, unless the matrix is too ill-conditioned. */
+enum { MAX_REFINEMENTS = 8 };
+
+/* The residual bounds the relative error, and this is near what a double can show. */
 static const double SMALL_RESIDUAL = 1e-14;
 
 /* Grassmann, Taksar and Heyman (1985): a pivot is the sum of its row, not 1 minus the diagonal. */
@@ -169,7 +176,7 @@ mssp_status block_factor(pool_t *scratch, block_t *block, double max_flops, bool
     fill_rows(block, &rows);
     klu_common klu;
     klu_defaults(&klu);
-    klu.btf = 0; /* the part is irreducible already */
+    klu.btf = 0; /* the component is irreducible already */
     klu_symbolic *ordering = klu_analyze((int)block->size, rows.first, rows.column, &klu);
     *was_tried = ordering && ordering->est_flops <= max_flops;
     klu_numeric *factors =

@@ -1,9 +1,9 @@
-/* The equations of one strongly connected part of a chain, and four ways to solve them:
+/* The equations of one strongly connected component of a chain, and four ways to solve them:
  *
  *     exit[i] * x[i] + sum over edges of probability * (x[i] - x[successor]) = cost[i]
  *
- * Edges that leave the part are already folded into `exit` and `cost`. There are no self-loops and
- * no repeated edges, and some exit is positive. */
+ * Edges that leave the component are already folded into `exit` and `cost`. There are no self-loops
+ * and no repeated edges, and some exit is positive. */
 #ifndef MSSP_NUMERIC_BLOCK_H
 #define MSSP_NUMERIC_BLOCK_H
 
@@ -20,15 +20,14 @@ typedef struct {
     wide_t *exit, *cost, *x;
 } block_t;
 
-/* Subtraction-free elimination, accurate to rounding however slowly the part mixes. Cubic. */
+/* Subtraction-free elimination, accurate to rounding however slowly the component mixes. Cubic. */
 mssp_status block_eliminate(pool_t *scratch, block_t *block, mssp_error *err);
 
 /* Gauss-Seidel sweeps; false if they converge too slowly to be worth finishing. */
 bool block_iterate(block_t *block);
 
 /* A Krylov method, for as long as every few rounds divide the residual by `worthwhile_gain`. */
-mssp_status block_accelerate(pool_t *scratch, block_t *block, double worthwhile_gain,
-                             mssp_error *err);
+mssp_status block_krylov(pool_t *scratch, block_t *block, double worthwhile_gain, mssp_error *err);
 
 /* Sparse LU with iterative refinement; nothing, if the fill-in would cost over `max_flops`. */
 mssp_status block_factor(pool_t *scratch, block_t *block, double max_flops, bool *was_tried,

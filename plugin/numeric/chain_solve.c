@@ -1,17 +1,23 @@
-/* Solves a chain one strongly connected part at a time, last part first.
+/* Solves a chain one strongly connected component at a time, each after all that it can reach.
  *
- * Every step costs at least 1, so if no equation is missed by more than r, the misses add up to at
- * most r times the value: that is the error reported. */
+ * Every step costs at least 1. So if no equation has a residual above r, the residuals along a run
+ * add up to at most r times its cost, and r bounds the relative error. See docs/proofs.md. */
 #include "numeric/block.h"
 #include "numeric/chain.h"
 #include "numeric/components.h"
 
-/* Elimination is the most accurate, and sweeps avoid the fill-in that LU suffers on products. */
-enum { MAX_ELIMINATED = 48, MAX_ELIMINATED_IF_STIFF = 600, MAX_FACTORED_AT_ONCE = 500 };
-enum { MAX_FORECAST_AT_ONCE = 100000 };
+/* Elimination is the most accurate method, but cubic. It takes small components, and larger ones
+ * that are stiff: those on which the other methods leave a residual above STIFF_RESIDUAL. */
+enum { MAX_ELIMINATED = 48, MAX_ELIMINATED_IF_STIFF = 600 };
 static const double STIFF_RESIDUAL = 1e-11;
 
-/* What each attempt allows LU, and asks of the Krylov method. */
+/* Above the first size, sweeps are tried before LU, whose factors fill in on products. Above the
+ * second, even estimating the cost of LU is dear, and waits until the Krylov method has failed. */
+enum { MAX_FACTORED_AT_ONCE = 500, MAX_ANALYSED_AT_ONCE = 100000 };
+
+/* For each attempt in solve_large(): the operations that LU may take, for each node or in all, and
+ * the factor by which the Krylov method must keep dividing the residual. The first attempt takes
+ * only a quick success. The second is bounded for an optional chain, and patient for others. */
 static const double QUICK_NODE_FLOPS = 3e4, QUICK_GAIN = 1e6;
 static const double OPTIONAL_FLOPS = 1e11, OPTIONAL_GAIN = 30;
 static const double PATIENT_NODE_FLOPS = 1e6, PATIENT_GAIN = 1.5;
@@ -29,47 +35,47 @@ static wide_t keep_finite(wide_t value, double *error) {
 static wide_t solve_single(const chain_t *chain, uint32_t node, const wide_t *values,
                            double *error) {
     wide_t sum = widen(chain->cost.at[node]), leave = widen(chain->exit.at[node]);
-    bool endless = isinf(chain->cost.at[node]);
-    for (uint32_t e = chain->first_edge.at[node]; e < chain->first_edge.at[node + 1] && !endless;
-         e++) {
+    bool is_infinite = isinf(chain->cost.at[node]);
+    for (uint32_t e = chain->first_edge.at[node];
+         e < chain->first_edge.at[node + 1] && !is_infinite; e++) {
         uint32_t next = chain->successor.at[e];
         if (next != node) {
-            endless = !wide_is_finite(values[next]);
-            sum =
-                wide_add_weighted(sum, chain->probability.at[e], endless ? widen(0) : values[next]);
+            is_infinite = !wide_is_finite(values[next]);
+            sum = wide_add_weighted(sum, chain->probability.at[e],
+                                    is_infinite ? widen(0) : values[next]);
             leave = wide_add_double(leave, chain->probability.at[e]);
         }
     }
-    return endless || !wide_is_positive(leave) ? widen(INFINITY)
-                                               : keep_finite(wide_divide(sum, leave), error);
+    return is_infinite || !wide_is_positive(leave) ? widen(INFINITY)
+                                                   : keep_finite(wide_divide(sum, leave), error);
 }
 
 typedef struct {
     const chain_t *chain;
-    const components_t *parts;
+    const components_t *components;
     wide_t *values;
-    uint32_t begin;
+    uint32_t begin;    /* its first position among the members */
     uint32_t *edge_to; /* the last edge of the block that led to each member */
-} source_t;
+} component_t;
 
-static void add_equation(block_t *block, const source_t *from, uint32_t i) {
-    const chain_t *chain = from->chain;
-    uint32_t node = from->parts->members[from->begin + i];
+static void add_equation(block_t *block, const component_t *component, uint32_t i) {
+    const chain_t *chain = component->chain;
+    uint32_t node = component->components->members[component->begin + i];
     uint32_t filled = block->first_edge[i];
     block->cost[i] = widen(chain->cost.at[node]);
     block->exit[i] = widen(chain->exit.at[node]);
     for (uint32_t e = chain->first_edge.at[node]; e < chain->first_edge.at[node + 1]; e++) {
         uint32_t next = chain->successor.at[e];
         double probability = chain->probability.at[e];
-        if (from->parts->position[next] < from->begin) {
-            wide_t value = from->values[next];
+        if (component->components->position[next] < component->begin) {
+            wide_t value = component->values[next];
             block->cost[i] = wide_is_finite(value)
                                  ? wide_add_weighted(block->cost[i], probability, value)
                                  : value;
             block->exit[i] = wide_add_double(block->exit[i], probability);
         } else if (next != node) {
-            uint32_t j = from->parts->position[next] - from->begin;
-            uint32_t *edge = &from->edge_to[j];
+            uint32_t j = component->components->position[next] - component->begin;
+            uint32_t *edge = &component->edge_to[j];
             if (*edge < block->first_edge[i] || *edge >= filled || block->successor[*edge] != j) {
                 *edge = filled++;
                 block->successor[*edge] = j;
@@ -80,10 +86,12 @@ static void add_equation(block_t *block, const source_t *from, uint32_t i) {
     block->first_edge[i + 1] = filled;
 }
 
-static mssp_status extract_block(pool_t *scratch, source_t *from, block_t *block, mssp_error *err) {
+static mssp_status extract_block(pool_t *scratch, component_t *component, block_t *block,
+                                 mssp_error *err) {
     size_t edges = 0;
     for (uint32_t i = 0; i < block->size; i++) {
-        const uint32_t *first = &from->chain->first_edge.at[from->parts->members[from->begin + i]];
+        const uint32_t *first =
+            &component->chain->first_edge.at[component->components->members[component->begin + i]];
         edges += first[1] - first[0];
     }
     block->first_edge = POOL_NEW(scratch, uint32_t, (size_t)block->size + 1);
@@ -92,17 +100,17 @@ static mssp_status extract_block(pool_t *scratch, source_t *from, block_t *block
     block->exit = POOL_NEW(scratch, wide_t, block->size);
     block->cost = POOL_NEW(scratch, wide_t, block->size);
     block->x = POOL_NEW(scratch, wide_t, block->size);
-    from->edge_to = POOL_NEW(scratch, uint32_t, block->size);
+    component->edge_to = POOL_NEW(scratch, uint32_t, block->size);
     if (scratch->failed) {
         return FAIL_MEMORY(err);
     }
     for (uint32_t i = 0; i < block->size; i++) {
-        add_equation(block, from, i);
+        add_equation(block, component, i);
     }
     return MSSP_OK;
 }
 
-static bool is_endless(const block_t *block) {
+static bool has_infinite_cost(const block_t *block) {
     bool has_exit = false;
     for (uint32_t i = 0; i < block->size; i++) {
         if (!wide_is_finite(block->cost[i])) {
@@ -120,20 +128,20 @@ static mssp_status attempt(pool_t *scratch, block_t *block, double max_flops, do
         TRY(block_factor(scratch, block, max_flops, is_done, err));
     }
     if (!*is_done) {
-        TRY(block_accelerate(scratch, block, gain, err));
+        TRY(block_krylov(scratch, block, gain, err));
         *is_done = block_is_solved(block) || block_residual(block) < STIFF_RESIDUAL;
     }
     return MSSP_OK;
 }
 
 /* LU cannot be interrupted, so it is allowed about what the Krylov method would cost at each stage,
- * and more only as the last resort. On a huge part, even its forecast is dear. */
+ * and more only as the last resort.  */
 static mssp_status solve_large(pool_t *scratch, block_t *block, bool is_optional, mssp_error *err) {
     if (block->size > MAX_FACTORED_AT_ONCE && block_iterate(block)) {
         return MSSP_OK;
     }
     bool is_done = false;
-    double quick_flops = block->size <= MAX_FORECAST_AT_ONCE ? QUICK_NODE_FLOPS * block->size : 0;
+    double quick_flops = block->size <= MAX_ANALYSED_AT_ONCE ? QUICK_NODE_FLOPS * block->size : 0;
     TRY(attempt(scratch, block, quick_flops, QUICK_GAIN, &is_done, err));
     if (is_done) {
         return MSSP_OK;
@@ -158,17 +166,17 @@ static mssp_status solve_block(pool_t *scratch, block_t *block, bool is_optional
     return block_eliminate(scratch, block, err);
 }
 
-static mssp_status solve_part(pool_t *scratch, source_t *from, uint32_t size, double *error,
-                              mssp_error *err) {
+static mssp_status solve_component(pool_t *scratch, component_t *component, uint32_t size,
+                                   double *error, mssp_error *err) {
     block_t block = {.size = size};
-    TRY(extract_block(scratch, from, &block, err));
-    bool endless = is_endless(&block);
-    if (!endless) {
-        TRY(solve_block(scratch, &block, from->chain->is_optional, error, err));
+    TRY(extract_block(scratch, component, &block, err));
+    bool is_infinite = has_infinite_cost(&block);
+    if (!is_infinite) {
+        TRY(solve_block(scratch, &block, component->chain->is_optional, error, err));
     }
     for (uint32_t i = 0; i < size; i++) {
-        from->values[from->parts->members[from->begin + i]] =
-            endless ? widen(INFINITY) : keep_finite(block.x[i], error);
+        component->values[component->components->members[component->begin + i]] =
+            is_infinite ? widen(INFINITY) : keep_finite(block.x[i], error);
     }
     return MSSP_OK;
 }
@@ -178,19 +186,20 @@ mssp_status chain_solve(const chain_t *chain, wide_t *values, double *error, mss
         return FAIL_MEMORY(err);
     }
     pool_t memory = {0};
-    components_t parts;
+    components_t components;
     mssp_status status = find_components(&memory, chain_nodes(chain), chain->first_edge.at,
-                                         chain->successor.at, &parts, err);
+                                         chain->successor.at, &components, err);
     *error = 0;
-    for (uint32_t p = 0; status == MSSP_OK && p < parts.count; p++) {
-        uint32_t begin = parts.first[p], size = parts.first[p + 1] - begin;
+    for (uint32_t p = 0; status == MSSP_OK && p < components.count; p++) {
+        uint32_t begin = components.first[p], size = components.first[p + 1] - begin;
         if (size == 1) {
-            values[parts.members[begin]] = solve_single(chain, parts.members[begin], values, error);
+            values[components.members[begin]] =
+                solve_single(chain, components.members[begin], values, error);
             continue;
         }
         pool_t scratch = {0};
-        source_t from = {chain, &parts, values, begin, NULL};
-        status = solve_part(&scratch, &from, size, error, err);
+        component_t component = {chain, &components, values, begin, NULL};
+        status = solve_component(&scratch, &component, size, error, err);
         pool_release(&scratch);
     }
     pool_release(&memory);

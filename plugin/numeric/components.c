@@ -13,40 +13,40 @@ typedef struct {
     uint32_t *pending;
     visit_t *path;
     uint32_t numbered, pending_count, depth;
-} walk_t;
+} search_t;
 
-static void enter(walk_t *w, uint32_t node) {
-    w->low[node] = ++w->numbered;
-    w->pending[w->pending_count++] = node;
-    w->path[w->depth++] = (visit_t){node, w->first_edge[node], w->numbered};
+static void enter(search_t *search, uint32_t node) {
+    search->low[node] = ++search->numbered;
+    search->pending[search->pending_count++] = node;
+    search->path[search->depth++] = (visit_t){node, search->first_edge[node], search->numbered};
 }
 
-static void close_component(walk_t *w, uint32_t root, components_t *out) {
+static void close_component(search_t *search, uint32_t root, components_t *out) {
     uint32_t filled = out->first[out->count];
     uint32_t node = NONE;
     while (node != root) {
-        node = w->pending[--w->pending_count];
-        w->low[node] = NONE;
+        node = search->pending[--search->pending_count];
+        search->low[node] = NONE;
         out->position[node] = filled;
         out->members[filled++] = node;
     }
     out->first[++out->count] = filled;
 }
 
-static void explore(walk_t *w, uint32_t root, components_t *out) {
-    enter(w, root);
-    while (w->depth > 0) {
-        visit_t *top = &w->path[w->depth - 1];
-        if (top->next_edge == w->first_edge[top->node + 1]) {
-            w->depth--;
-            if (w->low[top->node] == top->number) {
-                close_component(w, top->node, out);
+static void explore(search_t *search, uint32_t root, components_t *out) {
+    enter(search, root);
+    while (search->depth > 0) {
+        visit_t *top = &search->path[search->depth - 1];
+        if (top->next_edge == search->first_edge[top->node + 1]) {
+            search->depth--;
+            if (search->low[top->node] == top->number) {
+                close_component(search, top->node, out);
             }
-        } else if (w->low[w->successor[top->next_edge]] == 0) {
-            enter(w, w->successor[top->next_edge]);
+        } else if (search->low[search->successor[top->next_edge]] == 0) {
+            enter(search, search->successor[top->next_edge]);
         } else {
-            uint32_t low = w->low[w->successor[top->next_edge++]];
-            w->low[top->node] = low < w->low[top->node] ? low : w->low[top->node];
+            uint32_t low = search->low[search->successor[top->next_edge++]];
+            search->low[top->node] = low < search->low[top->node] ? low : search->low[top->node];
         }
     }
 }
@@ -58,7 +58,7 @@ mssp_status find_components(pool_t *owner, uint32_t nodes, const uint32_t *first
         .members = POOL_NEW(owner, uint32_t, nodes),
         .position = POOL_NEW(owner, uint32_t, nodes),
     };
-    walk_t w = {
+    search_t search = {
         .first_edge = first_edge,
         .successor = successor,
         .low = POOL_NEW(owner, uint32_t, nodes),
@@ -69,12 +69,12 @@ mssp_status find_components(pool_t *owner, uint32_t nodes, const uint32_t *first
         return FAIL_MEMORY(err);
     }
     for (uint32_t node = 0; node < nodes; node++) {
-        if (w.low[node] == 0) {
-            explore(&w, node, out);
+        if (search.low[node] == 0) {
+            explore(&search, node, out);
         }
     }
-    pool_drop(owner, w.low);
-    pool_drop(owner, w.pending);
-    pool_drop(owner, w.path);
+    pool_drop(owner, search.low);
+    pool_drop(owner, search.pending);
+    pool_drop(owner, search.path);
     return MSSP_OK;
 }

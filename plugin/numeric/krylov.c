@@ -1,18 +1,19 @@
 /* Restarted generalised conjugate residuals (Eisenstat, Elman and Schultz, 1983), preconditioned by
- * a Gauss-Seidel sweep. It suits a part that mixes fast but is rarely left, where sweeps crawl and
- * LU fills in. Such a part's one slow mode is near the constant vector, so each round starts with
- * that, and with the values so far. */
+ * a Gauss-Seidel sweep. It suits a component that mixes fast but is rarely left, where sweeps
+ * converge slowly and LU fills in. Such a component's one slow mode is near the constant vector, so
+ * each round starts with that, and with the values so far. */
 #include <string.h>
 
 #include "numeric/block.h"
 #include "support/arithmetic.h"
 
-enum {
-    FEWEST_DIRECTIONS = 12,
-    MOST_DIRECTIONS = 32,
-    AFFORDABLE_ENTRIES = 1 << 23,
-    MAX_STRIKES = 3
-};
+/* More directions converge in fewer rounds, but each is two vectors to keep and to orthogonalise
+ * against. There are as many as fit in 64 MB for each kind, within these limits. */
+enum { FEWEST_DIRECTIONS = 12, MOST_DIRECTIONS = 32, AFFORDABLE_ENTRIES = 1 << 23 };
+
+/* The residual falls unevenly, so the method gives up only after several rounds without the gain.
+ */
+enum { MAX_SLOW_ROUNDS = 3 };
 
 typedef struct {
     block_t *block;
@@ -64,57 +65,56 @@ static void precondition(const block_t *block, const double *residual, double *d
     }
 }
 
-static double *next_direction(const basis_t *known) {
-    return known->directions + (size_t)known->count * known->block->size;
+static double *next_direction(const basis_t *basis) {
+    return basis->directions + (size_t)basis->count * basis->block->size;
 }
 
 /* Moves x along the next direction, unless that is lost in the rounding of the earlier ones. */
-static void descend(basis_t *known) {
-    size_t size = known->block->size;
-    double *direction = next_direction(known), *image = known->images + known->count * size;
-    apply(known->block, direction, image);
-    double whole = sqrt(dot(image, image, size));
-    for (size_t k = 0; k < known->count; k++) {
-        double share = dot(image, known->images + k * size, size);
-        add_scaled(image, -share, known->images + k * size, size);
-        add_scaled(direction, -share, known->directions + k * size, size);
+static void descend(basis_t *basis) {
+    size_t size = basis->block->size;
+    double *direction = next_direction(basis), *image = basis->images + basis->count * size;
+    apply(basis->block, direction, image);
+    double full_length = sqrt(dot(image, image, size));
+    for (size_t k = 0; k < basis->count; k++) {
+        double share = dot(image, basis->images + k * size, size);
+        add_scaled(image, -share, basis->images + k * size, size);
+        add_scaled(direction, -share, basis->directions + k * size, size);
     }
     double length = sqrt(dot(image, image, size));
-    if (!(length > 1e-10 * whole && isfinite(whole / length / length))) {
+    if (!(length > 1e-10 * full_length && isfinite(full_length / length / length))) {
         return;
     }
-    double step = dot(image, known->residual, size) / length;
+    double step = dot(image, basis->residual, size) / length;
     for (size_t i = 0; i < size; i++) {
         image[i] /= length;
         direction[i] /= length;
-        known->residual[i] -= step * image[i];
-        known->block->x[i] = wide_add_weighted(known->block->x[i], step, widen(direction[i]));
+        basis->residual[i] -= step * image[i];
+        basis->block->x[i] = wide_add_weighted(basis->block->x[i], step, widen(direction[i]));
     }
-    known->count++;
+    basis->count++;
 }
 
-static void run_round(basis_t *known) {
-    const block_t *block = known->block;
-    known->count = 0;
+static void run_round(basis_t *basis) {
+    const block_t *block = basis->block;
+    basis->count = 0;
     for (uint32_t i = 0; i < block->size; i++) {
-        next_direction(known)[i] = 1;
+        next_direction(basis)[i] = 1;
     }
-    descend(known);
+    descend(basis);
     for (uint32_t i = 0; i < block->size; i++) {
-        next_direction(known)[i] = narrow(block->x[i]);
+        next_direction(basis)[i] = narrow(block->x[i]);
     }
-    descend(known);
-    for (uint32_t tried = 2; tried < known->capacity; tried++) {
-        precondition(block, known->residual, next_direction(known));
-        descend(known);
+    descend(basis);
+    for (uint32_t tried = 2; tried < basis->capacity; tried++) {
+        precondition(block, basis->residual, next_direction(basis));
+        descend(basis);
     }
 }
 
-mssp_status block_accelerate(pool_t *scratch, block_t *block, double worthwhile_gain,
-                             mssp_error *err) {
+mssp_status block_krylov(pool_t *scratch, block_t *block, double worthwhile_gain, mssp_error *err) {
     size_t capacity =
         more(fewer(AFFORDABLE_ENTRIES / block->size, MOST_DIRECTIONS), FEWEST_DIRECTIONS);
-    basis_t known = {.block = block,
+    basis_t basis = {.block = block,
                      .capacity = (uint32_t)capacity,
                      .directions = POOL_NEW(scratch, double, capacity * block->size),
                      .images = POOL_NEW(scratch, double, capacity * block->size),
@@ -123,18 +123,18 @@ mssp_status block_accelerate(pool_t *scratch, block_t *block, double worthwhile_
         return FAIL_MEMORY(err);
     }
     double best = INFINITY;
-    for (int strikes = 0; !block_is_solved(block);) {
-        block_residuals(block, known.residual);
-        double length = sqrt(dot(known.residual, known.residual, block->size));
+    for (int slow_rounds = 0; !block_is_solved(block);) {
+        block_residuals(block, basis.residual);
+        double length = sqrt(dot(basis.residual, basis.residual, block->size));
         if (length * worthwhile_gain < best) {
             best = length;
-            strikes = 0;
-        } else if (++strikes == MAX_STRIKES) {
+            slow_rounds = 0;
+        } else if (++slow_rounds == MAX_SLOW_ROUNDS) {
             break;
         }
-        run_round(&known);
+        run_round(&basis);
     }
-    pool_drop(scratch, known.directions);
-    pool_drop(scratch, known.images);
+    pool_drop(scratch, basis.directions);
+    pool_drop(scratch, basis.images);
     return MSSP_OK;
 }

@@ -8,6 +8,7 @@
 
 #include "support/arithmetic.h"
 
+/* Short enough for a prompt stop, and long beside the cost of resuming the simplex method. */
 enum { MILLISECONDS_BETWEEN_POLLS = 250 };
 
 void program_add_column(linear_program_t *lp, double objective, double cap) {
@@ -39,15 +40,14 @@ void program_free(linear_program_t *lp) {
 
 typedef struct {
     jmp_buf escape;
-    char complaint[256];
+    char message[256];
 } guard_t;
 
 /* Terminal output is switched off, but GLPK switches it back on to describe a fatal error. */
 static int capture_output(void *context, const char *text) {
-    guard_t *shield = context;
-    if (glp_at_error() && shield->complaint[0] == '\0') {
-        snprintf(shield->complaint, sizeof shield->complaint, "%.*s", (int)strcspn(text, "\n"),
-                 text);
+    guard_t *guard = context;
+    if (glp_at_error() && guard->message[0] == '\0') {
+        snprintf(guard->message, sizeof guard->message, "%.*s", (int)strcspn(text, "\n"), text);
     }
     return 1;
 }
@@ -56,22 +56,22 @@ static void escape_error(void *context) {
     longjmp(((guard_t *)context)->escape, 1);
 }
 
-static void raise_shield(guard_t *shield) {
-    glp_term_hook(capture_output, shield);
-    glp_error_hook(escape_error, shield);
+static void install_hooks(guard_t *guard) {
+    glp_term_hook(capture_output, guard);
+    glp_error_hook(escape_error, guard);
 }
 
 /* The monitor may use GLPK too, as by solving another instance. That replaces the hooks, and an
  * error there frees the environment with this problem in it. */
-static bool poll_between_slices(guard_t *shield, budget_t *budget) {
+static bool poll_between_slices(guard_t *guard, budget_t *budget) {
     glp_term_hook(NULL, NULL);
     glp_error_hook(NULL, NULL);
     bool stops = budget_poll(budget);
     if (glp_init_env() != 1) {
-        snprintf(shield->complaint, sizeof shield->complaint, "the monitor freed its environment");
-        escape_error(shield);
+        snprintf(guard->message, sizeof guard->message, "the monitor freed its environment");
+        escape_error(guard);
     }
-    raise_shield(shield);
+    install_hooks(guard);
     return stops;
 }
 
@@ -94,7 +94,7 @@ static glp_prob *load(const linear_program_t *lp) {
 }
 
 /* The simplex method has no callback, so it runs in slices that resume from the last basis. */
-static bool run_simplex(guard_t *shield, glp_prob *loaded, budget_t *budget) {
+static bool run_simplex(guard_t *guard, glp_prob *loaded, budget_t *budget) {
     glp_smcp parameters;
     glp_init_smcp(&parameters);
     parameters.msg_lev = GLP_MSG_OFF;
@@ -103,17 +103,17 @@ static bool run_simplex(guard_t *shield, glp_prob *loaded, budget_t *budget) {
     int patience =
         1000 + 50 * (int)fewer(glp_get_num_rows(loaded) + glp_get_num_cols(loaded), INT_MAX / 100);
     int code = GLP_ETMLIM;
-    while (code == GLP_ETMLIM && !poll_between_slices(shield, budget)) {
+    while (code == GLP_ETMLIM && !poll_between_slices(guard, budget)) {
         parameters.it_lim = (int)most(patience - glp_get_it_cnt(loaded), 0);
         code = glp_simplex(loaded, &parameters);
     }
     return code == 0 && glp_get_status(loaded) == GLP_OPT;
 }
 
-static mssp_status solve_loaded(guard_t *shield, const linear_program_t *lp, budget_t *budget,
+static mssp_status solve_loaded(guard_t *guard, const linear_program_t *lp, budget_t *budget,
                                 double *x, double *prices, mssp_error *err) {
     glp_prob *loaded = load(lp);
-    bool solved = run_simplex(shield, loaded, budget);
+    bool solved = run_simplex(guard, loaded, budget);
     for (size_t j = 0; solved && x && j < lp->objective.count; j++) {
         x[j] = glp_get_col_prim(loaded, (int)j + 1);
     }
@@ -127,17 +127,17 @@ static mssp_status solve_loaded(guard_t *shield, const linear_program_t *lp, bud
                       "GLPK found no optimum: the program is ill-conditioned");
 }
 
-/* `shield` lives in the caller's frame, because locals of this one are lost in a jump. */
-static mssp_status solve_guarded(guard_t *shield, const linear_program_t *lp, budget_t *budget,
+/* `guard` lives in the caller's frame, because locals of this one are lost in a jump. */
+static mssp_status solve_guarded(guard_t *guard, const linear_program_t *lp, budget_t *budget,
                                  double *x, double *prices, mssp_error *err) {
-    if (setjmp(shield->escape)) {
+    if (setjmp(guard->escape)) {
         glp_free_env();
-        bool exhausted = strstr(shield->complaint, "memory") != NULL;
+        bool exhausted = strstr(guard->message, "memory") != NULL;
         return FAIL(err, exhausted ? MSSP_ERR_MEMORY : MSSP_ERR_NUMERIC, "GLPK failed: %s",
-                    shield->complaint);
+                    guard->message);
     }
-    raise_shield(shield);
-    mssp_status status = solve_loaded(shield, lp, budget, x, prices, err);
+    install_hooks(guard);
+    mssp_status status = solve_loaded(guard, lp, budget, x, prices, err);
     glp_term_hook(NULL, NULL);
     glp_error_hook(NULL, NULL);
     return status;
@@ -153,8 +153,8 @@ mssp_status program_solve(const linear_program_t *lp, budget_t *budget, double *
     if (environment > 1) {
         return FAIL_MEMORY(err);
     }
-    guard_t shield = {.complaint = ""};
-    mssp_status status = solve_guarded(&shield, lp, budget, x, prices, err);
+    guard_t guard = {.message = ""};
+    mssp_status status = solve_guarded(&guard, lp, budget, x, prices, err);
     if (environment == 0) {
         glp_free_env();
     }

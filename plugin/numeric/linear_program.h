@@ -1,4 +1,4 @@
-/* Linear programs, and the only door to GLPK, which must neither print nor abort:
+/* Linear programs, and the only caller of GLPK, which must neither print nor abort:
  *
  *     maximise objective . x   subject to   rows . x <= limits,   0 <= x <= caps */
 #ifndef MSSP_NUMERIC_LINEAR_PROGRAM_H

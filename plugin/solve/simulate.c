@@ -11,9 +11,9 @@ typedef struct {
     uint32_t *states, *memories, *choices;
 } sampler_t;
 
-static uint32_t draw_successor(sampler_t *run, uint32_t state, uint32_t choice) {
-    mssp_row row = mssp_model_row(run->strategy->model, state, choice);
-    double rest = row.count > 1 ? random_unit(&run->random) * row.total : 0;
+static uint32_t draw_successor(sampler_t *sampler, uint32_t state, uint32_t choice) {
+    mssp_row row = mssp_model_row(sampler->strategy->model, state, choice);
+    double rest = row.count > 1 ? random_unit(&sampler->random) * row.total : 0;
     uint32_t i = 0;
     for (; i + 1 < row.count && rest >= row.weights[i]; i++) {
         rest -= row.weights[i];
@@ -21,20 +21,20 @@ static uint32_t draw_successor(sampler_t *run, uint32_t state, uint32_t choice) 
     return row.successors[i];
 }
 
-static mssp_move draw_move(sampler_t *run, uint32_t agent, uint64_t step) {
-    const mssp_strategy *strategy = run->strategy;
+static mssp_move draw_move(sampler_t *sampler, uint32_t agent, uint64_t step) {
+    const mssp_strategy *strategy = sampler->strategy;
     const mssp_rule *rule = &strategy->rules.at[strategy->plans.at[strategy->plan_of[agent]].rule];
-    uint32_t state = run->states[agent], now = run->memories[agent];
+    uint32_t state = sampler->states[agent], memory = sampler->memories[agent];
     if (rule->choices) {
         return step < NONE ? mssp_strategy_move(strategy, agent, (uint32_t)step, state, 0)
                            : (mssp_move){rule->choices[state], 0, 1};
     }
     const uint32_t *first = &strategy->model->first_choice[state];
-    double rest = random_unit(&run->random);
+    double rest = random_unit(&sampler->random);
     mssp_move drawn = {0};
     for (uint32_t c = first[0]; c < first[1] && rest >= 0; c++) {
         for (uint32_t next = 0; next < rule->memory && rest >= 0; next++) {
-            double weight = rule->weights[weight_index(rule, c, now, next)];
+            double weight = rule->weights[weight_index(rule, c, memory, next)];
             drawn = weight > 0 ? (mssp_move){c - first[0], next, weight} : drawn;
             rest -= weight;
         }
@@ -42,48 +42,49 @@ static mssp_move draw_move(sampler_t *run, uint32_t agent, uint64_t step) {
     return drawn;
 }
 
-static bool someone_has_arrived(const sampler_t *run) {
-    for (uint32_t agent = 0; agent < run->strategy->agents; agent++) {
-        if (mssp_instance_is_target(run->instance, agent, run->states[agent])) {
+static bool someone_has_arrived(const sampler_t *sampler) {
+    for (uint32_t agent = 0; agent < sampler->strategy->agents; agent++) {
+        if (mssp_instance_is_target(sampler->instance, agent, sampler->states[agent])) {
             return true;
         }
     }
     return false;
 }
 
-static mssp_status sample_run(sampler_t *run, uint64_t max_steps, uint64_t *steps,
+static mssp_status sample_run(sampler_t *sampler, uint64_t max_steps, uint64_t *steps,
                               mssp_error *err) {
-    uint32_t agents = run->strategy->agents;
-    bool on_table = run->strategy->table.rows > 0;
+    uint32_t agents = sampler->strategy->agents;
+    bool on_table = sampler->strategy->table.rows > 0;
     for (uint32_t agent = 0; agent < agents; agent++) {
-        run->states[agent] = mssp_instance_start(run->instance, agent);
-        run->memories[agent] = 0;
+        sampler->states[agent] = mssp_instance_start(sampler->instance, agent);
+        sampler->memories[agent] = 0;
     }
-    for (*steps = 0; *steps < max_steps && !someone_has_arrived(run); ++*steps) {
+    for (*steps = 0; *steps < max_steps && !someone_has_arrived(sampler); ++*steps) {
         if (on_table) {
-            TRY(mssp_strategy_lookup(run->strategy, run->states, run->choices, &on_table, err));
+            TRY(mssp_strategy_lookup(sampler->strategy, sampler->states, sampler->choices,
+                                     &on_table, err));
         }
         for (uint32_t agent = 0; agent < agents; agent++) {
-            mssp_move next =
-                on_table ? (mssp_move){run->choices[agent], 0, 1} : draw_move(run, agent, *steps);
-            run->states[agent] = draw_successor(run, run->states[agent], next.choice);
-            run->memories[agent] = next.memory;
+            mssp_move next = on_table ? (mssp_move){sampler->choices[agent], 0, 1}
+                                      : draw_move(sampler, agent, *steps);
+            sampler->states[agent] = draw_successor(sampler, sampler->states[agent], next.choice);
+            sampler->memories[agent] = next.memory;
         }
     }
     return MSSP_OK;
 }
 
 /* Welford's running mean and variance. */
-static mssp_status sample_runs(sampler_t *run, const mssp_simulation *simulation, mssp_sample *out,
-                               mssp_error *err) {
+static mssp_status sample_runs(sampler_t *sampler, const mssp_simulation *simulation,
+                               mssp_sample *out, mssp_error *err) {
     double squares = 0, runs = (double)simulation->runs;
     for (uint64_t done = 1; done <= simulation->runs; done++) {
         uint64_t steps = 0;
-        TRY(sample_run(run, simulation->max_steps, &steps, err));
+        TRY(sample_run(sampler, simulation->max_steps, &steps, err));
         double deviation = (double)steps - out->mean;
         out->mean += deviation / (double)done;
         squares += deviation * ((double)steps - out->mean);
-        out->cut_off += !someone_has_arrived(run);
+        out->cut_off += !someone_has_arrived(sampler);
     }
     out->standard_error = runs > 1 ? sqrt(squares / (runs - 1) / runs) : INFINITY;
     return MSSP_OK;
@@ -96,7 +97,7 @@ mssp_status mssp_simulate(const mssp_instance *instance, const mssp_strategy *st
         return FAIL(err, MSSP_ERR_ARGUMENT, "a simulation needs at least one run");
     }
     pool_t memory = {0};
-    sampler_t run = {
+    sampler_t sampler = {
         .instance = instance,
         .strategy = strategy,
         .random = random_seeded(simulation->seed),
@@ -105,7 +106,8 @@ mssp_status mssp_simulate(const mssp_instance *instance, const mssp_strategy *st
         .choices = POOL_NEW(&memory, uint32_t, strategy->agents),
     };
     *out = (mssp_sample){0};
-    mssp_status status = memory.failed ? FAIL_MEMORY(err) : sample_runs(&run, simulation, out, err);
+    mssp_status status =
+        memory.failed ? FAIL_MEMORY(err) : sample_runs(&sampler, simulation, out, err);
     pool_release(&memory);
     return status;
 }

@@ -10,6 +10,8 @@
 
 #include "support/machine.h"
 
+/* Seconds between calls of the monitor: prompt for a person who cancels, and too rare to cost time.
+ */
 static const double REPORT_INTERVAL = 0.025;
 
 static double now(void) {

@@ -94,12 +94,12 @@ static bool has_item(const char *list, const char *item) {
 }
 
 /* A line is "NUMBER:CONTROLLERS:GROUP". */
-static void note_group(char *line, hierarchy_t *all, size_t count) {
+static void note_group(char *line, hierarchy_t *hierarchies, size_t count) {
     strsep(&line, ":");
     const char *controllers = strsep(&line, ":");
     for (size_t i = 0; line && i < count; i++) {
-        if (has_item(controllers, all[i].controller)) {
-            snprintf(all[i].group, sizeof all[i].group, "%s", line);
+        if (has_item(controllers, hierarchies[i].controller)) {
+            snprintf(hierarchies[i].group, sizeof hierarchies[i].group, "%s", line);
         }
     }
 }
@@ -144,55 +144,55 @@ static bool parse_mount(char *line, mount_t *out) {
 }
 
 /* The path from the mount's folder to the group's, or NULL if the mount does not show it. */
-static const char *path_in_mount(const mount_t *place, const hierarchy_t *tree) {
-    bool is_v2 = strcmp(place->type, "cgroup2") == 0;
-    size_t length = strcmp(place->top_group, "/") == 0 ? 0 : strlen(place->top_group);
-    if (!has_item(is_v2 ? "" : place->options, tree->controller) || tree->group[0] != '/' ||
-        strncmp(tree->group, place->top_group, length) != 0) {
+static const char *path_in_mount(const mount_t *mount, const hierarchy_t *hierarchy) {
+    bool is_v2 = strcmp(mount->type, "cgroup2") == 0;
+    size_t length = strcmp(mount->top_group, "/") == 0 ? 0 : strlen(mount->top_group);
+    if (!has_item(is_v2 ? "" : mount->options, hierarchy->controller) ||
+        hierarchy->group[0] != '/' || strncmp(hierarchy->group, mount->top_group, length) != 0) {
         return NULL;
     }
-    const char *path = tree->group + length;
+    const char *path = hierarchy->group + length;
     return (*path == '/' || *path == '\0') && strncmp(path, "/..", 3) != 0 ? path : NULL;
 }
 
-static void read_with_ancestors(const char *root, const mount_t *place, const hierarchy_t *tree,
-                                machine_limits_t *limits) {
+static void read_with_ancestors(const char *root, const mount_t *mount,
+                                const hierarchy_t *hierarchy, machine_limits_t *limits) {
     char folder[LONGEST_LINE];
-    const char *path = path_in_mount(place, tree);
-    if (!path || snprintf(folder, sizeof folder, "%s%s%s", root, place->folder,
+    const char *path = path_in_mount(mount, hierarchy);
+    if (!path || snprintf(folder, sizeof folder, "%s%s%s", root, mount->folder,
                           strcmp(path, "/") == 0 ? "" : path) >= LONGEST_LINE) {
         return;
     }
-    char *below_mount = folder + strlen(root) + strlen(place->folder);
+    char *below_mount = folder + strlen(root) + strlen(mount->folder);
     for (char *end = strchr(below_mount, '\0'); end; end = strrchr(below_mount, '/')) {
         *end = '\0';
-        tree->read_limits(folder, limits);
+        hierarchy->read_limits(folder, limits);
     }
     /* Only v1 also tells the memory limit of the ancestors that the mount hides. */
-    if (tree->read_limits == read_v1_memory && strcmp(place->top_group, "/") != 0) {
+    if (hierarchy->read_limits == read_v1_memory && strcmp(mount->top_group, "/") != 0) {
         limit_lower(&limits->bytes,
                     read_number(folder, "memory.stat", "hierarchical_memory_limit ", 1));
     }
 }
 
 machine_limits_t cgroup_limits(const char *root) {
-    hierarchy_t all[] = {
+    hierarchy_t hierarchies[] = {
         {"", read_v2, ""}, {"memory", read_v1_memory, ""}, {"cpu", read_v1_cpu, ""}};
-    const size_t count = sizeof all / sizeof *all;
+    const size_t count = sizeof hierarchies / sizeof *hierarchies;
     char line[LONGEST_LINE];
     FILE *groups = open_in(root, "proc/self/cgroup");
     while (read_line(groups, line)) {
-        note_group(line, all, count);
+        note_group(line, hierarchies, count);
     }
     close_if_open(groups);
 
     machine_limits_t limits = {NO_LIMIT, NO_LIMIT};
     FILE *mounts = open_in(root, "proc/self/mountinfo");
     while (read_line(mounts, line)) {
-        mount_t place;
-        if (parse_mount(line, &place)) {
+        mount_t mount;
+        if (parse_mount(line, &mount)) {
             for (size_t i = 0; i < count; i++) {
-                read_with_ancestors(root, &place, &all[i], &limits);
+                read_with_ancestors(root, &mount, &hierarchies[i], &limits);
             }
         }
     }

@@ -15,23 +15,23 @@ typedef struct {
 } digest_t;
 
 /* `kind` keeps the hashes of different kinds of thing apart. */
-void digest_start(digest_t *sum, const char *kind);
-void digest_flush(digest_t *sum);
-void digest_text(digest_t *sum, const char *text);
-void digest_real(digest_t *sum, double real);
-void digest_finish(digest_t *sum, char hash[MSSP_HASH_SIZE]);
+void digest_start(digest_t *digest, const char *kind);
+void digest_flush(digest_t *digest);
+void digest_text(digest_t *digest, const char *text);
+void digest_real(digest_t *digest, double real);
+void digest_finish(digest_t *digest, char hash[MSSP_HASH_SIZE]);
 
 /* Seven bits to a byte, lowest first. */
-static inline void digest_number(digest_t *sum, uint64_t number) {
-    if (sum->used > DIGEST_BUFFER - LONGEST_NUMBER) {
-        digest_flush(sum);
+static inline void digest_number(digest_t *digest, uint64_t number) {
+    if (digest->used > DIGEST_BUFFER - LONGEST_NUMBER) {
+        digest_flush(digest);
     }
-    uint8_t *at = sum->buffer + sum->used;
+    uint8_t *at = digest->buffer + digest->used;
     for (; number >= 0x80; number >>= 7) {
         *at++ = (uint8_t)(number | 0x80);
     }
     *at++ = (uint8_t)number;
-    sum->used = (size_t)(at - sum->buffer);
+    digest->used = (size_t)(at - digest->buffer);
 }
 
 #endif

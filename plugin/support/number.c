@@ -10,6 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* 64 bits hold any 19 digits, and a double holds the powers of ten up to 10^22 exactly. Exponents
+ * are capped far outside the range of a double, so that they cannot overflow. */
 enum { HELD_DIGITS = 19, EXACT_POWERS = 22, MAX_EXPONENT = 99999, DECIDING_DIGITS = 780 };
 
 static const double POWERS[EXACT_POWERS + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,

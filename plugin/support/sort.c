@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+/* Insertion sort is quadratic, so it gives way once a number has to move further than this. */
 enum { MAX_INSERTION_DISTANCE = 24 };
 
 int compare_uint32(const void *left, const void *right) {

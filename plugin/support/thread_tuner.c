@@ -4,14 +4,16 @@
 
 /* A window spans a few of the scheduler's time slices. */
 static const double WINDOW_SECONDS = 0.008;
-enum { FIRST_PATIENCE = 4, MAX_PATIENCE = 64 };
+/* Windows between trials of the other number of threads. Each trial that loses doubles them, so
+ * that trials cost little, up to a limit, so that a change of load is still noticed. */
+enum { FIRST_TRIAL_INTERVAL = 4, MAX_TRIAL_INTERVAL = 64 };
 
 thread_tuner_t thread_tuner_start(const budget_t *budget, int most_threads) {
     return (thread_tuner_t){.budget = budget,
                             .threads = most_threads,
                             .most_threads = most_threads,
                             .windows_left = 1,
-                            .patience = FIRST_PATIENCE,
+                            .trial_interval = FIRST_TRIAL_INTERVAL,
                             .window_began = budget_seconds(budget)};
 }
 
@@ -22,12 +24,13 @@ static void switch_over(thread_tuner_t *tuner) {
 static void end_trial(thread_tuner_t *tuner, double cost) {
     if (cost < tuner->usual_cost) {
         tuner->usual_cost = cost;
-        tuner->patience = FIRST_PATIENCE;
+        tuner->trial_interval = FIRST_TRIAL_INTERVAL;
     } else {
         switch_over(tuner);
-        tuner->patience = (unsigned)fewer(2 * (size_t)tuner->patience, MAX_PATIENCE);
+        tuner->trial_interval =
+            (unsigned)fewer(2 * (size_t)tuner->trial_interval, MAX_TRIAL_INTERVAL);
     }
-    tuner->windows_left = tuner->patience;
+    tuner->windows_left = tuner->trial_interval;
     tuner->on_trial = false;
 }
 

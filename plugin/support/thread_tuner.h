@@ -13,8 +13,8 @@ typedef struct {
     int threads; /* for the next loop */
     int most_threads;
     bool on_trial;
-    unsigned windows_left, patience; /* until the next trial, and between trials */
-    double usual_cost;               /* seconds for a unit of work */
+    unsigned windows_left, trial_interval; /* until the next trial, and between trials */
+    double usual_cost;                     /* seconds for a unit of work */
     double window_began, window_work;
 } thread_tuner_t;
 

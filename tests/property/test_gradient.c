@@ -1,26 +1,26 @@
 /* AutoHit's adjoint pass against finite differences, in every kernel. */
 #include "fixtures.h"
-#include "solvers/autohit/translate.h"
+#include "solvers/autohit/initial.h"
 
 enum { TERMS = 24 };
 
-static void start_fleet(problem_t *problem, const kernel_t *loops, uint32_t memory,
-                        fleet_t *agents) {
+static void start_parameters(problem_t *problem, const kernel_t *kernel, uint32_t memory,
+                             parameters_t *parameters) {
     mssp_error err;
     random_source_t random = random_seeded(7);
-    assert_ok(fleet_build(problem, loops, memory, TERMS, agents, &err));
-    draw_logits(agents, INIT_RANDOM, &random);
-    fleet_forward(agents, TERMS);
-    fleet_backward(agents, TERMS, NULL);
+    assert_ok(parameters_build(problem, kernel, memory, TERMS, parameters, &err));
+    draw_logits(parameters, INIT_RANDOM, &random);
+    parameters_forward(parameters, TERMS);
+    parameters_backward(parameters, TERMS, NULL);
 }
 
-static double central_difference(fleet_t *agents, uint32_t agent, uint32_t choice) {
-    const double step = 1e-5, logit = fleet_logit(agents, agent, choice);
-    fleet_set_logit(agents, agent, choice, logit + step);
-    double above = fleet_forward(agents, TERMS);
-    fleet_set_logit(agents, agent, choice, logit - step);
-    double below = fleet_forward(agents, TERMS);
-    fleet_set_logit(agents, agent, choice, logit);
+static double central_difference(parameters_t *parameters, uint32_t agent, uint32_t choice) {
+    const double step = 1e-5, logit = parameters_logit(parameters, agent, choice);
+    parameters_set_logit(parameters, agent, choice, logit + step);
+    double above = parameters_forward(parameters, TERMS);
+    parameters_set_logit(parameters, agent, choice, logit - step);
+    double below = parameters_forward(parameters, TERMS);
+    parameters_set_logit(parameters, agent, choice, logit);
     return (above - below) / (2 * step);
 }
 
@@ -29,18 +29,18 @@ static double check_gradient(mssp_instance *instance, uint32_t memory) {
     mssp_error err;
     mssp_options options = options_defaults();
     problem_t problem;
-    fleet_t precise, portable, fastest;
+    parameters_t precise, portable, fastest;
     assert_ok(problem_build(&problem, instance, &options, &err));
-    start_fleet(&problem, &precise_kernel, memory, &precise);
-    start_fleet(&problem, &portable_kernel, memory, &portable);
-    start_fleet(&problem, fastest_kernel(), memory, &fastest);
+    start_parameters(&problem, &precise_kernel, memory, &precise);
+    start_parameters(&problem, &portable_kernel, memory, &portable);
+    start_parameters(&problem, fastest_kernel(), memory, &fastest);
     double largest = 0;
     for (uint32_t agent = 0; agent < problem.agents; agent += 1 + agent / 4) {
-        for (uint32_t c = 0; c < fleet_arena(&precise, agent)->choices; c++) {
+        for (uint32_t c = 0; c < parameters_mdp(&precise, agent)->choices; c++) {
             double slope = central_difference(&precise, agent, c);
-            assert_close(1 + fleet_gradient(&precise, agent, c), 1 + slope, 1e-7);
-            assert_close(1 + fleet_gradient(&portable, agent, c), 1 + slope, 1e-4);
-            assert_close(1 + fleet_gradient(&fastest, agent, c), 1 + slope, 1e-4);
+            assert_close(1 + parameters_gradient(&precise, agent, c), 1 + slope, 1e-7);
+            assert_close(1 + parameters_gradient(&portable, agent, c), 1 + slope, 1e-4);
+            assert_close(1 + parameters_gradient(&fastest, agent, c), 1 + slope, 1e-4);
             largest = most(largest, fabs(slope));
         }
     }
@@ -61,7 +61,7 @@ static void on_random_models(void **unused) {
     assert_true(sloped > 30);
 }
 
-static void across_several_tiles(void **unused) {
+static void across_several_batches(void **unused) {
     (void)unused;
     for (uint32_t agents = 9; agents < 40; agents += 9) {
         assert_true(check_gradient(city_instance((mssp_city){7, 3, 0.5, agents}, agents), 1) >
@@ -72,7 +72,7 @@ static void across_several_tiles(void **unused) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(on_random_models),
-        cmocka_unit_test(across_several_tiles),
+        cmocka_unit_test(across_several_batches),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -101,23 +101,25 @@ static bool is_decided(operation_t op, operand_t a, operand_t b) {
            (op == OP_IMPLIES && (is_surely(a, false) || is_surely(b, true)));
 }
 
-bool expression_holds(const expression_t *code, const mssp_model *model, uint32_t state,
+bool expression_holds(const expression_t *expression, const mssp_model *model, uint32_t state,
                       operand_t *stack) {
     operand_t *top = stack;
-    for (const instruction_t *step = code->at; step < code->at + code->count; step++) {
-        if (step->op == OP_CONSTANT) {
-            *top++ = (operand_t){step->constant, true};
-        } else if (step->op == OP_VARIABLE) {
-            *top++ = (operand_t){widen_signed(mssp_model_value(model, step->index, state)),
-                                 mssp_model_has_value(model, step->index, state)};
-        } else if (step->op == OP_LABEL) {
-            *top++ = (operand_t){widen(mssp_model_has_label(model, step->index, state)), true};
-        } else if (step->op < OP_IMPLIES) {
-            top[-1].number = apply_unary(step->op, top[-1].number);
-        } else if (step->op < OP_CHOOSE) {
+    for (const instruction_t *instruction = expression->at;
+         instruction < expression->at + expression->count; instruction++) {
+        if (instruction->op == OP_CONSTANT) {
+            *top++ = (operand_t){instruction->constant, true};
+        } else if (instruction->op == OP_VARIABLE) {
+            *top++ = (operand_t){widen_signed(mssp_model_value(model, instruction->index, state)),
+                                 mssp_model_has_value(model, instruction->index, state)};
+        } else if (instruction->op == OP_LABEL) {
+            *top++ =
+                (operand_t){widen(mssp_model_has_label(model, instruction->index, state)), true};
+        } else if (instruction->op < OP_IMPLIES) {
+            top[-1].number = apply_unary(instruction->op, top[-1].number);
+        } else if (instruction->op < OP_CHOOSE) {
             top--;
-            top[-1] = (operand_t){apply_binary(step->op, top[-1].number, top[0].number),
-                                  is_decided(step->op, top[-1], top[0])};
+            top[-1] = (operand_t){apply_binary(instruction->op, top[-1].number, top[0].number),
+                                  is_decided(instruction->op, top[-1], top[0])};
         } else {
             top -= 2;
             operand_t chosen = is_true(top[-1].number) ? top[0] : top[1];

@@ -61,7 +61,7 @@ typedef struct {
 
 /* False too if the answer depends on a value that the state lacks. `stack` has room for one operand
  * for each instruction. */
-bool expression_holds(const expression_t *code, const mssp_model *model, uint32_t state,
+bool expression_holds(const expression_t *expression, const mssp_model *model, uint32_t state,
                       operand_t *stack);
 
 #endif

@@ -4,6 +4,8 @@
 #include "model/select/expression.h"
 #include "support/number.h"
 
+/* The depth keeps the recursion within a small stack. The levels place the prefix operators among
+ * those of INFIXES. */
 enum { MAX_DEPTH = 500, NOT_LEVEL = 5, UNARY_LEVEL = 9 };
 
 typedef enum { NUMBER, TRUTH, ALIKE } value_type_t;
@@ -12,7 +14,7 @@ typedef struct {
     pool_t *owner;
     const mssp_model *model;
     const char *text, *at;
-    expression_t *code;
+    expression_t *expression;
     int depth;
     mssp_error *err;
 } parser_t;
@@ -41,97 +43,102 @@ static const struct {
 } FUNCTIONS[] = {{"floor", OP_FLOOR}, {"ceil", OP_CEIL}, {"min", OP_MIN},
                  {"max", OP_MAX},     {"pow", OP_POW},   {"mod", OP_MOD}};
 
-static mssp_status parse_at_level(parser_t *p, int level, value_type_t *type);
-static const infix_t *next_infix(parser_t *p);
+static mssp_status parse_at_level(parser_t *parser, int level, value_type_t *type);
+static const infix_t *next_infix(parser_t *parser);
 
-static bool comes_next(parser_t *p, const char *spelling) {
-    p->at += strspn(p->at, " \t\r\n");
-    return strncmp(p->at, spelling, strlen(spelling)) == 0;
+static bool comes_next(parser_t *parser, const char *spelling) {
+    parser->at += strspn(parser->at, " \t\r\n");
+    return strncmp(parser->at, spelling, strlen(spelling)) == 0;
 }
 
-static bool accept(parser_t *p, const char *spelling) {
-    bool found = comes_next(p, spelling);
-    p->at += found ? strlen(spelling) : 0;
+static bool accept(parser_t *parser, const char *spelling) {
+    bool found = comes_next(parser, spelling);
+    parser->at += found ? strlen(spelling) : 0;
     return found;
 }
 
-static mssp_status expected(const parser_t *p, const char *what) {
-    return *p->at ? FAIL(p->err, MSSP_ERR_INPUT,
-                         "expected %s at '%.30s' in the expression '%.200s'", what, p->at, p->text)
-                  : FAIL(p->err, MSSP_ERR_INPUT,
-                         "expected %s at the end of the expression '%.200s'", what, p->text);
+static mssp_status expected(const parser_t *parser, const char *what) {
+    return *parser->at
+               ? FAIL(parser->err, MSSP_ERR_INPUT,
+                      "expected %s at '%.30s' in the expression '%.200s'", what, parser->at,
+                      parser->text)
+               : FAIL(parser->err, MSSP_ERR_INPUT,
+                      "expected %s at the end of the expression '%.200s'", what, parser->text);
 }
 
-static mssp_status emit(parser_t *p, instruction_t step) {
-    return VECTOR_PUSH(p->owner, *p->code, step) ? MSSP_OK : FAIL_MEMORY(p->err);
+static mssp_status emit(parser_t *parser, instruction_t instruction) {
+    return VECTOR_PUSH(parser->owner, *parser->expression, instruction) ? MSSP_OK
+                                                                        : FAIL_MEMORY(parser->err);
 }
 
-static mssp_status parse_typed(parser_t *p, int level, value_type_t wanted) {
-    const char *start = p->at + strspn(p->at, " ");
+static mssp_status parse_typed(parser_t *parser, int level, value_type_t wanted) {
+    const char *start = parser->at + strspn(parser->at, " ");
     value_type_t type = wanted;
-    TRY(parse_at_level(p, level, &type));
-    p->at = type == wanted ? p->at : start;
-    return type == wanted ? MSSP_OK : expected(p, wanted == TRUTH ? "a condition" : "a number");
+    TRY(parse_at_level(parser, level, &type));
+    parser->at = type == wanted ? parser->at : start;
+    return type == wanted ? MSSP_OK
+                          : expected(parser, wanted == TRUTH ? "a condition" : "a number");
 }
 
 /* Brackets, calls, prefix operators and branches nest. Between two of them, the parser recurses at
  * most once for each level of precedence. */
-static mssp_status descend(parser_t *p) {
-    return ++p->depth <= MAX_DEPTH
+static mssp_status descend(parser_t *parser) {
+    return ++parser->depth <= MAX_DEPTH
                ? MSSP_OK
-               : FAIL(p->err, MSSP_ERR_INPUT, "an expression is nested deeper than the limit of %d",
-                      MAX_DEPTH);
+               : FAIL(parser->err, MSSP_ERR_INPUT,
+                      "an expression is nested deeper than the limit of %d", MAX_DEPTH);
 }
 
 /* Whether what follows a name makes it a number, as in "x<2" and "x=2". */
-static bool is_used_as_number(parser_t *p) {
-    const infix_t *sign = next_infix(p);
-    if (!sign || sign->takes != ALIKE) {
-        return sign && sign->takes == NUMBER;
+static bool is_used_as_number(parser_t *parser) {
+    const infix_t *infix = next_infix(parser);
+    if (!infix || infix->takes != ALIKE) {
+        return infix && infix->takes == NUMBER;
     }
-    const char *other = p->at + strlen(sign->spelling);
+    const char *other = parser->at + strlen(infix->spelling);
     return strspn(other + strspn(other, " "), "-0123456789.") > 0;
 }
 
-static mssp_status parse_variable(parser_t *p, uint32_t variable, value_type_t *type) {
-    *type = mssp_model_variable_is_boolean(p->model, variable) ? TRUTH : NUMBER;
-    return emit(p, (instruction_t){.op = OP_VARIABLE, .index = variable});
+static mssp_status parse_variable(parser_t *parser, uint32_t variable, value_type_t *type) {
+    *type = mssp_model_variable_is_boolean(parser->model, variable) ? TRUTH : NUMBER;
+    return emit(parser, (instruction_t){.op = OP_VARIABLE, .index = variable});
 }
 
-static mssp_status parse_label(parser_t *p, const char *name, size_t length) {
-    uint32_t label = names_find(&p->model->label_names, name, length);
-    return label == NONE ? refuse_unknown_name(p->model, name, length, is_used_as_number(p), p->err)
-                         : emit(p, (instruction_t){.op = OP_LABEL, .index = label});
+static mssp_status parse_label(parser_t *parser, const char *name, size_t length) {
+    uint32_t label = names_find(&parser->model->label_names, name, length);
+    return label == NONE ? refuse_unknown_name(parser->model, name, length,
+                                               is_used_as_number(parser), parser->err)
+                         : emit(parser, (instruction_t){.op = OP_LABEL, .index = label});
 }
 
 /* Quotes are for labels, as in PRISM, and for variables whose names are no identifiers. */
-static mssp_status parse_quoted(parser_t *p, value_type_t *type) {
-    const char *name = p->at;
+static mssp_status parse_quoted(parser_t *parser, value_type_t *type) {
+    const char *name = parser->at;
     size_t length = strcspn(name, "\"");
-    p->at += length;
-    if (!accept(p, "\"")) {
-        return expected(p, "a closing quote");
+    parser->at += length;
+    if (!accept(parser, "\"")) {
+        return expected(parser, "a closing quote");
     }
-    uint32_t variable = names_find(&p->model->variable_names, name, length);
+    uint32_t variable = names_find(&parser->model->variable_names, name, length);
     bool is_label =
-        names_find(&p->model->label_names, name, length) != NONE && !is_used_as_number(p);
-    return variable == NONE || is_label ? parse_label(p, name, length)
-                                        : parse_variable(p, variable, type);
+        names_find(&parser->model->label_names, name, length) != NONE && !is_used_as_number(parser);
+    return variable == NONE || is_label ? parse_label(parser, name, length)
+                                        : parse_variable(parser, variable, type);
 }
 
-static mssp_status parse_call(parser_t *p, operation_t op) {
-    TRY(descend(p));
-    TRY(parse_typed(p, 0, NUMBER));
+static mssp_status parse_call(parser_t *parser, operation_t op) {
+    TRY(descend(parser));
+    TRY(parse_typed(parser, 0, NUMBER));
     if (op == OP_FLOOR || op == OP_CEIL) {
-        TRY(emit(p, (instruction_t){.op = op}));
+        TRY(emit(parser, (instruction_t){.op = op}));
     } else {
         do {
-            TRY(accept(p, ",") ? parse_typed(p, 0, NUMBER) : expected(p, "a comma"));
-            TRY(emit(p, (instruction_t){.op = op}));
-        } while ((op == OP_MIN || op == OP_MAX) && comes_next(p, ","));
+            TRY(accept(parser, ",") ? parse_typed(parser, 0, NUMBER) : expected(parser, "a comma"));
+            TRY(emit(parser, (instruction_t){.op = op}));
+        } while ((op == OP_MIN || op == OP_MAX) && comes_next(parser, ","));
     }
-    p->depth--;
-    return accept(p, ")") ? MSSP_OK : expected(p, "a closing bracket");
+    parser->depth--;
+    return accept(parser, ")") ? MSSP_OK : expected(parser, "a closing bracket");
 }
 
 static bool spells(const char *name, size_t length, const char *word) {
@@ -142,108 +149,110 @@ static bool is_name_byte(char c) {
     return (unsigned)((c | 0x20) - 'a') < 26 || (unsigned)(c - '0') < 10 || c == '_' || (c & 0x80);
 }
 
-static mssp_status parse_name(parser_t *p, value_type_t *type) {
-    const char *name = p->at;
-    while (is_name_byte(*p->at)) {
-        p->at++;
+static mssp_status parse_name(parser_t *parser, value_type_t *type) {
+    const char *name = parser->at;
+    while (is_name_byte(*parser->at)) {
+        parser->at++;
     }
-    size_t length = (size_t)(p->at - name);
+    size_t length = (size_t)(parser->at - name);
     for (size_t i = 0; i < sizeof FUNCTIONS / sizeof *FUNCTIONS; i++) {
-        if (spells(name, length, FUNCTIONS[i].name) && accept(p, "(")) {
+        if (spells(name, length, FUNCTIONS[i].name) && accept(parser, "(")) {
             *type = NUMBER;
-            return parse_call(p, FUNCTIONS[i].op);
+            return parse_call(parser, FUNCTIONS[i].op);
         }
     }
-    uint32_t variable = names_find(&p->model->variable_names, name, length);
+    uint32_t variable = names_find(&parser->model->variable_names, name, length);
     if (variable != NONE) {
-        return parse_variable(p, variable, type);
+        return parse_variable(parser, variable, type);
     }
     *type = TRUTH;
     if (spells(name, length, "true") || spells(name, length, "false")) {
-        return emit(p, (instruction_t){.op = OP_CONSTANT, .constant = widen(*name == 't')});
+        return emit(parser, (instruction_t){.op = OP_CONSTANT, .constant = widen(*name == 't')});
     }
-    return parse_label(p, name, length);
+    return parse_label(parser, name, length);
 }
 
-static mssp_status parse_number(parser_t *p) {
-    size_t length = strspn(p->at, "0123456789.");
-    if ((p->at[length] | 0x20) == 'e') {
-        length += 1 + (p->at[length + 1] == '-' || p->at[length + 1] == '+');
-        length += strspn(p->at + length, "0123456789");
+static mssp_status parse_number(parser_t *parser) {
+    size_t length = strspn(parser->at, "0123456789.");
+    if ((parser->at[length] | 0x20) == 'e') {
+        length += 1 + (parser->at[length + 1] == '-' || parser->at[length + 1] == '+');
+        length += strspn(parser->at + length, "0123456789");
     }
     decimal_t number;
-    if (!decimal_scan(p->at, length, &number)) {
-        return expected(p, "a number");
+    if (!decimal_scan(parser->at, length, &number)) {
+        return expected(parser, "a number");
     }
     wide_t value = number.exponent == 0 ? widen_unsigned(number.digits)
-                                        : widen(decimal_value(&number, p->at, length));
-    p->at += length;
-    return emit(p, (instruction_t){.op = OP_CONSTANT, .constant = value});
+                                        : widen(decimal_value(&number, parser->at, length));
+    parser->at += length;
+    return emit(parser, (instruction_t){.op = OP_CONSTANT, .constant = value});
 }
 
-static mssp_status parse_operand(parser_t *p, value_type_t *type) {
-    if (accept(p, "(")) {
-        TRY(descend(p));
-        TRY(parse_at_level(p, 0, type));
-        p->depth--;
-        return accept(p, ")") ? MSSP_OK : expected(p, "a closing bracket");
+static mssp_status parse_operand(parser_t *parser, value_type_t *type) {
+    if (accept(parser, "(")) {
+        TRY(descend(parser));
+        TRY(parse_at_level(parser, 0, type));
+        parser->depth--;
+        return accept(parser, ")") ? MSSP_OK : expected(parser, "a closing bracket");
     }
-    *type = *p->at == '!' || *p->at == '"' ? TRUTH : NUMBER;
-    if (accept(p, "!") || accept(p, "-")) {
-        TRY(descend(p));
-        TRY(parse_typed(p, *type == TRUTH ? NOT_LEVEL : UNARY_LEVEL, *type));
-        p->depth--;
-        return emit(p, (instruction_t){.op = *type == TRUTH ? OP_NOT : OP_NEGATE});
+    *type = *parser->at == '!' || *parser->at == '"' ? TRUTH : NUMBER;
+    if (accept(parser, "!") || accept(parser, "-")) {
+        TRY(descend(parser));
+        TRY(parse_typed(parser, *type == TRUTH ? NOT_LEVEL : UNARY_LEVEL, *type));
+        parser->depth--;
+        return emit(parser, (instruction_t){.op = *type == TRUTH ? OP_NOT : OP_NEGATE});
     }
-    if (accept(p, "\"")) {
-        return parse_quoted(p, type);
+    if (accept(parser, "\"")) {
+        return parse_quoted(parser, type);
     }
-    if (strspn(p->at, "0123456789.") > 0) {
-        return parse_number(p);
+    if (strspn(parser->at, "0123456789.") > 0) {
+        return parse_number(parser);
     }
-    return is_name_byte(*p->at) ? parse_name(p, type) : expected(p, "a name or a number");
+    return is_name_byte(*parser->at) ? parse_name(parser, type)
+                                     : expected(parser, "a name or a number");
 }
 
-static const infix_t *next_infix(parser_t *p) {
+static const infix_t *next_infix(parser_t *parser) {
     for (size_t i = 0; i < sizeof INFIXES / sizeof *INFIXES; i++) {
-        if (comes_next(p, INFIXES[i].spelling)) {
+        if (comes_next(parser, INFIXES[i].spelling)) {
             return &INFIXES[i];
         }
     }
     return NULL;
 }
 
-static mssp_status parse_branches(parser_t *p, value_type_t *type) {
+static mssp_status parse_branches(parser_t *parser, value_type_t *type) {
     if (*type != TRUTH) {
-        return expected(p, "a condition before the question mark");
+        return expected(parser, "a condition before the question mark");
     }
-    accept(p, "?");
-    TRY(descend(p));
-    TRY(parse_at_level(p, 0, type));
-    TRY(accept(p, ":") ? parse_typed(p, 0, *type) : expected(p, "a colon"));
-    p->depth--;
-    return emit(p, (instruction_t){.op = OP_CHOOSE});
+    accept(parser, "?");
+    TRY(descend(parser));
+    TRY(parse_at_level(parser, 0, type));
+    TRY(accept(parser, ":") ? parse_typed(parser, 0, *type) : expected(parser, "a colon"));
+    parser->depth--;
+    return emit(parser, (instruction_t){.op = OP_CHOOSE});
 }
 
-static mssp_status parse_at_level(parser_t *p, int level, value_type_t *type) {
-    TRY(parse_operand(p, type));
-    for (const infix_t *sign = next_infix(p); sign && sign->level >= level; sign = next_infix(p)) {
-        if (sign->takes != ALIKE && sign->takes != *type) {
-            return expected(p, *type == TRUTH ? "a number before the operator"
-                                              : "a condition before the operator");
+static mssp_status parse_at_level(parser_t *parser, int level, value_type_t *type) {
+    TRY(parse_operand(parser, type));
+    for (const infix_t *infix = next_infix(parser); infix && infix->level >= level;
+         infix = next_infix(parser)) {
+        if (infix->takes != ALIKE && infix->takes != *type) {
+            return expected(parser, *type == TRUTH ? "a number before the operator"
+                                                   : "a condition before the operator");
         }
-        accept(p, sign->spelling);
-        TRY(parse_typed(p, sign->level + 1, *type));
-        TRY(emit(p, (instruction_t){.op = sign->op}));
-        *type = sign->gives;
+        accept(parser, infix->spelling);
+        TRY(parse_typed(parser, infix->level + 1, *type));
+        TRY(emit(parser, (instruction_t){.op = infix->op}));
+        *type = infix->gives;
     }
-    return level == 0 && comes_next(p, "?") ? parse_branches(p, type) : MSSP_OK;
+    return level == 0 && comes_next(parser, "?") ? parse_branches(parser, type) : MSSP_OK;
 }
 
 mssp_status expression_parse(pool_t *owner, const mssp_model *model, const char *text,
                              expression_t *out, mssp_error *err) {
-    parser_t p = {
-        .owner = owner, .model = model, .text = text, .at = text, .code = out, .err = err};
-    TRY(parse_typed(&p, 0, TRUTH));
-    return *p.at == '\0' ? MSSP_OK : expected(&p, "an operator");
+    parser_t parser = {
+        .owner = owner, .model = model, .text = text, .at = text, .expression = out, .err = err};
+    TRY(parse_typed(&parser, 0, TRUTH));
+    return *parser.at == '\0' ? MSSP_OK : expected(&parser, "an operator");
 }

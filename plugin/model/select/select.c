@@ -32,11 +32,11 @@ static mssp_status select_numbers(pool_t *scratch, const mssp_model *model, cons
 
 static mssp_status select_by_condition(pool_t *scratch, const mssp_model *model, const char *text,
                                        state_list_t *found, mssp_error *err) {
-    expression_t code = {0};
-    TRY(expression_parse(scratch, model, text, &code, err));
-    operand_t *stack = POOL_NEW(scratch, operand_t, code.count);
+    expression_t expression = {0};
+    TRY(expression_parse(scratch, model, text, &expression, err));
+    operand_t *stack = POOL_NEW(scratch, operand_t, expression.count);
     for (uint32_t state = 0; state < model->states && !scratch->failed; state++) {
-        if (expression_holds(&code, model, state, stack)) {
+        if (expression_holds(&expression, model, state, stack)) {
             (void)VECTOR_PUSH(scratch, *found, state);
         }
     }

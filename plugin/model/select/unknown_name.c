@@ -4,6 +4,7 @@
 
 #include "model/select/expression.h"
 
+/* Characters for a list of names, so that the rest of the message still fits. */
 enum { MAX_LISTING = 320 };
 
 static void list_names(const name_table_t *names, char list[MAX_LISTING]) {

@@ -1,8 +1,9 @@
+/* AutoHit's objective and its gradient, for callers who bring their own optimiser. */
 #include <string.h>
 
 #include "model/model.h"
 #include "solve/parts/part.h"
-#include "solvers/autohit/fleet.h"
+#include "solvers/autohit/parameters.h"
 
 typedef struct {
     const double *logits;
@@ -10,20 +11,20 @@ typedef struct {
     double *objective, *gradient;
 } request_t;
 
-/* Copies the logits in, or the gradient out. Other states cannot matter, and keep a gradient of 0.
- */
-static void exchange(fleet_t *agents, const request_t *wanted, bool is_finished) {
-    const problem_t *problem = agents->problem;
+/* Copies the logits into the parameters, or the gradient out of them. States outside an agent's MDP
+ * cannot matter, and keep a gradient of 0. */
+static void copy(parameters_t *parameters, const request_t *request, bool is_gradient) {
+    const problem_t *problem = parameters->problem;
     const mssp_model *model = mssp_instance_model(problem->instance);
     for (uint32_t agent = 0; agent < problem->agents; agent++) {
-        const mdp_t *mdp = &team_of(problem, problem->group_of[agent])->mdp;
+        const mdp_t *mdp = &team_of_agent(problem, agent)->mdp;
         for (uint32_t s = 0; s < mdp->states; s++) {
             size_t at = (size_t)agent * model->choices + model->first_choice[mdp->model_state[s]];
             for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++, at++) {
-                if (is_finished) {
-                    wanted->gradient[at] = fleet_gradient(agents, agent, c);
+                if (is_gradient) {
+                    request->gradient[at] = parameters_gradient(parameters, agent, c);
                 } else {
-                    fleet_set_logit(agents, agent, c, wanted->logits[at]);
+                    parameters_set_logit(parameters, agent, c, request->logits[at]);
                 }
             }
         }
@@ -31,23 +32,24 @@ static void exchange(fleet_t *agents, const request_t *wanted, bool is_finished)
 }
 
 static mssp_status differentiate(problem_t *problem, void *context, mssp_error *err) {
-    const request_t *wanted = context;
-    fleet_t agents;
-    mssp_status status = fleet_build(problem, &precise_kernel, 1, wanted->horizon, &agents, err);
+    const request_t *request = context;
+    parameters_t parameters;
+    mssp_status status =
+        parameters_build(problem, &precise_kernel, 1, request->horizon, &parameters, err);
     if (status == MSSP_OK) {
-        exchange(&agents, wanted, false);
-        *wanted->objective = fleet_forward(&agents, wanted->horizon);
-        fleet_backward(&agents, wanted->horizon, NULL);
-        exchange(&agents, wanted, true);
+        copy(&parameters, request, false);
+        *request->objective = parameters_forward(&parameters, request->horizon);
+        parameters_backward(&parameters, request->horizon, NULL);
+        copy(&parameters, request, true);
     }
-    pool_release(&agents.memory);
+    pool_release(&parameters.memory);
     return status;
 }
 
 mssp_status mssp_gradient(const mssp_instance *instance, const double *logits, uint32_t horizon,
                           const mssp_options *options, double *objective, double *gradient,
                           mssp_error *err) {
-    enum { LONGEST_HORIZON = 10000000 };
+    enum { LONGEST_HORIZON = 10000000 }; /* the passes keep several vectors for each step */
     size_t count = (size_t)mssp_instance_agents(instance) * mssp_instance_model(instance)->choices;
     if (horizon < 1 || horizon > LONGEST_HORIZON) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "the horizon must be from 1 to %d", LONGEST_HORIZON);

@@ -1,3 +1,4 @@
+/* One agent's best reply to the rest of a given profile. */
 #include "agent/rule.h"
 #include "model/strategy.h"
 #include "multiagent/profile.h"
@@ -13,8 +14,8 @@ typedef struct {
     bool is_better;
 } request_t;
 
-/* Copies only what the other agents use, so that a long series of replies does not pile up. The
- * maps hold the new number + 1 of each plan and rule that has been copied. */
+/* Copies only what the other agents use, so that a long series of replies does not pile up. `plans`
+ * and `rules` hold the new number + 1 of each plan and rule that has been copied. */
 static mssp_status copy_other_agents(const request_t *request, uint32_t *plans, uint32_t *rules,
                                      mssp_error *err) {
     const mssp_strategy *old = request->profile;
@@ -40,7 +41,7 @@ static mssp_status copy_other_agents(const request_t *request, uint32_t *plans, 
 
 static mssp_status build_profile(replies_t *replies, request_t *request, mssp_error *err) {
     const mssp_strategy *old = request->profile;
-    const team_t *team = team_of(replies->problem, replies->problem->group_of[request->agent]);
+    const team_t *team = team_of_agent(replies->problem, request->agent);
     uint32_t *plans = POOL_NEW(&replies->memory, uint32_t, old->plans.count);
     uint32_t *rules = POOL_NEW(&replies->memory, uint32_t, old->rules.count);
     if (replies->memory.failed) {

@@ -1,89 +1,109 @@
 /* Algorithm 1 of Jonáš, Kučera, Kůr, Mačák and Řehák (2026), with memory by their Theorem 5.
  *
- * The descent promises nothing, and its truncated objective can favour a profile whose true value
- * is poor or infinite. So it only proposes: each run's last profile and its rounding are valued in
- * full, and so is the baseline that the run started from. */
+ * Each agent has a logit for each choice, and in a state it draws a choice by the softmax of the
+ * logits there. The expected time of the first arrival is the sum, over all steps, of the chance
+ * that nobody has arrived yet. The objective is that sum cut off at a horizon. It is differentiable
+ * in the logits, and Adam (Kingma and Ba, 2015) descends on it.
+ *
+ * The descent promises nothing, and the cut can favour a profile whose true value is poor or
+ * infinite. So it only proposes: the last profile of each descent and its rounding are valued in
+ * full, and so is the baseline that the descent started from. */
 #include "solvers/autohit/autohit.h"
 
 #include "multiagent/baseline.h"
-#include "solvers/autohit/translate.h"
-#include "solvers/autohit/warm.h"
+#include "solvers/autohit/initial.h"
+#include "solvers/autohit/to_strategy.h"
 #include "support/thread_tuner.h"
 
-enum { LARGEST_PAPER_HORIZON = 1000, LONGEST_DEFAULT_HORIZON = 4000, SPARE_TERMS = 4 };
+/* The paper's horizon is the number of states. It is the default where that is neither wastefully
+ * long nor too short to see the agents arrive. */
+enum { SHORTEST_PAPER_HORIZON = 15, LARGEST_PAPER_HORIZON = 1000 };
+
+/* Time and memory grow with the horizon, so the default ends this long after the earliest arrival
+ * at the latest. */
+enum { LONGEST_DEFAULT_HORIZON = 4000 };
+
+/* Terms summed beyond those that mattered in the last step, since a step can delay arrivals. */
+enum { SPARE_TERMS = 4 };
 
 /* Single precision resolves no less, and what is dropped moves no gradient visibly. */
-static const double VANISHED = 1e-6;
+static const double NEGLIGIBLE_TERM = 1e-6;
 
 uint32_t default_horizon(const problem_t *problem, const evaluation_t *baseline) {
     size_t states = mssp_model_states(mssp_instance_model(problem->instance));
     double value = least(baseline->value.upper, 1e9);
-    if (states <= LARGEST_PAPER_HORIZON && (double)states >= 1.2 * value && states >= 15) {
+    if (states <= LARGEST_PAPER_HORIZON && (double)states >= 1.2 * value &&
+        states >= SHORTEST_PAPER_HORIZON) {
         return (uint32_t)states;
     }
-    /* A lone agent's baseline is solved, not summed, so it has no horizon to go by. */
-    double settled = baseline->horizon > 0 ? baseline->horizon : 16 * value;
-    double wanted = most(most(settled, 1.25 * value), 32);
+    /* Otherwise go as far as the baseline's evaluation had to sum. A lone agent's baseline is
+     * solved, not summed, so a multiple of its value stands in. */
+    double summed = baseline->horizon > 0 ? baseline->horizon : 16 * value;
+    double wanted = most(most(summed, 1.25 * value), 32);
     return (uint32_t)least(wanted, (double)earliest_arrival(problem) + LONGEST_DEFAULT_HORIZON);
 }
 
-static uint32_t terms_that_matter(const fleet_t *agents, uint32_t terms) {
+/* How many terms the next step sums: up to the first negligible one, or half as many again as this
+ * step if there was none. */
+static uint32_t terms_that_matter(const parameters_t *parameters, uint32_t terms) {
     uint32_t kept = 1;
-    while (kept < terms && agents->term[kept - 1] > VANISHED) {
+    while (kept < terms && parameters->term[kept - 1] > NEGLIGIBLE_TERM) {
         kept++;
     }
-    bool vanished = agents->term[kept - 1] <= VANISHED;
-    return (uint32_t)fewer(kept + (vanished ? SPARE_TERMS : SPARE_TERMS + kept / 2),
-                           agents->horizon);
+    bool is_negligible = parameters->term[kept - 1] <= NEGLIGIBLE_TERM;
+    return (uint32_t)fewer(kept + (is_negligible ? SPARE_TERMS : SPARE_TERMS + kept / 2),
+                           parameters->horizon);
 }
 
-static void descend(problem_t *problem, fleet_t *agents, answer_t *answer) {
+static void descend(problem_t *problem, parameters_t *parameters, answer_t *answer) {
     const mssp_options *options = problem->options;
-    uint32_t terms = agents->horizon;
+    uint32_t terms = parameters->horizon;
     double mean_decay = 1, variance_decay = 1;
-    thread_tuner_t tuner = thread_tuner_start(&problem->budget, agents->threads);
-    fleet_reset_adam(agents);
+    thread_tuner_t tuner = thread_tuner_start(&problem->budget, parameters->threads);
+    parameters_reset_adam(parameters);
     for (uint64_t step = 0; step < options->steps && !budget_poll(&problem->budget); step++) {
-        fleet_forward(agents, terms);
-        mean_decay *= 0.9;
-        variance_decay *= 0.999;
+        parameters_forward(parameters, terms);
+        mean_decay *= ADAM_BETA_1;
+        variance_decay *= ADAM_BETA_2;
         adam_step_t adam = {options->rate / (1 - mean_decay), 1 / (1 - variance_decay)};
-        fleet_backward(agents, terms, &adam);
+        parameters_backward(parameters, terms, &adam);
         thread_tuner_record(&tuner, terms);
-        agents->threads = tuner.threads;
-        terms = terms_that_matter(agents, terms);
+        parameters->threads = tuner.threads;
+        terms = terms_that_matter(parameters, terms);
         problem->budget.progress.work = ++answer->work;
     }
-    agents->threads = tuner.most_threads;
+    parameters->threads = tuner.most_threads;
 }
 
-static mssp_status offer_fleet(problem_t *problem, const fleet_t *agents, bool rounded,
-                               answer_t *answer, mssp_error *err) {
+static mssp_status offer_profile(problem_t *problem, const parameters_t *parameters, bool rounded,
+                                 answer_t *answer, mssp_error *err) {
     mssp_strategy *profile = NULL;
-    TRY(fleet_profile(agents, rounded, &profile, err));
+    TRY(parameters_to_strategy(parameters, rounded, &profile, err));
     return answer_offer(problem, answer, profile, err);
 }
 
-static mssp_status run_restarts(problem_t *problem, fleet_t *agents, answer_t *answer,
+static mssp_status run_restarts(problem_t *problem, parameters_t *parameters, answer_t *answer,
                                 mssp_error *err) {
     const mssp_options *options = problem->options;
     random_source_t random = random_seeded(options->seed);
-    for (uint64_t run = 0; run <= options->restarts && problem->budget.stopped == RUNNING; run++) {
+    for (uint64_t restart = 0; restart <= options->restarts && problem->budget.stopped == RUNNING;
+         restart++) {
         if (options->start) {
-            TRY(draw_logits_near(agents, options->start, &random, err));
+            TRY(draw_logits_near(parameters, options->start, &random, err));
         } else {
-            draw_logits(agents, options->init, &random);
+            draw_logits(parameters, options->init, &random);
         }
-        descend(problem, agents, answer);
-        TRY(offer_fleet(problem, agents, true, answer, err));
-        TRY(offer_fleet(problem, agents, false, answer, err));
+        descend(problem, parameters, answer);
+        TRY(offer_profile(problem, parameters, true, answer, err));
+        TRY(offer_profile(problem, parameters, false, answer, err));
     }
     return MSSP_OK;
 }
 
-/* Other starts are not credited with the own optimum's value, so that they can be compared as in
- * the paper. It is the fallback for a run that was cut short or has no finite value. */
-static mssp_status solve_with(problem_t *problem, fleet_t *agents, answer_t *answer,
+/* The answer begins as the own optimum. A descent from shortest paths or from random logits is not
+ * credited with that value, so that the paper's initialisations can be compared. The own optimum
+ * comes back only if the solver was cut short or found no finite value. */
+static mssp_status solve_with(problem_t *problem, parameters_t *parameters, answer_t *answer,
                               mssp_error *err) {
     init_kind_t init = problem->options->start ? INIT_LP : problem->options->init;
     if (init == INIT_SP) {
@@ -91,7 +111,7 @@ static mssp_status solve_with(problem_t *problem, fleet_t *agents, answer_t *ans
     } else if (init == INIT_RANDOM) {
         answer->value = (mssp_interval){0, INFINITY};
     }
-    TRY(run_restarts(problem, agents, answer, err));
+    TRY(run_restarts(problem, parameters, answer, err));
     bool unfinished = problem->budget.stopped != RUNNING || isinf(answer->value.upper);
     if (unfinished && answer->baseline.value.upper <= answer->value.upper) {
         mssp_strategy *own = NULL;
@@ -105,13 +125,13 @@ mssp_status solve_autohit(problem_t *problem, answer_t *answer, mssp_error *err)
     const mssp_options *options = problem->options;
     uint32_t horizon =
         options->horizon ? (uint32_t)options->horizon : default_horizon(problem, &answer->baseline);
-    fleet_t agents;
+    parameters_t parameters;
     mssp_status status =
-        fleet_build(problem, options->portable ? &portable_kernel : fastest_kernel(),
-                    (uint32_t)options->memory_states, horizon, &agents, err);
+        parameters_build(problem, options->portable ? &portable_kernel : fastest_kernel(),
+                         (uint32_t)options->memory_states, horizon, &parameters, err);
     if (status == MSSP_OK) {
-        status = solve_with(problem, &agents, answer, err);
+        status = solve_with(problem, &parameters, answer, err);
     }
-    pool_release(&agents.memory);
+    pool_release(&parameters.memory);
     return status;
 }

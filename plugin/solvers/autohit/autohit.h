@@ -1,4 +1,5 @@
-/* The paper's AutoHit: gradient descent on profiles without a clock. */
+/* The paper's AutoHit: gradient descent on randomised profiles whose choices do not depend on the
+ * time. */
 #ifndef MSSP_SOLVERS_AUTOHIT_AUTOHIT_H
 #define MSSP_SOLVERS_AUTOHIT_AUTOHIT_H
 

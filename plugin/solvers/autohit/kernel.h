@@ -1,26 +1,42 @@
-/* AutoHit's inner loops. A tile is a few vectors of agents of one team, one agent in each lane.
+/* AutoHit's inner loops. A batch is a few vectors of agents of one team, one agent in each lane.
  *
- * Lanes never mix within a tile, so neither the tiling nor the threads can change a result. The
+ * Lanes never mix within a batch, so neither the batching nor the threads can change a result. The
  * loops are written once, in kernel_body.h, and compiled for each kernel below. */
 #ifndef MSSP_SOLVERS_AUTOHIT_KERNEL_H
 #define MSSP_SOLVERS_AUTOHIT_KERNEL_H
 
 #include "solvers/autohit/pattern.h"
 
-enum { VECTOR_BYTES = 32, MAX_TILE_VECTORS = 3 };
+/* A vector fills an AVX2 register, and the sums of a batch must fit in the 16 that there are. */
+enum { VECTOR_BYTES = 32, MAX_BATCH_VECTORS = 3 };
 
 /* Each array holds `vectors` aligned vectors of the kernel's number type for each item. */
 typedef struct {
-    const pattern_t *shape;
+    const pattern_t *pattern;
     uint32_t vectors;
-    uint32_t agents;                                   /* the lanes in use */
-    void *logit, *policy, *gradient, *mean, *variance; /* for each choice */
-    void *link, *link_by_target, *link_gradient;       /* for each link */
-    void *exit, *exit_gradient, *worth, *later_worth;  /* for each state */
-    void *mass;              /* for each step, and each state that it can reach */
-    const size_t *mass_row;  /* where each step's states begin */
-    void *survival, *weight; /* for each step */
-} tile_t;
+    uint32_t agents; /* the lanes in use */
+    /* For each choice. The policy is the softmax of the logits; the last two are Adam's. */
+    void *logit, *policy, *gradient, *mean, *variance;
+    /* For each link: its probability, the same in the order of successors, and the derivative by
+     * it. */
+    void *link, *link_by_successor, *link_gradient;
+    /* For each state: the chance to arrive in one step, the derivative by it, and the adjoints of
+     * two successive steps. */
+    void *exit, *exit_gradient, *adjoint, *later_adjoint;
+    void *mass; /* for each step and each state that it can reach, the chance to be there */
+    const size_t *mass_row; /* where each step's states begin */
+    /* For each step: the chance that the agent has not arrived, and that no other agent has. */
+    void *survival, *weight;
+} batch_t;
+
+/* A logit counts as at most this far below the largest of its state, which keeps every probability
+ * positive and far from the subnormal floats. */
+enum { LEAST_LOGIT = -40 };
+
+/* How slowly Adam forgets the mean and the variance of the gradient: PyTorch's defaults, as in the
+ * paper. */
+#define ADAM_BETA_1 0.9
+#define ADAM_BETA_2 0.999
 
 typedef struct {
     double rate;       /* over the first moment's bias correction */
@@ -33,12 +49,12 @@ typedef struct {
     double (*get)(const void *array, size_t index);
     void (*set)(void *array, size_t index, double value);
     /* From logits to the policy and each agent's survival. */
-    void (*forward)(const tile_t *part, uint32_t terms);
-    /* From all tiles' survival to each agent's weights and each term. Returns the objective. */
-    double (*couple)(const tile_t *tiles, size_t count, uint32_t terms, double *term);
+    void (*forward)(const batch_t *batch, uint32_t terms);
+    /* From all batches' survival to each agent's weights and each term. Returns the objective. */
+    double (*objective)(const batch_t *batches, size_t count, uint32_t terms, double *term);
     /* From weights to the gradient with respect to the logits. */
-    void (*backward)(const tile_t *part, uint32_t terms);
-    void (*update)(const tile_t *part, adam_step_t step);
+    void (*backward)(const batch_t *batch, uint32_t terms);
+    void (*update)(const batch_t *batch, adam_step_t step);
 } kernel_t;
 
 extern const kernel_t portable_kernel;

@@ -5,9 +5,14 @@
  *     KERNEL_TARGET     the attributes of its functions
  *     VECTOR_SQRT(v)    optionally, a square root of a whole vector
  *
- * The passes track the mass that arrives, not the mass that survives. That lets them skip every
- * (state, step) pair from which the horizon is too close, and keeps tiny chances of arrival, which
- * is all that a random start has, from vanishing against 1. */
+ * These passes do not use agent/forward.h and agent/backward.h. Those serve one agent in doubles,
+ * with deterministic choices. Here each lane of a vector is another agent with its own randomised
+ * rule, so that one walk over the links serves a whole batch, and the backward pass does not
+ * minimise: it differentiates the forward pass in reverse mode.
+ *
+ * The passes track the mass that arrives, not the mass that survives. So they can skip each pair of
+ * a state and a step from which no target can be reached before the horizon. It also keeps tiny
+ * chances of arrival, which are all that random logits give, from being rounded away beside 1. */
 #ifndef MSSP_SOLVERS_AUTOHIT_KERNEL_BODY_H
 #define MSSP_SOLVERS_AUTOHIT_KERNEL_BODY_H
 
@@ -22,11 +27,11 @@ enum { LANES = VECTOR_BYTES / sizeof(real) };
 #define INLINE KERNEL_TARGET static inline __attribute__((always_inline))
 #define EACH_VECTOR(v) _Pragma("GCC unroll 4") for (size_t v = 0; (v) < width; (v)++)
 
-/* Makes the width a constant, so that a tile's vectors stay in registers. */
-#define WITH_CONSTANT_WIDTH(function, part, ...)                                                   \
-    ((part)->vectors == 1   ? function(part, __VA_ARGS__, 1)                                       \
-     : (part)->vectors == 2 ? function(part, __VA_ARGS__, 2)                                       \
-                            : function(part, __VA_ARGS__, MAX_TILE_VECTORS))
+/* Makes the width a constant, so that a batch's vectors stay in registers. */
+#define WITH_CONSTANT_WIDTH(function, batch, ...)                                                  \
+    ((batch)->vectors == 1   ? function(batch, __VA_ARGS__, 1)                                     \
+     : (batch)->vectors == 2 ? function(batch, __VA_ARGS__, 2)                                     \
+                             : function(batch, __VA_ARGS__, MAX_BATCH_VECTORS))
 
 #ifndef VECTOR_SQRT
 INLINE vec square_root(vec x) {
@@ -43,11 +48,13 @@ INLINE vec larger(vec a, vec b) {
     return (vec)(((vec_bits)a & first) | ((vec_bits)b & ~first));
 }
 
-/* For x <= 0: x = n ln 2 + r, and a Taylor series for r. Below -40 it stays at e^-40. */
+/* e^x for x <= 0, as 2^n e^r with x = n ln 2 + r and a Taylor series for e^r. Adding `shifter`
+ * rounds x / ln 2 to the integer n, and leaves n in the low bits, from where it moves into an
+ * exponent. */
 INLINE vec exponential(vec x) {
     const bool single = sizeof(real) == sizeof(float);
     const real shifter = single ? (real)0x1.8p23 : (real)0x1.8p52;
-    x = larger(x, (vec){0} - 40);
+    x = larger(x, (vec){0} + LEAST_LOGIT);
     vec shifted = x * (real)M_LOG2E + shifter;
     vec r = x - (shifted - shifter) * (real)M_LN2, series = (vec){0} + 1;
 #pragma GCC unroll 16
@@ -58,22 +65,22 @@ INLINE vec exponential(vec x) {
     return series * (vec)(exponent << (single ? 23 : 52));
 }
 
-INLINE void soften(const tile_t *part, uint32_t state, size_t width) {
-    const uint32_t *first = &part->shape->mdp.first_choice[state];
-    const vec *logit = part->logit;
-    vec *policy = part->policy;
-    vec peak[MAX_TILE_VECTORS], total[MAX_TILE_VECTORS] = {{0}};
+INLINE void softmax(const batch_t *batch, uint32_t state, size_t width) {
+    const uint32_t *first = &batch->pattern->mdp.first_choice[state];
+    const vec *logit = batch->logit;
+    vec *policy = batch->policy;
+    vec largest[MAX_BATCH_VECTORS], total[MAX_BATCH_VECTORS] = {{0}};
     EACH_VECTOR(v) {
-        peak[v] = logit[first[0] * width + v];
+        largest[v] = logit[first[0] * width + v];
     }
     for (size_t c = first[0] + 1; c < first[1]; c++) {
         EACH_VECTOR(v) {
-            peak[v] = larger(peak[v], logit[c * width + v]);
+            largest[v] = larger(largest[v], logit[c * width + v]);
         }
     }
     for (size_t c = first[0]; c < first[1]; c++) {
         EACH_VECTOR(v) {
-            policy[c * width + v] = exponential(logit[c * width + v] - peak[v]);
+            policy[c * width + v] = exponential(logit[c * width + v] - largest[v]);
             total[v] += policy[c * width + v];
         }
     }
@@ -87,46 +94,48 @@ INLINE void soften(const tile_t *part, uint32_t state, size_t width) {
     }
 }
 
-INLINE void mix_links(const tile_t *part, uint32_t state, size_t width) {
-    const pattern_t *shape = part->shape;
-    const mdp_t *mdp = &shape->mdp;
-    const vec *policy = part->policy;
-    vec *link = part->link, *by_target = part->link_by_target;
-    vec exit[MAX_TILE_VECTORS] = {{0}};
+INLINE void induce_links(const batch_t *batch, uint32_t state, size_t width) {
+    const pattern_t *pattern = batch->pattern;
+    const mdp_t *mdp = &pattern->mdp;
+    const vec *policy = batch->policy;
+    vec *link = batch->link, *by_successor = batch->link_by_successor;
+    vec exit[MAX_BATCH_VECTORS] = {{0}};
     for (size_t c = mdp->first_choice[state]; c < mdp->first_choice[state + 1]; c++) {
         EACH_VECTOR(v) {
             exit[v] += policy[c * width + v] * (real)mdp->arrive[c];
         }
         for (size_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {
             real probability = (real)mdp->probability[e];
-            vec *sum = link + shape->link_of[e] * width;
+            vec *sum = link + pattern->link_of[e] * width;
             EACH_VECTOR(v) {
                 sum[v] += policy[c * width + v] * probability;
             }
         }
     }
     EACH_VECTOR(v) {
-        ((vec *)part->exit)[state * width + v] = exit[v];
+        ((vec *)batch->exit)[state * width + v] = exit[v];
     }
-    for (size_t l = shape->first_link[state]; l < shape->first_link[state + 1]; l++) {
+    for (size_t l = pattern->first_link[state]; l < pattern->first_link[state + 1]; l++) {
         EACH_VECTOR(v) {
-            by_target[shape->in_slot[l] * width + v] = link[l * width + v];
+            by_successor[pattern->in_position[l] * width + v] = link[l * width + v];
         }
     }
 }
 
-/* A source that the step before cannot reach has no row entry there, and sources ascend. Stale
- * mass before that step's range flows only to states that cannot arrive in time. */
-INLINE void push_mass(const tile_t *part, uint32_t step, uint32_t terms, size_t width) {
-    const pattern_t *shape = part->shape;
-    const uint32_t *first_in = shape->first_in, *source = shape->in_source;
-    const vec *link = part->link_by_target;
-    const vec *before = (vec *)part->mass + part->mass_row[step - 1] * width;
-    vec *now = (vec *)part->mass + part->mass_row[step] * width;
-    size_t reached = part->mass_row[step] - part->mass_row[step - 1];
-    state_range_t range = pattern_range(shape, step, terms - 1 - step);
+/* Computes the mass of `step` from that of the step before. That row holds only the first `reached`
+ * states, and the sources of a state ascend, so the inner loop ends at the first one past them.
+ * Entries below the range of that step are out of date, but they flow only to states that cannot
+ * arrive in time. */
+INLINE void propagate_mass(const batch_t *batch, uint32_t step, uint32_t terms, size_t width) {
+    const pattern_t *pattern = batch->pattern;
+    const uint32_t *first_in = pattern->first_in, *source = pattern->in_source;
+    const vec *link = batch->link_by_successor;
+    const vec *before = (vec *)batch->mass + batch->mass_row[step - 1] * width;
+    vec *now = (vec *)batch->mass + batch->mass_row[step] * width;
+    size_t reached = batch->mass_row[step] - batch->mass_row[step - 1];
+    state_range_t range = pattern_range(pattern, step, terms - 1 - step);
     for (size_t s = range.begin; s < range.end; s++) {
-        vec sum[MAX_TILE_VECTORS] = {{0}};
+        vec sum[MAX_BATCH_VECTORS] = {{0}};
         for (size_t l = first_in[s], end = first_in[s + 1]; l < end && source[l] < reached; l++) {
             EACH_VECTOR(v) {
                 sum[v] += link[l * width + v] * before[source[l] * width + v];
@@ -138,14 +147,15 @@ INLINE void push_mass(const tile_t *part, uint32_t step, uint32_t terms, size_t 
     }
 }
 
-INLINE void count_arrivals(const tile_t *part, uint32_t step, size_t width) {
-    const pattern_t *shape = part->shape;
-    const vec *mass = (vec *)part->mass + part->mass_row[step] * width, *exit = part->exit;
-    vec *survival = (vec *)part->survival + step * width;
-    vec arrivals[MAX_TILE_VECTORS] = {{0}};
-    for (size_t i = 0; i < shape->gates.count && shape->mdp.earliest[shape->gates.at[i]] <= step;
+INLINE void count_arrivals(const batch_t *batch, uint32_t step, size_t width) {
+    const pattern_t *pattern = batch->pattern;
+    const vec *mass = (vec *)batch->mass + batch->mass_row[step] * width, *exit = batch->exit;
+    vec *survival = (vec *)batch->survival + step * width;
+    vec arrivals[MAX_BATCH_VECTORS] = {{0}};
+    for (size_t i = 0; i < pattern->exit_states.count &&
+                       pattern->mdp.earliest[pattern->exit_states.at[i]] <= step;
          i++) {
-        size_t s = shape->gates.at[i];
+        size_t s = pattern->exit_states.at[i];
         EACH_VECTOR(v) {
             arrivals[v] += mass[s * width + v] * exit[s * width + v];
         }
@@ -155,41 +165,44 @@ INLINE void count_arrivals(const tile_t *part, uint32_t step, size_t width) {
     }
 }
 
-INLINE void forward_tile(const tile_t *part, uint32_t terms, size_t width) {
-    memset(part->link, 0, part->shape->links * width * sizeof(vec));
-    for (uint32_t s = 0; s < part->shape->mdp.states; s++) {
-        soften(part, s, width);
-        mix_links(part, s, width);
+INLINE void forward_batch(const batch_t *batch, uint32_t terms, size_t width) {
+    memset(batch->link, 0, batch->pattern->links * width * sizeof(vec));
+    for (uint32_t s = 0; s < batch->pattern->mdp.states; s++) {
+        softmax(batch, s, width);
+        induce_links(batch, s, width);
     }
     EACH_VECTOR(v) {
-        ((vec *)part->survival)[v] = (vec){0} + 1;
+        ((vec *)batch->survival)[v] = (vec){0} + 1;
     }
     for (uint32_t step = 0; step + 1 < terms; step++) {
         if (step > 0) {
-            push_mass(part, step, terms, width);
+            propagate_mass(batch, step, terms, width);
         }
-        count_arrivals(part, step, width);
+        count_arrivals(batch, step, width);
     }
 }
 
-/* A state's worth is what a unit of mass there will still save the objective by arriving. */
-INLINE void pull_worth(const tile_t *part, uint32_t step, uint32_t terms, const vec *later,
-                       vec *now, size_t width) {
-    const uint32_t *first_link = part->shape->first_link, *target = part->shape->link_target;
-    const vec *link = part->link, *mass = (vec *)part->mass + part->mass_row[step] * width;
-    vec *link_gradient = part->link_gradient;
-    state_range_t range = pattern_range(part->shape, step, terms - 1 - step);
+/* The adjoint of a state at a step is by how much a unit of mass there lowers the objective through
+ * its later arrival. Computes it from the adjoints of the next step, and adds this step's share to
+ * the derivatives by the links. */
+INLINE void propagate_adjoint(const batch_t *batch, uint32_t step, uint32_t terms, const vec *later,
+                              vec *now, size_t width) {
+    const uint32_t *first_link = batch->pattern->first_link,
+                   *successor = batch->pattern->link_successor;
+    const vec *link = batch->link, *mass = (vec *)batch->mass + batch->mass_row[step] * width;
+    vec *link_gradient = batch->link_gradient;
+    state_range_t range = pattern_range(batch->pattern, step, terms - 1 - step);
     for (size_t s = range.begin; s < range.end; s++) {
-        vec sum[MAX_TILE_VECTORS] = {{0}}, here[MAX_TILE_VECTORS];
+        vec sum[MAX_BATCH_VECTORS] = {{0}}, here[MAX_BATCH_VECTORS];
         EACH_VECTOR(v) {
             here[v] = mass[s * width + v];
         }
         for (size_t l = first_link[s], end = first_link[s + 1]; l < end; l++) {
-            const vec *next = later + target[l] * width;
+            const vec *next = later + successor[l] * width;
             EACH_VECTOR(v) {
-                vec worth = next[v];
-                sum[v] += link[l * width + v] * worth;
-                link_gradient[l * width + v] += here[v] * worth;
+                vec adjoint = next[v];
+                sum[v] += link[l * width + v] * adjoint;
+                link_gradient[l * width + v] += here[v] * adjoint;
             }
         }
         EACH_VECTOR(v) {
@@ -198,14 +211,16 @@ INLINE void pull_worth(const tile_t *part, uint32_t step, uint32_t terms, const 
     }
 }
 
-INLINE void reward_arrivals(const tile_t *part, uint32_t step, const vec *saving, vec *now,
-                            size_t width) {
-    const pattern_t *shape = part->shape;
-    const vec *mass = (vec *)part->mass + part->mass_row[step] * width, *exit = part->exit;
-    vec *exit_gradient = part->exit_gradient;
-    for (size_t i = 0; i < shape->gates.count && shape->mdp.earliest[shape->gates.at[i]] <= step;
+/* `saving` is by how much an arrival in this step lowers the objective: the later weights' sum. */
+INLINE void differentiate_arrivals(const batch_t *batch, uint32_t step, const vec *saving, vec *now,
+                                   size_t width) {
+    const pattern_t *pattern = batch->pattern;
+    const vec *mass = (vec *)batch->mass + batch->mass_row[step] * width, *exit = batch->exit;
+    vec *exit_gradient = batch->exit_gradient;
+    for (size_t i = 0; i < pattern->exit_states.count &&
+                       pattern->mdp.earliest[pattern->exit_states.at[i]] <= step;
          i++) {
-        size_t s = shape->gates.at[i];
+        size_t s = pattern->exit_states.at[i];
         EACH_VECTOR(v) {
             now[s * width + v] += exit[s * width + v] * saving[v];
             exit_gradient[s * width + v] += mass[s * width + v] * saving[v];
@@ -213,14 +228,15 @@ INLINE void reward_arrivals(const tile_t *part, uint32_t step, const vec *saving
     }
 }
 
-/* Centres twice: the first pass leaves a rounding error that would swamp the gradient of a choice
- * that is all but certain, and Adam would magnify it. */
-INLINE void differentiate_softmax(const tile_t *part, uint32_t state, size_t width) {
-    const uint32_t *first = &part->shape->mdp.first_choice[state];
-    const vec *policy = part->policy;
-    vec *gradient = part->gradient;
+/* The derivative by a logit is the choice's probability times the deviation of its derivative from
+ * the mean. The sign turns from what is saved to the objective. The mean is subtracted twice: once
+ * leaves a rounding error above the gradient of an almost certain choice, which Adam magnifies. */
+INLINE void differentiate_softmax(const batch_t *batch, uint32_t state, size_t width) {
+    const uint32_t *first = &batch->pattern->mdp.first_choice[state];
+    const vec *policy = batch->policy;
+    vec *gradient = batch->gradient;
     for (int pass = 0; pass < 2; pass++) {
-        vec mean[MAX_TILE_VECTORS] = {{0}};
+        vec mean[MAX_BATCH_VECTORS] = {{0}};
         for (size_t c = first[0]; c < first[1]; c++) {
             EACH_VECTOR(v) {
                 mean[v] += policy[c * width + v] * gradient[c * width + v];
@@ -235,97 +251,97 @@ INLINE void differentiate_softmax(const tile_t *part, uint32_t state, size_t wid
     }
 }
 
-INLINE void differentiate_choices(const tile_t *part, uint32_t state, size_t width) {
-    const mdp_t *mdp = &part->shape->mdp;
-    const vec *link_gradient = part->link_gradient;
-    const vec *exit_gradient = (vec *)part->exit_gradient + state * width;
+INLINE void differentiate_choices(const batch_t *batch, uint32_t state, size_t width) {
+    const mdp_t *mdp = &batch->pattern->mdp;
+    const vec *link_gradient = batch->link_gradient;
+    const vec *exit_gradient = (vec *)batch->exit_gradient + state * width;
     for (size_t c = mdp->first_choice[state]; c < mdp->first_choice[state + 1]; c++) {
-        vec sum[MAX_TILE_VECTORS];
+        vec sum[MAX_BATCH_VECTORS];
         EACH_VECTOR(v) {
             sum[v] = exit_gradient[v] * (real)mdp->arrive[c];
         }
         for (size_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {
-            const vec *link = link_gradient + part->shape->link_of[e] * width;
+            const vec *link = link_gradient + batch->pattern->link_of[e] * width;
             EACH_VECTOR(v) {
                 sum[v] += link[v] * (real)mdp->probability[e];
             }
         }
         EACH_VECTOR(v) {
-            ((vec *)part->gradient)[c * width + v] = sum[v];
+            ((vec *)batch->gradient)[c * width + v] = sum[v];
         }
     }
 }
 
-INLINE void backward_tile(const tile_t *part, uint32_t terms, size_t width) {
-    size_t state_bytes = part->shape->mdp.states * width * sizeof(vec);
-    vec *now = memset(part->worth, 0, state_bytes),
-        *later = memset(part->later_worth, 0, state_bytes);
-    vec saving[MAX_TILE_VECTORS] = {{0}};
-    memset(part->exit_gradient, 0, state_bytes);
-    memset(part->link_gradient, 0, part->shape->links * width * sizeof(vec));
+INLINE void backward_batch(const batch_t *batch, uint32_t terms, size_t width) {
+    size_t state_bytes = batch->pattern->mdp.states * width * sizeof(vec);
+    vec *now = memset(batch->adjoint, 0, state_bytes),
+        *later = memset(batch->later_adjoint, 0, state_bytes);
+    vec saving[MAX_BATCH_VECTORS] = {{0}};
+    memset(batch->exit_gradient, 0, state_bytes);
+    memset(batch->link_gradient, 0, batch->pattern->links * width * sizeof(vec));
     for (uint32_t step = terms - 1; step-- > 0;) {
         EACH_VECTOR(v) {
-            saving[v] += ((vec *)part->weight)[(step + 1) * width + v];
+            saving[v] += ((vec *)batch->weight)[(step + 1) * width + v];
         }
-        pull_worth(part, step, terms, later, now, width);
-        reward_arrivals(part, step, saving, now, width);
+        propagate_adjoint(batch, step, terms, later, now, width);
+        differentiate_arrivals(batch, step, saving, now, width);
         vec *done = later;
         later = now;
         now = done;
     }
-    for (uint32_t s = 0; s < part->shape->mdp.states; s++) {
-        differentiate_choices(part, s, width);
-        differentiate_softmax(part, s, width);
+    for (uint32_t s = 0; s < batch->pattern->mdp.states; s++) {
+        differentiate_choices(batch, s, width);
+        differentiate_softmax(batch, s, width);
     }
 }
 
-KERNEL_TARGET static void forward(const tile_t *part, uint32_t terms) {
-    WITH_CONSTANT_WIDTH(forward_tile, part, terms);
+KERNEL_TARGET static void forward(const batch_t *batch, uint32_t terms) {
+    WITH_CONSTANT_WIDTH(forward_batch, batch, terms);
 }
 
-KERNEL_TARGET static void backward(const tile_t *part, uint32_t terms) {
-    WITH_CONSTANT_WIDTH(backward_tile, part, terms);
+KERNEL_TARGET static void backward(const batch_t *batch, uint32_t terms) {
+    WITH_CONSTANT_WIDTH(backward_batch, batch, terms);
 }
 
 /* An agent's weight is the product of the survivals before it and after it. Dividing the whole
  * product instead would fail for an agent that has surely arrived. */
-KERNEL_TARGET static double couple_step(const tile_t *tiles, size_t count, uint32_t step) {
+KERNEL_TARGET static double objective_term(const batch_t *batches, size_t count, uint32_t step) {
     double before = 1, after = 1;
-    for (const tile_t *part = tiles; part < tiles + count; part++) {
-        size_t row = (size_t)step * part->vectors * LANES;
-        for (size_t i = row; i < row + part->agents; i++) {
-            ((real *)part->weight)[i] = (real)before;
-            before *= ((real *)part->survival)[i];
+    for (const batch_t *batch = batches; batch < batches + count; batch++) {
+        size_t row = (size_t)step * batch->vectors * LANES;
+        for (size_t i = row; i < row + batch->agents; i++) {
+            ((real *)batch->weight)[i] = (real)before;
+            before *= ((real *)batch->survival)[i];
         }
     }
-    for (const tile_t *part = tiles + count; part-- > tiles;) {
-        size_t row = (size_t)step * part->vectors * LANES;
-        for (size_t i = row + part->agents; i-- > row;) {
-            ((real *)part->weight)[i] *= (real)after;
-            after *= ((real *)part->survival)[i];
+    for (const batch_t *batch = batches + count; batch-- > batches;) {
+        size_t row = (size_t)step * batch->vectors * LANES;
+        for (size_t i = row + batch->agents; i-- > row;) {
+            ((real *)batch->weight)[i] *= (real)after;
+            after *= ((real *)batch->survival)[i];
         }
     }
     return before;
 }
 
-KERNEL_TARGET static double couple(const tile_t *tiles, size_t count, uint32_t terms,
-                                   double *term) {
-    double objective = 0;
+KERNEL_TARGET static double objective(const batch_t *batches, size_t count, uint32_t terms,
+                                      double *term) {
+    double sum = 0;
     for (uint32_t step = 0; step < terms; step++) {
-        term[step] = couple_step(tiles, count, step);
-        objective += term[step];
+        term[step] = objective_term(batches, count, step);
+        sum += term[step];
     }
-    return objective;
+    return sum;
 }
 
 /* Adam with PyTorch's defaults, as in the paper. */
-KERNEL_TARGET static void update(const tile_t *part, adam_step_t step) {
-    const vec *gradient = part->gradient;
-    vec *logit = part->logit, *mean = part->mean, *variance = part->variance;
+KERNEL_TARGET static void update(const batch_t *batch, adam_step_t step) {
+    const vec *gradient = batch->gradient;
+    vec *logit = batch->logit, *mean = batch->mean, *variance = batch->variance;
     real rate = (real)step.rate, correction = (real)step.correction;
-    for (size_t i = 0; i < (size_t)part->shape->mdp.choices * part->vectors; i++) {
-        mean[i] += (gradient[i] - mean[i]) * (real)0.1;
-        variance[i] += (gradient[i] * gradient[i] - variance[i]) * (real)0.001;
+    for (size_t i = 0; i < (size_t)batch->pattern->mdp.choices * batch->vectors; i++) {
+        mean[i] += (gradient[i] - mean[i]) * (real)(1 - ADAM_BETA_1);
+        variance[i] += (gradient[i] * gradient[i] - variance[i]) * (real)(1 - ADAM_BETA_2);
         logit[i] -= rate * mean[i] / (VECTOR_SQRT(variance[i] * correction) + (real)1e-8);
     }
 }
@@ -338,6 +354,6 @@ static void set(void *array, size_t index, double value) {
     ((real *)array)[index] = (real)value;
 }
 
-const kernel_t KERNEL = {LANES, get, set, forward, couple, backward, update};
+const kernel_t KERNEL = {LANES, get, set, forward, objective, backward, update};
 
 #endif

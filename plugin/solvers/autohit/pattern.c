@@ -1,36 +1,36 @@
 #include "solvers/autohit/pattern.h"
 
 /* `latest` holds 1 + the last link made to each state. */
-static void link_state(pool_t *owner, pattern_t *shape, uint32_t s, uint32_t *latest) {
-    const mdp_t *mdp = &shape->mdp;
-    bool is_gate = false;
+static void link_state(pool_t *owner, pattern_t *pattern, uint32_t s, uint32_t *latest) {
+    const mdp_t *mdp = &pattern->mdp;
+    bool can_arrive = false;
     for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
-        is_gate |= mdp->arrive[c] > 0;
+        can_arrive |= mdp->arrive[c] > 0;
         for (uint32_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {
-            uint32_t target = mdp->successor[e];
-            if (latest[target] <= shape->first_link[s]) {
-                shape->link_target[shape->links] = target;
-                latest[target] = ++shape->links;
-                shape->first_in[target + 2]++;
+            uint32_t successor = mdp->successor[e];
+            if (latest[successor] <= pattern->first_link[s]) {
+                pattern->link_successor[pattern->links] = successor;
+                latest[successor] = ++pattern->links;
+                pattern->first_in[successor + 2]++;
             }
-            shape->link_of[e] = latest[target] - 1;
+            pattern->link_of[e] = latest[successor] - 1;
         }
     }
-    shape->first_link[s + 1] = shape->links;
-    shape->nearest[s] = (uint32_t)fewer(s > 0 ? shape->nearest[s - 1] : NONE, mdp->distance[s]);
-    if (is_gate) {
-        (void)VECTOR_PUSH(owner, shape->gates, s);
+    pattern->first_link[s + 1] = pattern->links;
+    pattern->nearest[s] = (uint32_t)fewer(s > 0 ? pattern->nearest[s - 1] : NONE, mdp->distance[s]);
+    if (can_arrive) {
+        (void)VECTOR_PUSH(owner, pattern->exit_states, s);
     }
 }
 
-static void group_by_target(pattern_t *shape) {
-    for (uint32_t s = 0; s < shape->mdp.states; s++) {
-        shape->first_in[s + 2] += shape->first_in[s + 1];
+static void group_by_successor(pattern_t *pattern) {
+    for (uint32_t s = 0; s < pattern->mdp.states; s++) {
+        pattern->first_in[s + 2] += pattern->first_in[s + 1];
     }
-    for (uint32_t s = 0; s < shape->mdp.states; s++) {
-        for (uint32_t link = shape->first_link[s]; link < shape->first_link[s + 1]; link++) {
-            shape->in_slot[link] = shape->first_in[shape->link_target[link] + 1]++;
-            shape->in_source[shape->in_slot[link]] = s;
+    for (uint32_t s = 0; s < pattern->mdp.states; s++) {
+        for (uint32_t link = pattern->first_link[s]; link < pattern->first_link[s + 1]; link++) {
+            pattern->in_position[link] = pattern->first_in[pattern->link_successor[link] + 1]++;
+            pattern->in_source[pattern->in_position[link]] = s;
         }
     }
 }
@@ -45,10 +45,10 @@ mssp_status pattern_build(pool_t *owner, const mdp_t *plain, uint32_t memory, pa
     out->first_link = POOL_NEW(owner, uint32_t, states + 1);
     out->first_in = POOL_NEW(owner, uint32_t, states + 2);
     out->nearest = POOL_NEW(owner, uint32_t, states);
-    out->link_target = POOL_NEW(owner, uint32_t, edges);
+    out->link_successor = POOL_NEW(owner, uint32_t, edges);
     out->link_of = POOL_NEW(owner, uint32_t, edges);
     out->in_source = POOL_NEW(owner, uint32_t, edges);
-    out->in_slot = POOL_NEW(owner, uint32_t, edges);
+    out->in_position = POOL_NEW(owner, uint32_t, edges);
     uint32_t *latest = POOL_NEW(owner, uint32_t, states);
     for (uint32_t s = 0; s < states && !owner->failed; s++) {
         link_state(owner, out, s, latest);
@@ -57,21 +57,21 @@ mssp_status pattern_build(pool_t *owner, const mdp_t *plain, uint32_t memory, pa
         return FAIL_MEMORY(err);
     }
     pool_drop(owner, latest);
-    group_by_target(out);
+    group_by_successor(out);
     return MSSP_OK;
 }
 
-state_range_t pattern_range(const pattern_t *shape, uint32_t step, uint32_t left) {
+state_range_t pattern_range(const pattern_t *pattern, uint32_t step, uint32_t left) {
     state_range_t range = {0, 0};
-    for (uint32_t high = shape->mdp.states; range.end < high;) {
+    for (uint32_t high = pattern->mdp.states; range.end < high;) {
         uint32_t middle = range.end + (high - range.end) / 2;
-        bool reached = shape->mdp.earliest[middle] <= step;
+        bool reached = pattern->mdp.earliest[middle] <= step;
         range.end = reached ? middle + 1 : range.end;
         high = reached ? high : middle;
     }
     for (uint32_t high = range.end; range.begin < high;) {
         uint32_t middle = range.begin + (high - range.begin) / 2;
-        bool too_far = shape->nearest[middle] > left;
+        bool too_far = pattern->nearest[middle] > left;
         range.begin = too_far ? middle + 1 : range.begin;
         high = too_far ? high : middle;
     }

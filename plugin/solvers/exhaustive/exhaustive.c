@@ -1,9 +1,11 @@
-/* Depth-first branch and bound over one agent's choice in one state at a time. Only states that the
- * choices so far can reach are decided, so rules that differ elsewhere are visited once, and agents
- * that share a start and targets take their rules in ascending order.
+/* Depth-first branch and bound. The agents are put in an order, group by group, and a branch fixes
+ * the choice of one agent in one state. It is pruned if partial_bound.h shows that no completion
+ * beats the best profile so far. Two reductions avoid visiting equivalent profiles: only states
+ * that the choices so far can reach are decided, and the agents of a group take their rules in
+ * lexicographic order.
  *
- * An exact search runs second, from the profile that floating point found, and so values in
- * rationals only the profiles that the integer bounds cannot tell from it. */
+ * For an exact answer the search is repeated, with the best profile of the first as its incumbent.
+ * So it values in rationals only the profiles that the bounds cannot tell from that one. */
 #include "solvers/exhaustive/exhaustive.h"
 
 #include <stdlib.h>
@@ -14,9 +16,17 @@
 #include "support/rational.h"
 #include "support/sort.h"
 
-/* A unit of work takes a few nanoseconds. */
-static const double FIRST_FORECAST = 5e8, FORECAST_EXCESS = 4, MAX_WORK = 2e10,
-                    MAX_RULE_CELLS = 2e7;
+/* Without a time limit, the search refuses to go past MAX_WORK, about a minute at a few nanoseconds
+ * for each unit. From FIRST_FORECAST on it also refuses if the share done so far forecasts
+ * FORECAST_EXCESS times that. The margin is there because early branches are the promising ones,
+ * which are pruned least, so the forecast is too high. */
+static const double MAX_WORK = 2e10, FIRST_FORECAST = 5e8, FORECAST_EXCESS = 4;
+
+/* Agents times states. Beyond this the rules alone take 80 MB, and no search would end. */
+static const double MAX_RULE_ENTRIES = 2e7;
+
+/* The work of valuing a whole profile, roughly: a fixed cost for building it, a few passes for each
+ * agent, and a factor for rationals. */
 enum { LEAF_WORK = 20000, LEAF_PASSES = 4, EXACT_LEAF_FACTOR = 100 };
 
 typedef struct {
@@ -25,10 +35,10 @@ typedef struct {
 } candidate_t;
 
 typedef struct {
-    uint32_t place, state;
-    size_t candidates; /* where they begin on their stack; the most promising is last */
-    bool is_tied;      /* whether the rule so far equals that of a twin just before */
-    double share;      /* of the whole search, for each candidate */
+    uint32_t place, state; /* the place is in the order of the agents */
+    size_t candidates;     /* where they begin on their stack; the most promising is last */
+    bool equals_previous;  /* so far, the rule is that of the group's previous agent */
+    double share;          /* of the whole search, for each candidate */
 } decision_t;
 
 typedef struct {
@@ -40,118 +50,120 @@ typedef struct {
     uint32_t *order; /* the agent in each place */
     uint32_t *rules; /* for each place and state, a choice or NONE */
     size_t stride;
-    uint32_t *queue, *position;
+    uint32_t *queue, *position; /* of next_open_state(); a position may be out of date */
     VECTOR(decision_t) path;
     VECTOR(candidate_t) candidates;
     bool is_exact;
     mpq_ptr incumbent, value;
-    double lowest; /* no profile that is done is below this */
-    double done;   /* their share of the search */
+    double lower_bound; /* on all profiles that were valued or pruned */
+    double done;        /* their share of the search */
 } search_t;
 
-static uint32_t *rule_at(const search_t *run, uint32_t place) {
-    return run->rules + place * run->stride;
+static uint32_t *rule_at(const search_t *search, uint32_t place) {
+    return search->rules + place * search->stride;
 }
 
-static uint32_t group_at(const search_t *run, uint32_t place) {
-    return run->problem->group_of[run->order[place]];
+static uint32_t group_at(const search_t *search, uint32_t place) {
+    return search->problem->group_of[search->order[place]];
 }
 
-static const mdp_t *mdp_at(const search_t *run, uint32_t place) {
-    return &team_of(run->problem, group_at(run, place))->mdp;
+static const mdp_t *mdp_at(const search_t *search, uint32_t place) {
+    return &team_of_agent(search->problem, search->order[place])->mdp;
 }
 
-static uint32_t options_in(const mdp_t *mdp, uint32_t state) {
+static uint32_t choices_to_try(const mdp_t *mdp, uint32_t state) {
     return mdp->distance[state] == NONE ? 1
                                         : mdp->first_choice[state + 1] - mdp->first_choice[state];
 }
 
-/* The nearest undecided state with options that the agent can reach, or NONE. */
-static uint32_t next_open_state(search_t *run, uint32_t place) {
-    const mdp_t *mdp = mdp_at(run, place);
-    const uint32_t *rule = rule_at(run, place);
-    run->queue[0] = run->problem->groups[group_at(run, place)].start;
-    run->position[run->queue[0]] = 0;
+/* The nearest undecided state with several choices that the agent can reach, or NONE. */
+static uint32_t next_open_state(search_t *search, uint32_t place) {
+    const mdp_t *mdp = mdp_at(search, place);
+    const uint32_t *rule = rule_at(search, place);
+    search->queue[0] = search->problem->groups[group_at(search, place)].start;
+    search->position[search->queue[0]] = 0;
     for (uint32_t head = 0, count = 1; head < count; head++) {
-        uint32_t s = run->queue[head], c = rule[s] == NONE ? mdp->first_choice[s] : rule[s];
-        if (rule[s] == NONE && options_in(mdp, s) > 1) {
+        uint32_t s = search->queue[head], c = rule[s] == NONE ? mdp->first_choice[s] : rule[s];
+        if (rule[s] == NONE && choices_to_try(mdp, s) > 1) {
             return s;
         }
         for (uint32_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {
-            uint32_t *at = &run->position[mdp->successor[e]];
-            if (*at >= count || run->queue[*at] != mdp->successor[e]) {
+            uint32_t *at = &search->position[mdp->successor[e]];
+            if (*at >= count || search->queue[*at] != mdp->successor[e]) {
                 *at = count;
-                run->queue[count++] = mdp->successor[e];
+                search->queue[count++] = mdp->successor[e];
             }
         }
     }
     return NONE;
 }
 
-static mssp_status add_agent(search_t *run, uint32_t place, mssp_strategy *profile,
+static mssp_status add_agent(search_t *search, uint32_t place, mssp_strategy *profile,
                              mssp_error *err) {
-    const team_t *team = team_of(run->problem, group_at(run, place));
-    const uint32_t *rule = rule_at(run, place);
+    const team_t *team = team_of(search->problem, group_at(search, place));
+    const uint32_t *rule = rule_at(search, place);
     uint32_t index = 0;
-    if (place > 0 && group_at(run, place - 1) == group_at(run, place) &&
-        memcmp(rule, rule_at(run, place - 1), run->stride * sizeof *rule) == 0) {
-        index = mssp_strategy_plan_of(profile, run->order[place - 1]);
+    if (place > 0 && group_at(search, place - 1) == group_at(search, place) &&
+        memcmp(rule, rule_at(search, place - 1), search->stride * sizeof *rule) == 0) {
+        index = mssp_strategy_plan_of(profile, search->order[place - 1]);
     } else {
         for (uint32_t s = 0; s < team->mdp.states; s++) {
-            run->queue[s] = rule[s] == NONE ? team->optimum.choice[s] : rule[s];
+            search->queue[s] = rule[s] == NONE ? team->optimum.choice[s] : rule[s];
         }
         mssp_plan plan = {0};
-        TRY(add_mdp_rule(profile, &team->mdp, run->queue, &plan.rule, err));
+        TRY(add_mdp_rule(profile, &team->mdp, search->queue, &plan.rule, err));
         TRY(mssp_strategy_add_plan(profile, &plan, &index, err));
     }
-    return mssp_strategy_assign(profile, run->order[place], index, err);
+    return mssp_strategy_assign(profile, search->order[place], index, err);
 }
 
-static mssp_status judge_exactly(search_t *run, mssp_strategy *profile, mssp_error *err) {
+static mssp_status value_exactly(search_t *search, mssp_strategy *profile, mssp_error *err) {
     bool finite = false;
-    TRY(exact_value(run->problem, run->teams, profile, run->value, &finite, err));
-    if (!finite || (run->answer->exact && mpq_cmp(run->value, run->incumbent) >= 0)) {
+    TRY(exact_value(search->problem, search->teams, profile, search->value, &finite, err));
+    if (!finite || (search->answer->exact && mpq_cmp(search->value, search->incumbent) >= 0)) {
         return MSSP_OK;
     }
-    mpq_swap(run->incumbent, run->value);
-    answer_replace(run->problem, run->answer, mssp_strategy_retain(profile), run->answer->value);
-    return answer_set_exact(run->problem, run->answer, run->incumbent, false, err);
+    mpq_swap(search->incumbent, search->value);
+    answer_replace(search->problem, search->answer, mssp_strategy_retain(profile),
+                   search->answer->value);
+    return answer_set_exact(search->problem, search->answer, search->incumbent, false, err);
 }
 
-static mssp_status judge(search_t *run, mssp_strategy *profile, mssp_error *err) {
-    for (uint32_t place = 0; place < run->problem->agents; place++) {
-        TRY(add_agent(run, place, profile, err));
+static mssp_status value_profile(search_t *search, mssp_strategy *profile, mssp_error *err) {
+    for (uint32_t place = 0; place < search->problem->agents; place++) {
+        TRY(add_agent(search, place, profile, err));
     }
-    size_t work = LEAF_WORK + LEAF_PASSES * run->bounds.teams->work * run->problem->agents;
-    run->bounds.work += run->is_exact ? EXACT_LEAF_FACTOR * work : work;
-    if (run->is_exact) {
-        return judge_exactly(run, profile, err);
+    size_t work = LEAF_WORK + LEAF_PASSES * search->bounds.teams->work * search->problem->agents;
+    search->bounds.work += search->is_exact ? EXACT_LEAF_FACTOR * work : work;
+    if (search->is_exact) {
+        return value_exactly(search, profile, err);
     }
     evaluation_t found;
-    TRY(evaluate_profile(run->problem, profile, &found, err));
-    run->lowest = least(run->lowest, found.value.lower);
-    if (is_improvement(found.value.upper, run->answer->value.upper)) {
-        answer_replace(run->problem, run->answer, mssp_strategy_retain(profile), found.value);
+    TRY(evaluate_profile(search->problem, profile, &found, err));
+    search->lower_bound = least(search->lower_bound, found.value.lower);
+    if (is_improvement(found.value.upper, search->answer->value.upper)) {
+        answer_replace(search->problem, search->answer, mssp_strategy_retain(profile), found.value);
     }
     return MSSP_OK;
 }
 
-static mssp_status visit_leaf(search_t *run, mssp_error *err) {
+static mssp_status visit_leaf(search_t *search, mssp_error *err) {
     mssp_strategy *profile = NULL;
-    TRY(mssp_strategy_new(mssp_instance_model(run->problem->instance), run->problem->agents,
+    TRY(mssp_strategy_new(mssp_instance_model(search->problem->instance), search->problem->agents,
                           &profile, err));
-    mssp_status status = judge(run, profile, err);
+    mssp_status status = value_profile(search, profile, err);
     mssp_strategy_free(profile);
     return status;
 }
 
-/* Whether a branch with this bound can be left out; if so, that is recorded. */
-static bool dismiss(search_t *run, double bound) {
-    double value = run->answer->value.upper;
-    double bar = run->is_exact ? nextafter(value, INFINITY)
-                               : value / (1 + EPSILON_SHARE * run->problem->options->epsilon);
-    run->lowest = bound >= bar ? least(run->lowest, bound) : run->lowest;
-    return bound >= bar;
+/* Whether a branch with this bound can be left out. If so, the bound enters `lower_bound`. */
+static bool prune(search_t *search, double bound) {
+    double value = search->answer->value.upper;
+    double cutoff = search->is_exact
+                        ? nextafter(value, INFINITY)
+                        : value / (1 + EPSILON_SHARE * search->problem->options->epsilon);
+    search->lower_bound = bound >= cutoff ? least(search->lower_bound, bound) : search->lower_bound;
+    return bound >= cutoff;
 }
 
 static int compare_candidates(const void *left, const void *right) {
@@ -160,43 +172,44 @@ static int compare_candidates(const void *left, const void *right) {
                                 : (a->choice < b->choice) - (a->choice > b->choice);
 }
 
-static void branch(search_t *run, decision_t next) {
-    const uint32_t *first = &mdp_at(run, next.place)->first_choice[next.state];
-    uint32_t *rule = rule_at(run, next.place);
-    next.candidates = run->candidates.count;
-    for (uint32_t c = next.is_tied ? rule_at(run, next.place - 1)[next.state] : first[0];
+static void branch(search_t *search, decision_t next) {
+    const uint32_t *first = &mdp_at(search, next.place)->first_choice[next.state];
+    uint32_t *rule = rule_at(search, next.place);
+    next.candidates = search->candidates.count;
+    for (uint32_t c = next.equals_previous ? rule_at(search, next.place - 1)[next.state] : first[0];
          c < first[1]; c++) {
         rule[next.state] = c;
-        double bound = partial_bound(&run->bounds, next.place, rule);
-        if (!dismiss(run, bound)) {
-            (void)VECTOR_PUSH(&run->owner.memory, run->candidates, (candidate_t){bound, c});
+        double bound = partial_bound(&search->bounds, next.place, rule);
+        if (!prune(search, bound)) {
+            (void)VECTOR_PUSH(&search->owner.memory, search->candidates, (candidate_t){bound, c});
         }
     }
-    size_t count = run->candidates.count - next.candidates;
+    size_t count = search->candidates.count - next.candidates;
     if (count > 0) {
-        qsort(run->candidates.at + next.candidates, count, sizeof(candidate_t), compare_candidates);
+        qsort(search->candidates.at + next.candidates, count, sizeof(candidate_t),
+              compare_candidates);
         next.share /= (double)count;
     } else {
-        run->done += next.share;
+        search->done += next.share;
     }
-    (void)VECTOR_PUSH(&run->owner.memory, run->path, next);
-    run->problem->budget.progress.work = ++run->answer->work;
+    (void)VECTOR_PUSH(&search->owner.memory, search->path, next);
+    search->problem->budget.progress.work = ++search->answer->work;
 }
 
 /* Opens the next decision, or values the profile if there is none. */
-static mssp_status descend(search_t *run, decision_t next, mssp_error *err) {
-    for (next.state = next_open_state(run, next.place); next.state == NONE;
-         next.state = next_open_state(run, next.place)) {
-        if (next.place + 1 == run->problem->agents) {
-            run->done += next.share;
-            return visit_leaf(run, err);
+static mssp_status descend(search_t *search, decision_t next, mssp_error *err) {
+    for (next.state = next_open_state(search, next.place); next.state == NONE;
+         next.state = next_open_state(search, next.place)) {
+        if (next.place + 1 == search->problem->agents) {
+            search->done += next.share;
+            return visit_leaf(search, err);
         }
-        partial_bound_decide(&run->bounds, next.place, rule_at(run, next.place));
+        partial_bound_decide(&search->bounds, next.place, rule_at(search, next.place));
         next.place++;
-        next.is_tied = group_at(run, next.place) == group_at(run, next.place - 1);
+        next.equals_previous = group_at(search, next.place) == group_at(search, next.place - 1);
     }
-    branch(run, next);
-    return run->owner.memory.failed || run->bounds.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+    branch(search, next);
+    return search->owner.memory.failed || search->bounds.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
 double memoryless_profile_digits(const problem_t *problem) {
@@ -204,7 +217,7 @@ double memoryless_profile_digits(const problem_t *problem) {
     for (uint32_t q = 0; q < problem->group_count; q++) {
         const mdp_t *mdp = &team_of(problem, q)->mdp;
         for (uint32_t s = 0; s < mdp->states; s++) {
-            digits += problem->groups[q].count * log10(options_in(mdp, s));
+            digits += problem->groups[q].count * log10(choices_to_try(mdp, s));
         }
     }
     return digits;
@@ -221,55 +234,55 @@ static mssp_status refuse(const problem_t *problem, mssp_error *err) {
         tenths / 10, tenths % 10, whole);
 }
 
-/* Early branches are the promising and the costly ones, so the forecast errs on the high side. */
-static bool is_hopeless(const search_t *run) {
-    double work = (double)run->bounds.work;
-    return run->problem->options->time_limit == 0 && work > FIRST_FORECAST &&
-           (work > MAX_WORK || work > FORECAST_EXCESS * MAX_WORK * run->done);
+static bool cannot_finish(const search_t *search) {
+    double work = (double)search->bounds.work;
+    return search->problem->options->time_limit == 0 && work > FIRST_FORECAST &&
+           (work > MAX_WORK || work > FORECAST_EXCESS * MAX_WORK * search->done);
 }
 
-static mssp_status explore(search_t *run, mssp_error *err) {
-    memset(run->rules, 0xff, run->problem->agents * run->stride * sizeof *run->rules);
-    run->done = 0;
-    TRY(descend(run, (decision_t){.share = 1}, err));
-    while (run->path.count > 0 && run->problem->budget.stopped == RUNNING) {
-        decision_t top = run->path.at[run->path.count - 1];
-        if (run->candidates.count == top.candidates) {
-            rule_at(run, top.place)[top.state] = NONE;
-            run->path.count--;
+static mssp_status explore(search_t *search, mssp_error *err) {
+    memset(search->rules, 0xff, search->problem->agents * search->stride * sizeof *search->rules);
+    search->done = 0;
+    TRY(descend(search, (decision_t){.share = 1}, err));
+    while (search->path.count > 0 && search->problem->budget.stopped == RUNNING) {
+        decision_t top = search->path.at[search->path.count - 1];
+        if (search->candidates.count == top.candidates) {
+            rule_at(search, top.place)[top.state] = NONE;
+            search->path.count--;
             continue;
         }
-        candidate_t next = run->candidates.at[--run->candidates.count];
-        if (dismiss(run, next.bound)) {
-            run->done += top.share;
+        candidate_t next = search->candidates.at[--search->candidates.count];
+        if (prune(search, next.bound)) {
+            search->done += top.share;
             continue;
         }
-        rule_at(run, top.place)[top.state] = next.choice;
-        top.is_tied = top.is_tied && next.choice == rule_at(run, top.place - 1)[top.state];
-        TRY(is_hopeless(run) ? refuse(run->problem, err) : descend(run, top, err));
+        rule_at(search, top.place)[top.state] = next.choice;
+        top.equals_previous =
+            top.equals_previous && next.choice == rule_at(search, top.place - 1)[top.state];
+        TRY(cannot_finish(search) ? refuse(search->problem, err) : descend(search, top, err));
     }
-    for (size_t i = 0; i < run->candidates.count; i++) {
-        run->lowest = least(run->lowest, run->candidates.at[i].bound);
+    for (size_t i = 0; i < search->candidates.count; i++) {
+        search->lower_bound = least(search->lower_bound, search->candidates.at[i].bound);
     }
     return MSSP_OK;
 }
 
-static mssp_status prepare(search_t *run, mssp_error *err) {
-    problem_t *problem = run->problem;
-    pool_t *owner = &run->owner.memory;
+static mssp_status prepare(search_t *search, mssp_error *err) {
+    problem_t *problem = search->problem;
+    pool_t *owner = &search->owner.memory;
     for (uint32_t t = 0; t < problem->team_count; t++) {
-        run->stride = more(run->stride, problem->teams[t].mdp.states);
+        search->stride = more(search->stride, problem->teams[t].mdp.states);
     }
-    if ((double)run->stride * problem->agents > MAX_RULE_CELLS) {
+    if ((double)search->stride * problem->agents > MAX_RULE_ENTRIES) {
         return refuse(problem, err);
     }
     uint64_t *keys = POOL_NEW(owner, uint64_t, problem->agents);
-    run->order = POOL_NEW(owner, uint32_t, problem->agents);
-    run->rules = POOL_NEW(owner, uint32_t, problem->agents * run->stride);
-    run->queue = POOL_NEW(owner, uint32_t, run->stride);
-    run->position = POOL_NEW(owner, uint32_t, run->stride);
-    run->incumbent = new_rationals(&run->owner, 1);
-    run->value = new_rationals(&run->owner, 1);
+    search->order = POOL_NEW(owner, uint32_t, problem->agents);
+    search->rules = POOL_NEW(owner, uint32_t, problem->agents * search->stride);
+    search->queue = POOL_NEW(owner, uint32_t, search->stride);
+    search->position = POOL_NEW(owner, uint32_t, search->stride);
+    search->incumbent = new_rationals(&search->owner, 1);
+    search->value = new_rationals(&search->owner, 1);
     if (owner->failed) {
         return FAIL_MEMORY(err);
     }
@@ -278,36 +291,37 @@ static mssp_status prepare(search_t *run, mssp_error *err) {
     }
     sort_uint64(keys, problem->agents);
     for (uint32_t place = 0; place < problem->agents; place++) {
-        run->order[place] = (uint32_t)keys[place];
+        search->order[place] = (uint32_t)keys[place];
     }
-    return partial_bound_open(&run->bounds, problem, run->order, run->answer, err);
+    return partial_bound_open(&search->bounds, problem, search->order, search->answer, err);
 }
 
-static mssp_status search_profiles(search_t *run, bool prove, mssp_error *err) {
-    problem_t *problem = run->problem;
-    TRY(prepare(run, err));
-    TRY(explore(run, err));
+static mssp_status search_profiles(search_t *search, bool prove, mssp_error *err) {
+    problem_t *problem = search->problem;
+    TRY(prepare(search, err));
+    TRY(explore(search, err));
     if (prove) {
-        answer_raise_bound(problem, run->answer, least(run->lowest, run->answer->value.upper));
+        answer_raise_bound(problem, search->answer,
+                           least(search->lower_bound, search->answer->value.upper));
     }
     if (!prove || !problem->options->exact || problem->budget.stopped != RUNNING) {
         return MSSP_OK;
     }
-    run->is_exact = true;
-    TRY(exact_mdps_of_teams(&run->owner, problem, &run->teams, err));
+    search->is_exact = true;
+    TRY(exact_mdps_of_teams(&search->owner, problem, &search->teams, err));
     problem->budget.progress.phase = "exact";
-    TRY(judge_exactly(run, run->answer->strategy, err));
-    TRY(explore(run, err));
+    TRY(value_exactly(search, search->answer->strategy, err));
+    TRY(explore(search, err));
     return problem->budget.stopped == RUNNING
-               ? answer_set_exact(problem, run->answer, run->incumbent, true, err)
+               ? answer_set_exact(problem, search->answer, search->incumbent, true, err)
                : MSSP_OK;
 }
 
 static mssp_status run_search(problem_t *problem, answer_t *answer, bool prove, mssp_error *err) {
-    search_t run = {.problem = problem, .answer = answer, .lowest = INFINITY};
-    mssp_status status = search_profiles(&run, prove, err);
-    pool_release(&run.bounds.memory);
-    number_pool_release(&run.owner);
+    search_t search = {.problem = problem, .answer = answer, .lower_bound = INFINITY};
+    mssp_status status = search_profiles(&search, prove, err);
+    pool_release(&search.bounds.memory);
+    number_pool_release(&search.owner);
     return status;
 }
 

@@ -1,4 +1,4 @@
-#include "generate/draw.h"
+#include "generate/random_formula.h"
 
 #include <stdlib.h>
 

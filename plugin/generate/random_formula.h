@@ -1,6 +1,6 @@
 /* What the random formulas share. */
-#ifndef MSSP_GENERATE_DRAW_H
-#define MSSP_GENERATE_DRAW_H
+#ifndef MSSP_GENERATE_RANDOM_FORMULA_H
+#define MSSP_GENERATE_RANDOM_FORMULA_H
 
 #include <mssp/formula.h>
 
