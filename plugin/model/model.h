@@ -18,7 +18,7 @@ typedef VECTOR(uint32_t) state_list_t;
 /* The note on a variable that a file has and the model lacks, by which an error can explain it. */
 #define LEFT_OUT_NOTE                                                                              \
     "The variable %.*s is left out: its values are neither all 64-bit integers nor all Booleans."
-enum { LONGEST_QUOTED_NAME = 80 };
+enum { LONGEST_QUOTED_NAME = 80 }; /* so that the rest of the note fits */
 
 typedef struct {
     bool is_boolean;

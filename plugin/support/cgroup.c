@@ -8,6 +8,7 @@
 
 #include "support/machine.h"
 
+/* As long as a path can be on Linux. */
 enum { LONGEST_LINE = 4096 };
 
 typedef struct {

@@ -6,6 +6,7 @@
 #include <mssp/status.h>
 #include <nettle/sha2.h>
 
+/* Numbers are collected and hashed in bulk, which is faster. One takes at most 10 bytes. */
 enum { DIGEST_BUFFER = 4096, LONGEST_NUMBER = 10 };
 
 typedef struct {

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Characters of a bad number that an error repeats, so that its cause still fits. */
 enum { MAX_QUOTED = 40 };
 
 static void scale_by_ten(mpq_t number, int exponent) {
