@@ -8,51 +8,51 @@ typedef struct {
     mssp_options *options;
     problem_t problem;
     answer_t answer;
-    space_t graph;
-    sweeper_t sweeps;
-} rig;
+    search_t search;
+    sweeper_t sweeper;
+} fixture_t;
 
-static void open_rig(rig *run, const mssp_instance *instance, const char *settings) {
+static void open_fixture(fixture_t *fixture, const mssp_instance *instance, const char *settings) {
     mssp_error err;
     double work = 0;
-    *run = (rig){.options = options_from(settings)};
-    assert_ok(problem_build(&run->problem, instance, run->options, &err));
-    assert_ok(answer_from_baseline(&run->problem, &run->answer, &err));
-    assert_ok(space_open(&run->graph, &run->problem, &run->answer.baseline, &err));
-    assert_ok(space_drop_dominated_choices(&run->graph, &err));
-    assert_ok(sweeper_plan(&run->sweeps, &run->graph, &work, &err));
+    *fixture = (fixture_t){.options = options_from(settings)};
+    assert_ok(problem_build(&fixture->problem, instance, fixture->options, &err));
+    assert_ok(answer_from_baseline(&fixture->problem, &fixture->answer, &err));
+    assert_ok(search_open(&fixture->search, &fixture->problem, &fixture->answer, &err));
+    assert_ok(search_drop_dominated_choices(&fixture->search, &err));
+    assert_ok(sweeper_plan(&fixture->sweeper, &fixture->search, &work, &err));
     assert_true(isfinite(work));
-    assert_ok(sweeper_start(&run->sweeps, &err));
+    assert_ok(sweeper_start(&fixture->sweeper, &err));
 }
 
-static void close_rig(rig *run) {
-    pool_release(&run->sweeps.table.memory);
-    space_close(&run->graph);
-    mssp_strategy_free(run->answer.strategy);
-    problem_free(&run->problem);
-    mssp_options_free(run->options);
+static void close_fixture(fixture_t *fixture) {
+    pool_release(&fixture->sweeper.array.memory);
+    search_close(&fixture->search);
+    mssp_strategy_free(fixture->answer.strategy);
+    problem_free(&fixture->problem);
+    mssp_options_free(fixture->options);
 }
 
 /* Sweeps the lowest `levels`, which must not lift the start's bound past the optimum. */
-static double sweep(rig *run, uint32_t levels, double best_value) {
-    sweep_lattice(&run->sweeps, levels, 1e-12);
-    double bound = lattice_bound(&run->sweeps.table, run->graph.slots.start);
+static double sweep(fixture_t *fixture, uint32_t levels, double best_value) {
+    sweep_levels(&fixture->sweeper, levels, 1e-12);
+    double bound = value_array_bound(&fixture->sweeper.array, fixture->search.slots.start);
     assert_at_most(bound, best_value, 1e-12);
     return bound;
 }
 
 /* The start's bound after enough sweeps, whole and partial, with slack declared here and there. */
 static double swept_bound(const mssp_instance *instance, const char *settings, double best_value) {
-    rig run;
-    open_rig(&run, instance, settings);
-    uint32_t levels = run.sweeps.table.mdp.states;
+    fixture_t fixture;
+    open_fixture(&fixture, instance, settings);
+    uint32_t levels = fixture.sweeper.array.mdp.states;
     double bound = 0;
     for (uint32_t done = 0; done < 500 && bound < best_value * (1 - 1e-9); done++) {
-        sweep(&run, done % levels, best_value);
-        run.sweeps.slack[done % levels] = 1;
-        bound = sweep(&run, levels, best_value);
+        sweep(&fixture, done % levels, best_value);
+        fixture.sweeper.slack[done % levels] = 1;
+        bound = sweep(&fixture, levels, best_value);
     }
-    close_rig(&run);
+    close_fixture(&fixture);
     return bound;
 }
 
@@ -92,38 +92,39 @@ static void rows_past_one_batch_are_swept_too(void **unused) {
     (void)unused;
     mssp_instance *instance = city_instance((mssp_city){135, 2, 0.2, 4}, 3);
     mssp_result *result = solve_with(instance, "solver=coorhit");
-    rig run;
-    open_rig(&run, instance, "");
-    assert_true(run.sweeps.table.mdp.states > MAX_BATCH);
-    close_rig(&run);
+    fixture_t fixture;
+    open_fixture(&fixture, instance, "");
+    assert_true(fixture.sweeper.array.mdp.states > MAX_BATCH);
+    close_fixture(&fixture);
     assert_value_is_the_strategys(instance, result);
     assert_close(swept_bound(instance, "", result->value), result->value, 2e-9);
     mssp_result_free(result);
     mssp_instance_free(instance);
 }
 
-static double slack_of_greedy_strategy(rig *run) {
+static double slack_of_greedy_strategy(fixture_t *fixture) {
     mssp_error err;
-    assert_ok(space_restart(&run->graph, &err));
-    run->graph.quota = SIZE_MAX;
-    assert_ok(follow_lattice(&run->graph, 1e-9, run->sweeps.slack, &err));
-    return sweeper_slack(&run->sweeps);
+    assert_ok(search_restart(&fixture->search, &err));
+    fixture->search.quota = SIZE_MAX;
+    assert_ok(extract_greedy_strategy(&fixture->search, 1e-9, fixture->sweeper.slack, &err));
+    return sweeper_slack(&fixture->sweeper);
 }
 
 static void slack_shows_a_loose_bound_and_vanishes_with_it(void **unused) {
     (void)unused;
     mssp_instance *instance = city_instance((mssp_city){4, 3, 0.5, 1}, 3);
     mssp_result *result = solve_with(instance, "solver=coorhit-lp");
-    rig run;
-    open_rig(&run, instance, "");
-    double shortfall = result->value - lattice_bound(&run.sweeps.table, run.graph.slots.start);
+    fixture_t fixture;
+    open_fixture(&fixture, instance, "");
+    double shortfall =
+        result->value - value_array_bound(&fixture.sweeper.array, fixture.search.slots.start);
     assert_true(shortfall > 0.01);
-    assert_true(slack_of_greedy_strategy(&run) > shortfall / 2);
+    assert_true(slack_of_greedy_strategy(&fixture) > shortfall / 2);
     for (int done = 0; done < 50; done++) {
-        sweep(&run, run.sweeps.table.mdp.states, result->value);
+        sweep(&fixture, fixture.sweeper.array.mdp.states, result->value);
     }
-    assert_true(slack_of_greedy_strategy(&run) < 1e-9);
-    close_rig(&run);
+    assert_true(slack_of_greedy_strategy(&fixture) < 1e-9);
+    close_fixture(&fixture);
     mssp_result_free(result);
     mssp_instance_free(instance);
 }

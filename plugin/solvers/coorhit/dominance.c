@@ -1,18 +1,30 @@
-/* State s is ahead of state u if it can answer each of u's choices with one whose outcomes can be
- * paired off so that s stays ahead, and arrives whenever u does: a probabilistic simulation in the
- * sense of Segala and Lynch. Replacing an agent by one that is ahead of it never delays the first
- * arrival, so a choice that another choice of its state answers in this way can be dropped.
+/* State s simulates state u if, for each choice of u, s has one that arrives at least as likely,
+ * and whose outcomes can be coupled with the other's so that the successor of s again simulates
+ * that of u. This is probabilistic simulation in the sense of Segala and Lynch. Moving an agent
+ * to a state that simulates its own never delays the first arrival (docs/proofs.md, where it is
+ * "ahead"). So a choice can be dropped if another choice of its state simulates it.
  *
- * This removes ties and pointless detours once, in the model, where the search would otherwise have
- * to refute them in every configuration. */
+ * This removes ties and pointless detours once, in the MDP, where the search would otherwise
+ * have to refute them in every configuration. */
 #include "solvers/coorhit/dominance.h"
 
-enum { MAX_STATES = 3000, MAX_PAIRED = 6, MAX_ANSWERING = 31 };
+/* The relation has a byte for each pair of states, and each round checks them all. */
+enum { MAX_STATES = 3000 };
+
+/* All subsets of the simulated outcomes are tried, and a set of simulating ones is a 32-bit
+ * mask. Larger choices count as not simulated, which is safe. */
+enum { MAX_SIMULATED_OUTCOMES = 6, MAX_SIMULATING_OUTCOMES = 31 };
+
+/* About the work of checking one pair. */
+enum { PAIR_WORK = 16 };
+
+/* Keeps pairs whose own optima differ only by their numerical error. */
+static const double VALUE_MARGIN = 1e-9;
 
 typedef struct {
     const mdp_t *mdp;
-    bool *ahead; /* [u * states + s]: s is ahead of u */
-} relation_t;
+    bool *simulates; /* [u * states + s]: s simulates u */
+} simulation_t;
 
 static double mass_of(const double *probability, uint32_t members) {
     double mass = 0;
@@ -22,43 +34,46 @@ static double mass_of(const double *probability, uint32_t members) {
     return mass;
 }
 
-/* Hall's condition: each set of the rival's outcomes needs as much mass ahead of it as it has. */
-static bool answers(const relation_t *order, uint32_t choice, uint32_t rival) {
-    const mdp_t *mdp = order->mdp;
+/* Whether the coupling exists, by Hall's condition: each set of the outcomes of `other` needs at
+ * least its own probability in outcomes of `choice` that simulate one of them. covers[set] holds
+ * those. */
+static bool simulates_choice(const simulation_t *relation, uint32_t choice, uint32_t other) {
+    const mdp_t *mdp = relation->mdp;
     uint32_t first = mdp->first_edge[choice], count = mdp->first_edge[choice + 1] - first;
-    uint32_t rival_first = mdp->first_edge[rival];
-    uint32_t rival_count = mdp->first_edge[rival + 1] - rival_first;
-    if (mdp->arrive[choice] < mdp->arrive[rival] || count > MAX_ANSWERING ||
-        rival_count > MAX_PAIRED) {
+    uint32_t other_first = mdp->first_edge[other];
+    uint32_t other_count = mdp->first_edge[other + 1] - other_first;
+    if (mdp->arrive[choice] < mdp->arrive[other] || count > MAX_SIMULATING_OUTCOMES ||
+        other_count > MAX_SIMULATED_OUTCOMES) {
         return false;
     }
-    uint32_t covers[1 << MAX_PAIRED], everyone = (1U << count) - 1;
+    uint32_t covers[1 << MAX_SIMULATED_OUTCOMES], all_outcomes = (1U << count) - 1;
     covers[0] = 0;
-    for (uint32_t i = 0; i < rival_count; i++) {
-        const bool *ahead = order->ahead + (size_t)mdp->successor[rival_first + i] * mdp->states;
+    for (uint32_t i = 0; i < other_count; i++) {
+        const bool *simulates =
+            relation->simulates + (size_t)mdp->successor[other_first + i] * mdp->states;
         uint32_t cover = 0;
         for (uint32_t j = 0; j < count; j++) {
-            cover |= (uint32_t)ahead[mdp->successor[first + j]] << j;
+            cover |= (uint32_t)simulates[mdp->successor[first + j]] << j;
         }
         for (uint32_t set = 1U << i; set < 2U << i; set++) {
             covers[set] = covers[set - (1U << i)] | cover;
-            bool is_whole = set == (1U << rival_count) - 1;
-            if (covers[set] != everyone &&
+            bool is_whole = set == (1U << other_count) - 1;
+            if (covers[set] != all_outcomes &&
                 (is_whole ||
                  mdp->arrive[choice] + mass_of(mdp->probability + first, covers[set]) <
-                     mdp->arrive[rival] + mass_of(mdp->probability + rival_first, set))) {
+                     mdp->arrive[other] + mass_of(mdp->probability + other_first, set))) {
                 return false;
             }
         }
     }
-    return rival_count > 0 || count == 0;
+    return other_count > 0 || count == 0;
 }
 
-static bool keeps_ahead(const relation_t *order, uint32_t s, uint32_t u) {
-    const uint32_t *first = order->mdp->first_choice;
-    for (uint32_t rival = first[u]; rival < first[u + 1]; rival++) {
+static bool simulates_state(const simulation_t *relation, uint32_t s, uint32_t u) {
+    const uint32_t *first = relation->mdp->first_choice;
+    for (uint32_t other = first[u]; other < first[u + 1]; other++) {
         uint32_t choice = first[s];
-        while (choice < first[s + 1] && !answers(order, choice, rival)) {
+        while (choice < first[s + 1] && !simulates_choice(relation, choice, other)) {
             choice++;
         }
         if (choice == first[s + 1]) {
@@ -68,26 +83,28 @@ static bool keeps_ahead(const relation_t *order, uint32_t s, uint32_t u) {
     return true;
 }
 
-/* Starts from the pairs that are no further and no slower, and strikes out until all hold. */
-static bool refine(const team_t *team, relation_t *order, budget_t *budget) {
-    const mdp_t *mdp = order->mdp;
+/* A greatest fixed point: starts from the pairs where s is no further from a target and no
+ * slower than u, and removes pairs until all hold. False if the budget stopped it. */
+static bool refine(const team_t *team, simulation_t *relation, budget_t *budget) {
+    const mdp_t *mdp = relation->mdp;
     size_t states = mdp->states;
     for (size_t pair = 0; pair < states * states; pair++) {
         size_t u = pair / states, s = pair % states;
-        order->ahead[pair] = mdp->distance[s] <= mdp->distance[u] &&
-                             team->optimum.value[s] <= team->optimum.value[u] * (1 + 1e-9);
+        relation->simulates[pair] =
+            mdp->distance[s] <= mdp->distance[u] &&
+            team->optimum.value[s] <= team->optimum.value[u] * (1 + VALUE_MARGIN);
     }
     for (bool changed = true; changed;) {
         changed = false;
         for (uint32_t u = mdp->states; u-- > 0;) {
-            bool *ahead = order->ahead + u * states;
+            bool *simulates = relation->simulates + u * states;
             for (uint32_t s = mdp->states; mdp->distance[u] != NONE && s-- > 0;) {
-                if (ahead[s] && s != u && !keeps_ahead(order, s, u)) {
-                    ahead[s] = false;
+                if (simulates[s] && s != u && !simulates_state(relation, s, u)) {
+                    simulates[s] = false;
                     changed = true;
                 }
             }
-            if (budget_spend(budget, 16 * states)) {
+            if (budget_spend(budget, PAIR_WORK * states)) {
                 return false;
             }
         }
@@ -95,12 +112,14 @@ static bool refine(const team_t *team, relation_t *order, budget_t *budget) {
     return true;
 }
 
-static void drop_in_state(const relation_t *order, uint32_t state, uint32_t own, bool *useful) {
-    const uint32_t *first = &order->mdp->first_choice[state];
-    for (uint32_t rival = first[0]; rival < first[1]; rival++) {
-        for (uint32_t choice = first[0]; choice < first[1] && rival != own; choice++) {
-            if (choice != rival && useful[choice] && answers(order, choice, rival)) {
-                useful[rival] = false;
+/* The own optimum's choice always stays, since upper bounds rely on it. */
+static void drop_in_state(const simulation_t *relation, uint32_t state, uint32_t own,
+                          bool *useful) {
+    const uint32_t *first = &relation->mdp->first_choice[state];
+    for (uint32_t other = first[0]; other < first[1]; other++) {
+        for (uint32_t choice = first[0]; choice < first[1] && other != own; choice++) {
+            if (choice != other && useful[choice] && simulates_choice(relation, choice, other)) {
+                useful[other] = false;
             }
         }
     }
@@ -113,13 +132,13 @@ mssp_status drop_dominated_choices(const team_t *team, budget_t *budget, bool *u
         return MSSP_OK;
     }
     pool_t scratch = {0};
-    relation_t order = {mdp, POOL_NEW(&scratch, bool, (size_t)mdp->states * mdp->states)};
-    if (!order.ahead) {
+    simulation_t relation = {mdp, POOL_NEW(&scratch, bool, (size_t)mdp->states * mdp->states)};
+    if (!relation.simulates) {
         return FAIL_MEMORY(err);
     }
-    bool settled = refine(team, &order, budget);
+    bool settled = refine(team, &relation, budget);
     for (uint32_t s = 0; settled && s < mdp->states; s++) {
-        drop_in_state(&order, s, team->optimum.choice[s], useful);
+        drop_in_state(&relation, s, team->optimum.choice[s], useful);
     }
     pool_release(&scratch);
     return MSSP_OK;

@@ -1,127 +1,142 @@
-/* Probability flows from the start. A node passes on what it holds once that, times what the own
- * optima would lose there, exceeds a threshold, and the threshold falls until little is at stake.
- * Nodes of high value go first, since those come earlier in a run. */
+/* The greedy strategy may reach far more configurations than matter, so it is built only where
+ * agents are likely to be. Elsewhere they follow their own optima.
+ *
+ * Probability flows from the start and collects in nodes. A node's expected loss is that
+ * probability times what the own optima may lose there. If it exceeds a threshold, the node gets
+ * its greedy joint choice and passes the probability to its successors. The threshold falls
+ * until the losses add up to little. Nodes of high value go first, since agents pass those
+ * earlier. */
 #include "solvers/coorhit/greedy.h"
 
 #include <string.h>
 
-#include "solvers/coorhit/menu.h"
+#include "solvers/coorhit/candidates.h"
 
-enum { THRESHOLD_STEP = 8, MAX_ROUNDS = 24, PUSH_WORK = 200 };
+/* Each round scans all nodes, so the threshold falls fast. After the last it is far below
+ * rounding. */
+enum { THRESHOLD_STEP = 8, MAX_ROUNDS = 24 };
+
+/* The work of queueing and unpacking a node, besides its expansion. */
+enum { PROPAGATION_WORK = 200 };
+
+/* Treating near ties as ties may cost this share of the allowed loss along a path. */
+static const double TIE_SHARE = 0.25;
 
 typedef struct {
-    double mass;
-    float residual; /* what a backup would add, if that is more than a tie */
+    double probability; /* that has come in and not been passed on */
+    float residual;     /* what a backup would add, if that is more than a tie */
     bool is_queued;
-} holding_t;
+} inflow_t;
 
 typedef struct {
     pool_t memory;
-    space_t *graph;
-    VECTOR(holding_t) held; /* for each node */
+    search_t *search;
+    VECTOR(inflow_t) inflows; /* for each node */
     heap_t queue;
     double threshold, tie;
     double *slack;
     uint32_t *choices;
-    menu_t card;
-    expansion_t step;
+    candidates_t candidates;
+    expansion_t expansion;
 } flow_t;
 
-static double at_stake(flow_t *run, uint32_t number) {
-    double loss = space_upper(run->graph, number) - space_node(run->graph, number)->lower;
-    return loss > 0 ? weigh(run->held.at[number].mass, loss) : 0;
+static double expected_loss(flow_t *flow, uint32_t number) {
+    double loss = search_upper(flow->search, number) - search_node(flow->search, number)->lower;
+    return loss > 0 ? weigh(flow->inflows.at[number].probability, loss) : 0;
 }
 
-static void consider(flow_t *run, uint32_t number) {
-    holding_t *place = &run->held.at[number];
-    if (!place->is_queued && at_stake(run, number) > run->threshold) {
-        place->is_queued =
-            heap_push(&run->memory, &run->queue, -space_node(run->graph, number)->lower, number);
+static void queue_if_significant(flow_t *flow, uint32_t number) {
+    inflow_t *inflow = &flow->inflows.at[number];
+    if (!inflow->is_queued && expected_loss(flow, number) > flow->threshold) {
+        inflow->is_queued = heap_push(&flow->memory, &flow->queue,
+                                      -search_node(flow->search, number)->lower, number);
     }
 }
 
 /* The own optima win ties, so that agents who no longer matter do not wander. */
-static void choose(flow_t *run, uint32_t number) {
-    space_t *graph = run->graph;
-    menu_t *card = &run->card;
-    if (!menu_open(graph, card, number)) {
+static void choose_greedily(flow_t *flow, uint32_t number) {
+    search_t *search = flow->search;
+    candidates_t *candidates = &flow->candidates;
+    if (!candidates_open(search, candidates, number)) {
         return;
     }
-    for (uint32_t slot = 0; slot < graph->slots.count; slot++) {
-        run->choices[slot] = graph->problem->teams->optimum.choice[card->states[slot]];
-    }
-    double best = space_screen(graph, run->choices);
-    space_store_choices(graph, number, run->choices);
-    while (best > space_node(graph, number)->lower + run->tie &&
-           menu_serve(graph, card, best - run->tie)) {
-        double value = space_screen(graph, card->choices);
-        if (value < best - run->tie) {
+    search_own_choices(search, candidates->states, flow->choices);
+    double best = swept_choice_bound(search, flow->choices);
+    search_store_choices(search, number, flow->choices);
+    while (best > search_node(search, number)->lower + flow->tie &&
+           next_candidate(search, candidates, best - flow->tie)) {
+        double value = swept_choice_bound(search, candidates->choices);
+        if (value < best - flow->tie) {
             best = value;
-            space_store_choices(graph, number, card->choices);
+            search_store_choices(search, number, candidates->choices);
         }
     }
-    double residual = best - lattice_bound(graph->swept, card->states);
-    run->held.at[number].residual = residual > run->tie ? (float)residual : 0;
+    double residual = best - value_array_bound(search->swept, candidates->states);
+    flow->inflows.at[number].residual = residual > flow->tie ? (float)residual : 0;
 }
 
-static void count_slack(flow_t *run, const uint32_t *states, double slack) {
-    uint32_t leader = lattice_leader(run->graph->swept, states);
+static void count_slack(flow_t *flow, const uint32_t *states, double slack) {
+    uint32_t leader = value_array_leader(flow->search->swept, states);
     if (leader != NONE) {
-        run->slack[leader] += slack;
+        flow->slack[leader] += slack;
     }
 }
 
-static void pass_on(flow_t *run, uint32_t number) {
-    space_t *graph = run->graph;
-    double mass = run->held.at[number].mass;
-    run->held.at[number] = (holding_t){.residual = run->held.at[number].residual};
-    if (!space_node(graph, number)->has_choice) {
-        choose(run, number);
+static void propagate(flow_t *flow, uint32_t number) {
+    search_t *search = flow->search;
+    double probability = flow->inflows.at[number].probability;
+    flow->inflows.at[number] = (inflow_t){.residual = flow->inflows.at[number].residual};
+    if (!search_node(search, number)->has_choice) {
+        choose_greedily(flow, number);
     }
-    configurations_states(&graph->nodes, number, run->choices);
-    count_slack(run, run->choices, weigh(mass, run->held.at[number].residual));
-    space_stored_choices(graph, number, run->choices, run->choices);
-    bool is_whole = space_expand(graph, number, run->choices, &run->step);
-    while (run->held.count < graph->nodes.count &&
-           VECTOR_PUSH(&run->memory, run->held, (holding_t){0})) {
+    search_states(search, number, flow->choices);
+    count_slack(flow, flow->choices, weigh(probability, flow->inflows.at[number].residual));
+    search_stored_choices(search, number, flow->choices, flow->choices);
+    bool is_whole = search_expand(search, number, flow->choices, &flow->expansion);
+    while (flow->inflows.count < explorer_count(&search->explorer) &&
+           VECTOR_PUSH(&flow->memory, flow->inflows, (inflow_t){0})) {
     }
-    for (size_t i = 0; is_whole && !run->memory.failed && i < run->step.branches.count; i++) {
-        branch_t next = run->step.branches.at[i];
-        run->held.at[next.node].mass += mass * next.probability;
-        consider(run, next.node);
+    for (size_t i = 0; is_whole && !flow->memory.failed && i < flow->expansion.branches.count;
+         i++) {
+        branch_t next = flow->expansion.branches.at[i];
+        flow->inflows.at[next.node].probability += probability * next.probability;
+        queue_if_significant(flow, next.node);
     }
-    space_spend(graph, PUSH_WORK);
+    search_spend(search, PROPAGATION_WORK);
 }
 
-static bool can_go_on(const flow_t *run) {
-    return !run->memory.failed && !space_is_spent(run->graph);
+static bool can_go_on(const flow_t *flow) {
+    return !flow->memory.failed && !search_is_spent(flow->search);
 }
 
-/* Returns what is still at stake. */
-static double drain(flow_t *run) {
-    for (uint32_t number = 0; number < run->held.count; number++) {
-        consider(run, number);
+/* Propagates until no node is above the threshold. Returns the expected loss that remains. */
+static double propagate_round(flow_t *flow) {
+    for (uint32_t number = 0; number < flow->inflows.count; number++) {
+        queue_if_significant(flow, number);
     }
-    while (run->queue.count > 0 && can_go_on(run)) {
-        pass_on(run, heap_pop(&run->queue).item);
+    while (flow->queue.count > 0 && can_go_on(flow)) {
+        propagate(flow, heap_pop(&flow->queue).item);
     }
-    double stake = 0;
-    for (uint32_t number = 0; number < run->held.count; number++) {
-        stake += at_stake(run, number);
+    double loss = 0;
+    for (uint32_t number = 0; number < flow->inflows.count; number++) {
+        loss += expected_loss(flow, number);
     }
-    return stake;
+    return loss;
 }
 
-mssp_status follow_lattice(space_t *graph, double allowed, double *slack, mssp_error *err) {
-    flow_t run = {
-        .graph = graph, .threshold = allowed, .tie = allowed / 4 / space_node(graph, 0)->lower};
-    run.slack = memset(slack, 0, graph->swept->mdp.states * sizeof *slack);
-    run.choices = POOL_NEW(&run.memory, uint32_t, graph->slots.count);
-    (void)VECTOR_PUSH(&run.memory, run.held, (holding_t){.mass = 1});
-    for (int round = 0; round < MAX_ROUNDS && can_go_on(&run) && drain(&run) > allowed; round++) {
-        run.threshold /= THRESHOLD_STEP;
+mssp_status extract_greedy_strategy(search_t *search, double allowed, double *slack,
+                                    mssp_error *err) {
+    flow_t flow = {.search = search,
+                   .threshold = allowed,
+                   .tie = TIE_SHARE * allowed / search_node(search, 0)->lower};
+    flow.slack = memset(slack, 0, search->swept->mdp.states * sizeof *slack);
+    flow.choices = POOL_NEW(&flow.memory, uint32_t, search->slots.count);
+    (void)VECTOR_PUSH(&flow.memory, flow.inflows, (inflow_t){.probability = 1});
+    for (int round = 0; round < MAX_ROUNDS && can_go_on(&flow) && propagate_round(&flow) > allowed;
+         round++) {
+        flow.threshold /= THRESHOLD_STEP;
     }
-    bool failed = run.memory.failed || space_failed(graph);
-    pool_release(&run.memory);
+    bool failed = flow.memory.failed || search_failed(search);
+    pool_release(&flow.memory);
     return failed ? FAIL_MEMORY(err) : MSSP_OK;
 }

@@ -1,189 +1,252 @@
-/* Depth-first branch and bound on intervals.
- *
- * A node is entered with a tolerance and a limit, and left once its bounds are within the one or
- * its lower bound has passed the other. Each joint choice is refined until its lower bound clears
- * the bar that these set, by refining its likeliest outcomes first. Unlikely outcomes get wider
- * tolerances, so stragglers and long delays are explored only as far as they can matter.
- *
- * Unlike iLAO*, which walks the whole best strategy again after each expansion, this touches a node
- * about once a pass. The price is that it cannot settle cycles, which it leaves to cycles.c. */
 #include "solvers/coorhit/search.h"
 
-#include <stdlib.h>
+#include "support/tolerances.h"
 
-typedef struct frame {
-    uint32_t node;
-    double tolerance, limit;
-    double lowest; /* over the joint choices that are done */
-    bool blocked;  /* whether a cycle kept one of them below the bar */
-    menu_t card;
+/* The work of finding an outcome: a cache miss, and packing its states. */
+enum { LOOKUP_WORK = 60, LOOKUP_WORK_PER_SLOT = 4 };
 
-    bool has_step, step_blocked;
-    expansion_t step; /* the joint choice in hand */
-    double upper, root_sum;
-    size_t cursor;
-} frame_t;
+/* The work of a node's first bound: a sum of products of curves. */
+enum { NEW_NODE_WORK = 200, NEW_NODE_WORK_PER_SLOT = 30 };
 
-static double bar_of(const search_t *run, const frame_t *top) {
-    double upper = space_node(run->graph, top->node)->upper;
-    return least((top->has_step ? least(upper, top->upper) : upper) - top->tolerance, top->limit);
+/* Curves run a quarter and SPARE_LENGTH steps past the baseline's horizon, since other
+ * configurations may take longer than the start. A slow baseline has no horizon to go by. */
+enum { SPARE_LENGTH = 24, SLOW_LENGTH = 256 };
+
+/* A gain this small may be rounding, and is not worth a row of the table. */
+static const double ROUNDING_SHARE = 1e-15;
+
+/* The sum over t of the product of the agents' floors. The value is infinite exactly if no agent
+ * can arrive surely. */
+static double lower_estimate(search_t *search, const uint32_t *states) {
+    const slots_t *slots = &search->slots;
+    size_t first = NONE;
+    bool finite = false;
+    for (uint32_t slot = 0; slot < slots->count; slot++) {
+        const team_tables_t *tables = &search->team_tables[slots->team[slot]];
+        search->rows[slot] = tables->floor + (size_t)states[slot] * search->length;
+        first = fewer(first, slots->mdp[slot]->distance[states[slot]]);
+        finite |= tables->own.steps[states[slot]] < INFINITY;
+    }
+    double last = 0;
+    return finite ? most((double)first, sum_of_products(search->rows, slots->count, (uint32_t)first,
+                                                        search->length, NEGLIGIBLE_SHARE, &last))
+                  : INFINITY;
 }
 
-static void enter(search_t *run, uint32_t number, double tolerance, double limit) {
-    space_t *graph = run->graph;
-    if (run->depth == run->frames.count &&
-        !VECTOR_PUSH(&graph->memory, run->frames, (frame_t){0})) {
-        return;
+/* Gives a new node its first lower bound. */
+static void start_node(search_t *search, uint32_t number, const uint32_t *states) {
+    double swept = search->swept ? value_array_bound(search->swept, states) : 0;
+    search_node(search, number)->lower = most(lower_estimate(search, states), swept);
+    search_spend(search, NEW_NODE_WORK + NEW_NODE_WORK_PER_SLOT * (size_t)search->slots.count);
+}
+
+uint32_t search_curve_length(const problem_t *problem, const evaluation_t *baseline) {
+    size_t rows = 0;
+    for (uint32_t t = 0; t < problem->team_count; t++) {
+        rows += 2 * (size_t)problem->teams[t].mdp.states + problem->teams[t].mdp.choices;
     }
-    frame_t *top = &run->frames.at[run->depth];
-    if (menu_open(graph, &top->card, number)) {
-        run->depth++;
-        top->node = number;
-        top->tolerance = most(tolerance, 1e-14 * space_upper(graph, number));
-        top->limit = limit;
-        top->lowest = INFINITY;
-        top->blocked = top->has_step = false;
-        space_node(graph, number)->is_busy = true;
+    size_t wanted = baseline->slow ? SLOW_LENGTH : (size_t)baseline->horizon * 5 / 4 + SPARE_LENGTH;
+    return affordable_length(wanted, rows, problem->budget.memory);
+}
+
+mssp_status search_open(search_t *search, problem_t *problem, answer_t *answer, mssp_error *err) {
+    *search = (search_t){.problem = problem,
+                         .answer = answer,
+                         .quota = SIZE_MAX,
+                         .length = search_curve_length(problem, &answer->baseline)};
+    search->slots = slots_new(&search->memory, problem, NULL);
+    search->team_tables = POOL_NEW(&search->memory, team_tables_t, problem->team_count);
+    search->own_rules = POOL_NEW(&search->memory, const rule_curves_t *, problem->agents);
+    search->rows = POOL_NEW(&search->memory, const double *, problem->agents);
+    search->numbers = POOL_NEW(&search->memory, uint32_t, problem->agents);
+    search->weights = POOL_NEW(&search->memory, double, search->length);
+    for (uint32_t t = 0; t < problem->team_count && !search->memory.failed; t++) {
+        team_tables_build(&search->memory, &problem->teams[t], search->length,
+                          &search->team_tables[t]);
+    }
+    if (search->memory.failed) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t slot = 0; slot < problem->agents; slot++) {
+        search->own_rules[slot] = &search->team_tables[search->slots.team[slot]].own;
+    }
+    search->choice_layout = packing_for(problem->agents, search->slots.choice_limit);
+    return search_restart(search, err);
+}
+
+mssp_status search_restart(search_t *search, mssp_error *err) {
+    search->cyclic.count = 0;
+    explorer_free(&search->explorer);
+    search->explorer = (explorer_t){0};
+    TRY(explorer_open(&search->explorer, search->slots, 0,
+                      sizeof(node_t) + search->choice_layout.words * sizeof(uint64_t), err));
+    if (explorer_add_start(&search->explorer) == NONE) {
+        return FAIL_MEMORY(err);
+    }
+    start_node(search, 0, search->slots.start);
+    return MSSP_OK;
+}
+
+void search_close(search_t *search) {
+    explorer_free(&search->explorer);
+    pool_release(&search->memory);
+}
+
+mssp_status search_drop_dominated_choices(search_t *search, mssp_error *err) {
+    problem_t *problem = search->problem;
+    for (uint32_t t = 0; t < problem->team_count; t++) {
+        TRY(team_tables_drop_dominated(&search->team_tables[t], &problem->teams[t],
+                                       &problem->budget, err));
+    }
+    return MSSP_OK;
+}
+
+void search_spend(search_t *search, size_t work) {
+    budget_t *budget = &search->problem->budget;
+    search->work += work;
+    budget->progress.work = explorer_count(&search->explorer);
+    budget_spend(budget, work);
+    /* A third is kept for the next growth of the tables, and for writing out the strategy. */
+    size_t swept = search->swept ? search->swept->memory.bytes : 0;
+    if (search->memory.bytes + search->explorer.configurations.memory.bytes + swept >
+        budget->memory / 3 * 2) {
+        budget_stop(budget, STOPPED_BY_MEMORY);
     }
 }
 
-static void leave(search_t *run, const frame_t *top) {
-    node_t *place = space_node(run->graph, top->node);
-    if (!space_failed(run->graph)) {
-        place->lower =
-            most(place->lower, least(least(top->lowest, menu_bound(&top->card)), place->upper));
+double search_upper(search_t *search, uint32_t number) {
+    node_t *node = search_node(search, number);
+    if (node->upper == 0) {
+        search_states(search, number, search->numbers);
+        node->upper =
+            value_under_rules(search->own_rules, search->numbers, search->slots.count, search->rows)
+                .upper;
+        search->work += NEW_NODE_WORK;
     }
-    run->depth--;
-    if (!top->blocked || place->lower >= place->upper - top->tolerance) {
-        place->is_busy = false;
-        return;
-    }
-    run->met_cycle = true;
-    if (!place->is_cyclic) {
-        place->is_cyclic = VECTOR_PUSH(&run->graph->memory, run->cyclic, top->node);
+    return node->upper;
+}
+
+/* Merges outcomes that lead to the same node. */
+static void add_branch(search_t *search, expansion_t *out, uint32_t number, double probability) {
+    node_t *node = search_node(search, number);
+    if (node->mark < out->branches.count && out->branches.at[node->mark].node == number) {
+        out->branches.at[node->mark].probability += probability;
+    } else {
+        node->mark = (uint32_t)out->branches.count;
+        (void)VECTOR_PUSH(&search->memory, out->branches,
+                          (branch_t){number, probability, node->lower, 0});
     }
 }
 
-static void refresh_all(space_t *graph, frame_t *top) {
-    top->step.lower = top->upper = top->step.steps;
-    for (size_t i = 0; i < top->step.branches.count; i++) {
-        branch_t *next = &top->step.branches.at[i];
-        next->upper = space_upper(graph, next->node);
-        next->lower = space_node(graph, next->node)->lower;
-        top->step.lower += next->probability * next->lower;
-        top->upper += next->probability * next->upper;
+static explorer_t *set_joint_choice(search_t *search, const uint32_t *choices) {
+    for (uint32_t slot = 0; slot < search->slots.count; slot++) {
+        search->explorer.choices[slot] = choices[slot];
     }
-    space_offer(graph, top->node, top->card.choices, top->upper);
+    return &search->explorer;
 }
 
-static int compare_stakes(const void *left, const void *right) {
-    const branch_t *a = left, *b = right;
-    double first = a->probability * (a->upper - a->lower);
-    double second = b->probability * (b->upper - b->lower);
-    return first != second ? (first < second) - (first > second)
-                           : (a->node > b->node) - (a->node < b->node);
+double swept_choice_bound(search_t *search, const uint32_t *choices) {
+    if (!search->swept) {
+        return 0;
+    }
+    explorer_t *explorer = set_joint_choice(search, choices);
+    const outcomes_t *outcomes = &explorer->outcomes;
+    bool found = explorer_first_outcome(explorer);
+    double lower = explorer_step_cost(explorer);
+    for (; found; found = outcomes_next(&explorer->outcomes)) {
+        lower += weigh(outcomes->probability, value_array_bound(search->swept, outcomes->states));
+        search->work += LOOKUP_WORK;
+    }
+    return lower;
 }
 
-static void take_step(space_t *graph, frame_t *top) {
-    refresh_all(graph, top);
-    if (top->step.branches.count > 1) {
-        qsort(top->step.branches.at, top->step.branches.count, sizeof(branch_t), compare_stakes);
-    }
-    top->root_sum = 0;
-    for (size_t i = 0; i < top->step.branches.count; i++) {
-        top->root_sum += sqrt(top->step.branches.at[i].probability);
-    }
-    top->cursor = 0;
-    top->has_step = true;
-    top->step_blocked = false;
-}
-
-/* A choice whose outcomes are already known to be poor goes back, so that a better one sets the bar
- * first. False if no choice below the bar is left. */
-static bool choose_step(search_t *run, frame_t *top) {
-    space_t *graph = run->graph;
-    menu_t *card = &top->card;
-    double bar = bar_of(run, top);
-    while (menu_serve(graph, card, bar)) {
-        double screened =
-            card->dishes.at[card->served].is_priced ? 0 : space_screen(graph, card->choices);
-        if (screened >= bar) {
-            top->lowest = least(top->lowest, screened);
-        } else if (screened > menu_bound(card) + top->tolerance / 4) {
-            menu_return(graph, card, screened);
-        } else if (!space_expand(graph, top->node, card->choices, &top->step)) {
-            top->lowest = least(top->lowest, card->bound);
-        } else if (top->step.lower >= bar) {
-            top->lowest = least(top->lowest, top->step.lower);
-        } else if (!card->dishes.at[card->served].is_priced &&
-                   top->step.lower > menu_bound(card) + top->tolerance / 4) {
-            menu_return(graph, card, top->step.lower);
-        } else {
-            take_step(graph, top);
-            return true;
+bool search_expand(search_t *search, uint32_t number, const uint32_t *choices, expansion_t *out) {
+    explorer_t *explorer = set_joint_choice(search, choices);
+    outcomes_t *outcomes = &explorer->outcomes;
+    bool found = explorer_first_outcome(explorer);
+    double arrival = explorer_arrival(explorer), leave = arrival;
+    out->branches.count = 0;
+    for (; found; found = outcomes_next(outcomes)) {
+        uint32_t known = explorer_count(explorer), next = explorer_add_outcome(explorer);
+        if (next == known) {
+            start_node(search, next, outcomes->states);
+        }
+        search_spend(search, LOOKUP_WORK + LOOKUP_WORK_PER_SLOT * (size_t)outcomes->slots);
+        if (search_is_spent(search)) {
+            return false;
+        }
+        if (next != number) {
+            leave += outcomes->probability;
+            add_branch(search, out, next, outcomes->probability);
         }
     }
-    return false;
+    out->lower = out->steps = leave > 0 ? explorer_step_cost(explorer) / leave : INFINITY;
+    out->arrival = leave > 0 ? arrival / leave : 0;
+    for (size_t i = 0; i < out->branches.count && leave > 0; i++) {
+        branch_t *next = &out->branches.at[i];
+        next->probability /= leave;
+        out->lower += isinf(next->lower) ? INFINITY : next->probability * next->lower;
+    }
+    return !search_failed(search);
 }
 
-static void finish_step(search_t *run, frame_t *top) {
-    refresh_all(run->graph, top);
-    top->has_step = false;
-    top->lowest = least(top->lowest, top->step.lower);
-    if (top->step_blocked && top->step.lower < bar_of(run, top)) {
-        /* The node cannot be settled in this pass, so worse choices need no refuting yet. */
-        top->blocked = true;
-        top->limit = top->step.lower;
+void search_store_choices(search_t *search, uint32_t number, const uint32_t *choices) {
+    node_t *node = search_node(search, number);
+    search_states(search, number, search->numbers);
+    for (uint32_t slot = 0; slot < search->slots.count; slot++) {
+        search->numbers[slot] =
+            choices[slot] - slot_first_choice(&search->slots, slot, search->numbers[slot]);
+    }
+    pack(&search->choice_layout, search->numbers, node->choice);
+    node->has_choice = true;
+}
+
+void search_offer(search_t *search, uint32_t number, const uint32_t *choices, double upper) {
+    if (upper < search_upper(search, number) * (1 - ROUNDING_SHARE)) {
+        search_store_choices(search, number, choices);
+        search_node(search, number)->upper = upper;
     }
 }
 
-/* Refines the outcome at the cursor, or on coming back from it moves on. */
-static void advance_step(search_t *run, frame_t *top, bool is_back) {
-    if (top->cursor == top->step.branches.count) {
-        finish_step(run, top);
-        return;
+void search_stored_choices(const search_t *search, uint32_t number, const uint32_t *states,
+                           uint32_t *choices) {
+    unpack(&search->choice_layout, search_node(search, number)->choice, search->numbers);
+    for (uint32_t slot = 0; slot < search->slots.count; slot++) {
+        choices[slot] =
+            slot_first_choice(&search->slots, slot, states[slot]) + search->numbers[slot];
     }
-    branch_t *next = &top->step.branches.at[top->cursor];
-    const node_t *place = space_node(run->graph, next->node);
-    top->step.lower += next->probability * (place->lower - next->lower);
-    top->upper += next->probability * (place->upper - next->upper);
-    next->lower = place->lower;
-    next->upper = place->upper;
-    double missing = bar_of(run, top) - top->step.lower;
-    if (missing <= 0 || space_is_spent(run->graph)) {
-        finish_step(run, top);
-        return;
-    }
-    /* Weighted by their probabilities, these tolerances add up to the node's own. */
-    double tolerance = top->tolerance / (sqrt(next->probability) * top->root_sum);
-    bool is_wide = next->upper - next->lower > most(tolerance, 2e-14 * next->upper);
-    if (is_wide && !is_back && !place->is_busy) {
-        enter(run, next->node, tolerance, next->lower + missing / next->probability);
-        return;
-    }
-    top->step_blocked |= is_wide && place->is_busy;
-    top->cursor++;
 }
 
-static void begin_pass(search_t *run) {
-    for (size_t i = 0; i < run->cyclic.count; i++) {
-        space_node(run->graph, run->cyclic.at[i])->is_busy = false;
+void search_own_choices(const search_t *search, const uint32_t *states, uint32_t *choices) {
+    for (uint32_t slot = 0; slot < search->slots.count; slot++) {
+        choices[slot] =
+            search->problem->teams[search->slots.team[slot]].optimum.choice[states[slot]];
     }
-    run->met_cycle = false;
 }
 
-void search_pass(search_t *run, double tolerance, double limit) {
-    begin_pass(run);
-    enter(run, 0, tolerance, limit);
-    for (bool is_back = false; run->depth > 0;) {
-        frame_t *top = &run->frames.at[run->depth - 1];
-        bool is_done = false;
-        if (top->has_step) {
-            advance_step(run, top, is_back);
-        } else if (!choose_step(run, top)) {
-            leave(run, top);
-            is_done = true;
-        }
-        is_back = is_done;
-    }
+void search_record_bounds(const search_t *search) {
+    problem_t *problem = search->problem;
+    search->answer->coordinated_bound =
+        most(search->answer->coordinated_bound, search_node(search, 0)->lower);
+    answer_raise_bound(problem, search->answer, search->answer->coordinated_bound);
+    problem->budget.progress.value =
+        least(search->answer->value.upper, search_node(search, 0)->upper);
+}
+
+double search_gap(search_t *search) {
+    return least(search_upper(search, 0), search->answer->value.upper) -
+           search->answer->coordinated_bound;
+}
+
+double search_allowed_gap(const search_t *search) {
+    return EPSILON_SHARE * search->problem->options->epsilon * search->answer->coordinated_bound;
+}
+
+bool search_is_finished(search_t *search) {
+    return search_gap(search) <= search_allowed_gap(search) ||
+           search->problem->budget.stopped != RUNNING;
+}
+
+void search_set_quota(search_t *search, double work) {
+    search->quota = work < (double)(SIZE_MAX / 2) ? search->work + (size_t)most(work, 0) : SIZE_MAX;
 }

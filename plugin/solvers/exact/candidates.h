@@ -1,5 +1,5 @@
 /* The joint choices of a configuration whose proven lower bound is below a given value. The bound
- * is that of solvers/coorhit/menu.h, in the integers of agent/integer_floor.h. */
+ * is that of solvers/coorhit/candidates.h, in the integers of agent/integer_floor.h. */
 #ifndef MSSP_SOLVERS_EXACT_CANDIDATES_H
 #define MSSP_SOLVERS_EXACT_CANDIDATES_H
 

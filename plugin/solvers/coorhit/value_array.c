@@ -1,4 +1,4 @@
-#include "solvers/coorhit/lattice.h"
+#include "solvers/coorhit/value_array.h"
 
 #include <string.h>
 #include <sys/mman.h>
@@ -28,6 +28,7 @@ static void queue_reached(pool_t *owner, const mdp_t *mdp, const bool *useful,
     }
 }
 
+/* Appends the useful choices of a level, with levels as their successors. */
 static void copy_level(mdp_t *levels, const mdp_t *mdp, const bool *useful, uint32_t level) {
     uint32_t s = levels->model_state[level];
     for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
@@ -44,9 +45,9 @@ static void copy_level(mdp_t *levels, const mdp_t *mdp, const bool *useful, uint
     levels->first_choice[level + 1] = levels->choices;
 }
 
-mssp_status lattice_plan(lattice_t *out, const mdp_t *mdp, const bool *useful,
-                         const double *progress, uint32_t slots, mssp_error *err) {
-    *out = (lattice_t){.slots = slots};
+mssp_status value_array_plan(value_array_t *out, const mdp_t *mdp, const bool *useful,
+                             const double *progress, uint32_t slots, mssp_error *err) {
+    *out = (value_array_t){.slots = slots};
     pool_t *owner = &out->memory;
     mdp_t *levels = &out->mdp;
     heap_t queue = {0};
@@ -82,18 +83,18 @@ static void ask_for_huge_pages(double *values, size_t count) {
 #endif
 }
 
-mssp_status lattice_allocate(lattice_t *table, mssp_error *err) {
-    size_t levels = table->mdp.states;
-    table->offsets = POOL_NEW(&table->memory, size_t, table->slots * levels);
-    table->levels = POOL_NEW(&table->memory, uint32_t, table->slots);
-    table->values = POOL_NEW(&table->memory, double, (size_t)table->entries + 1);
-    if (table->memory.failed) {
+mssp_status value_array_allocate(value_array_t *array, mssp_error *err) {
+    size_t levels = array->mdp.states;
+    array->offsets = POOL_NEW(&array->memory, size_t, array->slots * levels);
+    array->levels = POOL_NEW(&array->memory, uint32_t, array->slots);
+    array->values = POOL_NEW(&array->memory, double, (size_t)array->entries + 1);
+    if (array->memory.failed) {
         return FAIL_MEMORY(err);
     }
-    ask_for_huge_pages(table->values, (size_t)table->entries);
+    ask_for_huge_pages(array->values, (size_t)array->entries);
     /* The offset of level a in slot i is C(a + i, i + 1), by Pascal's rule. */
-    for (size_t slot = 0; slot < table->slots; slot++) {
-        size_t *offsets = table->offsets + slot * levels;
+    for (size_t slot = 0; slot < array->slots; slot++) {
+        size_t *offsets = array->offsets + slot * levels;
         for (size_t level = 1; level < levels; level++) {
             offsets[level] = offsets[level - 1] + (slot > 0 ? (offsets - levels)[level] : 1);
         }
@@ -101,28 +102,28 @@ mssp_status lattice_allocate(lattice_t *table, mssp_error *err) {
     return MSSP_OK;
 }
 
-double lattice_bound(lattice_t *table, const uint32_t *states) {
-    for (uint32_t slot = 0; slot < table->slots; slot++) {
-        uint32_t level = table->mdp.mdp_state[states[slot]], at = slot;
+double value_array_bound(value_array_t *array, const uint32_t *states) {
+    for (uint32_t slot = 0; slot < array->slots; slot++) {
+        uint32_t level = array->mdp.mdp_state[states[slot]], at = slot;
         if (level == NONE) {
             return 0;
         }
-        for (; at > 0 && table->levels[at - 1] > level; at--) {
-            table->levels[at] = table->levels[at - 1];
+        for (; at > 0 && array->levels[at - 1] > level; at--) {
+            array->levels[at] = array->levels[at - 1];
         }
-        table->levels[at] = level;
+        array->levels[at] = level;
     }
     size_t rank = 0;
-    for (uint32_t slot = 0; slot < table->slots; slot++) {
-        rank += lattice_offsets(table, slot)[table->levels[slot]];
+    for (uint32_t slot = 0; slot < array->slots; slot++) {
+        rank += value_array_offsets(array, slot)[array->levels[slot]];
     }
-    return table->values[rank];
+    return array->values[rank];
 }
 
-uint32_t lattice_leader(const lattice_t *table, const uint32_t *states) {
+uint32_t value_array_leader(const value_array_t *array, const uint32_t *states) {
     size_t leader = 0;
-    for (uint32_t slot = 0; slot < table->slots; slot++) {
-        leader = more(leader, table->mdp.mdp_state[states[slot]]);
+    for (uint32_t slot = 0; slot < array->slots; slot++) {
+        leader = more(leader, array->mdp.mdp_state[states[slot]]);
     }
     return (uint32_t)leader;
 }

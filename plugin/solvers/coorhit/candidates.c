@@ -1,0 +1,153 @@
+#include "solvers/coorhit/candidates.h"
+
+#include "support/tolerances.h"
+
+/* A sum ends where its terms are negligible. The choosing agent counts with at least this chance
+ * there, because a poor choice survives much longer than the floor. */
+static const double LEAST_OWN_SURVIVAL = 1e-3;
+
+/* The work of branching besides the products: for each term, and once. */
+enum { TERM_WORK = 4, BRANCHING_WORK = 40 };
+
+static const team_tables_t *tables_of(const search_t *search, uint32_t slot) {
+    return &search->team_tables[search->slots.team[slot]];
+}
+
+bool candidates_open(search_t *search, candidates_t *candidates, uint32_t number) {
+    const slots_t *slots = &search->slots;
+    if (!candidates->states) {
+        candidates->states = POOL_NEW(&search->memory, uint32_t, 2 * (size_t)slots->count);
+        if (!candidates->states) {
+            return false;
+        }
+        candidates->choices = candidates->states + slots->count;
+    }
+    search_states(search, number, candidates->states);
+    size_t first = search->length - CURVE_CHUNK;
+    for (uint32_t slot = 0; slot < slots->count; slot++) {
+        first = fewer(first, slots->mdp[slot]->distance[candidates->states[slot]]);
+    }
+    candidates->first_step = (uint32_t)first;
+    candidates->partial_choices.count = candidates->queue.count = 0;
+    return VECTOR_PUSH(&search->memory, candidates->partial_choices,
+                       (partial_choice_t){NONE, slots->count, NONE, false}) &&
+           heap_push(&search->memory, &candidates->queue, 0, 0);
+}
+
+/* Fills in the forced choices and those of `index`; the rest are NONE. */
+static void restore_choices(const search_t *search, candidates_t *candidates, uint32_t index) {
+    for (uint32_t slot = 0; slot < search->slots.count; slot++) {
+        candidates->choices[slot] = tables_of(search, slot)->forced[candidates->states[slot]];
+    }
+    for (; index != 0; index = candidates->partial_choices.at[index].parent) {
+        candidates->choices[candidates->partial_choices.at[index].slot] =
+            candidates->partial_choices.at[index].choice;
+    }
+}
+
+/* Leaves the product of all other slots' curves in search->weights. Returns where it ends. */
+static uint32_t multiply_other_curves(search_t *search, const candidates_t *candidates,
+                                      uint32_t choosing_slot) {
+    uint32_t count = 0, step = candidates->first_step;
+    for (uint32_t slot = 0; slot < search->slots.count; slot++) {
+        const team_tables_t *tables = tables_of(search, slot);
+        uint32_t choice = candidates->choices[slot];
+        if (slot != choosing_slot) {
+            search->rows[count++] =
+                choice == NONE ? tables->floor + (size_t)candidates->states[slot] * search->length
+                               : tables->after + (size_t)choice * search->length;
+        }
+    }
+    const double *own = tables_of(search, choosing_slot)->floor +
+                        (size_t)candidates->states[choosing_slot] * search->length;
+    do {
+        multiply_chunk(search->rows, count, step, search->weights + step);
+        step += CURVE_CHUNK;
+    } while (step + CURVE_CHUNK <= search->length &&
+             search->weights[step - 1] * most(own[step - 1], LEAST_OWN_SURVIVAL) >
+                 NEGLIGIBLE_SHARE);
+    search_spend(search,
+                 (size_t)(step - candidates->first_step) * (count + TERM_WORK) + BRANCHING_WORK);
+    return step;
+}
+
+static double dot(const double *weights, const double *curve, uint32_t begin, uint32_t end) {
+    double sum[CURVE_CHUNK] = {0};
+    for (uint32_t step = begin; step < end; step += CURVE_CHUNK) {
+        for (int t = 0; t < CURVE_CHUNK; t++) {
+            sum[t] += weights[(size_t)step + t] * curve[(size_t)step + t];
+        }
+    }
+    return (sum[0] + sum[1]) + (sum[2] + sum[3]) + ((sum[4] + sum[5]) + (sum[6] + sum[7]));
+}
+
+/* Extends `parent` by each useful choice of `slot`. Returns the best extension and queues the
+ * others. Team mates in one state choose in ascending order, since their permutations are the
+ * same joint choice. */
+static heap_entry_t branch_on(search_t *search, candidates_t *candidates, uint32_t parent,
+                              uint32_t slot) {
+    const slots_t *slots = &search->slots;
+    const team_tables_t *tables = tables_of(search, slot);
+    uint32_t state = candidates->states[slot];
+    bool has_twin = slot + 1 < slots->count && slots->team[slot + 1] == slots->team[slot] &&
+                    candidates->states[slot + 1] == state;
+    uint32_t end = multiply_other_curves(search, candidates, slot);
+    heap_entry_t best = {INFINITY, NONE};
+    uint32_t end_choice =
+        has_twin ? candidates->choices[slot + 1] + 1 : slot_end_choice(slots, slot, state);
+    for (uint32_t c = slot_first_choice(slots, slot, state); c < end_choice; c++) {
+        if (!tables->useful[c] || !VECTOR_PUSH(&search->memory, candidates->partial_choices,
+                                               (partial_choice_t){parent, slot, c, false})) {
+            continue;
+        }
+        const double *curve = tables->after + (size_t)c * search->length;
+        heap_entry_t entry = {candidates->first_step +
+                                  dot(search->weights, curve, candidates->first_step, end),
+                              (uint32_t)candidates->partial_choices.count - 1};
+        heap_entry_t other = entry.key < best.key ? best : entry;
+        best = entry.key < best.key ? entry : best;
+        if (other.item != NONE) {
+            heap_push(&search->memory, &candidates->queue, other.key, other.item);
+        }
+    }
+    return best;
+}
+
+/* Completes a partial choice with the best extension at each slot, unless its bound reaches the
+ * cutoff. Always taking the best of the queue instead would go breadth first among ties. The
+ * agents furthest from the start choose first, as they tend to matter most. */
+static bool complete_greedily(search_t *search, candidates_t *candidates, heap_entry_t entry,
+                              double cutoff) {
+    restore_choices(search, candidates, entry.item);
+    for (uint32_t slot = candidates->partial_choices.at[entry.item].slot; slot-- > 0;) {
+        if (candidates->choices[slot] != NONE) {
+            continue;
+        }
+        entry = branch_on(search, candidates, entry.item, slot);
+        if (entry.item == NONE) {
+            return false;
+        }
+        if (entry.key >= cutoff || search_is_spent(search)) {
+            heap_push(&search->memory, &candidates->queue, entry.key, entry.item);
+            return false;
+        }
+        candidates->choices[slot] = candidates->partial_choices.at[entry.item].choice;
+    }
+    candidates->current = entry.item;
+    candidates->bound = entry.key;
+    return true;
+}
+
+bool next_candidate(search_t *search, candidates_t *candidates, double cutoff) {
+    while (candidates_bound(candidates) < cutoff && !search_is_spent(search)) {
+        if (complete_greedily(search, candidates, heap_pop(&candidates->queue), cutoff)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void candidates_put_back(search_t *search, candidates_t *candidates, double bound) {
+    candidates->partial_choices.at[candidates->current].is_evaluated = true;
+    heap_push(&search->memory, &candidates->queue, bound, candidates->current);
+}

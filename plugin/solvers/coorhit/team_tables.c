@@ -1,0 +1,41 @@
+#include "solvers/coorhit/team_tables.h"
+
+#include "agent/floor.h"
+#include "solvers/coorhit/dominance.h"
+
+static void find_forced_choices(const mdp_t *mdp, team_tables_t *tables) {
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        uint32_t count = 0;
+        for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
+            count += tables->useful[c];
+            tables->forced[s] = tables->useful[c] ? c : tables->forced[s];
+        }
+        tables->forced[s] = count == 1 ? tables->forced[s] : NONE;
+    }
+}
+
+void team_tables_build(pool_t *owner, const team_t *team, uint32_t length, team_tables_t *tables) {
+    const mdp_t *mdp = &team->mdp;
+    tables->floor = survival_table(owner, mdp, NULL, length);
+    tables->after = survival_table_by_choice(owner, mdp, tables->floor, length);
+    tables->useful = POOL_NEW(owner, bool, mdp->choices);
+    tables->forced = POOL_NEW(owner, uint32_t, mdp->states);
+    tables->own = rule_curves_build(owner, mdp, team->optimum.choice, team->optimum.value, length);
+    if (owner->failed) {
+        return;
+    }
+
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
+            tables->useful[c] = mdp->distance[s] != NONE || c == team->optimum.choice[s];
+        }
+    }
+    find_forced_choices(mdp, tables);
+}
+
+mssp_status team_tables_drop_dominated(team_tables_t *tables, const team_t *team, budget_t *budget,
+                                       mssp_error *err) {
+    TRY(drop_dominated_choices(team, budget, tables->useful, err));
+    find_forced_choices(&team->mdp, tables);
+    return MSSP_OK;
+}
