@@ -27,5 +27,6 @@ void answer_raise_bound(problem_t *problem, answer_t *answer, double lower_bound
 }
 
 bool answer_is_optimal(const problem_t *problem, const answer_t *answer) {
-    return answer->value.upper <= answer->lower_bound * (1 + problem->options->epsilon);
+    double bound = round_bound_down(answer->lower_bound);
+    return answer->value.upper <= bound * (1 + problem->options->epsilon);
 }

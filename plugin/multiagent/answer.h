@@ -28,7 +28,7 @@ mssp_status answer_offer(problem_t *problem, answer_t *answer, mssp_strategy *pr
 /* Records a bound on the solver's own kind of strategy. */
 void answer_raise_bound(problem_t *problem, answer_t *answer, double lower_bound);
 
-/* Whether the bounds meet within the option epsilon. */
+/* Whether the bounds, as they will be published, meet within the option epsilon. */
 bool answer_is_optimal(const problem_t *problem, const answer_t *answer);
 
 #endif

@@ -1,5 +1,116 @@
-#include <mssp/solve.h>
+#include "solve/result.h"
+
+#include <float.h>
 #include <stdlib.h>
+#include <string.h>
+
+/* How far rounding may put a bound above the value, as a share of it. A chance of not arriving is
+ * rounded a few times at each step, and the errors of all agents add up in their product. The least
+ * allowance is for linear systems, and the greatest lets a gross fault show on any instance. */
+static const double ROUNDING_PER_STEP = 16 * DBL_EPSILON;
+static const double LEAST_CROSSING = 1e-11, GREATEST_CROSSING = 1e-4;
+
+static double allowed_crossing(const problem_t *problem, const answer_t *answer) {
+    double steps = answer->baseline.horizon + answer->value.upper;
+    return least(LEAST_CROSSING + ROUNDING_PER_STEP * problem->agents * steps, GREATEST_CROSSING);
+}
+
+/* Bounds that meet may cross by rounding. If they cross by more, one of them is wrong, and to clamp
+ * it would report the fault as `optimal`. */
+static mssp_status check_bounds(const problem_t *problem, const answer_t *answer, mssp_error *err) {
+    const struct {
+        const char *name;
+        double bound;
+    } bounds[] = {{"coordinated_bound", answer->coordinated_bound},
+                  {"lower_bound", answer->lower_bound},
+                  {"value_lower", answer->value.lower}};
+    double value = answer->value.upper, limit = value * (1 + allowed_crossing(problem, answer));
+    for (size_t i = 0; i < sizeof bounds / sizeof *bounds; i++) {
+        if (!(bounds[i].bound <= limit)) {
+            return FAIL(err, MSSP_ERR_INTERNAL,
+                        "internal error: the solver %s found %s = %.17g, which exceeds the value "
+                        "%.17g of its strategy by more than rounding. Please report this with the "
+                        "model and the options",
+                        mssp_options_solver(problem->options), bounds[i].name, bounds[i].bound,
+                        value);
+        }
+    }
+    return MSSP_OK;
+}
+
+/* `is_exact` says that the bound was proven in rationals, and so needs no margin. */
+static double published_bound(double bound, double value, bool is_exact) {
+    return is_exact ? least(bound, value) : round_bound_down(least(bound, value));
+}
+
+static mssp_outcome outcome_of(const problem_t *problem, const answer_t *answer) {
+    if (isinf(answer->coordinated_bound)) {
+        return MSSP_INFINITE;
+    }
+    if (problem->budget.stopped != RUNNING) {
+        return MSSP_LIMIT;
+    }
+    bool is_optimal =
+        problem->options->exact ? answer->is_exactly_optimal : answer_is_optimal(problem, answer);
+    return is_optimal ? MSSP_OPTIMAL : MSSP_FEASIBLE;
+}
+
+static const char *note_for(const problem_t *problem, const answer_t *answer) {
+    if (isinf(answer->coordinated_bound)) {
+        return "no agent can reach its targets with probability 1, whatever it does";
+    }
+    switch (problem->budget.stopped) {
+    case STOPPED_BY_TIME:
+        return "the time limit was reached";
+    case STOPPED_BY_MONITOR:
+        return "the solver was interrupted";
+    case STOPPED_BY_MEMORY:
+        return "the memory limit was reached: raise it, accept a larger epsilon, use fewer agents, "
+               "or use the solver response";
+    default:
+        break;
+    }
+    if (isinf(answer->value.lower)) {
+        return "under this strategy no agent arrives with probability 1, but a finite one exists";
+    }
+    if (answer->value.upper > answer->value.lower * (1 + problem->options->epsilon)) {
+        return "the model mixes too slowly to value this strategy fully, so the value is an upper "
+               "bound on it";
+    }
+    return NULL;
+}
+
+mssp_status publish_result(const problem_t *problem, answer_t *answer, mssp_result **out,
+                           mssp_error *err) {
+    TRY(check_bounds(problem, answer, err));
+    const char *note = note_for(problem, answer);
+    mssp_result *result = calloc(1, sizeof *result);
+    char *copy = note ? strdup(note) : NULL;
+    if (!result || (note && !copy)) {
+        free(result);
+        free(copy);
+        return FAIL_MEMORY(err);
+    }
+    double value = answer->value.upper;
+    double value_lower = most(answer->value.lower, answer->coordinated_bound);
+    bool is_exact = answer->is_exactly_optimal;
+    *result = (mssp_result){
+        .outcome = outcome_of(problem, answer),
+        .value = value,
+        .value_lower = published_bound(value_lower, value, answer->exact != NULL),
+        .lower_bound = published_bound(answer->lower_bound, value, is_exact),
+        .coordinated_bound = published_bound(answer->coordinated_bound, value, is_exact),
+        .baseline = answer->baseline.value.upper,
+        .seconds = budget_seconds(&problem->budget),
+        .work = answer->work,
+        .exact = answer->exact,
+        .note = copy,
+        .strategy = answer->strategy,
+    };
+    *answer = (answer_t){0};
+    *out = result;
+    return MSSP_OK;
+}
 
 const char *mssp_outcome_name(mssp_outcome outcome) {
     static const char *const names[] = {"optimal", "feasible", "limit", "infinite"};

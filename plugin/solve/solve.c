@@ -1,4 +1,4 @@
-/* Runs the chosen solver from the baseline, and turns its answer into a result. */
+/* Runs the chosen solver from the baseline. */
 #include <mssp/solve.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,6 +7,7 @@
 #include "multiagent/value/exact.h"
 #include "solve/autonomous.h"
 #include "solve/coordinated.h"
+#include "solve/result.h"
 #include "solve/start.h"
 #include "solvers/autohit/autohit.h"
 #include "solvers/exact/optimise.h"
@@ -73,73 +74,6 @@ static mssp_status answer_zero(const mssp_instance *instance, answer_t *answer, 
     return mssp_strategy_add_plan(answer->strategy, &plan, &index, err);
 }
 
-static mssp_outcome outcome_of(const problem_t *problem, const answer_t *answer) {
-    if (isinf(answer->coordinated_bound)) {
-        return MSSP_INFINITE;
-    }
-    if (problem->budget.stopped != RUNNING) {
-        return MSSP_LIMIT;
-    }
-    bool is_optimal =
-        problem->options->exact ? answer->is_exactly_optimal : answer_is_optimal(problem, answer);
-    return is_optimal ? MSSP_OPTIMAL : MSSP_FEASIBLE;
-}
-
-static const char *note_for(const problem_t *problem, const answer_t *answer) {
-    if (isinf(answer->coordinated_bound)) {
-        return "no agent can reach its targets with probability 1, whatever it does";
-    }
-    switch (problem->budget.stopped) {
-    case STOPPED_BY_TIME:
-        return "the time limit was reached";
-    case STOPPED_BY_MONITOR:
-        return "the solver was interrupted";
-    case STOPPED_BY_MEMORY:
-        return "the memory limit was reached: raise it, accept a larger epsilon, use fewer agents, "
-               "or use the solver response";
-    default:
-        break;
-    }
-    if (isinf(answer->value.lower)) {
-        return "under this strategy no agent arrives with probability 1, but a finite one exists";
-    }
-    if (answer->value.upper > answer->value.lower * (1 + problem->options->epsilon)) {
-        return "the model mixes too slowly to value this strategy fully, so the value is an upper "
-               "bound on it";
-    }
-    return NULL;
-}
-
-static mssp_status publish(const problem_t *problem, answer_t *answer, mssp_result **out,
-                           mssp_error *err) {
-    const char *note = note_for(problem, answer);
-    mssp_result *result = calloc(1, sizeof *result);
-    char *copy = note ? strdup(note) : NULL;
-    if (!result || (note && !copy)) {
-        free(result);
-        free(copy);
-        return FAIL_MEMORY(err);
-    }
-    /* Bounds that meet may cross by rounding. */
-    double value = answer->value.upper;
-    *result = (mssp_result){
-        .outcome = outcome_of(problem, answer),
-        .value = value,
-        .value_lower = least(value, most(answer->value.lower, answer->coordinated_bound)),
-        .lower_bound = least(value, answer->lower_bound),
-        .coordinated_bound = least(value, answer->coordinated_bound),
-        .baseline = answer->baseline.value.upper,
-        .seconds = budget_seconds(&problem->budget),
-        .work = answer->work,
-        .exact = answer->exact,
-        .note = copy,
-        .strategy = answer->strategy,
-    };
-    *answer = (answer_t){0};
-    *out = result;
-    return MSSP_OK;
-}
-
 static mssp_status find_answer(problem_t *problem, const mssp_instance *instance,
                                const mssp_options *options, answer_t *answer, mssp_error *err) {
     TRY(check_start(instance, options, err));
@@ -164,7 +98,7 @@ mssp_status mssp_solve(const mssp_instance *instance, const mssp_options *option
     mssp_status status =
         find_answer(&problem, instance, options ? options : &defaults, &answer, err);
     if (status == MSSP_OK) {
-        status = publish(&problem, &answer, out, err);
+        status = publish_result(&problem, &answer, out, err);
     }
     mssp_strategy_free(answer.strategy);
     free(answer.exact);

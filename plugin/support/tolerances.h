@@ -13,9 +13,22 @@
  * of the sum itself. */
 #define NEGLIGIBLE_SHARE 1e-14
 
-/* A solver aims for this share of the option epsilon, and keeps the rest for the rounding of the
- * final evaluation. */
+/* A lower bound that was computed in doubles is lowered by this share of itself when it is
+ * published. That is some hundreds of roundings, and a tenth of the smallest epsilon. */
+#define BOUND_MARGIN 1e-13
+
+static inline double round_bound_down(double bound) {
+    return bound * (1 - BOUND_MARGIN);
+}
+
+/* A solver uses this share of the option epsilon, and keeps the rest for the rounding of the final
+ * evaluation. */
 #define EPSILON_SHARE 0.98
+
+/* The relative gap that a solver aims for, so that the published bounds meet within `epsilon`. */
+static inline double target_gap(double epsilon) {
+    return EPSILON_SHARE * epsilon - BOUND_MARGIN;
+}
 
 /* Whether a value beats another by more than rounding. A tie should not displace an earlier
  * strategy, which is usually the simpler one. */

@@ -32,7 +32,8 @@ typedef enum {
     MSSP_ERR_IO,        /* a file could not be read or written */
     MSSP_ERR_TOO_LARGE, /* the work was refused or abandoned because of its size */
     MSSP_ERR_NUMERIC,   /* a numerical method broke down */
-    MSSP_ERR_STORE      /* the store is unusable */
+    MSSP_ERR_STORE,     /* the store is unusable */
+    MSSP_ERR_INTERNAL   /* the library caught a fault of its own, and withholds the result */
 } mssp_status;
 
 enum {

@@ -239,7 +239,7 @@ double search_gap(search_t *search) {
 }
 
 double search_allowed_gap(const search_t *search) {
-    return EPSILON_SHARE * search->problem->options->epsilon * search->answer->coordinated_bound;
+    return target_gap(search->problem->options->epsilon) * search->answer->coordinated_bound;
 }
 
 bool search_is_finished(search_t *search) {

@@ -159,9 +159,8 @@ static mssp_status visit_leaf(search_t *search, mssp_error *err) {
 /* Whether a branch with this bound can be left out. If so, the bound enters `lower_bound`. */
 static bool prune(search_t *search, double bound) {
     double value = search->answer->value.upper;
-    double cutoff = search->is_exact
-                        ? nextafter(value, INFINITY)
-                        : value / (1 + EPSILON_SHARE * search->problem->options->epsilon);
+    double cutoff = search->is_exact ? nextafter(value, INFINITY)
+                                     : value / (1 + target_gap(search->problem->options->epsilon));
     search->lower_bound = bound >= cutoff ? least(search->lower_bound, bound) : search->lower_bound;
     return bound >= cutoff;
 }
