@@ -39,14 +39,17 @@ t.case("blood.lua sends cars from both banks", function()
     t.contains(output, "from (x=12, y=3)")
 end)
 
-t.case("own_solver.lua improves at each stage", function()
-    local last = math.huge
-    for value in t.mssp(("run %s %s 3"):format(example("own_solver.lua"),
-        city)):gmatch("(%S+)\n") do
-        assert(tonumber(value) <= last)
-        last = tonumber(value)
+t.case("own_solver.lua beats the baseline by descent, and reaches response by replies", function()
+    local output = t.mssp(("run %s %s 5"):format(example("own_solver.lua"), city))
+    local function printed(label)
+        return tonumber(output:match(label .. " +(%S+)\n"))
     end
-    assert(last <= t.json("solve " .. city .. " --agents 3").value)
+    local solved = t.json("solve " .. city .. " --agents 5")
+    assert(printed("descent") < solved.baseline - 0.1, output)
+    assert(printed("replies") < printed("descent") - 0.005, output)
+    t.near(printed("replies"), solved.value, 1e-5)
+    t.near(printed("response"), solved.value, 1e-5)
+    t.near(printed("lower bound"), solved.lower_bound, 1e-5)
 end)
 
 t.case("gadgets.lua meets true and false formulas, which doubles cannot decide", function()

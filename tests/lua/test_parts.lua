@@ -49,6 +49,7 @@ end)
 
 t.case("every solver's curve sums to its value, and lies above the bound", function()
     local bound = assert(mssp.survival_bound(city, 300))
+    t.near(sum(bound), assert(mssp.solve(city, { solver = "lp" })).lower_bound)
     for _, solver in ipairs { "response", "autohit", "coorhit" } do
         local result = assert(mssp.solve(city, { solver = solver, steps = 50, epsilon = 1e-3 }))
         local joint, each = assert(mssp.survival(city, result.strategy, 300))

@@ -9,6 +9,7 @@ local city = assert(mssp.instance(assert(mssp.load(t.city)), { agents = 5 }))
 t.case("a result has its value, bounds and strategy", function()
     local result = assert(mssp.solve(pair))
     t.near(result.value, 1.5)
+    t.near(result.lower_bound, 1.5)
     t.near(result.baseline, 2)
     t.near(result.gap, result.value / result.lower_bound - 1)
     t.equal({ result.solver, result.cached }, { "response", false })
@@ -46,12 +47,16 @@ local function endless(progress)
 end
 
 t.case("a callback stops the solver, and that result is not served again", function()
+    local floor = assert(mssp.solve(city, { solver = "lp" })).lower_bound
+    local attained = assert(mssp.solve(city)).value
     for _ = 1, 2 do
         local result = assert(mssp.solve(city, endless(function(progress)
             return type(progress.phase) == "string"
         end)))
         t.equal({ result.status, result.cached }, { "limit", false })
-        assert(result.lower_bound <= result.value)
+        t.near(result.lower_bound, floor)
+        assert(result.lower_bound < attained - 0.1)
+        t.near(assert(mssp.evaluate(city, result.strategy)).value, result.value)
     end
 end)
 
