@@ -20,46 +20,29 @@ static void convert_choice(const mssp_model *model, uint32_t choice, const mdp_t
     }
 }
 
-static void convert_arena(const mssp_model *model, exact_mdp_t *exact) {
-    const mdp_t *mdp = exact->mdp;
+mssp_status exact_mdp_build(number_pool_t *owner, const mssp_model *model, const mdp_t *mdp,
+                            exact_mdp_t *out, mssp_error *err) {
+    *out = (exact_mdp_t){mdp, new_rationals(owner, mdp->edges)};
+    if (owner->memory.failed) {
+        return FAIL_MEMORY(err);
+    }
     mpq_t total, weight;
     mpq_inits(total, weight, NULL);
     for (uint32_t s = 0; s < mdp->states; s++) {
         uint32_t choice = model->first_choice[mdp->model_state[s]];
         for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
-            convert_choice(model, choice++, mdp, exact->probability + mdp->first_edge[c], total,
+            convert_choice(model, choice++, mdp, out->probability + mdp->first_edge[c], total,
                            weight);
         }
     }
     mpq_clears(total, weight, NULL);
-}
-
-mssp_status exact_mdps_of_teams(number_pool_t *owner, const problem_t *problem, exact_mdp_t **out,
-                                mssp_error *err) {
-    enum { BYTES_PER_EDGE = 128 };
-    size_t edges = 0;
-    *out = POOL_NEW(&owner->memory, exact_mdp_t, problem->team_count);
-    for (uint32_t t = 0; t < problem->team_count; t++) {
-        const mdp_t *mdp = &problem->teams[t].mdp;
-        edges += mdp->edges;
-        if (edges > problem->budget.memory / BYTES_PER_EDGE) {
-            return FAIL(err, MSSP_ERR_TOO_LARGE,
-                        "the model's probabilities as rationals exceed the memory limit of %zu MB",
-                        problem->budget.memory >> 20);
-        }
-        mpq_ptr probability = new_rationals(owner, mdp->edges);
-        if (owner->memory.failed) {
-            return FAIL_MEMORY(err);
-        }
-        (*out)[t] = (exact_mdp_t){mdp, probability};
-        convert_arena(mssp_instance_model(problem->instance), &(*out)[t]);
-    }
     return MSSP_OK;
 }
 
-/* `weights` points at those of the state's first choice in this memory state. */
-static void mix_node(const exact_mdp_t *plain, uint32_t state, const double *weights,
-                     uint32_t memory, mdp_t *chain, mpq_ptr probability) {
+/* Appends a state's one choice to the chain: its choices in the MDP, mixed by the rule. `weights`
+ * points at those of the state's first choice in the present memory state. */
+static void mix_choices(const exact_mdp_t *plain, uint32_t state, const double *weights,
+                        uint32_t memory, mdp_t *chain, mpq_ptr probability) {
     const mdp_t *mdp = plain->mdp;
     uint32_t first = mdp->first_choice[state], begin = chain->edges;
     mpq_t total, weight;
@@ -100,22 +83,7 @@ mssp_status exact_mdp_under_rule(number_pool_t *owner, const exact_mdp_t *plain,
         uint32_t s = node / rule->memory;
         size_t first =
             weight_index(rule, model->first_choice[mdp->model_state[s]], node % rule->memory, 0);
-        mix_node(plain, s, rule->weights + first, rule->memory, chain, out->probability);
+        mix_choices(plain, s, rule->weights + first, rule->memory, chain, out->probability);
     }
     return MSSP_OK;
-}
-
-void outcome_probability(const outcomes_t *outcomes, const exact_mdp_t *const *by_slot, mpq_t out) {
-    mpq_set_ui(out, 1, 1);
-    for (uint32_t slot = 0; slot < outcomes->slots; slot++) {
-        size_t edge = (size_t)(outcomes->moves[slot].successor - by_slot[slot]->mdp->successor);
-        mpq_srcptr factor = by_slot[slot]->probability + edge + outcomes->pick[slot];
-        mpz_mul(mpq_numref(out), mpq_numref(out), mpq_numref(factor));
-        mpz_mul(mpq_denref(out), mpq_denref(out), mpq_denref(factor));
-        if (outcomes->twins_before[slot] > 0) {
-            mpz_mul_ui(mpq_numref(out), mpq_numref(out), outcomes->twins_before[slot] + 1);
-            mpz_mul_ui(mpq_denref(out), mpq_denref(out), outcomes->repeats[slot]);
-        }
-    }
-    mpq_canonicalize(out);
 }

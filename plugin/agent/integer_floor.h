@@ -1,11 +1,15 @@
-/* The curves v_t of multiagent/floor.h for every state, as integers in units of 2^-bits.
+/* The floor of agent/floor.h for every state, as integers in units of 2^-bits: the least chance,
+ * over all strategies, that the agent has not arrived after each number of steps.
  *
- * Every operation rounds down and every term is positive, so a bound made of these is proven with
- * no analysis of rounding. This is what lets exact solvers discard choices. */
+ * This repeats the recurrence of agent/backward.h on purpose. That one rounds to the nearest
+ * double, and an exact solver must tell apart values that agree in far more digits than a double
+ * has. Here every operation rounds down and no term is negative, so a bound made of these integers
+ * is proven with no analysis of rounding. */
 #ifndef MSSP_AGENT_INTEGER_FLOOR_H
 #define MSSP_AGENT_INTEGER_FLOOR_H
 
 #include "agent/exact_mdp.h"
+#include "support/budget.h"
 
 typedef struct {
     const mdp_t *mdp;
@@ -16,10 +20,10 @@ typedef struct {
     mpz_ptr one;
 } integer_floor_t;
 
-/* One for each team, of `length` terms or as many as are affordable, but at least one. Terms stay 0
- * from where the budget stops the work. */
-mssp_status integer_floors(number_pool_t *owner, problem_t *problem, const exact_mdp_t *teams,
-                           mp_bitcnt_t bits, size_t length, integer_floor_t **out, mssp_error *err);
+/* Computes `length` terms, at least one. They stay 0 from where the budget stops the work. Check
+ * owner->memory.failed afterwards. */
+integer_floor_t integer_floor_build(number_pool_t *owner, const exact_mdp_t *exact,
+                                    mp_bitcnt_t bits, uint32_t length, budget_t *budget);
 
 static inline mpz_srcptr integer_floor_at(const integer_floor_t *curves, uint32_t state,
                                           uint32_t step) {

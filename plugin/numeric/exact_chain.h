@@ -1,4 +1,4 @@
-/* The expected steps of a Markov chain in rationals: value = 1 + sum of probability * value.
+/* The expected cost of a Markov chain in rationals: value = cost + sum of probability * value.
  *
  * Equations may be replaced between solves, and a solve revisits only what that affects. GMP cannot
  * survive running out of memory, so the numbers' sizes are counted against the budget's limit. */
@@ -17,19 +17,20 @@ typedef struct {
 typedef struct {
     term_t *terms;
     uint32_t count;
-    uint32_t place; /* among the draft's terms */
+    uint32_t cost;
+    uint32_t place; /* of the term for this node in the pending equation, if that has one */
     bool is_infinite;
     bool is_stale; /* replaced since the last solve */
     mpq_t value;
 } equation_t;
 
-/* A zeroed system with its `limits` set is empty. */
+/* A zeroed system with its `budget` set is empty. */
 typedef struct {
     pool_t memory;
     budget_t *budget;
     VECTOR(equation_t) nodes;
-    VECTOR(term_t) draft; /* all initialised; the first `drafted` are the equation being written */
-    uint32_t drafted;
+    VECTOR(term_t) pending; /* the terms of the equation being written, and spare ones */
+    uint32_t pending_count;
     size_t terms, bytes;
 } equations_t;
 
@@ -42,14 +43,15 @@ static inline bool equations_halted(const equations_t *system) {
 /* Counts a number that was just computed and is kept. */
 void equations_account(equations_t *system, const mpq_t number);
 
-/* Adds to the draft; `node` may have no equation yet. Neither reports failure: solving does. */
+/* Adds a term to the pending equation; `node` may have no equation yet. Failure shows in
+ * equations_solve(). */
 void equations_add(equations_t *system, uint32_t node, const mpq_t probability);
-/* Makes the draft the equation of `node`, and starts an empty one. */
-void equations_commit(equations_t *system, uint32_t node);
+/* Makes the pending equation that of `node`, and starts an empty one. */
+void equations_commit(equations_t *system, uint32_t node, uint32_t cost);
 
-/* What `node` is worth under these terms, at the others' present values. False if infinite. */
-bool equations_price(const equations_t *system, uint32_t node, const term_t *terms, uint32_t count,
-                     mpq_t out);
+/* The value that `node` would have under the pending equation, if all other nodes kept theirs.
+ * False if it is infinite. */
+bool equations_try(const equations_t *system, uint32_t node, uint32_t cost, mpq_t out);
 
 /* Every node must have an equation. The values mean nothing if this stops the budget. */
 mssp_status equations_solve(equations_t *system, mssp_error *err);

@@ -1,5 +1,5 @@
-/* Every joint choice of a configuration, as an MDP choice for each slot. Twins choose in
- * ascending order, since their permutations are the same joint choice. */
+/* Every joint choice of a configuration, as an MDP choice for each slot. Team mates in one state
+ * choose in ascending order, since their permutations are the same joint choice. */
 #ifndef MSSP_MULTIAGENT_PRODUCT_CHOICES_H
 #define MSSP_MULTIAGENT_PRODUCT_CHOICES_H
 

@@ -4,7 +4,7 @@
 
 #include "support/random.h"
 
-enum { FIRST_SLOTS = 256 };
+enum { FIRST_BUCKETS = 256 };
 static const uint64_t TAG = 0xffffffff00000000U;
 
 packing_t packing_for(uint32_t agents, uint32_t limit) {
@@ -55,26 +55,26 @@ static uint64_t hash_words(const uint64_t *words, uint32_t count) {
     return hash;
 }
 
-/* A slot's place comes from its tag, so growing reads no configuration. */
-static bool grow_slots(configuration_set_t *set) {
-    size_t old_size = set->slots ? set->slot_mask + 1 : 0;
-    size_t mask = more(2 * old_size, FIRST_SLOTS) - 1;
-    uint64_t *slots = POOL_NEW(&set->memory, uint64_t, mask + 1);
-    if (!slots) {
+/* A bucket's place comes from its tag, so growing reads no configuration. */
+static bool grow_buckets(configuration_set_t *set) {
+    size_t old_size = set->buckets ? set->bucket_mask + 1 : 0;
+    size_t mask = more(2 * old_size, FIRST_BUCKETS) - 1;
+    uint64_t *buckets = POOL_NEW(&set->memory, uint64_t, mask + 1);
+    if (!buckets) {
         return false;
     }
     for (size_t i = 0; i < old_size; i++) {
-        if (set->slots[i]) {
-            size_t at = (set->slots[i] >> 32) & mask;
-            while (slots[at]) {
+        if (set->buckets[i]) {
+            size_t at = (set->buckets[i] >> 32) & mask;
+            while (buckets[at]) {
                 at = (at + 1) & mask;
             }
-            slots[at] = set->slots[i];
+            buckets[at] = set->buckets[i];
         }
     }
-    pool_drop(&set->memory, set->slots);
-    set->slots = slots;
-    set->slot_mask = mask;
+    pool_drop(&set->memory, set->buckets);
+    set->buckets = buckets;
+    set->bucket_mask = mask;
     return true;
 }
 
@@ -82,22 +82,22 @@ static bool same_words(const uint64_t *a, const uint64_t *b, uint32_t count) {
     return a[0] == b[0] && (count == 1 || memcmp(a, b, count * sizeof *a) == 0);
 }
 
-/* Packs `states` into the spare entry after the last, and returns their slot or the empty one where
- * they belong. */
+/* Packs `states` into the spare entry after the last, and returns their bucket or the empty one
+ * where they belong. */
 static uint64_t *probe(configuration_set_t *set, const uint32_t *states, uint64_t *tag) {
     uint32_t words = set->layout.words;
     uint64_t *key = set->entries.at + set->entries.count;
     pack(&set->layout, states, key);
     *tag = hash_words(key, words) & TAG;
-    size_t at = (*tag >> 32) & set->slot_mask;
-    for (; set->slots[at]; at = (at + 1) & set->slot_mask) {
-        size_t number = (uint32_t)set->slots[at] - 1;
-        if ((set->slots[at] & TAG) == *tag &&
+    size_t at = (*tag >> 32) & set->bucket_mask;
+    for (; set->buckets[at]; at = (at + 1) & set->bucket_mask) {
+        size_t number = (uint32_t)set->buckets[at] - 1;
+        if ((set->buckets[at] & TAG) == *tag &&
             same_words(key, set->entries.at + number * set->stride, words)) {
             break;
         }
     }
-    return &set->slots[at];
+    return &set->buckets[at];
 }
 
 uint32_t configurations_find(configuration_set_t *set, const uint32_t *states) {
@@ -106,18 +106,18 @@ uint32_t configurations_find(configuration_set_t *set, const uint32_t *states) {
 }
 
 uint32_t configurations_add(configuration_set_t *set, const uint32_t *states) {
-    bool crowded = (size_t)set->count * 3 >= set->slot_mask * 2;
-    if (set->count == NONE - 1 || (crowded && !grow_slots(set)) ||
+    bool crowded = (size_t)set->count * 3 >= set->bucket_mask * 2;
+    if (set->count == NONE - 1 || (crowded && !grow_buckets(set)) ||
         !VECTOR_RESERVE(&set->memory, set->entries, 2 * (size_t)set->stride)) {
         set->memory.failed = true;
         return NONE;
     }
-    uint64_t tag = 0, *slot = probe(set, states, &tag);
-    if (!*slot) {
+    uint64_t tag = 0, *bucket = probe(set, states, &tag);
+    if (!*bucket) {
         size_t record_words = set->stride - set->layout.words;
-        memset(configurations_record(set, set->count), 0, record_words * sizeof *slot);
+        memset(configurations_record(set, set->count), 0, record_words * sizeof *bucket);
         set->entries.count += set->stride;
-        *slot = tag | ++set->count;
+        *bucket = tag | ++set->count;
     }
-    return (uint32_t)*slot - 1;
+    return (uint32_t)*bucket - 1;
 }

@@ -1,7 +1,8 @@
 /* A set of configurations, numbered in order of insertion.
  *
  * A configuration is one state for each agent, packed into as few words as hold it. Each has a
- * record of the caller's beside it, so that finding one and reading its record touch one line. */
+ * record of the caller's beside it, so that finding one and reading its record touch one cache
+ * line. */
 #ifndef MSSP_MULTIAGENT_PRODUCT_CONFIGURATIONS_H
 #define MSSP_MULTIAGENT_PRODUCT_CONFIGURATIONS_H
 
@@ -23,8 +24,8 @@ typedef struct {
     uint32_t stride; /* words for a configuration and its record */
     uint32_t count;
     VECTOR(uint64_t) entries;
-    uint64_t *slots; /* the upper half of a hash, and the number + 1 */
-    size_t slot_mask;
+    uint64_t *buckets; /* 0 if empty, else the upper half of a hash (its tag) and the number + 1 */
+    size_t bucket_mask;
 } configuration_set_t;
 
 configuration_set_t configurations_new(uint32_t agents, uint32_t state_limit, size_t record_bytes);

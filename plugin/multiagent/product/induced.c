@@ -1,22 +1,16 @@
 #include "multiagent/product/induced.h"
 
-#include <string.h>
-
 #include "support/names.h"
 
 static const mssp_plan *plan_of(const mssp_strategy *strategy, uint32_t agent) {
     return mssp_strategy_plan(strategy, mssp_strategy_plan_of(strategy, agent));
 }
 
-static const mssp_rule *rule_in_slot(const induced_chain_t *process, uint32_t slot) {
-    const mssp_strategy *strategy = process->strategy;
-    return mssp_strategy_rule(strategy, plan_of(strategy, process->slots.agent[slot])->rule);
-}
-
 static bool has_rows(const mssp_strategy *strategy) {
     return mssp_strategy_table(strategy) && mssp_strategy_table(strategy)->rows > 0;
 }
 
+/* Gives the same number to agents that share targets and a plan. */
 static const uint32_t *classify_agents(pool_t *owner, const problem_t *problem,
                                        const mssp_strategy *strategy) {
     if (has_rows(strategy)) {
@@ -32,99 +26,84 @@ static const uint32_t *classify_agents(pool_t *owner, const problem_t *problem,
     return classes;
 }
 
-static mssp_status prepare_slot(induced_chain_t *process, const exact_mdp_t *plain, uint32_t slot,
-                                mssp_error *err) {
-    const mssp_plan *plan = plan_of(process->strategy, process->slots.agent[slot]);
-    const mssp_rule *rule = rule_in_slot(process, slot);
-    process->here[slot] = process->slots.start[slot] * rule->memory;
-    if (slot > 0 && process->slots.team[slot] == process->slots.team[slot - 1]) {
-        process->by_slot[slot] = process->by_slot[slot - 1];
-        return MSSP_OK;
-    }
+/* Makes the slot move in its rule's chain if the rule is randomised, and lets the clock run until
+ * its plan's last departure. */
+static mssp_status apply_plan(induced_chain_t *chain, slots_t *slots, uint32_t slot,
+                              mssp_error *err) {
+    const mssp_plan *plan = plan_of(chain->strategy, slots->agent[slot]);
+    const mssp_rule *rule = mssp_strategy_rule(chain->strategy, plan->rule);
     if (plan->departure_count > 0) {
-        size_t ticks = (size_t)plan->departures[plan->departure_count - 1].step + 1;
-        process->last_tick = (uint32_t)fewer(more(process->last_tick, ticks), NONE - 1);
+        size_t end = (size_t)plan->departures[plan->departure_count - 1].step + 1;
+        chain->last_clock = (uint32_t)fewer(more(chain->last_clock, end), NONE - 1);
     }
-    process->by_slot[slot] = plain;
-    if (rule->choices) {
-        return MSSP_OK;
-    }
-    exact_mdp_t *mixed = POOL_NEW(&process->owner.memory, exact_mdp_t, 1);
-    process->by_slot[slot] = mixed;
-    return mixed ? exact_mdp_under_rule(&process->owner, plain,
-                                        mssp_strategy_model(process->strategy), rule, mixed, err)
-                 : FAIL_MEMORY(err);
-}
-
-mssp_status induced_open(induced_chain_t *process, const problem_t *problem,
-                         const exact_mdp_t *teams, const mssp_strategy *strategy,
-                         const uint32_t *classes, mssp_error *err) {
-    *process = (induced_chain_t){.strategy = strategy};
-    pool_t *owner = &process->owner.memory;
-    uint32_t slots = problem->agents;
-    process->slots =
-        slots_new(owner, problem, classes ? classes : classify_agents(owner, problem, strategy));
-    process->by_slot = POOL_NEW(owner, const exact_mdp_t *, slots);
-    process->outcomes = outcomes_new(owner, slots, process->slots.team);
-    process->here = POOL_NEW(owner, uint32_t, slots + 1);
-    process->next = POOL_NEW(owner, uint32_t, slots + 1);
-    process->by_agent = POOL_NEW(owner, uint32_t, slots);
-    process->choices = POOL_NEW(owner, uint32_t, slots);
-    if (owner->failed) {
-        return FAIL_MEMORY(err);
-    }
-    size_t limit = 2;
-    for (uint32_t slot = 0; slot < slots; slot++) {
-        TRY(prepare_slot(process,
-                         &teams[mssp_instance_team(problem->instance, process->slots.agent[slot])],
-                         slot, err));
-        limit = more(more(limit, process->by_slot[slot]->mdp->states), process->last_tick + 1);
-    }
-    process->nodes = configurations_new(slots + 1, (uint32_t)limit, 0);
-    return configurations_add(&process->nodes, process->here) == NONE ? FAIL_MEMORY(err) : MSSP_OK;
-}
-
-void induced_close(induced_chain_t *process) {
-    configurations_free(&process->nodes);
-    number_pool_release(&process->owner);
-}
-
-static uint32_t choice_in_slot(const induced_chain_t *process, uint32_t slot, bool on_table) {
-    uint32_t state = process->here[slot], agent = process->slots.agent[slot];
-    if (!rule_in_slot(process, slot)->choices) {
-        return state;
-    }
-    const mdp_t *mdp = process->slots.mdp[slot];
-    uint32_t step = process->here[process->slots.count];
-    return mdp->first_choice[state] + (on_table ? process->choices[agent]
-                                                : mssp_strategy_move(process->strategy, agent, step,
-                                                                     mdp->model_state[state], 0)
-                                                      .choice);
-}
-
-mssp_status induced_visit(induced_chain_t *process, uint32_t node, mssp_error *err) {
-    const slots_t *slots = &process->slots;
-    bool on_table = false;
-    configurations_states(&process->nodes, node, process->here);
-    uint32_t tick = process->here[slots->count];
-    if (has_rows(process->strategy) && tick == 0) {
-        for (uint32_t slot = 0; slot < slots->count; slot++) {
-            process->by_agent[slots->agent[slot]] =
-                slots->mdp[slot]->model_state[process->here[slot]];
+    if (slot > 0 && slots->team[slot] == slots->team[slot - 1]) {
+        chain->exact[slot] = chain->exact[slot - 1];
+    } else if (!rule->choices) {
+        exact_mdp_t *rule_chain = POOL_NEW(&chain->numbers.memory, exact_mdp_t, 1);
+        if (!rule_chain) {
+            return FAIL_MEMORY(err);
         }
-        TRY(mssp_strategy_lookup(process->strategy, process->by_agent, process->choices, &on_table,
-                                 err));
+        TRY(exact_mdp_under_rule(&chain->numbers, chain->plain[slot],
+                                 mssp_strategy_model(chain->strategy), rule, rule_chain, err));
+        chain->exact[slot] = rule_chain;
     }
-    for (uint32_t slot = 0; slot < slots->count; slot++) {
-        process->outcomes.moves[slot] =
-            mdp_move(process->by_slot[slot]->mdp, choice_in_slot(process, slot, on_table));
-    }
-    process->next[slots->count] =
-        has_rows(process->strategy) ? !on_table : tick + (tick < process->last_tick);
+    slots->mdp[slot] = chain->exact[slot]->mdp;
+    slots->start[slot] *= rule->memory;
+    slots->state_limit = (uint32_t)more(slots->state_limit, slots->mdp[slot]->states);
     return MSSP_OK;
 }
 
-uint32_t induced_successor(induced_chain_t *process) {
-    memcpy(process->next, process->outcomes.states, process->slots.count * sizeof *process->next);
-    return configurations_add(&process->nodes, process->next);
+mssp_status induced_open(induced_chain_t *chain, const problem_t *problem, const exact_mdp_t *teams,
+                         const mssp_strategy *strategy, const uint32_t *classes, mssp_error *err) {
+    *chain = (induced_chain_t){.strategy = strategy};
+    pool_t *memory = &chain->explorer.memory;
+    slots_t slots =
+        slots_new(memory, problem, classes ? classes : classify_agents(memory, problem, strategy));
+    chain->plain = exact_mdps_of_slots(memory, problem, &slots, teams);
+    chain->exact = exact_mdps_of_slots(memory, problem, &slots, teams);
+    if (memory->failed) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t slot = 0; slot < slots.count; slot++) {
+        TRY(apply_plan(chain, &slots, slot, err));
+    }
+    TRY(explorer_open(&chain->explorer, slots, (uint32_t)more(chain->last_clock + 1, 2), 0, err));
+    return explorer_add_start(&chain->explorer) == NONE ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+void induced_close(induced_chain_t *chain) {
+    explorer_free(&chain->explorer);
+    number_pool_release(&chain->numbers);
+}
+
+uint32_t induced_memory(const induced_chain_t *chain, uint32_t slot) {
+    return chain->exact[slot]->mdp->states / chain->plain[slot]->mdp->states;
+}
+
+static uint32_t choice_of_plan(const induced_chain_t *chain, uint32_t slot) {
+    const explorer_t *explorer = &chain->explorer;
+    const slots_t *slots = &explorer->slots;
+    uint32_t state = explorer->states[slot];
+    if (chain->exact[slot] != chain->plain[slot]) {
+        return state; /* a rule's chain has one choice for each state */
+    }
+    return slot_first_choice(slots, slot, state) +
+           mssp_strategy_move(chain->strategy, slots->agent[slot], explorer_clock(explorer),
+                              slots->mdp[slot]->model_state[state], 0)
+               .choice;
+}
+
+mssp_status induced_visit(induced_chain_t *chain, uint32_t number, mssp_error *err) {
+    explorer_t *explorer = &chain->explorer;
+    explorer_visit(explorer, number);
+    uint32_t clock = explorer_clock(explorer);
+    bool has_table = has_rows(chain->strategy), on_table = false;
+    if (has_table && clock == 0) {
+        TRY(explorer_look_up_row(explorer, chain->strategy, &on_table, err));
+    }
+    for (uint32_t slot = 0; !on_table && slot < explorer->slots.count; slot++) {
+        explorer->choices[slot] = choice_of_plan(chain, slot);
+    }
+    explorer_set_next_clock(explorer, has_table ? !on_table : clock + (clock < chain->last_clock));
+    return MSSP_OK;
 }

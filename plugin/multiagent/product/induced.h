@@ -1,37 +1,33 @@
-/* The Markov chain that any strategy induces on the agents together, explored node by node.
+/* The Markov chain that any strategy induces on the product, with rational probabilities.
  *
- * A node holds each slot's state and memory state, and a clock: the steps so far while departures
- * remain, or for a table whether it has been left. Agents that share targets and a plan are
- * interchangeable. Node 0 is the start, and a step in which someone arrives has no node. */
+ * An agent with a randomised rule moves in the chain of that rule, so its slot holds
+ * state * memory + memory state. The explorer's clock counts the steps while departures remain; for
+ * a table, it is 1 once the agents have left the table. Agents that share targets and a plan are
+ * interchangeable. */
 #ifndef MSSP_MULTIAGENT_PRODUCT_INDUCED_H
 #define MSSP_MULTIAGENT_PRODUCT_INDUCED_H
 
-#include "agent/exact_mdp.h"
-#include "multiagent/product/configurations.h"
-#include "multiagent/product/slots.h"
+#include "multiagent/product/rationals.h"
 
 typedef struct {
-    number_pool_t owner;
+    number_pool_t numbers;
     const mssp_strategy *strategy;
-    slots_t slots;
-    const exact_mdp_t **by_slot;
-    uint32_t last_tick;
-    configuration_set_t nodes;
-    outcomes_t outcomes;
-    uint32_t *here, *next, *by_agent, *choices;
+    explorer_t explorer;
+    const exact_mdp_t **plain; /* for each slot, its team's MDP */
+    const exact_mdp_t **exact; /* for each slot, what it moves in: that MDP, or its rule's chain */
+    uint32_t last_clock;       /* the step after the last departure */
 } induced_chain_t;
 
-/* `classes`, unless NULL, splits the interchangeable agents further. Call induced_close() even
- * after a failure. */
-mssp_status induced_open(induced_chain_t *process, const problem_t *problem,
-                         const exact_mdp_t *teams, const mssp_strategy *strategy,
-                         const uint32_t *classes, mssp_error *err);
-void induced_close(induced_chain_t *process);
+/* Numbers the start as 0. Unless `classes` is NULL, only agents with the same number in it are
+ * interchangeable. Call induced_close() even after a failure. */
+mssp_status induced_open(induced_chain_t *chain, const problem_t *problem, const exact_mdp_t *teams,
+                         const mssp_strategy *strategy, const uint32_t *classes, mssp_error *err);
+void induced_close(induced_chain_t *chain);
 
-/* Sets process->here, and the moves of process->walk, to those of a node. */
-mssp_status induced_visit(induced_chain_t *process, uint32_t node, mssp_error *err);
+/* Moves the explorer to a configuration, and to the joint choice that the strategy makes there. */
+mssp_status induced_visit(induced_chain_t *chain, uint32_t number, mssp_error *err);
 
-/* The node of the walk's current outcome, which may be new; NONE if memory ran out. */
-uint32_t induced_successor(induced_chain_t *process);
+/* The number of memory states of the agent in `slot`. */
+uint32_t induced_memory(const induced_chain_t *chain, uint32_t slot);
 
 #endif

@@ -22,8 +22,11 @@ typedef struct {
     uint32_t *states;     /* the current outcome, and room for the clock of an explorer */
     double probability;
 
-    uint32_t *pick, *twins_before, *repeats;
-    double *prefix;
+    /* For each slot. Twins are neighbours in one team that make the same move. */
+    uint32_t *pick;         /* the edge of its move that it takes */
+    uint32_t *twins_before; /* how many of its twins come before it */
+    uint32_t *repeats;      /* how many of those take the same edge, plus one for itself */
+    double *prefix;         /* the probability of the picks before it */
 } outcomes_t;
 
 /* Check owner->failed afterwards. `team` is borrowed. */
@@ -36,14 +39,14 @@ static inline move_t mdp_move(const mdp_t *mdp, uint32_t choice) {
 }
 
 /* Gives each slot the move of a choice in its MDP. */
-static inline void outcomes_choose(outcomes_t *outcomes, const mdp_t *const *fields,
+static inline void outcomes_choose(outcomes_t *outcomes, const mdp_t *const *mdps,
                                    const uint32_t *choices) {
     for (uint32_t slot = 0; slot < outcomes->slots; slot++) {
-        outcomes->moves[slot] = mdp_move(fields[slot], choices[slot]);
+        outcomes->moves[slot] = mdp_move(mdps[slot], choices[slot]);
     }
 }
 
-/* for (bool more = outcomes_first(walk); more; more = outcomes_next(walk)) */
+/* Each moves to an outcome, or returns false if none is left. */
 bool outcomes_first(outcomes_t *outcomes);
 bool outcomes_next(outcomes_t *outcomes);
 

@@ -6,8 +6,8 @@
 static void sort_by_team(const problem_t *problem, const uint32_t *teams, uint64_t *keys,
                          uint32_t *numbers, uint32_t *sorted_teams) {
     for (uint32_t agent = 0; agent < problem->agents; agent++) {
-        uint64_t side = teams ? teams[agent] : mssp_instance_team(problem->instance, agent);
-        keys[agent] = side << 32 | numbers[agent];
+        uint64_t team = teams ? teams[agent] : mssp_instance_team(problem->instance, agent);
+        keys[agent] = team << 32 | numbers[agent];
     }
     sort_uint64(keys, problem->agents);
     for (uint32_t slot = 0; slot < problem->agents; slot++) {

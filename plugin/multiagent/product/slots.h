@@ -1,4 +1,5 @@
-/* The order in which a configuration lists the agents: by team, then by number. */
+/* The order in which a configuration lists the agents: by team, then by number. Team mates are
+ * interchangeable, so a configuration keeps the states of each team in ascending order. */
 #ifndef MSSP_MULTIAGENT_PRODUCT_SLOTS_H
 #define MSSP_MULTIAGENT_PRODUCT_SLOTS_H
 

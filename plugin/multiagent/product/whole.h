@@ -1,30 +1,29 @@
-/* The whole reachable product as one agent's MDP, with team mates interchangeable. */
+/* The whole product: every configuration that the agents can reach, with every joint choice, held
+ * in memory as one MDP so that the algorithms of agent/ apply to it. Team mates are
+ * interchangeable. */
 #ifndef MSSP_MULTIAGENT_PRODUCT_WHOLE_H
 #define MSSP_MULTIAGENT_PRODUCT_WHOLE_H
 
-#include "multiagent/product/configurations.h"
-#include "multiagent/product/slots.h"
+#include "multiagent/product/explorer.h"
 
 typedef struct {
     double states, choices, edges;
 } product_size_t;
 
-/* Upper estimates, which cannot overflow. */
+/* At least the size of the whole product, found without exploring it: it counts every way to
+ * spread each team over its MDP, reachable or not. Doubles, since the counts outgrow integers. */
 product_size_t estimate_product(const problem_t *problem);
 
 typedef struct {
-    pool_t memory;
-    mdp_t mdp; /* the start is state 0; it has no `original`, `local` or `depth` */
-    slots_t slots;
-    configuration_set_t configs;
-    uint32_t *states, *choices; /* of each slot, as product_recall() left them */
-} product_t;
+    explorer_t explorer; /* its memory holds the MDP */
+    mdp_t mdp; /* state n is configuration n; it has no `model_state`, `mdp_state` or `earliest` */
+} whole_product_t;
 
-/* Fills a zeroed product, which needs product_free() even after a failure. */
-mssp_status product_build(product_t *whole, const problem_t *problem, mssp_error *err);
-void product_free(product_t *whole);
+/* Fills a zeroed product, whose explorer needs explorer_free() even after a failure. Leaves
+ * `distance` to find_distances(). */
+mssp_status whole_product_build(whole_product_t *whole, const problem_t *problem, mssp_error *err);
 
-/* Sets whole->states and whole->choices to what a state and one of its choices stand for. */
-void product_recall(product_t *whole, uint32_t state, uint32_t choice);
+/* Moves the explorer to the configuration and the joint choice that these stand for in the MDP. */
+void whole_product_visit(whole_product_t *whole, uint32_t state, uint32_t choice);
 
 #endif

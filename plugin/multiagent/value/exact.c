@@ -1,3 +1,5 @@
+/* Writes one equation for each configuration of the chain that the strategy induces, and solves
+ * them in rationals. */
 #include "multiagent/value/exact.h"
 
 #include <stdlib.h>
@@ -9,41 +11,41 @@
 /* Past this, the rationals themselves have grown out of reach. */
 enum { MAX_OUTCOMES = 10000000 };
 
-static mssp_status write_equations(induced_chain_t *process, equations_t *system, mssp_error *err) {
-    mpq_ptr probability = new_rationals(&process->owner, 1);
-    outcomes_t *outcomes = &process->outcomes;
+static mssp_status write_equations(induced_chain_t *chain, equations_t *system, mssp_error *err) {
+    explorer_t *explorer = &chain->explorer;
+    mpq_ptr probability = new_rationals(&chain->numbers, 1);
     size_t transitions = 0;
-    for (uint32_t node = 0; node < process->nodes.count && !equations_halted(system); node++) {
-        TRY(induced_visit(process, node, err));
-        for (bool found = outcomes_first(outcomes); found; found = outcomes_next(outcomes)) {
-            uint32_t next = induced_successor(process);
+    for (uint32_t node = 0; node < explorer_count(explorer) && !equations_halted(system); node++) {
+        TRY(induced_visit(chain, node, err));
+        FOR_EACH_OUTCOME (explorer) {
+            uint32_t next = explorer_add_outcome(explorer);
             if (next == NONE || !probability) {
                 return FAIL_MEMORY(err);
             }
-            if (++transitions > MAX_OUTCOMES / (1 + outcomes->slots / 8)) {
+            if (++transitions > MAX_OUTCOMES / (1 + explorer->slots.count / 8)) {
                 return FAIL(err, MSSP_ERR_TOO_LARGE,
                             "the strategy's Markov chain has over %zu transitions, too many to "
                             "solve in rationals",
                             transitions - 1);
             }
-            if (budget_spend(system->budget, 100 * (size_t)outcomes->slots)) {
+            if (budget_spend(system->budget, 100 * (size_t)explorer->slots.count)) {
                 return MSSP_OK;
             }
-            outcome_probability(outcomes, process->by_slot, probability);
+            exact_outcome_probability(explorer, chain->exact, probability);
             equations_add(system, next, probability);
         }
-        equations_commit(system, node);
+        equations_commit(system, node, explorer_step_cost(explorer));
     }
     return equations_solve(system, err);
 }
 
 mssp_status exact_value(problem_t *problem, const exact_mdp_t *teams, const mssp_strategy *strategy,
                         mpq_t out, bool *finite, mssp_error *err) {
-    induced_chain_t process;
+    induced_chain_t chain;
     equations_t system = {.budget = &problem->budget};
-    mssp_status status = induced_open(&process, problem, teams, strategy, NULL, err);
+    mssp_status status = induced_open(&chain, problem, teams, strategy, NULL, err);
     if (status == MSSP_OK) {
-        status = write_equations(&process, &system, err);
+        status = write_equations(&chain, &system, err);
     }
     *finite = status == MSSP_OK && !equations_halted(&system) && system.nodes.count > 0 &&
               !system.nodes.at[0].is_infinite;
@@ -51,7 +53,7 @@ mssp_status exact_value(problem_t *problem, const exact_mdp_t *teams, const mssp
         mpq_set(out, system.nodes.at[0].value);
     }
     equations_free(&system);
-    induced_close(&process);
+    induced_close(&chain);
     return status;
 }
 
@@ -70,13 +72,13 @@ mssp_status answer_set_exact(problem_t *problem, answer_t *answer, const mpq_t v
 
 mssp_status exact_value_alone(problem_t *problem, const mssp_strategy *strategy, mpq_t out,
                               bool *finite, mssp_error *err) {
-    number_pool_t owner = {0};
+    number_pool_t numbers = {0};
     exact_mdp_t *teams = NULL;
     problem->budget.progress.phase = "exact";
-    mssp_status status = exact_mdps_of_teams(&owner, problem, &teams, err);
+    mssp_status status = exact_mdps_of_teams(&numbers, problem, &teams, err);
     if (status == MSSP_OK) {
         status = exact_value(problem, teams, strategy, out, finite, err);
     }
-    number_pool_release(&owner);
+    number_pool_release(&numbers);
     return status;
 }

@@ -4,7 +4,7 @@
  * the agents' chains is tried whenever the steps have doubled, at a cost in step with theirs. */
 #include "multiagent/value/profile.h"
 
-#include "multiagent/value/joint.h"
+#include "multiagent/value/remainder.h"
 #include "support/tolerances.h"
 
 /* The tail bound needs a linear system solved, so it is looked at only at powers of two from the
@@ -57,7 +57,7 @@ static mssp_status try_product(const cohorts_t *cohorts, mssp_interval *tail, bo
     size_t edges = fewer(cohorts->scratch.work / PRODUCT_EDGE_WORK, MAX_PRODUCT_EDGES);
     edges = edges * FEW_AGENTS / more(cohorts->problem->agents, FEW_AGENTS);
     mssp_interval rest;
-    TRY(joint_remainder(cohorts, edges, &rest, err));
+    TRY(profile_remainder(cohorts, edges, &rest, err));
     *is_solved = isfinite(rest.upper);
     *tail = (mssp_interval){most(tail->lower, rest.lower), least(tail->upper, rest.upper)};
     return MSSP_OK;

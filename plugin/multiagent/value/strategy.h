@@ -1,3 +1,4 @@
+/* The value of a strategy of either kind, in floating point. */
 #ifndef MSSP_MULTIAGENT_VALUE_STRATEGY_H
 #define MSSP_MULTIAGENT_VALUE_STRATEGY_H
 
@@ -5,7 +6,6 @@
 
 #include "multiagent/problem.h"
 
-/* Values a strategy of either kind. */
 mssp_status evaluate_strategy(problem_t *problem, const mssp_strategy *strategy, mssp_interval *out,
                               mssp_error *err);
 

@@ -1,206 +1,182 @@
-/* Solves the chain of the configurations that the table leads to. Where the agents leave the table,
- * the rest is a sum over their rules' survival curves. On a slowly mixing model those curves end
- * too early, and the chain is continued instead, up to a size at which honest bounds have to do. */
+/* A table and its fallback rules induce a Markov chain on configurations, whose expected time to
+ * the first arrival is a linear system. The chain need not go on where the agents leave the table:
+ * from there they move independently, so the rest is a sum over their rules' survival curves.
+ *
+ * On a slowly mixing model those curves end too early to give a tight value, and the chain is
+ * continued after all. Past MAX_EDGES_OFF_TABLE the curves' bounds have to do. The chain is then
+ * solved twice, with the upper and with the lower bounds as the costs of its last nodes. */
 #include "multiagent/value/table.h"
 
 #include "agent/rule.h"
-#include "multiagent/product/configurations.h"
 #include "multiagent/product/curves.h"
-#include "multiagent/product/outcomes.h"
-#include "multiagent/product/slots.h"
+#include "multiagent/product/explorer.h"
 
-enum { MAX_EDGES_OFF_TABLE = 1 << 22, SPARE_LENGTH = 320 };
+/* Keeps the part of the chain that is off the table within some tens of megabytes. */
+enum { MAX_EDGES_OFF_TABLE = 1 << 22 };
+/* The curves have this many terms beyond a multiple of the earliest arrival. */
+enum { SPARE_LENGTH = 320 };
+/* The chain is not continued where the curves' bounds have at most this relative gap. */
+static const double TIGHT_GAP = 1e-11;
+
+/* The values of the explorer's clock. Agents that have left the table do not return to it. */
+enum { ON_TABLE, OFF_TABLE, CLOCK_LIMIT };
 
 typedef struct {
     uint32_t node;
     double cost;
-} frontier_node_t;
+} lower_cost_t;
 
 typedef struct {
-    pool_t memory;
     problem_t *problem;
     const mssp_strategy *strategy;
-    slots_t slots;
-    const rule_curves_t **rules; /* for each slot */
-    const uint32_t **rule_choice;
-    const double **rows;
-    outcomes_t outcomes;
-    configuration_set_t configs; /* the slots, then whether the table has been left */
-    uint32_t *here, *next;       /* configurations */
-    uint32_t *by_agent, *choices;
-    chain_t chain;
-    VECTOR(frontier_node_t) lower_costs;
+    explorer_t explorer;
+    const rule_curves_t **rules;  /* for each slot, the curves of its fallback rule */
+    const uint32_t **rule_choice; /* for each slot, that rule's choice in each state */
+    const double **scratch;       /* for value_under_rules() */
+    chain_t chain;                /* node n is configuration n */
+    VECTOR(lower_cost_t) lower_costs;
     size_t edges_off_table;
-} table_walk_t;
+} table_chain_t;
 
-static mssp_status prepare_rule(table_walk_t *run, uint32_t slot, uint32_t length,
+static mssp_status prepare_rule(table_chain_t *table, uint32_t slot, uint32_t length,
                                 mssp_error *err) {
-    const mssp_strategy *strategy = run->strategy;
-    const mdp_t *mdp = run->slots.mdp[slot];
-    uint32_t plan = mssp_strategy_plan_of(strategy, run->slots.agent[slot]);
+    const mssp_strategy *strategy = table->strategy;
+    const mdp_t *mdp = table->explorer.slots.mdp[slot];
+    uint32_t plan = mssp_strategy_plan_of(strategy, table->explorer.slots.agent[slot]);
     const mssp_rule *rule = mssp_strategy_rule(strategy, mssp_strategy_plan(strategy, plan)->rule);
     rule_chain_t chain;
-    TRY(rule_chain_build(&run->memory, mdp, mssp_strategy_model(strategy), rule, &chain, err));
-    TRY(rule_chain_solve(&run->memory, &chain, err));
+    TRY(rule_chain_build(&table->explorer.memory, mdp, mssp_strategy_model(strategy), rule, &chain,
+                         err));
+    TRY(rule_chain_solve(&table->explorer.memory, &chain, err));
     if (!(chain.error < 1)) {
         return FAIL(err, MSSP_ERR_NUMERIC,
                     "a rule takes too many steps to compute in floating point");
     }
-    double *steps = POOL_NEW(&run->memory, double, mdp->states);
-    rule_curves_t *curves = POOL_NEW(&run->memory, rule_curves_t, 1);
-    if (run->memory.failed) {
+    double *steps = POOL_NEW(&table->explorer.memory, double, mdp->states);
+    rule_curves_t *curves = POOL_NEW(&table->explorer.memory, rule_curves_t, 1);
+    if (table->explorer.memory.failed) {
         return FAIL_MEMORY(err);
     }
     for (uint32_t s = 0; s < mdp->states; s++) {
         steps[s] = chain_upper(chain.value[s], chain.error);
     }
-    *curves = rule_curves_build(&run->memory, mdp, chain.choice, steps, length);
-    run->rules[slot] = curves;
-    run->rule_choice[slot] = chain.choice;
-    return run->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+    *curves = rule_curves_build(&table->explorer.memory, mdp, chain.choice, steps, length);
+    table->rules[slot] = curves;
+    table->rule_choice[slot] = chain.choice;
+    return table->explorer.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
-static mssp_status prepare_rules(table_walk_t *run, mssp_error *err) {
-    const slots_t *slots = &run->slots;
-    size_t rows = 0;
+static mssp_status prepare_rules(table_chain_t *table, mssp_error *err) {
+    const slots_t *slots = &table->explorer.slots;
+    size_t curves = 0;
     for (uint32_t slot = 0; slot < slots->count; slot++) {
-        bool leads = slot == 0 || slots->team[slot] != slots->team[slot - 1];
-        rows += leads ? slots->mdp[slot]->states : 0;
+        bool is_first_of_team = slot == 0 || slots->team[slot] != slots->team[slot - 1];
+        curves += is_first_of_team ? slots->mdp[slot]->states : 0;
     }
-    uint32_t length = affordable_length(NONE, rows, run->problem->budget.memory);
-    length = (uint32_t)fewer(length, SPARE_LENGTH + 8 * (size_t)earliest_arrival(run->problem));
+    uint32_t length = affordable_length(NONE, curves, table->problem->budget.memory);
+    length = (uint32_t)fewer(length, SPARE_LENGTH + 8 * (size_t)earliest_arrival(table->problem));
     for (uint32_t slot = 0; slot < slots->count; slot++) {
         if (slot == 0 || slots->team[slot] != slots->team[slot - 1]) {
-            TRY(prepare_rule(run, slot, length, err));
+            TRY(prepare_rule(table, slot, length, err));
         } else {
-            run->rules[slot] = run->rules[slot - 1];
-            run->rule_choice[slot] = run->rule_choice[slot - 1];
+            table->rules[slot] = table->rules[slot - 1];
+            table->rule_choice[slot] = table->rule_choice[slot - 1];
         }
     }
     return MSSP_OK;
 }
 
-/* Sets the walk's moves if the table has the present configuration. */
-static mssp_status consult_table(table_walk_t *run, bool *found, mssp_error *err) {
-    const slots_t *slots = &run->slots;
-    for (uint32_t slot = 0; slot < slots->count; slot++) {
-        run->by_agent[slots->agent[slot]] = slots->mdp[slot]->model_state[run->here[slot]];
-    }
-    TRY(mssp_strategy_lookup(run->strategy, run->by_agent, run->choices, found, err));
-    for (uint32_t slot = 0; *found && slot < slots->count; slot++) {
-        const mdp_t *mdp = slots->mdp[slot];
-        run->outcomes.moves[slot] =
-            mdp_move(mdp, mdp->first_choice[run->here[slot]] + run->choices[slots->agent[slot]]);
-    }
-    return MSSP_OK;
-}
-
-/* False if it gave up off the table, which leaves edges for the caller to take back. */
-static bool add_successors(table_walk_t *run, bool off_table) {
-    uint32_t slots = run->slots.count;
-    for (bool found = outcomes_first(&run->outcomes); found;
-         found = outcomes_next(&run->outcomes)) {
-        run->edges_off_table += off_table;
-        if ((off_table && run->edges_off_table > MAX_EDGES_OFF_TABLE) ||
-            run->configs.memory.failed) {
+/* Adds a node for the explorer's joint choice. Returns false, and adds nothing, if it gives up. */
+static bool add_step(table_chain_t *table, bool off_table) {
+    explorer_t *explorer = &table->explorer;
+    chain_t *chain = &table->chain;
+    size_t first_edge = chain->probability.count;
+    explorer_set_next_clock(explorer, off_table ? OFF_TABLE : ON_TABLE);
+    FOR_EACH_OUTCOME (explorer) {
+        if ((off_table && ++table->edges_off_table > MAX_EDGES_OFF_TABLE) ||
+            explorer_failed(explorer)) {
+            chain->successor.count = chain->probability.count = first_edge;
             return false;
         }
-        for (uint32_t slot = 0; slot < slots; slot++) {
-            run->next[slot] = run->outcomes.states[slot];
-        }
-        run->next[slots] = off_table;
-        chain_add_edge(&run->chain, configurations_add(&run->configs, run->next),
-                       run->outcomes.probability);
+        chain_add_edge(chain, explorer_add_outcome(explorer), explorer->outcomes.probability);
     }
-    chain_end_node(&run->chain, outcomes_arrival(&run->outcomes), 1);
+    chain_end_node(chain, explorer_arrival(explorer), explorer_step_cost(explorer));
     return true;
 }
 
-static void leave_table(table_walk_t *run, uint32_t node) {
-    mssp_interval rest = value_under_rules(run->rules, run->here, run->slots.count, run->rows);
-    if (rest.upper > rest.lower * (1 + 1e-11) && run->problem->budget.stopped == RUNNING) {
-        size_t edges = run->chain.probability.count;
-        for (uint32_t slot = 0; slot < run->slots.count; slot++) {
-            run->outcomes.moves[slot] =
-                mdp_move(run->slots.mdp[slot], run->rule_choice[slot][run->here[slot]]);
+/* Adds a node at which the agents follow their rules: a last one that costs all the remaining time,
+ * or one more step if that time is not known well enough. */
+static void add_node_off_table(table_chain_t *table, uint32_t node) {
+    explorer_t *explorer = &table->explorer;
+    mssp_interval rest =
+        value_under_rules(table->rules, explorer->states, explorer->slots.count, table->scratch);
+    if (rest.upper > rest.lower * (1 + TIGHT_GAP) && table->problem->budget.stopped == RUNNING) {
+        for (uint32_t slot = 0; slot < explorer->slots.count; slot++) {
+            explorer->choices[slot] = table->rule_choice[slot][explorer->states[slot]];
         }
-        if (add_successors(run, true)) {
+        if (add_step(table, true)) {
             return;
         }
-        run->chain.successor.count = run->chain.probability.count = edges;
     }
-    chain_end_node(&run->chain, 1, rest.upper);
+    chain_end_node(&table->chain, 1, rest.upper);
     if (rest.lower < rest.upper) {
-        (void)VECTOR_PUSH(&run->memory, run->lower_costs, (frontier_node_t){node, rest.lower});
+        (void)VECTOR_PUSH(&explorer->memory, table->lower_costs, (lower_cost_t){node, rest.lower});
     }
 }
 
-static mssp_status build_chain(table_walk_t *run, mssp_error *err) {
-    uint32_t slots = run->slots.count;
-    for (uint32_t slot = 0; slot < slots; slot++) {
-        run->here[slot] = run->slots.start[slot];
-    }
-    configurations_add(&run->configs, run->here);
-    for (uint32_t node = 0; node < run->configs.count && !run->configs.memory.failed; node++) {
-        bool found = false;
-        configurations_states(&run->configs, node, run->here);
-        if (!run->here[slots]) {
-            TRY(consult_table(run, &found, err));
+static mssp_status build_chain(table_chain_t *table, mssp_error *err) {
+    explorer_t *explorer = &table->explorer;
+    explorer_add_start(explorer);
+    for (uint32_t node = 0; node < explorer_count(explorer) && !explorer_failed(explorer); node++) {
+        bool has_row = false;
+        explorer_visit(explorer, node);
+        if (explorer_clock(explorer) == ON_TABLE) {
+            TRY(explorer_look_up_row(explorer, table->strategy, &has_row, err));
         }
-        if (found) {
-            add_successors(run, false);
+        if (has_row) {
+            add_step(table, false);
         } else {
-            leave_table(run, node);
+            add_node_off_table(table, node);
         }
     }
-    return run->memory.failed || run->configs.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+    return explorer_failed(explorer) ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
-static mssp_status solve_chain(table_walk_t *run, mssp_interval *out, mssp_error *err) {
-    wide_t *values = POOL_NEW(&run->memory, wide_t, run->configs.count);
+static mssp_status solve_chain(table_chain_t *table, mssp_interval *out, mssp_error *err) {
+    wide_t *values = POOL_NEW(&table->explorer.memory, wide_t, explorer_count(&table->explorer));
     if (!values) {
         return FAIL_MEMORY(err);
     }
     double error = 0;
-    TRY(chain_solve(&run->chain, values, &error, err));
+    TRY(chain_solve(&table->chain, values, &error, err));
     out->upper = chain_upper(values[0], error);
-    for (size_t i = 0; i < run->lower_costs.count; i++) {
-        run->chain.cost.at[run->lower_costs.at[i].node] = run->lower_costs.at[i].cost;
+    for (size_t i = 0; i < table->lower_costs.count; i++) {
+        table->chain.cost.at[table->lower_costs.at[i].node] = table->lower_costs.at[i].cost;
     }
-    if (run->lower_costs.count > 0) {
-        TRY(chain_solve(&run->chain, values, &error, err));
+    if (table->lower_costs.count > 0) {
+        TRY(chain_solve(&table->chain, values, &error, err));
     }
     out->lower = chain_lower(values[0], error);
     return MSSP_OK;
 }
 
-static mssp_status walk_table(table_walk_t *run, mssp_interval *out, mssp_error *err) {
-    pool_t *owner = &run->memory;
-    uint32_t slots = run->problem->agents;
-    run->slots = slots_new(owner, run->problem, mssp_strategy_table(run->strategy)->teams);
-    run->rules = POOL_NEW(owner, const rule_curves_t *, slots);
-    run->rule_choice = POOL_NEW(owner, const uint32_t *, slots);
-    run->rows = POOL_NEW(owner, const double *, slots);
-    run->outcomes = outcomes_new(owner, slots, run->slots.team);
-    run->here = POOL_NEW(owner, uint32_t, slots + 1);
-    run->next = POOL_NEW(owner, uint32_t, slots + 1);
-    run->by_agent = POOL_NEW(owner, uint32_t, slots);
-    run->choices = POOL_NEW(owner, uint32_t, slots);
-    if (owner->failed) {
-        return FAIL_MEMORY(err);
-    }
-    run->configs = configurations_new(slots + 1, run->slots.state_limit, 0);
-    TRY(prepare_rules(run, err));
-    TRY(build_chain(run, err));
-    return solve_chain(run, out, err);
+static mssp_status build_and_solve(table_chain_t *table, mssp_interval *out, mssp_error *err) {
+    pool_t *memory = &table->explorer.memory;
+    slots_t slots = slots_new(memory, table->problem, mssp_strategy_table(table->strategy)->teams);
+    table->rules = POOL_NEW(memory, const rule_curves_t *, slots.count);
+    table->rule_choice = POOL_NEW(memory, const uint32_t *, slots.count);
+    table->scratch = POOL_NEW(memory, const double *, slots.count);
+    TRY(explorer_open(&table->explorer, slots, CLOCK_LIMIT, 0, err));
+    TRY(prepare_rules(table, err));
+    TRY(build_chain(table, err));
+    return solve_chain(table, out, err);
 }
 
 mssp_status evaluate_table(problem_t *problem, const mssp_strategy *strategy, mssp_interval *out,
                            mssp_error *err) {
-    table_walk_t run = {.problem = problem, .strategy = strategy};
-    mssp_status status = walk_table(&run, out, err);
-    chain_free(&run.chain);
-    configurations_free(&run.configs);
-    pool_release(&run.memory);
+    table_chain_t table = {.problem = problem, .strategy = strategy};
+    mssp_status status = build_and_solve(&table, out, err);
+    chain_free(&table.chain);
+    explorer_free(&table.explorer);
     return status;
 }

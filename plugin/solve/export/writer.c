@@ -1,71 +1,74 @@
 #include "solve/export/writer.h"
 
+#include <mssp/product.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "multiagent/product/whole.h"
+#include "solve/entry.h"
 
-enum { MAX_EDGES = 30000000, BYTES_PER_EDGE = 32, BYTES_PER_VARIABLE = 12, GOAL = 0 };
+/* A model is refused past MAX_EDGES, or once the builder's bytes would pass the memory limit. */
+enum { MAX_EDGES = 30000000, BYTES_PER_EDGE = 32, BYTES_PER_VARIABLE = 12 };
+enum { GOAL = 0 };
 
-static mssp_status add_edge(draft_t *paper, uint32_t state, const mpq_t probability,
+static mssp_status add_edge(writer_t *writer, uint32_t state, const mpq_t probability,
                             mssp_error *err) {
     size_t room = mpz_sizeinbase(mpq_numref(probability), 10) +
                   mpz_sizeinbase(mpq_denref(probability), 10) + sizeof "-/";
-    if (!VECTOR_RESERVE(&paper->owner.memory, paper->text, room)) {
+    if (!VECTOR_RESERVE(&writer->numbers.memory, writer->text, room)) {
         return FAIL_MEMORY(err);
     }
-    const char *text = mpq_get_str(paper->text.at, 10, probability);
-    return mssp_builder_add_edge_text(paper->builder, state, text, strlen(text), err);
+    const char *text = mpq_get_str(writer->text.at, 10, probability);
+    return mssp_builder_add_edge_text(writer->builder, state, text, strlen(text), err);
 }
 
-static mssp_status check_size(draft_t *paper, size_t nodes, mssp_error *err) {
-    problem_t *problem = &paper->problem;
-    size_t bytes = ++paper->edges * BYTES_PER_EDGE + nodes * problem->agents * BYTES_PER_VARIABLE;
-    problem->budget.progress.work = (double)paper->edges;
+/* Fails once the model is too large, or the budget is spent. */
+static mssp_status count_edge(writer_t *writer, size_t configurations, mssp_error *err) {
+    problem_t *problem = writer->problem;
+    size_t bytes =
+        ++writer->edges * BYTES_PER_EDGE + configurations * problem->agents * BYTES_PER_VARIABLE;
+    problem->budget.progress.work = (double)writer->edges;
     if (budget_spend(&problem->budget, 100 * (size_t)problem->agents)) {
         return FAIL(err, MSSP_ERR_TOO_LARGE, "building the model was stopped after %zu transitions",
-                    paper->edges);
+                    writer->edges);
     }
-    if (paper->edges <= MAX_EDGES && bytes <= problem->budget.memory) {
+    if (writer->edges <= MAX_EDGES && bytes <= problem->budget.memory) {
         return MSSP_OK;
     }
     return FAIL(err, MSSP_ERR_TOO_LARGE,
                 "the model of all agents passes the limit of %d transitions or %zu MB; their "
-                "product has up "
-                "to %.3g states even with like agents merged. Use fewer agents, or check the value "
+                "product has up to %.3g states even with like agents merged. Use fewer agents, or "
+                "check the value "
                 "by simulation",
                 MAX_EDGES, problem->budget.memory >> 20, estimate_product(problem).states);
 }
 
-mssp_status draft_begin_choice(draft_t *paper, uint32_t node, const char *action, size_t length,
-                               mssp_error *err) {
-    mpq_set_ui(paper->arrival, 1, 1);
-    TRY(check_size(paper, node, err));
-    return mssp_builder_begin_choice(paper->builder, node + 1, action, length, err);
+mssp_status writer_add_choice(writer_t *writer, explorer_t *explorer,
+                              const exact_mdp_t *const *exact, uint32_t number, const char *action,
+                              size_t length, mssp_error *err) {
+    TRY(count_edge(writer, number, err));
+    TRY(mssp_builder_begin_choice(writer->builder, number + 1, action, length, err));
+    mpq_set_ui(writer->arrival, 1, 1);
+    FOR_EACH_OUTCOME (explorer) {
+        uint32_t next = explorer_add_outcome(explorer);
+        TRY(next == NONE ? FAIL_MEMORY(err) : count_edge(writer, next, err));
+        exact_outcome_probability(explorer, exact, writer->probability);
+        mpq_sub(writer->arrival, writer->arrival, writer->probability);
+        TRY(add_edge(writer, next + 1, writer->probability, err));
+    }
+    TRY(add_edge(writer, GOAL, writer->arrival, err));
+    return mssp_builder_end_choice(writer->builder, err);
 }
 
-mssp_status draft_outcome(draft_t *paper, const outcomes_t *outcomes,
-                          const exact_mdp_t *const *by_slot, uint32_t node, mssp_error *err) {
-    TRY(node == NONE ? FAIL_MEMORY(err) : check_size(paper, node, err));
-    outcome_probability(outcomes, by_slot, paper->probability);
-    mpq_sub(paper->arrival, paper->arrival, paper->probability);
-    return add_edge(paper, node + 1, paper->probability, err);
-}
-
-mssp_status draft_end_choice(draft_t *paper, mssp_error *err) {
-    TRY(add_edge(paper, GOAL, paper->arrival, err));
-    return mssp_builder_end_choice(paper->builder, err);
-}
-
-mssp_status draft_end_states(draft_t *paper, uint32_t nodes, mssp_error *err) {
-    mssp_builder *builder = paper->builder;
+mssp_status writer_end_states(writer_t *writer, uint32_t configurations, mssp_error *err) {
+    mssp_builder *builder = writer->builder;
     uint32_t init = 0, goal = 0;
-    TRY(mssp_builder_end_states(builder, nodes + 1, err));
+    TRY(mssp_builder_end_states(builder, configurations + 1, err));
     TRY(mssp_builder_add_label(builder, "init", &init, err));
     TRY(mssp_builder_add_label(builder, "goal", &goal, err));
-    TRY(mssp_builder_mark(builder, init, nodes > 0, err));
+    TRY(mssp_builder_mark(builder, init, configurations > 0, err));
     TRY(mssp_builder_mark(builder, goal, GOAL, err));
-    for (uint32_t agent = 0, variable = 0; agent < mssp_instance_agents(paper->problem.instance);
+    for (uint32_t agent = 0, variable = 0; agent < mssp_instance_agents(writer->instance);
          agent++) {
         char name[16];
         snprintf(name, sizeof name, "s%u", agent + 1);
@@ -75,44 +78,43 @@ mssp_status draft_end_states(draft_t *paper, uint32_t nodes, mssp_error *err) {
     return MSSP_OK;
 }
 
-const uint32_t *separate_agents(draft_t *paper) {
-    uint32_t *classes = POOL_NEW(&paper->owner.memory, uint32_t, paper->problem.agents);
-    for (uint32_t agent = 0; classes && agent < paper->problem.agents; agent++) {
-        classes[agent] = agent;
+static mssp_status add_configurations(problem_t *problem, void *context, mssp_error *err) {
+    writer_t *writer = context;
+    writer->problem = problem;
+    problem->budget.progress.phase = "product";
+    writer->probability = new_rationals(&writer->numbers, 1);
+    writer->arrival = new_rationals(&writer->numbers, 1);
+    if (!(writer->flags & MSSP_PRODUCT_SYMMETRIC)) {
+        writer->classes = POOL_NEW(&writer->numbers.memory, uint32_t, problem->agents);
     }
-    return classes;
+    if (writer->numbers.memory.failed) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t agent = 0; writer->classes && agent < problem->agents; agent++) {
+        writer->classes[agent] = agent;
+    }
+    TRY(exact_mdps_of_teams(&writer->numbers, problem, &writer->teams, err));
+    return writer->write_states(writer, err);
 }
 
-static mssp_status write_states(draft_t *paper, const mssp_options *options, draft_writer_t write,
-                                const void *context, mssp_error *err) {
-    const mssp_instance *instance = paper->problem.instance;
-    TRY(mssp_builder_new(&paper->builder, err));
-    TRY(mssp_builder_begin_choice(paper->builder, GOAL, NULL, 0, err));
-    TRY(mssp_builder_add_edge(paper->builder, GOAL, 1, err));
-    TRY(mssp_builder_end_choice(paper->builder, err));
-    if (someone_starts_on_target(instance)) {
-        return draft_end_states(paper, 0, err);
-    }
-    TRY(problem_build(&paper->problem, instance, options, err));
-    paper->problem.budget.progress.phase = "product";
-    paper->probability = new_rationals(&paper->owner, 1);
-    paper->arrival = new_rationals(&paper->owner, 1);
-    TRY(exact_mdps_of_teams(&paper->owner, &paper->problem, &paper->teams, err));
-    return write(paper, context, err);
+static mssp_status add_states(writer_t *writer, const mssp_options *options, mssp_error *err) {
+    TRY(mssp_builder_new(&writer->builder, err));
+    TRY(mssp_builder_begin_choice(writer->builder, GOAL, NULL, 0, err));
+    TRY(mssp_builder_add_edge(writer->builder, GOAL, 1, err));
+    TRY(mssp_builder_end_choice(writer->builder, err));
+    return someone_starts_on_target(writer->instance)
+               ? writer_end_states(writer, 0, err)
+               : with_problem(writer->instance, options, add_configurations, writer, err);
 }
 
-mssp_status draft_model(const mssp_instance *instance, const mssp_options *options,
-                        draft_writer_t write, const void *context, mssp_model **out,
+mssp_status write_model(writer_t *writer, const mssp_options *options, mssp_model **out,
                         mssp_error *err) {
-    mssp_options defaults = options_defaults();
-    draft_t paper = {.problem.instance = instance};
     *out = NULL;
-    mssp_status status = write_states(&paper, options ? options : &defaults, write, context, err);
+    mssp_status status = add_states(writer, options, err);
     if (status == MSSP_OK) {
-        status = mssp_builder_finish(paper.builder, out, err);
+        status = mssp_builder_finish(writer->builder, out, err);
     }
-    mssp_builder_free(paper.builder);
-    number_pool_release(&paper.owner);
-    problem_free(&paper.problem);
+    mssp_builder_free(writer->builder);
+    number_pool_release(&writer->numbers);
     return status;
 }

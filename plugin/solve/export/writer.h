@@ -1,41 +1,45 @@
-/* Writes configurations into a model's builder. State 0 is the goal, and node n is state n + 1. */
+/* Writes an explored part of the product as a model, with exact probabilities. State 0 is the goal,
+ * where someone has arrived, and configuration n is state n + 1. */
 #ifndef MSSP_SOLVE_EXPORT_WRITER_H
 #define MSSP_SOLVE_EXPORT_WRITER_H
 
 #include <mssp/builder.h>
 
-#include "agent/exact_mdp.h"
+#include "multiagent/product/rationals.h"
 
-typedef struct {
-    number_pool_t owner;
-    problem_t problem;
+typedef struct writer writer_t;
+
+/* Adds the choices of all configurations, calls writer_end_states(), and sets the variables. */
+typedef mssp_status write_states_t(writer_t *writer, mssp_error *err);
+
+struct writer {
+    const mssp_instance *instance;
+    const mssp_strategy *strategy; /* NULL for the product with all its choices */
+    unsigned flags;
+    write_states_t *write_states;
+
+    /* write_model() sets the rest. */
+    number_pool_t numbers;
+    problem_t *problem;
     mssp_builder *builder;
     exact_mdp_t *teams;
+    uint32_t *classes; /* a number of its own for each agent, or NULL to merge like agents */
     mpq_ptr probability, arrival;
     VECTOR(char) text;
     size_t edges;
-} draft_t;
+};
 
-/* Adds the nodes, then calls draft_end_states() and sets the variables. */
-typedef mssp_status (*draft_writer_t)(draft_t *paper, const void *context, mssp_error *err);
-
-/* Runs `write`, unless an agent starts on a target and the goal is all there is. */
-mssp_status draft_model(const mssp_instance *instance, const mssp_options *options,
-                        draft_writer_t write, const void *context, mssp_model **out,
+/* Calls writer->write_states, unless an agent starts on a target and the goal is all there is. */
+mssp_status write_model(writer_t *writer, const mssp_options *options, mssp_model **out,
                         mssp_error *err);
 
-mssp_status draft_begin_choice(draft_t *paper, uint32_t node, const char *action, size_t length,
-                               mssp_error *err);
-/* Adds the walk's current outcome. A `node` of NONE means that memory ran out. */
-mssp_status draft_outcome(draft_t *paper, const outcomes_t *outcomes,
-                          const exact_mdp_t *const *by_slot, uint32_t node, mssp_error *err);
-/* Sends the rest of the probability to the goal. */
-mssp_status draft_end_choice(draft_t *paper, mssp_error *err);
+/* Adds the explorer's current joint choice to configuration `number`, and numbers its outcomes.
+ * `exact` has the MDP of each slot, and `action` is the choice's name of `length` bytes. */
+mssp_status writer_add_choice(writer_t *writer, explorer_t *explorer,
+                              const exact_mdp_t *const *exact, uint32_t number, const char *action,
+                              size_t length, mssp_error *err);
 
-/* Adds the labels, and the variables s1, s2, ... as the numbers 0, 1, ... */
-mssp_status draft_end_states(draft_t *paper, uint32_t nodes, mssp_error *err);
-
-/* A class of its own for each agent, so that none are interchangeable; NULL if memory ran out. */
-const uint32_t *separate_agents(draft_t *paper);
+/* Adds the labels, and declares the variables s1, s2, ... under the numbers 0, 1, ... */
+mssp_status writer_end_states(writer_t *writer, uint32_t configurations, mssp_error *err);
 
 #endif

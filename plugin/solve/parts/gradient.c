@@ -1,8 +1,9 @@
 /* AutoHit's objective and its gradient, for callers who bring their own optimiser. */
+#include <mssp/parts.h>
 #include <string.h>
 
 #include "model/model.h"
-#include "solve/parts/part.h"
+#include "solve/entry.h"
 #include "solvers/autohit/parameters.h"
 
 typedef struct {
@@ -61,6 +62,6 @@ mssp_status mssp_gradient(const mssp_instance *instance, const double *logits, u
     }
     *objective = 0;
     memset(gradient, 0, count * sizeof *gradient);
-    return run_part(instance, options, differentiate,
-                    &(request_t){logits, horizon, objective, gradient}, err);
+    return with_problem_unless_stopped(instance, options, "the work", differentiate,
+                                       &(request_t){logits, horizon, objective, gradient}, err);
 }

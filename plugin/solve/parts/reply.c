@@ -1,10 +1,12 @@
 /* One agent's best reply to the rest of a given profile. */
+#include <mssp/parts.h>
+
 #include "agent/rule.h"
 #include "model/strategy.h"
 #include "multiagent/profile.h"
 #include "multiagent/replies.h"
 #include "multiagent/value/profile.h"
-#include "solve/parts/part.h"
+#include "solve/entry.h"
 #include "support/tolerances.h"
 
 typedef struct {
@@ -97,7 +99,8 @@ mssp_status mssp_best_reply(const mssp_instance *instance, const mssp_strategy *
                     "a best reply needs an autonomous profile and one of its agents");
     }
     request_t request = {.profile = profile, .agent = agent};
-    mssp_status status = run_part(instance, options, find_reply, &request, err);
+    mssp_status status =
+        with_problem_unless_stopped(instance, options, "the work", find_reply, &request, err);
     if (status == MSSP_OK) {
         *out = mssp_strategy_retain(request.is_better ? request.replied : profile);
     }

@@ -1,10 +1,11 @@
+#include <mssp/parts.h>
 #include <mssp/product.h>
 #include <string.h>
 
 #include "model/strategy.h"
 #include "multiagent/floor.h"
 #include "multiagent/value/cohorts.h"
-#include "solve/parts/part.h"
+#include "solve/entry.h"
 #include "support/tolerances.h"
 
 typedef struct {
@@ -93,8 +94,9 @@ mssp_status mssp_survival(const mssp_instance *instance, const mssp_strategy *st
     if (each) {
         memset(each, 0, (size_t)strategy->agents * steps * sizeof *each);
     }
-    return run_part(instance, options, strategy->table.rows > 0 ? trace_table : trace_profile,
-                    &(request_t){strategy, steps, joint, each}, err);
+    return with_problem_unless_stopped(instance, options, "the work",
+                                       strategy->table.rows > 0 ? trace_table : trace_profile,
+                                       &(request_t){strategy, steps, joint, each}, err);
 }
 
 static mssp_status trace_floor(problem_t *problem, void *context, mssp_error *err) {
@@ -113,6 +115,6 @@ mssp_status mssp_survival_bound(const mssp_instance *instance, uint32_t steps,
         return FAIL(err, MSSP_ERR_ARGUMENT, "a curve has at most %d steps", INT32_MAX);
     }
     memset(joint, 0, steps * sizeof *joint);
-    return run_part(instance, options, trace_floor, &(request_t){.steps = steps, .joint = joint},
-                    err);
+    return with_problem_unless_stopped(instance, options, "the work", trace_floor,
+                                       &(request_t){.steps = steps, .joint = joint}, err);
 }

@@ -1,157 +1,166 @@
 #include "solvers/exact/candidates.h"
 
-#include "multiagent/product/choices.h"
-
-rival_list_t rivals_new(number_pool_t *owner, const slots_t *slots, const integer_floor_t *teams,
-                        budget_t *budget) {
-    size_t cells = ((size_t)slots->count + 1) * teams->length;
-    return (rival_list_t){
+candidates_t candidates_new(number_pool_t *owner, explorer_t *explorer,
+                            const integer_floor_t *floors, budget_t *budget) {
+    const slots_t *slots = &explorer->slots;
+    size_t cells = ((size_t)slots->count + 1) * floors->length;
+    return (candidates_t){
         .slots = slots,
-        .teams = teams,
+        .floors = floors,
         .budget = budget,
-        .choices = POOL_NEW(&owner->memory, uint32_t, slots->count),
+        .states = explorer->states,
+        .choices = explorer->choices,
         .open = POOL_NEW(&owner->memory, uint32_t, slots->count),
         .decided = new_integers(owner, cells),
         .rest = new_integers(owner, cells),
-        .bar = new_integers(owner, 1),
+        .cutoff = new_integers(owner, 1),
         .sum = new_integers(owner, 1),
         .factor = new_integers(owner, 1),
     };
 }
 
-static const integer_floor_t *floor_in(const rival_list_t *list, uint32_t slot) {
-    return &list->teams[list->slots->team[slot]];
+static const integer_floor_t *floor_in(const candidates_t *candidates, uint32_t slot) {
+    return &candidates->floors[candidates->slots->team[slot]];
 }
 
-static uint32_t first_arrival(const rival_list_t *list, const uint32_t *states) {
-    size_t first = list->teams->length;
-    for (uint32_t slot = 0; slot < list->slots->count; slot++) {
-        first = fewer(first, list->slots->mdp[slot]->distance[states[slot]]);
+static uint32_t first_arrival(const candidates_t *candidates, const uint32_t *states) {
+    size_t first = candidates->floors->length;
+    for (uint32_t slot = 0; slot < candidates->slots->count; slot++) {
+        first = fewer(first, candidates->slots->mdp[slot]->distance[states[slot]]);
     }
     return (uint32_t)first;
 }
 
-static void apply_floor(const rival_list_t *list, uint32_t slot, uint32_t state, uint32_t step,
-                        mpz_t product) {
-    if (step >= list->slots->mdp[slot]->distance[state]) {
-        multiply_down(product, product, integer_floor_at(floor_in(list, slot), state, step),
-                      list->teams->bits);
+static void apply_floor(const candidates_t *candidates, uint32_t slot, uint32_t state,
+                        uint32_t step, mpz_t product) {
+    if (step >= candidates->slots->mdp[slot]->distance[state]) {
+        multiply_down(product, product, integer_floor_at(floor_in(candidates, slot), state, step),
+                      candidates->floors->bits);
     }
 }
 
-void configuration_floor(rival_list_t *list, const uint32_t *states, mpz_t out) {
-    uint32_t first = first_arrival(list, states), step = first;
-    mpz_mul_ui(out, list->teams->one, first);
-    for (bool vanished = false; step < list->teams->length && !vanished; step++) {
-        mpz_set(list->factor, list->teams->one);
-        for (uint32_t slot = 0; slot < list->slots->count; slot++) {
-            apply_floor(list, slot, states[slot], step, list->factor);
+void configuration_floor(candidates_t *candidates, const uint32_t *states, mpz_t out) {
+    uint32_t first = first_arrival(candidates, states), step = first;
+    mpz_mul_ui(out, candidates->floors->one, first);
+    for (bool vanished = false; step < candidates->floors->length && !vanished; step++) {
+        mpz_set(candidates->factor, candidates->floors->one);
+        for (uint32_t slot = 0; slot < candidates->slots->count; slot++) {
+            apply_floor(candidates, slot, states[slot], step, candidates->factor);
         }
-        mpz_add(out, out, list->factor);
-        vanished = mpz_sgn(list->factor) == 0;
+        mpz_add(out, out, candidates->factor);
+        vanished = mpz_sgn(candidates->factor) == 0;
     }
-    budget_spend(list->budget, 30 * (size_t)(step - first) * list->slots->count);
+    budget_spend(candidates->budget, 30 * (size_t)(step - first) * candidates->slots->count);
 }
 
-static mpz_ptr cell(const rival_list_t *list, mpz_ptr table, uint32_t depth, uint32_t step) {
-    return table + (size_t)depth * list->teams->length + step;
+static mpz_ptr cell(const candidates_t *candidates, mpz_ptr table, uint32_t depth, uint32_t step) {
+    return table + (size_t)depth * candidates->floors->length + step;
 }
 
 /* Multiplies the slots without a choice to make, and each suffix of the others. False once the
  * former have surely arrived, as no later step counts then. */
-static bool prepare_step(rival_list_t *list, uint32_t step) {
-    mpz_ptr forced = cell(list, list->decided, 0, step);
-    uint32_t depth = list->open_count - 1;
-    mpz_set(forced, list->teams->one);
-    mpz_set(cell(list, list->rest, depth, step), list->teams->one);
-    for (uint32_t slot = list->slots->count; slot-- > list->open[0] + 1;) {
-        bool is_open = list->open[depth] == slot;
+static bool prepare_step(candidates_t *candidates, uint32_t step) {
+    mpz_ptr forced = cell(candidates, candidates->decided, 0, step);
+    uint32_t depth = candidates->open_count - 1;
+    mpz_set(forced, candidates->floors->one);
+    mpz_set(cell(candidates, candidates->rest, depth, step), candidates->floors->one);
+    for (uint32_t slot = candidates->slots->count; slot-- > candidates->open[0] + 1;) {
+        bool is_open = candidates->open[depth] == slot;
         if (is_open) {
             depth--;
-            mpz_set(cell(list, list->rest, depth, step), cell(list, list->rest, depth + 1, step));
+            mpz_set(cell(candidates, candidates->rest, depth, step),
+                    cell(candidates, candidates->rest, depth + 1, step));
         }
-        apply_floor(list, slot, list->states[slot], step,
-                    is_open ? cell(list, list->rest, depth, step) : forced);
+        apply_floor(candidates, slot, candidates->states[slot], step,
+                    is_open ? cell(candidates, candidates->rest, depth, step) : forced);
     }
-    for (uint32_t slot = 0; slot < list->open[0]; slot++) {
-        apply_floor(list, slot, list->states[slot], step, forced);
+    for (uint32_t slot = 0; slot < candidates->open[0]; slot++) {
+        apply_floor(candidates, slot, candidates->states[slot], step, forced);
     }
     return mpz_sgn(forced) != 0;
 }
 
-/* Steps are prepared on demand, since the first few refute most rivals. */
-static bool has_step(rival_list_t *list, uint32_t step) {
-    if (step == list->prepared && step < list->end && !prepare_step(list, list->prepared++)) {
-        list->end = step;
+/* Steps are prepared on demand, since the first few refute most joint choices. */
+static bool has_step(candidates_t *candidates, uint32_t step) {
+    if (step == candidates->prepared && step < candidates->end &&
+        !prepare_step(candidates, candidates->prepared++)) {
+        candidates->end = step;
     }
-    return step < list->end;
+    return step < candidates->end;
 }
 
-static bool is_below_bar(rival_list_t *list) {
-    uint32_t depth = list->depth, slot = list->open[depth];
-    mpz_mul_ui(list->sum, list->teams->one, list->first);
-    uint32_t step = list->first;
-    for (; mpz_cmp(list->sum, list->bar) < 0 && has_step(list, step); step++) {
-        mpz_ptr decided = cell(list, list->decided, depth + 1, step);
-        integer_floor_after(floor_in(list, slot), list->choices[slot], step, list->factor);
-        multiply_down(decided, cell(list, list->decided, depth, step), list->factor,
-                      list->teams->bits);
-        multiply_down(list->factor, decided, cell(list, list->rest, depth, step),
-                      list->teams->bits);
-        mpz_add(list->sum, list->sum, list->factor);
+/* Bounds the joint choices that agree with the current one up to its depth. */
+static bool is_below_cutoff(candidates_t *candidates) {
+    uint32_t depth = candidates->depth, slot = candidates->open[depth];
+    mpz_mul_ui(candidates->sum, candidates->floors->one, candidates->first);
+    uint32_t step = candidates->first;
+    for (; mpz_cmp(candidates->sum, candidates->cutoff) < 0 && has_step(candidates, step); step++) {
+        mpz_ptr decided = cell(candidates, candidates->decided, depth + 1, step);
+        integer_floor_after(floor_in(candidates, slot), candidates->choices[slot], step,
+                            candidates->factor);
+        multiply_down(decided, cell(candidates, candidates->decided, depth, step),
+                      candidates->factor, candidates->floors->bits);
+        multiply_down(candidates->factor, decided, cell(candidates, candidates->rest, depth, step),
+                      candidates->floors->bits);
+        mpz_add(candidates->sum, candidates->sum, candidates->factor);
     }
-    budget_spend(list->budget, 100 * (size_t)(step - list->first + 1));
-    return mpz_cmp(list->sum, list->bar) < 0;
+    budget_spend(candidates->budget, 100 * (size_t)(step - candidates->first + 1));
+    return mpz_cmp(candidates->sum, candidates->cutoff) < 0;
 }
 
-static void start_slot(rival_list_t *list) {
-    uint32_t slot = list->open[list->depth];
-    list->choices[slot] = first_choice_in_slot(list->slots, list->states, list->choices, slot);
+static void start_slot(candidates_t *candidates) {
+    uint32_t slot = candidates->open[candidates->depth];
+    candidates->choices[slot] =
+        first_choice_in_slot(candidates->slots, candidates->states, candidates->choices, slot);
 }
 
-static bool search_on(rival_list_t *list) {
-    while (list->budget->stopped == RUNNING) {
-        uint32_t slot = list->open[list->depth];
-        if (list->choices[slot] == list->slots->mdp[slot]->first_choice[list->states[slot] + 1]) {
-            if (list->depth == 0) {
+/* Goes on depth first from the current choice, to the next joint choice that is below the cutoff.
+ */
+static bool find_candidate(candidates_t *candidates) {
+    while (candidates->budget->stopped == RUNNING) {
+        uint32_t slot = candidates->open[candidates->depth];
+        if (candidates->choices[slot] ==
+            slot_end_choice(candidates->slots, slot, candidates->states[slot])) {
+            if (candidates->depth == 0) {
                 break;
             }
-            list->choices[list->open[--list->depth]]++;
-        } else if (!is_below_bar(list)) {
-            list->choices[slot]++;
-        } else if (list->depth + 1 == list->open_count) {
+            candidates->choices[candidates->open[--candidates->depth]]++;
+        } else if (!is_below_cutoff(candidates)) {
+            candidates->choices[slot]++;
+        } else if (candidates->depth + 1 == candidates->open_count) {
             return true;
         } else {
-            list->depth++;
-            start_slot(list);
+            candidates->depth++;
+            start_slot(candidates);
         }
     }
     return false;
 }
 
-bool rivals_first(rival_list_t *list, const uint32_t *states, const mpq_t value) {
-    list->states = states;
-    list->open_count = list->depth = 0;
-    for (uint32_t slot = 0; slot < list->slots->count; slot++) {
-        const mdp_t *mdp = list->slots->mdp[slot];
-        list->choices[slot] = mdp->first_choice[states[slot]];
+bool candidates_first(candidates_t *candidates, const mpq_t value) {
+    const uint32_t *states = candidates->states;
+    candidates->open_count = candidates->depth = 0;
+    for (uint32_t slot = 0; slot < candidates->slots->count; slot++) {
+        const mdp_t *mdp = candidates->slots->mdp[slot];
+        candidates->choices[slot] = slot_first_choice(candidates->slots, slot, states[slot]);
         if (mdp->distance[states[slot]] != NONE &&
-            list->choices[slot] + 1 < mdp->first_choice[states[slot] + 1]) {
-            list->open[list->open_count++] = slot;
+            candidates->choices[slot] + 1 <
+                slot_end_choice(candidates->slots, slot, states[slot])) {
+            candidates->open[candidates->open_count++] = slot;
         }
     }
-    if (list->open_count == 0) {
+    if (candidates->open_count == 0) {
         return false;
     }
-    mpz_mul_2exp(list->bar, mpq_numref(value), list->teams->bits);
-    mpz_cdiv_q(list->bar, list->bar, mpq_denref(value));
-    list->first = list->prepared = first_arrival(list, states);
-    list->end = list->teams->length;
-    start_slot(list);
-    return search_on(list);
+    mpz_mul_2exp(candidates->cutoff, mpq_numref(value), candidates->floors->bits);
+    mpz_cdiv_q(candidates->cutoff, candidates->cutoff, mpq_denref(value));
+    candidates->first = candidates->prepared = first_arrival(candidates, states);
+    candidates->end = candidates->floors->length;
+    start_slot(candidates);
+    return find_candidate(candidates);
 }
 
-bool rivals_next(rival_list_t *list) {
-    list->choices[list->open[list->depth]]++;
-    return search_on(list);
+bool candidates_next(candidates_t *candidates) {
+    candidates->choices[candidates->open[candidates->depth]]++;
+    return find_candidate(candidates);
 }

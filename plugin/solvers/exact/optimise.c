@@ -1,7 +1,11 @@
-/* Policy iteration on a set of configurations that is closed under the policy, and that grows
- * until no joint choice of any member can beat the member's value, counting each configuration
- * outside the set at its floor. The values are then optimal: under an optimal strategy, a member
- * that exceeds the optimum by most could lead only to others that do, and nobody would arrive.
+/* Policy iteration in rationals, on as few configurations as will prove the optimum.
+ *
+ * The explored configurations always include all that the policy leads to, so solving their
+ * equations gives the policy's exact values. Each of them then looks for a better joint choice,
+ * counting an unexplored outcome at its floor. If a choice looks better only for that reason, its
+ * outcomes are explored. Once no choice looks better, the values are optimal: otherwise take the
+ * configurations whose values exceed the optimum by most. An optimal strategy could lead from them
+ * only to each other, so nobody would ever arrive.
  *
  * Floating point proposes the first policy. Every comparison is of rationals or of integers. */
 #include "solvers/exact/optimise.h"
@@ -9,288 +13,311 @@
 #include <string.h>
 
 #include "multiagent/baseline.h"
-#include "multiagent/product/configurations.h"
 #include "multiagent/rows.h"
 #include "multiagent/value/exact.h"
 #include "numeric/exact_chain.h"
 #include "solvers/exact/candidates.h"
 
+/* The floors' precision and length affect only how many candidates they rule out. They have
+ * SPARE_BITS beyond the value's own, and SPARE_LENGTH terms beyond the baseline's horizon, or
+ * SLOW_LENGTH in all on a slowly mixing model. */
 enum { SPARE_BITS = 64, MAX_BITS = 8192, SPARE_LENGTH = 24, SLOW_LENGTH = 64 };
+/* The most that the floors may take, and what GMP takes for an integer besides its digits. */
+enum { MAX_FLOOR_BYTES = 1 << 28, BYTES_PER_INTEGER = 48 };
 
+/* What the policy does in one configuration. */
 typedef struct {
-    bool is_settled; /* no rival is left, and none can return since values only fall */
+    bool is_settled; /* no other candidate is left, and none can return since values only fall */
     uint32_t choices[];
-} member_t;
+} decision_t;
 
 typedef struct {
-    number_pool_t owner;
+    number_pool_t numbers;
     problem_t *problem;
     const mssp_strategy *proposal;
     exact_mdp_t *teams;
-    const exact_mdp_t **by_slot;
-    slots_t slots;
-    configuration_set_t members;
-    uint32_t closed; /* the members that have an equation */
+    const exact_mdp_t **exact; /* for each slot */
+    explorer_t explorer;       /* its records are decisions */
+    uint32_t decided;          /* the configurations before this have a decision and an equation */
     equations_t system;
-    outcomes_t outcomes;
-    rival_list_t rivals;
-    uint32_t *states, *by_agent, *looked_up;
-    mpq_ptr probability, price, best;
+    candidates_t candidates;
+    mpq_ptr probability, value, best;
     mpz_ptr sum, scaled, factor;
 } iteration_t;
 
-static member_t *member_at(const iteration_t *it, uint32_t number) {
-    return configurations_record(&it->members, number);
+static decision_t *decision_at(const iteration_t *iteration, uint32_t number) {
+    return explorer_record(&iteration->explorer, number);
 }
 
-static bool is_running(const iteration_t *it) {
-    return !it->members.memory.failed && !equations_halted(&it->system);
+static size_t joint_choice_bytes(const iteration_t *iteration) {
+    return iteration->problem->agents * sizeof(uint32_t);
 }
 
-static bool walk_from(iteration_t *it, const uint32_t *choices) {
-    outcomes_choose(&it->outcomes, it->slots.mdp, choices);
-    return outcomes_first(&it->outcomes);
+static bool is_running(const iteration_t *iteration) {
+    return !explorer_failed(&iteration->explorer) && !equations_halted(&iteration->system);
 }
 
-/* Admits the outcomes as members. */
-static void draft_equation(iteration_t *it, const uint32_t *choices) {
-    it->system.drafted = 0;
-    for (bool found = walk_from(it, choices); found && is_running(it);
-         found = outcomes_next(&it->outcomes)) {
-        uint32_t next = configurations_add(&it->members, it->outcomes.states);
-        if (next != NONE) {
-            outcome_probability(&it->outcomes, it->by_slot, it->probability);
-            equations_add(&it->system, next, it->probability);
+/* Makes the pending equation that of the explorer's joint choice, and numbers its outcomes. */
+static void write_equation(iteration_t *iteration) {
+    explorer_t *explorer = &iteration->explorer;
+    iteration->system.pending_count = 0;
+    FOR_EACH_OUTCOME (explorer) {
+        uint32_t next = is_running(iteration) ? explorer_add_outcome(explorer) : NONE;
+        if (next == NONE) {
+            return;
         }
-        budget_spend(&it->problem->budget, 100 * (size_t)it->slots.count);
+        exact_outcome_probability(explorer, iteration->exact, iteration->probability);
+        equations_add(&iteration->system, next, iteration->probability);
+        budget_spend(&iteration->problem->budget, 100 * (size_t)explorer->slots.count);
     }
 }
 
-static const optimum_t *own_optimum(const iteration_t *it, uint32_t slot) {
-    return &it->problem->teams[it->slots.team[slot]].optimum;
+/* Makes the explorer's joint choice, whose equation is pending, the policy's. */
+static void adopt_choice(iteration_t *iteration, uint32_t number) {
+    memcpy(decision_at(iteration, number)->choices, iteration->explorer.choices,
+           joint_choice_bytes(iteration));
+    equations_commit(&iteration->system, number, explorer_step_cost(&iteration->explorer));
 }
 
-static bool can_be_finite(const iteration_t *it, const uint32_t *states) {
-    for (uint32_t slot = 0; slot < it->slots.count; slot++) {
-        if (isfinite(own_optimum(it, slot)->value[states[slot]])) {
+static const optimum_t *own_optimum(const iteration_t *iteration, uint32_t slot) {
+    return &iteration->problem->teams[iteration->explorer.slots.team[slot]].optimum;
+}
+
+static bool can_be_finite(const iteration_t *iteration, const uint32_t *states) {
+    for (uint32_t slot = 0; slot < iteration->explorer.slots.count; slot++) {
+        if (isfinite(own_optimum(iteration, slot)->value[states[slot]])) {
             return true;
         }
     }
     return false;
 }
 
-static mssp_status give_first_choice(iteration_t *it, uint32_t number, bool propose,
-                                     mssp_error *err) {
-    const slots_t *slots = &it->slots;
-    bool found = false;
-    configurations_states(&it->members, number, it->states);
-    for (uint32_t slot = 0; slot < slots->count; slot++) {
-        it->by_agent[slots->agent[slot]] = slots->mdp[slot]->model_state[it->states[slot]];
+/* Takes the row of `proposal`, or the agents' own optima if that is NULL or has none. */
+static mssp_status decide(iteration_t *iteration, uint32_t number, const mssp_strategy *proposal,
+                          mssp_error *err) {
+    explorer_t *explorer = &iteration->explorer;
+    bool has_row = false;
+    explorer_visit(explorer, number);
+    TRY(proposal ? explorer_look_up_row(explorer, proposal, &has_row, err) : MSSP_OK);
+    for (uint32_t slot = 0; !has_row && slot < explorer->slots.count; slot++) {
+        explorer->choices[slot] = own_optimum(iteration, slot)->choice[explorer->states[slot]];
     }
-    TRY(propose ? mssp_strategy_lookup(it->proposal, it->by_agent, it->looked_up, &found, err)
-                : MSSP_OK);
-    uint32_t *choices = member_at(it, number)->choices;
-    for (uint32_t slot = 0; slot < slots->count; slot++) {
-        choices[slot] = found ? slots->mdp[slot]->first_choice[it->states[slot]] +
-                                    it->looked_up[slots->agent[slot]]
-                              : own_optimum(it, slot)->choice[it->states[slot]];
-    }
-    draft_equation(it, choices);
-    equations_commit(&it->system, number);
+    write_equation(iteration);
+    adopt_choice(iteration, number);
     return MSSP_OK;
 }
 
-/* Where the proposal never arrives although it could, the agents' own optima do. */
-static mssp_status close_and_solve(iteration_t *it, mssp_error *err) {
-    for (bool repaired = true; repaired && is_running(it);) {
-        for (; it->closed < it->members.count && is_running(it); it->closed++) {
-            TRY(give_first_choice(it, it->closed, true, err));
+/* Extends the policy to every numbered configuration, and finds its values. Where the proposal
+ * never arrives although it could, the agents' own optima take over. */
+static mssp_status evaluate_policy(iteration_t *iteration, mssp_error *err) {
+    for (bool repaired = true; repaired && is_running(iteration);) {
+        for (; iteration->decided < explorer_count(&iteration->explorer) && is_running(iteration);
+             iteration->decided++) {
+            TRY(decide(iteration, iteration->decided, iteration->proposal, err));
         }
-        TRY(is_running(it) ? equations_solve(&it->system, err) : MSSP_OK);
+        TRY(is_running(iteration) ? equations_solve(&iteration->system, err) : MSSP_OK);
         repaired = false;
-        for (uint32_t number = 0; number < it->closed && is_running(it); number++) {
-            if (it->system.nodes.at[number].is_infinite) {
-                configurations_states(&it->members, number, it->states);
-                bool needlessly = can_be_finite(it, it->states);
-                TRY(needlessly ? give_first_choice(it, number, false, err) : MSSP_OK);
-                repaired |= needlessly;
+        for (uint32_t number = 0; number < iteration->decided && is_running(iteration); number++) {
+            if (iteration->system.nodes.at[number].is_infinite) {
+                explorer_visit(&iteration->explorer, number);
+                bool is_avoidable = can_be_finite(iteration, iteration->explorer.states);
+                TRY(is_avoidable ? decide(iteration, number, NULL, err) : MSSP_OK);
+                repaired |= is_avoidable;
             }
         }
     }
-    it->problem->budget.progress.work = it->members.count;
+    iteration->problem->budget.progress.work = explorer_count(&iteration->explorer);
     return MSSP_OK;
 }
 
-typedef enum { REFUTED, NEEDS_OUTCOMES, CONTENDS } verdict_t;
+typedef enum { NO_BETTER, HAS_UNDECIDED_OUTCOMES, MAY_BE_BETTER } verdict_t;
 
-/* Prices the current rival in integers, which is far cheaper than in rationals. */
-static verdict_t screen_rival(iteration_t *it) {
-    mp_bitcnt_t bits = it->rivals.teams->bits;
-    verdict_t open = CONTENDS;
-    mpz_set(it->sum, it->rivals.teams->one);
-    for (bool found = walk_from(it, it->rivals.choices); found;
-         found = outcomes_next(&it->outcomes)) {
-        if (!can_be_finite(it, it->outcomes.states) || budget_spend(&it->problem->budget, 500)) {
-            return REFUTED;
+/* Bounds the current candidate's value from below in integers, which is far cheaper than finding it
+ * in rationals. */
+static verdict_t screen_candidate(iteration_t *iteration) {
+    explorer_t *explorer = &iteration->explorer;
+    const integer_floor_t *floors = iteration->candidates.floors;
+    verdict_t verdict = MAY_BE_BETTER;
+    mpz_set_ui(iteration->sum, 0);
+    FOR_EACH_OUTCOME (explorer) {
+        if (!can_be_finite(iteration, explorer->outcomes.states) ||
+            budget_spend(&iteration->problem->budget, 500)) {
+            return NO_BETTER;
         }
-        uint32_t next = configurations_find(&it->members, it->outcomes.states);
-        if (next < it->closed) {
-            scale_down(it->scaled, it->system.nodes.at[next].value, bits);
+        uint32_t next = explorer_find_outcome(explorer);
+        if (next < iteration->decided) {
+            scale_down(iteration->scaled, iteration->system.nodes.at[next].value, floors->bits);
         } else {
-            configuration_floor(&it->rivals, it->outcomes.states, it->scaled);
-            open = NEEDS_OUTCOMES;
+            configuration_floor(&iteration->candidates, explorer->outcomes.states,
+                                iteration->scaled);
+            verdict = HAS_UNDECIDED_OUTCOMES;
         }
-        outcome_probability(&it->outcomes, it->by_slot, it->probability);
-        scale_down(it->factor, it->probability, bits);
-        multiply_down(it->scaled, it->scaled, it->factor, bits);
-        mpz_add(it->sum, it->sum, it->scaled);
+        exact_outcome_probability(explorer, iteration->exact, iteration->probability);
+        scale_down(iteration->factor, iteration->probability, floors->bits);
+        multiply_down(iteration->scaled, iteration->scaled, iteration->factor, floors->bits);
+        mpz_add(iteration->sum, iteration->sum, iteration->scaled);
     }
-    return mpz_cmp(it->sum, it->rivals.bar) >= 0 ? REFUTED : open;
+    mpz_addmul_ui(iteration->sum, floors->one, explorer_step_cost(explorer));
+    return mpz_cmp(iteration->sum, iteration->candidates.cutoff) >= 0 ? NO_BETTER : verdict;
 }
 
-/* Returns whether the member took a better choice. */
-static bool challenge(iteration_t *it, uint32_t number) {
-    size_t bytes = it->slots.count * sizeof(uint32_t);
-    bool improved = false, contested = false;
-    configurations_states(&it->members, number, it->states);
-    mpq_set(it->best, it->system.nodes.at[number].value);
-    for (bool found = rivals_first(&it->rivals, it->states, it->best); found && is_running(it);
-         found = rivals_next(&it->rivals)) {
-        if (memcmp(it->rivals.choices, member_at(it, number)->choices, bytes) == 0) {
+/* Returns whether the configuration took a better joint choice. */
+static bool improve_decision(iteration_t *iteration, uint32_t number) {
+    explorer_t *explorer = &iteration->explorer;
+    bool improved = false, has_other_candidate = false;
+    explorer_visit(explorer, number);
+    mpq_set(iteration->best, iteration->system.nodes.at[number].value);
+    for (bool found = candidates_first(&iteration->candidates, iteration->best);
+         found && is_running(iteration); found = candidates_next(&iteration->candidates)) {
+        if (memcmp(explorer->choices, decision_at(iteration, number)->choices,
+                   joint_choice_bytes(iteration)) == 0) {
             continue;
         }
-        contested = true;
-        verdict_t outlook = screen_rival(it);
-        if (outlook != REFUTED) {
-            draft_equation(it, it->rivals.choices);
+        has_other_candidate = true;
+        verdict_t verdict = screen_candidate(iteration);
+        if (verdict != NO_BETTER) {
+            write_equation(iteration);
         }
-        if (outlook == CONTENDS && is_running(it) &&
-            equations_price(&it->system, number, it->system.draft.at, it->system.drafted,
-                            it->price) &&
-            mpq_cmp(it->price, it->best) < 0) {
-            mpq_swap(it->best, it->price);
-            memcpy(member_at(it, number)->choices, it->rivals.choices, bytes);
-            equations_commit(&it->system, number);
+        if (verdict == MAY_BE_BETTER && is_running(iteration) &&
+            equations_try(&iteration->system, number, explorer_step_cost(explorer),
+                          iteration->value) &&
+            mpq_cmp(iteration->value, iteration->best) < 0) {
+            mpq_swap(iteration->best, iteration->value);
+            adopt_choice(iteration, number);
             improved = true;
         }
     }
-    member_at(it, number)->is_settled = !contested;
+    decision_at(iteration, number)->is_settled = !has_other_candidate;
     return improved;
 }
 
-/* A gadget's values differ only in their last digits, so its bounds need them all. A model with
- * loops has far longer numbers, but differences that show early. */
-static mssp_status prepare_bounds(iteration_t *it, const evaluation_t *baseline, mssp_error *err) {
-    size_t bits = SPARE_BITS + mpz_sizeinbase(mpq_denref(it->system.nodes.at[0].value), 2),
-           deepest = 0;
-    bool descends = true;
-    for (uint32_t t = 0; t < it->problem->team_count; t++) {
-        const mdp_t *mdp = &it->problem->teams[t].mdp;
+/* Whether every edge leads to a later state, which rules out cycles. */
+static bool leads_only_forward(const mdp_t *mdp) {
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        for (uint32_t e = mdp->first_edge[mdp->first_choice[s]];
+             e < mdp->first_edge[mdp->first_choice[s + 1]]; e++) {
+            if (mdp->successor[e] <= s) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/* Without cycles, as in the paper's hardness gadgets, values may differ only in their last digits,
+ * so the floors need them all. A model with cycles has far longer numbers, but differences that
+ * show early. */
+static mssp_status prepare_candidates(iteration_t *iteration, const evaluation_t *baseline,
+                                      mssp_error *err) {
+    problem_t *problem = iteration->problem;
+    size_t deepest = 0, states = 0;
+    bool is_acyclic = true;
+    for (uint32_t t = 0; t < problem->team_count; t++) {
+        const mdp_t *mdp = &problem->teams[t].mdp;
         deepest = more(deepest, mdp->earliest[mdp->states - 1]);
-        for (uint32_t s = 0; s < mdp->states; s++) {
-            for (uint32_t e = mdp->first_edge[mdp->first_choice[s]];
-                 e < mdp->first_edge[mdp->first_choice[s + 1]]; e++) {
-                descends &= mdp->successor[e] > s;
-            }
-        }
+        states += mdp->states;
+        is_acyclic = is_acyclic && leads_only_forward(mdp);
     }
-    size_t length = descends         ? deepest + 2
-                    : baseline->slow ? SLOW_LENGTH
-                                     : (size_t)baseline->horizon + SPARE_LENGTH;
-    integer_floor_t *floors = NULL;
-    TRY(integer_floors(&it->owner, it->problem, it->teams,
-                       descends ? fewer(bits, MAX_BITS) : SPARE_BITS, length, &floors, err));
-    it->rivals = rivals_new(&it->owner, &it->slots, floors, &it->problem->budget);
-    return it->owner.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+    size_t bits = SPARE_BITS;
+    size_t length = baseline->slow ? SLOW_LENGTH : (size_t)baseline->horizon + SPARE_LENGTH;
+    if (is_acyclic) {
+        bits = fewer(bits + mpz_sizeinbase(mpq_denref(iteration->system.nodes.at[0].value), 2),
+                     MAX_BITS);
+        length = deepest + 2;
+    }
+    size_t step_bytes = 1 + states * (BYTES_PER_INTEGER + bits / 4);
+    length =
+        more(fewer(length, fewer(MAX_FLOOR_BYTES, problem->budget.memory / 4) / step_bytes), 1);
+    integer_floor_t *floors =
+        POOL_NEW(&iteration->numbers.memory, integer_floor_t, problem->team_count);
+    if (!floors) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t t = 0; t < problem->team_count; t++) {
+        floors[t] = integer_floor_build(&iteration->numbers, &iteration->teams[t], bits,
+                                        (uint32_t)length, &problem->budget);
+    }
+    iteration->candidates =
+        candidates_new(&iteration->numbers, &iteration->explorer, floors, &problem->budget);
+    return iteration->numbers.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
-static mssp_status iterate(iteration_t *it, const evaluation_t *baseline, mssp_error *err) {
-    configurations_add(&it->members, it->slots.start);
-    TRY(close_and_solve(it, err));
-    TRY(is_running(it) ? prepare_bounds(it, baseline, err) : MSSP_OK);
-    for (bool changed = true; changed && is_running(it);) {
+static mssp_status iterate(iteration_t *iteration, const evaluation_t *baseline, mssp_error *err) {
+    explorer_add_start(&iteration->explorer);
+    TRY(evaluate_policy(iteration, err));
+    TRY(is_running(iteration) ? prepare_candidates(iteration, baseline, err) : MSSP_OK);
+    for (bool changed = true; changed && is_running(iteration);) {
         changed = false;
-        for (uint32_t number = 0; number < it->closed && is_running(it); number++) {
-            if (!member_at(it, number)->is_settled && !it->system.nodes.at[number].is_infinite) {
-                changed |= challenge(it, number);
+        for (uint32_t number = 0; number < iteration->decided && is_running(iteration); number++) {
+            if (!decision_at(iteration, number)->is_settled &&
+                !iteration->system.nodes.at[number].is_infinite) {
+                changed |= improve_decision(iteration, number);
             }
         }
-        changed |= it->closed < it->members.count;
-        TRY(changed ? close_and_solve(it, err) : MSSP_OK);
+        changed |= iteration->decided < explorer_count(&iteration->explorer);
+        TRY(changed ? evaluate_policy(iteration, err) : MSSP_OK);
     }
-    return it->members.memory.failed || it->system.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+    return explorer_failed(&iteration->explorer) || iteration->system.memory.failed
+               ? FAIL_MEMORY(err)
+               : MSSP_OK;
 }
 
-static void list_reached_rows(iteration_t *it, row_list_t *rows) {
-    uint32_t *queue = POOL_NEW(&rows->memory, uint32_t, it->closed);
-    bool *seen = POOL_NEW(&rows->memory, bool, it->closed);
-    for (uint32_t head = 0, count = 1; head < count && !rows->memory.failed; head++) {
-        const equation_t *row = &it->system.nodes.at[queue[head]];
-        configurations_states(&it->members, queue[head], it->states);
-        rows_add(rows, &it->slots, it->states, member_at(it, queue[head])->choices);
-        for (uint32_t i = 0; i < row->count; i++) {
-            if (row->terms[i].node != 0 && !seen[row->terms[i].node]) {
-                seen[row->terms[i].node] = true;
-                queue[count++] = row->terms[i].node;
-            }
-        }
-    }
+static bool follow_policy(void *context, uint32_t number) {
+    iteration_t *iteration = context;
+    memcpy(iteration->explorer.choices, decision_at(iteration, number)->choices,
+           joint_choice_bytes(iteration));
+    return true;
 }
 
-static mssp_status publish(iteration_t *it, answer_t *answer, mssp_error *err) {
+/* A single agent needs no table: its policy is a rule. */
+static mssp_status publish(iteration_t *iteration, answer_t *answer, mssp_error *err) {
     mssp_strategy *strategy = NULL;
-    if (it->slots.count == 1) {
-        for (uint32_t number = 0; number < it->closed; number++) {
-            configurations_states(&it->members, number, it->states);
-            it->problem->teams->optimum.choice[*it->states] = *member_at(it, number)->choices;
+    if (iteration->explorer.slots.count == 1) {
+        for (uint32_t number = 0; number < iteration->decided; number++) {
+            explorer_visit(&iteration->explorer, number);
+            iteration->problem->teams->optimum.choice[*iteration->explorer.states] =
+                *decision_at(iteration, number)->choices;
         }
-        TRY(baseline_profile(it->problem, OWN_OPTIMUM, &strategy, err));
+        TRY(baseline_profile(iteration->problem, OWN_OPTIMUM, &strategy, err));
     } else {
         row_list_t rows = {0};
-        list_reached_rows(it, &rows);
-        TRY(rows_strategy(&rows, it->problem, &strategy, err));
+        rows_add_reached(&rows, &iteration->explorer, follow_policy, iteration);
+        TRY(rows_strategy(&rows, iteration->problem, &strategy, err));
     }
-    answer_replace(it->problem, answer, strategy, answer->value);
-    TRY(answer_set_exact(it->problem, answer, it->system.nodes.at[0].value, true, err));
+    answer_replace(iteration->problem, answer, strategy, answer->value);
+    TRY(answer_set_exact(iteration->problem, answer, iteration->system.nodes.at[0].value, true,
+                         err));
     answer->coordinated_bound = answer->lower_bound;
     return MSSP_OK;
 }
 
-static mssp_status run(iteration_t *it, answer_t *answer, mssp_error *err) {
-    pool_t *owner = &it->owner.memory;
-    uint32_t slots = it->problem->agents;
-    TRY(exact_mdps_of_teams(&it->owner, it->problem, &it->teams, err));
-    it->slots = slots_new(owner, it->problem, NULL);
-    it->outcomes = outcomes_new(owner, slots, it->slots.team);
-    it->by_slot = POOL_NEW(owner, const exact_mdp_t *, slots);
-    it->states = POOL_NEW(owner, uint32_t, slots);
-    it->by_agent = POOL_NEW(owner, uint32_t, slots);
-    it->looked_up = POOL_NEW(owner, uint32_t, slots);
-    it->probability = new_rationals(&it->owner, 1);
-    it->price = new_rationals(&it->owner, 1);
-    it->best = new_rationals(&it->owner, 1);
-    it->sum = new_integers(&it->owner, 1);
-    it->scaled = new_integers(&it->owner, 1);
-    it->factor = new_integers(&it->owner, 1);
-    if (owner->failed) {
+static mssp_status optimise(iteration_t *iteration, answer_t *answer, mssp_error *err) {
+    explorer_t *explorer = &iteration->explorer;
+    TRY(exact_mdps_of_teams(&iteration->numbers, iteration->problem, &iteration->teams, err));
+    TRY(explorer_open(explorer, slots_new(&explorer->memory, iteration->problem, NULL), 0,
+                      sizeof(decision_t) + joint_choice_bytes(iteration), err));
+    iteration->exact = exact_mdps_of_slots(&iteration->numbers.memory, iteration->problem,
+                                           &explorer->slots, iteration->teams);
+    iteration->probability = new_rationals(&iteration->numbers, 1);
+    iteration->value = new_rationals(&iteration->numbers, 1);
+    iteration->best = new_rationals(&iteration->numbers, 1);
+    iteration->sum = new_integers(&iteration->numbers, 1);
+    iteration->scaled = new_integers(&iteration->numbers, 1);
+    iteration->factor = new_integers(&iteration->numbers, 1);
+    if (iteration->numbers.memory.failed) {
         return FAIL_MEMORY(err);
     }
-    for (uint32_t slot = 0; slot < slots; slot++) {
-        it->by_slot[slot] = &it->teams[it->slots.team[slot]];
-    }
-    it->members = configurations_new(slots, it->slots.state_limit,
-                                     sizeof(member_t) + slots * sizeof(uint32_t));
-    TRY(iterate(it, &answer->baseline, err));
-    return is_running(it) ? publish(it, answer, err) : MSSP_OK;
+    TRY(iterate(iteration, &answer->baseline, err));
+    return is_running(iteration) ? publish(iteration, answer, err) : MSSP_OK;
 }
 
 mssp_status optimise_exactly(problem_t *problem, answer_t *answer, mssp_error *err) {
-    iteration_t it = {
+    iteration_t iteration = {
         .problem = problem, .proposal = answer->strategy, .system.budget = &problem->budget};
     problem->budget.progress.phase = "exact";
-    mssp_status status = run(&it, answer, err);
-    equations_free(&it.system);
-    configurations_free(&it.members);
-    number_pool_release(&it.owner);
+    mssp_status status = optimise(&iteration, answer, err);
+    equations_free(&iteration.system);
+    explorer_free(&iteration.explorer);
+    number_pool_release(&iteration.numbers);
     return status;
 }

@@ -4,7 +4,8 @@
 
 #include "multiagent/answer.h"
 
-/* Starts from best->strategy, which needs a finite value. Leaves `best` alone if it is stopped. */
+/* Starts from answer->strategy, which needs a finite value. Leaves `answer` alone if it is stopped.
+ */
 mssp_status optimise_exactly(problem_t *problem, answer_t *answer, mssp_error *err);
 
 #endif

@@ -1,40 +1,37 @@
+/* The whole product is an MDP like any other, so the coordinated optimum is its single-agent
+ * optimum. That suits a product that is small, however slowly it mixes. */
 #include "solvers/product/iteration.h"
 
 #include "multiagent/product/whole.h"
 #include "multiagent/rows.h"
 
-static mssp_status offer_policy(problem_t *problem, product_t *whole, const uint32_t *choice,
-                                answer_t *answer, mssp_error *err) {
-    const mdp_t *mdp = &whole->mdp;
+typedef struct {
+    whole_product_t *whole;
+    const uint32_t *choice; /* for each state */
+} policy_t;
+
+static bool follow_policy(void *context, uint32_t state) {
+    const policy_t *policy = context;
+    whole_product_visit(policy->whole, state, policy->choice[state]);
+    return true;
+}
+
+static mssp_status offer_policy(problem_t *problem, policy_t policy, answer_t *answer,
+                                mssp_error *err) {
     row_list_t rows = {0};
-    uint32_t *queue = POOL_NEW(&whole->memory, uint32_t, mdp->states);
-    bool *seen = POOL_NEW(&whole->memory, bool, mdp->states);
-    if (whole->memory.failed) {
-        return FAIL_MEMORY(err);
-    }
-    seen[0] = true;
-    for (uint32_t head = 0, count = 1; head < count; head++) {
-        uint32_t c = choice[queue[head]];
-        product_recall(whole, queue[head], c);
-        rows_add(&rows, &whole->slots, whole->states, whole->choices);
-        for (uint32_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {
-            if (!seen[mdp->successor[e]]) {
-                seen[mdp->successor[e]] = true;
-                queue[count++] = mdp->successor[e];
-            }
-        }
-    }
+    rows_add_reached(&rows, &policy.whole->explorer, follow_policy, &policy);
     return rows_offer(&rows, problem, answer, err);
 }
 
-static mssp_status solve_product(problem_t *problem, product_t *whole, proposer_t propose,
-                                 answer_t *answer, mssp_error *err) {
-    TRY(product_build(whole, problem, err));
+static mssp_status build_and_solve(problem_t *problem, whole_product_t *whole, proposer_t propose,
+                                   answer_t *answer, mssp_error *err) {
+    TRY(whole_product_build(whole, problem, err));
     mdp_t *mdp = &whole->mdp;
+    pool_t *memory = &whole->explorer.memory;
     predecessors_t predecessors;
-    bool *safe = POOL_NEW(&whole->memory, bool, mdp->choices);
-    uint32_t *proposal = propose ? POOL_NEW(&whole->memory, uint32_t, mdp->states) : NULL;
-    TRY(find_predecessors(&whole->memory, mdp, &predecessors, err));
+    bool *safe = POOL_NEW(memory, bool, mdp->choices);
+    uint32_t *proposal = propose ? POOL_NEW(memory, uint32_t, mdp->states) : NULL;
+    TRY(find_predecessors(memory, mdp, &predecessors, err));
     TRY(find_distances(mdp, &predecessors, err));
     answer->work += mdp->states;
     if (propose) {
@@ -44,19 +41,18 @@ static mssp_status solve_product(problem_t *problem, product_t *whole, proposer_
     if (problem->budget.stopped != RUNNING) {
         return MSSP_OK;
     }
-    optimum_t polished;
-    TRY(find_optimum(&whole->memory, mdp, &predecessors, proposal, &problem->budget, &polished,
-                     err));
+    optimum_t optimum;
+    TRY(find_optimum(memory, mdp, &predecessors, proposal, &problem->budget, &optimum, err));
     answer->coordinated_bound =
-        most(answer->coordinated_bound, polished.value[0] * polished.optimality);
+        most(answer->coordinated_bound, optimum.value[0] * optimum.optimality);
     answer_raise_bound(problem, answer, answer->coordinated_bound);
-    return offer_policy(problem, whole, polished.choice, answer, err);
+    return offer_policy(problem, (policy_t){whole, optimum.choice}, answer, err);
 }
 
 mssp_status solve_whole_product(problem_t *problem, proposer_t propose, answer_t *answer,
                                 mssp_error *err) {
-    product_t whole = {0};
-    mssp_status status = solve_product(problem, &whole, propose, answer, err);
-    product_free(&whole);
+    whole_product_t whole = {0};
+    mssp_status status = build_and_solve(problem, &whole, propose, answer, err);
+    explorer_free(&whole.explorer);
     return status;
 }

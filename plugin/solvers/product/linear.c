@@ -3,7 +3,7 @@
  * interchangeable and leaves out what the start cannot reach.
  *
  * GLPK's tolerances are near 1e-7, so its solution only proposes a strategy. Policy iteration on
- * the same product then polishes that strategy and proves the bound. */
+ * the same product then improves that strategy and proves the bound. */
 #include "solvers/product/linear.h"
 
 #include "multiagent/product/whole.h"

@@ -1,6 +1,6 @@
 /* The rest of a profile's value, from the product of its agents' chains. */
-#ifndef MSSP_MULTIAGENT_VALUE_JOINT_H
-#define MSSP_MULTIAGENT_VALUE_JOINT_H
+#ifndef MSSP_MULTIAGENT_VALUE_REMAINDER_H
+#define MSSP_MULTIAGENT_VALUE_REMAINDER_H
 
 #include <mssp/evaluate.h>
 
@@ -8,7 +8,7 @@
 
 /* Bounds on the sum of the survival chances from this step on; no departures may be left. They are
  * 0 and infinity if the product has more than `max_edges` transitions. */
-mssp_status joint_remainder(const cohorts_t *cohorts, size_t max_edges, mssp_interval *out,
-                            mssp_error *err);
+mssp_status profile_remainder(const cohorts_t *cohorts, size_t max_edges, mssp_interval *out,
+                              mssp_error *err);
 
 #endif

@@ -1,0 +1,54 @@
+#include "multiagent/product/rationals.h"
+
+/* About what a short rational takes, with its digits on the heap. */
+enum { BYTES_PER_EDGE = 128 };
+
+mssp_status exact_mdps_of_teams(number_pool_t *owner, const problem_t *problem, exact_mdp_t **out,
+                                mssp_error *err) {
+    size_t edges = 0;
+    *out = POOL_NEW(&owner->memory, exact_mdp_t, problem->team_count);
+    if (!*out) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t t = 0; t < problem->team_count; t++) {
+        const mdp_t *mdp = &problem->teams[t].mdp;
+        edges += mdp->edges;
+        if (edges > problem->budget.memory / BYTES_PER_EDGE) {
+            return FAIL(err, MSSP_ERR_TOO_LARGE,
+                        "the model's probabilities as rationals exceed the memory limit of %zu MB",
+                        problem->budget.memory >> 20);
+        }
+        TRY(exact_mdp_build(owner, mssp_instance_model(problem->instance), mdp, &(*out)[t], err));
+    }
+    return MSSP_OK;
+}
+
+const exact_mdp_t **exact_mdps_of_slots(pool_t *owner, const problem_t *problem,
+                                        const slots_t *slots, const exact_mdp_t *teams) {
+    const exact_mdp_t **exact = POOL_NEW(owner, const exact_mdp_t *, slots->count);
+    if (owner->failed) {
+        return NULL;
+    }
+    for (uint32_t slot = 0; slot < slots->count; slot++) {
+        exact[slot] = &teams[mssp_instance_team(problem->instance, slots->agent[slot])];
+    }
+    return exact;
+}
+
+/* The factors that outcomes.c multiplies in floating point, with one reduction at the end. */
+void exact_outcome_probability(const explorer_t *explorer, const exact_mdp_t *const *exact,
+                               mpq_t out) {
+    const outcomes_t *outcomes = &explorer->outcomes;
+    mpq_set_ui(out, 1, 1);
+    for (uint32_t slot = 0; slot < outcomes->slots; slot++) {
+        size_t first_edge = (size_t)(outcomes->moves[slot].successor - exact[slot]->mdp->successor);
+        mpq_srcptr factor = exact[slot]->probability + first_edge + outcomes->pick[slot];
+        mpz_mul(mpq_numref(out), mpq_numref(out), mpq_numref(factor));
+        mpz_mul(mpq_denref(out), mpq_denref(out), mpq_denref(factor));
+        if (outcomes->twins_before[slot] > 0) {
+            mpz_mul_ui(mpq_numref(out), mpq_numref(out), outcomes->twins_before[slot] + 1);
+            mpz_mul_ui(mpq_denref(out), mpq_denref(out), outcomes->repeats[slot]);
+        }
+    }
+    mpq_canonicalize(out);
+}

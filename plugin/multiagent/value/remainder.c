@@ -1,0 +1,104 @@
+/* Once no departures are left, every agent follows a Markov chain, and so do all of them together.
+ * What remains of the value is that chain's expected time to the first arrival, averaged over where
+ * the agents are now. One linear system gives it, however slowly the chain mixes. */
+#include "multiagent/value/remainder.h"
+
+#include "multiagent/product/explorer.h"
+
+typedef struct {
+    const cohorts_t *cohorts;
+    explorer_t explorer; /* agents on one rule are interchangeable: a slot's `team` is its rule */
+    chain_t chain; /* node 0 leads to where the agents are now, and n + 1 is configuration n */
+    size_t edges_left;
+} remainder_t;
+
+static slots_t slots_of_cohorts(pool_t *owner, const cohorts_t *cohorts) {
+    slots_t slots = {.team = POOL_NEW(owner, uint32_t, cohorts->problem->agents),
+                     .mdp = POOL_NEW(owner, const mdp_t *, cohorts->problem->agents)};
+    for (uint32_t c = 0; c < cohorts->count && !owner->failed; c++) {
+        const rule_chain_t *rule = cohorts->at[c].rule;
+        slots.state_limit = (uint32_t)more(slots.state_limit, rule->mdp->states);
+        for (uint32_t i = 0; i < cohorts->at[c].count; i++, slots.count++) {
+            slots.team[slots.count] = (uint32_t)(rule - cohorts->rules);
+            slots.mdp[slots.count] = rule->mdp;
+        }
+    }
+    return slots;
+}
+
+/* Adds a node that leads to the explorer's current outcome, if it has one, and to those after it.
+ * This and the next two return false if the chain is too large or memory ran out. */
+static bool add_node(remainder_t *rest, bool has_outcome) {
+    explorer_t *explorer = &rest->explorer;
+    for (; has_outcome; has_outcome = outcomes_next(&explorer->outcomes)) {
+        uint32_t next = explorer_add_outcome(explorer);
+        if (next == NONE || rest->edges_left == 0) {
+            return false;
+        }
+        rest->edges_left--;
+        chain_add_edge(&rest->chain, next + 1, explorer->outcomes.probability);
+    }
+    chain_end_node(&rest->chain, explorer_arrival(explorer), explorer_step_cost(explorer));
+    return !rest->chain.memory.failed;
+}
+
+/* The agents are independent, so each one's present distribution can be treated as its move. */
+static bool add_present(remainder_t *rest) {
+    outcomes_t *outcomes = &rest->explorer.outcomes;
+    for (uint32_t c = 0, slot = 0; c < rest->cohorts->count; c++) {
+        const cohort_t *cohort = &rest->cohorts->at[c];
+        const distribution_t *now = &cohort->pass.now;
+        for (uint32_t i = 0; i < cohort->count; i++) {
+            outcomes->moves[slot++] =
+                (move_t){(uint32_t)now->states.count, now->states.at, now->mass.at, 0};
+        }
+    }
+    return add_node(rest, outcomes_first(outcomes));
+}
+
+static bool add_configuration(remainder_t *rest, uint32_t number) {
+    explorer_t *explorer = &rest->explorer;
+    explorer_visit(explorer, number);
+    for (uint32_t slot = 0; slot < explorer->slots.count; slot++) {
+        const rule_chain_t *rule = &rest->cohorts->rules[explorer->slots.team[slot]];
+        explorer->choices[slot] = rule->choice[explorer->states[slot]];
+    }
+    return add_node(rest, explorer_first_outcome(explorer));
+}
+
+static mssp_status solve_remainder(remainder_t *rest, mssp_interval *out, mssp_error *err) {
+    explorer_t *explorer = &rest->explorer;
+    TRY(explorer_open(explorer, slots_of_cohorts(&explorer->memory, rest->cohorts), 0, 0, err));
+    bool fits = add_present(rest);
+    for (uint32_t number = 0; fits && number < explorer_count(explorer); number++) {
+        fits = add_configuration(rest, number);
+    }
+    const chain_t *chain = &rest->chain;
+    wide_t *values = POOL_NEW(&explorer->memory, wide_t, chain_nodes(chain));
+    if (explorer_failed(explorer) || chain->memory.failed) {
+        return FAIL_MEMORY(err);
+    }
+    if (!fits) {
+        return MSSP_OK;
+    }
+    double error = 0;
+    TRY(chain_solve(chain, values, &error, err));
+    wide_t sum = widen(0);
+    for (uint32_t e = 0; e < chain->first_edge.at[1]; e++) {
+        wide_t value = values[chain->successor.at[e]];
+        sum =
+            wide_is_finite(value) ? wide_add_weighted(sum, chain->probability.at[e], value) : value;
+    }
+    *out = (mssp_interval){chain_lower(sum, error), chain_upper(sum, error)};
+    return MSSP_OK;
+}
+
+mssp_status profile_remainder(const cohorts_t *cohorts, size_t max_edges, mssp_interval *out,
+                              mssp_error *err) {
+    remainder_t rest = {.cohorts = cohorts, .edges_left = max_edges, .chain.is_optional = true};
+    *out = (mssp_interval){0, INFINITY};
+    mssp_status status = solve_remainder(&rest, out, err);
+    chain_free(&rest.chain);
+    explorer_free(&rest.explorer);
+    return status;
+}

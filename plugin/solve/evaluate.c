@@ -1,0 +1,55 @@
+/* The value of a given strategy, in floating point or in rationals. */
+#include <mssp/evaluate.h>
+
+#include "model/strategy.h"
+#include "multiagent/value/exact.h"
+#include "multiagent/value/strategy.h"
+#include "solve/entry.h"
+#include "support/rational.h"
+
+typedef struct {
+    const mssp_strategy *strategy;
+    mssp_interval *interval;
+    mpq_t exact;
+    bool is_finite;
+} request_t;
+
+static mssp_status evaluate(problem_t *problem, void *context, mssp_error *err) {
+    const request_t *request = context;
+    problem->budget.progress.phase = "evaluation";
+    return evaluate_strategy(problem, request->strategy, request->interval, err);
+}
+
+mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_strategy *strategy,
+                          const mssp_options *options, mssp_interval *out, mssp_error *err) {
+    TRY(strategy_check_fit(strategy, instance, err));
+    *out = (mssp_interval){0, 0};
+    request_t request = {.strategy = strategy, .interval = out};
+    return with_problem(instance, options, evaluate, &request, err);
+}
+
+static mssp_status evaluate_exactly(problem_t *problem, void *context, mssp_error *err) {
+    request_t *request = context;
+    return exact_value_alone(problem, request->strategy, request->exact, &request->is_finite, err);
+}
+
+mssp_status mssp_evaluate_exact(const mssp_instance *instance, const mssp_strategy *strategy,
+                                const mssp_options *options, char **out, double *rounded,
+                                mssp_error *err) {
+    *out = NULL;
+    TRY(strategy_check_fit(strategy, instance, err));
+    request_t request = {.strategy = strategy, .is_finite = true};
+    mpq_init(request.exact);
+    mssp_status status = with_problem_unless_stopped(instance, options, "exact evaluation",
+                                                     evaluate_exactly, &request, err);
+    if (status == MSSP_OK && request.is_finite) {
+        *out = rational_text(request.exact);
+        status = *out ? MSSP_OK : FAIL_MEMORY(err);
+    }
+    if (rounded) {
+        *rounded =
+            status == MSSP_OK && request.is_finite ? rational_nearest(request.exact) : INFINITY;
+    }
+    mpq_clear(request.exact);
+    return status;
+}
