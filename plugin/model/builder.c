@@ -163,6 +163,8 @@ mssp_status mssp_builder_end_states(mssp_builder *builder, uint32_t states, mssp
     model->first_edge = builder->first_edge.at;
     model->successor = builder->successor.at;
     model->weight = builder->weight.at;
+    model->branches = (branches_t){model->first_edge, model->successor, model->weight,
+                                   model->fraction.at, model->fraction.count};
     builder->stage = ANNOTATING;
     return note_repairs(builder, err);
 }

@@ -1,5 +1,5 @@
-/* A model under construction: builder.c has its states, edges.c its choices' contents, and
- * annotate.c its labels and variables. */
+/* A model under construction: builder.c has its states, edges.c its choices' contents, annotate.c
+ * its labels and variables, and build_rewards.c its rewards. */
 #ifndef MSSP_MODEL_BUILDER_H
 #define MSSP_MODEL_BUILDER_H
 
@@ -22,6 +22,12 @@ typedef struct {
     double sum, severity;
 } correction_t;
 
+/* One of the edges that were added up to `edge`. A reward may tell them apart again. */
+typedef struct {
+    uint32_t edge, fraction;
+    double weight;
+} repeat_t;
+
 struct mssp_builder {
     mssp_model *model; /* its pool owns the four arrays that follow */
     VECTOR(uint32_t) first_choice, first_edge, successor;
@@ -34,6 +40,11 @@ struct mssp_builder {
     VECTOR(pending_edge_t) row;
     name_table_t spellings; /* of the weights that needed rational arithmetic */
     VECTOR(pending_edge_t) spelled;
+    VECTOR(pending_edge_t) unsorted;
+    VECTOR(uint64_t) keys;
+    VECTOR(repeat_t) repeats;
+    name_table_t reward_spellings;
+    VECTOR(uint32_t) spelled_rewards;
 };
 
 /* Fails unless the builder is at `stage`. */

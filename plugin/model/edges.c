@@ -124,6 +124,37 @@ static mssp_status add_up(mssp_model *model, const pending_edge_t *repeats, size
     return status;
 }
 
+/* Repeats of a successor keep their order. False if memory ran out. */
+static bool sort_by_successor(mssp_builder *builder) {
+    size_t count = builder->row.count;
+    if (!VECTOR_RESERVE(&builder->scratch, builder->unsorted, count) ||
+        !VECTOR_RESERVE(&builder->scratch, builder->keys, count)) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        builder->unsorted.at[i] = builder->row.at[i];
+        builder->keys.at[i] = (uint64_t)builder->row.at[i].successor << 32 | i;
+    }
+    sort_uint64(builder->keys.at, count);
+    for (size_t i = 0; i < count; i++) {
+        builder->row.at[i] = builder->unsorted.at[(uint32_t)builder->keys.at[i]];
+    }
+    return true;
+}
+
+/* The sum becomes the next edge of the row. */
+static mssp_status merge_repeats(mssp_builder *builder, const pending_edge_t *repeats, size_t count,
+                                 pending_edge_t *out, mssp_error *err) {
+    uint32_t edge = (uint32_t)(builder->weight.count + builder->row.count);
+    for (size_t i = 0; i < count; i++) {
+        if (!VECTOR_PUSH(&builder->scratch, builder->repeats,
+                         (repeat_t){edge, repeats[i].fraction, repeats[i].weight})) {
+            return FAIL_MEMORY(err);
+        }
+    }
+    return add_up(builder->model, repeats, count, out, err);
+}
+
 static mssp_status sort_row(mssp_builder *builder, mssp_error *err) {
     pending_edge_t *row = builder->row.at;
     size_t count = builder->row.count;
@@ -133,14 +164,16 @@ static mssp_status sort_row(mssp_builder *builder, mssp_error *err) {
         row[0] = first;
         return MSSP_OK;
     }
-    qsort(row, count, sizeof *row, compare_uint32);
+    if (!sort_by_successor(builder)) {
+        return FAIL_MEMORY(err);
+    }
     builder->row.count = 0;
     for (size_t first = 0, end = 0; first < count; first = end) {
         while (end < count && row[end].successor == row[first].successor) {
             end++;
         }
         pending_edge_t merged = row[first];
-        TRY(end - first > 1 ? add_up(builder->model, row + first, end - first, &merged, err)
+        TRY(end - first > 1 ? merge_repeats(builder, row + first, end - first, &merged, err)
                             : MSSP_OK);
         row[builder->row.count++] = merged;
     }

@@ -1,8 +1,9 @@
 #include <mssp/instance.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/model.h"
+#include "model/durations.h"
 #include "support/digest.h"
 #include "support/error.h"
 #include "support/sort.h"
@@ -12,6 +13,9 @@ struct mssp_instance {
     mssp_model *model;
     VECTOR(uint32_t) start, team;   /* for each agent */
     VECTOR(mssp_state_set) targets; /* for each team */
+    durations_t durations;          /* without a `tick` if it counts steps */
+    mssp_clock clock;
+    char reward_number[16];
     char hash[MSSP_HASH_SIZE];
 };
 
@@ -84,6 +88,10 @@ static void compute_hash(mssp_instance *instance) {
             digest_number(&sum, targets.states[i]);
         }
     }
+    if (instance->clock.tick) {
+        digest_text(&sum, instance->durations.hash);
+        digest_text(&sum, instance->durations.resolution ? instance->durations.resolution : "");
+    }
     digest_finish(&sum, instance->hash);
 }
 
@@ -100,6 +108,58 @@ mssp_status mssp_instance_new(const mssp_model *model, const mssp_agents *groups
     compute_hash(instance);
     *out = instance;
     return MSSP_OK;
+}
+
+static bool copy_agents(mssp_instance *to, const mssp_instance *from) {
+    pool_t *owner = &to->memory;
+    to->model = mssp_model_retain(from->model);
+    for (size_t agent = 0; agent < from->start.count && !owner->failed; agent++) {
+        (void)VECTOR_PUSH(owner, to->start, from->start.at[agent]);
+        (void)VECTOR_PUSH(owner, to->team, from->team.at[agent]);
+    }
+    for (size_t team = 0; team < from->targets.count; team++) {
+        mssp_state_set targets = from->targets.at[team];
+        targets.states = pool_copy(owner, targets.states, targets.count, sizeof *targets.states);
+        (void)VECTOR_PUSH(owner, to->targets, targets);
+    }
+    return !owner->failed;
+}
+
+static void set_clock(mssp_instance *instance) {
+    uint32_t reward = instance->durations.reward, found = NONE;
+    const char *name = mssp_model_reward_name(instance->model, reward);
+    bool is_unique = mssp_model_find_reward(instance->model, name, &found, NULL) == MSSP_OK;
+    snprintf(instance->reward_number, sizeof instance->reward_number, "%u", reward + 1);
+    instance->clock = (mssp_clock){is_unique ? name : instance->reward_number,
+                                   instance->durations.tick, instance->durations.hash};
+}
+
+mssp_status instance_with_rounding(const mssp_instance *instance, uint32_t reward,
+                                   const char *resolution, rounding_t rounding, mssp_instance **out,
+                                   mssp_error *err) {
+    *out = NULL;
+    if (reward >= mssp_model_rewards(instance->model)) {
+        return FAIL(err, MSSP_ERR_ARGUMENT, "the model has no reward %u, counted from 0", reward);
+    }
+    mssp_instance *timed = calloc(1, sizeof *timed);
+    mssp_status status = timed && copy_agents(timed, instance)
+                             ? durations_build(&timed->memory, instance, reward, resolution,
+                                               rounding, &timed->durations, err)
+                             : FAIL_MEMORY(err);
+    if (status != MSSP_OK) {
+        mssp_instance_free(timed);
+        return status;
+    }
+    set_clock(timed);
+    compute_hash(timed);
+    *out = timed;
+    return MSSP_OK;
+}
+
+mssp_status mssp_instance_with_reward(const mssp_instance *instance, uint32_t reward,
+                                      const char *resolution, mssp_instance **out,
+                                      mssp_error *err) {
+    return instance_with_rounding(instance, reward, resolution, ROUND_NEAREST, out, err);
 }
 
 void mssp_instance_free(mssp_instance *instance) {
@@ -141,4 +201,29 @@ bool mssp_instance_is_target(const mssp_instance *instance, uint32_t agent, uint
 
 const char *mssp_instance_hash(const mssp_instance *instance) {
     return instance->hash;
+}
+
+const durations_t *instance_durations(const mssp_instance *instance) {
+    return instance->clock.tick ? &instance->durations : NULL;
+}
+
+const mssp_clock *mssp_instance_clock(const mssp_instance *instance) {
+    return instance->clock.tick ? &instance->clock : NULL;
+}
+
+bool mssp_instance_reward(const mssp_instance *instance, uint32_t *reward) {
+    *reward = instance->durations.reward;
+    return instance->clock.tick != NULL;
+}
+
+double mssp_instance_tick(const mssp_instance *instance) {
+    return instance->clock.tick ? instance->durations.tick_length : 1;
+}
+
+const char *mssp_instance_resolution(const mssp_instance *instance) {
+    return instance->durations.resolution;
+}
+
+bool mssp_instance_is_rounded(const mssp_instance *instance) {
+    return instance->durations.is_rounded;
 }

@@ -130,3 +130,15 @@ uint32_t mssp_model_notes(const mssp_model *model) {
 const char *mssp_model_note(const mssp_model *model, uint32_t note) {
     return names_at(&model->notes, note);
 }
+
+mssp_status check_choice(const mssp_model *model, uint32_t state, uint32_t choice,
+                         mssp_error *err) {
+    if (state >= model->states) {
+        return FAIL(err, MSSP_ERR_INPUT, "there is no state %u: the last state is %u", state,
+                    model->states - 1);
+    }
+    uint32_t count = model->first_choice[state + 1] - model->first_choice[state];
+    return choice < count ? MSSP_OK
+                          : FAIL(err, MSSP_ERR_INPUT, "state %u has no choice %u: its last is %u",
+                                 state, choice, count - 1);
+}

@@ -26,6 +26,25 @@ typedef struct {
     uint32_t no_value; /* the number of its own NO_VALUE_LABEL + 1, or 0 */
 } model_variable_t;
 
+/* The branches of mssp/model.h. Unless successors repeat, these are the model's own edges. */
+typedef struct {
+    uint32_t *first; /* choices + 1 */
+    uint32_t *successor;
+    double *weight;
+    uint32_t *fraction; /* as the model's, for the first `fraction_count` branches */
+    size_t fraction_count;
+} branches_t;
+
+/* A value is 0, or its number in the model's `reward_texts` + 1. NULL stands for all 0. */
+typedef struct {
+    const char *name;
+    uint32_t *state, *branch;
+} model_reward_t;
+
+/* The sizes that a reward or a tick may have, so that no value in their unit overflows. */
+#define SMALLEST_REWARD 1e-100
+#define LARGEST_REWARD 1e100
+
 struct mssp_model {
     uint32_t states, choices, edges;
     uint32_t *first_choice; /* states + 1 */
@@ -43,8 +62,13 @@ struct mssp_model {
     VECTOR(model_variable_t) variables;
     uint32_t no_value; /* the number of NO_VALUE_LABEL + 1, or 0 */
 
+    branches_t branches;
+    VECTOR(model_reward_t) rewards;
+    name_table_t reward_texts; /* the distinct values, as "n/d" or "n" */
+    VECTOR(double) reward_values;
+
     /* Static text, or NULL: how the model's source could be made to give more of these. */
-    const char *label_hint, *variable_hint;
+    const char *label_hint, *variable_hint, *reward_hint;
 
     char hash[MSSP_HASH_SIZE];
     atomic_size_t references;
@@ -58,6 +82,27 @@ static inline const char *model_fraction(const mssp_model *model, size_t edge) {
 }
 
 void model_exact_weight(const mssp_model *model, uint32_t edge, mpq_t out);
+
+static inline uint32_t first_branch_of(const mssp_model *model, uint32_t state) {
+    return model->branches.first[model->first_choice[state]];
+}
+
+static inline const char *model_branch_fraction(const mssp_model *model, size_t branch) {
+    uint32_t mark = branch < model->branches.fraction_count ? model->branches.fraction[branch] : 0;
+    return mark ? names_at(&model->fractions, mark - 1) : NULL;
+}
+
+void model_exact_branch_weight(const mssp_model *model, uint32_t branch, mpq_t out);
+
+static inline const char *model_reward_text(const mssp_model *model, uint32_t value) {
+    return value ? names_at(&model->reward_texts, value - 1) : "0";
+}
+
+/* Writes their numbers and names for a message, as far as they fit. */
+void model_list_rewards(const mssp_model *model, char *text, size_t size);
+
+/* Fails unless the model has this state and the state has this choice. */
+mssp_status check_choice(const mssp_model *model, uint32_t state, uint32_t choice, mssp_error *err);
 
 void model_compute_hash(mssp_model *model);
 

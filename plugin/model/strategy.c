@@ -38,18 +38,6 @@ void mssp_strategy_free(mssp_strategy *strategy) {
     }
 }
 
-mssp_status check_choice(const mssp_model *model, uint32_t state, uint32_t choice,
-                         mssp_error *err) {
-    if (state >= model->states) {
-        return FAIL(err, MSSP_ERR_INPUT, "there is no state %u: the last state is %u", state,
-                    model->states - 1);
-    }
-    uint32_t count = model->first_choice[state + 1] - model->first_choice[state];
-    return choice < count ? MSSP_OK
-                          : FAIL(err, MSSP_ERR_INPUT, "state %u has no choice %u: its last is %u",
-                                 state, choice, count - 1);
-}
-
 static mssp_status check_weights(const mssp_model *model, const mssp_rule *rule, uint32_t state,
                                  uint32_t now, mssp_error *err) {
     double sum = 0;
@@ -224,5 +212,5 @@ mssp_status strategy_check_fit(const mssp_strategy *strategy, const mssp_instanc
                         "the strategy treats agents as interchangeable whose targets differ");
         }
     }
-    return MSSP_OK;
+    return strategy_check_clock(strategy, instance, err);
 }

@@ -16,16 +16,25 @@ struct mssp_strategy {
     VECTOR(mssp_rule) rules;
     VECTOR(mssp_plan) plans;
     uint32_t *plan_of;
+    mssp_clock clock;  /* without a `tick` if it counts steps */
     mssp_table table;  /* without `teams` in an autonomous profile */
     uint32_t *by_team; /* the agents in order of their teams in the table */
 };
 
-/* Fails unless the model has this state and the state has this choice. */
-mssp_status check_choice(const mssp_model *model, uint32_t state, uint32_t choice, mssp_error *err);
-
 /* Fails unless the strategy is complete, and is for this model and these agents. */
 mssp_status strategy_check_fit(const mssp_strategy *strategy, const mssp_instance *instance,
                                mssp_error *err);
+
+/* Whether it has departures or rows, which depend on what a tick is. */
+bool strategy_needs_clock(const mssp_strategy *strategy);
+
+/* Part of strategy_check_fit(). */
+mssp_status strategy_check_clock(const mssp_strategy *strategy, const mssp_instance *instance,
+                                 mssp_error *err);
+
+/* Gives a solver's strategy the clock of its instance, if it needs one. */
+mssp_status strategy_adopt_clock(mssp_strategy *strategy, const mssp_instance *instance,
+                                 mssp_error *err);
 
 /* Tells strategies for one model apart. Cache keys hold it. */
 void strategy_hash(const mssp_strategy *strategy, char hash[MSSP_HASH_SIZE]);

@@ -50,6 +50,28 @@ MSSP_API mssp_status mssp_builder_add_variable(mssp_builder *builder, const char
 MSSP_API mssp_status mssp_builder_set_value(mssp_builder *builder, uint32_t variable,
                                             uint32_t state, int64_t value, mssp_error *err);
 
+/* Declares a reward structure, which is 0 everywhere until it is set. `name` may be "". Like
+ * labels, rewards come after the states have ended. A reward's `text` is a decimal or a fraction.
+ */
+MSSP_API mssp_status mssp_builder_add_reward(mssp_builder *builder, const char *name,
+                                             uint32_t *reward, mssp_error *err);
+MSSP_API mssp_status mssp_builder_set_state_reward(mssp_builder *builder, uint32_t reward,
+                                                   uint32_t state, const char *text, size_t length,
+                                                   mssp_error *err);
+
+#define MSSP_EVERY UINT32_MAX
+
+typedef struct {
+    uint32_t state, choice;
+    uint32_t successor; /* or MSSP_EVERY */
+    uint32_t
+        repeat; /* among the choice's edges to that successor, in the order added; or MSSP_EVERY */
+} mssp_transition;
+
+MSSP_API mssp_status mssp_builder_set_transition_reward(mssp_builder *builder, uint32_t reward,
+                                                        mssp_transition where, const char *text,
+                                                        size_t length, mssp_error *err);
+
 MSSP_API mssp_status mssp_builder_add_note(mssp_builder *builder, const char *note,
                                            mssp_error *err);
 

@@ -16,6 +16,7 @@ MSSP_BEGIN_API
 enum {
     MSSP_MAX_STATES = 1000000000,
     MSSP_MAX_TRANSITIONS = 2000000000,
+    MSSP_MAX_REWARDS = 1000,
     MSSP_MAX_NAME_LENGTH = 65535 /* of an action, a label or a variable, in bytes */
 };
 
@@ -73,6 +74,37 @@ MSSP_API bool mssp_model_variable_is_boolean(const mssp_model *model, uint32_t v
 /* A file may leave a variable without a value in some states. mssp_model_value() is 0 there. */
 MSSP_API bool mssp_model_has_value(const mssp_model *model, uint32_t variable, uint32_t state);
 MSSP_API int64_t mssp_model_value(const mssp_model *model, uint32_t variable, uint32_t state);
+
+/* Reward structures count from 0 here. Names may be "" and may repeat. They are not in the hash. */
+MSSP_API uint32_t mssp_model_rewards(const mssp_model *model);
+MSSP_API const char *mssp_model_reward_name(const mssp_model *model, uint32_t reward);
+/* `text` is a name, or a number from 1 as in PRISM's R{2}. If no structure or several fit, the
+ * error lists them all. */
+MSSP_API mssp_status mssp_model_find_reward(const mssp_model *model, const char *text,
+                                            uint32_t *reward, mssp_error *err);
+
+/* A choice's branches are the entries of its row, except in a model with rewards whose file lists a
+ * successor several times: there each listing is a branch, since its reward may be its own. */
+typedef struct {
+    uint32_t successor;   /* ascending */
+    double weight;        /* out of the row's total */
+    const char *fraction; /* as mssp_model_fraction() */
+} mssp_branch;
+
+MSSP_API uint32_t mssp_model_branches(const mssp_model *model, uint32_t state, uint32_t choice);
+MSSP_API mssp_branch mssp_model_branch(const mssp_model *model, uint32_t state, uint32_t choice,
+                                       uint32_t branch);
+
+typedef struct {
+    double value;
+    const char *exact; /* "n/d" or "n", owned by the model */
+} mssp_number;
+
+/* As a duration, a branch lasts the sum of these two. */
+MSSP_API mssp_number mssp_model_state_reward(const mssp_model *model, uint32_t reward,
+                                             uint32_t state);
+MSSP_API mssp_number mssp_model_branch_reward(const mssp_model *model, uint32_t reward,
+                                              uint32_t state, uint32_t choice, uint32_t branch);
 
 /* Sentences for the user about what was repaired or ignored while the model was built. */
 MSSP_API uint32_t mssp_model_notes(const mssp_model *model);

@@ -8,7 +8,7 @@
 #ifndef MSSP_STRATEGY_H
 #define MSSP_STRATEGY_H
 
-#include <mssp/model.h>
+#include <mssp/instance.h>
 
 MSSP_BEGIN_API
 
@@ -64,6 +64,13 @@ MSSP_API mssp_status mssp_strategy_assign(mssp_strategy *strategy, uint32_t agen
 /* Makes the strategy a coordinated one. Call it last. */
 MSSP_API mssp_status mssp_strategy_set_table(mssp_strategy *strategy, const mssp_table *table,
                                              mssp_error *err);
+
+/* Says what the departures and the table count, if that is not steps. A strategy that has neither
+ * needs no clock, and can be followed under any reward. */
+MSSP_API mssp_status mssp_strategy_set_clock(mssp_strategy *strategy, const mssp_clock *clock,
+                                             mssp_error *err);
+/* NULL if none was set. */
+MSSP_API const mssp_clock *mssp_strategy_clock(const mssp_strategy *strategy);
 
 MSSP_API const mssp_model *mssp_strategy_model(const mssp_strategy *strategy);
 MSSP_API uint32_t mssp_strategy_agents(const mssp_strategy *strategy);

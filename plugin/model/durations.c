@@ -1,0 +1,226 @@
+/* A model has few distinct durations as a rule, so rational arithmetic is done once for each pair
+ * of a state reward and a transition reward that occurs. */
+#include "model/durations.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "support/digest.h"
+#include "support/number_pool.h"
+#include "support/rational.h"
+
+typedef struct {
+    uint32_t state, transition; /* values of the model's rewards */
+} reward_pair_t;
+
+typedef struct {
+    number_pool_t numbers;
+    const mssp_model *model;
+    uint32_t reward;
+    name_table_t pairs;
+    uint32_t *pair_of; /* for each branch; NONE if its reward is never earned */
+    mpq_ptr length;    /* for each pair */
+    mpq_ptr tick;
+} lengths_t;
+
+static reward_pair_t pair_at(const lengths_t *lengths, uint32_t number) {
+    reward_pair_t pair;
+    memcpy(&pair, names_at(&lengths->pairs, number), sizeof pair);
+    return pair;
+}
+
+static bool is_target_of_all(const mssp_instance *instance, const uint32_t *teams_arrived,
+                             uint32_t state) {
+    return teams_arrived[state] == mssp_instance_teams(instance);
+}
+
+static void list_pairs(lengths_t *lengths, const mssp_instance *instance) {
+    const mssp_model *model = lengths->model;
+    const model_reward_t *reward = &model->rewards.at[lengths->reward];
+    pool_t *owner = &lengths->numbers.memory;
+    uint32_t *teams_arrived = POOL_NEW(owner, uint32_t, model->states);
+    lengths->pair_of = POOL_NEW(owner, uint32_t, model->branches.first[model->choices]);
+    for (uint32_t team = 0; team < mssp_instance_teams(instance) && !owner->failed; team++) {
+        const mssp_state_set *targets = mssp_instance_targets(instance, team);
+        for (uint32_t i = 0; i < targets->count; i++) {
+            teams_arrived[targets->states[i]]++;
+        }
+    }
+    for (uint32_t s = 0; s < model->states && !owner->failed; s++) {
+        for (uint32_t b = first_branch_of(model, s); b < first_branch_of(model, s + 1); b++) {
+            reward_pair_t pair = {reward->state ? reward->state[s] : 0,
+                                  reward->branch ? reward->branch[b] : 0};
+            lengths->pair_of[b] =
+                is_target_of_all(instance, teams_arrived, s)
+                    ? NONE
+                    : names_add(owner, &lengths->pairs, (const char *)&pair, sizeof pair);
+        }
+    }
+}
+
+static mssp_status refuse_negative(const lengths_t *lengths, uint32_t pair, mssp_error *err) {
+    const mssp_model *model = lengths->model;
+    uint32_t branch = 0, state = 0;
+    while (lengths->pair_of[branch] != pair) {
+        branch++;
+    }
+    while (first_branch_of(model, state + 1) <= branch) {
+        state++;
+    }
+    char length[NUMBER_TEXT_SIZE];
+    number_format(rational_nearest(lengths->length + pair), length);
+    return FAIL(err, MSSP_ERR_INPUT,
+                "a duration cannot be negative, but this reward gives %s to the transition from "
+                "state %u to state %u",
+                length, state, model->branches.successor[branch]);
+}
+
+/* Also sets the tick to the greatest common divisor of the lengths, or to 1 if all are 0. */
+static mssp_status add_up_pairs(lengths_t *lengths, mssp_error *err) {
+    uint32_t count = names_count(&lengths->pairs);
+    lengths->length = new_rationals(&lengths->numbers, count);
+    mpq_ptr tick = lengths->tick = new_rationals(&lengths->numbers, 1);
+    mpq_ptr term = new_rationals(&lengths->numbers, 1);
+    if (lengths->numbers.memory.failed) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        mpq_ptr length = lengths->length + i;
+        mpq_set_str(length, model_reward_text(lengths->model, pair_at(lengths, i).state), 10);
+        mpq_set_str(term, model_reward_text(lengths->model, pair_at(lengths, i).transition), 10);
+        mpq_add(length, length, term);
+        if (mpq_sgn(length) < 0) {
+            return refuse_negative(lengths, i, err);
+        }
+        mpz_gcd(mpq_numref(tick), mpq_numref(tick), mpq_numref(length));
+        mpz_lcm(mpq_denref(tick), mpq_denref(tick), mpq_denref(length));
+    }
+    if (mpq_sgn(tick) == 0) {
+        mpq_set_ui(tick, 1, 1);
+    }
+    return MSSP_OK;
+}
+
+static const char *keep_text(pool_t *owner, const mpq_t number) {
+    char *text = rational_text(number);
+    const char *copy = text ? pool_copy(owner, text, strlen(text) + 1, 1) : NULL;
+    owner->failed |= !text;
+    free(text);
+    return copy;
+}
+
+static void hash_lengths(lengths_t *lengths, char hash[MSSP_HASH_SIZE]) {
+    const mssp_model *model = lengths->model;
+    const branches_t *branches = &model->branches;
+    digest_t sum;
+
+    /* Equal lengths may come from different pairs, and must hash alike. */
+    name_table_t distinct = {0};
+    pool_t *owner = &lengths->numbers.memory;
+    uint32_t *number = POOL_NEW(owner, uint32_t, names_count(&lengths->pairs));
+    digest_start(&sum, "mssp durations");
+    for (uint32_t i = 0; i < names_count(&lengths->pairs) && !owner->failed; i++) {
+        const char *text = keep_text(owner, lengths->length + i);
+        number[i] = text ? names_add(owner, &distinct, text, strlen(text)) : NONE;
+    }
+    digest_number(&sum, names_count(&distinct));
+    for (uint32_t i = 0; i < names_count(&distinct); i++) {
+        digest_text(&sum, names_at(&distinct, i));
+    }
+    for (uint32_t c = 0; c < model->choices && !owner->failed; c++) {
+        bool has_repeats = branches->first[c + 1] - branches->first[c] >
+                           model->first_edge[c + 1] - model->first_edge[c];
+        digest_number(&sum, has_repeats ? branches->first[c + 1] - branches->first[c] : 0);
+        for (uint32_t b = branches->first[c]; b < branches->first[c + 1]; b++) {
+            digest_number(&sum, lengths->pair_of[b] == NONE ? 0 : number[lengths->pair_of[b]] + 1);
+            if (has_repeats) {
+                const char *fraction = model_branch_fraction(model, b);
+                digest_number(&sum, branches->successor[b]);
+                digest_real(&sum, branches->weight[b]);
+                digest_text(&sum, fraction ? fraction : "");
+            }
+        }
+    }
+    digest_finish(&sum, hash);
+}
+
+/* Returns more than MAX_TICKS if that is too many. */
+static uint32_t round_to_ticks(const mpq_t length, const mpq_t tick, rounding_t rounding,
+                               bool *is_rounded) {
+    mpq_t ratio;
+    mpz_t whole;
+    mpq_init(ratio);
+    mpz_init(whole);
+    mpq_div(ratio, length, tick);
+    *is_rounded |= mpz_cmp_ui(mpq_denref(ratio), 1) != 0;
+    if (rounding == ROUND_NEAREST) {
+        mpz_mul_2exp(mpq_numref(ratio), mpq_numref(ratio), 1);
+        mpz_add(mpq_numref(ratio), mpq_numref(ratio), mpq_denref(ratio));
+        mpz_mul_2exp(mpq_denref(ratio), mpq_denref(ratio), 1);
+    }
+    (rounding == ROUND_UP ? mpz_cdiv_q : mpz_fdiv_q)(whole, mpq_numref(ratio), mpq_denref(ratio));
+    uint32_t ticks = mpz_cmp_ui(whole, MAX_TICKS) > 0 ? MAX_TICKS + 1 : (uint32_t)mpz_get_ui(whole);
+    mpz_clear(whole);
+    mpq_clear(ratio);
+    return rounding == ROUND_NEAREST && ticks == 0 ? mpq_sgn(length) > 0 : ticks;
+}
+
+static mssp_status count_ticks(pool_t *owner, lengths_t *lengths, rounding_t rounding,
+                               durations_t *out, mssp_error *err) {
+    uint32_t pairs = names_count(&lengths->pairs);
+    uint32_t branches = lengths->model->branches.first[lengths->model->choices];
+    uint32_t *ticks = POOL_NEW(&lengths->numbers.memory, uint32_t, pairs);
+    out->ticks = POOL_NEW(owner, uint32_t, branches);
+    out->tick = keep_text(owner, lengths->tick);
+    if (owner->failed || lengths->numbers.memory.failed) {
+        return FAIL_MEMORY(err);
+    }
+    out->tick_length = rational_nearest(lengths->tick);
+    out->is_uniform = true;
+    for (uint32_t i = 0; i < pairs; i++) {
+        ticks[i] = round_to_ticks(lengths->length + i, lengths->tick, rounding, &out->is_rounded);
+        out->is_uniform &= ticks[i] == 1;
+        if (ticks[i] > MAX_TICKS) {
+            return FAIL(err, MSSP_ERR_TOO_LARGE,
+                        "a move would last over %d ticks of %.40s; choose a coarser resolution",
+                        MAX_TICKS, out->tick);
+        }
+    }
+    for (uint32_t b = 0; b < branches; b++) {
+        out->ticks[b] = lengths->pair_of[b] == NONE ? 0 : ticks[lengths->pair_of[b]];
+    }
+    return MSSP_OK;
+}
+
+static mssp_status read_resolution(mpq_t tick, const char *resolution, mssp_error *err) {
+    bool is_valid = rational_parse(tick, resolution, strlen(resolution), NULL) == MSSP_OK &&
+                    rational_nearest(tick) >= SMALLEST_REWARD &&
+                    rational_nearest(tick) <= LARGEST_REWARD;
+    return is_valid
+               ? MSSP_OK
+               : FAIL(err, MSSP_ERR_ARGUMENT,
+                      "the resolution must be a positive number such as 0.1 or 1/60, not \"%.40s\"",
+                      resolution);
+}
+
+static mssp_status measure(pool_t *owner, lengths_t *lengths, const mssp_instance *instance,
+                           const char *resolution, rounding_t rounding, durations_t *out,
+                           mssp_error *err) {
+    list_pairs(lengths, instance);
+    TRY(add_up_pairs(lengths, err));
+    hash_lengths(lengths, out->hash);
+    TRY(resolution ? read_resolution(lengths->tick, resolution, err) : MSSP_OK);
+    TRY(count_ticks(owner, lengths, rounding, out, err));
+    out->resolution = resolution ? out->tick : NULL;
+    return MSSP_OK;
+}
+
+mssp_status durations_build(pool_t *owner, const mssp_instance *instance, uint32_t reward,
+                            const char *resolution, rounding_t rounding, durations_t *out,
+                            mssp_error *err) {
+    lengths_t lengths = {.model = mssp_instance_model(instance), .reward = reward};
+    *out = (durations_t){.reward = reward};
+    mssp_status status = measure(owner, &lengths, instance, resolution, rounding, out, err);
+    number_pool_release(&lengths.numbers);
+    return status;
+}
