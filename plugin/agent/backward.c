@@ -3,43 +3,32 @@
 /* Storing the values by time is worth this many times the memory. */
 enum { MAX_SPARE_FACTOR = 4 };
 
-/* A state whose row is being computed. */
-typedef struct active_state {
-    ptrdiff_t row;
-    uint32_t first_choice, end_choice, row_end;
-} active_state_t;
-
 static uint32_t first_edge_of(const mdp_t *mdp, uint32_t state) {
     return mdp->first_edge[mdp->first_choice[state]];
 }
 
-static size_t state_work(const mdp_t *mdp, uint32_t state) {
-    return (size_t)first_edge_of(mdp, state + 1) - first_edge_of(mdp, state) + 1;
+/* For each tick. Choices that take several are computed for several ticks at once, and cost less.
+ */
+static double state_work(const mdp_t *mdp, uint32_t state) {
+    double edges = first_edge_of(mdp, state + 1) - first_edge_of(mdp, state);
+    return mdp->duration ? (edges + 1) / 2 : edges + 1;
 }
 
-size_t backward_work(const mdp_t *mdp, uint32_t horizon) {
-    size_t work = 0;
+backward_size_t backward_size(const mdp_t *mdp, uint32_t horizon) {
+    double work = 0;
+    size_t entries = 0;
     for (uint32_t s = 0; s < mdp->states; s++) {
         size_t through = (size_t)mdp->earliest[s] + mdp->distance[s];
-        work += through <= horizon ? (horizon - through + 1) * state_work(mdp, s) : 0;
+        size_t length = through <= horizon ? horizon - through + 1 : 0;
+        work += (double)length * state_work(mdp, s);
+        entries += length;
     }
-    return work;
-}
-
-/* One more than the most steps that can be left in a state, among those covered. */
-static uint32_t row_end(const backward_t *pass, uint32_t state) {
-    size_t earliest = pass->coverage == FROM_STARTS ? pass->mdp->earliest[state] : 0;
-    return earliest > pass->horizon ? 0 : (uint32_t)fewer(pass->horizon - earliest + 1, pass->end);
-}
-
-/* The fewest steps left, among those covered, with which a state is not late. */
-static uint32_t first_timely(const backward_t *pass, uint32_t state) {
-    return (uint32_t)more(pass->mdp->distance[state], pass->begin);
+    return (backward_size_t){(size_t)work, entries};
 }
 
 /* The fewest steps left that any row holds. */
 static uint32_t first_column(const backward_t *pass) {
-    return pass->begin > 0 ? pass->begin - 1 : 0;
+    return pass->begin - (uint32_t)fewer(pass->begin, pass->mdp->longest_duration);
 }
 
 /* A counting sort, which keeps states of one distance in their order in memory. */
@@ -72,33 +61,63 @@ backward_t backward_new(pool_t *owner, const mdp_t *mdp, uint32_t horizon, cover
         .mdp = mdp,
         .coverage = coverage,
         .horizon = horizon,
-        .edge_row = POOL_NEW(owner, ptrdiff_t, mdp->edges),
+
         .by_distance = POOL_NEW(owner, uint32_t, mdp->states),
-        .active = POOL_NEW(owner, active_state_t, mdp->states),
+        .cycle_scratch = mdp->instants ? POOL_NEW(owner, double, mdp->states) : NULL,
         .step_cost = POOL_NEW(owner, double, (size_t)horizon + 1),
         .cost_until_horizon = POOL_NEW(owner, double, (size_t)horizon + 1),
     };
+    backward_allocate_lists(&pass);
     sort_by_distance(&pass);
     return pass;
 }
 
-/* A row begins with its own first entry, or earlier if another row reads it there. */
+/* A long move may first read a row in a later segment, at an entry of an earlier one. */
+static void keep_for_later_segments(backward_t *pass) {
+    const mdp_t *mdp = pass->mdp;
+    for (uint32_t c = 0; c < mdp->choices; c++) {
+        uint32_t oldest = pass->end - (uint32_t)fewer(pass->end, mdp->duration[c]);
+        for (uint32_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {
+            uint32_t next = mdp->successor[e];
+            pass->row_begin[next] =
+                (uint32_t)fewer(pass->row_begin[next], more(oldest, mdp->distance[next]));
+        }
+    }
+}
+
+/* A move that ends past the horizon reads no row. */
+static void extend_successor_rows(backward_t *pass, uint32_t state, uint32_t choice) {
+    const mdp_t *mdp = pass->mdp;
+    uint32_t duration = mdp_duration(mdp, choice);
+    uint32_t first = (uint32_t)more(backward_first_timely(pass, state), duration);
+    for (uint32_t e = mdp->first_edge[choice];
+         first < backward_row_end(pass, state) && e < mdp->first_edge[choice + 1]; e++) {
+        uint32_t *begin = &pass->row_begin[mdp->successor[e]];
+        *begin = (uint32_t)fewer(*begin, first - duration);
+    }
+}
+
+/* A row begins with its own first entry, or earlier if another row reads it there. It also holds
+ * what later segments will read of earlier ones. */
 static void find_row_begins(backward_t *pass) {
     const mdp_t *mdp = pass->mdp;
     for (uint32_t s = 0; s < mdp->states; s++) {
-        pass->row_begin[s] = pass->coverage == FROM_STARTS ? first_timely(pass, s) : pass->begin;
+        pass->row_begin[s] =
+            pass->coverage == FROM_STARTS ? backward_first_timely(pass, s) : pass->begin;
     }
     pass->work = 0;
     for (uint32_t s = 0; s < mdp->states; s++) {
-        uint32_t first = first_timely(pass, s);
-        if (first >= row_end(pass, s)) {
+        uint32_t first = backward_first_timely(pass, s);
+        if (first >= backward_row_end(pass, s)) {
             continue;
         }
-        pass->work += (row_end(pass, s) - first) * state_work(mdp, s);
-        for (uint32_t e = first_edge_of(mdp, s); e < first_edge_of(mdp, s + 1); e++) {
-            uint32_t *begin = &pass->row_begin[mdp->successor[e]];
-            *begin = (uint32_t)fewer(*begin, first - 1);
+        pass->work += (size_t)((backward_row_end(pass, s) - first) * state_work(mdp, s));
+        for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
+            extend_successor_rows(pass, s, c);
         }
+    }
+    if (mdp->duration && pass->begin > 0 && pass->end <= pass->horizon) {
+        keep_for_later_segments(pass);
     }
 }
 
@@ -107,7 +126,7 @@ static size_t place_by_state(backward_t *pass) {
     size_t entries = 0;
     for (uint32_t s = 0; s < pass->mdp->states; s++) {
         pass->row[s] = (ptrdiff_t)entries - pass->row_begin[s];
-        entries += more(row_end(pass, s), pass->row_begin[s]) - pass->row_begin[s];
+        entries += more(backward_row_end(pass, s), pass->row_begin[s]) - pass->row_begin[s];
     }
     for (uint32_t left = first_column(pass); left < pass->end; left++) {
         pass->column[left] = left;
@@ -121,7 +140,7 @@ static size_t place_by_time(backward_t *pass) {
     uint32_t states = pass->mdp->states, low = 0, high = 0;
     size_t entries = 0;
     for (uint32_t left = pass->end; left-- > first_column(pass);) {
-        for (; high < states && row_end(pass, high) > left; high++) {
+        for (; high < states && backward_row_end(pass, high) > left; high++) {
             pass->row[high] = high;
         }
         while (low < high && pass->row_begin[low] > left) {
@@ -134,27 +153,22 @@ static size_t place_by_time(backward_t *pass) {
 }
 
 /* A step of the pass reads the values of the step before, so it is quickest if those are adjacent.
+ * With durations, it reads a few adjacent steps of each row instead.
  */
 static size_t place_entries(backward_t *pass) {
     size_t entries = place_by_state(pass);
-    if (pass->coverage != AS_TABLE) {
+    if (pass->coverage != AS_TABLE && !pass->mdp->duration) {
         size_t by_time = place_by_time(pass);
         entries = by_time <= MAX_SPARE_FACTOR * entries ? by_time : place_by_state(pass);
     }
-    for (uint32_t e = 0; e < pass->mdp->edges; e++) {
-        pass->edge_row[e] = pass->row[pass->mdp->successor[e]];
-    }
-    return entries;
-}
-
-static double *entry(const backward_t *pass, uint32_t state, uint32_t left) {
-    return &pass->values[pass->row[state] + pass->column[left]];
+    /* More entries than 32 bits can number would not fit in memory either. */
+    return entries + pass->horizon <= INT32_MAX / 2 ? entries : SIZE_MAX;
 }
 
 static void carry_over(backward_t *pass, const backward_t *before) {
     for (uint32_t s = 0; s < pass->mdp->states; s++) {
-        for (uint32_t left = pass->row_begin[s]; left < row_end(before, s); left++) {
-            *entry(pass, s, left) = backward_value(before, s, left);
+        for (uint32_t left = pass->row_begin[s]; left < backward_row_end(before, s); left++) {
+            *backward_entry(pass, s, left) = backward_value(before, s, left);
         }
     }
 }
@@ -183,17 +197,52 @@ void backward_cover(backward_t *pass, uint32_t end) {
     pool_drop(pass->owner, before.row_begin);
 }
 
+/* What an agent pays on top for expecting to arrive `overtime` steps past the horizon. */
+static double late_cost(const backward_t *pass, double overtime) {
+    const objective_t *objective = &pass->objective;
+    return least(objective->late_cost,
+                 isinf(overtime) ? INFINITY : objective->overtime_weight * overtime);
+}
+
 /* The value of a state from which no target can be reached in the steps left. */
 static double late_value(const backward_t *pass, uint32_t state, uint32_t left) {
-    const objective_t *objective = &pass->objective;
-    double overtime = objective->rule_value ? objective->rule_value[state] - left : INFINITY;
-    double overtime_cost = isinf(overtime) ? INFINITY : objective->overtime_weight * overtime;
-    return pass->cost_until_horizon[left] + least(objective->late_cost, overtime_cost);
+    const double *rule_value = pass->objective.rule_value;
+    return pass->cost_until_horizon[left] +
+           late_cost(pass, rule_value ? rule_value[state] - left : INFINITY);
+}
+
+/* For a move that ends `overtime` ticks past the horizon. */
+static double cost_past_horizon(const backward_t *pass, uint32_t choice, uint32_t overtime) {
+    const mdp_t *mdp = pass->mdp;
+    const double *rule_value = pass->objective.rule_value;
+    if (!rule_value) {
+        return pass->objective.late_cost;
+    }
+    double cost = weigh(mdp->arrive[choice], late_cost(pass, overtime));
+    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
+        cost += mdp->probability[e] * late_cost(pass, overtime + rule_value[mdp->successor[e]]);
+    }
+    return cost;
+}
+
+double backward_choice_cost(const backward_t *pass, uint32_t choice, uint32_t left) {
+    const mdp_t *mdp = pass->mdp;
+    const double *until = pass->cost_until_horizon;
+    uint32_t duration = mdp_duration(mdp, choice);
+    if (left < duration) {
+        return until[left] + cost_past_horizon(pass, choice, duration - left);
+    }
+    ptrdiff_t column = pass->column[left - duration];
+    double sum = 0;
+    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
+        sum += mdp->probability[e] * pass->values[pass->row[mdp->successor[e]] + column];
+    }
+    return sum + (duration == 1 ? pass->step_cost[left] : until[left] - until[left - duration]);
 }
 
 double backward_value(const backward_t *pass, uint32_t state, uint32_t left) {
     return left < pass->mdp->distance[state] ? late_value(pass, state, left)
-                                             : *entry(pass, state, left);
+                                             : *backward_entry(pass, state, left);
 }
 
 static void sum_weights(backward_t *pass) {
@@ -209,67 +258,28 @@ static void sum_weights(backward_t *pass) {
 
 static void fill_late_entries(backward_t *pass) {
     for (uint32_t s = 0; s < pass->mdp->states; s++) {
-        uint32_t end = (uint32_t)fewer(pass->mdp->distance[s], row_end(pass, s));
+        uint32_t end = (uint32_t)fewer(pass->mdp->distance[s], backward_row_end(pass, s));
         for (uint32_t left = pass->row_begin[s]; left < end; left++) {
-            *entry(pass, s, left) = late_value(pass, s, left);
+            *backward_entry(pass, s, left) = late_value(pass, s, left);
         }
     }
 }
 
-static active_state_t activate(const backward_t *pass, uint32_t state) {
-    const uint32_t *first = &pass->mdp->first_choice[state], *rule = pass->objective.rule;
-    bool is_fixed = rule && rule[state] != NONE;
-    return (active_state_t){pass->row[state], is_fixed ? rule[state] : first[0],
-                            is_fixed ? rule[state] + 1 : first[1], row_end(pass, state)};
-}
-
-/* The Bellman backup of the first `count` active states. Drops those whose rows have ended, and
- * returns how many are left. */
-static uint32_t back_up(const backward_t *pass, uint32_t count, uint32_t left) {
-    double step_cost = pass->step_cost[left], least_chance = pass->objective.least_chance;
-    ptrdiff_t column = pass->column[left];
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        active_state_t state = pass->active[i];
-        if (left >= state.row_end) {
-            continue;
-        }
-        double best = INFINITY;
-        for (uint32_t c = state.first_choice; c < state.end_choice; c++) {
-            best = least(best, backward_after(pass, c, left));
-        }
-        if (least_chance > 0) {
-            best = best > least_chance ? least(best, 1) : 0;
-        }
-        pass->values[state.row + column] = step_cost + best;
-        if (kept++ < i) {
-            pass->active[kept - 1] = state;
-        }
-    }
-    return kept;
-}
-
-/* A state is active from its distance until its row ends. */
-void backward_run(backward_t *pass, const objective_t *objective) {
-    const uint32_t *distance = pass->mdp->distance;
+void backward_prepare(backward_t *pass, const objective_t *objective) {
     pass->objective = *objective;
     sum_weights(pass);
     fill_late_entries(pass);
-    uint32_t waiting = 0, active = 0;
-    for (uint32_t left = pass->begin; left < pass->end; left++) {
-        while (waiting < pass->timely_states && distance[pass->by_distance[waiting]] <= left) {
-            pass->active[active++] = activate(pass, pass->by_distance[waiting++]);
-        }
-        active = back_up(pass, active, left);
-    }
 }
 
 double *backward_finish(backward_t *pass) {
-    void *arrays[] = {pass->spare_values, pass->row,       pass->column,
-                      pass->edge_row,     pass->row_begin, pass->by_distance,
-                      pass->active,       pass->step_cost, pass->cost_until_horizon};
+    void *arrays[] = {
+        pass->spare_values, pass->row,           pass->column,    pass->row_begin,
+        pass->by_distance,  pass->cycle_scratch, pass->step_cost, pass->cost_until_horizon};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) {
         pool_drop(pass->owner, arrays[i]);
+    }
+    for (int i = 0; i < STRIDES; i++) {
+        pool_drop(pass->owner, pass->active[i]);
     }
     return pass->values;
 }

@@ -5,7 +5,10 @@
  * Few pairs of a state and the steps left need a minimum over choices. With fewer steps left than
  * its distance from the targets, an agent is late whatever it does, and its cost has a closed form.
  * And no agent is in a state before that state's earliest time. So each state has one row of
- * values between those two limits, which begins with the late entries that other rows read. */
+ * values between those two limits, which begins with the late entries that other rows read.
+ *
+ * With durations a step is a tick. Instant moves must form no end component, or the values of its
+ * members come out too low. */
 #ifndef MSSP_AGENT_BACKWARD_H
 #define MSSP_AGENT_BACKWARD_H
 
@@ -24,11 +27,15 @@ typedef struct {
      * for each expected step past the horizon instead, where that is less. */
     double late_cost, overtime_weight;
     const double *rule_value;
-    /* Values are chances: they are kept at most 1, and become 0 below this. */
+    /* Values are chances, and there is no weight: they are kept at most 1, and become 0 below this.
+     */
     double least_chance;
     /* For each state, the only choice allowed there, or NONE to allow all. */
     const uint32_t *rule;
 } objective_t;
+
+/* The lists of backward_run.c. */
+enum { STRIDES = 5 };
 
 typedef enum {
     FROM_STARTS,      /* only the pairs that matter to an agent who begins on a start */
@@ -45,17 +52,22 @@ typedef struct {
     objective_t objective;
     double *values, *spare_values;
     ptrdiff_t *row, *column; /* a state's value is values[row[state] + column[left]] */
-    ptrdiff_t *edge_row;     /* the row of each edge's successor */
-    uint32_t *row_begin;     /* the fewest steps left that a state's row holds */
+
+    uint32_t *row_begin; /* the fewest steps left that a state's row holds */
     uint32_t *by_distance;
-    struct active_state *active;
+    struct active_choice *active[STRIDES];
+    double *cycle_scratch;
     uint32_t timely_states; /* those in `by_distance`, which can arrive by the horizon */
     double *step_cost, *cost_until_horizon; /* for each number of steps left */
     size_t work;                            /* of one run, in edges and pairs */
 } backward_t;
 
-/* About the work of a pass from the starts, which also bounds the entries of its rows. */
-size_t backward_work(const mdp_t *mdp, uint32_t horizon);
+typedef struct {
+    size_t work, entries;
+} backward_size_t;
+
+/* About what a pass from the starts takes. */
+backward_size_t backward_size(const mdp_t *mdp, uint32_t horizon);
 
 /* Covers no steps yet. Like the next, it reports failure in owner->failed. */
 backward_t backward_new(pool_t *owner, const mdp_t *mdp, uint32_t horizon, coverage_t coverage);
@@ -69,16 +81,28 @@ void backward_run(backward_t *pass, const objective_t *objective);
 
 double backward_value(const backward_t *pass, uint32_t state, uint32_t left);
 
-/* The expected value after `choice`, for a state that is not late with `left` steps. */
-static inline double backward_after(const backward_t *pass, uint32_t choice, uint32_t left) {
-    const mdp_t *mdp = pass->mdp;
-    ptrdiff_t column = pass->column[left - 1];
-    double sum = 0;
-    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
-        sum += mdp->probability[e] * pass->values[pass->edge_row[e] + column];
-    }
-    return sum;
+/* The cost of `choice` and what follows it, for a state that is not late with `left` steps. */
+double backward_choice_cost(const backward_t *pass, uint32_t choice, uint32_t left);
+
+/* For a state and steps left that its row holds. */
+static inline double *backward_entry(const backward_t *pass, uint32_t state, uint32_t left) {
+    return &pass->values[pass->row[state] + pass->column[left]];
 }
+
+/* One more than the most steps that can be left in a state, among those covered. */
+static inline uint32_t backward_row_end(const backward_t *pass, uint32_t state) {
+    size_t earliest = pass->coverage == FROM_STARTS ? pass->mdp->earliest[state] : 0;
+    return earliest > pass->horizon ? 0 : (uint32_t)fewer(pass->horizon - earliest + 1, pass->end);
+}
+
+/* The fewest steps left, among those covered, with which a state is not late. */
+static inline uint32_t backward_first_timely(const backward_t *pass, uint32_t state) {
+    return (uint32_t)more(pass->mdp->distance[state], pass->begin);
+}
+
+/* Between backward.c and backward_run.c. The second sums the weights and fills the late entries. */
+void backward_allocate_lists(backward_t *pass);
+void backward_prepare(backward_t *pass, const objective_t *objective);
 
 /* Releases everything but `values`, and returns those. */
 double *backward_finish(backward_t *pass);

@@ -5,7 +5,7 @@
 
 /* A long pass runs in segments of about this many pairs, which bounds its memory and the time until
  * a stop is noticed. Laying out a segment costs as much as a few steps, hence the least length. */
-enum { SEGMENT_PAIRS = 1 << 17, MIN_SEGMENT_STEPS = 32 };
+enum { SEGMENT_PAIRS = 1 << 17, MIN_SEGMENT_STEPS = 32, MIN_SEGMENT_TICKS = 256 };
 
 /* Small models get their bound even after a stop. */
 enum { WORK_DESPITE_STOP = 1 << 24 };
@@ -16,16 +16,31 @@ static const double LEAST_TABLE_CHANCE = 1e-60;
 /* Each step may have rounded the ratio up, and callers divide by 1 - ratio. */
 static const double RATIO_MARGIN = 1e-11;
 
-/* The backup is monotone and homogeneous. So if the second half of the horizon shrinks no state's
- * floor by more than this ratio, no later stretch of that length does. */
-static double least_ratio(const backward_t *pass, const double *halfway) {
-    double ratio = 1;
-    for (uint32_t s = 0; s < pass->mdp->states; s++) {
-        if (halfway[s] > 0) {
-            ratio = least(ratio, backward_value(pass, s, pass->horizon) / halfway[s]);
+/* The geometric tail is given up if this many entries cannot hold the floor over one move. */
+enum { MAX_HALFWAY_ENTRIES = 1 << 24 };
+
+/* The backup is monotone and homogeneous. So if the second half of the horizon shrinks no floor
+ * that a move can still read by more than some ratio, no later stretch of that length does. */
+typedef struct {
+    uint32_t reach;  /* the longest duration */
+    double *halfway; /* the floors of that many steps up to half of the horizon */
+    double ratio;
+} decay_t;
+
+static void watch_decay(const backward_t *pass, decay_t *decay) {
+    uint32_t states = pass->mdp->states, half = pass->horizon / 2;
+    for (uint32_t back = 0; back < decay->reach; back++) {
+        double *halfway = decay->halfway + (size_t)back * states;
+        uint32_t earlier = half - back, later = pass->horizon - back;
+        for (uint32_t s = 0; pass->begin <= earlier && earlier < pass->end && s < states; s++) {
+            halfway[s] = backward_value(pass, s, earlier);
+        }
+        for (uint32_t s = 0; pass->begin <= later && later < pass->end && s < states; s++) {
+            if (halfway[s] > 0) {
+                decay->ratio = least(decay->ratio, backward_value(pass, s, later) / halfway[s]);
+            }
         }
     }
-    return ratio * (1 - RATIO_MARGIN);
 }
 
 static void copy_starts(const backward_t *pass, double *curves) {
@@ -37,19 +52,19 @@ static void copy_starts(const backward_t *pass, double *curves) {
     }
 }
 
-static void copy_halfway(const backward_t *pass, double *halfway) {
-    uint32_t half = pass->horizon / 2;
-    for (uint32_t s = 0; pass->begin <= half && half < pass->end && s < pass->mdp->states; s++) {
-        halfway[s] = backward_value(pass, s, half);
-    }
-}
-
 mssp_status floor_of_starts(const mdp_t *mdp, uint32_t length, budget_t *budget, double *curves,
                             double *ratio, mssp_error *err) {
     pool_t scratch = {0};
-    backward_t pass = backward_new(&scratch, mdp, length, ratio ? FROM_EVERY_STATE : FROM_STARTS);
-    double *halfway = ratio ? POOL_NEW(&scratch, double, mdp->states) : NULL;
-    size_t segment = more(SEGMENT_PAIRS / mdp->states, MIN_SEGMENT_STEPS), work = 0;
+    size_t halfway_entries = (size_t)mdp->longest_duration * mdp->states;
+    decay_t decay = {mdp->longest_duration, NULL, 1};
+    if (ratio && decay.reach <= length / 2 &&
+        halfway_entries <= more(MAX_HALFWAY_ENTRIES, mdp->states)) {
+        decay.halfway = POOL_NEW(&scratch, double, halfway_entries);
+    }
+    backward_t pass =
+        backward_new(&scratch, mdp, length, decay.halfway ? FROM_EVERY_STATE : FROM_STARTS);
+    size_t least_segment = mdp->duration ? MIN_SEGMENT_TICKS : MIN_SEGMENT_STEPS;
+    size_t segment = more(SEGMENT_PAIRS / mdp->states, least_segment), work = 0;
     bool is_stopped = false;
     while (pass.end <= length && !is_stopped) {
         backward_cover(&pass, (uint32_t)fewer(pass.end + segment, (size_t)length + 1));
@@ -59,14 +74,14 @@ mssp_status floor_of_starts(const mdp_t *mdp, uint32_t length, budget_t *budget,
         }
         backward_run(&pass, &(objective_t){.late_cost = 1, .least_chance = VANISHING_CHANCE});
         copy_starts(&pass, curves);
-        if (halfway) {
-            copy_halfway(&pass, halfway);
+        if (decay.halfway) {
+            watch_decay(&pass, &decay);
         }
         work += pass.work;
         is_stopped = budget_spend(budget, pass.work) && work > WORK_DESPITE_STOP;
     }
-    if (halfway && pass.end > length) {
-        *ratio = least_ratio(&pass, halfway);
+    if (decay.halfway && pass.end > length) {
+        *ratio = decay.ratio * (1 - RATIO_MARGIN);
     }
     pool_release(&scratch);
     return MSSP_OK;
@@ -85,14 +100,15 @@ double *survival_table(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, ui
 
 static void fill_choice_row(const mdp_t *mdp, uint32_t choice, uint32_t distance,
                             const double *by_state, uint32_t length, double *restrict row) {
+    uint32_t duration = mdp_duration(mdp, choice), first = (uint32_t)more(distance, duration);
     for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
         const double *after = by_state + (size_t)mdp->successor[e] * length;
-        for (uint32_t t = distance; t < length; t++) {
-            row[t] += mdp->probability[e] * after[t - 1];
+        for (uint32_t t = first; t < length; t++) {
+            row[t] += mdp->probability[e] * after[t - duration];
         }
     }
     for (uint32_t t = 0; t < length; t++) {
-        row[t] = t < distance ? 1 : row[t] > LEAST_TABLE_CHANCE ? row[t] : 0;
+        row[t] = t < first ? 1 : row[t] > LEAST_TABLE_CHANCE ? row[t] : 0;
     }
 }
 

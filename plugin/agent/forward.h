@@ -5,6 +5,7 @@
 
 #include "agent/mdp.h"
 #include "support/tolerances.h"
+#include "support/wide.h"
 
 /* A distribution over states, as a list. A state stays listed when its mass underflows, since a
  * value is infinite as soon as a dead end can be reached at all. */
@@ -13,8 +14,8 @@ typedef struct {
     VECTOR(double) mass;
 } distribution_t;
 
-/* The choice of an agent that is in `state` at the pass's time with chance `mass`. NONE takes that
- * mass out of the pass. */
+/* The choice of an agent that is in `state` at the pass's time with chance `mass`. It is asked once
+ * for each state and time. NONE sets that mass aside: it stays counted as not arrived. */
 typedef uint32_t chooser_t(void *context, uint32_t state, double mass);
 
 typedef struct {
@@ -30,23 +31,55 @@ typedef struct {
     bool *is_entered; /* likewise */
     uint32_t *entered;
     size_t entered_count;
-    size_t work; /* in edges and states */
+    size_t work;     /* in edges and states */
+    bool has_failed; /* a cycle of instant moves was too large and too slow to follow */
+    struct instant_scratch *instants;
+    size_t states;
 } forward_scratch_t;
 
-/* A zeroed pass may be started, and started again. */
+/* A move that has begun and not ended. */
+typedef struct {
+    double mass;
+    uint32_t choice; /* NONE in an unused entry */
+    uint32_t end;    /* the time */
+    uint32_t next;   /* in its list, or NONE */
+} pending_move_t;
+
+/* The pending moves, listed by their end modulo the number of lists. */
+typedef struct {
+    VECTOR(pending_move_t) moves;
+    uint32_t *lists, list_mask, unused;
+    size_t count;
+    wide_t mass;
+    double peak; /* of `mass` since that was last summed afresh */
+} calendar_t;
+
+/* A zeroed pass may be started, and started again on the same MDP. */
 typedef struct {
     const mdp_t *mdp;
     uint32_t time;
-    distribution_t now;
-    double survival; /* the chance of not having arrived by `time` */
+    distribution_t now;  /* of the agents that have a move to make at `time` */
+    calendar_t calendar; /* of those that are under way then */
+    double set_aside;    /* by the policy, or because it circles in instant moves for ever */
+    bool can_circle;     /* whether the latter can happen, however unlikely */
+    double unarrived;    /* the sum of those three; instant moves at `time` may still lower it */
 } forward_t;
 
 /* `states` is that of the largest MDP. These report failure in scratch->owner->failed. */
 forward_scratch_t forward_scratch_new(pool_t *owner, size_t states);
 void forward_start(forward_t *pass, forward_scratch_t *scratch, const mdp_t *mdp, uint32_t start);
 
-/* For forward_step() alone, like the next. */
+/* Whether the scratch has met a failure of either kind. */
+mssp_status forward_status(const forward_scratch_t *scratch, mssp_error *err);
+
+/* The next four are parts of forward_step(). This one moves what has entered into pass->now. */
 void forward_end_step(forward_t *pass, forward_scratch_t *scratch);
+
+double forward_timed_step(forward_t *pass, forward_scratch_t *scratch, const policy_t *policy);
+
+static inline uint32_t policy_choice(const policy_t *policy, uint32_t state, double mass) {
+    return policy->choose ? policy->choose(policy->context, state, mass) : policy->rule[state];
+}
 
 /* Whether a state is new cannot be predicted, so it is written down first and counted after. */
 static inline void forward_send(forward_scratch_t *scratch, const mdp_t *mdp, uint32_t choice,
@@ -64,20 +97,27 @@ static inline void forward_send(forward_scratch_t *scratch, const mdp_t *mdp, ui
     scratch->work += end > first ? end - first + 1 : 0;
 }
 
-/* Inline, so that a policy's `choose` becomes part of the loop. */
-static inline void forward_step(forward_t *pass, forward_scratch_t *scratch,
-                                const policy_t *policy) {
+/* Makes the moves of pass->time and goes on to the next tick. Returns the chance of not having
+ * arrived by the time that it began with. Inline, so that `choose` becomes part of the loop. */
+static inline double forward_step(forward_t *pass, forward_scratch_t *scratch,
+                                  const policy_t *policy) {
+    if (pass->mdp->duration) {
+        policy_t copy = *policy;
+        return forward_timed_step(pass, scratch, &copy);
+    }
     const distribution_t *now = &pass->now;
+    double survival = pass->unarrived;
     for (size_t i = 0; i < now->states.count; i++) {
-        uint32_t state = now->states.at[i];
         double mass = now->mass.at[i] > VANISHING_CHANCE ? now->mass.at[i] : 0;
-        uint32_t choice =
-            policy->choose ? policy->choose(policy->context, state, mass) : policy->rule[state];
+        uint32_t choice = policy_choice(policy, now->states.at[i], mass);
         if (choice != NONE) {
             forward_send(scratch, pass->mdp, choice, mass);
+        } else {
+            pass->set_aside += mass;
         }
     }
     forward_end_step(pass, scratch);
+    return survival;
 }
 
 #endif

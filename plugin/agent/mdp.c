@@ -2,18 +2,16 @@
 
 #include <string.h>
 
-#include "model/model.h"
+#include "agent/instants.h"
+#include "agent/mdp_timed.h"
 #include "support/error.h"
 
-/* Marks the targets in `mdp_state` while the MDP is built. */
-#define TARGET (NONE - 1)
-
-static void discover(mdp_t *mdp, uint32_t state, uint32_t earliest) {
-    if (mdp->mdp_state[state] == NONE) {
-        mdp->mdp_state[state] = mdp->states;
-        mdp->model_state[mdp->states] = state;
-        mdp->earliest[mdp->states++] = earliest;
+uint32_t mdp_discover(mdp_t *mdp, uint32_t model_state) {
+    if (mdp->mdp_state[model_state] == NONE) {
+        mdp->mdp_state[model_state] = mdp->states;
+        mdp->model_state[mdp->states++] = model_state;
     }
+    return mdp->mdp_state[model_state];
 }
 
 static void copy_choice(mdp_t *mdp, const mssp_model *model, uint32_t choice, uint32_t earliest) {
@@ -23,12 +21,15 @@ static void copy_choice(mdp_t *mdp, const mssp_model *model, uint32_t choice, ui
     }
     for (uint32_t e = model->first_edge[choice]; e < model->first_edge[choice + 1]; e++) {
         uint32_t successor = model->successor[e];
-        if (mdp->mdp_state[successor] == TARGET) {
+        if (mdp->mdp_state[successor] == TARGET_MARK) {
             arrive += model->weight[e];
             continue;
         }
-        discover(mdp, successor, earliest + 1);
-        mdp->successor[mdp->edges] = mdp->mdp_state[successor];
+        uint32_t known = mdp->states;
+        mdp->successor[mdp->edges] = mdp_discover(mdp, successor);
+        if (mdp->states > known) {
+            mdp->earliest[known] = earliest + 1;
+        }
         mdp->probability[mdp->edges++] = model->weight[e] / total;
     }
     mdp->arrive[mdp->choices++] = arrive / total;
@@ -50,45 +51,78 @@ mdp_t mdp_allocate(pool_t *owner, size_t states, size_t choices, size_t edges) {
         .arrive = POOL_NEW(owner, double, choices),
         .earliest = POOL_NEW(owner, uint32_t, states),
         .distance = POOL_NEW(owner, uint32_t, states),
+        .longest_duration = 1,
     };
+}
+
+mdp_t mdp_allocate_timed(pool_t *owner, size_t states, size_t choices, size_t edges) {
+    mdp_t mdp = mdp_allocate(owner, states, choices, edges);
+    mdp.duration = POOL_NEW(owner, uint32_t, choices);
+    return mdp;
+}
+
+/* `durations` is NULL if every move takes one tick. */
+static mssp_status allocate_for(pool_t *owner, const mssp_model *model,
+                                const durations_t *durations, mdp_t *out, mssp_error *err) {
+    size_t stages = durations ? count_later_stages(model, durations) : 0;
+    size_t states = model->states + stages, edges = model->branches.first[model->choices] + stages;
+    if (more(states, edges) >= TARGET_MARK) {
+        return FAIL(err, MSSP_ERR_TOO_LARGE,
+                    "the model has too many transitions of differing durations");
+    }
+    *out = (durations ? mdp_allocate_timed : mdp_allocate)(owner, states, model->choices + stages,
+                                                           edges);
+    out->model_state = POOL_NEW(owner, uint32_t, states);
+    out->mdp_state = POOL_NEW(owner, uint32_t, model->states);
+    out->under_way = durations ? POOL_NEW(owner, under_way_t, states) : NULL;
+    if (owner->failed) {
+        return FAIL_MEMORY(err);
+    }
+    memset(out->mdp_state, 0xff, model->states * sizeof *out->mdp_state);
+    if (durations) {
+        memset(out->under_way, 0xff, states * sizeof *out->under_way);
+    }
+    return MSSP_OK;
 }
 
 mssp_status mdp_build(pool_t *owner, const mssp_instance *instance, uint32_t team, mdp_t *out,
                       mssp_error *err) {
     const mssp_model *model = mssp_instance_model(instance);
-    *out = mdp_allocate(owner, model->states, model->choices, model->edges);
-    out->model_state = POOL_NEW(owner, uint32_t, model->states);
-    out->mdp_state = POOL_NEW(owner, uint32_t, model->states);
-    if (owner->failed) {
-        return FAIL_MEMORY(err);
-    }
-    memset(out->mdp_state, 0xff, model->states * sizeof *out->mdp_state);
-    mark_targets(out, mssp_instance_targets(instance, team), TARGET);
+    const durations_t *durations = instance_durations(instance);
+    durations = durations && !durations->is_uniform ? durations : NULL;
+    TRY(allocate_for(owner, model, durations, out, err));
+    mark_targets(out, mssp_instance_targets(instance, team), TARGET_MARK);
     for (uint32_t agent = 0; agent < mssp_instance_agents(instance); agent++) {
         if (mssp_instance_team(instance, agent) == team) {
-            discover(out, mssp_instance_start(instance, agent), 0);
+            mdp_discover(out, mssp_instance_start(instance, agent));
         }
     }
     out->starts = out->states;
     for (uint32_t s = 0; s < out->states; s++) {
         const uint32_t *first = &model->first_choice[out->model_state[s]];
-        for (uint32_t choice = first[0]; choice < first[1]; choice++) {
+        if (durations) {
+            add_timed_choices(out, model, durations, s);
+        }
+        for (uint32_t choice = first[0]; choice < first[1] && !durations; choice++) {
             copy_choice(out, model, choice, out->earliest[s]);
         }
         out->first_choice[s + 1] = out->choices;
     }
     mark_targets(out, mssp_instance_targets(instance, team), NONE);
-    return MSSP_OK;
+    return durations ? find_earliest_times(out, err) : MSSP_OK;
 }
 
-static void copy_with_next_memory(mdp_t *mdp, const mdp_t *plain, uint32_t choice, uint32_t memory,
-                                  uint32_t next) {
-    for (uint32_t e = plain->first_edge[choice]; e < plain->first_edge[choice + 1]; e++) {
-        mdp->successor[mdp->edges] = plain->successor[e] * memory + next;
-        mdp->probability[mdp->edges++] = plain->probability[e];
+void mdp_copy_choice(mdp_t *to, const mdp_t *from, uint32_t choice, uint32_t factor,
+                     uint32_t offset) {
+    for (uint32_t e = from->first_edge[choice]; e < from->first_edge[choice + 1]; e++) {
+        to->successor[to->edges] = from->successor[e] * factor + offset;
+        to->probability[to->edges++] = from->probability[e];
     }
-    mdp->arrive[mdp->choices++] = plain->arrive[choice];
-    mdp->first_edge[mdp->choices] = mdp->edges;
+    if (to->duration) {
+        to->duration[to->choices] = mdp_duration(from, choice);
+    }
+    to->arrive[to->choices++] = from->arrive[choice];
+    to->first_edge[to->choices] = to->edges;
 }
 
 mssp_status mdp_with_memory(pool_t *owner, const mdp_t *plain, uint32_t memory, mdp_t *out,
@@ -97,8 +131,8 @@ mssp_status mdp_with_memory(pool_t *owner, const mdp_t *plain, uint32_t memory, 
     if (more(plain->choices, plain->edges) * pairs >= NONE) {
         return FAIL(err, MSSP_ERR_TOO_LARGE, "the model is too large for %u memory states", memory);
     }
-    *out = mdp_allocate(owner, (size_t)plain->states * memory, plain->choices * pairs,
-                        plain->edges * pairs);
+    *out = (plain->duration ? mdp_allocate_timed : mdp_allocate)(
+        owner, (size_t)plain->states * memory, plain->choices * pairs, plain->edges * pairs);
     if (owner->failed) {
         return FAIL_MEMORY(err);
     }
@@ -106,12 +140,12 @@ mssp_status mdp_with_memory(pool_t *owner, const mdp_t *plain, uint32_t memory, 
         uint32_t s = out->states / memory;
         for (uint32_t c = plain->first_choice[s]; c < plain->first_choice[s + 1]; c++) {
             for (uint32_t next = 0; next < memory; next++) {
-                copy_with_next_memory(out, plain, c, memory, next);
+                mdp_copy_choice(out, plain, c, memory, next);
             }
         }
         out->first_choice[out->states + 1] = out->choices;
         out->earliest[out->states] = plain->earliest[s];
         out->distance[out->states] = plain->distance[s];
     }
-    return MSSP_OK;
+    return order_instant_moves(owner, out, err);
 }

@@ -3,7 +3,11 @@
  * Targets are not states of it. A choice's chance of entering one is `arrive`, and with the
  * probabilities of its edges that sums to 1. States are renumbered breadth first from the starts,
  * and keep their choices in order. The choices of state s run from first_choice[s] up to, but
- * without, first_choice[s + 1], and likewise the edges of a choice. */
+ * without, first_choice[s + 1], and likewise the edges of a choice.
+ *
+ * With durations, each choice has one. A move of the model whose outcomes differ in duration is
+ * split into stages, one for each time at which it may end: if it does not end then, the agent is
+ * in an extra state that is "under way", whose only choice is the next stage. */
 #ifndef MSSP_AGENT_MDP_H
 #define MSSP_AGENT_MDP_H
 
@@ -11,6 +15,12 @@
 
 #include "support/arithmetic.h"
 #include "support/pool.h"
+
+/* A move of the model that has begun. */
+typedef struct {
+    uint32_t choice;  /* its position in its state */
+    uint32_t elapsed; /* the ticks that it has run without ending */
+} under_way_t;
 
 typedef struct {
     uint32_t states, choices, edges;
@@ -22,13 +32,33 @@ typedef struct {
     double *arrive;        /* for each choice */
     uint32_t *model_state; /* each state's number in the model */
     uint32_t *mdp_state;   /* each model state's number here, or NONE */
-    uint32_t *earliest;    /* the fewest steps from a start; ascending */
-    uint32_t *distance;    /* the fewest steps to a target, or NONE */
+    uint32_t *earliest;    /* the least time from a start; without durations, ascending */
+    uint32_t *distance;    /* the least time to a target, or NONE */
+
+    /* These are NULL if every choice takes one tick. */
+    uint32_t *duration;              /* of each choice; never 0 in a state without a distance */
+    under_way_t *under_way;          /* for each state; `elapsed` is NONE in those of the model */
+    uint32_t *shortest_choice;       /* for each state: see shortest_path_choice() */
+    const struct instants *instants; /* NULL too if no choice is instant */
+    uint32_t longest_duration;       /* at least 1 */
 } mdp_t;
 
 /* An empty MDP with room for this much. It has no `model_state` and no `mdp_state`. Failure is
  * reported in owner->failed. */
 mdp_t mdp_allocate(pool_t *owner, size_t states, size_t choices, size_t edges);
+
+/* The same with durations, but without `under_way`. */
+mdp_t mdp_allocate_timed(pool_t *owner, size_t states, size_t choices, size_t edges);
+
+/* Appends a choice of another MDP, with each successor s renumbered to s * factor + offset. */
+void mdp_copy_choice(mdp_t *to, const mdp_t *from, uint32_t choice, uint32_t factor,
+                     uint32_t offset);
+
+/* Marks the targets in `mdp_state` while the MDP is built. */
+#define TARGET_MARK (NONE - 1)
+
+/* The number of a state of the model, which is the next one if it has none yet. */
+uint32_t mdp_discover(mdp_t *mdp, uint32_t model_state);
 
 /* No agent of the team may start on a target. Leaves `distance` to find_distances(). */
 mssp_status mdp_build(pool_t *owner, const mssp_instance *instance, uint32_t team, mdp_t *out,
@@ -39,6 +69,19 @@ mssp_status mdp_build(pool_t *owner, const mssp_instance *instance, uint32_t tea
  * c * memory + n. The result has no `model_state` and no `mdp_state`. */
 mssp_status mdp_with_memory(pool_t *owner, const mdp_t *plain, uint32_t memory, mdp_t *out,
                             mssp_error *err);
+
+static inline uint32_t mdp_duration(const mdp_t *mdp, uint32_t choice) {
+    return mdp->duration ? mdp->duration[choice] : 1;
+}
+
+static inline bool mdp_is_under_way(const mdp_t *mdp, uint32_t state) {
+    return mdp->under_way && mdp->under_way[state].elapsed != NONE;
+}
+
+/* Stops short of NONE, at a time that no pass reaches. */
+static inline uint32_t add_ticks(uint32_t time, uint32_t duration) {
+    return (uint32_t)fewer((size_t)time + duration, NONE - 1);
+}
 
 /* The expectation of `values` after `choice`, where a target has the value 0. */
 static inline double mdp_expect(const mdp_t *mdp, uint32_t choice, const double *values) {

@@ -3,13 +3,15 @@
  * is left once in 10^7 steps.
  *
  * The guarantee does not rest on convergence. Every step costs 1, so if no choice improves on the
- * values by more than r, no strategy needs fewer than value / (1 + r) expected steps. This is the
- * residual argument of docs/proofs.md. */
+ * values by more than r, no strategy needs fewer than value / (1 + r) expected steps. Instant moves
+ * cost nothing, and then a bound on their number takes the place of that cost. This is the residual
+ * argument of docs/proofs.md. */
 #include "agent/optimum.h"
 
 #include <float.h>
 #include <string.h>
 
+#include "agent/instants.h"
 #include "agent/rule.h"
 #include "support/heap.h"
 
@@ -31,6 +33,7 @@ typedef struct {
     VECTOR(uint32_t) order; /* the states with a safe choice, nearest to a target first */
     wide_t *values;
     double error; /* of the values, as chain_solve() reports it */
+    double moves_per_tick;
     chain_t chain;
 } iteration_t;
 
@@ -43,8 +46,8 @@ static double edge_probability(const mdp_t *mdp, uint32_t choice, uint32_t succe
 }
 
 /* Capped, so that a probability near the smallest double still gives a finite length. */
-static double expected_tries(double probability) {
-    return least(1 / probability, 1e100);
+static double expected_time(const mdp_t *mdp, uint32_t choice, double probability) {
+    return least(mdp_duration(mdp, choice) / probability, 1e100);
 }
 
 static void relax(iteration_t *iteration, heap_t *queue, double *length, uint32_t choice,
@@ -57,16 +60,16 @@ static void relax(iteration_t *iteration, heap_t *queue, double *length, uint32_
     }
 }
 
-/* Dijkstra's algorithm, backward from the targets. An edge of probability p has the length 1 / p,
- * as if a failed move could be tried again on the spot. Each state gets a safe choice that can lead
- * to a state settled before it, so the rule arrives with probability 1. */
+/* Dijkstra's algorithm, backward from the targets. An edge of probability p has the length duration
+ * / p, as if a failed move could be tried again on the spot. Each state gets a safe choice that can
+ * lead to a state settled before it, so the rule arrives with probability 1. */
 static void choose_initial_rule(iteration_t *iteration, double *length) {
     const mdp_t *mdp = iteration->mdp;
     heap_t queue = {0};
     fill_with_infinity(length, mdp->states);
     for (uint32_t c = 0; c < mdp->choices; c++) {
         if (iteration->safe[c] && mdp->arrive[c] > 0) {
-            relax(iteration, &queue, length, c, expected_tries(mdp->arrive[c]));
+            relax(iteration, &queue, length, c, expected_time(mdp, c, mdp->arrive[c]));
         }
     }
     while (queue.count > 0) {
@@ -79,8 +82,9 @@ static void choose_initial_rule(iteration_t *iteration, double *length) {
              i < iteration->predecessors->first[nearest.item + 1]; i++) {
             uint32_t c = iteration->predecessors->choice[i];
             if (iteration->safe[c] &&
-                length[iteration->predecessors->state_of[c]] > nearest.key + 1) {
-                double steps = nearest.key + expected_tries(edge_probability(mdp, c, nearest.item));
+                length[iteration->predecessors->state_of[c]] > nearest.key + mdp_duration(mdp, c)) {
+                double steps =
+                    nearest.key + expected_time(mdp, c, edge_probability(mdp, c, nearest.item));
                 relax(iteration, &queue, length, c, steps);
             }
         }
@@ -95,7 +99,7 @@ static mssp_status evaluate_choices(iteration_t *iteration, mssp_error *err) {
 /* The value of repeating `choice` until it leaves `state`. */
 static wide_t choice_value(const iteration_t *iteration, uint32_t state, uint32_t choice) {
     const mdp_t *mdp = iteration->mdp;
-    wide_t sum = widen(1), leave = widen(mdp->arrive[choice]);
+    wide_t sum = widen(mdp_duration(mdp, choice)), leave = widen(mdp->arrive[choice]);
     for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
         if (mdp->successor[e] != state) {
             sum = wide_add_weighted(sum, mdp->probability[e], iteration->values[mdp->successor[e]]);
@@ -125,6 +129,13 @@ static double rounding_error(const iteration_t *iteration, uint32_t state) {
     return 8 * WIDE_EPSILON * narrow(iteration->values[state]);
 }
 
+/* The chain's error is relative. Where each step costs at least 1, it is a residual too. */
+static double least_gain(const iteration_t *iteration, uint32_t state) {
+    double scale = iteration->mdp->instants ? narrow(iteration->values[state]) : 1;
+    return LEAST_GAIN / iteration->moves_per_tick + 2 * iteration->error * scale +
+           4 * rounding_error(iteration, state);
+}
+
 /* A Gauss-Seidel sweep that switches to better choices. Values only fall, so the rule still arrives
  * with probability 1. Until some choice has changed, in this sweep or one before, the values are
  * those of the solved chain and are left alone. Returns whether a choice changed. */
@@ -137,8 +148,7 @@ static bool improve(iteration_t *iteration, bool changed_before) {
                 iteration->values[state], choice_value(iteration, state, iteration->choice[state]));
         }
         wide_t gain = best_gain(iteration, state, &best_choice);
-        if (narrow(gain) >
-            LEAST_GAIN + 2 * iteration->error + 4 * rounding_error(iteration, state)) {
+        if (narrow(gain) > least_gain(iteration, state)) {
             iteration->choice[state] = best_choice;
             iteration->values[state] = wide_subtract(iteration->values[state], gain);
             changed = true;
@@ -153,6 +163,11 @@ static double largest_gain(const iteration_t *iteration) {
         uint32_t state = iteration->order.at[i], best_choice = NONE;
         largest = most(largest, narrow(best_gain(iteration, state, &best_choice)) +
                                     rounding_error(iteration, state));
+        if (iteration->mdp->instants) {
+            wide_t own = choice_value(iteration, state, iteration->choice[state]);
+            largest = most(largest, narrow(wide_subtract(iteration->values[state], own)) +
+                                        rounding_error(iteration, state));
+        }
     }
     return largest;
 }
@@ -211,6 +226,7 @@ static mssp_status optimise(iteration_t *iteration, budget_t *budget, optimum_t 
     if (iteration->memory.failed) {
         return FAIL_MEMORY(err);
     }
+    TRY(count_moves_per_tick(mdp, &iteration->moves_per_tick, err));
     TRY(find_safe_choices(mdp, iteration->predecessors, iteration->safe, err));
     for (uint32_t s = 0; s < mdp->states; s++) {
         iteration->choice[s] = NONE;
@@ -221,7 +237,11 @@ static mssp_status optimise(iteration_t *iteration, budget_t *budget, optimum_t 
     }
     TRY(iterate(iteration, budget, err));
     out->accuracy = (1 - iteration->error) / (1 + iteration->error);
-    out->optimality = (1 - iteration->error) / (1 + largest_gain(iteration));
+    double gain = largest_gain(iteration), loss = gain > 0 ? gain * iteration->moves_per_tick : 0;
+    out->optimality = (1 - iteration->error) / (1 + loss);
+    out->slack = mdp->instants ? loss : 0;
+    out->moves_per_tick = iteration->moves_per_tick;
+    out->rule = out->choice;
     for (uint32_t s = 0; s < mdp->states; s++) {
         out->value[s] = chain_upper(iteration->values[s], iteration->error);
         out->choice[s] =

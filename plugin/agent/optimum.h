@@ -10,11 +10,20 @@ typedef struct {
     uint32_t *choice;
     /* At least this strategy's expected steps; infinite where arrival cannot be made sure. */
     double *value;
-    double accuracy;   /* this strategy needs at least value * accuracy steps */
-    double optimality; /* every strategy needs at least value * optimality steps */
+    double accuracy;          /* this strategy needs at least value * accuracy steps */
+    double optimality, slack; /* see optimum_lower_bound() */
+    double moves_per_tick;    /* as count_moves_per_tick() gives it */
+    uint32_t *rule; /* if the MDP is a quotient, its owner may put the lifted choices here */
 } optimum_t;
 
-/* `proposal` may be NULL, or a safe choice to start from for each state that has one. */
+/* No strategy needs fewer expected ticks from `state`. */
+static inline double optimum_lower_bound(const optimum_t *optimum, uint32_t state) {
+    double value = optimum->value[state];
+    return isinf(value) ? value : most(value * optimum->optimality - optimum->slack, 0);
+}
+
+/* Instant moves must form no end component. `proposal` may be NULL, or a safe choice to start from
+ * for each state that has one. */
 mssp_status find_optimum(pool_t *owner, const mdp_t *mdp, const predecessors_t *predecessors,
                          const uint32_t *proposal, budget_t *budget, optimum_t *out,
                          mssp_error *err);

@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-#include "support/error.h"
+#include "agent/instants.h"
+#include "support/heap.h"
 
 mssp_status find_predecessors(pool_t *owner, const mdp_t *mdp, predecessors_t *out,
                               mssp_error *err) {
@@ -59,7 +60,61 @@ static void search_backward(const mdp_t *mdp, const predecessors_t *predecessors
     }
 }
 
-mssp_status find_distances(mdp_t *mdp, const predecessors_t *predecessors, mssp_error *err) {
+static void offer_path(pool_t *scratch, heap_t *queue, mdp_t *mdp, uint32_t state, uint32_t choice,
+                       uint32_t distance_after) {
+    uint32_t distance = add_ticks(distance_after, mdp->duration[choice]);
+    if (distance < mdp->distance[state]) {
+        mdp->distance[state] = distance;
+        mdp->shortest_choice[state] = choice;
+        heap_push(scratch, queue, distance, state);
+    }
+}
+
+/* Dijkstra's algorithm from the targets. False if memory ran out. */
+static bool find_timed_distances(mdp_t *mdp, const predecessors_t *predecessors) {
+    pool_t scratch = {0};
+    heap_t queue = {0};
+    memset(mdp->distance, 0xff, mdp->states * sizeof *mdp->distance);
+    memcpy(mdp->shortest_choice, mdp->first_choice, mdp->states * sizeof *mdp->shortest_choice);
+    for (uint32_t c = 0; c < mdp->choices; c++) {
+        if (mdp->arrive[c] > 0) {
+            offer_path(&scratch, &queue, mdp, predecessors->state_of[c], c, 0);
+        }
+    }
+    while (queue.count > 0) {
+        heap_entry_t nearest = heap_pop(&queue);
+        uint32_t reached = nearest.item;
+        for (uint32_t i = predecessors->first[reached];
+             nearest.key == mdp->distance[reached] && i < predecessors->first[reached + 1]; i++) {
+            uint32_t c = predecessors->choice[i];
+            offer_path(&scratch, &queue, mdp, predecessors->state_of[c], c, mdp->distance[reached]);
+        }
+    }
+    bool failed = scratch.failed;
+    pool_release(&scratch);
+    return !failed;
+}
+
+/* An agent that cannot arrive any more may as well take its time, which spares the passes its
+ * instant cycles. */
+static mssp_status analyse_durations(pool_t *owner, mdp_t *mdp, const predecessors_t *predecessors,
+                                     mssp_error *err) {
+    mdp->shortest_choice = POOL_NEW(owner, uint32_t, mdp->states);
+    if (!mdp->shortest_choice || !find_timed_distances(mdp, predecessors)) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t c = 0; c < mdp->choices; c++) {
+        mdp->duration[c] +=
+            mdp->duration[c] == 0 && mdp->distance[predecessors->state_of[c]] == NONE;
+    }
+    return order_instant_moves(owner, mdp, err);
+}
+
+mssp_status find_distances(pool_t *owner, mdp_t *mdp, const predecessors_t *predecessors,
+                           mssp_error *err) {
+    if (mdp->duration) {
+        return analyse_durations(owner, mdp, predecessors, err);
+    }
     pool_t scratch = {0};
     uint32_t *queue = POOL_NEW(&scratch, uint32_t, mdp->states);
     if (!queue) {
@@ -121,6 +176,9 @@ mssp_status find_safe_choices(const mdp_t *mdp, const predecessors_t *predecesso
 }
 
 uint32_t shortest_path_choice(const mdp_t *mdp, uint32_t state) {
+    if (mdp->duration) {
+        return mdp->shortest_choice[state];
+    }
     for (uint32_t c = mdp->first_choice[state]; c < mdp->first_choice[state + 1]; c++) {
         bool closer = mdp->arrive[c] > 0;
         for (uint32_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {

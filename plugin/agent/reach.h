@@ -15,14 +15,16 @@ typedef struct {
 mssp_status find_predecessors(pool_t *owner, const mdp_t *mdp, predecessors_t *out,
                               mssp_error *err);
 
-/* Fills in mdp->distance. */
-mssp_status find_distances(mdp_t *mdp, const predecessors_t *predecessors, mssp_error *err);
+/* Fills in mdp->distance, and what depends on it if there are durations. */
+mssp_status find_distances(pool_t *owner, mdp_t *mdp, const predecessors_t *predecessors,
+                           mssp_error *err);
 
 /* Marks the safe choices: those after which some strategy still arrives with probability 1. */
 mssp_status find_safe_choices(const mdp_t *mdp, const predecessors_t *predecessors, bool *safe,
                               mssp_error *err);
 
-/* The first choice that starts a shortest path of the graph, or the first of all if none does. */
+/* A choice that starts a shortest path of the graph, or the first of all if none does. Together
+ * they form no cycle. */
 uint32_t shortest_path_choice(const mdp_t *mdp, uint32_t state);
 
 #endif

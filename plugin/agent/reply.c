@@ -2,11 +2,21 @@
 
 #include "support/tolerances.h"
 
-reply_t reply_new(pool_t *owner, const mdp_t *mdp, const optimum_t *optimum, window_t window) {
-    reply_t reply = {.optimum = optimum,
+/* When an agent was last in a state, and the choice that it took there. */
+typedef struct last_visit {
+    size_t trace;
+    uint32_t time, choice;
+} last_visit_t;
+
+reply_t reply_new(pool_t *owner, const quotient_t *quotient, const optimum_t *optimum,
+                  window_t window) {
+    const mdp_t *mdp = &quotient->mdp;
+    reply_t reply = {.quotient = quotient,
+                     .optimum = optimum,
                      .window = window,
                      .backward = backward_new(owner, mdp, window.horizon, FROM_STARTS),
-                     .scratch = forward_scratch_new(owner, mdp->states)};
+                     .scratch = forward_scratch_new(owner, mdp->states),
+                     .visits = mdp->duration ? POOL_NEW(owner, last_visit_t, mdp->states) : NULL};
     backward_cover(&reply.backward, window.horizon + 1);
     return reply;
 }
@@ -17,68 +27,129 @@ typedef struct {
     plan_t *plan;
     bool may_depart;
     double least_gain; /* a departure that gains less is rounding, or not worth storing */
-    double late_mass;  /* of the agents that can no longer arrive by the horizon */
 } trace_t;
 
-/* The best choice if it gains enough over the own optimum's, and otherwise that one. */
-static uint32_t worthwhile_choice(const trace_t *trace, uint32_t state, uint32_t left,
-                                  double mass) {
+/* The best choice if it gains enough over the `usual` one, and otherwise that. */
+static uint32_t worthwhile_choice(const trace_t *trace, uint32_t state, uint32_t usual,
+                                  uint32_t left, double mass) {
     const backward_t *backward = &trace->reply->backward;
     const uint32_t *first = &backward->mdp->first_choice[state];
-    uint32_t own = trace->reply->optimum->choice[state], best = own;
     double highest_cost = backward->cost_until_horizon[left] + backward->objective.late_cost;
     if (!trace->may_depart || first[1] - first[0] == 1 ||
         mass * highest_cost <= trace->least_gain) {
-        return own;
+        return usual;
     }
-    double own_cost = backward_after(backward, own, left), best_cost = own_cost;
-    double least_cost = backward_value(backward, state, left) - backward->step_cost[left];
-    if (isinf(least_cost) || mass * (own_cost - least_cost) <= trace->least_gain / 2) {
-        return own;
+    double usual_cost = backward_choice_cost(backward, usual, left), best_cost = usual_cost;
+    double least_cost = *backward_entry(backward, state, left);
+    if (isinf(least_cost) || mass * (usual_cost - least_cost) <= trace->least_gain / 2) {
+        return usual;
     }
+    uint32_t best = usual;
     for (uint32_t c = first[0]; c < first[1]; c++) {
-        double cost = backward_after(backward, c, left);
+        double cost = backward_choice_cost(backward, c, left);
         best = cost < best_cost ? c : best;
         best_cost = least(best_cost, cost);
     }
-    return isinf(own_cost) || mass * (own_cost - best_cost) > trace->least_gain ? best : own;
+    return isinf(usual_cost) || mass * (usual_cost - best_cost) > trace->least_gain ? best : usual;
+}
+
+static void add_departure(const trace_t *trace, const mdp_t *mdp, uint32_t time,
+                          state_choice_t decision) {
+    mssp_departure departure = {time, mdp->model_state[decision.state],
+                                decision.choice - mdp->first_choice[decision.state]};
+    (void)VECTOR_PUSH(trace->reply->scratch.owner, trace->plan->departures, departure);
+}
+
+/* A plan speaks of the model, so in an instant end component every member may have to depart. */
+static void depart(const trace_t *trace, uint32_t time, state_choice_t decision) {
+    const quotient_t *quotient = trace->reply->quotient;
+    if (!quotient_is_proper(quotient)) {
+        add_departure(trace, &quotient->mdp, time, decision);
+        return;
+    }
+    for (uint32_t i = quotient_lift(quotient, decision.choice); i-- > 0;) {
+        state_choice_t lifted = quotient->lifted[i];
+        if (lifted.choice != trace->reply->optimum->rule[lifted.state]) {
+            add_departure(trace, quotient->original, time, lifted);
+        }
+    }
+}
+
+/* With durations an agent is in a state at scattered times. Files list departures over ranges of
+ * ticks, so a departure is kept up while it loses nothing, also at the times in between. */
+static uint32_t choose_in_ranges(const trace_t *trace, uint32_t state, uint32_t left, double mass) {
+    reply_t *reply = trace->reply;
+    last_visit_t *last = &reply->visits[state];
+    uint32_t time = reply->forward.time, own = reply->optimum->choice[state];
+    uint32_t usual = last->trace == reply->traces ? last->choice : own;
+    uint32_t choice = worthwhile_choice(trace, state, usual, left, mass);
+    if (choice != own) {
+        for (uint32_t t = choice == usual ? last->time + 1 : time; t <= time; t++) {
+            depart(trace, t, (state_choice_t){state, choice});
+        }
+    }
+    *last = (last_visit_t){reply->traces, time, choice};
+    return choice;
 }
 
 static inline uint32_t choose(void *context, uint32_t state, double mass) {
     trace_t *trace = context;
     reply_t *reply = trace->reply;
     const mdp_t *mdp = reply->forward.mdp;
-    uint32_t time = reply->forward.time, left = reply->window.horizon - time;
+    uint32_t left = reply->window.horizon - reply->forward.time,
+             own = reply->optimum->choice[state];
     if (mass == 0) {
         return NONE;
     }
     if (left < mdp->distance[state]) {
-        trace->late_mass += mass;
         trace->plan->curve.remaining += mass * (reply->optimum->value[state] - left);
         return NONE;
     }
-    uint32_t choice = worthwhile_choice(trace, state, left, mass);
-    if (choice != reply->optimum->choice[state]) {
-        mssp_departure departure = {time, mdp->model_state[state],
-                                    choice - mdp->first_choice[state]};
-        (void)VECTOR_PUSH(reply->scratch.owner, trace->plan->departures, departure);
+    if (mdp->duration) {
+        return choose_in_ranges(trace, state, left, mass);
+    }
+    uint32_t choice = worthwhile_choice(trace, state, own, left, mass);
+    if (choice != own) {
+        depart(trace, reply->forward.time, (state_choice_t){state, choice});
     }
     return choice;
+}
+
+/* What the agents that were under way at the horizon add to the sum from there on. */
+static double remaining_under_way(const reply_t *reply) {
+    const forward_t *pass = &reply->forward;
+    double sum = 0;
+    for (size_t i = 0; i < pass->now.states.count; i++) {
+        sum += weigh(pass->now.mass.at[i], reply->optimum->value[pass->now.states.at[i]]);
+    }
+    for (size_t i = 0; i < pass->calendar.moves.count; i++) {
+        pending_move_t move = pass->calendar.moves.at[i];
+        if (move.choice != NONE) {
+            sum += weigh(move.mass, move.end - pass->time +
+                                        mdp_expect(pass->mdp, move.choice, reply->optimum->value));
+        }
+    }
+    return sum;
 }
 
 static void trace_plan(trace_t trace, uint32_t start) {
     reply_t *reply = trace.reply;
     forward_t *pass = &reply->forward;
     curve_t *curve = &trace.plan->curve;
+    double survival = 1;
     trace.plan->departures.count = 0;
     curve->remaining = 0;
+    reply->traces++;
     forward_start(pass, &reply->scratch, reply->backward.mdp, start);
-    while (pass->time <= reply->window.horizon) {
-        if (pass->time >= reply->window.first) {
-            curve->survival[pass->time - reply->window.first] =
-                least(pass->survival + trace.late_mass, 1);
+    for (uint32_t time = 0; time <= reply->window.horizon; time++) {
+        survival =
+            forward_step(pass, &reply->scratch, &(policy_t){.choose = choose, .context = &trace});
+        if (time >= reply->window.first) {
+            curve->survival[time - reply->window.first] = least(survival, 1);
         }
-        forward_step(pass, &reply->scratch, &(policy_t){.choose = choose, .context = &trace});
+    }
+    if (pass->mdp->duration) {
+        curve->remaining += most(survival - pass->set_aside, 0) + remaining_under_way(reply);
     }
 }
 

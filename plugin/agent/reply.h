@@ -12,6 +12,7 @@
 #include "agent/backward.h"
 #include "agent/forward.h"
 #include "agent/optimum.h"
+#include "agent/quotient.h"
 
 /* The times that tell strategies apart: nobody can arrive before `first`. */
 typedef struct {
@@ -35,15 +36,19 @@ typedef struct {
 } plan_t;
 
 typedef struct {
+    const quotient_t *quotient;
     const optimum_t *optimum;
     window_t window;
     backward_t backward;
     forward_t forward;
     forward_scratch_t scratch;
+    struct last_visit *visits; /* for each state, if there are durations */
+    size_t traces;
 } reply_t;
 
 /* All of these allocate from `owner`, and report failure in owner->failed. */
-reply_t reply_new(pool_t *owner, const mdp_t *mdp, const optimum_t *optimum, window_t window);
+reply_t reply_new(pool_t *owner, const quotient_t *quotient, const optimum_t *optimum,
+                  window_t window);
 
 /* Fills `out`, whose curve must have room, and returns its weighted sum over the window. */
 double reply_to(reply_t *reply, const curve_t *others, uint32_t start, plan_t *out);

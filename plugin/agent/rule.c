@@ -1,25 +1,56 @@
 #include "agent/rule.h"
 
+#include "agent/instants.h"
 #include "model/strategy.h"
 
-/* Appends the mixture that the rule takes in `state` with memory `now`. */
-static void add_mixture(mdp_t *mixed, const mdp_t *mdp, const mssp_model *model,
-                        const mssp_rule *rule, uint32_t state, uint32_t now) {
-    uint32_t memory = rule->memory, first = mdp->first_choice[state];
-    uint32_t moves = (mdp->first_choice[state + 1] - first) * memory;
-    size_t model_first = model->first_choice[mdp->model_state[state]];
-    double arrive = 0, total = 0;
-    for (uint32_t i = 0; i < moves; i++) {
-        total += rule->weights[weight_index(rule, model_first + i / memory, now, i % memory)];
+/* A move of a randomised rule is a choice and the next memory state, numbered
+ * choice * memory + next memory. */
+typedef struct {
+    const mdp_t *mdp;
+    const mssp_model *model;
+    const mssp_rule *rule;
+    mdp_t *mixed;
+} mixing_t;
+
+/* An agent that is under way has no say, and keeps its memory. */
+static double move_weight(const mixing_t *mixing, uint32_t node, uint32_t move) {
+    const mdp_t *mdp = mixing->mdp;
+    uint32_t memory = mixing->rule->memory, state = node / memory;
+    if (mdp_is_under_way(mdp, state)) {
+        return move % memory == node % memory;
     }
-    for (uint32_t i = 0; i < moves; i++) {
-        uint32_t c = first + i / memory, next = i % memory;
-        double weight =
-            rule->weights[weight_index(rule, model_first + i / memory, now, next)] / total;
-        arrive += weight * mdp->arrive[c];
-        for (uint32_t e = mdp->first_edge[c]; weight > 0 && e < mdp->first_edge[c + 1]; e++) {
-            mixed->successor[mixed->edges] = mdp->successor[e] * memory + next;
-            mixed->probability[mixed->edges++] = weight * mdp->probability[e];
+    size_t choice = mixing->model->first_choice[mdp->model_state[state]] +
+                    (move / memory - mdp->first_choice[state]);
+    return mixing->rule->weights[weight_index(mixing->rule, choice, node % memory, move % memory)];
+}
+
+static void add_edge(mdp_t *mdp, uint32_t successor, double probability) {
+    mdp->successor[mdp->edges] = successor;
+    mdp->probability[mdp->edges++] = probability;
+}
+
+/* Appends the state `node`, which is state * memory + memory state, with its mixture. */
+static void add_mixture(const mixing_t *mixing, uint32_t node) {
+    const mdp_t *mdp = mixing->mdp;
+    mdp_t *mixed = mixing->mixed;
+    uint32_t memory = mixing->rule->memory;
+    uint32_t first = mdp->first_choice[node / memory] * memory,
+             end = mdp->first_choice[node / memory + 1] * memory;
+    double arrive = 0, total = 0;
+    for (uint32_t move = first; move < end; move++) {
+        total += move_weight(mixing, node, move);
+    }
+    for (uint32_t move = first; move < end; move++) {
+        double weight = move_weight(mixing, node, move) / total;
+        uint32_t c = move / memory;
+        if (weight > 0 && mdp->duration) {
+            add_edge(mixed, mdp->states * memory + move, weight);
+        } else if (weight > 0) {
+            arrive += weight * mdp->arrive[c];
+            for (uint32_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {
+                add_edge(mixed, mdp->successor[e] * memory + move % memory,
+                         weight * mdp->probability[e]);
+            }
         }
     }
     mixed->arrive[mixed->choices++] = arrive;
@@ -27,24 +58,47 @@ static void add_mixture(mdp_t *mixed, const mdp_t *mdp, const mssp_model *model,
     mixed->first_choice[++mixed->states] = mixed->choices;
 }
 
-mssp_status rule_chain_build(pool_t *owner, const mdp_t *mdp, const mssp_model *model,
-                             const mssp_rule *rule, rule_chain_t *out, mssp_error *err) {
-    size_t states = (size_t)mdp->states * rule->memory;
-    *out = (rule_chain_t){.mdp = mdp, .choice = POOL_NEW(owner, uint32_t, states)};
-    mdp_t *mixed = rule->weights ? POOL_NEW(owner, mdp_t, 1) : NULL;
-    if (mixed) {
-        *mixed =
-            mdp_allocate(owner, states, states, (size_t)mdp->edges * rule->memory * rule->memory);
-        out->mdp = mixed;
+static mssp_status mix(pool_t *owner, const mixing_t *mixing, mssp_error *err) {
+    const mdp_t *mdp = mixing->mdp;
+    mdp_t *mixed = mixing->mixed;
+    size_t memory = mixing->rule->memory, nodes = mdp->states * memory;
+    size_t moves = mdp->duration ? mdp->choices * memory : 0;
+    size_t edges = mdp->duration ? (moves + mdp->edges) * memory : mdp->edges * memory * memory;
+    if (more(nodes + moves, edges) >= NONE) {
+        return FAIL(err, MSSP_ERR_TOO_LARGE, "the model is too large for %zu memory states",
+                    memory);
     }
+    *mixed = (mdp->duration ? mdp_allocate_timed : mdp_allocate)(owner, nodes + moves,
+                                                                 nodes + moves, edges);
     if (owner->failed) {
         return FAIL_MEMORY(err);
     }
-    for (uint32_t s = 0; s < states; s++) {
-        if (mixed) {
-            add_mixture(mixed, mdp, model, rule, s / rule->memory, s % rule->memory);
-        }
-        out->choice[s] = mixed ? s : mdp->first_choice[s] + rule->choices[mdp->model_state[s]];
+    for (uint32_t node = 0; node < nodes; node++) {
+        add_mixture(mixing, node);
+    }
+    for (uint32_t move = 0; move < moves; move++) {
+        mdp_copy_choice(mixed, mdp, (uint32_t)(move / memory), (uint32_t)memory,
+                        (uint32_t)(move % memory));
+        mixed->first_choice[++mixed->states] = mixed->choices;
+    }
+    return order_instant_moves(owner, mixed, err);
+}
+
+mssp_status rule_chain_build(pool_t *owner, const mdp_t *mdp, const mssp_model *model,
+                             const mssp_rule *rule, rule_chain_t *out, mssp_error *err) {
+    *out = (rule_chain_t){.mdp = mdp};
+    if (rule->weights) {
+        mixing_t mixing = {mdp, model, rule, POOL_NEW(owner, mdp_t, 1)};
+        TRY(mixing.mixed ? mix(owner, &mixing, err) : FAIL_MEMORY(err));
+        out->mdp = mixing.mixed;
+    }
+    out->choice = POOL_NEW(owner, uint32_t, out->mdp->states);
+    if (!out->choice) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t s = 0; s < out->mdp->states; s++) {
+        out->choice[s] =
+            rule->weights ? s : mdp_choice_at(mdp, s, rule->choices[mdp->model_state[s]]);
     }
     return MSSP_OK;
 }
@@ -59,7 +113,7 @@ void chain_of_choices(chain_t *chain, const mdp_t *mdp, const uint32_t *choice) 
         for (uint32_t e = mdp->first_edge[choice[s]]; e < mdp->first_edge[choice[s] + 1]; e++) {
             chain_add_edge(chain, mdp->successor[e], mdp->probability[e]);
         }
-        chain_end_node(chain, mdp->arrive[choice[s]], 1);
+        chain_end_node(chain, mdp->arrive[choice[s]], mdp_duration(mdp, choice[s]));
     }
 }
 
@@ -86,7 +140,9 @@ mssp_status add_mdp_rule(mssp_strategy *strategy, const mdp_t *mdp, const uint32
         return FAIL_MEMORY(err);
     }
     for (uint32_t s = 0; s < mdp->states; s++) {
-        choices[mdp->model_state[s]] = choice[s] - mdp->first_choice[s];
+        if (!mdp_is_under_way(mdp, s)) {
+            choices[mdp->model_state[s]] = choice[s] - mdp->first_choice[s];
+        }
     }
     mssp_rule rule = {.memory = 1, .choices = choices};
     mssp_status status = mssp_strategy_add_rule(strategy, &rule, index, err);

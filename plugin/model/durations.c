@@ -224,3 +224,12 @@ mssp_status durations_build(pool_t *owner, const mssp_instance *instance, uint32
     number_pool_release(&lengths.numbers);
     return status;
 }
+
+void ticks_to_time(const mssp_instance *instance, mpq_t value) {
+    const durations_t *durations = instance_durations(instance);
+    mpq_t tick;
+    mpq_init(tick);
+    mpq_set_str(tick, durations ? durations->tick : "1", 10);
+    mpq_mul(value, value, tick);
+    mpq_clear(tick);
+}

@@ -35,6 +35,9 @@ mssp_status instance_with_rounding(const mssp_instance *instance, uint32_t rewar
                                    const char *resolution, rounding_t rounding, mssp_instance **out,
                                    mssp_error *err);
 
+/* Multiplies a number of ticks by the tick. */
+void ticks_to_time(const mssp_instance *instance, mpq_t value);
+
 /* `resolution` may be NULL. */
 mssp_status durations_build(pool_t *owner, const mssp_instance *instance, uint32_t reward,
                             const char *resolution, rounding_t rounding, durations_t *out,

@@ -2,7 +2,7 @@
 
 static mssp_status add_team_plan(mssp_strategy *profile, const team_t *team, baseline_kind_t kind,
                                  pool_t *scratch, mssp_error *err) {
-    uint32_t *choice = team->optimum.choice;
+    uint32_t *choice = team->optimum.rule;
     if (kind == SHORTEST_PATH) {
         choice = POOL_NEW(scratch, uint32_t, team->mdp.states);
         if (!choice) {
@@ -55,8 +55,7 @@ mssp_status answer_from_baseline(problem_t *problem, answer_t *answer, mssp_erro
         const optimum_t *optimum = &problem->teams[0].optimum;
         answer->baseline.value =
             (mssp_interval){optimum->value[0] * optimum->accuracy, optimum->value[0]};
-        answer->coordinated_bound =
-            isinf(optimum->value[0]) ? INFINITY : optimum->value[0] * optimum->optimality;
+        answer->coordinated_bound = optimum_lower_bound(optimum, 0);
     } else {
         TRY(evaluate_profile(problem, answer->strategy, &answer->baseline, err));
         TRY(find_floor(problem, &answer->baseline, &answer->floors, err));

@@ -45,7 +45,7 @@ mssp_status find_floor(problem_t *problem, const evaluation_t *baseline, floors_
     double joint_ratio = 1;
     for (const team_t *team = problem->teams; team < problem->teams + problem->team_count; team++) {
         double ratio = 0, *curves = out->curves + (size_t)team->first_group * out->horizon;
-        TRY(floor_of_starts(&team->mdp, out->horizon, &problem->budget, curves,
+        TRY(floor_of_starts(&team->quotient.mdp, out->horizon, &problem->budget, curves,
                             baseline->slow ? &ratio : NULL, err));
         joint_ratio *= power(ratio, team->agents);
     }

@@ -15,13 +15,24 @@ static mssp_status build_team(problem_t *problem, pool_t *scratch, uint32_t inde
     predecessors_t predecessors;
     TRY(mdp_build(&problem->memory, problem->instance, index, &team->mdp, err));
     TRY(find_predecessors(scratch, &team->mdp, &predecessors, err));
-    TRY(find_distances(&team->mdp, &predecessors, err));
-    return find_optimum(&problem->memory, &team->mdp, &predecessors, NULL, &problem->budget,
-                        &team->optimum, err);
+    TRY(find_distances(&problem->memory, &team->mdp, &predecessors, err));
+    TRY(quotient_build(&problem->memory, &team->mdp, &team->quotient, err));
+    const mdp_t *quotient = &team->quotient.mdp;
+    bool is_proper = quotient_is_proper(&team->quotient);
+    TRY(is_proper ? find_predecessors(scratch, quotient, &predecessors, err) : MSSP_OK);
+    TRY(find_optimum(&problem->memory, quotient, &predecessors, NULL, &problem->budget,
+                     &team->optimum, err));
+    if (is_proper) {
+        team->optimum.rule = POOL_NEW(&problem->memory, uint32_t, quotient->states);
+        if (!team->optimum.rule) {
+            return FAIL_MEMORY(err);
+        }
+        quotient_lift_rule(&team->quotient, team->optimum.choice, team->optimum.rule);
+    }
+    return MSSP_OK;
 }
 
 static mssp_status form_groups(problem_t *problem, mssp_error *err) {
-
     problem->groups = POOL_NEW(&problem->memory, group_t, problem->agents);
     problem->group_of = POOL_NEW(&problem->memory, uint32_t, problem->agents);
     if (problem->memory.failed) {
@@ -44,6 +55,20 @@ static mssp_status form_groups(problem_t *problem, mssp_error *err) {
     return MSSP_OK;
 }
 
+/* The geometric mean of the durations that the own optima take, so that a few very long moves do
+ * not count for much. */
+static uint32_t typical_duration(const problem_t *problem) {
+    double logarithms = 0, count = 0;
+    for (const team_t *team = problem->teams; team < problem->teams + problem->team_count; team++) {
+        for (uint32_t s = 0; team->mdp.duration && s < team->mdp.states; s++) {
+            uint32_t duration = team->mdp.duration[team->optimum.rule[s]];
+            logarithms += duration > 0 ? log(duration) : 0;
+            count += duration > 0;
+        }
+    }
+    return count > 0 ? (uint32_t)lround(exp(logarithms / count)) : 1;
+}
+
 mssp_status problem_build(problem_t *problem, const mssp_instance *instance,
                           const mssp_options *options, mssp_error *err) {
     *problem = (problem_t){
@@ -53,6 +78,7 @@ mssp_status problem_build(problem_t *problem, const mssp_instance *instance,
         .agents = mssp_instance_agents(instance),
         .team_count = mssp_instance_teams(instance),
     };
+    problem->budget.tick = mssp_instance_tick(instance);
     problem->teams = POOL_NEW(&problem->memory, team_t, problem->team_count);
     if (!problem->teams) {
         return FAIL_MEMORY(err);
@@ -63,6 +89,7 @@ mssp_status problem_build(problem_t *problem, const mssp_instance *instance,
         pool_release(&scratch);
         TRY(status);
     }
+    problem->ticks_per_move = typical_duration(problem);
     return form_groups(problem, err);
 }
 

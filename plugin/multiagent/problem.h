@@ -6,13 +6,15 @@
 #include <mssp/strategy.h>
 
 #include "agent/optimum.h"
+#include "agent/quotient.h"
 #include "model/options.h"
 #include "support/error.h"
 
 /* The agents that share targets. */
 typedef struct {
-    mdp_t mdp;
-    optimum_t optimum;
+    mdp_t mdp;           /* as the model has it, to follow a given strategy on */
+    quotient_t quotient; /* to optimise on */
+    optimum_t optimum;   /* its `choice` is of the quotient, and its `rule` of the MDP */
     uint32_t agents;
     uint32_t first_group; /* its groups follow, one for each start of its MDP */
 } team_t;
@@ -28,6 +30,7 @@ typedef struct {
     const mssp_options *options;
     budget_t budget;
     uint32_t agents, team_count, group_count;
+    uint32_t ticks_per_move; /* a typical duration; at least 1 */
     team_t *teams;
     group_t *groups;
     uint32_t *group_of; /* for each agent */
@@ -47,6 +50,11 @@ static inline const team_t *team_of(const problem_t *problem, uint32_t group) {
 
 static inline const team_t *team_of_agent(const problem_t *problem, uint32_t agent) {
     return team_of(problem, problem->group_of[agent]);
+}
+
+/* Whether some move does not take exactly one tick. */
+static inline bool problem_is_timed(const problem_t *problem) {
+    return problem->teams->mdp.duration != NULL;
 }
 
 /* The first step at which anyone can arrive, or NONE. */

@@ -137,15 +137,15 @@ mssp_status profile_to_strategy(const problem_t *problem, const profile_t *profi
 static mssp_status trace_cohorts(cohorts_t *cohorts, window_t window, plan_t *plans,
                                  mssp_error *err) {
     for (uint32_t time = 0; time <= window.horizon; time++) {
-        TRY(time > 0 ? cohorts_step(cohorts, err) : MSSP_OK);
-        for (uint32_t i = 0; time >= window.first && i < cohorts->count; i++) {
-            plans[i].curve.survival[time - window.first] = cohorts->at[i].pass.survival;
+        for (uint32_t i = 0; time == window.horizon && i < cohorts->count; i++) {
+            mssp_interval remaining;
+            TRY(cohort_remaining(cohorts, &cohorts->at[i], &remaining, err));
+            plans[i].curve.remaining = remaining.upper;
         }
-    }
-    for (uint32_t i = 0; i < cohorts->count; i++) {
-        mssp_interval remaining;
-        TRY(cohort_remaining(cohorts, &cohorts->at[i], &remaining, err));
-        plans[i].curve.remaining = remaining.upper;
+        TRY(cohorts_step(cohorts, err));
+        for (uint32_t i = 0; time >= window.first && i < cohorts->count; i++) {
+            plans[i].curve.survival[time - window.first] = cohorts->at[i].survival;
+        }
     }
     return MSSP_OK;
 }

@@ -4,18 +4,28 @@
  */
 enum { MAX_REPLY_WORK = 1 << 25, MAX_WINDOW = 1 << 13 };
 
-static size_t total_work(const problem_t *problem, uint32_t horizon) {
-    size_t work = 0;
+/* With room for the late entries and for the plans. */
+enum { BYTES_PER_ENTRY = 2 * sizeof(double) };
+
+/* Ticks may be far shorter than moves, and time and memory should keep in step with them. */
+enum { MAX_TIMED_WORK = 1 << 27, MAX_TIMED_WINDOW = 1 << 18 };
+
+static backward_size_t total_size(const problem_t *problem, uint32_t horizon) {
+    backward_size_t total = {0};
     for (uint32_t t = 0; t < problem->team_count; t++) {
-        work += backward_work(&problem->teams[t].mdp, horizon);
+        backward_size_t size = backward_size(&problem->teams[t].quotient.mdp, horizon);
+        total = (backward_size_t){total.work + size.work, total.entries + size.entries};
     }
-    return work;
+    return total;
 }
 
 window_t affordable_window(const problem_t *problem, size_t horizon) {
+    bool is_timed = problem_is_timed(problem);
     uint32_t first = earliest_arrival(problem);
-    uint32_t length = (uint32_t)fewer(more(horizon, (size_t)first + 1) - first, MAX_WINDOW);
-    while (length > 1 && total_work(problem, first + length) > MAX_REPLY_WORK) {
+    uint32_t length = (uint32_t)fewer(more(horizon, (size_t)first + 1) - first,
+                                      is_timed ? MAX_TIMED_WINDOW : MAX_WINDOW);
+    size_t max_work = is_timed ? MAX_TIMED_WORK : MAX_REPLY_WORK;
+    while (length > 1 && total_size(problem, first + length).work > max_work) {
         length -= (length + 7) / 8;
     }
     return (window_t){first, first + length};
@@ -25,7 +35,7 @@ mssp_status replies_open(replies_t *replies, problem_t *problem, window_t window
     *replies = (replies_t){.problem = problem, .window = window};
     pool_t *owner = &replies->memory;
     /* A smaller window would change the answer, which a limit may only do as a limit. */
-    if (total_work(problem, window.horizon) > problem->budget.memory / sizeof(double)) {
+    if (total_size(problem, window.horizon).entries > problem->budget.memory / BYTES_PER_ENTRY) {
         budget_stop(&problem->budget, STOPPED_BY_MEMORY);
         return MSSP_OK;
     }
@@ -34,7 +44,7 @@ mssp_status replies_open(replies_t *replies, problem_t *problem, window_t window
     replies->found.curve.survival = POOL_NEW(owner, double, window_size(window));
     for (uint32_t t = 0; t < problem->team_count && !owner->failed; t++) {
         const team_t *team = &problem->teams[t];
-        replies->teams[t] = reply_new(owner, &team->mdp, &team->optimum, window);
+        replies->teams[t] = reply_new(owner, &team->quotient, &team->optimum, window);
     }
     return owner->failed ? FAIL_MEMORY(err) : MSSP_OK;
 }

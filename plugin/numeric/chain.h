@@ -18,7 +18,7 @@ typedef struct {
     VECTOR(uint32_t) successor;  /* may repeat within a node */
     VECTOR(double) probability;
     VECTOR(double) exit; /* the chance that the run ends with this step */
-    VECTOR(double) cost; /* at least 1, possibly infinite */
+    VECTOR(double) cost; /* at least 0, possibly infinite */
     bool is_optional;    /* a large error is better than a solve of minutes */
 } chain_t;
 

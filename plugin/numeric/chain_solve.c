@@ -166,12 +166,62 @@ static mssp_status solve_block(pool_t *scratch, block_t *block, bool is_optional
     return block_eliminate(scratch, block, err);
 }
 
+static bool has_cheap_node(const component_t *component, uint32_t size) {
+    for (uint32_t i = 0; i < size; i++) {
+        if (component->chain->cost.at[component->components->members[component->begin + i]] < 1) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Multiplies by a power of two, which does not round. */
+static void scale_all(wide_t *numbers, uint32_t count, int exponent) {
+    for (uint32_t i = 0; i < count; i++) {
+        numbers[i] = wide_multiply(numbers[i], widen(ldexp(1, exponent)));
+    }
+}
+
+/* Where a step may cost less than 1, a residual r no longer bounds the relative error. A value is
+ * then off by at most r times its expected steps within the block, which a second system gives. */
+static mssp_status solve_cheap_block(pool_t *scratch, block_t *block, bool is_optional,
+                                     double *error, mssp_error *err) {
+    double dearest = 0, residual = 0, steps_error = 0, worst = 0;
+    block_t steps = *block;
+    steps.cost = POOL_NEW(scratch, wide_t, block->size);
+    steps.x = POOL_NEW(scratch, wide_t, block->size);
+    if (scratch->failed) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t i = 0; i < block->size; i++) {
+        dearest = most(dearest, narrow(block->cost[i]));
+        steps.cost[i] = widen(1);
+    }
+    if (dearest == 0) {
+        return MSSP_OK;
+    }
+    int exponent = dearest < 1 ? ilogb(most(dearest, DBL_MIN)) : 0;
+    scale_all(block->cost, block->size, -exponent);
+    TRY(solve_block(scratch, block, is_optional, &residual, err));
+    TRY(residual > 0 ? solve_block(scratch, &steps, is_optional, &steps_error, err) : MSSP_OK);
+    for (uint32_t i = 0; i < block->size && residual > 0; i++) {
+        double value = narrow(block->x[i]);
+        worst = most(worst, value > 0 ? residual * chain_upper(steps.x[i], steps_error) / value
+                                      : INFINITY);
+    }
+    scale_all(block->x, block->size, exponent);
+    *error += worst < 1 ? worst / (1 - worst) : INFINITY;
+    return MSSP_OK;
+}
+
 static mssp_status solve_component(pool_t *scratch, component_t *component, uint32_t size,
-                                   double *error, mssp_error *err) {
+                                   double *error, double *cheap_error, mssp_error *err) {
     block_t block = {.size = size};
     TRY(extract_block(scratch, component, &block, err));
     bool is_infinite = has_infinite_cost(&block);
-    if (!is_infinite) {
+    if (!is_infinite && size > MAX_ELIMINATED && has_cheap_node(component, size)) {
+        TRY(solve_cheap_block(scratch, &block, component->chain->is_optional, cheap_error, err));
+    } else if (!is_infinite) {
         TRY(solve_block(scratch, &block, component->chain->is_optional, error, err));
     }
     for (uint32_t i = 0; i < size; i++) {
@@ -189,6 +239,7 @@ mssp_status chain_solve(const chain_t *chain, wide_t *values, double *error, mss
     components_t components;
     mssp_status status = find_components(&memory, chain_nodes(chain), chain->first_edge.at,
                                          chain->successor.at, &components, err);
+    double cheap_error = 0; /* such errors add up along a run */
     *error = 0;
     for (uint32_t p = 0; status == MSSP_OK && p < components.count; p++) {
         uint32_t begin = components.first[p], size = components.first[p + 1] - begin;
@@ -199,9 +250,10 @@ mssp_status chain_solve(const chain_t *chain, wide_t *values, double *error, mss
         }
         pool_t scratch = {0};
         component_t component = {chain, &components, values, begin, NULL};
-        status = solve_component(&scratch, &component, size, error, err);
+        status = solve_component(&scratch, &component, size, error, &cheap_error, err);
         pool_release(&scratch);
     }
+    *error += cheap_error * (1 + *error);
     pool_release(&memory);
     return status;
 }

@@ -1,6 +1,7 @@
 /* The value of a given strategy, in floating point or in rationals. */
 #include <mssp/evaluate.h>
 
+#include "model/durations.h"
 #include "model/strategy.h"
 #include "multiagent/value/exact.h"
 #include "multiagent/value/strategy.h"
@@ -25,7 +26,10 @@ mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_strategy *st
     TRY(strategy_check_fit(strategy, instance, err));
     *out = (mssp_interval){0, 0};
     request_t request = {.strategy = strategy, .interval = out};
-    return with_problem(instance, options, evaluate, &request, err);
+    mssp_status status = with_problem(instance, options, evaluate, &request, err);
+    out->lower *= mssp_instance_tick(instance);
+    out->upper *= mssp_instance_tick(instance);
+    return status;
 }
 
 static mssp_status evaluate_exactly(problem_t *problem, void *context, mssp_error *err) {
@@ -43,6 +47,7 @@ mssp_status mssp_evaluate_exact(const mssp_instance *instance, const mssp_strate
     mssp_status status = with_problem_unless_stopped(instance, options, "exact evaluation",
                                                      evaluate_exactly, &request, err);
     if (status == MSSP_OK && request.is_finite) {
+        ticks_to_time(instance, request.exact);
         *out = rational_text(request.exact);
         status = *out ? MSSP_OK : FAIL_MEMORY(err);
     }

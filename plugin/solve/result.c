@@ -4,6 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/durations.h"
+#include "model/strategy.h"
+#include "support/rational.h"
+
 /* How far rounding may put a bound above the value, as a share of it. A chance of not arriving is
  * rounded a few times at each step, and the errors of all agents add up in their product. The least
  * allowance is for linear systems, and the greatest lets a gross fault show on any instance. */
@@ -80,9 +84,36 @@ static const char *note_for(const problem_t *problem, const answer_t *answer) {
     return NULL;
 }
 
+/* Solvers count ticks, and users the reward's unit. */
+static mssp_status convert_to_time(const mssp_instance *instance, mssp_result *result,
+                                   mssp_error *err) {
+    double *bounds[] = {&result->value_lower, &result->lower_bound, &result->coordinated_bound};
+    double tick = mssp_instance_tick(instance), ticks = result->value;
+    result->value *= tick;
+    result->baseline *= tick;
+    if (result->exact) {
+        mpq_t exact;
+        mpq_init(exact);
+        mpq_set_str(exact, result->exact, 10);
+        ticks_to_time(instance, exact);
+        free(result->exact);
+        result->exact = rational_text(exact);
+        result->value = rational_nearest(exact);
+        mpq_clear(exact);
+        TRY(result->exact ? MSSP_OK : FAIL_MEMORY(err));
+    }
+    for (size_t i = 0; i < sizeof bounds / sizeof *bounds; i++) {
+        *bounds[i] = *bounds[i] == ticks ? result->value : least(*bounds[i] * tick, result->value);
+    }
+    return MSSP_OK;
+}
+
 mssp_status publish_result(const problem_t *problem, answer_t *answer, mssp_result **out,
                            mssp_error *err) {
     TRY(check_bounds(problem, answer, err));
+    if (answer->strategy != problem->options->start) {
+        TRY(strategy_adopt_clock(answer->strategy, problem->instance, err));
+    }
     const char *note = note_for(problem, answer);
     mssp_result *result = calloc(1, sizeof *result);
     char *copy = note ? strdup(note) : NULL;
@@ -108,8 +139,14 @@ mssp_status publish_result(const problem_t *problem, answer_t *answer, mssp_resu
         .strategy = answer->strategy,
     };
     *answer = (answer_t){0};
-    *out = result;
-    return MSSP_OK;
+    mssp_status status = mssp_instance_clock(problem->instance)
+                             ? convert_to_time(problem->instance, result, err)
+                             : MSSP_OK;
+    if (status != MSSP_OK) {
+        mssp_result_free(result);
+    }
+    *out = status == MSSP_OK ? result : NULL;
+    return status;
 }
 
 const char *mssp_outcome_name(mssp_outcome outcome) {

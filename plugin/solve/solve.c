@@ -78,7 +78,9 @@ static mssp_status find_answer(problem_t *problem, const mssp_instance *instance
                                const mssp_options *options, answer_t *answer, mssp_error *err) {
     TRY(check_start(instance, options, err));
     if (someone_starts_on_target(instance)) {
-        *problem = (problem_t){.options = options, .budget = budget_start(options_limits(options))};
+        *problem = (problem_t){.instance = instance,
+                               .options = options,
+                               .budget = budget_start(options_limits(options))};
         answer->is_exactly_optimal = true;
         answer->exact = options->exact ? strdup("0") : NULL;
         return options->exact && !answer->exact ? FAIL_MEMORY(err)

@@ -33,6 +33,7 @@ budget_t budget_start(limits_t limits) {
         .limits = limits,
         .began = now(),
         .memory = limits.megabytes ? limits.megabytes << 20 : available_memory() / 2,
+        .tick = 1,
         .progress = {.phase = "analysis", .value = INFINITY},
     };
 }
@@ -81,7 +82,10 @@ bool budget_poll(budget_t *budget) {
     } else if (limits->monitor && seconds >= budget->next_report) {
         budget->next_report = seconds + REPORT_INTERVAL;
         budget->progress.seconds = seconds;
-        if (limits->monitor(limits->monitor_context, &budget->progress)) {
+        mssp_progress progress = budget->progress;
+        progress.value *= budget->tick;
+        progress.lower_bound *= budget->tick;
+        if (limits->monitor(limits->monitor_context, &progress)) {
             budget->stopped = STOPPED_BY_MONITOR;
         }
     }

@@ -21,7 +21,8 @@ typedef struct {
     size_t memory;   /* bytes */
     size_t unpolled; /* work since the clock was last read */
     stop_reason_t stopped;
-    mssp_progress progress;
+    mssp_progress progress; /* in ticks */
+    double tick;            /* what the monitor is told that one is worth */
 } budget_t;
 
 budget_t budget_start(limits_t limits);

@@ -6,10 +6,15 @@
 
 static mssp_status publish(uint32_t agents, answer_t answer, double *bound, mssp_error *err) {
     mssp_options options = options_defaults();
-    problem_t problem = {
-        .options = &options, .agents = agents, .budget = budget_start(options_limits(&options))};
+    mssp_instance *instance = alike_agents(model_from("0 1:1"), 1, 0, 1);
+    problem_t problem = {.instance = instance,
+                         .options = &options,
+                         .agents = agents,
+                         .budget = budget_start(options_limits(&options))};
     mssp_result *result = NULL;
-    TRY(publish_result(&problem, &answer, &result, err));
+    mssp_status status = publish_result(&problem, &answer, &result, err);
+    mssp_instance_free(instance);
+    TRY(status);
     *bound = result->lower_bound;
     mssp_result_free(result);
     return MSSP_OK;

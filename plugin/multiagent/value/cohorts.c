@@ -104,10 +104,11 @@ static uint32_t choose_by_plan(void *context, uint32_t state, double mass) {
     const mdp_t *mdp = now->rule->mdp;
     const mssp_departure *departure = bsearch(&mdp->model_state[state], now->at, now->count,
                                               sizeof *departure, compare_with_departure);
-    return departure ? mdp->first_choice[state] + departure->choice : now->rule->choice[state];
+    return departure ? mdp_choice_at(mdp, state, departure->choice) : now->rule->choice[state];
 }
 
 mssp_status cohorts_step(cohorts_t *cohorts, mssp_error *err) {
+    cohorts->survival = 1;
     for (cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
         departures_t now = {cohort->rule, cohort->next_departure, 0};
         while (has_departures_left(cohort) && cohort->next_departure->step == cohorts->time) {
@@ -115,10 +116,11 @@ mssp_status cohorts_step(cohorts_t *cohorts, mssp_error *err) {
             now.count++;
         }
         policy_t policy = {cohort->rule->choice, now.count > 0 ? choose_by_plan : NULL, &now};
-        forward_step(&cohort->pass, &cohorts->scratch, &policy);
+        cohort->survival = forward_step(&cohort->pass, &cohorts->scratch, &policy);
+        cohorts->survival *= power(least(cohort->survival, 1), cohort->count);
     }
     cohorts->time++;
-    return cohorts->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+    return forward_status(&cohorts->scratch, err);
 }
 
 const cohort_t *cohort_of(const cohorts_t *cohorts, uint32_t agent) {
@@ -130,31 +132,53 @@ const cohort_t *cohort_of(const cohorts_t *cohorts, uint32_t agent) {
     return cohort;
 }
 
-double cohorts_survival(const cohorts_t *cohorts, const cohort_t *except) {
+double cohorts_unarrived(const cohorts_t *cohorts, const cohort_t *except) {
     double product = 1;
     for (const cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
-        product *= power(least(cohort->pass.survival, 1), cohort->count - (cohort == except));
+        product *= power(least(cohort->pass.unarrived, 1), cohort->count - (cohort == except));
     }
     return product;
 }
 
+/* sum + mass * value, where an infinite value counts even if its mass has underflowed. */
+static wide_t add_share(wide_t sum, double mass, wide_t value) {
+    return wide_is_finite(value) ? wide_add_weighted(sum, mass, value) : value;
+}
+
+static wide_t add_pending_moves(wide_t sum, const forward_t *pass, const wide_t *value) {
+    const mdp_t *mdp = pass->mdp;
+    for (size_t i = 0; i < pass->calendar.moves.count && wide_is_finite(sum); i++) {
+        pending_move_t move = pass->calendar.moves.at[i];
+        if (move.choice == NONE) {
+            continue;
+        }
+        sum = add_share(sum, move.mass, widen(move.end - pass->time));
+        for (uint32_t e = mdp->first_edge[move.choice]; e < mdp->first_edge[move.choice + 1]; e++) {
+            sum = add_share(sum, move.mass * mdp->probability[e], value[mdp->successor[e]]);
+        }
+    }
+    return sum;
+}
+
 mssp_status cohort_remaining(cohorts_t *cohorts, const cohort_t *cohort, mssp_interval *out,
                              mssp_error *err) {
-    const distribution_t *now = &cohort->pass.now;
-    if (now->states.count == 0 || has_departures_left(cohort)) {
-        *out = (mssp_interval){0, now->states.count == 0 ? 0 : INFINITY};
+    const forward_t *pass = &cohort->pass;
+    bool has_arrived = pass->now.states.count == 0 && pass->calendar.count == 0;
+    if (pass->can_circle || has_arrived || has_departures_left(cohort)) {
+        *out = (mssp_interval){pass->can_circle ? INFINITY : 0,
+                               has_arrived && !pass->can_circle ? 0 : INFINITY};
         return MSSP_OK;
     }
     rule_chain_t *rule = cohort->rule;
     TRY(rule_chain_solve(&cohorts->memory, rule, err));
     wide_t sum = widen(0);
-    for (size_t i = 0; i < now->states.count; i++) {
-        wide_t value = rule->value[now->states.at[i]];
-        if (!wide_is_finite(value)) {
-            *out = (mssp_interval){INFINITY, INFINITY};
-            return MSSP_OK;
-        }
-        sum = wide_add_weighted(sum, now->mass.at[i], value);
+    for (size_t i = 0; i < pass->now.states.count && wide_is_finite(sum); i++) {
+        sum = add_share(sum, pass->now.mass.at[i], rule->value[pass->now.states.at[i]]);
+    }
+    sum = add_pending_moves(sum, pass, rule->value);
+    if (!wide_is_finite(sum)) {
+        *out = (mssp_interval){INFINITY, INFINITY};
+        return MSSP_OK;
     }
     *out = (mssp_interval){chain_lower(sum, rule->error), chain_upper(sum, rule->error)};
     return MSSP_OK;

@@ -14,6 +14,7 @@ typedef struct {
     rule_chain_t *rule; /* one of the cohorts' `rules` */
     const mssp_departure *next_departure, *departures_end;
     forward_t pass;
+    double survival; /* by the time before the last step */
 } cohort_t;
 
 typedef struct {
@@ -24,6 +25,7 @@ typedef struct {
     cohort_t *at;        /* those with one rule chain are adjacent */
     uint32_t rule_count, count;
     uint32_t time;
+    double survival; /* the chance that nobody had arrived by the time before the last step */
     forward_scratch_t scratch;
 } cohorts_t;
 
@@ -31,12 +33,15 @@ typedef struct {
  * after a failure. */
 mssp_status cohorts_start(cohorts_t *cohorts, const problem_t *problem,
                           const mssp_strategy *strategy, mssp_error *err);
+
+/* Makes the moves of the present time, and goes on to the next. */
 mssp_status cohorts_step(cohorts_t *cohorts, mssp_error *err);
 
 const cohort_t *cohort_of(const cohorts_t *cohorts, uint32_t agent);
 
-/* The chance that nobody has arrived, leaving out one agent of `except` unless that is NULL. */
-double cohorts_survival(const cohorts_t *cohorts, const cohort_t *except);
+/* The chance that nobody has arrived, instant moves at this time apart, leaving out one agent of
+ * `except` unless that is NULL. */
+double cohorts_unarrived(const cohorts_t *cohorts, const cohort_t *except);
 
 /* Bounds on the expected further steps of one agent of the cohort, counting 0 if it has arrived.
  * They are 0 and infinity while its plan has departures left. */

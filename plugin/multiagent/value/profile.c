@@ -8,7 +8,7 @@
 #include "support/tolerances.h"
 
 /* The tail bound needs a linear system solved, so it is looked at only at powers of two from the
- * first of these times on, and the product from the second. */
+ * first of these numbers of moves on, and the product from the second. */
 enum { FIRST_TAIL_CHECK = 64, FIRST_PRODUCT = 2048 };
 
 /* An edge of the product costs several of the sum's, and more again with many agents. */
@@ -31,7 +31,7 @@ static mssp_status bound_tail(cohorts_t *cohorts, double enough, mssp_interval *
             *tail = own;
         } else if (isfinite(own.upper)) {
             tail->upper =
-                least(tail->upper, own.upper * cohorts_survival(cohorts, &cohorts->at[i]));
+                least(tail->upper, own.upper * cohorts_unarrived(cohorts, &cohorts->at[i]));
         }
     }
     tail->lower = all_infinite ? INFINITY : tail->lower;
@@ -63,8 +63,10 @@ static mssp_status try_product(const cohorts_t *cohorts, mssp_interval *tail, bo
     return MSSP_OK;
 }
 
-static bool is_checkpoint(uint32_t time, uint32_t first) {
-    return time >= first && (time & (time - 1)) == 0;
+/* `first` counts moves, which may take many ticks each. */
+static bool is_checkpoint(const cohorts_t *cohorts, uint32_t first) {
+    uint32_t time = cohorts->time;
+    return time >= (double)first * cohorts->problem->ticks_per_move && (time & (time - 1)) == 0;
 }
 
 /* Whether the tail, shrinking as it has since half of the steps ago, will be negligible within the
@@ -86,8 +88,8 @@ static mssp_status inspect_tail(cohorts_t *cohorts, series_t *series, mssp_error
     TRY(bound_tail(cohorts, enough, &series->tail, err));
     series->is_slow = series->tail.upper > enough;
     series->is_done = !series->is_slow || isinf(series->tail.lower) || has_known_tail(cohorts);
-    bool wants_product = !series->is_done && is_checkpoint(cohorts->time, FIRST_PRODUCT) &&
-                         follow_rules(cohorts) &&
+    bool wants_product = !series->is_done && is_checkpoint(cohorts, FIRST_PRODUCT) &&
+                         follow_rules(cohorts) && !problem_is_timed(cohorts->problem) &&
                          !ends_soon(cohorts, series->earlier_tail, series->tail.upper, enough);
     return wants_product ? try_product(cohorts, &series->tail, &series->is_done, err) : MSSP_OK;
 }
@@ -101,9 +103,9 @@ static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceilin
             allowance = fewer(allowance, *work + WORK_WHEN_STOPPED);
         }
         polled = *work;
-        double term = cohorts_survival(cohorts, NULL);
+        double term = cohorts_unarrived(cohorts, NULL);
         /* Early terms are often all 1, and no tail bound can end the sum there. */
-        bool is_due = is_checkpoint(cohorts->time, term < 1 ? FIRST_TAIL_CHECK : FIRST_PRODUCT);
+        bool is_due = is_checkpoint(cohorts, term < 1 ? FIRST_TAIL_CHECK : FIRST_PRODUCT);
         if (is_due || term <= NEGLIGIBLE_SHARE * narrow(series.sum) || *work >= allowance ||
             has_known_tail(cohorts)) {
             TRY(inspect_tail(cohorts, &series, err));
@@ -112,14 +114,14 @@ static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceilin
         if (series.is_done || *work >= allowance) {
             break;
         }
-        series.sum = wide_add_double(series.sum, term);
+        TRY(cohorts_step(cohorts, err));
+        *work += STEP_WORK;
+        series.sum = wide_add_double(series.sum, cohorts->survival);
         if (wide_less(widen(ceiling), series.sum)) {
             series.tail = (mssp_interval){0, INFINITY};
             series.is_slow = true;
             break;
         }
-        TRY(cohorts_step(cohorts, err));
-        *work += STEP_WORK;
     }
     mssp_interval value = {narrow(wide_add_double(series.sum, series.tail.lower)),
                            narrow(wide_add_double(series.sum, series.tail.upper))};

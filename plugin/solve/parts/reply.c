@@ -53,9 +53,10 @@ static mssp_status build_profile(replies_t *replies, request_t *request, mssp_er
     TRY(copy_other_agents(request, plans, rules, err));
     mssp_plan plan = {0, replies->found.departures.count, replies->found.departures.at};
     uint32_t index = 0;
-    TRY(add_mdp_rule(request->replied, &team->mdp, team->optimum.choice, &plan.rule, err));
+    TRY(add_mdp_rule(request->replied, &team->mdp, team->optimum.rule, &plan.rule, err));
     TRY(mssp_strategy_add_plan(request->replied, &plan, &index, err));
-    return mssp_strategy_assign(request->replied, request->agent, index, err);
+    TRY(mssp_strategy_assign(request->replied, request->agent, index, err));
+    return strategy_adopt_clock(request->replied, replies->problem->instance, err);
 }
 
 static mssp_status reply_to_others(replies_t *replies, request_t *request, mssp_error *err) {

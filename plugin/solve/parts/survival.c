@@ -24,12 +24,12 @@ static mssp_status trace_cohorts(problem_t *problem, cohorts_t *cohorts, const r
         by_agent[agent] = cohort_of(cohorts, agent);
     }
     for (uint32_t step = 0; step < request->steps; step++) {
-        request->joint[step] = cohorts_survival(cohorts, NULL);
-        for (uint32_t agent = 0; request->each && agent < problem->agents; agent++) {
-            request->each[(size_t)agent * request->steps + step] = by_agent[agent]->pass.survival;
-        }
         cohorts->scratch.work = 1;
         TRY(cohorts_step(cohorts, err));
+        request->joint[step] = cohorts->survival;
+        for (uint32_t agent = 0; request->each && agent < problem->agents; agent++) {
+            request->each[(size_t)agent * request->steps + step] = by_agent[agent]->survival;
+        }
         if (budget_spend(&problem->budget, cohorts->scratch.work)) {
             break;
         }

@@ -5,7 +5,7 @@
 double one_reply_bound(replies_t *replies, const floors_t *floors, uint32_t group) {
     const problem_t *problem = replies->problem;
     window_t window = replies->window;
-    double at_floor = 0;
+    double at_floor = 0, total_weight = 0;
     replies->others.remaining = 0;
     for (uint32_t time = window.first; time <= window.horizon; time++) {
         double own = floor_at(floors, group, time), weight = 0;
@@ -15,7 +15,8 @@ double one_reply_bound(replies_t *replies, const floors_t *floors, uint32_t grou
         }
         replies->others.survival[time - window.first] = weight;
         at_floor += weight * own;
+        total_weight += weight;
     }
-    double cost = best_reply(replies, group) * (1 - reply_rounding(replies));
+    double cost = best_reply(replies, group) - reply_rounding(replies) * total_weight;
     return floors->bound + most(cost - at_floor, 0);
 }

@@ -108,7 +108,7 @@ static mssp_status add_agent(search_t *search, uint32_t place, mssp_strategy *pr
         index = mssp_strategy_plan_of(profile, search->order[place - 1]);
     } else {
         for (uint32_t s = 0; s < team->mdp.states; s++) {
-            search->queue[s] = rule[s] == NONE ? team->optimum.choice[s] : rule[s];
+            search->queue[s] = rule[s] == NONE ? team->optimum.rule[s] : rule[s];
         }
         mssp_plan plan = {0};
         TRY(add_mdp_rule(profile, &team->mdp, search->queue, &plan.rule, err));

@@ -2,6 +2,8 @@
 
 #include <float.h>
 
+#include "model/model.h"
+
 /* On a slow model no window covers the value, and a short one keeps the search quick. */
 enum { SLOW_WINDOW = 256 };
 
@@ -32,11 +34,8 @@ static void multiply_floors(partial_bound_t *bounds, const floors_t *floors) {
  * which is a weight over the sum of a row, and those of a sum over edges that leave or enter. */
 static double roundings_per_step(const mssp_model *model, const mdp_t *mdp, uint32_t *entering) {
     size_t widest_row = 0, most_entering = 0;
-    for (uint32_t s = 0; s < mdp->states; s++) {
-        for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
-            mssp_row row = mssp_model_row(model, mdp->model_state[s], c - mdp->first_choice[s]);
-            widest_row = more(widest_row, row.count);
-        }
+    for (uint32_t c = 0; c < model->choices; c++) {
+        widest_row = more(widest_row, model->branches.first[c + 1] - model->branches.first[c]);
     }
     for (uint32_t e = 0; e < mdp->edges; e++) {
         most_entering = more(most_entering, ++entering[mdp->successor[e]]);
@@ -50,7 +49,8 @@ static void open_team(partial_bound_t *bounds, const team_t *team, backward_t *p
     uint32_t *entering = POOL_NEW(&bounds->memory, uint32_t, team->mdp.states);
     if (entering) {
         const mssp_model *model = mssp_instance_model(bounds->problem->instance);
-        double steps = bounds->window.horizon * roundings_per_step(model, &team->mdp, entering);
+        double moves = (bounds->window.horizon + 1.0) * (team->mdp.instants ? team->mdp.states : 1);
+        double steps = moves * roundings_per_step(model, &team->mdp, entering);
         bounds->rounding += team->agents * (steps + team->mdp.states + 2) * DBL_EPSILON / 2;
     }
 }
@@ -58,7 +58,8 @@ static void open_team(partial_bound_t *bounds, const team_t *team, backward_t *p
 mssp_status partial_bound_open(partial_bound_t *bounds, problem_t *problem, const uint32_t *order,
                                const answer_t *answer, mssp_error *err) {
     size_t first = earliest_arrival(problem), states = 0;
-    size_t horizon = answer->baseline.slow ? first + SLOW_WINDOW : horizon_past(&answer->baseline);
+    size_t horizon = answer->baseline.slow ? first + (size_t)SLOW_WINDOW * problem->ticks_per_move
+                                           : horizon_past(&answer->baseline);
     horizon = fewer(horizon, first + MAX_CURVE_ENTRIES / problem->agents);
     *bounds = (partial_bound_t){
         .problem = problem, .order = order, .window = affordable_window(problem, horizon)};
@@ -97,7 +98,10 @@ double partial_bound(partial_bound_t *bounds, uint32_t place, const uint32_t *ru
     backward_t *pass = &bounds->teams[group->team];
     backward_run(pass, &(objective_t){bounds->weight, window.first, .rule = rule});
     spend(bounds, pass);
-    double cost = backward_value(pass, group->start, window.horizon) * (1 - bounds->rounding);
+    double cost = backward_value(pass, group->start, window.horizon);
+    /* A move of several ticks costs a difference of sums, whose error is a share of those. */
+    double size = pass->mdp->duration ? pass->cost_until_horizon[window.horizon] : cost;
+    cost = most(cost - bounds->rounding * size, 0);
     return nextafter(window.first + cost, 0);
 }
 
@@ -120,12 +124,12 @@ void partial_bound_decide(partial_bound_t *bounds, uint32_t place, const uint32_
     double *with_this = curve_at(bounds, bounds->before, place + 1);
     forward_t *pass = &bounds->forward;
     forward_start(pass, &bounds->scratch, decided.mdp, group->start);
-    while (pass->time < bounds->window.horizon) {
-        if (pass->time >= bounds->window.first) {
-            uint32_t t = pass->time - bounds->window.first;
-            with_this[t] = before[t] * pass->survival;
+    for (uint32_t time = 0; time < bounds->window.horizon; time++) {
+        double survival =
+            forward_step(pass, &bounds->scratch, &(policy_t){NULL, choose_decided, &decided});
+        if (time >= bounds->window.first) {
+            with_this[time - bounds->window.first] = before[time - bounds->window.first] * survival;
         }
-        forward_step(pass, &bounds->scratch, &(policy_t){NULL, choose_decided, &decided});
     }
     spend(bounds, &bounds->teams[group->team]);
 }

@@ -32,7 +32,7 @@ static mssp_status build_and_solve(problem_t *problem, whole_product_t *whole, p
     bool *safe = POOL_NEW(memory, bool, mdp->choices);
     uint32_t *proposal = propose ? POOL_NEW(memory, uint32_t, mdp->states) : NULL;
     TRY(find_predecessors(memory, mdp, &predecessors, err));
-    TRY(find_distances(mdp, &predecessors, err));
+    TRY(find_distances(&whole->explorer.memory, mdp, &predecessors, err));
     answer->work += mdp->states;
     if (propose) {
         TRY(find_safe_choices(mdp, &predecessors, safe, err));
@@ -43,8 +43,7 @@ static mssp_status build_and_solve(problem_t *problem, whole_product_t *whole, p
     }
     optimum_t optimum;
     TRY(find_optimum(memory, mdp, &predecessors, proposal, &problem->budget, &optimum, err));
-    answer->coordinated_bound =
-        most(answer->coordinated_bound, optimum.value[0] * optimum.optimality);
+    answer->coordinated_bound = most(answer->coordinated_bound, optimum_lower_bound(&optimum, 0));
     answer_raise_bound(problem, answer, answer->coordinated_bound);
     return offer_policy(problem, (policy_t){whole, optimum.choice}, answer, err);
 }

@@ -1,0 +1,291 @@
+/* The Bellman backups of the backward pass.
+ *
+ * A choice that takes d ticks reads values that are d ticks old, so d of its results can be
+ * computed at once from adjacent entries, which the processor does in vector registers. Choices are
+ * therefore listed by their stride, a power of two up to d, and each list has its turn once in that
+ * many ticks. The choice of a state with the longest stride comes first and writes the row, and the
+ * others lower it. Instant choices come last in each tick, in the order of agent/instants.h. */
+#include "agent/backward.h"
+#include "agent/instants.h"
+#include "support/tolerances.h"
+
+enum { LONGEST_STRIDE = 1 << (STRIDES - 1) };
+
+/* A cycle of instant moves gets this many backups of a state in each tick. Its values rise towards
+ * the true ones, so to stop early leaves a bound that is loose but holds. */
+enum { CYCLE_WORK = 20000, MIN_CYCLE_SWEEPS = 50 };
+
+/* A choice whose state's row is being computed. Most choices have two edges at most. With those
+ * copied here, and a single edge split into two halves, a backup has no branch to mispredict. */
+typedef struct active_choice {
+    double probability[2];
+    int32_t source[2]; /* the successors' rows, shifted by the duration less 1 */
+    int32_t target;    /* the state's row */
+    uint32_t choice;
+    uint32_t begin, end; /* between these ticks left, the copied edges apply */
+    uint32_t state;
+    bool writes_first, has_more_edges;
+} active_choice_t;
+
+static int stride_index(uint32_t duration) {
+    return 31 - __builtin_clz((uint32_t)fewer(duration, LONGEST_STRIDE));
+}
+
+void backward_allocate_lists(backward_t *pass) {
+    size_t counts[STRIDES] = {0};
+    for (uint32_t c = 0; c < pass->mdp->choices; c++) {
+        counts[stride_index((uint32_t)more(mdp_duration(pass->mdp, c), 1))]++;
+    }
+    for (int i = 0; i < STRIDES; i++) {
+        pass->active[i] = POOL_NEW(pass->owner, active_choice_t, counts[i]);
+    }
+}
+
+typedef struct {
+    uint32_t first, end;
+} choice_range_t;
+
+static choice_range_t allowed_choices(const backward_t *pass, uint32_t state) {
+    const uint32_t *first = &pass->mdp->first_choice[state], *rule = pass->objective.rule;
+    return rule && rule[state] != NONE ? (choice_range_t){rule[state], rule[state] + 1}
+                                       : (choice_range_t){first[0], first[1]};
+}
+
+static active_choice_t copy_choice(const backward_t *pass, uint32_t state, uint32_t choice) {
+    const mdp_t *mdp = pass->mdp;
+    uint32_t first = mdp->first_edge[choice], edges = mdp->first_edge[choice + 1] - first;
+    uint32_t duration = mdp_duration(mdp, choice);
+    active_choice_t active = {.target = (int32_t)pass->row[state],
+                              .choice = choice,
+                              .begin = (uint32_t)more(backward_first_timely(pass, state), duration),
+                              .end = backward_row_end(pass, state),
+                              .state = state,
+                              .has_more_edges = edges > 2};
+    if (edges == 0 || active.begin >= active.end) {
+        active.begin = NONE;
+        return active;
+    }
+    for (uint32_t i = 0; i < 2; i++) {
+        uint32_t e = first + (edges > 1 ? i : 0);
+        active.probability[i] = edges > 1 ? mdp->probability[e] : mdp->probability[e] / 2;
+        active.source[i] = (int32_t)(pass->row[mdp->successor[e]] - (duration - 1));
+    }
+    return active;
+}
+
+static void activate(backward_t *pass, uint32_t state, uint32_t *counts) {
+    if (backward_first_timely(pass, state) >= backward_row_end(pass, state)) {
+        return;
+    }
+    choice_range_t choices = allowed_choices(pass, state);
+    active_choice_t *writer = NULL;
+    int longest = -1;
+    for (uint32_t c = choices.first; c < choices.end; c++) {
+        if (mdp_duration(pass->mdp, c) > 0) {
+            int index = stride_index(mdp_duration(pass->mdp, c));
+            active_choice_t *active = &pass->active[index][counts[index]++];
+            *active = copy_choice(pass, state, c);
+            writer = index > longest ? active : writer;
+            longest = index > longest ? index : longest;
+        }
+    }
+    if (writer) {
+        writer->writes_first = true;
+    }
+}
+
+static inline double as_chance(double value, double least_chance) {
+    return value > least_chance ? least(value, 1) : 0;
+}
+
+/* For the ends of a row, and for a choice without edges. */
+static void back_up_slowly(const backward_t *pass, const active_choice_t *active, uint32_t begin,
+                           uint32_t end) {
+    double least_chance = pass->objective.least_chance;
+    begin = (uint32_t)more(begin, backward_first_timely(pass, active->state));
+    for (uint32_t left = begin; left < fewer(end, active->end); left++) {
+        double cost = backward_choice_cost(pass, active->choice, left);
+        double *entry = backward_entry(pass, active->state, left);
+        cost = least_chance > 0 ? as_chance(cost, least_chance) : cost;
+        *entry = active->writes_first ? cost : least(*entry, cost);
+    }
+}
+
+/* What all backups of one list share in one turn. */
+typedef struct {
+    const backward_t *pass;
+    double *values;
+    ptrdiff_t column, column_before;
+    uint32_t left;
+    double step_cost, least_chance;
+} turn_t;
+
+#define INLINE static inline __attribute__((always_inline))
+
+INLINE void add_more_edges(const turn_t *turn, uint32_t choice, double *sum, int stride) {
+    const mdp_t *mdp = turn->pass->mdp;
+    ptrdiff_t column = turn->column_before - (stride > 1 ? mdp->duration[choice] - 1 : 0);
+    for (uint32_t e = mdp->first_edge[choice] + 2; e < mdp->first_edge[choice + 1]; e++) {
+        const double *after = &turn->values[turn->pass->row[mdp->successor[e]] + column];
+        for (int i = 0; i < stride; i++) {
+            sum[i] += mdp->probability[e] * after[i];
+        }
+    }
+}
+
+INLINE void back_up_quickly(const turn_t *turn, const active_choice_t *active, int stride,
+                            bool is_chance) {
+    const double *first = &turn->values[active->source[0] + turn->column_before];
+    const double *second = &turn->values[active->source[1] + turn->column_before];
+    double *entry = &turn->values[active->target + turn->column], sum[LONGEST_STRIDE];
+    for (int i = 0; i < stride; i++) {
+        sum[i] = active->probability[0] * first[i] + active->probability[1] * second[i];
+    }
+    if (active->has_more_edges) {
+        add_more_edges(turn, active->choice, sum, stride);
+    }
+    const double *until = turn->pass->cost_until_horizon + turn->left;
+    const double *until_after =
+        stride > 1 ? until - turn->pass->mdp->duration[active->choice] : until;
+    for (int i = 0; i < stride; i++) {
+        double move_cost = stride > 1 ? until[i] - until_after[i] : turn->step_cost;
+        sum[i] = is_chance ? as_chance(sum[i], turn->least_chance) : sum[i] + move_cost;
+    }
+    static const double unwritten[LONGEST_STRIDE] = {
+        INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY,
+        INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY};
+    const double *before = active->writes_first ? unwritten : entry;
+    for (int i = 0; i < stride; i++) {
+        sum[i] = least(sum[i], before[i]);
+    }
+    for (int i = 0; i < stride; i++) {
+        entry[i] = sum[i];
+    }
+}
+
+/* Drops the choices whose rows have ended, and returns how many are left. */
+INLINE uint32_t back_up_list(const backward_t *pass, active_choice_t *list, uint32_t count,
+                             uint32_t left, int stride, bool is_chance) {
+    turn_t turn = {pass,
+                   pass->values,
+                   pass->column[left],
+                   left > 0 ? pass->column[left - 1] : 0,
+                   left,
+                   pass->step_cost[left],
+                   pass->objective.least_chance};
+    uint32_t end = left - left % (uint32_t)stride + (uint32_t)stride, kept = 0;
+    bool is_whole = end - left == (uint32_t)stride;
+    for (uint32_t i = 0; i < count; i++) {
+        const active_choice_t *active = &list[i];
+        if (is_whole && left >= active->begin && end <= active->end) {
+            back_up_quickly(&turn, active, stride, is_chance);
+        } else {
+            back_up_slowly(pass, active, left, end);
+        }
+        if (end < active->end && kept++ < i) {
+            list[kept - 1] = *active;
+        }
+    }
+    return kept;
+}
+
+/* Each call has constant arguments, so that the compiler makes a loop of its own for it. */
+INLINE void back_up_timed_choices(const backward_t *pass, uint32_t *counts, uint32_t left,
+                                  bool is_chance) {
+#pragma GCC unroll 5
+    for (int i = STRIDES - 1; i >= 0; i--) {
+        if (counts[i] > 0 && (left % (1U << i) == 0 || left == pass->begin)) {
+            counts[i] = back_up_list(pass, pass->active[i], counts[i], left, 1 << i, is_chance);
+        }
+    }
+}
+
+/* The least cost of the state's instant choices, each repeated until it leaves the state. */
+static double best_instant_cost(const backward_t *pass, uint32_t state, uint32_t left) {
+    const mdp_t *mdp = pass->mdp;
+    choice_range_t choices = allowed_choices(pass, state);
+    double best = INFINITY;
+    for (uint32_t c = choices.first; c < choices.end; c++) {
+        double sum = 0, leave = mdp->arrive[c];
+        for (uint32_t e = mdp->first_edge[c]; mdp->duration[c] == 0 && e < mdp->first_edge[c + 1];
+             e++) {
+            if (mdp->successor[e] != state) {
+                sum += mdp->probability[e] * *backward_entry(pass, mdp->successor[e], left);
+                leave += mdp->probability[e];
+            }
+        }
+        best = mdp->duration[c] == 0 && leave > 0 ? least(best, sum / leave) : best;
+    }
+    double least_chance = pass->objective.least_chance;
+    return least_chance > 0 ? as_chance(best, least_chance) : best;
+}
+
+static double best_timed_cost(const backward_t *pass, uint32_t state, uint32_t left) {
+    choice_range_t choices = allowed_choices(pass, state);
+    for (uint32_t c = choices.first; c < choices.end; c++) {
+        if (pass->mdp->duration[c] > 0) {
+            return *backward_entry(pass, state, left);
+        }
+    }
+    return INFINITY;
+}
+
+/* Value iteration from below. Without an end component it has only one fixed point. */
+static void back_up_cycle(const backward_t *pass, const uint32_t *members, uint32_t size,
+                          uint32_t left) {
+    double *timed_cost = pass->cycle_scratch;
+    for (uint32_t i = 0; i < size; i++) {
+        timed_cost[i] = best_timed_cost(pass, members[i], left);
+        *backward_entry(pass, members[i], left) = 0;
+    }
+    bool has_risen = true;
+    for (size_t sweep = 0; has_risen && sweep < more(CYCLE_WORK / size, MIN_CYCLE_SWEEPS);
+         sweep++) {
+        has_risen = false;
+        for (uint32_t i = 0; i < size; i++) {
+            double *entry = backward_entry(pass, members[i], left);
+            double cost = least(timed_cost[i], best_instant_cost(pass, members[i], left));
+            has_risen |= cost > *entry;
+            *entry = cost;
+        }
+    }
+}
+
+/* The members of a component share their distance and their earliest time. */
+static void back_up_instant_choices(const backward_t *pass, uint32_t left) {
+    const instants_t *order = pass->mdp->instants;
+    for (uint32_t i = 0; i < order->count; i++) {
+        const uint32_t *members = order->members + order->first[i];
+        uint32_t size = order->first[i + 1] - order->first[i];
+        if (left < pass->mdp->distance[*members] || left >= backward_row_end(pass, *members)) {
+            continue;
+        }
+        if (size > 1) {
+            back_up_cycle(pass, members, size, left);
+        } else {
+            *backward_entry(pass, *members, left) = least(best_timed_cost(pass, *members, left),
+                                                          best_instant_cost(pass, *members, left));
+        }
+    }
+}
+
+/* A state's choices are listed from the turn that covers its distance until its row ends. */
+void backward_run(backward_t *pass, const objective_t *objective) {
+    const mdp_t *mdp = pass->mdp;
+    backward_prepare(pass, objective);
+    uint32_t waiting = 0, counts[STRIDES] = {0}, ahead = mdp->duration ? LONGEST_STRIDE : 1;
+    for (uint32_t left = pass->begin; left < pass->end; left++) {
+        while (waiting < pass->timely_states &&
+               mdp->distance[pass->by_distance[waiting]] < left + ahead) {
+            activate(pass, pass->by_distance[waiting++], counts);
+        }
+        if (objective->least_chance > 0) {
+            back_up_timed_choices(pass, counts, left, true);
+        } else {
+            back_up_timed_choices(pass, counts, left, false);
+        }
+        if (mdp->instants) {
+            back_up_instant_choices(pass, left);
+        }
+    }
+}
