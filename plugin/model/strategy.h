@@ -16,9 +16,10 @@ struct mssp_strategy {
     VECTOR(mssp_rule) rules;
     VECTOR(mssp_plan) plans;
     uint32_t *plan_of;
-    mssp_clock clock;  /* without a `tick` if it counts steps */
-    mssp_table table;  /* without `teams` in an autonomous profile */
-    uint32_t *by_team; /* the agents in order of their teams in the table */
+    mssp_clock clock;   /* without a `tick` if it counts steps */
+    mssp_table table;   /* without `teams` in an autonomous profile */
+    uint32_t *progress; /* of the table's cells; NULL unless it is timed */
+    uint32_t *by_team;  /* the agents in order of their teams in the table */
 };
 
 /* Fails unless the strategy is complete, and is for this model and these agents. */

@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "model/strategy.h"
 #include "support/digest.h"
 
@@ -26,6 +28,27 @@ static void hash_plan(digest_t *digest, const mssp_plan *plan) {
     }
 }
 
+static void hash_text(digest_t *digest, const char *text) {
+    digest_number(digest, strlen(text));
+    for (; *text; text++) {
+        digest_number(digest, (unsigned char)*text);
+    }
+}
+
+/* Adds nothing for a strategy that counts steps. Like an instance's hash, it leaves out the name of
+ * the reward. */
+static void hash_timing(digest_t *digest, const mssp_strategy *strategy) {
+    if (strategy->progress) {
+        hash_text(digest, "progress");
+        hash_numbers(digest, strategy->progress, strategy->table.rows * strategy->agents);
+    }
+    if (strategy->clock.tick) {
+        hash_text(digest, "clock");
+        hash_text(digest, strategy->clock.tick);
+        hash_text(digest, strategy->clock.durations);
+    }
+}
+
 void strategy_hash(const mssp_strategy *strategy, char hash[MSSP_HASH_SIZE]) {
     const mssp_table *table = &strategy->table;
     digest_t digest;
@@ -42,5 +65,6 @@ void strategy_hash(const mssp_strategy *strategy, char hash[MSSP_HASH_SIZE]) {
     hash_numbers(&digest, table->teams, table->teams ? strategy->agents : 0);
     hash_numbers(&digest, table->states, table->rows * strategy->agents);
     hash_numbers(&digest, table->choices, table->rows * strategy->agents);
+    hash_timing(&digest, strategy);
     digest_finish(&digest, hash);
 }

@@ -47,6 +47,9 @@ typedef struct {
     const uint32_t *choices; /* rows x agents */
 } mssp_table;
 
+/* In a timed table, the choice of an agent that makes no move yet. */
+#define MSSP_WAIT UINT32_MAX
+
 /* Every agent starts out assigned to plan 0. The strategy retains `model`. */
 MSSP_API mssp_status mssp_strategy_new(const mssp_model *model, uint32_t agents,
                                        mssp_strategy **out, mssp_error *err);
@@ -65,6 +68,22 @@ MSSP_API mssp_status mssp_strategy_assign(mssp_strategy *strategy, uint32_t agen
 MSSP_API mssp_status mssp_strategy_set_table(mssp_strategy *strategy, const mssp_table *table,
                                              mssp_error *err);
 
+/* The same for moves with durations. `progress` is rows x agents. It is 0 for an agent that is in
+ * its state and is to choose. Otherwise the agent is under way: the move choices[cell] that it
+ * began in states[cell] has run progress - 1 ticks without ending.
+ *
+ * In a row, either one agent makes a move that may end at once and the others that are to choose
+ * have MSSP_WAIT, or none of those waits. An agent that has come to a state from which the model
+ * has no path to its targets is idle: rows show it in that state for good, with progress 0 and
+ * MSSP_WAIT, and it is never to choose.
+ *
+ * The table is consulted at the start, after each move that may end at once, and at every moment at
+ * which some agent's move may end, whether or not it does. A configuration in which nobody is to
+ * choose needs no row, and does not leave the table. Off the table, the agents finish the moves
+ * that are under way and then follow their rules. */
+MSSP_API mssp_status mssp_strategy_set_timed_table(mssp_strategy *strategy, const mssp_table *table,
+                                                   const uint32_t *progress, mssp_error *err);
+
 /* Says what the departures and the table count, if that is not steps. A strategy that has neither
  * needs no clock, and can be followed under any reward. */
 MSSP_API mssp_status mssp_strategy_set_clock(mssp_strategy *strategy, const mssp_clock *clock,
@@ -81,6 +100,8 @@ MSSP_API const mssp_plan *mssp_strategy_plan(const mssp_strategy *strategy, uint
 MSSP_API uint32_t mssp_strategy_plan_of(const mssp_strategy *strategy, uint32_t agent);
 /* NULL for an autonomous profile. */
 MSSP_API const mssp_table *mssp_strategy_table(const mssp_strategy *strategy);
+/* NULL unless the table is timed. */
+MSSP_API const uint32_t *mssp_strategy_progress(const mssp_strategy *strategy);
 
 typedef struct {
     uint32_t choice, memory;
@@ -95,6 +116,10 @@ MSSP_API mssp_move mssp_strategy_move(const mssp_strategy *strategy, uint32_t ag
  * *found and fills `choices`, one for each agent. */
 MSSP_API mssp_status mssp_strategy_lookup(const mssp_strategy *strategy, const uint32_t *states,
                                           uint32_t *choices, bool *found, mssp_error *err);
+/* The same where some agents are under way. `choices` holds their moves on entry. */
+MSSP_API mssp_status mssp_strategy_lookup_timed(const mssp_strategy *strategy,
+                                                const uint32_t *states, const uint32_t *progress,
+                                                uint32_t *choices, bool *found, mssp_error *err);
 
 MSSP_END_API
 #endif
