@@ -18,7 +18,8 @@ void open_product(lua_State *lua);
 void open_verdict(lua_State *lua);
 void open_instance(lua_State *lua);
 void open_strategy(lua_State *lua);
-void open_files(lua_State *lua); /* after the strategy, to which it adds a method */
+void open_files(lua_State *lua);   /* after the strategy, to which it adds a method */
+void open_rewards(lua_State *lua); /* after the model, the instance and the strategy, likewise */
 void open_options(lua_State *lua);
 void open_solve(lua_State *lua);
 void open_evaluate(lua_State *lua);

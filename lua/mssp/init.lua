@@ -25,6 +25,7 @@ mssp.default_store = (os.getenv("MSSP_STORE") or ""):match(".+") or "mssp.db"
 ---@field plan fun(self, agent: integer): mssp.Plan
 ---@field departures fun(self, agent: integer): {step: integer, state: integer, choice: integer}[]
 ---@field moves fun(self, agent: integer, state: integer, step?: integer, memory?: integer): mssp.Move[]
+---@field clock fun(self): mssp.Clock? What its departures and table count, if not steps.
 ---@field save fun(self, path: string, instance?: mssp.Instance): true?, string?
 ---@field close fun(self)
 

@@ -2,6 +2,7 @@
 --- reading, the message lists what there is to choose from.
 local arguments = require "mssp.arguments"
 local core = require "mssp.core"
+local text = require "mssp.text"
 
 local instance = {}
 
@@ -13,7 +14,28 @@ local instance = {}
 ---@field targets fun(self, agent: integer): integer[]
 ---@field is_target fun(self, agent: integer, state: integer): boolean
 ---@field team fun(self, agent: integer): integer Agents with equal targets share a team.
+---@field reward fun(self): integer? The number of the reward structure that is its clock.
+---@field clock fun(self): mssp.Clock? Nil if it counts steps.
+---@field tick fun(self): number In the reward's unit; 1 if it counts steps.
+---@field resolution fun(self): string? The tick as a fraction, if it was given.
+---@field is_rounded fun(self): boolean Whether some duration is no multiple of the tick.
 ---@field close fun(self)
+local Instance = core.Instance
+
+--- What the ticks of an instance or a strategy stand for.
+---@class mssp.Clock
+---@field reward string Its name, or its number if the name does not single it out.
+---@field tick string In the reward's unit, as "n/d" or "n".
+---@field durations string Their hash.
+
+--- What a text calls the unit of values: "steps", or the reward's name, or "units of reward 2".
+---@return string
+function Instance:unit()
+    arguments.object(self, "mssp.Instance")
+    local clock = self:clock()
+    return not clock and "steps"
+        or clock.reward:find("^%d+$") and "units of reward " .. clock.reward or clock.reward
+end
 
 --- A label or an expression, a state, or a list of states.
 ---@alias mssp.States string|integer|integer[]
@@ -27,20 +49,22 @@ local instance = {}
 ---@field agents? integer|mssp.AgentGroup[]
 ---@field from? mssp.States
 ---@field to? mssp.States
+---@field reward? mssp.Reward What gives the moves their durations; by default each takes a step.
+---@field resolution? number|string The tick, such as 0.5 or "1/3", to which durations are rounded.
 
 local LISTED_STATES = 8
 
 local function vocabulary(model)
-    local text = ("states 0 to %d"):format(model:states() - 1)
+    local listed = ("states 0 to %d"):format(model:states() - 1)
     if #model:labels() > 0 then
-        text = text .. "; labels " .. table.concat(model:labels(), ", ")
+        listed = listed .. "; labels " .. table.concat(model:labels(), ", ")
     else
-        text = text .. "; it has no labels"
+        listed = listed .. "; it has no labels"
     end
     if #model:variables() > 0 then
-        text = text .. "; variables " .. table.concat(model:variables(), ", ")
+        listed = listed .. "; variables " .. table.concat(model:variables(), ", ")
     end
-    return "The model has " .. text
+    return "The model has " .. listed
 end
 
 local Resolver = {}
@@ -127,7 +151,7 @@ function Resolver:labelled_groups()
 end
 
 function Resolver:groups(spec)
-    if next(spec) == nil then
+    if spec.agents == nil and spec.from == nil and spec.to == nil then
         return self:labelled_groups()
     elseif type(spec.agents) ~= "table" then
         return { { count = spec.agents, from = spec.from, to = spec.to } }
@@ -135,6 +159,17 @@ function Resolver:groups(spec)
         error("with a list of agents, `from` and `to` belong in its entries", 0)
     end
     return arguments.list(spec.agents, self.names.agents)
+end
+
+--- The same agents with a reward as their clock.
+---@param placed mssp.Instance
+---@param reward mssp.Reward
+---@param resolution? number|string
+---@return mssp.Instance?
+---@return string? message
+function instance.with_reward(placed, reward, resolution)
+    return core.with_reward(placed, reward,
+        type(resolution) == "number" and text.exact(resolution) or resolution)
 end
 
 ---@param model mssp.Model
@@ -149,7 +184,11 @@ function instance.new(model, spec, names)
     for _, label in ipairs(model:labels()) do
         resolver.has_label[label] = true
     end
-    local groups, message = resolver:groups(arguments.check(spec, { "agents", "from", "to" }))
+    spec = arguments.check(spec, { "agents", "from", "to", "reward", "resolution" })
+    if spec.resolution ~= nil and spec.reward == nil then
+        error("a resolution needs a reward, whose durations it rounds", 0)
+    end
+    local groups, message = resolver:groups(spec)
     if not groups then
         return nil, message
     end
@@ -163,7 +202,14 @@ function instance.new(model, spec, names)
         end
         resolved[i] = { group.count or 1, start, targets }
     end
-    return core.instance(model, resolved)
+    if spec.reward == nil then
+        return core.instance(model, resolved)
+    end
+    local placed <close>, failure = core.instance(model, resolved)
+    if not placed then
+        return nil, failure
+    end
+    return instance.with_reward(placed, spec.reward, spec.resolution)
 end
 
 return instance

@@ -23,10 +23,25 @@ local text = require "mssp.text"
 ---@field ranges fun(self): {name: string, type: "integer"|"boolean", min: integer, max: integer}[]
 ---@field has_fractions fun(self): boolean Whether decimals cannot spell some probability.
 ---@field label_hint fun(self): string? How to get labels that the export may have left out.
+---@field rewards fun(self): string[] The reward structures' names, which may be empty or repeat.
+---@field state_reward fun(self, state: integer, reward: mssp.Reward): number, string Also as "n/d".
+---@field branches fun(self, state: integer, choice: integer, reward?: mssp.Reward): mssp.Branch[]
+---@field duration_range fun(self, reward: mssp.Reward): number, number The least and the most.
 ---@field close fun(self)
 local Model = core.Model
 
 ---@alias mssp.Edge {state: integer, probability: number}
+
+--- A reward structure's name, or its number from 1.
+---@alias mssp.Reward string|integer
+
+--- An outcome of a choice. A model with rewards may have several for one successor.
+---@class mssp.Branch
+---@field state integer
+---@field probability number
+---@field reward number The transition's own.
+---@field exact_reward string The same as "n/d" or "n".
+---@field duration number With the source's state reward; 1 if no reward was asked for.
 
 --- "(x=2, y=3)", or "state 7" in a model without variables.
 ---@param state integer

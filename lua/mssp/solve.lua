@@ -8,8 +8,10 @@ local solve = {}
 ---@field status "optimal"|"feasible"|"limit"|"infinite"
 ---@field solver string
 ---@field instance string The hash of what was solved.
+---@field reward? string The instance's, in whose unit the values are. Without one they are steps.
+---@field tick number In that unit.
 ---@field strategy mssp.Strategy
----@field value number The strategy's expected steps, at most; math.huge if infinite.
+---@field value number The strategy's expected time, at most; math.huge if infinite.
 ---@field value_lower number The same, at least.
 ---@field lower_bound number No strategy of the solver's kind does better.
 ---@field coordinated_bound number No strategy of any kind does better.
@@ -30,7 +32,8 @@ local solve = {}
 ---@return mssp.Result
 function solve.result_of(raw, solver, instance)
     local result, note = raw:fields()
-    result.instance = instance:hash()
+    result.instance, result.tick = instance:hash(), instance:tick()
+    result.reward = (instance:clock() or {}).reward
     result.solver, result.notes, result.warnings = solver, { note }, {}
     result.gap = result.value <= result.lower_bound and 0.0 or result.value / result.lower_bound - 1
     result.cached, result.interrupted = false, false

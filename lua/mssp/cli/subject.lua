@@ -1,4 +1,5 @@
 --- The model and the agents that a command line is about.
+local clock = require "mssp.cli.clock"
 local common = require "mssp.cli.common"
 local mssp = require "mssp"
 local saved = require "mssp.cli.saved"
@@ -37,6 +38,7 @@ function subject.add_instance(parser, is_optional)
             :argname("STATES"):overwrite(false),
         parser:option("--agent", "One agent with its own start and targets; repeat it for more.")
             :args(2):count("*"):argname({ "FROM", "TO" }))
+    clock.add_flags(parser)
 end
 
 ---@param args table
@@ -130,6 +132,7 @@ end
 ---@param options? mssp.Options
 ---@return mssp.Instance
 function subject.instance(args, options)
+    clock.check_flags(args)
     local spec = agents_of(args)
     local store <close>, stored_name = store_with(args)
     if options then
@@ -137,12 +140,12 @@ function subject.instance(args, options)
         options.parameters = constants_of(args) and { constants = constants_of(args) }
     end
     if store and next(spec) == nil then
-        return (common.need(store:instance(args.model)))
+        return clock.apply(args, (common.need(store:instance(args.model))))
     elseif store then
         complete_from(store, args.model, spec)
     end
     local model <close> = store and common.need(store:model(args.model)) or load_file(args)
-    return (common.need(place(model, spec)))
+    return clock.apply(args, (common.need(place(model, spec))))
 end
 
 --- The strategy knows how many agents it is for, so --agents need not be repeated. Its instance's
@@ -176,6 +179,8 @@ function subject.with_strategy(args, path)
         error(("the strategy is for %d agents, not %d"):format(strategy:agents(),
             instance:agents()), 0)
     end
+    clock.check_flags(args)
+    instance = clock.apply(args, instance)
     local differs = made_for and made_for ~= instance:hash()
     return instance, strategy,
         { differs and "The strategy was made for other starts or targets than these." or nil }

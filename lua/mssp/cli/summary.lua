@@ -22,6 +22,7 @@ end
 function summary.add_instance(answer, instance)
     local model <close> = instance:model()
     answer.instance, answer.agents = instance:hash(), instance:agents()
+    answer.reward, answer.tick = (instance:clock() or {}).reward, instance:tick()
     summary.add_model(answer, model)
     local teams = 0
     for agent = 1, instance:agents() do
