@@ -1,5 +1,7 @@
 #include "agent/exact_mdp.h"
 
+#include "agent/mdp_timed.h"
+#include "agent/rule.h"
 #include "model/strategy.h"
 #include "support/rational.h"
 
@@ -20,8 +22,40 @@ static void convert_choice(const mssp_model *model, uint32_t choice, const mdp_t
     }
 }
 
-mssp_status exact_mdp_build(number_pool_t *owner, const mssp_model *model, const mdp_t *mdp,
+/* A stage has an edge for each branch that ends with it outside the targets, and a last one for all
+ * that go on. */
+static void convert_stage(const mssp_instance *instance, stage_t stage, const mdp_t *mdp,
+                          mpq_ptr probability, mpq_t total, mpq_t weight) {
+    const mssp_model *model = mssp_instance_model(instance);
+    const uint32_t *ticks = instance_durations(instance)->ticks;
+    mpq_ptr next = probability;
+    mpq_set_ui(total, 0, 1);
+    for (uint32_t b = stage.first_branch; b < stage.end_branch; b++) {
+        if (ticks[b] == stage.end) {
+            model_exact_branch_weight(model, b, weight);
+            mpq_add(total, total, weight);
+            if (mdp->mdp_state[model->branches.successor[b]] != NONE) {
+                mpq_set(next++, weight);
+            }
+        }
+    }
+    bool goes_on = false;
+    for (uint32_t b = stage.first_branch; b < stage.end_branch; b++) {
+        if (ticks[b] > stage.end) {
+            model_exact_branch_weight(model, b, weight);
+            mpq_add(total, total, weight);
+            mpq_add(next, next, weight);
+            goes_on = true;
+        }
+    }
+    for (; probability < next + goes_on; probability++) {
+        mpq_div(probability, probability, total);
+    }
+}
+
+mssp_status exact_mdp_build(number_pool_t *owner, const mssp_instance *instance, const mdp_t *mdp,
                             exact_mdp_t *out, mssp_error *err) {
+    const mssp_model *model = mssp_instance_model(instance);
     *out = (exact_mdp_t){mdp, new_rationals(owner, mdp->edges)};
     if (owner->memory.failed) {
         return FAIL_MEMORY(err);
@@ -31,11 +65,46 @@ mssp_status exact_mdp_build(number_pool_t *owner, const mssp_model *model, const
     for (uint32_t s = 0; s < mdp->states; s++) {
         uint32_t choice = model->first_choice[mdp->model_state[s]];
         for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
-            convert_choice(model, choice++, mdp, out->probability + mdp->first_edge[c], total,
-                           weight);
+            mpq_ptr probability = out->probability + mdp->first_edge[c];
+            if (mdp->duration) {
+                convert_stage(instance, stage_of_choice(instance, mdp, s, c), mdp, probability,
+                              total, weight);
+            } else {
+                convert_choice(model, choice++, mdp, probability, total, weight);
+            }
         }
     }
     mpq_clears(total, weight, NULL);
+    return MSSP_OK;
+}
+
+/* The counterpart of mdp_copy_choice(). */
+static void copy_probabilities(const exact_mdp_t *from, uint32_t choice, mpq_ptr to) {
+    for (uint32_t e = from->mdp->first_edge[choice]; e < from->mdp->first_edge[choice + 1]; e++) {
+        mpq_set(to++, from->probability + e);
+    }
+}
+
+mssp_status exact_mdp_of_quotient(number_pool_t *owner, const exact_mdp_t *original,
+                                  const quotient_t *quotient, exact_mdp_t *out, mssp_error *err) {
+    const mdp_t *mdp = &quotient->mdp;
+    if (!quotient_is_proper(quotient)) {
+        *out = (exact_mdp_t){mdp, original->probability};
+        return MSSP_OK;
+    }
+    mpq_ptr probability = new_rationals(owner, mdp->edges);
+    if (owner->memory.failed) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t c = 0; c < mdp->choices; c++) {
+        if (quotient->source_choice[c] == NONE) {
+            mpq_set_ui(probability + mdp->first_edge[c], 1, 1);
+        } else {
+            copy_probabilities(original, quotient->source_choice[c],
+                               probability + mdp->first_edge[c]);
+        }
+    }
+    *out = (exact_mdp_t){mdp, probability};
     return MSSP_OK;
 }
 
@@ -63,10 +132,59 @@ static void mix_choices(const exact_mdp_t *plain, uint32_t state, const double *
     mpq_clears(total, weight, NULL);
 }
 
+/* With durations, each edge of `node` draws a move, whose state tells which. */
+static void convert_draw(const mdp_t *mdp, const mssp_model *model, const mssp_rule *rule,
+                         uint32_t node, const exact_mdp_t *chain) {
+    uint32_t memory = rule->memory, state = node / memory;
+    uint32_t first = chain->mdp->first_edge[node], end = chain->mdp->first_edge[node + 1];
+    if (mdp_is_under_way(mdp, state)) {
+        mpq_set_ui(chain->probability + first, 1, 1);
+        return;
+    }
+    mpq_t total;
+    mpq_init(total);
+    for (uint32_t e = first; e < end; e++) {
+        uint32_t move = chain->mdp->successor[e] - mdp->states * memory;
+        size_t choice = model->first_choice[mdp->model_state[state]] +
+                        (move / memory - mdp->first_choice[state]);
+        rational_set_double(
+            chain->probability + e,
+            rule->weights[weight_index(rule, choice, node % memory, move % memory)]);
+        mpq_add(total, total, chain->probability + e);
+    }
+    for (uint32_t e = first; e < end; e++) {
+        mpq_div(chain->probability + e, chain->probability + e, total);
+    }
+    mpq_clear(total);
+}
+
+static mssp_status under_timed_rule(number_pool_t *owner, const exact_mdp_t *plain,
+                                    const mssp_model *model, const mssp_rule *rule,
+                                    exact_mdp_t *out, mssp_error *err) {
+    rule_chain_t chain;
+    TRY(rule_chain_build(&owner->memory, plain->mdp, model, rule, &chain, err));
+    *out = (exact_mdp_t){chain.mdp, new_rationals(owner, chain.mdp->edges)};
+    if (owner->memory.failed) {
+        return FAIL_MEMORY(err);
+    }
+    uint32_t draws = plain->mdp->states * rule->memory;
+    for (uint32_t node = 0; node < draws; node++) {
+        convert_draw(plain->mdp, model, rule, node, out);
+    }
+    for (uint32_t node = draws; node < chain.mdp->states; node++) {
+        copy_probabilities(plain, (node - draws) / rule->memory,
+                           out->probability + chain.mdp->first_edge[node]);
+    }
+    return MSSP_OK;
+}
+
 mssp_status exact_mdp_under_rule(number_pool_t *owner, const exact_mdp_t *plain,
                                  const mssp_model *model, const mssp_rule *rule, exact_mdp_t *out,
                                  mssp_error *err) {
     const mdp_t *mdp = plain->mdp;
+    if (mdp->duration) {
+        return under_timed_rule(owner, plain, model, rule, out, err);
+    }
     size_t nodes = (size_t)mdp->states * rule->memory;
     size_t edges = (size_t)mdp->edges * rule->memory * rule->memory;
     mdp_t shape = {.states = (uint32_t)nodes,

@@ -4,7 +4,7 @@
 
 #include <mssp/strategy.h>
 
-#include "agent/mdp.h"
+#include "agent/quotient.h"
 #include "support/error.h"
 #include "support/number_pool.h"
 
@@ -13,12 +13,16 @@ typedef struct {
     mpq_ptr probability; /* for each edge */
 } exact_mdp_t;
 
-/* Reads the probabilities of `mdp`, which is borrowed, from the model that it was built from. */
-mssp_status exact_mdp_build(number_pool_t *owner, const mssp_model *model, const mdp_t *mdp,
+/* Reads the probabilities of `mdp`, which is borrowed, from the instance that it was built from. */
+mssp_status exact_mdp_build(number_pool_t *owner, const mssp_instance *instance, const mdp_t *mdp,
                             exact_mdp_t *out, mssp_error *err);
 
-/* The chain that a randomised rule induces. Its state and its one choice are both numbered
- * state * memory + memory state. */
+/* The same for a quotient, given its original's. `out` may be `original`. */
+mssp_status exact_mdp_of_quotient(number_pool_t *owner, const exact_mdp_t *original,
+                                  const quotient_t *quotient, exact_mdp_t *out, mssp_error *err);
+
+/* The chain that a randomised rule induces, numbered as in agent/rule.h. Each state has one choice,
+ * whose number is the state's. */
 mssp_status exact_mdp_under_rule(number_pool_t *owner, const exact_mdp_t *plain,
                                  const mssp_model *model, const mssp_rule *rule, exact_mdp_t *out,
                                  mssp_error *err);

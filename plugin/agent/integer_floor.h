@@ -1,10 +1,11 @@
 /* The floor of agent/floor.h for every state, as integers in units of 2^-bits: the least chance,
- * over all strategies, that the agent has not arrived after each number of steps.
+ * over all strategies, that the agent has not arrived by each step or tick.
  *
  * This repeats the recurrence of agent/backward.h on purpose. That one rounds to the nearest
  * double, and an exact solver must tell apart values that agree in far more digits than a double
  * has. Here every operation rounds down and no term is negative, so a bound made of these integers
- * is proven with no analysis of rounding. */
+ * is proven with no analysis of rounding. Cycles of instant moves are iterated from below, which
+ * keeps that true wherever the iteration stops. */
 #ifndef MSSP_AGENT_INTEGER_FLOOR_H
 #define MSSP_AGENT_INTEGER_FLOOR_H
 
@@ -32,7 +33,7 @@ static inline mpz_srcptr integer_floor_at(const integer_floor_t *curves, uint32_
                : curves->lowest + (size_t)step * curves->mdp->states + state;
 }
 
-/* The same for an agent whose first move is `choice`. `step` must be positive. */
+/* The same for an agent whose first move is `choice`. */
 void integer_floor_after(const integer_floor_t *curves, uint32_t choice, uint32_t step, mpz_t out);
 
 static inline void multiply_down(mpz_t out, const mpz_t a, const mpz_t b, mp_bitcnt_t bits) {

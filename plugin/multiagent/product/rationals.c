@@ -18,7 +18,7 @@ mssp_status exact_mdps_of_teams(number_pool_t *owner, const problem_t *problem, 
                         "the model's probabilities as rationals exceed the memory limit of %zu MB",
                         problem->budget.memory >> 20);
         }
-        TRY(exact_mdp_build(owner, mssp_instance_model(problem->instance), mdp, &(*out)[t], err));
+        TRY(exact_mdp_build(owner, problem->instance, mdp, &(*out)[t], err));
     }
     return MSSP_OK;
 }

@@ -6,20 +6,25 @@
 
 #include "multiagent/product/whole.h"
 #include "solve/entry.h"
+#include "solve/export/reward.h"
 
 /* A model is refused past MAX_EDGES, or once the builder's bytes would pass the memory limit. */
 enum { MAX_EDGES = 30000000, BYTES_PER_EDGE = 32, BYTES_PER_VARIABLE = 12 };
 enum { GOAL = 0 };
 
+const char *writer_spell(writer_t *writer, const mpq_t number) {
+    size_t room = mpz_sizeinbase(mpq_numref(number), 10) + mpz_sizeinbase(mpq_denref(number), 10) +
+                  sizeof "-/";
+    return VECTOR_RESERVE(&writer->numbers.memory, writer->text, room)
+               ? mpq_get_str(writer->text.at, 10, number)
+               : NULL;
+}
+
 static mssp_status add_edge(writer_t *writer, uint32_t state, const mpq_t probability,
                             mssp_error *err) {
-    size_t room = mpz_sizeinbase(mpq_numref(probability), 10) +
-                  mpz_sizeinbase(mpq_denref(probability), 10) + sizeof "-/";
-    if (!VECTOR_RESERVE(&writer->numbers.memory, writer->text, room)) {
-        return FAIL_MEMORY(err);
-    }
-    const char *text = mpq_get_str(writer->text.at, 10, probability);
-    return mssp_builder_add_edge_text(writer->builder, state, text, strlen(text), err);
+    const char *text = writer_spell(writer, probability);
+    return text ? mssp_builder_add_edge_text(writer->builder, state, text, strlen(text), err)
+                : FAIL_MEMORY(err);
 }
 
 /* Fails once the model is too large, or the budget is spent. */
@@ -57,6 +62,11 @@ mssp_status writer_add_choice(writer_t *writer, explorer_t *explorer,
         TRY(add_edge(writer, next + 1, writer->probability, err));
     }
     TRY(add_edge(writer, GOAL, writer->arrival, err));
+    choice_duration_t duration = {number + 1, explorer_step_cost(explorer)};
+    if (mssp_instance_clock(writer->instance) &&
+        !VECTOR_PUSH(&writer->numbers.memory, writer->durations, duration)) {
+        return FAIL_MEMORY(err);
+    }
     return mssp_builder_end_choice(writer->builder, err);
 }
 
@@ -75,7 +85,7 @@ mssp_status writer_end_states(writer_t *writer, uint32_t configurations, mssp_er
         TRY(mssp_builder_add_variable(builder, name, false, &variable, err));
         TRY(mssp_builder_set_value(builder, variable, GOAL, -1, err));
     }
-    return MSSP_OK;
+    return mssp_instance_clock(writer->instance) ? writer_add_reward(writer, err) : MSSP_OK;
 }
 
 static mssp_status add_configurations(problem_t *problem, void *context, mssp_error *err) {
@@ -83,6 +93,7 @@ static mssp_status add_configurations(problem_t *problem, void *context, mssp_er
     writer->problem = problem;
     problem->budget.progress.phase = "product";
     writer->probability = new_rationals(&writer->numbers, 1);
+    writer->time = new_rationals(&writer->numbers, 1);
     writer->arrival = new_rationals(&writer->numbers, 1);
     if (!(writer->flags & MSSP_PRODUCT_SYMMETRIC)) {
         writer->classes = POOL_NEW(&writer->numbers.memory, uint32_t, problem->agents);

@@ -12,6 +12,10 @@ typedef struct writer writer_t;
 /* Adds the choices of all configurations, calls writer_end_states(), and sets the variables. */
 typedef mssp_status write_states_t(writer_t *writer, mssp_error *err);
 
+typedef struct {
+    uint32_t state, ticks;
+} choice_duration_t;
+
 struct writer {
     const mssp_instance *instance;
     const mssp_strategy *strategy; /* NULL for the product with all its choices */
@@ -24,7 +28,9 @@ struct writer {
     mssp_builder *builder;
     exact_mdp_t *teams;
     uint32_t *classes; /* a number of its own for each agent, or NULL to merge like agents */
-    mpq_ptr probability, arrival;
+    mpq_ptr probability, arrival, time;
+    VECTOR(choice_duration_t)
+    durations; /* of every choice in order, if the instance has a reward */
     VECTOR(char) text;
     size_t edges;
 };
@@ -33,13 +39,17 @@ struct writer {
 mssp_status write_model(writer_t *writer, const mssp_options *options, mssp_model **out,
                         mssp_error *err);
 
+/* A number as text, until the next call; NULL if memory ran out. */
+const char *writer_spell(writer_t *writer, const mpq_t number);
+
 /* Adds the explorer's current joint choice to configuration `number`, and numbers its outcomes.
  * `exact` has the MDP of each slot, and `action` is the choice's name of `length` bytes. */
 mssp_status writer_add_choice(writer_t *writer, explorer_t *explorer,
                               const exact_mdp_t *const *exact, uint32_t number, const char *action,
                               size_t length, mssp_error *err);
 
-/* Adds the labels, and declares the variables s1, s2, ... under the numbers 0, 1, ... */
+/* Adds the labels and the reward, and declares the variables s1, s2, ... under the numbers 0, 1,
+ * ... */
 mssp_status writer_end_states(writer_t *writer, uint32_t configurations, mssp_error *err);
 
 #endif

@@ -2,6 +2,7 @@
 #include <mssp/product.h>
 #include <string.h>
 
+#include "agent/reach.h"
 #include "model/strategy.h"
 #include "multiagent/floor.h"
 #include "multiagent/value/cohorts.h"
@@ -64,23 +65,67 @@ static double step_chain(const mssp_model *chain, const double *mass, double *ne
     return total;
 }
 
+static mssp_status trace_chain(problem_t *problem, const mssp_model *chain,
+                               const request_t *request, mssp_error *err) {
+    size_t states = chain->states;
+    double *mass = POOL_NEW(&problem->memory, double, 2 * states);
+    if (!mass) {
+        return FAIL_MEMORY(err);
+    }
+    mass[1] = 1;
+    for (uint32_t step = 0; step < request->steps && !budget_spend(&problem->budget, chain->edges);
+         step++) {
+        request->joint[step] =
+            step_chain(chain, mass + step % 2 * states, mass + (step + 1) % 2 * states);
+    }
+    return MSSP_OK;
+}
+
+/* `alone` has one agent, and a model without choices to make. */
+static mssp_status trace_lone_agent(problem_t *problem, const mssp_instance *alone,
+                                    const request_t *request, mssp_error *err) {
+    mdp_t mdp;
+    predecessors_t predecessors;
+    TRY(mdp_build(&problem->memory, alone, 0, &mdp, err));
+    TRY(find_predecessors(&problem->memory, &mdp, &predecessors, err));
+    TRY(find_distances(&problem->memory, &mdp, &predecessors, err));
+    forward_scratch_t scratch = forward_scratch_new(&problem->memory, mdp.states);
+    forward_t pass = {0};
+    forward_start(&pass, &scratch, &mdp, 0);
+    for (uint32_t step = 0;
+         step < request->steps && !budget_spend(&problem->budget, scratch.work + 1); step++) {
+        TRY(forward_status(&scratch, err));
+        scratch.work = 0;
+        request->joint[step] = forward_step(&pass, &scratch, &(policy_t){.rule = mdp.first_choice});
+    }
+    return forward_status(&scratch, err);
+}
+
+/* The chain's reward is its durations, so one agent on it arrives when the first of all does. */
+static mssp_status trace_timed_chain(problem_t *problem, const mssp_model *chain,
+                                     const request_t *request, mssp_error *err) {
+    mssp_agents agent = {.count = 1, .start = 1, .targets = &(uint32_t){0}, .target_count = 1};
+    mssp_instance *untimed = NULL, *timed = NULL;
+    TRY(mssp_instance_new(chain, &agent, 1, &untimed, err));
+    mssp_status status = mssp_instance_with_reward(
+        untimed, 0, mssp_instance_clock(problem->instance)->tick, &timed, err);
+    if (status == MSSP_OK) {
+        status = trace_lone_agent(problem, timed, request, err);
+    }
+    mssp_instance_free(timed);
+    mssp_instance_free(untimed);
+    return status;
+}
+
 static mssp_status trace_table(problem_t *problem, void *context, mssp_error *err) {
     const request_t *request = context;
     mssp_model *chain = NULL;
     TRY(mssp_induced_model(problem->instance, request->strategy, MSSP_PRODUCT_SYMMETRIC,
                            problem->options, &chain, err));
-    size_t states = chain->states;
-    double *mass = POOL_NEW(&problem->memory, double, 2 * states);
-    if (mass) {
-        mass[1] = 1;
-    }
-    for (uint32_t step = 0;
-         mass && step < request->steps && !budget_spend(&problem->budget, chain->edges); step++) {
-        request->joint[step] =
-            step_chain(chain, mass + step % 2 * states, mass + (step + 1) % 2 * states);
-    }
+    mssp_status status = problem_is_timed(problem) ? trace_timed_chain(problem, chain, request, err)
+                                                   : trace_chain(problem, chain, request, err);
     mssp_model_free(chain);
-    return mass ? MSSP_OK : FAIL_MEMORY(err);
+    return status;
 }
 
 mssp_status mssp_survival(const mssp_instance *instance, const mssp_strategy *strategy,
