@@ -1,15 +1,8 @@
 /* Sampling shares no code with the solvers or with evaluation, so it is a check on both. */
 #include <mssp/evaluate.h>
 
-#include "model/strategy.h"
-#include "support/random.h"
-
-typedef struct {
-    const mssp_instance *instance;
-    const mssp_strategy *strategy;
-    random_source_t random;
-    uint32_t *states, *memories, *choices;
-} sampler_t;
+#include "solve/simulation/timed_run.h"
+#include "solve/simulation/timed_table.h"
 
 static uint32_t draw_successor(sampler_t *sampler, uint32_t state, uint32_t choice) {
     mssp_row row = mssp_model_row(sampler->strategy->model, state, choice);
@@ -21,57 +14,39 @@ static uint32_t draw_successor(sampler_t *sampler, uint32_t state, uint32_t choi
     return row.successors[i];
 }
 
-static mssp_move draw_move(sampler_t *sampler, uint32_t agent, uint64_t step) {
-    const mssp_strategy *strategy = sampler->strategy;
-    const mssp_rule *rule = &strategy->rules.at[strategy->plans.at[strategy->plan_of[agent]].rule];
-    uint32_t state = sampler->states[agent], memory = sampler->memories[agent];
-    if (rule->choices) {
-        return step < NONE ? mssp_strategy_move(strategy, agent, (uint32_t)step, state, 0)
-                           : (mssp_move){rule->choices[state], 0, 1};
-    }
-    const uint32_t *first = &strategy->model->first_choice[state];
-    double rest = random_unit(&sampler->random);
-    mssp_move drawn = {0};
-    for (uint32_t c = first[0]; c < first[1] && rest >= 0; c++) {
-        for (uint32_t next = 0; next < rule->memory && rest >= 0; next++) {
-            double weight = rule->weights[weight_index(rule, c, memory, next)];
-            drawn = weight > 0 ? (mssp_move){c - first[0], next, weight} : drawn;
-            rest -= weight;
-        }
-    }
-    return drawn;
-}
-
-static bool someone_has_arrived(const sampler_t *sampler) {
-    for (uint32_t agent = 0; agent < sampler->strategy->agents; agent++) {
-        if (mssp_instance_is_target(sampler->instance, agent, sampler->states[agent])) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static mssp_status sample_run(sampler_t *sampler, uint64_t max_steps, uint64_t *steps,
-                              mssp_error *err) {
-    uint32_t agents = sampler->strategy->agents;
+/* Every move takes one tick. */
+static mssp_status sample_lockstep_run(sampler_t *sampler, run_t *out, mssp_error *err) {
     bool on_table = sampler->strategy->table.rows > 0;
-    for (uint32_t agent = 0; agent < agents; agent++) {
-        sampler->states[agent] = mssp_instance_start(sampler->instance, agent);
-        sampler->memories[agent] = 0;
-    }
-    for (*steps = 0; *steps < max_steps && !someone_has_arrived(sampler); ++*steps) {
+    uint64_t step = 0;
+    for (; step < sampler->max_ticks && !someone_has_arrived(sampler); step++) {
         if (on_table) {
             TRY(mssp_strategy_lookup(sampler->strategy, sampler->states, sampler->choices,
                                      &on_table, err));
         }
-        for (uint32_t agent = 0; agent < agents; agent++) {
+        for (uint32_t agent = 0; agent < sampler->strategy->agents; agent++) {
             mssp_move next = on_table ? (mssp_move){sampler->choices[agent], 0, 1}
-                                      : draw_move(sampler, agent, *steps);
+                                      : draw_move(sampler, agent, step);
             sampler->states[agent] = draw_successor(sampler, sampler->states[agent], next.choice);
             sampler->memories[agent] = next.memory;
         }
     }
+    *out =
+        (run_t){(double)step * mssp_instance_tick(sampler->instance), someone_has_arrived(sampler)};
     return MSSP_OK;
+}
+
+static mssp_status sample_run(sampler_t *sampler, run_t *out, mssp_error *err) {
+    for (uint32_t agent = 0; agent < sampler->strategy->agents; agent++) {
+        sampler->states[agent] = mssp_instance_start(sampler->instance, agent);
+        sampler->memories[agent] = 0;
+    }
+    const durations_t *durations = sampler->durations;
+    if (!durations || (durations->is_uniform && sampler->strategy->table.rows > 0 &&
+                       !mssp_strategy_progress(sampler->strategy))) {
+        return sample_lockstep_run(sampler, out, err);
+    }
+    *out = (run_t){0, someone_has_arrived(sampler)};
+    return out->has_arrived ? MSSP_OK : sample_timed_run(sampler, out, err);
 }
 
 /* Welford's running mean and variance. */
@@ -79,12 +54,12 @@ static mssp_status sample_runs(sampler_t *sampler, const mssp_simulation *simula
                                mssp_sample *out, mssp_error *err) {
     double squares = 0, runs = (double)simulation->runs;
     for (uint64_t done = 1; done <= simulation->runs; done++) {
-        uint64_t steps = 0;
-        TRY(sample_run(sampler, simulation->max_steps, &steps, err));
-        double deviation = (double)steps - out->mean;
+        run_t run = {0};
+        TRY(sample_run(sampler, &run, err));
+        double deviation = run.time - out->mean;
         out->mean += deviation / (double)done;
-        squares += deviation * ((double)steps - out->mean);
-        out->cut_off += !someone_has_arrived(sampler);
+        squares += deviation * (run.time - out->mean);
+        out->cut_off += !run.has_arrived;
     }
     out->standard_error = runs > 1 ? sqrt(squares / (runs - 1) / runs) : INFINITY;
     return MSSP_OK;
@@ -100,11 +75,21 @@ mssp_status mssp_simulate(const mssp_instance *instance, const mssp_strategy *st
     sampler_t sampler = {
         .instance = instance,
         .strategy = strategy,
+        .durations = instance_durations(instance),
+        .max_ticks = simulation->max_steps,
         .random = random_seeded(simulation->seed),
         .states = POOL_NEW(&memory, uint32_t, strategy->agents),
         .memories = POOL_NEW(&memory, uint32_t, strategy->agents),
         .choices = POOL_NEW(&memory, uint32_t, strategy->agents),
+        .ticks = POOL_NEW(&memory, uint64_t, strategy->agents),
+        .times = POOL_NEW(&memory, double, strategy->agents),
+        .is_out = POOL_NEW(&memory, bool, strategy->agents),
+        .progress = POOL_NEW(&memory, uint32_t, strategy->agents),
+        .branches = POOL_NEW(&memory, uint32_t, strategy->agents),
     };
+    if (sampler.durations && strategy->table.rows > 0) {
+        find_paths_to_targets(&memory, &sampler);
+    }
     *out = (mssp_sample){0};
     mssp_status status =
         memory.failed ? FAIL_MEMORY(err) : sample_runs(&sampler, simulation, out, err);

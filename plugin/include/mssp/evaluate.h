@@ -29,7 +29,7 @@ MSSP_API mssp_status mssp_evaluate_exact(const mssp_instance *instance,
 
 typedef struct {
     uint64_t runs;
-    uint64_t max_steps; /* a run that lasts this long is cut off and counts as this long */
+    uint64_t max_steps; /* a run that lasts this many ticks is cut off and counts as this long */
     uint64_t seed;
 } mssp_simulation;
 
@@ -38,7 +38,8 @@ typedef struct {
     uint64_t cut_off; /* the runs in which nobody arrived */
 } mssp_sample;
 
-/* Estimates the same value by sampling runs on the model itself. */
+/* Estimates the same value by sampling runs on the model itself. With a reward, the sample is in
+ * its unit. Moves last their true durations, but under a table their rounded ones. */
 MSSP_API mssp_status mssp_simulate(const mssp_instance *instance, const mssp_strategy *strategy,
                                    const mssp_simulation *simulation, mssp_sample *out,
                                    mssp_error *err);
