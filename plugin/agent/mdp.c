@@ -61,6 +61,13 @@ mdp_t mdp_allocate_timed(pool_t *owner, size_t states, size_t choices, size_t ed
     return mdp;
 }
 
+mdp_t mdp_allocate_like(pool_t *owner, const mdp_t *like, size_t states, size_t choices,
+                        size_t edges) {
+    mdp_t mdp = (like->duration ? mdp_allocate_timed : mdp_allocate)(owner, states, choices, edges);
+    mdp.cost = like->cost ? POOL_NEW(owner, double, choices) : NULL;
+    return mdp;
+}
+
 /* `durations` is NULL if every move takes one tick. */
 static mssp_status allocate_for(pool_t *owner, const mssp_model *model,
                                 const durations_t *durations, mdp_t *out, mssp_error *err) {
@@ -74,6 +81,8 @@ static mssp_status allocate_for(pool_t *owner, const mssp_model *model,
                                                            edges);
     out->model_state = POOL_NEW(owner, uint32_t, states);
     out->mdp_state = POOL_NEW(owner, uint32_t, model->states);
+    out->cost =
+        durations && durations->costs ? POOL_NEW(owner, double, model->choices + stages) : NULL;
     out->under_way = durations ? POOL_NEW(owner, under_way_t, states) : NULL;
     if (owner->failed) {
         return FAIL_MEMORY(err);
@@ -121,6 +130,9 @@ void mdp_copy_choice(mdp_t *to, const mdp_t *from, uint32_t choice, uint32_t fac
     if (to->duration) {
         to->duration[to->choices] = mdp_duration(from, choice);
     }
+    if (to->cost) {
+        to->cost[to->choices] = mdp_cost(from, choice);
+    }
     to->arrive[to->choices++] = from->arrive[choice];
     to->first_edge[to->choices] = to->edges;
 }
@@ -131,8 +143,8 @@ mssp_status mdp_with_memory(pool_t *owner, const mdp_t *plain, uint32_t memory, 
     if (more(plain->choices, plain->edges) * pairs >= NONE) {
         return FAIL(err, MSSP_ERR_TOO_LARGE, "the model is too large for %u memory states", memory);
     }
-    *out = (plain->duration ? mdp_allocate_timed : mdp_allocate)(
-        owner, (size_t)plain->states * memory, plain->choices * pairs, plain->edges * pairs);
+    *out = mdp_allocate_like(owner, plain, (size_t)plain->states * memory, plain->choices * pairs,
+                             plain->edges * pairs);
     if (owner->failed) {
         return FAIL_MEMORY(err);
     }

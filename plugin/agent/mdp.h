@@ -36,7 +36,9 @@ typedef struct {
     uint32_t *distance;    /* the least time to a target, or NONE */
 
     /* These are NULL if every choice takes one tick. */
-    uint32_t *duration;              /* of each choice; never 0 in a state without a distance */
+    uint32_t *duration; /* of each choice; never 0 in a state without a distance */
+    double *
+        cost; /* of each choice, where a lone agent pays other than the rounded duration; or NULL */
     under_way_t *under_way;          /* for each state; `elapsed` is NONE in those of the model */
     uint32_t *shortest_choice;       /* for each state: see shortest_path_choice() */
     const struct instants *instants; /* NULL too if no choice is instant */
@@ -49,6 +51,10 @@ mdp_t mdp_allocate(pool_t *owner, size_t states, size_t choices, size_t edges);
 
 /* The same with durations, but without `under_way`. */
 mdp_t mdp_allocate_timed(pool_t *owner, size_t states, size_t choices, size_t edges);
+
+/* Room for this much, with durations and costs if `like` has them. */
+mdp_t mdp_allocate_like(pool_t *owner, const mdp_t *like, size_t states, size_t choices,
+                        size_t edges);
 
 /* Appends a choice of another MDP, with each successor s renumbered to s * factor + offset. */
 void mdp_copy_choice(mdp_t *to, const mdp_t *from, uint32_t choice, uint32_t factor,
@@ -72,6 +78,10 @@ mssp_status mdp_with_memory(pool_t *owner, const mdp_t *plain, uint32_t memory, 
 
 static inline uint32_t mdp_duration(const mdp_t *mdp, uint32_t choice) {
     return mdp->duration ? mdp->duration[choice] : 1;
+}
+
+static inline double mdp_cost(const mdp_t *mdp, uint32_t choice) {
+    return mdp->cost ? mdp->cost[choice] : mdp_duration(mdp, choice);
 }
 
 static inline bool mdp_is_under_way(const mdp_t *mdp, uint32_t state) {

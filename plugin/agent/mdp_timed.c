@@ -46,6 +46,17 @@ static uint32_t add_state_under_way(mdp_t *mdp, uint32_t model_state, under_way_
     return mdp->states++;
 }
 
+/* A branch that ends with the stage pays all of its true duration that it has not paid yet. */
+static double weighted_cost(const branches_t *branches, const durations_t *durations, stage_t stage,
+                            uint32_t begin) {
+    double sum = 0;
+    for (uint32_t b = stage.first_branch; b < stage.end_branch; b++) {
+        double end = durations->ticks[b] == stage.end ? durations->costs[b] : stage.end;
+        sum += durations->ticks[b] >= stage.end ? branches->weight[b] * (end - begin) : 0;
+    }
+    return sum;
+}
+
 /* Appends the stage of a move that follows `move.elapsed`. */
 static void add_stage(mdp_t *mdp, const mssp_model *model, const durations_t *durations,
                       uint32_t model_state, under_way_t move) {
@@ -71,7 +82,11 @@ static void add_stage(mdp_t *mdp, const mssp_model *model, const durations_t *du
         add_edge(mdp, add_state_under_way(mdp, model_state, (under_way_t){move.choice, stage.end}),
                  later / total);
     }
-    mdp->duration[mdp->choices] = stage.end - (move.elapsed == NONE ? 0 : move.elapsed);
+    uint32_t begin = move.elapsed == NONE ? 0 : move.elapsed;
+    mdp->duration[mdp->choices] = stage.end - begin;
+    if (mdp->cost) {
+        mdp->cost[mdp->choices] = weighted_cost(branches, durations, stage, begin) / total;
+    }
     mdp->arrive[mdp->choices++] = arrive / total;
     mdp->first_edge[mdp->choices] = mdp->edges;
 }

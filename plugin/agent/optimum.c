@@ -99,7 +99,7 @@ static mssp_status evaluate_choices(iteration_t *iteration, mssp_error *err) {
 /* The value of repeating `choice` until it leaves `state`. */
 static wide_t choice_value(const iteration_t *iteration, uint32_t state, uint32_t choice) {
     const mdp_t *mdp = iteration->mdp;
-    wide_t sum = widen(mdp_duration(mdp, choice)), leave = widen(mdp->arrive[choice]);
+    wide_t sum = widen(mdp_cost(mdp, choice)), leave = widen(mdp->arrive[choice]);
     for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
         if (mdp->successor[e] != state) {
             sum = wide_add_weighted(sum, mdp->probability[e], iteration->values[mdp->successor[e]]);
@@ -129,9 +129,22 @@ static double rounding_error(const iteration_t *iteration, uint32_t state) {
     return 8 * WIDE_EPSILON * narrow(iteration->values[state]);
 }
 
+static bool has_cheap_moves(const mdp_t *mdp) {
+    return mdp->instants || mdp->cost;
+}
+
+/* Of a move that takes time, if that is below 1. */
+static double least_cost(const mdp_t *mdp) {
+    double cost = 1;
+    for (uint32_t c = 0; mdp->cost && c < mdp->choices; c++) {
+        cost = mdp->cost[c] > 0 ? least(cost, mdp->cost[c]) : cost;
+    }
+    return cost;
+}
+
 /* The chain's error is relative. Where each step costs at least 1, it is a residual too. */
 static double least_gain(const iteration_t *iteration, uint32_t state) {
-    double scale = iteration->mdp->instants ? narrow(iteration->values[state]) : 1;
+    double scale = has_cheap_moves(iteration->mdp) ? narrow(iteration->values[state]) : 1;
     return LEAST_GAIN / iteration->moves_per_tick + 2 * iteration->error * scale +
            4 * rounding_error(iteration, state);
 }
@@ -163,7 +176,7 @@ static double largest_gain(const iteration_t *iteration) {
         uint32_t state = iteration->order.at[i], best_choice = NONE;
         largest = most(largest, narrow(best_gain(iteration, state, &best_choice)) +
                                     rounding_error(iteration, state));
-        if (iteration->mdp->instants) {
+        if (has_cheap_moves(iteration->mdp)) {
             wide_t own = choice_value(iteration, state, iteration->choice[state]);
             largest = most(largest, narrow(wide_subtract(iteration->values[state], own)) +
                                         rounding_error(iteration, state));
@@ -238,7 +251,7 @@ static mssp_status optimise(iteration_t *iteration, budget_t *budget, optimum_t 
     TRY(iterate(iteration, budget, err));
     out->accuracy = (1 - iteration->error) / (1 + iteration->error);
     double gain = largest_gain(iteration), loss = gain > 0 ? gain * iteration->moves_per_tick : 0;
-    out->optimality = (1 - iteration->error) / (1 + loss);
+    out->optimality = (1 - iteration->error) / (1 + loss / least_cost(mdp));
     out->slack = mdp->instants ? loss : 0;
     out->moves_per_tick = iteration->moves_per_tick;
     out->rule = out->choice;

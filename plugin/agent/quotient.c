@@ -124,7 +124,7 @@ static mssp_status collapse(pool_t *owner, search_t *search, mssp_error *err) {
     }
     /* Each member has an internal choice, whose place the way to the representative takes. */
     mdp_t *mdp = &quotient->mdp;
-    *mdp = mdp_allocate_timed(owner, original->states, original->choices, original->edges);
+    *mdp = mdp_allocate_like(owner, original, original->states, original->choices, original->edges);
     quotient->source_choice = POOL_NEW(owner, uint32_t, original->choices);
     quotient->is_lifted = POOL_NEW(owner, bool, original->states);
     quotient->lifted = POOL_NEW(owner, state_choice_t, original->states);

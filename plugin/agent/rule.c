@@ -68,8 +68,7 @@ static mssp_status mix(pool_t *owner, const mixing_t *mixing, mssp_error *err) {
         return FAIL(err, MSSP_ERR_TOO_LARGE, "the model is too large for %zu memory states",
                     memory);
     }
-    *mixed = (mdp->duration ? mdp_allocate_timed : mdp_allocate)(owner, nodes + moves,
-                                                                 nodes + moves, edges);
+    *mixed = mdp_allocate_like(owner, mdp, nodes + moves, nodes + moves, edges);
     if (owner->failed) {
         return FAIL_MEMORY(err);
     }
@@ -113,7 +112,7 @@ void chain_of_choices(chain_t *chain, const mdp_t *mdp, const uint32_t *choice) 
         for (uint32_t e = mdp->first_edge[choice[s]]; e < mdp->first_edge[choice[s] + 1]; e++) {
             chain_add_edge(chain, mdp->successor[e], mdp->probability[e]);
         }
-        chain_end_node(chain, mdp->arrive[choice[s]], mdp_duration(mdp, choice[s]));
+        chain_end_node(chain, mdp->arrive[choice[s]], mdp_cost(mdp, choice[s]));
     }
 }
 

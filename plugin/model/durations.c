@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/tick.h"
 #include "support/digest.h"
 #include "support/number_pool.h"
 #include "support/rational.h"
@@ -21,6 +22,7 @@ typedef struct {
     uint32_t *pair_of; /* for each branch; NONE if its reward is never earned */
     mpq_ptr length;    /* for each pair */
     mpq_ptr tick;
+    double *by_branch; /* the lengths as doubles */
 } lengths_t;
 
 static reward_pair_t pair_at(const lengths_t *lengths, uint32_t number) {
@@ -153,7 +155,8 @@ static uint32_t round_to_ticks(const mpq_t length, const mpq_t tick, rounding_t 
     mpz_init(whole);
     mpq_div(ratio, length, tick);
     *is_rounded |= mpz_cmp_ui(mpq_denref(ratio), 1) != 0;
-    if (rounding == ROUND_NEAREST) {
+    bool is_nearest = rounding != ROUND_DOWN && rounding != ROUND_UP;
+    if (is_nearest) {
         mpz_mul_2exp(mpq_numref(ratio), mpq_numref(ratio), 1);
         mpz_add(mpq_numref(ratio), mpq_numref(ratio), mpq_denref(ratio));
         mpz_mul_2exp(mpq_denref(ratio), mpq_denref(ratio), 1);
@@ -162,7 +165,7 @@ static uint32_t round_to_ticks(const mpq_t length, const mpq_t tick, rounding_t 
     uint32_t ticks = mpz_cmp_ui(whole, MAX_TICKS) > 0 ? MAX_TICKS + 1 : (uint32_t)mpz_get_ui(whole);
     mpz_clear(whole);
     mpq_clear(ratio);
-    return rounding == ROUND_NEAREST && ticks == 0 ? mpq_sgn(length) > 0 : ticks;
+    return is_nearest && ticks == 0 ? mpq_sgn(length) > 0 : ticks;
 }
 
 static mssp_status count_ticks(pool_t *owner, lengths_t *lengths, rounding_t rounding,
@@ -171,12 +174,13 @@ static mssp_status count_ticks(pool_t *owner, lengths_t *lengths, rounding_t rou
     uint32_t branches = lengths->model->branches.first[lengths->model->choices];
     uint32_t *ticks = POOL_NEW(&lengths->numbers.memory, uint32_t, pairs);
     out->ticks = POOL_NEW(owner, uint32_t, branches);
+    out->costs = rounding == ROUND_NEAREST_WITH_COSTS ? POOL_NEW(owner, double, branches) : NULL;
     out->tick = keep_text(owner, lengths->tick);
     if (owner->failed || lengths->numbers.memory.failed) {
         return FAIL_MEMORY(err);
     }
     out->tick_length = rational_nearest(lengths->tick);
-    out->is_uniform = true;
+    out->is_uniform = !out->costs;
     for (uint32_t i = 0; i < pairs; i++) {
         ticks[i] = round_to_ticks(lengths->length + i, lengths->tick, rounding, &out->is_rounded);
         out->is_uniform &= ticks[i] == 1;
@@ -188,6 +192,31 @@ static mssp_status count_ticks(pool_t *owner, lengths_t *lengths, rounding_t rou
     }
     for (uint32_t b = 0; b < branches; b++) {
         out->ticks[b] = lengths->pair_of[b] == NONE ? 0 : ticks[lengths->pair_of[b]];
+        out->longest = (uint32_t)more(out->longest, out->ticks[b]);
+        double cost = lengths->by_branch[b] / out->tick_length;
+        if (out->is_rounded && cost > 0) {
+            out->error = most(out->error, fabs(cost - out->ticks[b]) / least(cost, out->ticks[b]));
+        }
+        if (out->costs) {
+            out->costs[b] = cost;
+        }
+    }
+    return MSSP_OK;
+}
+
+static mssp_status list_by_branch(lengths_t *lengths, mssp_error *err) {
+    uint32_t pairs = names_count(&lengths->pairs);
+    uint32_t branches = lengths->model->branches.first[lengths->model->choices];
+    double *by_pair = POOL_NEW(&lengths->numbers.memory, double, pairs);
+    lengths->by_branch = POOL_NEW(&lengths->numbers.memory, double, branches);
+    if (lengths->numbers.memory.failed) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t i = 0; i < pairs; i++) {
+        by_pair[i] = rational_nearest(lengths->length + i);
+    }
+    for (uint32_t b = 0; b < branches; b++) {
+        lengths->by_branch[b] = lengths->pair_of[b] == NONE ? 0 : by_pair[lengths->pair_of[b]];
     }
     return MSSP_OK;
 }
@@ -209,7 +238,9 @@ static mssp_status measure(pool_t *owner, lengths_t *lengths, const mssp_instanc
     list_pairs(lengths, instance);
     TRY(add_up_pairs(lengths, err));
     hash_lengths(lengths, out->hash);
-    TRY(resolution ? read_resolution(lengths->tick, resolution, err) : MSSP_OK);
+    TRY(list_by_branch(lengths, err));
+    TRY(resolution ? read_resolution(lengths->tick, resolution, err)
+                   : choose_tick(instance, lengths->by_branch, lengths->tick, err));
     TRY(count_ticks(owner, lengths, rounding, out, err));
     out->resolution = resolution ? out->tick : NULL;
     return MSSP_OK;

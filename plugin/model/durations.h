@@ -2,13 +2,14 @@
 #ifndef MSSP_MODEL_DURATIONS_H
 #define MSSP_MODEL_DURATIONS_H
 
-#include <mssp/instance.h>
+#include <mssp/evaluate.h>
 
 #include "model/model.h"
 
 /* How a duration that is no multiple of the tick becomes one. */
 typedef enum {
-    ROUND_NEAREST, /* but a move that takes time never becomes instant */
+    ROUND_NEAREST,            /* but a move that takes time never becomes instant */
+    ROUND_NEAREST_WITH_COSTS, /* the same, but one agent's expected time counts true durations */
     ROUND_DOWN,
     ROUND_UP
 } rounding_t;
@@ -16,16 +17,28 @@ typedef enum {
 /* The longest duration. Sums of a few of them still fit in 32 bits. */
 enum { MAX_TICKS = 1 << 30 };
 
+/* Durations this close to whole ticks are those, but for the digits that a file had room for. */
+#define NEGLIGIBLE_ROUNDING 1e-10
+
 typedef struct {
     uint32_t reward;
     const char *tick;       /* in the reward's unit, as "n/d" or "n" */
     double tick_length;     /* the same, rounded */
     const char *resolution; /* the tick if the user chose it, or NULL */
     bool is_rounded;        /* whether some duration is no multiple of the tick */
-    bool is_uniform;        /* whether every move takes one tick, as in a model without durations */
-    uint32_t *ticks;        /* for each branch; 0 for those that only arrived agents could take */
+    double error;     /* the most by which rounding changes a duration, as a share of the smaller */
+    bool is_uniform;  /* whether every move takes one tick, as in a model without durations */
+    uint32_t *ticks;  /* for each branch; 0 for those that only arrived agents could take */
+    uint32_t longest; /* of those */
+    double *costs;    /* the true ticks of each branch with ROUND_NEAREST_WITH_COSTS; else NULL */
     char hash[MSSP_HASH_SIZE]; /* of the branches and their true durations */
 } durations_t;
+
+/* No run is longer or shorter than its rounded twin by more than the error. */
+static inline mssp_interval widen_by_rounding(const durations_t *durations, mssp_interval value) {
+    return (mssp_interval){value.lower / (1 + durations->error),
+                           value.upper * (1 + durations->error)};
+}
 
 /* NULL if the instance counts steps. */
 const durations_t *instance_durations(const mssp_instance *instance);

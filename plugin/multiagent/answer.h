@@ -6,12 +6,21 @@
 #include "multiagent/floor.h"
 #include "support/tolerances.h"
 
+/* What the numbers of an answer speak of. */
+typedef enum {
+    TRUE_DURATIONS,
+    TRUE_DURATIONS_BRACKETED, /* by rounding down for the bounds, and up for the value */
+    ROUNDED_DURATIONS
+} durations_meant_t;
+
 typedef struct {
     mssp_strategy *strategy; /* owned */
     mssp_interval value;
     double lower_bound, coordinated_bound; /* as in mssp_result */
     double work;
-    char *exact; /* from malloc */
+    durations_meant_t durations;
+    double rounding; /* as in mssp_result */
+    char *exact;     /* from malloc */
     bool is_exactly_optimal;
     evaluation_t baseline;
     floors_t floors; /* empty for a single agent */

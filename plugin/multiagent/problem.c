@@ -71,13 +71,22 @@ static uint32_t typical_duration(const problem_t *problem) {
 
 mssp_status problem_build(problem_t *problem, const mssp_instance *instance,
                           const mssp_options *options, mssp_error *err) {
+    budget_t budget = budget_start(options_limits(options));
+    return problem_build_within(problem, instance, options, &budget, err);
+}
+
+mssp_status problem_build_within(problem_t *problem, const mssp_instance *instance,
+                                 const mssp_options *options, const budget_t *budget,
+                                 mssp_error *err) {
     *problem = (problem_t){
         .instance = instance,
         .options = options,
-        .budget = budget_start(options_limits(options)),
+        .budget = *budget,
         .agents = mssp_instance_agents(instance),
         .team_count = mssp_instance_teams(instance),
     };
+    problem->budget.progress.value *= budget->tick / mssp_instance_tick(instance);
+    problem->budget.progress.lower_bound *= budget->tick / mssp_instance_tick(instance);
     problem->budget.tick = mssp_instance_tick(instance);
     problem->teams = POOL_NEW(&problem->memory, team_t, problem->team_count);
     if (!problem->teams) {

@@ -42,6 +42,11 @@ bool someone_starts_on_target(const mssp_instance *instance);
 /* Call problem_free() even after a failure. */
 mssp_status problem_build(problem_t *problem, const mssp_instance *instance,
                           const mssp_options *options, mssp_error *err);
+/* The same for a problem that is part of the work on another, whose clock and stop it takes over.
+ */
+mssp_status problem_build_within(problem_t *problem, const mssp_instance *instance,
+                                 const mssp_options *options, const budget_t *budget,
+                                 mssp_error *err);
 void problem_free(problem_t *problem);
 
 static inline const team_t *team_of(const problem_t *problem, uint32_t group) {

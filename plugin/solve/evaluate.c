@@ -4,8 +4,10 @@
 #include "model/durations.h"
 #include "model/strategy.h"
 #include "multiagent/value/exact.h"
+#include "multiagent/value/rounded.h"
 #include "multiagent/value/strategy.h"
 #include "solve/entry.h"
+#include "solve/rounded.h"
 #include "support/rational.h"
 
 typedef struct {
@@ -18,7 +20,10 @@ typedef struct {
 static mssp_status evaluate(problem_t *problem, void *context, mssp_error *err) {
     const request_t *request = context;
     problem->budget.progress.phase = "evaluation";
-    return evaluate_strategy(problem, request->strategy, request->interval, err);
+    bool is_unrounded =
+        mssp_instance_is_rounded(problem->instance) && !mssp_strategy_table(request->strategy);
+    return (is_unrounded ? evaluate_unrounded : evaluate_strategy)(problem, request->strategy,
+                                                                   request->interval, err);
 }
 
 mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_strategy *strategy,
@@ -42,6 +47,7 @@ mssp_status mssp_evaluate_exact(const mssp_instance *instance, const mssp_strate
                                 mssp_error *err) {
     *out = NULL;
     TRY(strategy_check_fit(strategy, instance, err));
+    TRY(require_resolution(instance, "an exact value", err));
     request_t request = {.strategy = strategy, .is_finite = true};
     mpq_init(request.exact);
     mssp_status status = with_problem_unless_stopped(instance, options, "exact evaluation",

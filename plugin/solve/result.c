@@ -1,6 +1,7 @@
 #include "solve/result.h"
 
 #include <float.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -59,7 +60,7 @@ static mssp_outcome outcome_of(const problem_t *problem, const answer_t *answer)
     return is_optimal ? MSSP_OPTIMAL : MSSP_FEASIBLE;
 }
 
-static const char *note_for(const problem_t *problem, const answer_t *answer) {
+static const char *note_on_outcome(const problem_t *problem, const answer_t *answer) {
     if (isinf(answer->coordinated_bound)) {
         return "no agent can reach its targets with probability 1, whatever it does";
     }
@@ -77,11 +78,34 @@ static const char *note_for(const problem_t *problem, const answer_t *answer) {
     if (isinf(answer->value.lower)) {
         return "under this strategy no agent arrives with probability 1, but a finite one exists";
     }
-    if (answer->value.upper > answer->value.lower * (1 + problem->options->epsilon)) {
+    if (answer->durations != TRUE_DURATIONS_BRACKETED &&
+        answer->value.upper > answer->value.lower * (1 + problem->options->epsilon)) {
         return "the model mixes too slowly to value this strategy fully, so the value is an upper "
                "bound on it";
     }
     return NULL;
+}
+
+/* Writes an empty text if there is nothing to say. */
+static void write_note(const problem_t *problem, const answer_t *answer,
+                       char note[MSSP_MESSAGE_SIZE]) {
+    const char *outcome = note_on_outcome(problem, answer), *also = outcome ? "; " : "";
+    size_t used = (size_t)snprintf(note, MSSP_MESSAGE_SIZE, "%s", outcome ? outcome : "");
+    char tick[NUMBER_TEXT_SIZE], share[NUMBER_TEXT_SIZE];
+    number_format(mssp_instance_tick(problem->instance), tick);
+    double percent = answer->rounding > 0 ? 100 * answer->rounding / answer->value.upper : 0;
+    number_format(percent > 0 ? ceil(1000 * percent) / 1000 : 0, share);
+    if (answer->durations == ROUNDED_DURATIONS) {
+        snprintf(note + used, MSSP_MESSAGE_SIZE - used,
+                 "%sthe durations were rounded to multiples of %s, and the answer is that of the "
+                 "rounded model",
+                 also, tick);
+    } else if (answer->durations == TRUE_DURATIONS_BRACKETED) {
+        snprintf(note + used, MSSP_MESSAGE_SIZE - used,
+                 "%sthe agents count time in rounded ticks of %s. The value and the bounds hold "
+                 "for the true durations, and the rounding widened their gap by %s%% of the value",
+                 also, tick, share);
+    }
 }
 
 /* Solvers count ticks, and users the reward's unit. */
@@ -91,6 +115,7 @@ static mssp_status convert_to_time(const mssp_instance *instance, mssp_result *r
     double tick = mssp_instance_tick(instance), ticks = result->value;
     result->value *= tick;
     result->baseline *= tick;
+    result->rounding *= tick;
     if (result->exact) {
         mpq_t exact;
         mpq_init(exact);
@@ -114,10 +139,11 @@ mssp_status publish_result(const problem_t *problem, answer_t *answer, mssp_resu
     if (answer->strategy != problem->options->start) {
         TRY(strategy_adopt_clock(answer->strategy, problem->instance, err));
     }
-    const char *note = note_for(problem, answer);
+    char note[MSSP_MESSAGE_SIZE];
+    write_note(problem, answer, note);
     mssp_result *result = calloc(1, sizeof *result);
-    char *copy = note ? strdup(note) : NULL;
-    if (!result || (note && !copy)) {
+    char *copy = *note ? strdup(note) : NULL;
+    if (!result || (*note && !copy)) {
         free(result);
         free(copy);
         return FAIL_MEMORY(err);
@@ -137,6 +163,7 @@ mssp_status publish_result(const problem_t *problem, answer_t *answer, mssp_resu
         .exact = answer->exact,
         .note = copy,
         .strategy = answer->strategy,
+        .rounding = answer->rounding,
     };
     *answer = (answer_t){0};
     mssp_status status = mssp_instance_clock(problem->instance)

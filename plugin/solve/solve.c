@@ -1,67 +1,12 @@
-/* Runs the chosen solver from the baseline. */
+/* The entry point of a solve. */
 #include <mssp/solve.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "multiagent/baseline.h"
-#include "multiagent/value/exact.h"
-#include "solve/autonomous.h"
-#include "solve/coordinated.h"
+#include "solve/dispatch.h"
 #include "solve/result.h"
+#include "solve/rounded.h"
 #include "solve/start.h"
-#include "solvers/autohit/autohit.h"
-#include "solvers/exact/optimise.h"
-#include "solvers/exhaustive/exhaustive.h"
-#include "solvers/product/linear.h"
-
-static mssp_status run_solver(problem_t *problem, answer_t *answer, mssp_error *err) {
-    TRY(answer_from_baseline(problem, answer, err));
-    if (isinf(answer->coordinated_bound)) {
-        return MSSP_OK;
-    }
-    TRY(offer_start(problem, answer, err));
-    problem->budget.progress.phase = mssp_options_solver(problem->options);
-    switch (problem->options->solver) {
-    case SOLVER_LP:
-        return MSSP_OK;
-    case SOLVER_SP:
-        return answer_from_shortest_paths(problem, answer, err);
-    case SOLVER_RESPONSE:
-        return solve_response(problem, answer, err);
-    case SOLVER_AUTOHIT:
-        return solve_autohit(problem, answer, err);
-    case SOLVER_COORHIT:
-        return solve_coorhit(problem, answer, err);
-    case SOLVER_COORHIT_LP:
-        return solve_coorhit_lp(problem, answer, err);
-    default:
-        return solve_exhaustive(problem, answer, err);
-    }
-}
-
-static mssp_status value_exactly(problem_t *problem, answer_t *answer, mssp_error *err) {
-    mpq_t value;
-    mpq_init(value);
-    bool finite = false;
-    mssp_status status = exact_value_alone(problem, answer->strategy, value, &finite, err);
-    if (status == MSSP_OK && finite) {
-        status = answer_set_exact(problem, answer, value, false, err);
-    }
-    mpq_clear(value);
-    return status;
-}
-
-/* A solver that promises the coordinated optimum finds it exactly. Others have their profile
- * valued. */
-static mssp_status finish_exactly(problem_t *problem, answer_t *answer, mssp_error *err) {
-    unsigned solver = problem->options->solver;
-    if (answer->exact || isinf(answer->coordinated_bound) || problem->budget.stopped != RUNNING) {
-        return MSSP_OK;
-    }
-    bool optimises = solver == SOLVER_COORHIT || solver == SOLVER_COORHIT_LP ||
-                     (problem->agents == 1 && solver != SOLVER_SP && solver != SOLVER_AUTOHIT);
-    return optimises ? optimise_exactly(problem, answer, err) : value_exactly(problem, answer, err);
-}
 
 /* Nobody has to move, so any strategy will do. */
 static mssp_status answer_zero(const mssp_instance *instance, answer_t *answer, mssp_error *err) {
@@ -86,9 +31,11 @@ static mssp_status find_answer(problem_t *problem, const mssp_instance *instance
         return options->exact && !answer->exact ? FAIL_MEMORY(err)
                                                 : answer_zero(instance, answer, err);
     }
+    if (mssp_instance_is_rounded(instance)) {
+        return solve_rounded(problem, instance, options, answer, err);
+    }
     TRY(problem_build(problem, instance, options, err));
-    TRY(run_solver(problem, answer, err));
-    return options->exact ? finish_exactly(problem, answer, err) : MSSP_OK;
+    return run_solver(problem, answer, err);
 }
 
 mssp_status mssp_solve(const mssp_instance *instance, const mssp_options *options,

@@ -28,8 +28,8 @@ MSSP_API void mssp_instance_free(mssp_instance *instance);
  * MSSP_ERR_INPUT.
  *
  * Time is counted in ticks: of `resolution`, a decimal or a fraction, or if that is NULL of the
- * greatest common divisor of the durations. Wherever the API speaks of a step, it then means a
- * tick.
+ * greatest common divisor of the durations, unless that is too fine to afford and a coarser one is
+ * chosen. Wherever the API speaks of a step, it then means a tick.
  */
 MSSP_API mssp_status mssp_instance_with_reward(const mssp_instance *instance, uint32_t reward,
                                                const char *resolution, mssp_instance **out,

@@ -21,8 +21,9 @@ MSSP_API const char *mssp_outcome_name(mssp_outcome outcome);
 /* Allocated by the library, which may add fields at the end. */
 typedef struct {
     mssp_outcome outcome;
-    /* The strategy's expected steps to the first arrival lie in [value_lower, value]. The two agree
-     * to rounding unless evaluation was cut short. A baseline's may be infinite. */
+    /* The strategy's expected time to the first arrival, in steps or in the reward's unit, lies in
+     * [value_lower, value]. The two agree to rounding unless evaluation was cut short. A baseline's
+     * may be infinite. */
     double value, value_lower;
     /* No strategy of the solver's kind does better: coordinated ones for coorhit and coorhit-lp,
      * memoryless deterministic profiles for exhaustive, and all autonomous profiles otherwise. */
@@ -34,6 +35,8 @@ typedef struct {
     char *exact;             /* the value as "n/d" or "n" if `exact` was set and finished */
     char *note;              /* why the value is infinite or the solver stopped, or NULL */
     mssp_strategy *strategy; /* never NULL */
+    /* How much of value - lower_bound is due to rounding the durations to ticks; usually 0. */
+    double rounding;
 } mssp_result;
 
 /* NULL `options` means the defaults. An infinite value or a spent limit is still MSSP_OK. Threads

@@ -1,0 +1,154 @@
+/* Time and memory grow with the number of ticks that a trip takes, and the error of rounding with
+ * the tick's share of a move. The choice rests on the instance alone, never on the machine, so that
+ * an instance has one answer everywhere. */
+#include "model/tick.h"
+
+#include <stdlib.h>
+
+#include "model/durations.h"
+#include "support/heap.h"
+#include "support/rational.h"
+
+/* Rounding down loses half a tick of each move on average: a quarter of a percent at this many. */
+static const double TICKS_PER_MOVE = 200;
+
+/* The pairs of a state and a tick of the quickest trip that a solve of some seconds can afford. */
+static const double AFFORDABLE_PAIRS = 1e8;
+
+/* An exact tick is always kept if a move takes this few, and also if it costs at most so many times
+ * as much as a rounded one. */
+static const double FEW_TICKS_PER_MOVE = 100, PRICE_OF_EXACTNESS = 10;
+
+/* Decimals such as 0.3333333333333333 or 0.30000000000000004 are recognised up to this divisor. */
+enum { LARGEST_DENOMINATOR = 100000 };
+
+typedef struct {
+    double time;
+    uint32_t moves; /* those that take time */
+} trip_t;
+
+/* Dijkstra's algorithm from the first agent's start to its nearest target. */
+static trip_t quickest_trip(pool_t *scratch, const mssp_instance *instance, const double *length) {
+    const mssp_model *model = mssp_instance_model(instance);
+    trip_t *best = POOL_NEW(scratch, trip_t, model->states);
+    heap_t queue = {0};
+    for (uint32_t s = 0; best && s < model->states; s++) {
+        best[s].time = s == mssp_instance_start(instance, 0) && heap_push(scratch, &queue, 0, s)
+                           ? 0
+                           : INFINITY;
+    }
+    while (best && queue.count > 0) {
+        heap_entry_t nearest = heap_pop(&queue);
+        trip_t here = best[nearest.item];
+        if (mssp_instance_is_target(instance, 0, nearest.item)) {
+            return here;
+        }
+        for (uint32_t b = first_branch_of(model, nearest.item);
+             nearest.key == here.time && b < first_branch_of(model, nearest.item + 1); b++) {
+            uint32_t next = model->branches.successor[b];
+            if (here.time + length[b] < best[next].time) {
+                best[next] = (trip_t){here.time + length[b], here.moves + (length[b] > 0)};
+                heap_push(scratch, &queue, best[next].time, next);
+            }
+        }
+    }
+    return (trip_t){0, 0};
+}
+
+static int compare_doubles(const void *left, const void *right) {
+    double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+/* The denominator of the simplest fraction within NEGLIGIBLE_ROUNDING of a number, by its continued
+ * fraction; 0 if there is no small one. */
+static unsigned long simple_denominator(double number) {
+    double rest = number, denominator = 1, before = 0;
+    while (denominator <= LARGEST_DENOMINATOR) {
+        double multiple = number * denominator;
+        if (fabs(multiple - rint(multiple)) <= NEGLIGIBLE_ROUNDING / 2 * multiple) {
+            return (unsigned long)denominator;
+        }
+        rest = 1 / (rest - floor(rest));
+        double next = floor(rest) * denominator + before;
+        before = denominator;
+        denominator = next;
+    }
+    return 0;
+}
+
+/* The greatest common divisor of the simple fractions that sorted lengths stand for, or 0. */
+static void approximate_divisor(const double *lengths, size_t count, mpq_t out) {
+    mpz_t numerator;
+    mpz_init(numerator);
+    mpq_set_ui(out, 0, 1);
+    for (size_t i = 0; i < count; i++) {
+        unsigned long denominator = simple_denominator(lengths[i]);
+        if (denominator == 0 || mpz_cmp_ui(mpq_denref(out), LARGEST_DENOMINATOR) > 0) {
+            mpq_set_ui(out, 0, 1);
+            break;
+        }
+        mpz_set_d(numerator, rint(lengths[i] * (double)denominator));
+        mpz_gcd(mpq_numref(out), mpq_numref(out), numerator);
+        mpz_lcm_ui(mpq_denref(out), mpq_denref(out), denominator);
+    }
+    mpq_canonicalize(out);
+    mpz_clear(numerator);
+}
+
+/* The largest of 1, 2 or 5 times a power of ten that is at most `limit`. */
+static void round_number_below(double limit, mpq_t out) {
+    int exponent = (int)floor(log10(limit));
+    double leading = limit / pow(10, exponent);
+    mpq_set_ui(out, leading >= 5 ? 5 : leading >= 2 ? 2 : 1, 1);
+    mpz_ptr scaled = exponent < 0 ? mpq_denref(out) : mpq_numref(out);
+    for (int i = 0; i < abs(exponent); i++) {
+        mpz_mul_ui(scaled, scaled, 10);
+    }
+    mpq_canonicalize(out);
+}
+
+static void choose_among(const double *sorted, size_t count, trip_t trip, uint32_t states,
+                         mpq_t tick) {
+    /* The moves that matter are like those of the quickest trip, unless that is a fluke. */
+    double median = sorted[count / 2];
+    double move =
+        least(median, most(trip.moves > 0 ? trip.time / trip.moves : median, median / 16));
+    double affordable = most(trip.time, move) * states / AFFORDABLE_PAIRS;
+    double coarse = most(move / TICKS_PER_MOVE, least(affordable, move / 2));
+    double countable = sorted[count - 1] / MAX_TICKS;
+    double finest = most(least(move / FEW_TICKS_PER_MOVE, coarse / PRICE_OF_EXACTNESS), countable);
+    if (mpq_get_d(tick) < finest) {
+        approximate_divisor(sorted, count, tick);
+    }
+    if (mpq_get_d(tick) < finest) {
+        round_number_below(most(coarse, 5 * countable), tick);
+    }
+}
+
+mssp_status choose_tick(const mssp_instance *instance, const double *length, mpq_t tick,
+                        mssp_error *err) {
+    const mssp_model *model = mssp_instance_model(instance);
+    size_t branches = model->branches.first[model->choices], count = 0;
+    double longest = 0;
+    for (size_t b = 0; b < branches; b++) {
+        longest = most(longest, length[b]);
+    }
+    if (longest <= FEW_TICKS_PER_MOVE * mpq_get_d(tick)) {
+        return MSSP_OK;
+    }
+    pool_t scratch = {0};
+    double *sorted = POOL_NEW(&scratch, double, branches);
+    trip_t trip = quickest_trip(&scratch, instance, length);
+    bool failed = scratch.failed;
+    for (size_t b = 0; b < branches && !failed; b++) {
+        sorted[count] = length[b];
+        count += length[b] > 0;
+    }
+    if (!failed) {
+        qsort(sorted, count, sizeof *sorted, compare_doubles);
+        choose_among(sorted, count, trip, model->states, tick);
+    }
+    pool_release(&scratch);
+    return failed ? FAIL_MEMORY(err) : MSSP_OK;
+}

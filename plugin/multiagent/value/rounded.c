@@ -1,0 +1,108 @@
+#include "multiagent/value/rounded.h"
+
+#include <stdlib.h>
+
+#include "model/durations.h"
+#include "model/strategy.h"
+#include "multiagent/value/profile.h"
+#include "multiagent/value/unfold.h"
+#include "support/rational.h"
+
+/* The fine grid divides a tick by a power of ten between these. The work is at most that many times
+ * the states of the unfolded model and the ticks of the trip, and is kept to a fraction of a
+ * second. */
+enum { LEAST_DIVISOR = 10, GREATEST_DIVISOR = 10000 };
+static const double AFFORDABLE_WORK = 2e7;
+
+/* A profile without departures, and the instance and reward that it is valued on. */
+typedef struct {
+    const mssp_instance *instance;
+    uint32_t reward;
+    const mssp_strategy *profile;
+} subject_t;
+
+/* The finer problem continues the budget of the given one. */
+static mssp_status evaluate_on(problem_t *problem, const mssp_instance *finer,
+                               const mssp_strategy *profile, mssp_interval *out, mssp_error *err) {
+    problem_t fine;
+    evaluation_t found = {0};
+    mssp_status status =
+        problem_build_within(&fine, finer, problem->options, &problem->budget, err);
+    if (status == MSSP_OK) {
+        status = evaluate_profile(&fine, profile, &found, err);
+    }
+    budget_stop(&problem->budget, fine.budget.stopped);
+    problem_free(&fine);
+    double ratio = mssp_instance_tick(finer) / mssp_instance_tick(problem->instance);
+    *out = (mssp_interval){found.value.lower * ratio, found.value.upper * ratio};
+    return status;
+}
+
+static mssp_status evaluate_with(problem_t *problem, subject_t subject, const char *tick,
+                                 rounding_t rounding, mssp_interval *out, mssp_error *err) {
+    mssp_instance *finer = NULL;
+    TRY(instance_with_rounding(subject.instance, subject.reward, tick, rounding, &finer, err));
+    mssp_status status = evaluate_on(problem, finer, subject.profile, out, err);
+    mssp_instance_free(finer);
+    return status;
+}
+
+/* From malloc; NULL if memory ran out. */
+static char *fine_tick(const problem_t *problem, subject_t subject, double ticks) {
+    double size = mssp_model_states(mssp_instance_model(subject.instance)) + 10 * ticks;
+    double longest = instance_durations(problem->instance)->longest;
+    unsigned long divisor = 1;
+    while (divisor < GREATEST_DIVISOR && 10.0 * (double)divisor * (longest + 1) <= MAX_TICKS &&
+           (divisor < LEAST_DIVISOR || 10.0 * (double)divisor * size <= AFFORDABLE_WORK)) {
+        divisor *= 10;
+    }
+    mpq_t tick;
+    mpq_init(tick);
+    mpq_set_ui(tick, 1, divisor);
+    ticks_to_time(problem->instance, tick);
+    char *text = rational_text(tick);
+    mpq_clear(tick);
+    return text;
+}
+
+static mssp_status bracket(problem_t *problem, subject_t subject, double ticks, mssp_interval *out,
+                           mssp_error *err) {
+    if (problem->agents == 1) {
+        return evaluate_with(problem, subject, instance_durations(problem->instance)->tick,
+                             ROUND_NEAREST_WITH_COSTS, out, err);
+    }
+    char *tick = fine_tick(problem, subject, ticks);
+    mssp_interval below = {0}, above = {0};
+    mssp_status status =
+        tick ? evaluate_with(problem, subject, tick, ROUND_DOWN, &below, err) : FAIL_MEMORY(err);
+    if (status == MSSP_OK) {
+        status = evaluate_with(problem, subject, tick, ROUND_UP, &above, err);
+    }
+    free(tick);
+    *out = (mssp_interval){below.lower, above.upper};
+    return status;
+}
+
+mssp_status evaluate_unrounded(problem_t *problem, const mssp_strategy *profile, mssp_interval *out,
+                               mssp_error *err) {
+    const durations_t *durations = instance_durations(problem->instance);
+    evaluation_t rounded;
+    TRY(evaluate_profile(problem, profile, &rounded, err));
+    if (durations->error <= NEGLIGIBLE_ROUNDING || isinf(rounded.value.lower)) {
+        *out = widen_by_rounding(durations, rounded.value);
+        return MSSP_OK;
+    }
+    if (!strategy_needs_clock(profile)) {
+        return bracket(problem, (subject_t){problem->instance, durations->reward, profile},
+                       rounded.horizon, out, err);
+    }
+    unfolded_t unfolded;
+    mssp_status status =
+        unfold_clock(problem->instance, profile, problem->budget.memory, &unfolded, err);
+    if (status == MSSP_OK) {
+        status = bracket(problem, (subject_t){unfolded.instance, 0, unfolded.profile},
+                         rounded.horizon, out, err);
+    }
+    unfolded_free(&unfolded);
+    return status;
+}
