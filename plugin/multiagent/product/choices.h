@@ -1,5 +1,6 @@
-/* Every joint choice of a configuration, as an MDP choice for each slot. Team mates in one state
- * choose in ascending order, since their permutations are the same joint choice. */
+/* Every joint choice of a configuration without durations, as an MDP choice for each slot. Team
+ * mates in one state choose in ascending order, since their permutations are the same joint choice.
+ */
 #ifndef MSSP_MULTIAGENT_PRODUCT_CHOICES_H
 #define MSSP_MULTIAGENT_PRODUCT_CHOICES_H
 
@@ -8,9 +9,8 @@
 /* The first choice of `slot`, given those of the slots before it. */
 static inline uint32_t first_choice_in_slot(const slots_t *slots, const uint32_t *states,
                                             const uint32_t *choices, uint32_t slot) {
-    bool twin =
-        slot > 0 && slots->team[slot] == slots->team[slot - 1] && states[slot] == states[slot - 1];
-    return twin ? choices[slot - 1] : slot_first_choice(slots, slot, states[slot]);
+    return slot_has_twin_before(slots, states, slot) ? choices[slot - 1]
+                                                     : slot_first_choice(slots, slot, states[slot]);
 }
 
 static inline void reset_joint_choice(const slots_t *slots, const uint32_t *states,

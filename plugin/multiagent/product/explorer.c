@@ -2,10 +2,27 @@
 
 #include <string.h>
 
+mssp_status check_positions(const mdp_t *mdp, mssp_error *err) {
+    return position_limit(mdp) < STAYS
+               ? MSSP_OK
+               : FAIL(err, MSSP_ERR_TOO_LARGE,
+                      "moves of up to %u ticks are too long to coordinate agents on this model; "
+                      "choose a coarser tick with --resolution",
+                      mdp->longest_duration);
+}
+
 mssp_status explorer_open(explorer_t *explorer, slots_t slots, uint32_t clock_limit,
                           size_t record_bytes, mssp_error *err) {
     pool_t *memory = &explorer->memory;
+    if (memory->failed) {
+        return FAIL_MEMORY(err);
+    }
+    for (uint32_t slot = 0; slot < slots.count; slot++) {
+        TRY(check_positions(slots.mdp[slot], err));
+        slots.state_limit = (uint32_t)more(slots.state_limit, position_limit(slots.mdp[slot]));
+    }
     explorer->slots = slots;
+    explorer->is_timed = slots_are_timed(&slots);
     explorer->configurations =
         configurations_new(slots.count + (clock_limit > 0),
                            (uint32_t)more(slots.state_limit, clock_limit), record_bytes);
@@ -13,6 +30,8 @@ mssp_status explorer_open(explorer_t *explorer, slots_t slots, uint32_t clock_li
     explorer->choices = POOL_NEW(memory, uint32_t, slots.count);
     explorer->outcomes = outcomes_new(memory, slots.count, slots.team);
     explorer->row_states = POOL_NEW(memory, uint32_t, slots.count);
+    explorer->going_on = POOL_NEW(memory, uint32_t, slots.count);
+    explorer->row_progress = POOL_NEW(memory, uint32_t, slots.count);
     explorer->row_choices = POOL_NEW(memory, uint32_t, slots.count);
     return memory->failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
@@ -32,10 +51,37 @@ uint32_t explorer_add_start(explorer_t *explorer) {
 mssp_status explorer_look_up_row(explorer_t *explorer, const mssp_strategy *strategy, bool *found,
                                  mssp_error *err) {
     const slots_t *slots = &explorer->slots;
-    states_to_row(slots, explorer->states, explorer->row_states);
-    TRY(mssp_strategy_lookup(strategy, explorer->row_states, explorer->row_choices, found, err));
+    *found = !someone_is_to_choose(slots, explorer->states);
     if (*found) {
-        choices_from_row(slots, explorer->states, explorer->row_choices, explorer->choices);
+        explorer_join_choices(explorer);
+        return MSSP_OK;
     }
-    return MSSP_OK;
+    states_to_row(slots, explorer->states, explorer->row_states);
+    if (explorer->is_timed) {
+        progress_to_row(slots, explorer->states, explorer->row_progress);
+        choices_to_row(slots, explorer->states, NULL, explorer->row_choices);
+    }
+    TRY(mssp_strategy_lookup_timed(strategy, explorer->row_states,
+                                   explorer->is_timed ? explorer->row_progress : NULL,
+                                   explorer->row_choices, found, err));
+    return *found ? choices_from_row(slots, explorer->states, explorer->row_choices,
+                                     explorer->choices, found, err)
+                  : MSSP_OK;
+}
+
+void explorer_choose_timed_moves(explorer_t *explorer) {
+    static const double CERTAIN = 1;
+    uint32_t passing = explorer_step_cost(explorer);
+    for (uint32_t slot = 0; slot < explorer->slots.count; slot++) {
+        const mdp_t *mdp = explorer->slots.mdp[slot];
+        uint32_t position = explorer->states[slot], choice = explorer->choices[slot];
+        uint32_t left = choice == STAYS ? NONE : ticks_until_end(mdp, position, choice) - passing;
+        if (left == 0) {
+            explorer->outcomes.moves[slot] = mdp_move(mdp, choice);
+        } else {
+            explorer->going_on[slot] =
+                choice == STAYS ? position : position_within(mdp, choice, left);
+            explorer->outcomes.moves[slot] = (move_t){1, &explorer->going_on[slot], &CERTAIN, 0};
+        }
+    }
 }

@@ -15,23 +15,34 @@
  *         } while (explorer_next_choice(explorer));
  *     }
  *
- * To follow a strategy instead, fill `choices` directly or by explorer_look_up_row(). */
+ * To follow a strategy instead, use explorer_look_up_row(), or fill `choices` directly and call
+ * explorer_join_choices().
+ *
+ * With durations a step goes from one event to the next: see positions.h and timed_choices.h. Only
+ * the moves that end then have outcomes. */
 #ifndef MSSP_MULTIAGENT_PRODUCT_EXPLORER_H
 #define MSSP_MULTIAGENT_PRODUCT_EXPLORER_H
 
 #include "multiagent/product/choices.h"
 #include "multiagent/product/configurations.h"
 #include "multiagent/product/outcomes.h"
+#include "multiagent/product/slot_rows.h"
+#include "multiagent/product/timed_choices.h"
 
 typedef struct {
     pool_t memory; /* for the caller's own use too */
     slots_t slots;
+    bool is_timed;
     configuration_set_t configurations;
-    uint32_t *states;    /* the current configuration: an MDP state for each slot, then the clock */
-    uint32_t *choices;   /* the current joint choice: an MDP choice for each slot */
+    uint32_t *states;    /* the current configuration: a position for each slot, then the clock */
+    uint32_t *choices;   /* the current joint choice: an MDP choice or STAYS for each slot */
     outcomes_t outcomes; /* the current outcome of that joint choice */
-    uint32_t *row_states, *row_choices; /* scratch for a row of a table */
+    uint32_t *going_on;  /* the next position of each slot whose move does not end */
+    uint32_t *row_states, *row_progress, *row_choices; /* scratch for a row of a table */
 } explorer_t;
+
+/* Fails if the positions in the MDP are too many to number. */
+mssp_status check_positions(const mdp_t *mdp, mssp_error *err);
 
 /* Opens a zeroed explorer, which needs explorer_free() even after a failure. `slots` should come
  * from slots_new(&explorer->memory, ...), whose failure is then reported here. Each configuration
@@ -74,22 +85,47 @@ static inline void explorer_set_next_clock(explorer_t *explorer, uint32_t clock)
 }
 
 static inline void explorer_first_choice(explorer_t *explorer) {
-    reset_joint_choice(&explorer->slots, explorer->states, explorer->choices, 0);
+    if (explorer->is_timed) {
+        first_timed_joint_choice(&explorer->slots, explorer->states, explorer->choices);
+    } else {
+        reset_joint_choice(&explorer->slots, explorer->states, explorer->choices, 0);
+    }
 }
 
 /* False after the last. */
 static inline bool explorer_next_choice(explorer_t *explorer) {
-    return next_joint_choice(&explorer->slots, explorer->states, explorer->choices);
+    return explorer->is_timed
+               ? next_timed_joint_choice(&explorer->slots, explorer->states, explorer->choices)
+               : next_joint_choice(&explorer->slots, explorer->states, explorer->choices);
+}
+
+/* Whether the slot needs a choice before explorer_join_choices(). If so, it holds a state. */
+static inline bool explorer_is_to_choose(const explorer_t *explorer, uint32_t slot) {
+    return position_given_choice(explorer->slots.mdp[slot], explorer->states[slot]) == NONE;
+}
+
+/* See join_choices(). */
+static inline void explorer_join_choices(explorer_t *explorer) {
+    if (explorer->is_timed) {
+        join_choices(&explorer->slots, explorer->states, explorer->choices);
+    }
 }
 
 /* If the strategy's table has a row for the current configuration, makes that row the current joint
- * choice. Otherwise leaves the joint choice alone. */
+ * choice. Where nobody is to choose, the only joint choice counts as found. */
 mssp_status explorer_look_up_row(explorer_t *explorer, const mssp_strategy *strategy, bool *found,
                                  mssp_error *err);
 
+/* Part of explorer_first_outcome(). */
+void explorer_choose_timed_moves(explorer_t *explorer);
+
 /* Takes the current joint choice. False if it has no outcome, because someone surely arrives. */
 static inline bool explorer_first_outcome(explorer_t *explorer) {
-    outcomes_choose(&explorer->outcomes, explorer->slots.mdp, explorer->choices);
+    if (explorer->is_timed) {
+        explorer_choose_timed_moves(explorer);
+    } else {
+        outcomes_choose(&explorer->outcomes, explorer->slots.mdp, explorer->choices);
+    }
     return outcomes_first(&explorer->outcomes);
 }
 
@@ -107,16 +143,25 @@ static inline uint32_t explorer_find_outcome(explorer_t *explorer) {
     return configurations_find(&explorer->configurations, explorer->outcomes.states);
 }
 
+/* The edge of its MDP that the slot takes in the current outcome; NONE if its move does not end. */
+static inline uint32_t explorer_edge(const explorer_t *explorer, uint32_t slot) {
+    const uint32_t *successor = explorer->outcomes.moves[slot].successor;
+    return successor == &explorer->going_on[slot]
+               ? NONE
+               : (uint32_t)(successor - explorer->slots.mdp[slot]->successor) +
+                     explorer->outcomes.pick[slot];
+}
+
 /* The chance that someone arrives under the joint choice that was last taken. */
 static inline double explorer_arrival(const explorer_t *explorer) {
     return outcomes_arrival(&explorer->outcomes);
 }
 
-/* The time that the joint choice that was last taken adds to the value: all agents move at once,
- * and every move takes one step. */
+/* The ticks that the current joint choice adds to the value. */
 static inline uint32_t explorer_step_cost(const explorer_t *explorer) {
-    (void)explorer;
-    return 1;
+    return explorer->is_timed
+               ? joint_duration(&explorer->slots, explorer->states, explorer->choices)
+               : 1;
 }
 
 #endif

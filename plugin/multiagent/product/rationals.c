@@ -41,8 +41,11 @@ void exact_outcome_probability(const explorer_t *explorer, const exact_mdp_t *co
     const outcomes_t *outcomes = &explorer->outcomes;
     mpq_set_ui(out, 1, 1);
     for (uint32_t slot = 0; slot < outcomes->slots; slot++) {
-        size_t first_edge = (size_t)(outcomes->moves[slot].successor - exact[slot]->mdp->successor);
-        mpq_srcptr factor = exact[slot]->probability + first_edge + outcomes->pick[slot];
+        uint32_t edge = explorer_edge(explorer, slot);
+        if (edge == NONE) {
+            continue;
+        }
+        mpq_srcptr factor = exact[slot]->probability + edge;
         mpz_mul(mpq_numref(out), mpq_numref(out), mpq_numref(factor));
         mpz_mul(mpq_denref(out), mpq_denref(out), mpq_denref(factor));
         if (outcomes->twins_before[slot] > 0) {
