@@ -27,14 +27,23 @@ mssp_status source_describe(mssp_store *store, const mssp_instance *instance, co
                             const char *parameters, instance_source *out, mssp_error *err) {
     *out = (instance_source){.instance = instance, .name = name && name[0] ? name : NULL};
     TRY(minify_parameters(store, parameters, &out->parameters, err));
-    TRY(stream_hash(store, &annotations_stream, mssp_instance_model(instance), out->annotations,
-                    err));
+    const mssp_model *model = mssp_instance_model(instance);
+    TRY(stream_hash(store, &annotations_stream, model, out->annotations, err));
+    if (mssp_model_rewards(model) > 0) {
+        TRY(stream_hash(store, &rewards_stream, model, out->rewards, err));
+    }
+    uint32_t reward = 0;
+    out->reward_number = mssp_instance_reward(instance, &reward) ? reward + 1 : 0;
     digest_t sum;
     digest_start(&sum, "mssp source");
     digest_text(&sum, mssp_instance_hash(instance));
     digest_text(&sum, name ? name : "");
     digest_text(&sum, out->parameters);
     digest_text(&sum, out->annotations);
+    if (*out->rewards) { /* so that other sources have the same key in every format */
+        digest_text(&sum, out->rewards);
+        digest_number(&sum, out->reward_number);
+    }
     digest_finish(&sum, out->key);
     return MSSP_OK;
 }
@@ -55,6 +64,24 @@ static mssp_status put_model(mssp_store *store, const mssp_model *model, mssp_er
                    err);
 }
 
+static mssp_status insert_source(mssp_store *store, const instance_source *source,
+                                 mssp_error *err) {
+    const mssp_instance *instance = source->instance;
+    const mssp_clock *clock = mssp_instance_clock(instance);
+    return sql_run(
+        store,
+        "INSERT INTO sources (key, instance, name, parameters, annotations, rewards,"
+        " reward, reward_number, tick, resolution)"
+        " VALUES (?, ?, ?, ?, ?, nullif(?, ''), ?, nullif(?, 0), ?, nullif(?, 0))",
+        SQL_VALUES(SQL_TEXT(source->key), SQL_TEXT(mssp_instance_hash(instance)),
+                   SQL_TEXT(source->name), SQL_TEXT(source->parameters),
+                   SQL_TEXT(source->annotations), SQL_TEXT(source->rewards),
+                   SQL_TEXT(clock ? clock->reward : NULL), SQL_INTEGER(source->reward_number),
+                   SQL_REAL(mssp_instance_tick(instance)),
+                   SQL_REAL(mssp_instance_resolution(instance) ? mssp_instance_tick(instance) : 0)),
+        err);
+}
+
 mssp_status source_put(mssp_store *store, const instance_source *source, mssp_error *err) {
     int64_t present = 0;
     TRY(has_source(store, source, &present, err));
@@ -65,17 +92,15 @@ mssp_status source_put(mssp_store *store, const instance_source *source, mssp_er
     const char *hash = mssp_instance_hash(source->instance);
     TRY(put_model(store, model, err));
     TRY(stream_put(store, &annotations_stream, model, source->annotations, err));
+    if (*source->rewards) {
+        TRY(stream_put(store, &rewards_stream, model, source->rewards, err));
+    }
     TRY(stream_put(store, &instance_stream, source->instance, hash, err));
     TRY(sql_run(store, "INSERT INTO instances VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
                 SQL_VALUES(SQL_TEXT(hash), SQL_TEXT(mssp_model_hash(model)),
                            SQL_INTEGER(mssp_instance_agents(source->instance))),
                 err));
-    return sql_run(store,
-                   "INSERT INTO sources (key, instance, name, parameters, annotations)"
-                   " VALUES (?, ?, ?, ?, ?)",
-                   SQL_VALUES(SQL_TEXT(source->key), SQL_TEXT(hash), SQL_TEXT(source->name),
-                              SQL_TEXT(source->parameters), SQL_TEXT(source->annotations)),
-                   err);
+    return insert_source(store, source, err);
 }
 
 static mssp_status put_instance(mssp_store *store, const mssp_instance *instance, const char *name,

@@ -1,5 +1,6 @@
 /* A source is one way in which an instance reached the store: under a name, with parameters, and
- * with one set of action names, labels, variables and notes. */
+ * with one set of action names, labels, variables, notes and rewards. The instance's hash covers
+ * durations, but not which reward gave them, so that belongs to the source too. */
 #ifndef MSSP_STORE_INSTANCES_H
 #define MSSP_STORE_INSTANCES_H
 
@@ -10,6 +11,8 @@ typedef struct {
     const char *name;       /* NULL if there is none */
     const char *parameters; /* without white space, in the scratch pool */
     char annotations[MSSP_HASH_SIZE];
+    char rewards[MSSP_HASH_SIZE]; /* "" if the model has none */
+    uint32_t reward_number;       /* of the clock, from 1; 0 if the instance counts steps */
     char key[MSSP_HASH_SIZE];
 } instance_source;
 

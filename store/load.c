@@ -14,8 +14,8 @@ static mssp_status refuse_ambiguity(mssp_store *store, const char *reference, co
     const char *choices;
     TRY(sql_row(store,
                 "SELECT group_concat(choice, ', ') FROM (SELECT DISTINCT"
-                " printf('%.12s (%d agents)', hash, agents) AS choice" MATCHES
-                " ORDER BY agents, hash LIMIT 12)",
+                " printf('%.12s (%d agents%.40s)', hash, agents, ', reward ' || reward)"
+                " AS choice" MATCHES " ORDER BY agents, hash LIMIT 12)",
                 SQL_VALUES(SQL_TEXT(reference)), &row, err));
     TRY(sql_text(store, row, 0, &choices, err));
     return FAIL(err, MSSP_ERR_INPUT,
@@ -47,18 +47,22 @@ mssp_status source_load(mssp_store *store, const char *key, mssp_model **model,
                         mssp_instance **instance, mssp_error *err) {
     sqlite3_stmt *row;
     TRY(sql_row(store,
-                "SELECT hash, model, annotations FROM sources JOIN instances ON hash = instance"
-                " WHERE key = ?",
+                "SELECT hash, model, annotations, rewards, reward_number"
+                " FROM sources JOIN instances ON hash = instance WHERE key = ?",
                 SQL_VALUES(SQL_TEXT(key)), &row, err));
     if (!row) {
         return FAIL_DAMAGED(store, err, "a source or its instance is missing");
     }
-    const char *hashes[3];
-    for (int column = 0; column < 3; column++) {
-        TRY(sql_text(store, row, column, &hashes[column], err));
+    const char *hash;
+    model_hashes parts;
+    const char **texts[] = {&hash, &parts.transitions, &parts.annotations, &parts.rewards};
+    int column = 0;
+    for (; column < (int)(sizeof texts / sizeof *texts); column++) {
+        TRY(sql_text(store, row, column, texts[column], err));
     }
-    TRY(decode_model(store, hashes[1], hashes[2], model, err));
-    return instance ? decode_instance(store, hashes[0], *model, instance, err) : MSSP_OK;
+    uint32_t reward_number = (uint32_t)sqlite3_column_int64(row, column);
+    TRY(decode_model(store, &parts, model, err));
+    return instance ? decode_instance(store, hash, *model, reward_number, instance, err) : MSSP_OK;
 }
 
 static mssp_status read_named(mssp_store *store, const char *reference, mssp_model **model,

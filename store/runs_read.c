@@ -24,7 +24,7 @@ static mssp_status read_figures(mssp_store *store, sqlite3_stmt *row, mssp_resul
                                 mssp_error *err) {
     double *figures[] = {
         &result->value,    &result->value_lower, &result->lower_bound, &result->coordinated_bound,
-        &result->baseline, &result->seconds,     &result->work};
+        &result->baseline, &result->seconds,     &result->work,        &result->rounding};
     for (int i = 0; i < (int)(sizeof figures / sizeof *figures); i++) {
         if (sqlite3_column_type(row, FIRST_FIGURE + i) != SQLITE_FLOAT) {
             return FAIL_DAMAGED(store, err, "a figure of a result is not a number");
@@ -47,7 +47,7 @@ mssp_status run_read(mssp_store *store, const char *key, const mssp_instance *in
     sqlite3_stmt *row;
     TRY(sql_row(store,
                 "SELECT status, exact, note, strategy, checksum, value, value_lower, lower_bound,"
-                " coordinated_bound, baseline, seconds, work FROM runs WHERE key = ?",
+                " coordinated_bound, baseline, seconds, work, rounding FROM runs WHERE key = ?",
                 SQL_VALUES(SQL_TEXT(key)), &row, err));
     if (!row) {
         return MSSP_OK;

@@ -57,6 +57,9 @@ void run_checksum(const char *key, const mssp_instance *instance, const mssp_res
     for (size_t i = 0; i < sizeof figures / sizeof *figures; i++) {
         digest_real(&sum, figures[i] == 0 ? 0 : figures[i]); /* SQLite drops the sign of 0 */
     }
+    if (result->rounding != 0) { /* so that results in format 1 keep their checksums */
+        digest_real(&sum, result->rounding);
+    }
     digest_finish(&sum, checksum);
 }
 
@@ -68,16 +71,17 @@ static mssp_status insert_run(mssp_store *store, const run_identity *run,
     return sql_run(
         store,
         "INSERT INTO runs (key, source, solver, options, status, value, value_lower, lower_bound,"
-        " coordinated_bound, baseline, seconds, work, exact, note, strategy, checksum, version, "
-        "host)"
-        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+        " coordinated_bound, baseline, seconds, work, exact, note, strategy, checksum, version,"
+        " host, rounding)"
+        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
         SQL_VALUES(SQL_TEXT(run->key), SQL_TEXT(source->key), SQL_TEXT(run->solver),
                    SQL_TEXT(run->options), SQL_TEXT(mssp_outcome_name(result->outcome)),
                    SQL_REAL(result->value), SQL_REAL(result->value_lower),
                    SQL_REAL(result->lower_bound), SQL_REAL(result->coordinated_bound),
                    SQL_REAL(result->baseline), SQL_REAL(result->seconds), SQL_REAL(result->work),
                    SQL_TEXT(result->exact), SQL_TEXT(result->note), SQL_TEXT(strategy),
-                   SQL_TEXT(checksum), SQL_TEXT(mssp_version()), SQL_TEXT(host)),
+                   SQL_TEXT(checksum), SQL_TEXT(mssp_version()), SQL_TEXT(host),
+                   SQL_REAL(result->rounding)),
         err);
 }
 
@@ -91,7 +95,8 @@ static mssp_status check_result(const mssp_instance *instance, const mssp_result
     /* SQLite would store NaN as NULL. */
     if (isunordered(result->value, result->value_lower) ||
         isunordered(result->lower_bound, result->coordinated_bound) ||
-        isunordered(result->seconds, result->work) || isnan(result->baseline)) {
+        isunordered(result->seconds, result->work) ||
+        isunordered(result->baseline, result->rounding)) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "a figure of the result is not a number");
     }
     return MSSP_OK;

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <string.h>
 
 #include "io/source.h"
 #include "io/span.h"
@@ -130,4 +131,10 @@ mssp_status document_indices(const json_t *value, const char *name, size_t count
         }
     }
     return MSSP_OK;
+}
+
+const char *document_hash(const json_t *value) {
+    const char *text = json_string_value(value);
+    size_t digits = text ? strspn(text, "0123456789abcdef") : 0;
+    return digits == MSSP_HASH_SIZE - 1 && !text[digits] ? text : NULL;
 }

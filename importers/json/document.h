@@ -21,5 +21,7 @@ mssp_status document_array(const json_t *value, const char *name, mssp_error *er
 mssp_status document_array_of(const json_t *value, const char *name, size_t count, mssp_error *err);
 mssp_status document_indices(const json_t *value, const char *name, size_t count, uint32_t *out,
                              mssp_error *err);
+/* NULL unless the value is a hash. */
+const char *document_hash(const json_t *value);
 
 #endif

@@ -3,6 +3,8 @@
 #define MSSP_JSON_STRATEGY_FORMAT_H
 
 #define STRATEGY_FORMAT "mssp-strategy"
-enum { STRATEGY_VERSION = 1 };
+/* A file gets the first version that can hold its strategy, so that older programs read it. */
+enum { STRATEGY_VERSION_PLAIN = 1, STRATEGY_VERSION_TIMED = 2 };
+#define NEEDS_TIMED_VERSION "needs \"version\": 2"
 
 #endif

@@ -1,7 +1,9 @@
 /* Checks the shape of a strategy file. Whether it fits the model is the strategy's own check. */
+#include "model/departure_ranges.h"
 #include "support/error.h"
 #include "support/pool.h"
 #include "json/document.h"
+#include "json/strategy_clock.h"
 #include "json/strategy_format.h"
 
 #include <inttypes.h>
@@ -9,12 +11,16 @@
 #include <stdio.h>
 #include <string.h>
 
+typedef VECTOR(uint32_t) cell_list;
+
 typedef struct {
     const mssp_model *model;
     mssp_strategy *strategy;
     pool_t scratch;
-    VECTOR(mssp_departure) departures; /* of the plan being read */
-    VECTOR(uint32_t) states, choices;  /* of the table */
+    uint32_t version;
+    range_converter departures;
+    bool has_timed_table;
+    cell_list states, choices, progress; /* of the table */
 } reader;
 
 typedef mssp_status item_reader(reader *file, const json_t *item, mssp_error *err);
@@ -85,34 +91,74 @@ static mssp_status read_rule(reader *file, const json_t *item, mssp_error *err) 
 }
 
 static mssp_status read_departure(reader *file, const json_t *item, mssp_error *err) {
-    uint32_t fields[3];
-    TRY(document_indices(item, "[step, state, choice]", 3, fields, err));
-    mssp_departure departure = {fields[0], fields[1], fields[2]};
-    return VECTOR_PUSH(&file->scratch, file->departures, departure) ? MSSP_OK : FAIL_MEMORY(err);
+    uint32_t fields[4];
+    bool may_be_range = file->version >= STRATEGY_VERSION_TIMED;
+    if (may_be_range && json_array_size(item) != 3) {
+        TRY(document_indices(item, "[first, last, state, choice]", 4, fields, err));
+    } else if (json_array_size(item) == 4) {
+        return FAIL(
+            err, MSSP_ERR_INPUT,
+            "[step, state, choice]: expected 3 items, found 4; a range " NEEDS_TIMED_VERSION);
+    } else {
+        TRY(document_indices(item, "[step, state, choice]", 3, fields + 1, err));
+        fields[0] = fields[1];
+    }
+    return ranges_add(&file->departures,
+                      (departure_range){fields[0], fields[1], fields[2], fields[3]}, err);
 }
 
 static mssp_status read_plan(reader *file, const json_t *item, mssp_error *err) {
     uint32_t rule = 0;
     TRY(document_index(json_object_get(item, "rule"), "rule", &rule, err));
-    file->departures.count = 0;
     TRY(read_each(file, item, "departures", read_departure, err));
-    mssp_plan plan = {rule, file->departures.count, file->departures.at};
-    uint32_t index = 0;
-    return mssp_strategy_add_plan(file->strategy, &plan, &index, err);
+    return ranges_to_plan(&file->departures, file->strategy, rule, err);
+}
+
+/* Appends an item for each agent. With `may_wait`, null stands for MSSP_WAIT. */
+static mssp_status read_cells(reader *file, const json_t *list, const char *name, bool may_wait,
+                              cell_list *cells, mssp_error *err) {
+    uint32_t agents = mssp_strategy_agents(file->strategy);
+    TRY(document_array_of(list, name, agents, err));
+    for (uint32_t agent = 0; agent < agents; agent++) {
+        const json_t *item = json_array_get(list, agent);
+        uint32_t cell = MSSP_WAIT;
+        if (!(may_wait && json_is_null(item)) && document_index(item, "", &cell, err) != MSSP_OK) {
+            error_prefix(err, "%s[%" PRIu32 "]", name, agent);
+            return MSSP_ERR_INPUT;
+        }
+        if (!VECTOR_PUSH(&file->scratch, *cells, cell)) {
+            return FAIL_MEMORY(err);
+        }
+    }
+    return MSSP_OK;
 }
 
 static mssp_status read_row(reader *file, const json_t *item, mssp_error *err) {
-    uint32_t agents = mssp_strategy_agents(file->strategy);
-    TRY(document_array_of(item, "[states, choices]", 2, err));
-    if (!VECTOR_RESERVE(&file->scratch, file->states, agents) ||
-        !VECTOR_RESERVE(&file->scratch, file->choices, agents)) {
-        return FAIL_MEMORY(err);
+    bool is_timed = file->has_timed_table;
+    if (!is_timed && json_array_size(item) == 3) {
+        return FAIL(err, MSSP_ERR_INPUT,
+                    "[states, choices]: expected 2 items, found 3; progress needs \"timed\": true "
+                    "in the table");
     }
-    size_t used = file->states.count;
-    file->states.count = file->choices.count = used + agents;
-    TRY(document_indices(json_array_get(item, 0), "states", agents, file->states.at + used, err));
-    return document_indices(json_array_get(item, 1), "choices", agents, file->choices.at + used,
-                            err);
+    TRY(is_timed ? document_array_of(item, "[states, choices, progress]", 3, err)
+                 : document_array_of(item, "[states, choices]", 2, err));
+    TRY(read_cells(file, json_array_get(item, 0), "states", false, &file->states, err));
+    TRY(read_cells(file, json_array_get(item, 1), "choices", is_timed, &file->choices, err));
+    return is_timed
+               ? read_cells(file, json_array_get(item, 2), "progress", false, &file->progress, err)
+               : MSSP_OK;
+}
+
+static mssp_status read_table_kind(reader *file, const json_t *timed, mssp_error *err) {
+    file->has_timed_table = json_is_true(timed);
+    if (file->version < STRATEGY_VERSION_TIMED) {
+        return file->has_timed_table
+                   ? FAIL(err, MSSP_ERR_INPUT, "a timed table " NEEDS_TIMED_VERSION)
+                   : MSSP_OK;
+    }
+    return !timed || json_is_boolean(timed)
+               ? MSSP_OK
+               : FAIL(err, MSSP_ERR_INPUT, "timed: expected true or false");
 }
 
 static mssp_status read_table(reader *file, const json_t *item, mssp_error *err) {
@@ -122,16 +168,15 @@ static mssp_status read_table(reader *file, const json_t *item, mssp_error *err)
     if (!json_is_object(item)) {
         return FAIL(err, MSSP_ERR_INPUT, "table: expected an object or null");
     }
-    uint32_t agents = mssp_strategy_agents(file->strategy);
-    uint32_t *teams = POOL_NEW(&file->scratch, uint32_t, agents);
-    if (!teams) {
-        return FAIL_MEMORY(err);
-    }
-    TRY(document_indices(json_object_get(item, "teams"), "teams", agents, teams, err));
+    cell_list teams = {0};
+    TRY(read_table_kind(file, json_object_get(item, "timed"), err));
+    TRY(read_cells(file, json_object_get(item, "teams"), "teams", false, &teams, err));
     TRY(read_each(file, item, "rows", read_row, err));
-    mssp_table table = {json_array_size(json_object_get(item, "rows")), teams, file->states.at,
+    mssp_table table = {json_array_size(json_object_get(item, "rows")), teams.at, file->states.at,
                         file->choices.at};
-    return mssp_strategy_set_table(file->strategy, &table, err);
+    return file->has_timed_table
+               ? mssp_strategy_set_timed_table(file->strategy, &table, file->progress.at, err)
+               : mssp_strategy_set_table(file->strategy, &table, err);
 }
 
 static mssp_status read_body(reader *file, const json_t *root, mssp_error *err) {
@@ -147,6 +192,7 @@ static mssp_status read_body(reader *file, const json_t *root, mssp_error *err) 
     }
     TRY(document_indices(list, "agent_plans", agents, plans, err));
     TRY(mssp_strategy_new(file->model, (uint32_t)agents, &file->strategy, err));
+    TRY(strategy_read_clock(json_object_get(root, "clock"), file->version, file->strategy, err));
     TRY(read_each(file, root, "rules", read_rule, err));
     TRY(read_each(file, root, "plans", read_plan, err));
     for (uint32_t agent = 0; agent < agents; agent++) {
@@ -157,23 +203,20 @@ static mssp_status read_body(reader *file, const json_t *root, mssp_error *err) 
 
 /* NULL unless the member is a hash. */
 static const char *hash_member(const json_t *root, const char *key) {
-    const char *text = json_string_value(json_object_get(root, key));
-    size_t digits = text ? strspn(text, "0123456789abcdef") : 0;
-    return digits == MSSP_HASH_SIZE - 1 && !text[digits] ? text : NULL;
+    return document_hash(json_object_get(root, key));
 }
 
-static mssp_status check_format(const json_t *root, mssp_error *err) {
+static mssp_status read_version(const json_t *root, uint32_t *version, mssp_error *err) {
     const char *format = json_string_value(json_object_get(root, "format"));
     if (!format || strcmp(format, STRATEGY_FORMAT) != 0) {
         return FAIL(err, MSSP_ERR_INPUT,
                     "not a strategy file: expected \"format\": \"" STRATEGY_FORMAT "\"");
     }
-    uint32_t version = 0;
-    TRY(document_index(json_object_get(root, "version"), "version", &version, err));
-    if (version != STRATEGY_VERSION) {
-        return FAIL(err, MSSP_ERR_INPUT, "expected format version %d, found %" PRIu32 "%s",
-                    STRATEGY_VERSION, version,
-                    version > STRATEGY_VERSION ? ", which needs a newer mssp" : "");
+    TRY(document_index(json_object_get(root, "version"), "version", version, err));
+    if (*version < STRATEGY_VERSION_PLAIN || *version > STRATEGY_VERSION_TIMED) {
+        return FAIL(err, MSSP_ERR_INPUT, "expected format version %d or %d, found %" PRIu32 "%s",
+                    STRATEGY_VERSION_PLAIN, STRATEGY_VERSION_TIMED, *version,
+                    *version > STRATEGY_VERSION_TIMED ? ", which needs a newer mssp" : "");
     }
     return MSSP_OK;
 }
@@ -196,7 +239,7 @@ static mssp_status check_hashes(const json_t *root, const mssp_model *model, mss
 }
 
 static mssp_status read_document(reader *file, const json_t *root, mssp_error *err) {
-    TRY(check_format(root, err));
+    TRY(read_version(root, &file->version, err));
     TRY(check_hashes(root, file->model, err));
     mssp_status status = read_body(file, root, err);
     /* The strategy's arguments came from the file, not from our caller. */
@@ -220,6 +263,7 @@ mssp_status mssp_strategy_read(const char *path, const mssp_model *model, mssp_s
         const char *hash = hash_member(root, "instance_hash");
         snprintf(instance_hash, MSSP_HASH_SIZE, "%s", *out && hash ? hash : "");
     }
+    pool_release(&file.departures.memory);
     pool_release(&file.scratch);
     json_decref(root);
     return status;

@@ -1,9 +1,13 @@
-/* Streams the JSON by hand: a table can have millions of rows, and no string needs escaping. */
+/* Streams the JSON by hand: a table can have millions of rows. */
 #include "io/output.h"
+#include "model/departure_ranges.h"
 #include "support/error.h"
 #include "json/strategy_format.h"
 
+#include <errno.h>
+#include <jansson.h>
 #include <mssp/files.h>
+#include <stdio.h>
 #include <string.h>
 
 static void begin_item(output *file, size_t index) {
@@ -37,24 +41,64 @@ static void write_rule(output *file, const mssp_model *model, const mssp_rule *r
     output_text(file, "]}");
 }
 
-static void write_plan(output *file, const mssp_plan *plan) {
-    output_text(file, "{\"rule\": ");
-    output_integer(file, plan->rule);
-    output_text(file, ", \"departures\": [");
+static void write_departures(output *file, const mssp_plan *plan) {
     for (size_t i = 0; i < plan->departure_count; i++) {
         mssp_departure departure = plan->departures[i];
         output_text(file, i > 0 ? "," : "");
         write_integers(file, (uint32_t[]){departure.step, departure.state, departure.choice}, 3);
     }
-    output_text(file, "]}");
 }
 
-static void write_table(output *file, const mssp_table *table, uint32_t agents) {
+static void write_ranges(output *file, const departure_range *ranges, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        departure_range range = ranges[i];
+        output_text(file, i > 0 ? "," : "");
+        write_integers(file, (uint32_t[]){range.first, range.last, range.state, range.choice}, 4);
+    }
+}
+
+static mssp_status write_plans(output *file, const mssp_strategy *strategy, mssp_error *err) {
+    range_converter converter = {0};
+    for (uint32_t i = 0; i < mssp_strategy_plans(strategy); i++) {
+        const mssp_plan *plan = mssp_strategy_plan(strategy, i);
+        begin_item(file, i);
+        output_text(file, "{\"rule\": ");
+        output_integer(file, plan->rule);
+        output_text(file, ", \"departures\": [");
+        if (!strategy_is_timed(strategy)) {
+            write_departures(file, plan);
+        } else if (ranges_from_plan(&converter, mssp_strategy_model(strategy), plan)) {
+            write_ranges(file, converter.ranges.at, converter.ranges.count);
+        }
+        output_text(file, "]}");
+    }
+    bool failed = converter.memory.failed;
+    pool_release(&converter.memory);
+    return failed ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+static void write_choices(output *file, const uint32_t *choices, size_t count) {
+    output_char(file, '[');
+    for (size_t i = 0; i < count; i++) {
+        output_text(file, i > 0 ? "," : "");
+        if (choices[i] == MSSP_WAIT) {
+            output_text(file, "null");
+        } else {
+            output_integer(file, choices[i]);
+        }
+    }
+    output_char(file, ']');
+}
+
+static void write_table(output *file, const mssp_strategy *strategy) {
+    const mssp_table *table = mssp_strategy_table(strategy);
+    const uint32_t *progress = mssp_strategy_progress(strategy);
+    uint32_t agents = mssp_strategy_agents(strategy);
     if (!table) {
         output_text(file, "null");
         return;
     }
-    output_text(file, "{\"teams\": ");
+    output_text(file, progress ? "{\"timed\": true, \"teams\": " : "{\"teams\": ");
     write_integers(file, table->teams, agents);
     output_text(file, ", \"rows\": [");
     for (size_t row = 0; row < table->rows; row++) {
@@ -62,17 +106,62 @@ static void write_table(output *file, const mssp_table *table, uint32_t agents) 
         output_char(file, '[');
         write_integers(file, table->states + row * agents, agents);
         output_char(file, ',');
-        write_integers(file, table->choices + row * agents, agents);
+        write_choices(file, table->choices + row * agents, agents);
+        if (progress) {
+            output_char(file, ',');
+            write_integers(file, progress + row * agents, agents);
+        }
         output_char(file, ']');
     }
     output_text(file, "\n  ]}");
 }
 
-static void write_header(output *file, const mssp_model *model, const mssp_instance *instance) {
+/* JSON cannot hold a name that is not UTF-8. It is there for people, so a likeness will do. */
+static mssp_status write_string(output *file, const char *text, mssp_error *err) {
+    errno = 0;
+    json_t *as_utf8 = json_string(text);
+    bool is_utf8 = as_utf8 != NULL;
+    json_decref(as_utf8);
+    if (!is_utf8 && errno == ENOMEM) {
+        return FAIL_MEMORY(err);
+    }
+    output_char(file, '"');
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
+        if (*at < ' ' || *at == '"' || *at == '\\' || (*at >= 0x80 && !is_utf8)) {
+            char escape[sizeof "\\u0000"];
+            snprintf(escape, sizeof escape, "\\u%04x", *at);
+            output_text(file, escape);
+        } else {
+            output_char(file, (char)*at);
+        }
+    }
+    output_char(file, '"');
+    return MSSP_OK;
+}
+
+static mssp_status write_clock(output *file, const mssp_clock *clock, mssp_error *err) {
+    output_text(file, ",\n  \"clock\": ");
+    if (!clock) {
+        output_text(file, "null");
+        return MSSP_OK;
+    }
+    output_text(file, "{\"reward\": ");
+    TRY(write_string(file, clock->reward, err));
+    output_text(file, ", \"tick\": ");
+    TRY(write_string(file, clock->tick, err));
+    output_text(file, ", \"durations\": ");
+    TRY(write_string(file, clock->durations, err));
+    output_char(file, '}');
+    return MSSP_OK;
+}
+
+static mssp_status write_header(output *file, const mssp_strategy *strategy,
+                                const mssp_instance *instance, mssp_error *err) {
+    bool is_timed = strategy_is_timed(strategy);
     output_text(file, "{\n  \"format\": \"" STRATEGY_FORMAT "\",\n  \"version\": ");
-    output_integer(file, STRATEGY_VERSION);
+    output_integer(file, is_timed ? STRATEGY_VERSION_TIMED : STRATEGY_VERSION_PLAIN);
     output_text(file, ",\n  \"model_hash\": \"");
-    output_text(file, mssp_model_hash(model));
+    output_text(file, mssp_model_hash(mssp_strategy_model(strategy)));
     output_text(file, "\",\n  \"instance_hash\": ");
     if (instance) {
         output_char(file, '"');
@@ -81,27 +170,28 @@ static void write_header(output *file, const mssp_model *model, const mssp_insta
     } else {
         output_text(file, "null");
     }
+    return is_timed ? write_clock(file, mssp_strategy_clock(strategy), err) : MSSP_OK;
 }
 
-static void write_body(output *file, const mssp_strategy *strategy) {
+static mssp_status write_document(output *file, const mssp_strategy *strategy,
+                                  const mssp_instance *instance, mssp_error *err) {
+    TRY(write_header(file, strategy, instance, err));
     output_text(file, ",\n  \"rules\": [");
     for (uint32_t i = 0; i < mssp_strategy_rules(strategy); i++) {
         begin_item(file, i);
         write_rule(file, mssp_strategy_model(strategy), mssp_strategy_rule(strategy, i));
     }
     output_text(file, "\n  ],\n  \"plans\": [");
-    for (uint32_t i = 0; i < mssp_strategy_plans(strategy); i++) {
-        begin_item(file, i);
-        write_plan(file, mssp_strategy_plan(strategy, i));
-    }
+    TRY(write_plans(file, strategy, err));
     output_text(file, "\n  ],\n  \"agent_plans\": [");
     for (uint32_t agent = 0; agent < mssp_strategy_agents(strategy); agent++) {
         output_text(file, agent > 0 ? "," : "");
         output_integer(file, mssp_strategy_plan_of(strategy, agent));
     }
     output_text(file, "],\n  \"table\": ");
-    write_table(file, mssp_strategy_table(strategy), mssp_strategy_agents(strategy));
+    write_table(file, strategy);
     output_text(file, "\n}\n");
+    return output_commit(file, err);
 }
 
 mssp_status mssp_strategy_write(const mssp_strategy *strategy, const mssp_instance *instance,
@@ -118,9 +208,7 @@ mssp_status mssp_strategy_write(const mssp_strategy *strategy, const mssp_instan
     }
     output *file = NULL;
     TRY(output_open(path, &file, err));
-    write_header(file, model, instance);
-    write_body(file, strategy);
-    mssp_status status = output_commit(file, err);
+    mssp_status status = write_document(file, strategy, instance, err);
     output_free(file);
     return status;
 }

@@ -78,7 +78,7 @@ static mssp_status open_file(mssp_store *store, const char *path, int flags, mss
                       NULL); /* a mistyped "column" is no text */
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_ENABLE_FKEY, 1, NULL);
     TRY(check_header(store, err));
-    return schema_establish(store, flags & SQLITE_OPEN_CREATE, err);
+    return sql_end(store, schema_establish(store, flags & SQLITE_OPEN_CREATE, err), err);
 }
 
 mssp_status mssp_store_open_watched(const char *path, bool must_exist, mssp_store_waiting *on_wait,

@@ -115,24 +115,14 @@ mssp_status sql_script(mssp_store *store, const char *sql, mssp_error *err) {
     return code == SQLITE_OK ? MSSP_OK : sql_failure(store, code, err);
 }
 
-mssp_status sql_begin_read(mssp_store *store, mssp_error *err) {
-    return sql_run(store, "BEGIN", NULL, err);
-}
-
-/* A transaction that reads first and then writes would not wait for the lock, but fail at once. */
-mssp_status sql_begin_write(mssp_store *store, mssp_error *err) {
-    return sql_run(store, "BEGIN IMMEDIATE", NULL, err);
-}
-
-void sql_release(mssp_store *store) {
+void sql_release_rows(mssp_store *store) {
     for (size_t i = 0; i < store->statements.count; i++) {
         sqlite3_reset(store->statements.at[i]);
     }
-    pool_release(&store->scratch);
 }
 
-mssp_status sql_end(mssp_store *store, mssp_status status, mssp_error *err) {
-    sql_release(store);
+mssp_status sql_end_transaction(mssp_store *store, mssp_status status, mssp_error *err) {
+    sql_release_rows(store);
     if (status == MSSP_OK && !sqlite3_get_autocommit(store->db)) {
         status = sql_script(store, "COMMIT", err);
     }

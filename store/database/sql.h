@@ -11,6 +11,7 @@
 struct mssp_store {
     sqlite3 *db;
     const char *path;
+    int64_t format;                    /* of the file, when it was last looked at */
     VECTOR(sqlite3_stmt *) statements; /* each is prepared once */
     char last_run[MSSP_HASH_SIZE];
     int model_tables;            /* how many of them SQLite has been told of */
@@ -62,6 +63,10 @@ mssp_status sql_run_with_row(mssp_store *store, const char *sql, sqlite3_stmt *r
                              mssp_error *err);
 /* Runs several statements that take no values. */
 mssp_status sql_script(mssp_store *store, const char *sql, mssp_error *err);
+
+void sql_release_rows(mssp_store *store);
+/* As sql_end(), but the scratch memory stays. */
+mssp_status sql_end_transaction(mssp_store *store, mssp_status status, mssp_error *err);
 
 mssp_status sql_begin_read(mssp_store *store, mssp_error *err);
 mssp_status sql_begin_write(mssp_store *store, mssp_error *err);

@@ -1,5 +1,8 @@
 #include "encoding/objects.h"
 
+/* The agents may be followed by parts that only some instances have, each after its tag. */
+enum { TAG_RESOLUTION = 1 };
+
 /* The first agent after `agent` with another start or team. */
 static uint32_t end_of_group(const mssp_instance *instance, uint32_t agent) {
     uint32_t end = agent + 1;
@@ -27,6 +30,10 @@ static void write_instance(stream_writer *writer, const void *instance) {
         stream_write_number(writer, mssp_instance_team(instance, agent));
     }
     stream_write_number(writer, 0);
+    if (mssp_instance_resolution(instance)) {
+        stream_write_number(writer, TAG_RESOLUTION);
+        stream_write_rational(writer, mssp_instance_resolution(instance));
+    }
 }
 
 const stream_kind instance_stream = {"instance", write_instance};
@@ -41,8 +48,8 @@ static mssp_state_set read_targets(stream_reader *reader) {
     return targets;
 }
 
-static mssp_status read_instance(stream_reader *reader, const mssp_model *model,
-                                 mssp_instance **out) {
+static mssp_status read_agents(stream_reader *reader, const mssp_model *model,
+                               mssp_instance **out) {
     size_t teams = stream_read_count(reader);
     mssp_state_set *targets = stream_room(reader, teams, sizeof *targets);
     TRY(reader->status);
@@ -66,10 +73,30 @@ static mssp_status read_instance(stream_reader *reader, const mssp_model *model,
     return mssp_instance_new(model, groups.at, groups.count, out, reader->err);
 }
 
+/* Replaces *instance with one that has the clock. */
+static mssp_status read_clock(stream_reader *reader, uint32_t reward, mssp_instance **instance) {
+    const char *resolution = NULL;
+    if (reader->remaining > 0) {
+        if (stream_read_number(reader) != TAG_RESOLUTION) {
+            return stream_reject(reader, "it has an unknown part");
+        }
+        resolution = stream_read_text(reader);
+        TRY(reader->status);
+    }
+    mssp_instance *in_steps = *instance;
+    mssp_status status =
+        mssp_instance_with_reward(in_steps, reward, resolution, instance, reader->err);
+    mssp_instance_free(in_steps);
+    return status;
+}
+
 mssp_status decode_instance(mssp_store *store, const char *hash, const mssp_model *model,
-                            mssp_instance **out, mssp_error *err) {
+                            uint32_t reward_number, mssp_instance **out, mssp_error *err) {
     stream_reader reader;
     TRY(stream_open(&reader, store, &instance_stream, hash, err));
-    TRY(stream_blame(&reader, read_instance(&reader, model, out)));
+    TRY(stream_blame(&reader, read_agents(&reader, model, out)));
+    if (reward_number > 0) {
+        TRY(stream_blame(&reader, read_clock(&reader, reward_number - 1, out)));
+    }
     return stream_finish(&reader, mssp_instance_hash(*out));
 }

@@ -2,18 +2,16 @@
 #include <string.h>
 
 #include "encoding/objects.h"
+#include "encoding/rewards.h"
+#include "model/model.h"
 
 static void write_choice(stream_writer *writer, const mssp_model *model, uint32_t state,
                          uint32_t choice) {
     mssp_row row = mssp_model_row(model, state, choice);
     stream_write_number(writer, row.count);
     for (uint32_t i = 0; i < row.count; i++) {
-        const char *fraction = mssp_model_fraction(model, state, choice, i);
         stream_write_offset(writer, row.successors[i], state);
-        stream_write_text(writer, fraction ? fraction : "");
-        if (!fraction) {
-            stream_write_real(writer, row.weights[i]);
-        }
+        encode_weight(writer, row.weights[i], mssp_model_fraction(model, state, choice, i));
     }
 }
 
@@ -85,42 +83,50 @@ static mssp_status read_notes(stream_reader *reader, mssp_builder *builder) {
     return reader->status;
 }
 
-static mssp_status read_edge(stream_reader *reader, mssp_builder *builder, uint32_t state,
-                             uint32_t states) {
+/* A model's streams are read side by side. */
+typedef struct {
+    stream_reader transitions, annotations, rewards;
+    bool has_rewards;
+    uint32_t states;
+    mssp_builder *builder;
+} model_reader;
+
+/* The builder adds the branches of a split edge up again, and the model's hash checks the sum. */
+static mssp_status read_edge(model_reader *from, uint32_t state) {
+    stream_reader *reader = &from->transitions;
     uint64_t successor = stream_read_offset(reader, state);
-    const char *fraction = stream_read_text(reader);
-    double weight = fraction[0] ? 0 : stream_read_real(reader);
     TRY(reader->status);
-    if (successor >= states) {
+    if (successor >= from->states) {
         return stream_reject(reader, "a successor is out of range");
     }
-    return fraction[0] ? mssp_builder_add_edge_text(builder, (uint32_t)successor, fraction,
-                                                    strlen(fraction), reader->err)
-                       : mssp_builder_add_edge(builder, (uint32_t)successor, weight, reader->err);
+    bool is_split = false;
+    if (from->has_rewards) {
+        TRY(decode_branches(&from->rewards, from->builder, (uint32_t)successor, &is_split));
+    }
+    return decode_weight(reader, is_split ? NULL : from->builder, (uint32_t)successor);
 }
 
-static mssp_status read_state(stream_reader *reader, stream_reader *actions, mssp_builder *builder,
-                              uint32_t state, uint32_t states) {
+static mssp_status read_state(model_reader *from, uint32_t state) {
+    stream_reader *reader = &from->transitions;
     for (size_t choices = stream_read_count(reader); choices > 0; choices--) {
-        const char *action = stream_read_text(actions);
-        TRY(actions->status);
-        TRY(mssp_builder_begin_choice(builder, state, action, strlen(action), reader->err));
+        const char *action = stream_read_text(&from->annotations);
+        TRY(from->annotations.status);
+        TRY(mssp_builder_begin_choice(from->builder, state, action, strlen(action), reader->err));
         for (size_t edges = stream_read_count(reader); edges > 0; edges--) {
-            TRY(read_edge(reader, builder, state, states));
+            TRY(read_edge(from, state));
         }
         TRY(reader->status);
-        TRY(mssp_builder_end_choice(builder, reader->err));
+        TRY(mssp_builder_end_choice(from->builder, reader->err));
     }
     return reader->status;
 }
 
-static mssp_status read_transitions(stream_reader *reader, stream_reader *actions,
-                                    mssp_builder *builder, uint32_t states) {
-    TRY(reader->status);
-    for (uint32_t state = 0; state < states; state++) {
-        TRY(read_state(reader, actions, builder, state, states));
+static mssp_status read_transitions(model_reader *from) {
+    TRY(from->transitions.status);
+    for (uint32_t state = 0; state < from->states; state++) {
+        TRY(read_state(from, state));
     }
-    return mssp_builder_end_states(builder, states, reader->err);
+    return mssp_builder_end_states(from->builder, from->states, from->transitions.err);
 }
 
 static mssp_status read_label(stream_reader *reader, mssp_builder *builder) {
@@ -162,25 +168,32 @@ static mssp_status read_labels_and_variables(stream_reader *reader, mssp_builder
     return stream_finish(reader, NULL);
 }
 
-static mssp_status read_model(stream_reader *transitions, stream_reader *annotations,
-                              mssp_builder *builder, mssp_model **out) {
-    uint32_t states = stream_read_number(transitions);
-    TRY(read_notes(annotations, builder));
-    TRY(stream_blame(transitions, read_transitions(transitions, annotations, builder, states)));
-    TRY(stream_blame(annotations, read_labels_and_variables(annotations, builder, states)));
+static mssp_status read_model(model_reader *from, mssp_model **out) {
+    stream_reader *transitions = &from->transitions, *annotations = &from->annotations;
+    mssp_builder *builder = from->builder;
+    from->states = stream_read_number(transitions);
+    TRY(stream_blame(annotations, read_notes(annotations, builder)));
+    TRY(stream_blame(transitions, read_transitions(from)));
+    TRY(stream_blame(annotations, read_labels_and_variables(annotations, builder, from->states)));
+    if (from->has_rewards) {
+        TRY(stream_blame(&from->rewards, decode_rewards(&from->rewards, builder, from->states)));
+    }
     TRY(stream_blame(transitions, mssp_builder_finish(builder, out, transitions->err)));
+    (*out)->reward_hint = "It comes from a store, where mssp 1.0 kept no rewards: if its files "
+                          "have some, read it from those.";
     return stream_finish(transitions, mssp_model_hash(*out));
 }
 
-mssp_status decode_model(mssp_store *store, const char *hash, const char *annotations,
-                         mssp_model **out, mssp_error *err) {
-    stream_reader transition_reader;
-    stream_reader annotation_reader;
-    mssp_builder *builder;
-    TRY(stream_open(&transition_reader, store, &model_stream, hash, err));
-    TRY(stream_open(&annotation_reader, store, &annotations_stream, annotations, err));
-    TRY(mssp_builder_new(&builder, err));
-    mssp_status status = read_model(&transition_reader, &annotation_reader, builder, out);
-    mssp_builder_free(builder);
+mssp_status decode_model(mssp_store *store, const model_hashes *hashes, mssp_model **out,
+                         mssp_error *err) {
+    model_reader from = {.has_rewards = hashes->rewards != NULL};
+    TRY(stream_open(&from.transitions, store, &model_stream, hashes->transitions, err));
+    TRY(stream_open(&from.annotations, store, &annotations_stream, hashes->annotations, err));
+    if (from.has_rewards) {
+        TRY(stream_open(&from.rewards, store, &rewards_stream, hashes->rewards, err));
+    }
+    TRY(mssp_builder_new(&from.builder, err));
+    mssp_status status = read_model(&from, out);
+    mssp_builder_free(from.builder);
     return status;
 }

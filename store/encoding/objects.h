@@ -7,15 +7,22 @@
 
 #include "encoding/stream.h"
 
-/* A model is two streams: what its hash covers, and its names, labels, variables and notes. */
-extern const stream_kind model_stream, annotations_stream;
+/* A model is up to three streams: what its hash covers; its names, labels, variables and notes; and
+ * its rewards, with the branches that they are on. */
+extern const stream_kind model_stream, annotations_stream, rewards_stream;
 extern const stream_kind instance_stream, strategy_stream;
 
+typedef struct {
+    const char *transitions, *annotations;
+    const char *rewards; /* NULL if the model has none */
+} model_hashes;
+
 /* Whatever these leave in *out is the caller's to free, even after a failure. */
-mssp_status decode_model(mssp_store *store, const char *hash, const char *annotations,
-                         mssp_model **out, mssp_error *err);
+mssp_status decode_model(mssp_store *store, const model_hashes *hashes, mssp_model **out,
+                         mssp_error *err);
+/* `reward_number` is that of the clock, from 1, or 0 for steps. */
 mssp_status decode_instance(mssp_store *store, const char *hash, const mssp_model *model,
-                            mssp_instance **out, mssp_error *err);
+                            uint32_t reward_number, mssp_instance **out, mssp_error *err);
 mssp_status decode_strategy(mssp_store *store, const char *hash, const mssp_instance *instance,
                             mssp_strategy **out, mssp_error *err);
 

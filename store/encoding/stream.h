@@ -22,6 +22,10 @@ void stream_write_number(stream_writer *writer, uint64_t number);
 void stream_write_offset(stream_writer *writer, uint64_t number, uint64_t base);
 void stream_write_real(stream_writer *writer, double real);
 void stream_write_text(stream_writer *writer, const char *text);
+/* A rational "n/d" or "n", as a text that reads back as exactly that number. */
+void stream_write_rational(stream_writer *writer, const char *text);
+/* For an encoder that could not get memory of its own. */
+void stream_fail_for_memory(stream_writer *writer);
 
 /* The hash of an object's encoding, for objects that have no hash of their own. */
 mssp_status stream_hash(mssp_store *store, const stream_kind *kind, const void *object,

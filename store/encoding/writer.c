@@ -1,3 +1,4 @@
+#include <float.h>
 #include <string.h>
 #include <zlib.h>
 
@@ -72,6 +73,21 @@ void stream_write_text(stream_writer *writer, const char *text) {
     do {
         write_byte(writer, (uint8_t)*text);
     } while (*text++);
+}
+
+/* Without a denominator, a long integer could be taken for a decimal and rounded to a double. */
+void stream_write_rational(stream_writer *writer, const char *text) {
+    bool is_long_integer = !strchr(text, '/') && strlen(text) > DBL_DIG;
+    for (; *text; text++) {
+        write_byte(writer, (uint8_t)*text);
+    }
+    stream_write_text(writer, is_long_integer ? "/1" : "");
+}
+
+void stream_fail_for_memory(stream_writer *writer) {
+    if (writer->status == MSSP_OK) {
+        writer->status = FAIL_MEMORY(writer->err);
+    }
 }
 
 static mssp_status encode(stream_writer *writer, const void *object) {

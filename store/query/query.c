@@ -1,6 +1,7 @@
 #include <mssp/query.h>
 #include <string.h>
 
+#include "database/schema.h"
 #include "query/model_tables.h"
 
 typedef struct {
@@ -133,6 +134,9 @@ static mssp_status run_statement(query_run *run, sqlite3_stmt *statement, const 
 
 static mssp_status run_statements(query_run *run, mssp_error *err) {
     sqlite3 *db = run->store->db;
+    bool may_write = run->query->may_write && !sqlite3_db_readonly(db, "main");
+    TRY(may_write ? schema_prepare_to_write(run->store, err)
+                  : schema_prepare_to_read(run->store, err));
     TRY(register_model_tables(run->store, err));
     for (const char *rest = run->query->sql; *rest && !run->is_stopped;) {
         sqlite3_stmt *statement = NULL;

@@ -7,6 +7,7 @@ mssp_status remove_unused(mssp_store *store, mssp_error *err) {
         "DELETE FROM chunks WHERE (kind, hash) NOT IN ("
         " SELECT 'model', hash FROM models UNION SELECT 'instance', hash FROM instances"
         " UNION SELECT 'annotations', annotations FROM sources"
+        " UNION SELECT 'rewards', rewards FROM sources WHERE rewards IS NOT NULL"
         " UNION SELECT 'strategy', strategy FROM runs)",
         err);
 }
