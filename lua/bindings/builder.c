@@ -33,7 +33,7 @@ static mssp_status add_edge(lua_State *lua, mssp_builder *builder, mssp_error *e
     return mssp_builder_add_edge_text(builder, successor, text, strlen(text), err);
 }
 
-/* (builder, state, action, {[successor] = probability}) */
+/* (builder, state, action, {successor, probability, successor, ...}) */
 static int add_choice(lua_State *lua) {
     mssp_builder *builder = check_builder(lua);
     const char *action = check_text(lua, 3, "an action");
@@ -43,7 +43,8 @@ static int add_choice(lua_State *lua) {
         lua,
         mssp_builder_begin_choice(builder, check_any_state(lua, 2), action, strlen(action), &err),
         &err);
-    for (lua_pushnil(lua); lua_next(lua, 4); lua_pop(lua, 1)) {
+    for (lua_Integer i = 1; lua_rawgeti(lua, 4, i) != LUA_TNIL; i += 2, lua_pop(lua, 2)) {
+        lua_rawgeti(lua, 4, i + 1);
         insist(lua, add_edge(lua, builder, &err), &err);
     }
     return insist(lua, mssp_builder_end_choice(builder, &err), &err);
@@ -85,6 +86,45 @@ static int add_variable(lua_State *lua) {
     return 0;
 }
 
+/* (builder, name) -> reward */
+static int add_reward(lua_State *lua) {
+    const char *name = check_text(lua, 2, "a reward's name");
+    uint32_t reward = 0;
+    mssp_error err;
+    insist(lua, mssp_builder_add_reward(check_builder(lua), name, &reward, &err), &err);
+    lua_pushinteger(lua, reward);
+    return 1;
+}
+
+static uint32_t check_reward(lua_State *lua) {
+    return (uint32_t)check_range(lua, 2, "a reward", 0, MSSP_MAX_REWARDS - 1);
+}
+
+/* (builder, reward, amount, state) */
+static int set_state_reward(lua_State *lua) {
+    const char *text = check_text(lua, 3, "an amount");
+    mssp_error err;
+    mssp_status status = mssp_builder_set_state_reward(
+        check_builder(lua), check_reward(lua), check_any_state(lua, 4), text, strlen(text), &err);
+    return insist(lua, status, &err);
+}
+
+/* (builder, reward, amount, state, choice, successor or nil, repeat or nil) */
+static int set_transition_reward(lua_State *lua) {
+    const char *text = check_text(lua, 3, "an amount");
+    mssp_transition where = {
+        .state = check_any_state(lua, 4),
+        .choice = (uint32_t)check_range(lua, 5, "a choice", 0, MSSP_MAX_TRANSITIONS),
+        .successor = lua_isnoneornil(lua, 6) ? MSSP_EVERY : check_any_state(lua, 6),
+        .repeat = lua_isnoneornil(lua, 7)
+                      ? MSSP_EVERY
+                      : (uint32_t)check_range(lua, 7, "a repeat", 0, MSSP_MAX_TRANSITIONS)};
+    mssp_error err;
+    mssp_status status = mssp_builder_set_transition_reward(check_builder(lua), check_reward(lua),
+                                                            where, text, strlen(text), &err);
+    return insist(lua, status, &err);
+}
+
 static int finish(lua_State *lua) {
     object *self = object_push(lua, &model_kind);
     mssp_model *model = NULL;
@@ -95,9 +135,15 @@ static int finish(lua_State *lua) {
 }
 
 void open_builder(lua_State *lua) {
-    static const luaL_Reg methods[] = {{"choice", add_choice}, {"end_states", end_states},
-                                       {"label", add_label},   {"variable", add_variable},
-                                       {"finish", finish},     {NULL, NULL}};
+    static const luaL_Reg methods[] = {{"choice", add_choice},
+                                       {"end_states", end_states},
+                                       {"label", add_label},
+                                       {"variable", add_variable},
+                                       {"reward", add_reward},
+                                       {"state_reward", set_state_reward},
+                                       {"transition_reward", set_transition_reward},
+                                       {"finish", finish},
+                                       {NULL, NULL}};
     static const luaL_Reg functions[] = {{"builder", new_builder}, {NULL, NULL}};
     object_define(lua, &builder_kind, methods);
     lua_pop(lua, 1);

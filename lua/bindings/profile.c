@@ -1,4 +1,4 @@
-/* Builds a profile from lists, whole, so that a script never holds an unfinished one. */
+/* Builds a strategy from lists, whole, so that a script never holds an unfinished one. */
 #include "bindings/bindings.h"
 #include "bindings/values.h"
 
@@ -61,8 +61,41 @@ static void add_plan(lua_State *lua, mssp_strategy *profile) {
     lua_settop(lua, index - 1);
 }
 
-/* (model, plans, each agent's plan from 0) */
+/* Leaves the array on the stack. */
+static const uint32_t *read_column(lua_State *lua, int table, const char *key, size_t count) {
+    lua_getfield(lua, table, key);
+    check_list(lua, -1, key, count);
+    uint32_t *column = lua_newuserdatauv(lua, count * sizeof *column, 0);
+    for (size_t i = 0; i < count; i++) {
+        column[i] = take_index(lua, -2, (lua_Integer)i + 1, key);
+    }
+    return column;
+}
+
+/* The table at `index` has the number of `rows`, and flat lists as in strategy.h. */
+static void set_table(lua_State *lua, int index, mssp_strategy *strategy, bool is_timed) {
+    size_t agents = mssp_strategy_agents(strategy);
+    luaL_checktype(lua, index, LUA_TTABLE);
+    lua_getfield(lua, index, "rows");
+    mssp_table table = {.rows = (size_t)check_range(lua, -1, "the rows", 0, INT32_MAX)};
+    table.teams = read_column(lua, index, "teams", agents);
+    table.states = read_column(lua, index, "states", table.rows * agents);
+    table.choices = read_column(lua, index, "choices", table.rows * agents);
+    const uint32_t *progress = read_column(lua, index, "progress", table.rows * agents);
+    mssp_error err;
+    insist(lua,
+           is_timed ? mssp_strategy_set_timed_table(strategy, &table, progress, &err)
+                    : mssp_strategy_set_table(strategy, &table, &err),
+           &err);
+}
+
+/* (model, plans, each agent's plan from 0, the instance whose ticks it counts or nil, table or nil)
+ */
 static int new_profile(lua_State *lua) {
+    lua_settop(lua, 5);
+    const mssp_clock *clock =
+        lua_isnil(lua, 4) ? NULL
+                          : mssp_instance_clock(object_check(lua, 4, &instance_kind)->resource);
     const mssp_model *model = object_check(lua, 1, &model_kind)->resource;
     luaL_checktype(lua, 2, LUA_TTABLE);
     luaL_checktype(lua, 3, LUA_TTABLE);
@@ -83,6 +116,13 @@ static int new_profile(lua_State *lua) {
         uint32_t plan = take_index(lua, 3, (lua_Integer)agent + 1, "a plan");
         insist(lua, mssp_strategy_assign(profile, agent, plan, &err), &err);
     }
+    if (clock != NULL) {
+        insist(lua, mssp_strategy_set_clock(profile, clock, &err), &err);
+    }
+    if (!lua_isnil(lua, 5)) {
+        set_table(lua, 5, profile, clock != NULL);
+    }
+    lua_settop(lua, 6);
     return 1;
 }
 

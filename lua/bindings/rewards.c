@@ -41,6 +41,14 @@ static int model_rewards(lua_State *lua) {
     return 1;
 }
 
+static int model_find_reward(lua_State *lua) {
+    uint32_t reward = 0;
+    mssp_error err;
+    mssp_status status = find_reward(lua, 2, check_model(lua), &reward, &err);
+    lua_pushinteger(lua, (lua_Integer)reward + 1);
+    return status == MSSP_OK ? 1 : push_failure(lua, status, &err);
+}
+
 /* (model, state, reward) -> value, fraction */
 static int model_state_reward(lua_State *lua) {
     const mssp_model *model = check_model(lua);
@@ -174,6 +182,7 @@ static void add_methods(lua_State *lua, const char *class, const luaL_Reg *metho
 
 void open_rewards(lua_State *lua) {
     static const luaL_Reg of_model[] = {{"rewards", model_rewards},
+                                        {"find_reward", model_find_reward},
                                         {"state_reward", model_state_reward},
                                         {"branches", model_branches},
                                         {"duration_range", model_duration_range},

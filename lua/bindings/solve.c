@@ -29,6 +29,7 @@ static int fields(lua_State *lua) {
     set_number(lua, "lower_bound", result->lower_bound);
     set_number(lua, "coordinated_bound", result->coordinated_bound);
     set_number(lua, "baseline", result->baseline);
+    set_number(lua, "rounding", result->rounding);
     set_number(lua, "seconds", result->seconds);
     set_number(lua, "work", result->work);
     set_text(lua, "exact", result->exact);

@@ -1,6 +1,8 @@
 #include "bindings/bindings.h"
 #include "bindings/values.h"
 
+#include <string.h>
+
 OBJECT_KIND(strategy_kind, "mssp.Strategy", mssp_strategy_free);
 
 void push_strategy(lua_State *lua, const mssp_strategy *strategy) {
@@ -38,16 +40,37 @@ static int strategy_rows(lua_State *lua) {
     return 1;
 }
 
-/* (strategy, row) -> states, choices */
+static int strategy_is_timed(lua_State *lua) {
+    lua_pushboolean(lua, mssp_strategy_progress(check_strategy(lua)) != NULL);
+    return 1;
+}
+
+/* An agent that waits gets false. */
+static void push_choices(lua_State *lua, const uint32_t *choices, uint32_t agents) {
+    push_list(lua, choices, agents);
+    for (uint32_t agent = 0; agent < agents; agent++) {
+        if (choices[agent] == MSSP_WAIT) {
+            lua_pushboolean(lua, false);
+            lua_rawseti(lua, -2, (lua_Integer)agent + 1);
+        }
+    }
+}
+
+/* (strategy, row) -> states, choices, and for a timed table the progress */
 static int strategy_row(lua_State *lua) {
     const mssp_table *table = mssp_strategy_table(check_strategy(lua));
     uint32_t agents = mssp_strategy_agents(check_strategy(lua));
     size_t row = (size_t)check_range(lua, 2, "a row", 1, table ? (lua_Integer)table->rows : 0) - 1;
-    if (table != NULL) {
-        push_list(lua, table->states + row * agents, agents);
-        push_list(lua, table->choices + row * agents, agents);
+    const uint32_t *progress = mssp_strategy_progress(check_strategy(lua));
+    if (table == NULL) {
+        return 0;
     }
-    return 2;
+    push_list(lua, table->states + row * agents, agents);
+    push_choices(lua, table->choices + row * agents, agents);
+    if (progress != NULL) {
+        push_list(lua, progress + row * agents, agents);
+    }
+    return progress != NULL ? 3 : 2;
 }
 
 static int strategy_plan(lua_State *lua) {
@@ -117,20 +140,53 @@ static int strategy_moves(lua_State *lua) {
     return 1;
 }
 
+/* Reads arguments 3 and 4. False if nobody is under way. */
+static bool read_under_way(lua_State *lua, const mssp_strategy *strategy, const uint32_t *states,
+                           uint32_t *choices, uint32_t *progress) {
+    const mssp_model *model = mssp_strategy_model(strategy);
+    bool has_any = false;
+    check_list(lua, 3, "the progress", mssp_strategy_agents(strategy));
+    for (uint32_t agent = 0; agent < mssp_strategy_agents(strategy); agent++) {
+        lua_rawgeti(lua, 3, (lua_Integer)agent + 1);
+        progress[agent] = (uint32_t)check_range(lua, -1, "an agent's progress", 0, UINT32_MAX);
+        lua_pop(lua, 1);
+        if (progress[agent] > 0) {
+            luaL_checktype(lua, 4, LUA_TTABLE);
+            lua_rawgeti(lua, 4, (lua_Integer)agent + 1);
+            choices[agent] =
+                (uint32_t)check_range(lua, -1, "the choice of an agent under way", 0,
+                                      mssp_model_choice_count(model, states[agent]) - 1);
+            lua_pop(lua, 1);
+            has_any = true;
+        }
+    }
+    return has_any;
+}
+
+/* (strategy, states, progress or nil, the choices of those under way) */
 static int strategy_lookup(lua_State *lua) {
+    lua_settop(lua, 4);
     const mssp_strategy *strategy = check_strategy(lua);
     uint32_t count = 0;
     const uint32_t *states = check_states(lua, 2, mssp_strategy_model(strategy), &count);
     luaL_argcheck(lua, count == mssp_strategy_agents(strategy), 2,
                   "expected one state for each agent");
-    uint32_t *choices = lua_newuserdatauv(lua, count * sizeof *choices, 0);
+    size_t size = 2 * sizeof(uint32_t) * count;
+    uint32_t *choices = memset(lua_newuserdatauv(lua, size, 0), 0, size),
+             *progress = choices + count;
+    bool is_under_way =
+        !lua_isnil(lua, 3) && read_under_way(lua, strategy, states, choices, progress);
     bool found = false;
     mssp_error err;
-    if (mssp_strategy_lookup(strategy, states, choices, &found, &err) != MSSP_OK) {
+    mssp_status status =
+        is_under_way || mssp_strategy_progress(strategy) != NULL
+            ? mssp_strategy_lookup_timed(strategy, states, progress, choices, &found, &err)
+            : mssp_strategy_lookup(strategy, states, choices, &found, &err);
+    if (status != MSSP_OK) {
         return luaL_error(lua, "%s", err.message); /* nil already means "not in the table" */
     }
     if (found) {
-        push_list(lua, choices, count);
+        push_choices(lua, choices, count);
     } else {
         lua_pushnil(lua);
     }
@@ -141,6 +197,7 @@ void open_strategy(lua_State *lua) {
     static const luaL_Reg methods[] = {{"model", strategy_model},
                                        {"agents", strategy_agents},
                                        {"is_coordinated", strategy_is_coordinated},
+                                       {"is_timed", strategy_is_timed},
                                        {"rows", strategy_rows},
                                        {"row", strategy_row},
                                        {"plan", strategy_plan},

@@ -1,19 +1,33 @@
---- Models and profiles that a script spells out. Whatever is wrong with one raises.
+--- Models that a script spells out. Whatever is wrong with one raises.
 local arguments = require "mssp.arguments"
 local core = require "mssp.core"
+local rewards = require "mssp.rewards"
 
 local build = {}
 
 ---@class mssp.ChoiceSpec
 ---@field from integer
 ---@field action? string
----@field to integer|table<integer, number|string> A state, or states' probabilities such as "1/3".
+---@field to? integer|table<integer, number|string> A state, or states' probabilities such as "1/3".
+---@field branches? mssp.BranchSpec[] Instead of `to`, where a successor has several durations.
+---@field duration? mssp.Amount|table<integer, mssp.Amount> The reward "time", or each successor's.
+---@field rewards? table<string, mssp.Amount|table<integer, mssp.Amount>> The same for any name.
+
+---@class mssp.BranchSpec
+---@field state integer
+---@field probability number|string
+---@field duration? mssp.Amount
+---@field rewards? table<string, mssp.Amount>
+
+--- For all states, for some, or as a function of the state.
+---@alias mssp.StateRewards mssp.Amount|table<integer, mssp.Amount>|fun(state: integer): mssp.Amount?
 
 ---@class mssp.ModelSpec
 ---@field choices mssp.ChoiceSpec[] In any order of states.
 ---@field states? integer By default one more than the highest state in a choice.
 ---@field labels? table<string, integer|integer[]|fun(state: integer): boolean>
 ---@field variables? table<string, fun(state: integer): integer|boolean>
+---@field state_rewards? table<string, mssp.StateRewards> They add to the durations of its choices.
 
 local function sorted_pairs(map, what)
     local names = {}
@@ -33,22 +47,43 @@ local function check_state(state)
         or error(("a state must be a whole number, not %s"):format(state), 0)
 end
 
+--- Successors and their probabilities, in turn.
+local function edges_of(choice)
+    local edges = {}
+    if choice.branches == nil then
+        for successor, probability in pairs(type(choice.to) == "table" and choice.to
+            or { [check_state(choice.to)] = 1 }) do
+            edges[#edges + 1], edges[#edges + 2] = successor, probability
+        end
+    elseif choice.to ~= nil then
+        error("a choice has either `to` or `branches`", 0)
+    end
+    for _, branch in ipairs(arguments.list(choice.branches or {}, "branches")) do
+        arguments.check(branch, { "state", "probability", "duration", "rewards" })
+        edges[#edges + 1], edges[#edges + 2] = check_state(branch.state),
+            branch.probability or error("a branch needs a probability", 0)
+    end
+    return edges
+end
+
 --- Returns the number of states that the choices mention.
-local function add_choices(builder, choices)
+local function add_choices(builder, choices, collector)
     local order, highest = {}, -1
     for i, choice in ipairs(arguments.list(choices, "choices")) do
-        arguments.check(choice, { "from", "action", "to" })
+        arguments.check(choice, { "from", "action", "to", "branches", "duration", "rewards" })
         order[i], highest = i, math.max(highest, check_state(choice.from))
     end
     table.sort(order, function(a, b)
         return choices[a].from < choices[b].from or choices[a].from == choices[b].from and a < b
     end)
+    local state, position
     for _, i in ipairs(order) do
-        local choice = choices[i]
-        local edges = type(choice.to) == "table" and choice.to or { [check_state(choice.to)] = 1 }
+        local choice, edges = choices[i], edges_of(choices[i])
+        state, position = choice.from, choice.from == state and position + 1 or 0
         builder:choice(choice.from, choice.action or "", edges)
-        for successor in pairs(edges) do
-            highest = math.max(highest, successor)
+        collector:add_choice(choice, position)
+        for edge = 1, #edges, 2 do
+            highest = math.max(highest, edges[edge])
         end
     end
     return highest + 1
@@ -85,9 +120,10 @@ end
 ---@param spec mssp.ModelSpec
 ---@return mssp.Model
 function build.model(spec)
-    spec = arguments.check(spec, { "choices", "states", "labels", "variables" })
+    spec = arguments.check(spec, { "choices", "states", "labels", "variables", "state_rewards" })
     local builder <close> = core.builder()
-    local mentioned = add_choices(builder, spec.choices)
+    local collector = rewards.collector()
+    local mentioned = add_choices(builder, spec.choices, collector)
     local states = spec.states or mentioned
     builder:end_states(states)
     for name, holds in sorted_pairs(spec.labels, "labels") do
@@ -96,84 +132,8 @@ function build.model(spec)
     for name, value_in in sorted_pairs(spec.variables, "variables") do
         add_variable(builder, name, value_in, states)
     end
+    collector:write(builder, spec.state_rewards, states)
     return (builder:finish())
-end
-
---- Exactly one of `choose`, `weights` and `logits`. The lists have a number for each choice of the
---- model, at model:first_choice(state) + choice + 1; with memory, as in a strategy file.
----@class mssp.PlanSpec
----@field choose? fun(state: integer): integer|string A choice, by position or by action.
----@field departures? {step: integer, state: integer, choice: integer}[] Exceptions to `choose`.
----@field weights? number[] The chance of each choice.
----@field memory? integer The memory states that `weights` are for.
----@field logits? number[] The chances are their softmax in each state.
-
-local function position_of(model, state, choice)
-    if type(choice) ~= "string" then
-        return choice or error(("choose gave no choice for state %d"):format(state), 0)
-    end
-    for position = 0, model:choice_count(state) - 1 do
-        if model:action(state, position) == choice then
-            return position
-        end
-    end
-    error(("state %d has no action '%s'"):format(state, choice), 0)
-end
-
-local function softmax(model, logits)
-    if #arguments.list(logits, "logits") ~= model:choices() then
-        error(("expected %d logits, not %d"):format(model:choices(), #logits), 0)
-    end
-    local weights = {}
-    for state = 0, model:states() - 1 do
-        local first = model:first_choice(state) + 1
-        local last, peak, total = first + model:choice_count(state) - 1, -math.huge, 0
-        for i = first, last do
-            peak = math.max(peak, logits[i])
-        end
-        for i = first, last do
-            weights[i] = math.exp(logits[i] - peak)
-            total = total + weights[i]
-        end
-        for i = first, last do
-            weights[i] = weights[i] / total
-        end
-    end
-    return weights
-end
-
-local function lay_out(model, plan)
-    plan = arguments.check(plan, { "choose", "departures", "weights", "memory", "logits" })
-    if (plan.choose and 1 or 0) + (plan.weights and 1 or 0) + (plan.logits and 1 or 0) ~= 1 then
-        error("a plan needs exactly one of choose, weights and logits", 0)
-    end
-    local choices, departures = {}, {}
-    for state = 0, plan.choose and model:states() - 1 or -1 do
-        choices[state + 1] = position_of(model, state, plan.choose(state))
-    end
-    for _, departure in ipairs(arguments.list(plan.departures or {}, "departures")) do
-        arguments.check(departure, { "step", "state", "choice" })
-        for _, key in ipairs { "step", "state", "choice" } do
-            departures[#departures + 1] = departure[key] or error("a departure needs a " .. key, 0)
-        end
-    end
-    return { choices, plan.logits and softmax(model, plan.logits) or plan.weights, plan.memory or 1,
-        departures }
-end
-
----@param model mssp.Model
----@param plans mssp.PlanSpec[] One for each agent. Agents that get the same table share the plan.
----@return mssp.Strategy
-function build.profile(model, plans)
-    arguments.object(model, "mssp.Model")
-    local distinct, numbers, assigned = {}, {}, {}
-    for agent, plan in ipairs(arguments.list(plans, "plans")) do
-        if not numbers[plan] then
-            numbers[plan], distinct[#distinct + 1] = #distinct, lay_out(model, plan)
-        end
-        assigned[agent] = numbers[plan]
-    end
-    return core.profile(model, distinct, assigned)
 end
 
 return build

@@ -12,12 +12,13 @@ local DEFAULT_SECONDS = 10
 --- both are infinite.
 ---@field price_of_autonomy? {lower: number, upper: number}
 
---- Any strategy is a coordinated one, and any bound holds for autonomous agents.
-local function price_of(results)
+--- Any strategy is a coordinated one, and any bound holds for autonomous agents. With durations
+--- rounded to a resolution, coorhit solves another model, and so proves nothing about this one.
+local function price_of(results, is_rounded)
     local autonomous = { lower = 0, upper = math.huge }
     local coordinated = { lower = 0, upper = math.huge }
     for _, result in ipairs(results) do
-        if not result.error then
+        if not (result.error or is_rounded and result.solver == "coorhit") then
             autonomous.lower = math.max(autonomous.lower, result.lower_bound)
             coordinated.lower = math.max(coordinated.lower, result.coordinated_bound)
             coordinated.upper = math.min(coordinated.upper, result.value)
@@ -55,7 +56,8 @@ function compare.solvers(instance, given)
             break
         end
     end
-    return { results = results, price_of_autonomy = price_of(results) }
+    local is_rounded = instance:is_rounded() and instance:resolution() and instance:agents() > 1
+    return { results = results, price_of_autonomy = price_of(results, is_rounded) }
 end
 
 return compare

@@ -14,20 +14,29 @@ mssp.version = core.version
 ---@type mssp.Store|string|false
 mssp.default_store = (os.getenv("MSSP_STORE") or ""):match(".+") or "mssp.db"
 
---- Agents count from 1; steps and memory states from 0.
+--- Agents count from 1; steps and memory states from 0. With a clock, a step is a tick.
 ---@class mssp.Strategy
 ---@field model fun(self): mssp.Model
 ---@field agents fun(self): integer
 ---@field is_coordinated fun(self): boolean
 ---@field rows fun(self): integer The configurations in a coordinated strategy's table.
----@field row fun(self, row: integer): integer[], integer[] A row's states and choices; from 1.
----@field lookup fun(self, states: integer[]): integer[]? Each agent's choice, if in the table.
+---@field is_timed fun(self): boolean Whether agents in its table may be under way, or wait.
+--- A row's states and choices, and in a timed table its progress; from 1.
+---@field row fun(self, row: integer): integer[], mssp.Choices, mssp.RowProgress?
+--- Each agent's choice, if in the table. `choices` has the moves of the agents under way.
+---@field lookup fun(self, states: integer[], progress?: integer[], choices?: mssp.Choices): mssp.Choices?
 ---@field plan fun(self, agent: integer): mssp.Plan
 ---@field departures fun(self, agent: integer): {step: integer, state: integer, choice: integer}[]
 ---@field moves fun(self, agent: integer, state: integer, step?: integer, memory?: integer): mssp.Move[]
 ---@field clock fun(self): mssp.Clock? What its departures and table count, if not steps.
 ---@field save fun(self, path: string, instance?: mssp.Instance): true?, string?
 ---@field close fun(self)
+
+--- One for each agent; false for one that waits.
+---@alias mssp.Choices (integer|false)[]
+
+--- For each agent, 0 if it is in its state, or else 1 more than the ticks that its move has run.
+---@alias mssp.RowProgress integer[]
 
 ---@class mssp.Plan
 ---@field id integer Agents with the same id follow the same plan.
@@ -58,7 +67,15 @@ end
 ---@param plans mssp.PlanSpec[]
 ---@return mssp.Strategy
 function mssp.profile(model, plans)
-    return require("mssp.build").profile(model, plans)
+    return require("mssp.plans").profile(model, plans)
+end
+
+--- Makes a strategy whose departures and table count the ticks of an instance.
+---@param instance mssp.Instance
+---@param spec mssp.StrategySpec
+---@return mssp.Strategy
+function mssp.strategy(instance, spec)
+    return require("mssp.plans").strategy(instance, spec)
 end
 
 --- Reads a DIMACS or QDIMACS file.
@@ -111,7 +128,7 @@ function mssp.solve(instance, options)
     return require("mssp.solve").cached(instance, options, mssp.default_store)
 end
 
---- Whether the result shows that a strategy of the solver's kind takes at most `bound` steps.
+--- Whether the result shows that a strategy of the solver's kind has a value of at most `bound`.
 ---@param result mssp.Result
 ---@param bound string A fraction or a decimal, which is compared exactly.
 ---@return "yes"|"no"|"unknown"|nil
@@ -123,7 +140,7 @@ function mssp.verdict(result, bound)
     return core.verdict(result.status, result.value, result.lower_bound, result.exact, bound)
 end
 
---- Bounds the expected steps of a strategy. The bounds agree unless the work was cut short.
+--- Bounds the expected time of a strategy. The bounds agree unless the work was cut short.
 ---@param instance mssp.Instance
 ---@param strategy mssp.Strategy
 ---@param options? mssp.Options
@@ -143,7 +160,7 @@ function mssp.compare(instance, options)
     return require("mssp.compare").solvers(instance, options)
 end
 
---- Estimates the expected steps by sampling. A run that is cut off counts as `max_steps` long.
+--- Estimates the expected time by sampling. A run that is cut off counts as `max_steps` long.
 ---@param instance mssp.Instance
 ---@param strategy mssp.Strategy
 ---@param options? {runs: integer?, max_steps: integer?, seed: integer?}
@@ -181,7 +198,7 @@ function mssp.explain(instance, strategy)
     return require("mssp.explain").strategy(instance, strategy)
 end
 
---- The chance that nobody has arrived, up to step `steps`; for a profile, also each agent's own.
+--- The chance that nobody has arrived, up to step or tick `steps`; for a profile, also each agent's own.
 ---@param instance mssp.Instance
 ---@param strategy mssp.Strategy
 ---@param steps integer

@@ -32,9 +32,7 @@ local Instance = core.Instance
 ---@return string
 function Instance:unit()
     arguments.object(self, "mssp.Instance")
-    local clock = self:clock()
-    return not clock and "steps"
-        or clock.reward:find("^%d+$") and "units of reward " .. clock.reward or clock.reward
+    return text.unit((self:clock() or {}).reward)
 end
 
 --- A label or an expression, a state, or a list of states.

@@ -24,6 +24,7 @@ local text = require "mssp.text"
 ---@field has_fractions fun(self): boolean Whether decimals cannot spell some probability.
 ---@field label_hint fun(self): string? How to get labels that the export may have left out.
 ---@field rewards fun(self): string[] The reward structures' names, which may be empty or repeat.
+---@field find_reward fun(self, reward: mssp.Reward): integer?, string? Its number.
 ---@field state_reward fun(self, state: integer, reward: mssp.Reward): number, string Also as "n/d".
 ---@field branches fun(self, state: integer, choice: integer, reward?: mssp.Reward): mssp.Branch[]
 ---@field duration_range fun(self, reward: mssp.Reward): number, number The least and the most.

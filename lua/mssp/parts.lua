@@ -11,7 +11,7 @@ local parts = {}
 ---@field threads? integer
 ---@field progress? fun(progress: mssp.Progress): boolean?
 
---- At index t, from 0, the chance of not having arrived after t steps.
+--- At index t, from 0, the chance of not having arrived after t steps, or with a reward t ticks.
 ---@alias mssp.Curve table<integer, number>
 
 local function compile(limits)

@@ -16,6 +16,7 @@ local solve = {}
 ---@field lower_bound number No strategy of the solver's kind does better.
 ---@field coordinated_bound number No strategy of any kind does better.
 ---@field gap number value / lower_bound - 1.
+---@field rounding number How much of value - lower_bound is due to rounding the durations.
 ---@field baseline number The value if each agent follows its own optimum.
 ---@field exact? string The value as a fraction, under the option `exact`.
 ---@field seconds number What the solver took, also if that was in an earlier run.

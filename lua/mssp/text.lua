@@ -86,6 +86,13 @@ function text.count(count, noun)
     return ("%d %s%s"):format(count, noun, count == 1 and "" or "s")
 end
 
+--- What values are counted in: "steps", the reward's name, or "units of reward 2".
+---@param reward string? As a clock or a result names it.
+---@return string
+function text.unit(reward)
+    return not reward and "steps" or reward:find("^%d+$") and "units of reward " .. reward or reward
+end
+
 --- Keeps names from users' files from steering the terminal.
 ---@param line string
 ---@return string

@@ -17,7 +17,7 @@ local cli = {}
 ---@return table, table<string, mssp.Command>
 function cli.parser(words)
     local parser = require "mssp.cli.parser"("mssp",
-        "Minimises the expected steps until the first of several agents in an MDP arrives.",
+        "Minimises the expected time until the first of several agents in an MDP arrives.",
         "`mssp COMMAND --help` lists a command's options.")
     parser:command_target("command"):require_command(false):help_max_width(100):usage_max_width(100)
     parser:flag("--version", "Show the version and exit.")

@@ -1,4 +1,5 @@
 --- Solving on behalf of a command: with its flags, its store, progress and warnings.
+local clock = require "mssp.cli.clock"
 local common = require "mssp.cli.common"
 local flags = require "mssp.cli.flags"
 local mssp = require "mssp"
@@ -35,7 +36,8 @@ function solving.run(args)
     local instance = subject.instance(args, options)
     if args.start then
         local model <close> = instance:model()
-        options.start = saved.strategy(args, args.start, model)
+        local start, made_for = saved.strategy(args, args.start, model)
+        options.start, instance = start, clock.follow(args, instance, start, made_for)
     end
     common.need(flags.use_store(args))
     options.tags = args.tag
@@ -47,6 +49,7 @@ function solving.run(args)
     local ignored = flags.ignored(options)
     result.notes[#result.notes + 1] = ignored
         and ("The solver %s ignores %s."):format(result.solver, ignored)
+    result.notes[#result.notes + 1] = clock.unused(instance)
     return instance, result
 end
 

@@ -126,6 +126,24 @@ local function complete_from(store, reference, spec)
     end
 end
 
+--- Without --reward, other agents in a stored instance's model still count time as it does.
+local function keep_clock(store, args, placed)
+    if not store or args.reward then
+        return placed
+    end
+    local kept
+    for _, entry in ipairs(common.need(store:find(args.model))) do
+        local stored <close> = common.need(store:instance(entry.instance))
+        local own = { reward = stored:reward(), resolution = stored:resolution() }
+        if kept and (kept.reward ~= own.reward or kept.resolution ~= own.resolution) then
+            common.warn("the stored instances differ in how they count time, so the flags decide")
+            return placed
+        end
+        kept = own
+    end
+    return clock.apply(kept or {}, placed)
+end
+
 --- The instance, and the options that say what a store should call it. Without flags for the
 --- agents, a stored instance has its own.
 ---@param args table
@@ -145,7 +163,7 @@ function subject.instance(args, options)
         complete_from(store, args.model, spec)
     end
     local model <close> = store and common.need(store:model(args.model)) or load_file(args)
-    return clock.apply(args, (common.need(place(model, spec))))
+    return clock.apply(args, keep_clock(store, args, common.need(place(model, spec))))
 end
 
 --- The strategy knows how many agents it is for, so --agents need not be repeated. Its instance's
@@ -155,10 +173,29 @@ local function instance_for(model, strategy, made_for, spec)
     spec.agents = spec.agents or strategy:agents()
     local alike, message = place(model, spec)
     if labelled and labelled:agents() == spec.agents
-        and not (alike and alike:hash() == made_for) then
+        and not (alike and (alike:hash() == made_for
+            or clock.made_with(alike, strategy, made_for))) then
         return labelled
     end
     return alike, message
+end
+
+--- How the instance differs from the one that the strategy was made for, if it does. `placed` is
+--- the same without what the flags and the strategy say of time.
+local function difference(instance, placed, strategy, made_for)
+    if not made_for or instance:hash() == made_for then
+        return nil
+    elseif placed:hash() == made_for and not placed:reward() then
+        return "The strategy was made for counting steps, without --reward."
+    end
+    local model <close> = instance:model()
+    local reward = clock.made_with(placed, strategy, made_for)
+    if reward then
+        return model:find_reward(reward) ~= instance:reward()
+            and ("The strategy was made with --reward %s."):format(reward) or nil
+    end
+    return ("The strategy was made for other starts or targets than these%s."):format(
+        #model:rewards() > 0 and ", or with another reward or resolution" or "")
 end
 
 --- The instance with the strategy that `path` names, and notes on how the two fit.
@@ -166,6 +203,7 @@ end
 ---@param path string
 ---@return mssp.Instance, mssp.Strategy, string[]
 function subject.with_strategy(args, path)
+    clock.check_flags(args)
     local spec = agents_of(args)
     local store <close> = store_with(args)
     local model <close> = store and common.need(store:model(args.model)) or load_file(args)
@@ -173,17 +211,16 @@ function subject.with_strategy(args, path)
     if store then
         complete_from(store, args.model, spec)
     end
-    local instance = store and made_for and next(spec) == nil and store:instance(made_for)
-        or common.need(instance_for(model, strategy, made_for, spec))
-    if instance:agents() ~= strategy:agents() then
+    local placed = store and made_for and next(spec) == nil and store:instance(made_for)
+        or keep_clock(store, args, common.need(instance_for(model, strategy, made_for, spec)))
+    if placed:agents() ~= strategy:agents() then
         error(("the strategy is for %d agents, not %d"):format(strategy:agents(),
-            instance:agents()), 0)
+            placed:agents()), 0)
     end
-    clock.check_flags(args)
-    instance = clock.apply(args, instance)
-    local differs = made_for and made_for ~= instance:hash()
-    return instance, strategy,
-        { differs and "The strategy was made for other starts or targets than these." or nil }
+    local instance = clock.follow(args, placed, strategy, made_for)
+    local notes = { difference(instance, placed, strategy, made_for) }
+    notes[#notes + 1] = clock.unused(instance)
+    return instance, strategy, notes
 end
 
 return subject

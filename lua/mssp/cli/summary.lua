@@ -45,7 +45,7 @@ function summary.heading(path, answer)
         answer.agents and "; " .. text.count(answer.agents, "agent") or "")
 end
 
----@param answer {value: number, value_lower: number, exact: string?}
+---@param answer {value: number, value_lower: number, exact: string?, reward: string?}
 ---@return string
 function summary.value(answer)
     local value, lower = text.number(answer.value), text.number(answer.value_lower)
@@ -56,7 +56,7 @@ function summary.value(answer)
     elseif lower ~= value and answer.value - answer.value_lower > 1e-7 * answer.value then
         value = ("between %s and %s"):format(lower, value)
     end
-    return "Expected steps to the first arrival: " .. value
+    return ("Expected %s to the first arrival: %s"):format(text.unit(answer.reward), value)
 end
 
 --- Appends the notes to `lines`, and joins them.

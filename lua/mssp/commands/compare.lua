@@ -1,3 +1,4 @@
+local clock = require "mssp.cli.clock"
 local common = require "mssp.cli.common"
 local flags = require "mssp.cli.flags"
 local mssp = require "mssp"
@@ -44,7 +45,8 @@ local function price_line(price)
 end
 
 local function report(args, answer)
-    local rows = { { "solver", "steps", "over lp", "lower bound", "status", "seconds" } }
+    local rows = {
+        { "solver", text.unit(answer.reward), "over lp", "lower bound", "status", "seconds" } }
     for i, result in ipairs(answer.results) do
         rows[i + 1] = row_of(result)
     end
@@ -64,6 +66,12 @@ function compare.run(args)
     end
     if warning then
         common.warn("warning: " .. warning)
+    end
+    answer.notes = { clock.unused(instance) }
+    if instance:is_rounded() and instance:resolution() and instance:agents() > 1 then
+        table.insert(answer.notes, ("Durations are rounded to ticks of %s. The row of coorhit is "
+            .. "about the rounded model, so the price does not rest on it.")
+            :format(instance:clock().tick))
     end
     return summary.add_instance(answer, instance), function()
         return report(args, answer)

@@ -7,13 +7,13 @@ local summary = require "mssp.cli.summary"
 local text = require "mssp.text"
 
 ---@type mssp.Command
-local solve = { summary = "Find a strategy, its expected steps and a bound on the optimum." }
+local solve = { summary = "Find a strategy, its expected time and a bound on the optimum." }
 
 function solve.configure(parser)
     parser:usage("Usage: mssp solve MODEL [--agents K] [--from STATE] [--to STATES] [OPTIONS]\n"
         .. "       mssp solve MODEL --agent FROM TO [--agent FROM TO]... [OPTIONS]")
     subject.add_instance(parser)
-    parser:option("--bound", "Decide whether B steps can be achieved; a fraction or a decimal.")
+    parser:option("--bound", "Decide whether the value B is achievable; a fraction or a decimal.")
         :argname("B")
     parser:option("--output", "Save the strategy as JSON."):argname("FILE")
     solving.add_flags(parser)
@@ -26,10 +26,14 @@ local function gain(answer)
     end
     local saved = answer.baseline - answer.value
     local amount = "none"
+    local less, more = "fewer steps", "more steps"
+    if answer.reward then
+        less, more = "sooner", "later"
+    end
     if math.abs(saved) > 1e-9 * answer.baseline then
-        amount = saved > 0 and text.percent(saved / answer.baseline) .. " fewer steps"
+        amount = saved > 0 and text.percent(saved / answer.baseline) .. " " .. less
             or answer.value == math.huge and "none"
-            or ("none, %s more steps"):format(text.percent(-saved / answer.baseline))
+            or ("none, %s %s"):format(text.percent(-saved / answer.baseline), more)
     end
     return ("Gain over %s (%s): %s"):format(baseline, text.number(answer.baseline), amount)
 end

@@ -16,8 +16,9 @@ local function instance_from_file(parameters, exact)
     need(parameters.model, "the grid needs a `model`, or the experiment an `instance` function")
     local model <close> = need(mssp.load(parameters.model, { labels = parameters.labels,
         constants = parameters.constants, checker = parameters.checker, exact = exact }))
-    local agents = { agents = parameters.agents, from = parameters.from, to = parameters.to }
-    return need(mssp.instance(model, agents)), parameters.model
+    local spec = { agents = parameters.agents, from = parameters.from, to = parameters.to,
+        reward = parameters.reward or nil, resolution = parameters.resolution or nil }
+    return need(mssp.instance(model, spec)), parameters.model
 end
 
 --- FNV-1a.
