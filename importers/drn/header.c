@@ -69,7 +69,8 @@ static mssp_status read_count(const line_reader *lines, span value, declared_cou
 static mssp_status read_field(line_reader *lines, model_import *import, drn_header *header,
                               int field, span value, mssp_error *err) {
     span_trim(&value);
-    TRY(span_is_empty(value) ? next_value(lines, &value, err) : MSSP_OK);
+    bool is_below = span_is_empty(value);
+    TRY(is_below ? next_value(lines, &value, err) : MSSP_OK);
     switch (field) {
     case TYPE:
         return import_type(value, &header->is_chain, err);
@@ -80,8 +81,9 @@ static mssp_status read_field(line_reader *lines, model_import *import, drn_head
     case PLACEHOLDERS:
         return read_placeholders(lines, import, header, value, err);
     case REWARDS:
-        import->has_rewards |= !span_is_empty(value);
-        return MSSP_OK;
+        header->reward_names =
+            import_copy_name(import, is_below ? lines_untrim(lines, value) : value);
+        return header->reward_names ? MSSP_OK : FAIL_MEMORY(err);
     case STATES:
         TRY(read_count(lines, value, &header->states, err));
         return import_set_states(import, header->states.count, err);

@@ -17,6 +17,7 @@ typedef struct {
     name_table_t labels;
     VECTOR(mark) marks;
     drn_positions positions;
+    drn_rewards rewards;
 } drn_parser;
 
 static mssp_status close_choice(drn_parser *drn, mssp_error *err) {
@@ -30,14 +31,15 @@ static mssp_status close_choice(drn_parser *drn, mssp_error *err) {
 }
 
 /* Rewards may be intervals, which nest and may have round ends. */
-static mssp_status skip_rewards(drn_parser *drn, span *line, mssp_error *err) {
+static mssp_status read_rewards(drn_parser *drn, span *line, uint32_t choice, mssp_error *err) {
     int depth = 0;
     for (const char *at = line->at; at < line->end; at++) {
         depth += (*at == '[' || *at == '(') - (*at == ']' || *at == ')');
         if (depth == 0) {
+            span text = {line->at + 1, at};
             line->at = at + 1;
-            drn->import->has_rewards = true;
-            return MSSP_OK;
+            drn_vector vector = {.state = (uint32_t)drn->states - 1, .choice = choice};
+            return drn_hold_rewards(drn->import, &drn->rewards, vector, text, err);
         }
     }
     return FAIL_EXPECTED(err, "rewards that end with ]", *line);
@@ -73,7 +75,7 @@ static mssp_status read_state(drn_parser *drn, span line, mssp_error *err) {
     TRY(import_check_state(drn->import, state, err));
     drn->choices_here = 0;
     for (span_skip_blanks(&line); !span_is_empty(line); span_skip_blanks(&line)) {
-        TRY(*line.at == '[' ? skip_rewards(drn, &line, err) : read_label(drn, &line, err));
+        TRY(*line.at == '[' ? read_rewards(drn, &line, NONE, err) : read_label(drn, &line, err));
     }
     return MSSP_OK;
 }
@@ -94,7 +96,8 @@ static mssp_status read_action(drn_parser *drn, span line, mssp_error *err) {
     }
     span name = span_take_word(&line);
     span_skip_blanks(&line);
-    TRY(span_starts_with(line, "[") ? skip_rewards(drn, &line, err) : MSSP_OK);
+    TRY(span_starts_with(line, "[") ? read_rewards(drn, &line, (uint32_t)drn->choices_here, err)
+                                    : MSSP_OK);
     if (!span_is_empty(line) || span_is_empty(name)) {
         return FAIL_EXPECTED(err, "one name for the action, and perhaps [REWARDS]", line);
     }
@@ -105,7 +108,7 @@ static mssp_status read_action(drn_parser *drn, span line, mssp_error *err) {
                                      length, err);
 }
 
-static mssp_status resolve_value(const drn_header *header, span *value, mssp_error *err) {
+mssp_status drn_resolve_value(const drn_header *header, span *value, mssp_error *err) {
     if (*value->at == '$') {
         uint32_t number = names_find(&header->placeholders, value->at, span_length(*value));
         if (number == NONE) {
@@ -129,7 +132,7 @@ static mssp_status read_transition(drn_parser *drn, span line, mssp_error *err) 
     }
     span_skip_blanks(&value);
     TRY(import_check_state(drn->import, successor, err));
-    TRY(resolve_value(&drn->header, &value, err));
+    TRY(drn_resolve_value(&drn->header, &value, err));
     return mssp_builder_add_edge_text(drn->import->builder, (uint32_t)successor, value.at,
                                       span_length(value), err);
 }
@@ -177,6 +180,7 @@ static mssp_status finish(drn_parser *drn, mssp_error *err) {
     TRY(close_choice(drn, err));
     drn->lines->number = 0;
     TRY(mssp_builder_end_states(import->builder, import->states, err));
+    TRY(drn_add_rewards(import, &drn->header, &drn->rewards, err));
     return import->skips_labels ? MSSP_OK : add_labels(drn, err);
 }
 

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "explicit/transitions.h"
+#include "model/builder.h"
 
 /* A state without lines costs memory, so only this many are taken on trust. Each transition that
  * was really read vouches for one more. */
@@ -77,8 +78,21 @@ static mssp_status open_choice(tra_parser *tra, const transition *next, mssp_err
     tra->choice_line = tra->lines->number;
     tra->seen.states += !same_state;
     tra->seen.choices++;
+    tra->position = same_state ? tra->position + 1 : 0;
+    if (tra->position != next->choice &&
+        !VECTOR_PUSH(&tra->import->scratch, tra->import->layout.renumbered,
+                     (renumbered_choice){(uint32_t)next->state, tra->position, next->choice})) {
+        return FAIL_MEMORY(err);
+    }
     return mssp_builder_begin_choice(tra->import->builder, (uint32_t)next->state, next->action.at,
                                      length, err);
+}
+
+static mssp_status record_dropped(tra_parser *tra, uint64_t successor, mssp_error *err) {
+    dropped_transition dropped = {(uint32_t)tra->state, tra->position, (uint32_t)successor};
+    return VECTOR_PUSH(&tra->import->scratch, tra->import->layout.dropped, dropped)
+               ? MSSP_OK
+               : FAIL_MEMORY(err);
 }
 
 mssp_status add_transition(tra_parser *tra, const transition *next, mssp_error *err) {
@@ -96,9 +110,13 @@ mssp_status add_transition(tra_parser *tra, const transition *next, mssp_error *
         tra->declared.states = more(tra->declared.states, more(next->state, next->successor) + 1);
     }
     tra->seen.transitions++;
+    size_t edges = tra->import->builder->row.count;
     mssp_status status =
         mssp_builder_add_edge_text(tra->import->builder, (uint32_t)next->successor,
                                    next->probability.at, span_length(next->probability), err);
+    if (status == MSSP_OK && tra->import->builder->row.count == edges) {
+        return record_dropped(tra, next->successor, err);
+    }
     return suspect_rates(tra, status, err);
 }
 
@@ -140,5 +158,10 @@ mssp_status end_transitions(tra_parser *tra, mssp_error *err) {
     TRY(note_columns(tra, err));
     TRY(check_silent_states(tra, tra->declared.states, err));
     TRY(close_choice(tra, err));
+    tra_layout *layout = &tra->import->layout;
+    layout->is_chain = tra->is_chain;
+    layout->is_storm = tra->is_storm;
+    layout->declared_choices = tra->declared.choices;
+    layout->listed_choices = tra->seen.choices;
     return mssp_builder_end_states(tra->import->builder, tra->import->states, err);
 }

@@ -4,13 +4,22 @@
 
 #include "explicit/explicit.h"
 
-typedef enum { PART_NONE, PART_STATES, PART_LABELS, PART_REWARDS } part_kind;
+typedef enum {
+    PART_NONE,
+    PART_STATES,
+    PART_LABELS,
+    PART_STATE_REWARDS,
+    PART_TRANSITION_REWARDS
+} part_kind;
 
 typedef struct {
     line_reader *lines;
     model_import *import;
     bool is_combined; /* otherwise every comment is just a comment */
     part_kind next;   /* the part whose heading ended the last one */
+    const char *path;
+    span reward_name;       /* of the last comment "# Reward structure"; .at is NULL without one */
+    part_kind last_rewards; /* the kind of the last such part */
 } part_reader;
 
 /* Sets part->next if `comment` is a heading that ends the part. */
@@ -37,5 +46,8 @@ mssp_status parse_transitions(part_reader *part, mssp_error *err);
 mssp_status parse_prism_labels(part_reader *part, mssp_error *err);
 mssp_status parse_storm_labels(line_reader *lines, model_import *import, mssp_error *err);
 mssp_status parse_valuations(part_reader *part, mssp_error *err);
+/* What is wrong with the rewards becomes their structure's fault, and is no failure. With
+ * PART_NONE, their first line tells their kind. */
+mssp_status parse_rewards(part_reader *part, part_kind kind, uint32_t reward, mssp_error *err);
 
 #endif

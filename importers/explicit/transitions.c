@@ -197,6 +197,7 @@ static mssp_status read_again_to_sort(part_reader *part, mssp_error *err) {
     model_import *import = part->import;
     mssp_builder_free(import->builder);
     import->initial.count = 0;
+    import->layout = (tra_layout){0};
     part->next = PART_NONE;
     TRY(mssp_builder_new(&import->builder, err));
     TRY(lines_rewind(part->lines, err));

@@ -34,6 +34,7 @@ typedef struct {
 
     /* The choice that is open, if any was seen. */
     uint64_t state, choice, successor, choice_line;
+    uint32_t position; /* among its state's choices */
     VECTOR(char) action;
     bool may_be_unordered; /* whether that could explain the failure */
 

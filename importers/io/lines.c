@@ -90,6 +90,16 @@ mssp_status lines_peek(line_reader *lines, span *line, mssp_error *err) {
     return MSSP_OK;
 }
 
+span lines_untrim(const line_reader *lines, span line) {
+    while (line.at > lines->buffer && line.at[-1] == ' ') {
+        line.at--;
+    }
+    while (line.end < lines->unread.end && *line.end == ' ') {
+        line.end++;
+    }
+    return line;
+}
+
 mssp_status lines_rewind(line_reader *lines, mssp_error *err) {
     *lines = (line_reader){lines->input, lines->buffer, lines->room,
                            .unread = {lines->buffer, lines->buffer}};

@@ -29,6 +29,9 @@ mssp_status lines_next(line_reader *lines, span *line, mssp_error *err);
 /* The same, but the line is left to be read again. */
 mssp_status lines_peek(line_reader *lines, span *line, mssp_error *err);
 
+/* The line that was just read, with the spaces around it. */
+span lines_untrim(const line_reader *lines, span line);
+
 /* Goes back to the first line, if source_can_rewind(). */
 mssp_status lines_rewind(line_reader *lines, mssp_error *err);
 

@@ -1,8 +1,11 @@
 #include "model/family.h"
 
 #include <dirent.h>
+#include <mssp/model.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static const char *const packings[] = {"", ".gz", ".xz", ".bz2", ".zst"};
@@ -64,37 +67,65 @@ bool family_find(const char *transitions_path, const char *extension, char found
     return false;
 }
 
-/* `ending` is what follows the stem in a file's name. PRISM numbers the files if the model has
- * several reward structures, but m2.srew belongs to m2.tra if there is one. */
-static bool is_reward_ending(const char *transitions_path, const char *ending) {
-    static const char *const extensions[] = {".srew", ".trew",      ".rews",     ".rewt",
-                                             ".rew",  ".state.rew", ".trans.rew"};
-    size_t digits = strspn(ending, "0123456789"), length = length_unpacked(ending);
-    for (size_t i = 0; i < sizeof extensions / sizeof *extensions; i++) {
-        if (length > digits && length_without_suffix(ending, length, extensions[i]) == digits) {
-            char other[PATH_MAX], found[PATH_MAX];
-            snprintf(other, sizeof other, "%.*s.tra", (int)digits, ending);
-            return digits == 0 || !family_find(transitions_path, other, found);
+const reward_extension reward_extensions[REWARD_EXTENSIONS] = {
+    {".srew", OF_STATES},      {".rews", OF_STATES},      {".state.rew", OF_STATES},
+    {".trew", OF_TRANSITIONS}, {".rewt", OF_TRANSITIONS}, {".trans.rew", OF_TRANSITIONS},
+    {".rew", OF_EITHER}};
+
+/* m12.srew belongs to m12.tra or m1.tra, if there is one, rather than to m.tra. */
+static bool is_of_another_model(const char *transitions_path, const char *number, size_t digits) {
+    for (size_t length = 1; length <= digits; length++) {
+        char other[PATH_MAX], found[PATH_MAX];
+        snprintf(other, sizeof other, "%.*s.tra", (int)length, number);
+        if (family_find(transitions_path, other, found)) {
+            return true;
         }
     }
     return false;
 }
 
-bool family_has_rewards(const char *transitions_path) {
+bool family_find_rewards(const char *transitions_path, const char *number, const char *extension,
+                         char found[PATH_MAX]) {
+    char ending[32];
+    struct stat file;
+    snprintf(ending, sizeof ending, "%s%s", number, extension);
+    return family_find(transitions_path, ending, found) && stat(found, &file) == 0 &&
+           S_ISREG(file.st_mode) && !is_of_another_model(transitions_path, number, strlen(number));
+}
+
+/* `ending` is what follows the stem in a file's name. */
+static void count_reward_file(const char *transitions_path, const char *ending,
+                              reward_numbers *numbers) {
+    size_t digits = strspn(ending, "0123456789"), length = length_unpacked(ending);
+    bool is_reward = false;
+    for (size_t i = 0; i < REWARD_EXTENSIONS && length > digits; i++) {
+        is_reward |= length_without_suffix(ending, length, reward_extensions[i].text) == digits;
+    }
+    unsigned long number = digits > 0 ? strtoul(ending, NULL, 10) : 0;
+    if (is_reward && number <= MSSP_MAX_REWARDS && (digits < 2 || *ending != '0') &&
+        !is_of_another_model(transitions_path, ending, digits)) {
+        numbers->highest = number > numbers->highest ? (unsigned)number : numbers->highest;
+        numbers->has_zero |= digits > 0 && number == 0;
+        numbers->has_unnumbered |= digits == 0;
+    }
+}
+
+reward_numbers family_reward_numbers(const char *transitions_path) {
     const char *slash = strrchr(transitions_path, '/'),
                *name = slash ? slash + 1 : transitions_path;
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%.*s.", (int)(name - transitions_path), transitions_path);
+    reward_numbers numbers = {0};
     DIR *folder = opendir(path);
     if (!folder) {
-        return false;
+        return numbers;
     }
     size_t stem = length_of_stem(name);
-    bool found = false;
-    for (const struct dirent *entry; !found && (entry = readdir(folder)) != NULL;) {
-        found = strncmp(entry->d_name, name, stem) == 0 &&
-                is_reward_ending(transitions_path, entry->d_name + stem);
+    for (const struct dirent *entry; (entry = readdir(folder)) != NULL;) {
+        if (strncmp(entry->d_name, name, stem) == 0) {
+            count_reward_file(transitions_path, entry->d_name + stem, &numbers);
+        }
     }
     closedir(folder);
-    return found;
+    return numbers;
 }

@@ -13,7 +13,24 @@ size_t length_without_suffix(const char *path, size_t length, const char *suffix
  * is there both plain and compressed, the one that is named like the .tra wins. */
 bool family_find(const char *transitions_path, const char *extension, char found[PATH_MAX]);
 
-/* Whether files of state or transition rewards lie beside a .tra file. */
-bool family_has_rewards(const char *transitions_path);
+typedef struct {
+    const char *text;
+    enum { OF_STATES = 1, OF_TRANSITIONS = 2, OF_EITHER = 3 } holds;
+} reward_extension;
+
+enum { REWARD_EXTENSIONS = 7 };
+extern const reward_extension reward_extensions[REWARD_EXTENSIONS];
+
+/* PRISM numbers the reward files from 1 if the model has several structures. */
+typedef struct {
+    unsigned highest;
+    bool has_zero, has_unnumbered;
+} reward_numbers;
+
+reward_numbers family_reward_numbers(const char *transitions_path);
+
+/* As family_find(), for a regular file with `number`, which may be "", before its extension. */
+bool family_find_rewards(const char *transitions_path, const char *number, const char *extension,
+                         char found[PATH_MAX]);
 
 #endif

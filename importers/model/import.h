@@ -4,6 +4,7 @@
 
 #include <mssp/builder.h>
 
+#include "explicit/layout.h"
 #include "io/lines.h"
 #include "model/variables.h"
 #include "support/error.h"
@@ -11,13 +12,15 @@
 
 typedef struct {
     mssp_builder *builder;
+    const char *path;
     pool_t scratch;
     uint32_t states;   /* known once the transitions are read, so they come first */
     bool skips_labels; /* the caller names another file for them */
-    bool has_labels, has_variables, has_rewards, may_be_cut;
-    bool is_from_storm, is_explicit; /* which decides the hints about missing names */
-    variable_table variables;        /* of DRN and UMB */
-    VECTOR(uint32_t) initial;        /* the states that a .tra file itself calls initial */
+    bool has_labels, has_variables, may_be_cut;
+    bool is_from_storm, is_explicit, is_drn; /* which decides the hints about missing names */
+    variable_table variables;                /* of DRN and UMB */
+    VECTOR(uint32_t) initial;                /* the states that a .tra file itself calls initial */
+    tra_layout layout;
 } model_import;
 
 /* `kind` is such as "a CTMC". */

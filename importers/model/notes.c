@@ -1,6 +1,6 @@
 /* What a user should know about a model that was read. */
 #include "model/builder.h"
-#include "model/import.h"
+#include "model/rewards.h"
 
 /* Good enough to tell UTF-8 from a code page. */
 static bool is_utf8(const char *text) {
@@ -27,12 +27,18 @@ static bool has_only_utf8(const name_table_t *names) {
     return true;
 }
 
-/* What to try if the user names a label or a variable that the model lacks. */
+/* What to try if the user names a label, a variable or a reward that the model lacks. */
 static void choose_hints(const model_import *import) {
     mssp_model *model = import->builder->model;
     model->label_hint = import->is_from_storm && !import->skips_labels
                             ? "Storm exports all labels only with --buildfull."
                             : NULL;
+    model->reward_hint =
+        import->is_explicit     ? "Rewards come from .srew and .trew files beside the .tra, which "
+                                  "PRISM writes with -exportmodel NAME.all."
+        : import->is_from_storm ? "Storm exports all rewards only with --buildfull."
+                                : "PRISM exports the rewards that the model declares, unless it is "
+                                  "given rewards=false.";
     if (names_count(&import->variables.names) > 0 || import->has_variables) {
         return;
     }
@@ -60,11 +66,10 @@ mssp_status import_add_notes(model_import *import, mssp_error *err) {
         {import->may_be_cut, "warning: the last row has no line end, so its last state may have "
                              "lost digits. Check that the file is whole"},
         {import->has_labels && mssp_model_labels(model) == 0, "The label file declares no labels."},
-        {import->has_rewards, NOTE_UNUSED_REWARDS},
     };
     for (size_t i = 0; i < sizeof notes / sizeof *notes; i++) {
         TRY(notes[i].applies ? mssp_builder_add_note(import->builder, notes[i].text, err)
                              : MSSP_OK);
     }
-    return MSSP_OK;
+    return import_note_rewards(import, err);
 }

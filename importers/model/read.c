@@ -3,6 +3,7 @@
 
 #include "drn/drn.h"
 #include "explicit/explicit.h"
+#include "model/builder.h"
 #include "model/family.h"
 #include "umb/umb.h"
 
@@ -17,6 +18,7 @@ static mssp_status parse_any_format(line_reader *lines, void *context, mssp_erro
         return FAIL(err, MSSP_ERR_INPUT, "expected a model, but the file is empty");
     }
     if (span_starts_with(first, "@") || span_starts_with(first, "//")) {
+        import->is_drn = true;
         return drn_parse(lines, import, err);
     }
     import->is_explicit = true;
@@ -31,8 +33,8 @@ static mssp_status read_family(const char *path, model_import *import, mssp_erro
     if (!import->has_variables && family_find(path, ".sta", found)) {
         TRY(lines_parse_file(found, explicit_parse_valuation_file, import, err));
     }
-    import->has_rewards = import->has_rewards || family_has_rewards(path);
-    return MSSP_OK;
+    bool has_own_rewards = mssp_model_rewards(import->builder->model) > 0;
+    return has_own_rewards ? MSSP_OK : explicit_read_reward_files(path, import, err);
 }
 
 static mssp_status read_parts(const char *path, const char *labels_path, model_import *import,
@@ -59,7 +61,7 @@ static mssp_status read_parts(const char *path, const char *labels_path, model_i
 mssp_status mssp_model_read(const char *path, const char *labels_path, mssp_model **out,
                             mssp_error *err) {
     *out = NULL;
-    model_import import = {.skips_labels = labels_path != NULL};
+    model_import import = {.path = path, .skips_labels = labels_path != NULL};
     TRY(mssp_builder_new(&import.builder, err));
     mssp_status status = read_parts(path, labels_path, &import, out, err);
     mssp_builder_free(import.builder);

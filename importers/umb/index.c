@@ -1,7 +1,7 @@
 #include "umb/umb.h"
 #include "json/document.h"
 
-enum { LARGEST_INDEX = 64 << 20, MOST_RATIONAL_BITS = 1 << 15 };
+enum { LARGEST_INDEX = 64 << 20 };
 
 static mssp_status read_member(void *context, char *bytes, size_t room, size_t *got,
                                mssp_error *err) {
@@ -41,9 +41,23 @@ static mssp_status check_kind(const json_t *system, mssp_error *err) {
                               : MSSP_OK;
 }
 
-static mssp_status read_probability_type(umb_file *umb, const json_t *type, mssp_error *err) {
+mssp_status umb_read_number_type(const json_t *type, const char *key, size_t *rational_bytes,
+                                 mssp_error *err) {
     uint64_t bits = 0;
     TRY(read_count(type, "size", &bits, err));
+    if (umb_text_is(type, "type", "rational") && bits % 128 == 0 && bits <= MOST_RATIONAL_BITS) {
+        *rational_bytes = bits ? (size_t)bits / 8 : 16;
+        return MSSP_OK;
+    }
+    if (umb_text_is(type, "type", "double") && (bits == 0 || bits == 64)) {
+        *rational_bytes = 0;
+        return MSSP_OK;
+    }
+    return FAIL(err, MSSP_ERR_INPUT, "%s: expected doubles, or rationals of up to %d bits", key,
+                MOST_RATIONAL_BITS);
+}
+
+static mssp_status read_probability_type(umb_file *umb, const json_t *type, mssp_error *err) {
     if (!type) {
         return FAIL_KIND(err, KIND_LTS);
     }
@@ -51,16 +65,7 @@ static mssp_status read_probability_type(umb_file *umb, const json_t *type, mssp
         umb_text_is(type, "type", "rational-interval")) {
         return FAIL_KIND(err, KIND_INTERVAL);
     }
-    if (umb_text_is(type, "type", "rational") && bits % 128 == 0 && bits <= MOST_RATIONAL_BITS) {
-        umb->rational_bytes = bits ? (size_t)bits / 8 : 16;
-        return MSSP_OK;
-    }
-    if (umb_text_is(type, "type", "double") && (bits == 0 || bits == 64)) {
-        return MSSP_OK;
-    }
-    return FAIL(err, MSSP_ERR_INPUT,
-                "branch-probability-type: expected doubles, or rationals of up to %d bits",
-                MOST_RATIONAL_BITS);
+    return umb_read_number_type(type, "branch-probability-type", &umb->rational_bytes, err);
 }
 
 static mssp_status read_sizes(umb_file *umb, const json_t *system, mssp_error *err) {
@@ -85,7 +90,8 @@ static mssp_status interpret(umb_file *umb, mssp_error *err) {
     }
     const json_t *system = json_object_get(umb->index, "transition-system");
     const json_t *annotations = json_object_get(umb->index, "annotations");
-    umb->import->has_rewards = json_object_size(json_object_get(annotations, "rewards")) > 0;
+    json_t *rewards = json_object_get(annotations, "rewards");
+    umb->rewards = json_object_size(rewards) > 0 ? rewards : NULL;
     const char *tool =
         json_string_value(json_object_get(json_object_get(umb->index, "file-data"), "tool"));
     umb->import->is_from_storm = tool && span_is_any_case(span_of(tool), "storm");

@@ -3,8 +3,6 @@
 
 #include "umb/umb.h"
 
-enum { LONGEST_PATH = 4096 };
-
 /* A missing file is an empty set. */
 static mssp_status read_label(umb_file *umb, const char *name, const char *path, mssp_error *err) {
     uint32_t states = umb->import->states, label = 0;
@@ -24,9 +22,10 @@ static mssp_status read_proposition(umb_file *umb, const char *id, const json_t 
                                     mssp_error *err) {
     const char *alias = json_string_value(json_object_get(description, "alias"));
     const char *name = alias ? alias : id;
-    char path[LONGEST_PATH];
+    char path[LONGEST_MEMBER_PATH];
     uint32_t count = 0;
-    if (snprintf(path, sizeof path, "annotations/aps/%s/states/values.bin", id) >= LONGEST_PATH) {
+    if (snprintf(path, sizeof path, "annotations/aps/%s/states/values.bin", id) >=
+        LONGEST_MEMBER_PATH) {
         return FAIL(err, MSSP_ERR_INPUT, "index.json: the identifier of a label is too long");
     }
     if (strcmp(name, "init") != 0 && import_label_states(umb->import, name, &count)) {

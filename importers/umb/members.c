@@ -18,11 +18,16 @@ static mssp_status fill(source *archive, uint8_t *block, size_t size, mssp_error
     return MSSP_OK;
 }
 
+static mssp_status refuse_repeat(const char *name, mssp_error *err) {
+    return FAIL(err, MSSP_ERR_INPUT, "the archive holds %.200s twice", name);
+}
+
 static mssp_status load_member(umb_members *members, source *archive, const char *name,
                                uint64_t size, mssp_error *err) {
     uint32_t number = names_add(&members->memory, &members->names, name, strlen(name));
     if (number < members->files.count) {
-        return FAIL(err, MSSP_ERR_INPUT, "the archive holds %.200s twice", name);
+        members->files.at[number].is_repeated = true;
+        return strstr(name, "annotations/rewards/") == name ? MSSP_OK : refuse_repeat(name, err);
     }
     umb_member member = {.owner = &members->memory, .size = size};
     for (uint64_t done = 0; done < size; done += BLOCK) {
@@ -38,8 +43,7 @@ static mssp_status load_member(umb_members *members, source *archive, const char
 }
 
 static bool is_unused(const char *name) {
-    return strstr(name, "annotations/rewards/") == name ||
-           strstr(name, "actions/branches/") == name;
+    return strstr(name, "actions/branches/") == name;
 }
 
 mssp_status members_load(umb_members *members, source *archive, mssp_error *err) {
@@ -59,6 +63,9 @@ umb_member *members_find(const umb_members *members, const char *name) {
 mssp_status members_find_sized(const umb_members *members, const char *name, uint64_t size,
                                umb_member **out, mssp_error *err) {
     *out = members_find(members, name);
+    if (*out && (*out)->is_repeated) {
+        return refuse_repeat(name, err);
+    }
     if (*out && (*out)->size != size) {
         return FAIL(err, MSSP_ERR_INPUT,
                     "%s: expected %" PRIu64 " bytes by the counts in index.json, found %" PRIu64,

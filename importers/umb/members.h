@@ -10,6 +10,7 @@ typedef struct {
     pool_t *owner;
     uint64_t size, position;
     VECTOR(uint8_t *) blocks;
+    bool is_repeated; /* only one of rewards may be, as the model can do without it */
 } umb_member;
 
 typedef struct {

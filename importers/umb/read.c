@@ -4,6 +4,7 @@ static mssp_status read_archive(umb_file *umb, source *archive, mssp_error *err)
     TRY(members_load(&umb->members, archive, err));
     TRY(umb_read_index(umb, err));
     TRY(umb_read_transitions(umb, err));
+    TRY(umb_read_rewards(umb, err));
     TRY(umb->import->skips_labels ? MSSP_OK : umb_read_labels(umb, err));
     return umb_read_variables(umb, err);
 }

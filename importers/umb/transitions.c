@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "model/builder.h"
 #include "support/rational.h"
 #include "umb/umb.h"
 
@@ -111,9 +112,21 @@ static mssp_status read_branch(transition_reader *reader, mssp_error *err) {
     return mssp_builder_add_edge(import->builder, (uint32_t)successor, probability, err);
 }
 
-static mssp_status read_choice(transition_reader *reader, uint32_t state, bool is_only,
-                               mssp_error *err) {
-    mssp_builder *builder = reader->umb->import->builder;
+/* The builder drops a branch of probability 0. */
+static mssp_status read_branch_for_rewards(transition_reader *reader, mssp_error *err) {
+    umb_file *umb = reader->umb;
+    const mssp_builder *builder = umb->import->builder;
+    size_t edges = builder->row.count;
+    TRY(read_branch(reader, err));
+    uint32_t successor = builder->row.count > edges ? builder->row.at[edges].successor : NONE;
+    return VECTOR_PUSH(&umb->members.memory, umb->successors, successor) ? MSSP_OK
+                                                                         : FAIL_MEMORY(err);
+}
+
+static mssp_status read_choice(transition_reader *reader, uint32_t state, uint32_t position,
+                               bool is_only, mssp_error *err) {
+    umb_file *umb = reader->umb;
+    mssp_builder *builder = umb->import->builder;
     uint64_t branches = 0, action = reader->actions ? member_take_number(reader->actions, 4) : 0;
     TRY(next_range(&reader->branches, &branches, err));
     if (reader->names.count > 0 && action >= reader->names.count) {
@@ -122,13 +135,17 @@ static mssp_status read_choice(transition_reader *reader, uint32_t state, bool i
     if (branches > 1 && !reader->probabilities) {
         return FAIL_MISSING(err, "branch-to-probability.bin");
     }
+    if (umb->rewards && !VECTOR_PUSH(&umb->members.memory, umb->listed_choices,
+                                     (umb_choice){state, position, (uint32_t)branches})) {
+        return FAIL_MEMORY(err);
+    }
     if (branches == 0 && is_only) {
         return MSSP_OK; /* how a chain spells a deadlock */
     }
     span name = reader->names.count > 0 ? reader->names.at[action] : span_of("");
     TRY(mssp_builder_begin_choice(builder, state, name.at, span_length(name), err));
     for (; branches > 0; branches--) {
-        TRY(read_branch(reader, err));
+        TRY(umb->rewards ? read_branch_for_rewards(reader, err) : read_branch(reader, err));
     }
     return mssp_builder_end_choice(builder, err);
 }
@@ -160,7 +177,7 @@ mssp_status umb_read_transitions(umb_file *umb, mssp_error *err) {
         uint64_t choices = 0;
         TRY(next_range(&reader.choices, &choices, err));
         for (uint64_t choice = 0; choice < choices; choice++) {
-            TRY(read_choice(&reader, state, choices == 1, err));
+            TRY(read_choice(&reader, state, (uint32_t)choice, choices == 1, err));
         }
     }
     if (reader.choices.end != umb->choices || reader.branches.end != umb->branches) {

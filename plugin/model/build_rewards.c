@@ -132,16 +132,16 @@ mssp_status mssp_builder_set_state_reward(mssp_builder *builder, uint32_t reward
                       value, err);
 }
 
-/* The first branch from `begin` up to `end` whose successor is not below this one. */
-static uint32_t first_branch_to(const branches_t *branches, uint32_t begin, uint32_t end,
-                                uint64_t successor) {
-    while (begin < end) {
-        uint32_t middle = begin + (end - begin) / 2;
-        bool is_below = branches->successor[middle] < successor;
-        begin = is_below ? middle + 1 : begin;
-        end = is_below ? end : middle;
+mssp_status mssp_builder_set_reward_fault(mssp_builder *builder, uint32_t reward,
+                                          const char *reason, mssp_error *err) {
+    TRY(check_place(builder, reward, 0, 0, err));
+    mssp_model *model = builder->model;
+    model_reward_t *structure = &model->rewards.at[reward];
+    if (!structure->fault) {
+        structure->fault = pool_copy(&model->memory, reason, strlen(reason) + 1, 1);
     }
-    return begin;
+    structure->state = structure->branch = NULL;
+    return structure->fault ? MSSP_OK : FAIL_MEMORY(err);
 }
 
 mssp_status mssp_builder_set_transition_reward(mssp_builder *builder, uint32_t reward,
@@ -154,8 +154,8 @@ mssp_status mssp_builder_set_transition_reward(mssp_builder *builder, uint32_t r
     const uint32_t *first = &model->branches.first[model->first_choice[where.state] + where.choice];
     uint32_t begin = first[0], end = first[1];
     if (where.successor != MSSP_EVERY) {
-        begin = first_branch_to(&model->branches, begin, end, where.successor);
-        end = first_branch_to(&model->branches, begin, end, (uint64_t)where.successor + 1);
+        end = model_find_branches(model, where, &begin);
+        end += begin;
     }
     if (begin == end) {
         return FAIL(err, MSSP_ERR_INPUT, "choice %u of state %u has no transition to state %u",

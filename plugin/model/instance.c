@@ -141,6 +141,10 @@ mssp_status instance_with_rounding(const mssp_instance *instance, uint32_t rewar
     if (reward >= mssp_model_rewards(instance->model)) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "the model has no reward %u, counted from 0", reward);
     }
+    if (mssp_model_reward_fault(instance->model, reward)) {
+        return FAIL(err, MSSP_ERR_INPUT, "this reward cannot be used: %s",
+                    mssp_model_reward_fault(instance->model, reward));
+    }
     mssp_instance *timed = calloc(1, sizeof *timed);
     mssp_status status = timed && copy_agents(timed, instance)
                              ? durations_build(&timed->memory, instance, reward, resolution,

@@ -3,7 +3,7 @@
 #define MSSP_MODEL_MODEL_H
 
 #include <gmp.h>
-#include <mssp/model.h>
+#include <mssp/builder.h>
 #include <stdatomic.h>
 
 #include "support/names.h"
@@ -39,6 +39,7 @@ typedef struct {
 typedef struct {
     const char *name;
     uint32_t *state, *branch;
+    const char *fault; /* as mssp_model_reward_fault() */
 } model_reward_t;
 
 /* The sizes that a reward or a tick may have, so that no value in their unit overflows. */
@@ -91,6 +92,9 @@ static inline const char *model_branch_fraction(const mssp_model *model, size_t 
     uint32_t mark = branch < model->branches.fraction_count ? model->branches.fraction[branch] : 0;
     return mark ? names_at(&model->fractions, mark - 1) : NULL;
 }
+
+/* The number of branches that a choice has to where.successor, and the first of them. */
+uint32_t model_find_branches(const mssp_model *model, mssp_transition where, uint32_t *first);
 
 void model_exact_branch_weight(const mssp_model *model, uint32_t branch, mpq_t out);
 

@@ -15,6 +15,10 @@ const char *mssp_model_reward_name(const mssp_model *model, uint32_t reward) {
     return model->rewards.at[reward].name;
 }
 
+const char *mssp_model_reward_fault(const mssp_model *model, uint32_t reward) {
+    return model->rewards.at[reward].fault;
+}
+
 void model_list_rewards(const mssp_model *model, char *text, size_t size) {
     size_t used = 0;
     *text = '\0';
@@ -79,6 +83,25 @@ mssp_branch mssp_model_branch(const mssp_model *model, uint32_t state, uint32_t 
     uint32_t index = model->branches.first[model->first_choice[state] + choice] + branch;
     return (mssp_branch){model->branches.successor[index], model->branches.weight[index],
                          model_branch_fraction(model, index)};
+}
+
+/* The first branch from `begin` up to `end` whose successor is not below this one. */
+static uint32_t first_branch_to(const branches_t *branches, uint32_t begin, uint32_t end,
+                                uint64_t successor) {
+    while (begin < end) {
+        uint32_t middle = begin + (end - begin) / 2;
+        bool is_below = branches->successor[middle] < successor;
+        begin = is_below ? middle + 1 : begin;
+        end = is_below ? end : middle;
+    }
+    return begin;
+}
+
+uint32_t model_find_branches(const mssp_model *model, mssp_transition where, uint32_t *first) {
+    const branches_t *branches = &model->branches;
+    const uint32_t *range = &branches->first[model->first_choice[where.state] + where.choice];
+    *first = first_branch_to(branches, range[0], range[1], where.successor);
+    return first_branch_to(branches, *first, range[1], (uint64_t)where.successor + 1) - *first;
 }
 
 mssp_number mssp_model_branch_reward(const mssp_model *model, uint32_t reward, uint32_t state,

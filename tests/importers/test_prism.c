@@ -62,7 +62,7 @@ static void reads_the_files_beside_the_model(void **state) {
     assert_true(mssp_model_value(model, 0, 0) == INT64_MIN);
     assert_true(mssp_model_variable_is_boolean(model, 1) && mssp_model_value(model, 1, 1));
     assert_int_equal(mssp_model_notes(model), 1);
-    assert_non_null(strstr(mssp_model_note(model, 0), "reward"));
+    assert_non_null(strstr(mssp_model_note(model, 0), "reward 1 is 0 everywhere"));
     mssp_model_free(model);
 
     mssp_error err;

@@ -59,6 +59,11 @@ MSSP_API mssp_status mssp_builder_set_state_reward(mssp_builder *builder, uint32
                                                    uint32_t state, const char *text, size_t length,
                                                    mssp_error *err);
 
+/* Records why a structure could not be read. Choosing it then fails with the first such `reason`.
+ */
+MSSP_API mssp_status mssp_builder_set_reward_fault(mssp_builder *builder, uint32_t reward,
+                                                   const char *reason, mssp_error *err);
+
 #define MSSP_EVERY UINT32_MAX
 
 typedef struct {

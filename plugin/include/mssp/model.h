@@ -78,6 +78,8 @@ MSSP_API int64_t mssp_model_value(const mssp_model *model, uint32_t variable, ui
 /* Reward structures count from 0 here. Names may be "" and may repeat. They are not in the hash. */
 MSSP_API uint32_t mssp_model_rewards(const mssp_model *model);
 MSSP_API const char *mssp_model_reward_name(const mssp_model *model, uint32_t reward);
+/* NULL, or why the structure could not be read. It then has no values, and cannot be a clock. */
+MSSP_API const char *mssp_model_reward_fault(const mssp_model *model, uint32_t reward);
 /* `text` is a name, or a number from 1 as in PRISM's R{2}. If no structure or several fit, the
  * error lists them all. */
 MSSP_API mssp_status mssp_model_find_reward(const mssp_model *model, const char *text,
