@@ -11,6 +11,10 @@
 
 enum { LONGEST_STRIDE = 1 << (STRIDES - 1) };
 
+/* Results are stored this many at a time, since a load may have to wait for the stores before it.
+ */
+enum { STEP_BATCH = 64 };
+
 /* A cycle of instant moves gets this many backups of a state in each tick. Its values rise towards
  * the true ones, so to stop early leaves a bound that is loose but holds. */
 enum { CYCLE_WORK = 20000, MIN_CYCLE_SWEEPS = 50 };
@@ -24,7 +28,7 @@ typedef struct active_choice {
     uint32_t choice;
     uint32_t begin, end; /* between these ticks left, the copied edges apply */
     uint32_t state;
-    bool writes_first, has_more_edges;
+    bool writes_first, has_edges, has_more_edges;
 } active_choice_t;
 
 static int stride_index(uint32_t duration) {
@@ -60,6 +64,7 @@ static active_choice_t copy_choice(const backward_t *pass, uint32_t state, uint3
                               .begin = (uint32_t)more(backward_first_timely(pass, state), duration),
                               .end = backward_row_end(pass, state),
                               .state = state,
+                              .has_edges = edges > 0,
                               .has_more_edges = edges > 2};
     if (edges == 0 || active.begin >= active.end) {
         active.begin = NONE;
@@ -94,8 +99,16 @@ static void activate(backward_t *pass, uint32_t state, uint32_t *counts) {
     }
 }
 
+static void activate_up_to(backward_t *pass, uint32_t distance, uint32_t *waiting,
+                           uint32_t *counts) {
+    while (*waiting < pass->timely_states &&
+           pass->mdp->distance[pass->by_distance[*waiting]] <= distance) {
+        activate(pass, pass->by_distance[(*waiting)++], counts);
+    }
+}
+
 static inline double as_chance(double value, double least_chance) {
-    return value > least_chance ? least(value, 1) : 0;
+    return least(value, value > least_chance ? 1 : 0);
 }
 
 /* For the ends of a row, and for a choice without edges. */
@@ -133,17 +146,32 @@ INLINE void add_more_edges(const turn_t *turn, uint32_t choice, double *sum, int
     }
 }
 
-INLINE void back_up_quickly(const turn_t *turn, const active_choice_t *active, int stride,
-                            bool is_chance) {
+static turn_t turn_of(const backward_t *pass, uint32_t left) {
+    return (turn_t){pass,
+                    pass->values,
+                    pass->column[left],
+                    left > 0 ? pass->column[left - 1] : 0,
+                    left,
+                    pass->step_cost[left],
+                    pass->objective.least_chance};
+}
+
+/* Sets `sum` to the expected values after the choice. */
+INLINE void add_edges(const turn_t *turn, const active_choice_t *active, double *sum, int stride) {
     const double *first = &turn->values[active->source[0] + turn->column_before];
     const double *second = &turn->values[active->source[1] + turn->column_before];
-    double *entry = &turn->values[active->target + turn->column], sum[LONGEST_STRIDE];
     for (int i = 0; i < stride; i++) {
         sum[i] = active->probability[0] * first[i] + active->probability[1] * second[i];
     }
     if (active->has_more_edges) {
         add_more_edges(turn, active->choice, sum, stride);
     }
+}
+
+INLINE void back_up_quickly(const turn_t *turn, const active_choice_t *active, int stride,
+                            bool is_chance) {
+    double *entry = &turn->values[active->target + turn->column], sum[LONGEST_STRIDE];
+    add_edges(turn, active, sum, stride);
     const double *until = turn->pass->cost_until_horizon + turn->left;
     const double *until_after =
         stride > 1 ? until - turn->pass->mdp->duration[active->choice] : until;
@@ -166,13 +194,7 @@ INLINE void back_up_quickly(const turn_t *turn, const active_choice_t *active, i
 /* Drops the choices whose rows have ended, and returns how many are left. */
 INLINE uint32_t back_up_list(const backward_t *pass, active_choice_t *list, uint32_t count,
                              uint32_t left, int stride, bool is_chance) {
-    turn_t turn = {pass,
-                   pass->values,
-                   pass->column[left],
-                   left > 0 ? pass->column[left - 1] : 0,
-                   left,
-                   pass->step_cost[left],
-                   pass->objective.least_chance};
+    turn_t turn = turn_of(pass, left);
     uint32_t end = left - left % (uint32_t)stride + (uint32_t)stride, kept = 0;
     bool is_whole = end - left == (uint32_t)stride;
     for (uint32_t i = 0; i < count; i++) {
@@ -187,6 +209,66 @@ INLINE uint32_t back_up_list(const backward_t *pass, active_choice_t *list, uint
         }
     }
     return kept;
+}
+
+/* Without durations the choices of a state are adjacent, and all are listed in the step in which
+ * their row begins. So the minimum can stay in a register, and no entry needs a special case. */
+INLINE void back_up_steps(const backward_t *pass, const active_choice_t *list, uint32_t count,
+                          uint32_t left, bool is_chance) {
+    static const double restart[] = {0, INFINITY};
+    turn_t turn = turn_of(pass, left);
+    double best = INFINITY, sums[STEP_BATCH];
+    for (uint32_t begin = 0; begin < count; begin += STEP_BATCH) {
+        const active_choice_t *batch = list + begin;
+        uint32_t size = (uint32_t)fewer(count - begin, STEP_BATCH);
+        for (uint32_t i = 0; i < size; i++) {
+            double sum = 0;
+            if (batch[i].has_edges) {
+                add_edges(&turn, &batch[i], &sum, 1);
+            }
+            best = least(sum, most(best, restart[batch[i].writes_first]));
+            sums[i] = best;
+        }
+        for (uint32_t i = 0; i < size; i++) {
+            sums[i] = is_chance ? as_chance(sums[i], turn.least_chance) : sums[i] + turn.step_cost;
+        }
+        for (uint32_t i = 0; i < size; i++) {
+            turn.values[batch[i].target + turn.column] = sums[i];
+        }
+    }
+}
+
+/* Returns how many choices are left. Sets *next_end to the first time that another row ends. */
+static uint32_t drop_ended(active_choice_t *list, uint32_t count, uint32_t left,
+                           uint32_t *next_end) {
+    uint32_t kept = 0;
+    *next_end = NONE;
+    for (uint32_t i = 0; i < count; i++) {
+        if (list[i].end > left) {
+            *next_end = (uint32_t)fewer(*next_end, list[i].end);
+            list[kept++] = list[i];
+        }
+    }
+    return kept;
+}
+
+static void run_steps(backward_t *pass) {
+    uint32_t waiting = 0, counts[STRIDES] = {0}, next_end = NONE;
+    for (uint32_t left = pass->begin; left < pass->end; left++) {
+        uint32_t known = counts[0];
+        activate_up_to(pass, left, &waiting, counts);
+        for (; known < counts[0]; known++) {
+            next_end = (uint32_t)fewer(next_end, pass->active[0][known].end);
+        }
+        if (left >= next_end) {
+            counts[0] = drop_ended(pass->active[0], counts[0], left, &next_end);
+        }
+        if (pass->objective.least_chance > 0) {
+            back_up_steps(pass, pass->active[0], counts[0], left, true);
+        } else {
+            back_up_steps(pass, pass->active[0], counts[0], left, false);
+        }
+    }
 }
 
 /* Each call has constant arguments, so that the compiler makes a loop of its own for it. */
@@ -273,12 +355,13 @@ static void back_up_instant_choices(const backward_t *pass, uint32_t left) {
 void backward_run(backward_t *pass, const objective_t *objective) {
     const mdp_t *mdp = pass->mdp;
     backward_prepare(pass, objective);
-    uint32_t waiting = 0, counts[STRIDES] = {0}, ahead = mdp->duration ? LONGEST_STRIDE : 1;
+    if (!mdp->duration) {
+        run_steps(pass);
+        return;
+    }
+    uint32_t waiting = 0, counts[STRIDES] = {0};
     for (uint32_t left = pass->begin; left < pass->end; left++) {
-        while (waiting < pass->timely_states &&
-               mdp->distance[pass->by_distance[waiting]] < left + ahead) {
-            activate(pass, pass->by_distance[waiting++], counts);
-        }
+        activate_up_to(pass, left + LONGEST_STRIDE - 1, &waiting, counts);
         if (objective->least_chance > 0) {
             back_up_timed_choices(pass, counts, left, true);
         } else {

@@ -5,7 +5,7 @@
 
 /* A long pass runs in segments of about this many pairs, which bounds its memory and the time until
  * a stop is noticed. Laying out a segment costs as much as a few steps, hence the least length. */
-enum { SEGMENT_PAIRS = 1 << 17, MIN_SEGMENT_STEPS = 32, MIN_SEGMENT_TICKS = 256 };
+enum { SEGMENT_PAIRS = 1 << 18, MIN_SEGMENT_STEPS = 32, MIN_SEGMENT_TICKS = 256 };
 
 /* Small models get their bound even after a stop. */
 enum { WORK_DESPITE_STOP = 1 << 24 };

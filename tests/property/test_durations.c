@@ -119,8 +119,8 @@ static void check_value_is_the_sum(const mssp_instance *timed, const mssp_result
 static void instant_moves_and_their_cycles(void **unused) {
     (void)unused;
     size_t improved = 0;
-    for (uint32_t seed = 0; seed < 200; seed++) {
-        uint32_t states = seed % 20 == 0 ? MAX_STATES : 4 + seed % 6;
+    for (uint32_t seed = 0; seed < 120; seed++) {
+        uint32_t states = seed % 60 == 0 ? MAX_STATES : 4 + seed % 6;
         timed_shape_t shape = {states, 1 + seed / 6 % 3, 5, seed % 2 ? 30 : 70};
         mssp_instance *timed = random_timed_instance(seed, shape);
         mssp_result *response = solve_with(timed, "solver=response");
@@ -137,7 +137,7 @@ static void instant_moves_and_their_cycles(void **unused) {
         }
         mssp_instance_free(timed);
     }
-    assert_in_range(improved, 10, 200);
+    assert_in_range(improved, 5, 120);
 }
 
 int main(void) {

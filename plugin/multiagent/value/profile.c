@@ -106,8 +106,9 @@ static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceilin
         double term = cohorts_unarrived(cohorts, NULL);
         /* Early terms are often all 1, and no tail bound can end the sum there. */
         bool is_due = is_checkpoint(cohorts, term < 1 ? FIRST_TAIL_CHECK : FIRST_PRODUCT);
-        if (is_due || term <= NEGLIGIBLE_SHARE * narrow(series.sum) || *work >= allowance ||
-            has_known_tail(cohorts)) {
+        bool has_vanished = term <= NEGLIGIBLE_SHARE * narrow(series.sum) &&
+                            cohorts->time % cohorts->problem->ticks_per_move == 0;
+        if (is_due || has_vanished || *work >= allowance || has_known_tail(cohorts)) {
             TRY(inspect_tail(cohorts, &series, err));
             series.earlier_tail = is_due ? series.tail.upper : series.earlier_tail;
         }
@@ -125,7 +126,7 @@ static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceilin
     }
     mssp_interval value = {narrow(wide_add_double(series.sum, series.tail.lower)),
                            narrow(wide_add_double(series.sum, series.tail.upper))};
-    *out = (evaluation_t){value, cohorts->time, series.is_slow};
+    *out = (evaluation_t){value, cohorts->time, series.is_slow, *work};
     return MSSP_OK;
 }
 

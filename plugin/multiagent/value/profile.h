@@ -10,6 +10,7 @@ typedef struct {
     mssp_interval value;
     uint32_t horizon; /* the terms that were summed */
     bool slow;        /* whether the terms after them still matter */
+    size_t work;      /* in edges */
 } evaluation_t;
 
 /* A stopped budget shortens the work but still allows some, so that a solver that was interrupted

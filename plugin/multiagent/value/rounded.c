@@ -8,11 +8,10 @@
 #include "multiagent/value/unfold.h"
 #include "support/rational.h"
 
-/* The fine grid divides a tick by a power of ten between these. The work is at most that many times
- * the states of the unfolded model and the ticks of the trip, and is kept to a fraction of a
- * second. */
-enum { LEAST_DIVISOR = 10, GREATEST_DIVISOR = 10000 };
-static const double AFFORDABLE_WORK = 2e7;
+/* The fine grid divides a tick by a power of ten between these. That multiplies the work of an
+ * evaluation by about as much, which is kept to a fraction of a second. */
+enum { LEAST_DIVISOR = 10, GREATEST_DIVISOR = 1000 };
+static const double AFFORDABLE_WORK = 1e7;
 
 /* A profile without departures, and the instance and reward that it is valued on. */
 typedef struct {
@@ -48,12 +47,11 @@ static mssp_status evaluate_with(problem_t *problem, subject_t subject, const ch
 }
 
 /* From malloc; NULL if memory ran out. */
-static char *fine_tick(const problem_t *problem, subject_t subject, double ticks) {
-    double size = mssp_model_states(mssp_instance_model(subject.instance)) + 10 * ticks;
+static char *fine_tick(const problem_t *problem, double work) {
     double longest = instance_durations(problem->instance)->longest;
     unsigned long divisor = 1;
     while (divisor < GREATEST_DIVISOR && 10.0 * (double)divisor * (longest + 1) <= MAX_TICKS &&
-           (divisor < LEAST_DIVISOR || 10.0 * (double)divisor * size <= AFFORDABLE_WORK)) {
+           (divisor < LEAST_DIVISOR || 10.0 * (double)divisor * work <= AFFORDABLE_WORK)) {
         divisor *= 10;
     }
     mpq_t tick;
@@ -65,13 +63,13 @@ static char *fine_tick(const problem_t *problem, subject_t subject, double ticks
     return text;
 }
 
-static mssp_status bracket(problem_t *problem, subject_t subject, double ticks, mssp_interval *out,
+static mssp_status bracket(problem_t *problem, subject_t subject, double work, mssp_interval *out,
                            mssp_error *err) {
     if (problem->agents == 1) {
         return evaluate_with(problem, subject, instance_durations(problem->instance)->tick,
                              ROUND_NEAREST_WITH_COSTS, out, err);
     }
-    char *tick = fine_tick(problem, subject, ticks);
+    char *tick = fine_tick(problem, work);
     mssp_interval below = {0}, above = {0};
     mssp_status status =
         tick ? evaluate_with(problem, subject, tick, ROUND_DOWN, &below, err) : FAIL_MEMORY(err);
@@ -94,14 +92,14 @@ mssp_status evaluate_unrounded(problem_t *problem, const mssp_strategy *profile,
     }
     if (!strategy_needs_clock(profile)) {
         return bracket(problem, (subject_t){problem->instance, durations->reward, profile},
-                       rounded.horizon, out, err);
+                       (double)rounded.work, out, err);
     }
     unfolded_t unfolded;
     mssp_status status =
         unfold_clock(problem->instance, profile, problem->budget.memory, &unfolded, err);
     if (status == MSSP_OK) {
         status = bracket(problem, (subject_t){unfolded.instance, 0, unfolded.profile},
-                         rounded.horizon, out, err);
+                         (double)rounded.work, out, err);
     }
     unfolded_free(&unfolded);
     return status;
