@@ -101,6 +101,42 @@ static int strategy_departures(lua_State *lua) {
     return 1;
 }
 
+/* The ticks in a row for which a state has one departure. */
+typedef struct {
+    uint32_t first, last, state, choice;
+} tick_range;
+
+static int strategy_departure_ranges(lua_State *lua) {
+    const mssp_strategy *strategy = check_strategy(lua);
+    const mssp_plan *plan = mssp_strategy_plan(strategy, check_plan(lua, strategy));
+    size_t states = mssp_model_states(mssp_strategy_model(strategy)), count = 0;
+    tick_range *ranges = lua_newuserdatauv(lua, plan->departure_count * sizeof *ranges, 0);
+    tick_range **latest = (tick_range **)lua_newuserdatauv(lua, states * sizeof *latest, 0);
+    for (size_t state = 0; state < states; state++) {
+        latest[state] = NULL;
+    }
+    for (size_t i = 0; i < plan->departure_count; i++) {
+        mssp_departure next = plan->departures[i];
+        tick_range *open = latest[next.state];
+        if (open != NULL && open->last + 1 == next.step && open->choice == next.choice) {
+            open->last = next.step;
+        } else {
+            ranges[count] = (tick_range){next.step, next.step, next.state, next.choice};
+            latest[next.state] = &ranges[count++];
+        }
+    }
+    lua_newtable(lua);
+    for (size_t i = 0; i < count; i++) {
+        lua_createtable(lua, 0, 4);
+        set_integer(lua, "first", ranges[i].first);
+        set_integer(lua, "last", ranges[i].last);
+        set_integer(lua, "state", ranges[i].state);
+        set_integer(lua, "choice", ranges[i].choice);
+        lua_rawseti(lua, -2, (lua_Integer)i + 1);
+    }
+    return 1;
+}
+
 static void append_move(lua_State *lua, mssp_move move) {
     lua_createtable(lua, 0, 3);
     set_integer(lua, "choice", move.choice);
@@ -202,6 +238,7 @@ void open_strategy(lua_State *lua) {
                                        {"row", strategy_row},
                                        {"plan", strategy_plan},
                                        {"departures", strategy_departures},
+                                       {"departure_ranges", strategy_departure_ranges},
                                        {"moves", strategy_moves},
                                        {"lookup", strategy_lookup},
                                        {NULL, NULL}};

@@ -1,6 +1,7 @@
 --- Tells a person what each agent should do.
 local route = require "mssp.route"
 local text = require "mssp.text"
+local timings = require "mssp.timing"
 
 local explain = {}
 
@@ -45,7 +46,18 @@ local function shorten(runs)
     return table.move(runs, last + 1, #runs, FIRST_RUNS + 2, short)
 end
 
-local function describe_route(model, legs)
+local function describe_ending(timing, legs)
+    if not timing.is_timed or legs.ending ~= "target" then
+        return ENDINGS[legs.ending]
+    end
+    local time = 0
+    for _, leg in ipairs(legs) do
+        time = time + leg.duration
+    end
+    return time == 0 and "arrive at once." or ("arrive after %s."):format(timing:amount(time))
+end
+
+local function describe_route(model, timing, legs)
     if #legs == 0 and legs.ending == "target" then
         return INDENT .. "already on a target."
     end
@@ -54,43 +66,70 @@ local function describe_route(model, legs)
         pieces[i] = ("%s%s %s,"):format(run.name, run.count > 1 and " x" .. run.count or "",
             run.to == run.from and "in place" or "to " .. model:describe(run.to, run.from))
     end
-    pieces[#pieces + 1] = ENDINGS[legs.ending]
+    pieces[#pieces + 1] = describe_ending(timing, legs)
     return text.fill(pieces, INDENT)
 end
 
---- The best example of a departure is one that a delay on the route would lead to.
-local function describe_departures(model, strategy, agent, legs)
-    local departures, horizon = strategy:departures(agent), strategy:plan(agent).horizon
-    local on_route = {}
+--- The best example of a departure is one that a delay on the route would lead to; the next best
+--- is one that the route takes.
+local function example_among(ranges, legs)
+    local on_route, taken = {}, nil
     for i, leg in ipairs(legs) do
-        on_route[leg.state] = { step = i - 1, choice = leg.choice }
+        on_route[leg.state] = { step = leg.step or i - 1, choice = leg.choice }
     end
-    local example = departures[1]
-    for _, departure in ipairs(departures) do
-        local planned = on_route[departure.state]
-        if planned and departure.step > planned.step and departure.choice ~= planned.choice then
-            example = departure
-            break
+    for _, range in ipairs(ranges) do
+        local planned = on_route[range.state]
+        if planned and range.last > planned.step and range.choice ~= planned.choice then
+            return range
+        elseif planned and range.first <= planned.step and planned.step <= range.last then
+            taken = taken or range
         end
     end
-    local usual = strategy:moves(agent, example.state, horizon)[1].choice
-    return text.wrap(("Watch the clock: the plan departs from its rule in %s up to step %d, such "
-        .. "as %s instead of %s in %s at step %d."):format(text.count(#departures, "case"),
-        horizon - 1, model:describe_choice(example.state, example.choice),
-        model:describe_choice(example.state, usual), model:describe(example.state),
-        example.step), INDENT)
+    return taken or ranges[1]
 end
 
-local function describe_group(model, strategy, group, legs)
-    local agent = group[1]
-    local plan, lines = strategy:plan(agent), { describe_route(model, legs) }
+local function describe_moment(timing, range)
+    if not timing.is_timed then
+        return "at step " .. range.first
+    end
+    return range.last == 0 and "at the start"
+        or ("after %s %s"):format(timing:span(range), timing.unit)
+end
+
+--- In unit steps each step of a range is a case. Ticks are too many for that to mean much.
+local function describe_extent(timing, ranges, horizon)
+    if timing.is_timed then
+        return #ranges == 1 and "1 case:" or ("%d cases up to %s, such as"):format(#ranges,
+            timing:amount(timing:time(horizon - 1)))
+    end
+    local cases = 0
+    for _, range in ipairs(ranges) do
+        cases = cases + range.last - range.first + 1
+    end
+    return ("%s up to step %d, such as"):format(text.count(cases, "case"), horizon - 1)
+end
+
+local function describe_departures(model, timing, strategy, agent, legs)
+    local ranges, horizon = strategy:departure_ranges(agent), strategy:plan(agent).horizon
+    local example = example_among(ranges, legs)
+    local usual = strategy:moves(agent, example.state, horizon)[1].choice
+    return text.wrap(("Watch the clock: the plan departs from its rule in %s %s instead of %s in "
+        .. "%s %s."):format(describe_extent(timing, ranges, horizon),
+        model:describe_choice(example.state, example.choice),
+        model:describe_choice(example.state, usual), model:describe(example.state),
+        describe_moment(timing, example)), INDENT)
+end
+
+local function describe_group(model, timing, strategy, group)
+    local agent, legs = group[1], group.route
+    local plan, lines = strategy:plan(agent), { describe_route(model, timing, legs) }
     if group.plans > 1 then
         lines[2] = ("%sOff this route they follow %d different plans%s"):format(INDENT, group.plans,
             (plan.horizon > 0 or plan.randomised) and ("; this is agent %d's."):format(agent)
                 or ".")
     end
     if plan.horizon > 0 then
-        lines[#lines + 1] = describe_departures(model, strategy, agent, legs)
+        lines[#lines + 1] = describe_departures(model, timing, strategy, agent, legs)
     elseif plan.randomised then
         lines[#lines + 1] = INDENT .. "The rule is randomised"
             .. (plan.memory > 1 and (", with %d memory states"):format(plan.memory) or "")
@@ -151,6 +190,7 @@ end
 function explain.strategy(instance, strategy)
     local groups = explain.groups(instance, strategy)
     local model <close> = instance:model()
+    local timing = timings.of(instance, model)
     local lines = { "Likeliest routes, leaving out delays:" }
     if strategy:is_coordinated() then
         lines[1] = text.wrap(("The agents react to each other, by a table of %s. The likeliest "
@@ -160,7 +200,7 @@ function explain.strategy(instance, strategy)
         local agent = groups[i][1]
         lines[#lines + 1] = ("  %s, from %s:\n%s"):format(explain.name_agents(groups[i]),
             model:describe(instance:start(agent)),
-            describe_group(model, strategy, groups[i], groups[i].route))
+            describe_group(model, timing, strategy, groups[i]))
     end
     if #groups > MAX_GROUPS then
         lines[#lines + 1] = ("  ... and %s; the saved strategy has them all."):format(

@@ -27,6 +27,7 @@ mssp.default_store = (os.getenv("MSSP_STORE") or ""):match(".+") or "mssp.db"
 ---@field lookup fun(self, states: integer[], progress?: integer[], choices?: mssp.Choices): mssp.Choices?
 ---@field plan fun(self, agent: integer): mssp.Plan
 ---@field departures fun(self, agent: integer): {step: integer, state: integer, choice: integer}[]
+---@field departure_ranges fun(self, agent: integer): mssp.DepartureRange[]
 ---@field moves fun(self, agent: integer, state: integer, step?: integer, memory?: integer): mssp.Move[]
 ---@field clock fun(self): mssp.Clock? What its departures and table count, if not steps.
 ---@field save fun(self, path: string, instance?: mssp.Instance): true?, string?
@@ -43,6 +44,9 @@ mssp.default_store = (os.getenv("MSSP_STORE") or ""):match(".+") or "mssp.db"
 ---@field memory integer The number of memory states.
 ---@field randomised boolean
 ---@field horizon integer From this step on, the plan ignores the clock.
+
+--- One departure at each tick from `first` to `last`.
+---@alias mssp.DepartureRange {first: integer, last: integer, state: integer, choice: integer}
 
 ---@alias mssp.Move {choice: integer, memory: integer, probability: number}
 

@@ -1,6 +1,8 @@
 --- What a strategy can reach, for Graphviz: a graph of states for each plan, or one of
 --- configurations for a table.
+local configuration = require "mssp.configuration"
 local text = require "mssp.text"
+local timings = require "mssp.timing"
 
 --- Graphviz itself takes minutes beyond this.
 local MOST_NODES = 5000
@@ -33,8 +35,9 @@ function Graph:add(line)
     self.lines[#self.lines + 1] = line
 end
 
-function Graph:edge(from, to, label, probability, attributes)
+function Graph:edge(from, to, label, probability, duration, attributes)
     label = probability < 1 and ("%s %s"):format(label, text.number(probability, 3)) or label
+    label = duration and ("%s\n%s"):format(label, duration):gsub("^\n", "") or label
     self:add(("  %s -> %s [label=%s%s];"):format(from, to, quote(label), attributes or ""))
 end
 
@@ -44,18 +47,34 @@ local function pending(graph)
     end
 end
 
+--- What an edge says of its duration; nothing in unit steps.
+local function describe_duration(timing, time)
+    return timing.is_timed and (time == 0 and "at once" or timing:amount(time)) or nil
+end
+
 local function departures_by_state(strategy, agent)
-    local steps = {}
-    for _, departure in ipairs(strategy:departures(agent)) do
-        local choices = steps[departure.state] or {}
-        steps[departure.state], choices[departure.choice] = choices, choices[departure.choice] or {}
-        table.insert(choices[departure.choice], departure.step)
+    local ranges = {}
+    for _, range in ipairs(strategy:departure_ranges(agent)) do
+        local choices = ranges[range.state] or {}
+        ranges[range.state], choices[range.choice] = choices, choices[range.choice] or {}
+        table.insert(choices[range.choice], range)
     end
-    return steps
+    return ranges
+end
+
+local function describe_moments(timing, ranges)
+    local spans = {}
+    for i, range in ipairs(ranges) do
+        spans[i] = timing.is_timed and timing:span(range)
+            or range.first == range.last and range.first or range.first .. "-" .. range.last
+    end
+    return timing.is_timed and (" (after %s %s)"):format(table.concat(spans, ", "), timing.unit)
+        or (" (step %s)"):format(table.concat(spans, ", "))
 end
 
 local function draw_plan(graph, model, instance, strategy, agent)
     local plan, departures = strategy:plan(agent), departures_by_state(strategy, agent)
+    local timing = graph.timing
     local function node(state, memory, is_start)
         local arrived = instance:is_target(agent, state)
         return graph:node(("%d %d %d"):format(agent, state, memory),
@@ -64,10 +83,11 @@ local function draw_plan(graph, model, instance, strategy, agent)
             (arrived and ", peripheries=2" or "") .. (is_start and ", style=bold" or ""))
     end
     local function draw_move(state, memory, move, when)
-        for _, edge in ipairs(model:successors(state, move.choice)) do
+        for _, edge in ipairs(timing:outcomes(state, move.choice)) do
             graph:edge(node(state, memory), node(edge.state, move.memory),
                 model:describe_choice(state, move.choice) .. (when or ""),
-                move.probability * edge.probability, when and ", style=dashed")
+                move.probability * edge.probability, describe_duration(timing, edge.duration),
+                when and ", style=dashed")
         end
     end
     node(instance:start(agent), 0, true)
@@ -79,10 +99,10 @@ local function draw_plan(graph, model, instance, strategy, agent)
             end
         end
         for choice = 0, model:choice_count(state) - 1 do
-            local steps = departures[state] and departures[state][choice]
-            if steps then
+            local ranges = departures[state] and departures[state][choice]
+            if ranges then
                 draw_move(state, 0, { choice = choice, memory = 0, probability = 1 },
-                    (" (step %s)"):format(text.ranges(steps)))
+                    describe_moments(timing, ranges))
             end
         end
     end
@@ -105,46 +125,91 @@ local function draw_plans(graph, model, instance, strategy)
     end
 end
 
---- Calls `visit` with the agents' next states and their probability, unless someone arrives.
-local function each_outcome(model, instance, states, choices, visit)
-    local next_states = {}
+--- Where the agent may be after `ticks`, and how likely, leaving out its arrival.
+local function places_after(timing, instance, at, agent, ticks)
+    if not at.choices[agent] then
+        return { { state = at.states[agent], progress = 0, choice = false, probability = 1 } }
+    end
+    local elapsed, places = configuration.elapsed(at, agent) + ticks, {}
+    local total, goes_on = 0, 0
+    for _, outcome in ipairs(configuration.outcomes_left(timing, at, agent)) do
+        total = total + outcome.probability
+        if outcome.ticks > elapsed then
+            goes_on = goes_on + outcome.probability
+        elseif not instance:is_target(agent, outcome.state) then
+            places[#places + 1] = { state = outcome.state, progress = 0, choice = false,
+                probability = outcome.probability }
+        end
+    end
+    places[#places + 1] = goes_on > 0 and { state = at.states[agent], progress = elapsed + 1,
+        choice = at.choices[agent], probability = goes_on } or nil
+    for _, place in ipairs(places) do
+        place.probability = place.probability / total
+    end
+    return places
+end
+
+--- Calls `visit` with each configuration after `ticks` and its probability, unless someone arrives.
+local function each_successor(timing, instance, at, ticks, visit)
+    local chosen = {}
     local function extend(agent, probability)
-        if agent > #states then
-            return visit(table.move(next_states, 1, #states, 1, {}), probability)
-        end
-        for _, edge in ipairs(model:successors(states[agent], choices[agent])) do
-            if not instance:is_target(agent, edge.state) then
-                next_states[agent] = edge.state
-                extend(agent + 1, probability * edge.probability)
+        if agent <= #at.states then
+            for _, place in ipairs(places_after(timing, instance, at, agent, ticks)) do
+                chosen[agent] = place
+                extend(agent + 1, probability * place.probability)
             end
+            return
         end
+        local after = { states = {}, progress = {}, choices = {} }
+        for i, place in ipairs(chosen) do
+            after.states[i], after.progress[i], after.choices[i] =
+                place.state, place.progress, place.choice
+        end
+        visit(after, probability)
     end
     extend(1, 1)
 end
 
+local function describe_configuration(model, timing, at)
+    local lines = {}
+    for agent, state in ipairs(at.states) do
+        local choice, elapsed = at.choices[agent], configuration.elapsed(at, agent)
+        lines[agent] = model:describe(state)
+            .. (choice and ": " .. model:describe_choice(state, choice) or "")
+            .. (at.progress[agent] > 0
+                and ", under way for " .. timing:amount(timing:time(elapsed)) or "")
+    end
+    return table.concat(lines, "\n")
+end
+
 local function draw_table(graph, model, instance, strategy)
-    local function node(states)
-        local choices, lines = strategy:lookup(states), {}
-        for agent, state in ipairs(states) do
-            lines[agent] = model:describe(state)
-                .. (choices and ": " .. model:describe_choice(state, choices[agent]) or "")
+    local timing = graph.timing
+    local function node(at)
+        local key = configuration.key(at)
+        if graph.names[key] then
+            return graph.names[key]
         end
-        return graph:node(table.concat(states, " "), table.concat(lines, "\n"),
-            choices and { states, choices }, choices and "" or ", style=dashed")
+        local is_listed = configuration.decide(instance, strategy, at)
+        return graph:node(key, describe_configuration(model, timing, at), is_listed and at or nil,
+            is_listed and "" or ", style=dashed")
     end
-    local starts = {}
-    for agent = 1, instance:agents() do
-        starts[agent] = instance:start(agent)
-    end
-    node(starts)
-    for place in pending(graph) do
-        local from, arrival = node(place[1]), 1
-        each_outcome(model, instance, place[1], place[2], function(states, probability)
+    local function draw_event(at, ticks)
+        local from, arrival = node(at), 1
+        local duration = describe_duration(timing, timing:time(ticks))
+        each_successor(timing, instance, at, ticks, function(after, probability)
             arrival = arrival - probability
-            graph:edge(from, node(states), "", probability)
+            graph:edge(from, node(after), "", probability, duration)
         end)
         if arrival > 1e-12 then
-            graph:edge(from, graph:node("goal", "arrived", nil, ", peripheries=2"), "", arrival)
+            graph:edge(from, graph:node("goal", "arrived", nil, ", peripheries=2"), "", arrival,
+                duration)
+        end
+    end
+    node(configuration.start(instance))
+    for at in pending(graph) do
+        local ticks = configuration.next_event(timing, at)
+        if ticks then
+            draw_event(at, ticks)
         end
     end
 end
@@ -155,7 +220,8 @@ end
 ---@return string? message
 return function(instance, strategy)
     local model <close> = instance:model()
-    local graph = setmetatable({ names = {}, queue = {}, count = 0, lines = {} }, Graph)
+    local graph = setmetatable({ names = {}, queue = {}, count = 0, lines = {},
+        timing = timings.of(instance, model) }, Graph)
     graph:add("digraph strategy {\nrankdir=LR;\nnode [shape=box];")
     local draw = strategy:rows() > 0 and draw_table or draw_plans
     local finished, failure = pcall(draw, graph, model, instance, strategy)

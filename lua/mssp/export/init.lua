@@ -43,7 +43,7 @@ end
 function export.strategy(instance, strategy, format)
     arguments.check_fit(instance, strategy)
     if format == "csv" then
-        return require "mssp.export.csv"(strategy)
+        return require "mssp.export.csv"(instance, strategy)
     elseif format == "dot" then
         return require "mssp.export.graphviz"(instance, strategy)
     end

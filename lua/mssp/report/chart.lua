@@ -20,6 +20,7 @@ local MOST_MARKERS = 40
 ---@field width integer
 ---@field series mssp.Series[]
 ---@field logarithmic? boolean The y axis; its values must then be positive.
+---@field fractional? boolean The x axis may have marks between whole numbers.
 ---@field steps? boolean Each y holds until the next x.
 
 --- A coordinate, with a decimal point in any locale.
@@ -71,7 +72,7 @@ end
 
 local function draw_axes(parts, spec, xs, ys)
     local floor, edge = HEIGHT - BOTTOM, spec.width - RIGHT
-    local x_ticks, x_at = axis(xs, LEFT, edge, 1)
+    local x_ticks, x_at = axis(xs, LEFT, edge, spec.fractional and 0 or 1)
     local y_ticks, y_at = axis(ys, floor, TOP, spec.logarithmic and 1 or 0)
     for _, tick in ipairs(x_ticks) do
         parts[#parts + 1] = ('<text x="%s" y="%d" text-anchor="middle">%s</text>')

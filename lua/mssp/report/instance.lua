@@ -5,14 +5,20 @@ local html = require "mssp.report.html"
 local map = require "mssp.report.map"
 local mssp = require "mssp"
 local text = require "mssp.text"
+local timings = require "mssp.timing"
 
 local LIMITS = { time_limit = 20 }
 local MOST_NUMBERS, MOST_POINTS, NEARLY_ALL = 1 << 22, 500, 0.002
+local SERIES = {
+    { name = "Bound: no strategy is above it", colour = "#586374", dashed = true },
+    { name = "Each agent on its own optimum", colour = html.colour(2) },
+    { name = "This strategy", colour = html.colour(1) },
+}
 
-local function facts_of(result)
+local function facts_of(result, unit)
     local gain = 1 - result.value / result.baseline
     return html.facts {
-        { "expected steps", text.number(result.value) },
+        { "expected " .. unit, text.number(result.value) },
         { "each agent on its own optimum", text.number(result.baseline) },
         { "gain", gain > 1e-9 and gain < 1 and text.percent(gain) or "-" },
         { "proven lower bound", text.number(result.lower_bound) },
@@ -21,52 +27,85 @@ local function facts_of(result)
     }
 end
 
---- The steps during which arrival becomes likely.
-local function window_of(curves, steps)
-    local first, last = steps, 0
-    for _, curve in ipairs(curves) do
-        for step = 0, steps do
-            first = curve[step] < 1 - 1e-9 and math.min(first, step) or first
-            last = curve[step] > curve[steps] + NEARLY_ALL and math.max(last, step + 1) or last
+--- The tick by which the curves have all but reached their last values.
+local function end_of(curves, steps)
+    local last = 0
+    for _, curve in pairs(curves) do
+        local step = steps
+        while step > last and curve[step - 1] <= curve[steps] + NEARLY_ALL do
+            step = step - 1
         end
+        last = step
     end
-    first = math.max(math.min(first, last) - 2, 0)
-    return first, math.min(math.max(last + 1, first + 4), steps)
+    return last
 end
 
-local function points_of(curve, first, last)
-    local points = {}
-    for step = first, last, (last - first) // MOST_POINTS + 1 do
-        points[#points + 1] = { step, 1 - curve[step] }
+--- The first tick, up to `last`, by which someone may have arrived.
+local function start_of(curves, last)
+    local first = last
+    for _, curve in pairs(curves) do
+        local step = 0
+        while step < first and curve[step] >= 1 - 1e-9 do
+            step = step + 1
+        end
+        first = step
+    end
+    return first
+end
+
+--- Of thousands of ticks, those at which the chance has changed, to the width of a line.
+local function points_of(curve, timing, first, last)
+    local points, stride = {}, (last - first) // MOST_POINTS + 1
+    for step = first, last + stride - 1, stride do
+        local tick = math.min(step, last)
+        if tick == first or tick == last or 1 - curve[tick] ~= points[#points][2] then
+            points[#points + 1] = { timing:time(tick), 1 - curve[tick] }
+        end
     end
     return points
 end
 
-local function arrival_chart(instance, result)
+--- The curves in the order of SERIES, why some are missing, and the ticks to show. The bound costs
+--- a pass over the whole model for each tick, so it is computed only as far as it is shown.
+local function curves_of(instance, result)
     local scale = result.baseline < math.huge and result.baseline or result.value
-    local steps = math.floor(math.min(5 * scale + 20, MOST_NUMBERS // (instance:agents() + 1)))
-    local baseline = mssp.solve(instance, { solver = "lp", store = false })
-    local curves, series, missing = {}, {}, {}
-    local function add(name, colour, dashed, curve, message)
-        if curve then
-            curves[#curves + 1], series[#series + 1] =
-                curve, { name = name, colour = colour, dashed = dashed }
+    local steps = math.floor(math.min(5 * scale / instance:tick() + 20,
+        MOST_NUMBERS // (instance:agents() + 1)))
+    local curves, messages = {}, {}
+    local baseline, failure = mssp.solve(instance, { solver = "lp", store = false })
+    if baseline then
+        curves[2], messages[2] = mssp.survival(instance, baseline.strategy, steps, LIMITS)
+    else
+        messages[2] = failure
+    end
+    curves[3], messages[3] = mssp.survival(instance, result.strategy, steps, LIMITS)
+    local settled = next(curves) and end_of(curves, steps) or steps
+    local last = math.min(settled + 4, steps)
+    curves[1], messages[1] = mssp.survival_bound(instance, last, LIMITS)
+    local first = start_of(curves, settled)
+    first = math.max(first - 2 - (settled - first) // 50, 0)
+    return curves, messages, first, math.min(math.max(settled + 1, first + 4), last)
+end
+
+local function arrival_chart(instance, timing, result)
+    local curves, messages, first, last = curves_of(instance, result)
+    local series, remarks = {}, {}
+    for i, style in ipairs(SERIES) do
+        if curves[i] then
+            series[#series + 1] = { name = style.name, colour = style.colour, dashed = style.dashed,
+                points = points_of(curves[i], timing, first, last) }
         else
-            missing[#missing + 1] = html.element("p", ("Not drawn: %s; %s."):format(name, message))
+            remarks[#remarks + 1] =
+                html.element("p", ("Not drawn: %s; %s."):format(style.name, messages[i]))
         end
     end
-    add("Bound: no strategy is above it", "#586374", true,
-        mssp.survival_bound(instance, steps, LIMITS))
-    add("Each agent on its own optimum", html.colour(2), false,
-        mssp.survival(instance, assert(baseline).strategy, steps, LIMITS))
-    add("This strategy", html.colour(1), false,
-        mssp.survival(instance, result.strategy, steps, LIMITS))
-    local first, last = window_of(curves, steps)
-    for i, curve in ipairs(curves) do
-        series[i].points = points_of(curve, first, last)
+    if instance:is_rounded() then
+        remarks[#remarks + 1] = html.element("small", ("The curves are for durations rounded to "
+            .. "ticks of %s."):format(timing:amount(instance:tick())))
     end
-    return chart.draw { title = "Chance that someone has arrived", x_label = "step", width = 1000,
-        y_label = "chance", steps = true, series = series } .. table.concat(missing)
+    return chart.draw { title = "Chance that someone has arrived", width = 1000, steps = true,
+        x_label = timing.is_timed and timing.unit or "step", fractional = timing.is_timed,
+        y_label = "chance", series = series } .. table.concat(remarks)
 end
 
 ---@param instance mssp.Instance
@@ -80,10 +119,11 @@ return function(instance, result, options)
         error("the result is for other starts or targets than the instance has", 0)
     end
     local model <close> = instance:model()
-    local markup = { facts_of(result) }
+    local timing = timings.of(instance, model)
+    local markup = { facts_of(result, timing.unit) }
     if result.status ~= "infinite" then
         markup[2] = map.draw(instance, result.strategy, options.map)
-        markup[3] = arrival_chart(instance, result)
+        markup[3] = arrival_chart(instance, timing, result)
         markup[4] = html.element("h2", "The strategy")
             .. html.element("pre", mssp.explain(instance, result.strategy))
     end
@@ -92,9 +132,11 @@ return function(instance, result, options)
             markup[#markup + 1] = html.element("p", "Note: " .. note)
         end
     end
-    markup[#markup + 1] = html.element("small", ("%s, %s, %s; instance %s"):format(
+    markup[#markup + 1] = html.element("small", ("%s, %s, %s; %sinstance %s"):format(
         text.count(model:states(), "state"), text.count(model:choices(), "choice"),
-        text.count(model:transitions(), "transition"), instance:hash()))
+        text.count(model:transitions(), "transition"),
+        timing.is_timed and ("ticks of %s; "):format(timing:amount(instance:tick())) or "",
+        instance:hash()))
     return html.page(("%s, %s"):format(options.title or "Instance",
         text.count(instance:agents(), "agent")), markup)
 end

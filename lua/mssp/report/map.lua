@@ -9,6 +9,8 @@ local map = {}
 local WIDTH, TALLEST, LARGEST_CELL, MARGIN = 1000, 640, 56, 24
 --- A larger model gets its routes on a blank map.
 local MOST_SHADED_STATES = 40000
+--- Where cells would be smaller than this, as with a road map's coordinates, states become dots.
+local DOT = 1.5
 
 --- A state without a value would have no place on the map.
 local function is_everywhere(model, name)
@@ -36,10 +38,13 @@ local function new_canvas(model, across, up)
     local columns, rows = across.max + 1.0 - across.min, up.max + 1.0 - up.min
     local cell = math.min((WIDTH - 2 * MARGIN) / columns, TALLEST / rows, LARGEST_CELL)
     local canvas = { cell = cell, width = columns * cell, height = rows * cell, parts = {} }
-    function canvas.centre(state, shift)
+    function canvas.position(state)
         local values = model:values(state)
-        local x = MARGIN + (values[across.name] + 0.5 - across.min) * cell
-        local y = (up.max + 0.5 - values[up.name]) * cell
+        return MARGIN + (values[across.name] + 0.5 - across.min) * cell,
+            (up.max + 0.5 - values[up.name]) * cell
+    end
+    function canvas.centre(state, shift)
+        local x, y = canvas.position(state)
         return chart.coordinate(x + (shift or 0)), chart.coordinate(y + (shift or 0))
     end
     function canvas.add(pattern, ...)
@@ -61,17 +66,62 @@ local function delay_in(model, state)
     return least < 1 and least or 0
 end
 
-local function draw_cells(canvas, model)
-    local places, delays, side = {}, {}, chart.coordinate(0.92 * canvas.cell)
-    for state = 0, model:states() <= MOST_SHADED_STATES and model:states() - 1 or -1 do
-        local place = ('x="%s" y="%s"'):format(canvas.centre(state, -0.46 * canvas.cell))
-        places[#places + 1] = not delays[place] and place or nil
-        delays[place] = math.max(delays[place] or 0, delay_in(model, state))
+--- The time that a move is expected to take without leaving the cell, for the state's best move.
+local function time_held(model, reward, state, places)
+    local least = math.huge
+    for choice = 0, model:choice_count(state) - 1 do
+        local held, only_loops = 0, true
+        for _, branch in ipairs(model:branches(state, choice, reward)) do
+            only_loops = only_loops and branch.state == state
+            if places[branch.state] == places[state] then
+                held = held + branch.probability * branch.duration
+            end
+        end
+        least = only_loops and least or math.min(least, held)
     end
-    for _, place in ipairs(places) do
+    return least < math.huge and least or 0
+end
+
+local function draw_cells(canvas, model, reward)
+    local places, cells, delays, worst = {}, {}, {}, 0
+    for state = 0, model:states() - 1 do
+        places[state] = ('x="%s" y="%s"'):format(canvas.centre(state, -0.46 * canvas.cell))
+    end
+    for state = 0, model:states() - 1 do
+        local place = places[state]
+        local delay = reward and time_held(model, reward, state, places) or delay_in(model, state)
+        cells[#cells + 1] = not delays[place] and place or nil
+        delays[place], worst = math.max(delays[place] or 0, delay), math.max(worst, delay)
+    end
+    local side, darkest = chart.coordinate(0.92 * canvas.cell), reward and worst > 0 and worst or 1
+    for _, place in ipairs(cells) do
         canvas.add('<rect %s width="%s" height="%s" fill="#586374" opacity="%s"/>',
-            place, side, side, text.number(0.07 + 0.5 * delays[place], 2))
+            place, side, side, text.number(0.07 + 0.5 * delays[place] / darkest, 2))
     end
+end
+
+local function draw_dots(canvas, model)
+    local dots, seen = {}, {}
+    for state = 0, model:states() - 1 do
+        local x, y = canvas.position(state)
+        local dot = ("M%d %dh0"):format(math.floor(x + 0.5), math.floor(y + 0.5))
+        dots[#dots + 1], seen[dot] = not seen[dot] and dot or nil, true
+    end
+    canvas.add('<path d="%s" stroke="#b4bcc8" stroke-width="%s" stroke-linecap="round"/>',
+        table.concat(dots), chart.coordinate(#dots < 1000 and 3 * DOT or DOT))
+end
+
+--- Returns what the caption says of it.
+local function draw_background(canvas, model, reward)
+    if model:states() > MOST_SHADED_STATES then
+        return ""
+    elseif canvas.cell < DOT then
+        draw_dots(canvas, model)
+        return " Grey points are the model's states."
+    end
+    draw_cells(canvas, model, reward)
+    return reward and " A darker cell can hold an agent up for longer."
+        or " A darker cell is likelier to delay an agent."
 end
 
 local function draw_route(canvas, instance, group, colour, shift)
@@ -115,17 +165,17 @@ function map.draw(instance, strategy, names)
     local canvas = new_canvas(model, table.unpack(ranges))
     local groups, legend = explain.groups(instance, strategy), {}
     local shown = math.min(#groups, html.colours())
-    draw_cells(canvas, model)
+    local background = draw_background(canvas, model, instance:reward())
+    local apart = canvas.cell < DOT and DOT or math.min(6, 0.8 * canvas.cell / shown)
     draw_labels(canvas, table.unpack(ranges))
     for i = 1, shown do
         legend[i] = { name = explain.name_agents(groups[i]), colour = html.colour(i) }
-        draw_route(canvas, instance, groups[i], legend[i].colour,
-            (i - (shown + 1) / 2) * math.min(6, 0.8 * canvas.cell / shown))
+        draw_route(canvas, instance, groups[i], legend[i].colour, (i - (shown + 1) / 2) * apart)
     end
     local svg = ('<svg viewBox="0 0 %d %s" role="img" aria-label="Routes">\n%s\n</svg>'):format(
         WIDTH, chart.coordinate(canvas.height + MARGIN), table.concat(canvas.parts, "\n"))
     return html.figure("Likeliest routes", svg, legend) .. html.element("small",
-        "Routes start at a dot and arrive at a ring. A darker cell is likelier to delay an agent."
+        "Routes start at a dot and arrive at a ring." .. background
         .. (#groups > shown and (" %d more groups are not drawn."):format(#groups - shown) or ""))
 end
 
