@@ -29,7 +29,10 @@ MSSP_API mssp_status mssp_best_reply(const mssp_instance *instance, const mssp_s
 
 /* AutoHit's objective, the sum of joint[t] for t below `horizon`, and its gradient. In each state
  * an agent chooses by the softmax of its logits. Both arrays hold one number for each agent and
- * each choice of the model, at agent * choices + mssp_model_first_choice(state) + choice. */
+ * each choice of the model, at agent * choices + mssp_model_first_choice(state) + choice.
+ *
+ * With a reward, the horizon counts ticks and the sum is multiplied by the tick. Logits that keep
+ * an agent in a cycle of instant moves for thousands of rounds may be MSSP_ERR_TOO_LARGE. */
 MSSP_API mssp_status mssp_gradient(const mssp_instance *instance, const double *logits,
                                    uint32_t horizon, const mssp_options *options, double *objective,
                                    double *gradient, mssp_error *err);

@@ -13,17 +13,21 @@ typedef struct {
 } request_t;
 
 /* Copies the logits into the parameters, or the gradient out of them. States outside an agent's MDP
- * cannot matter, and keep a gradient of 0. */
+ * cannot matter, and keep a gradient of 0. States that are under way have no logits. */
 static void copy(parameters_t *parameters, const request_t *request, bool is_gradient) {
     const problem_t *problem = parameters->problem;
     const mssp_model *model = mssp_instance_model(problem->instance);
     for (uint32_t agent = 0; agent < problem->agents; agent++) {
         const mdp_t *mdp = &team_of_agent(problem, agent)->mdp;
         for (uint32_t s = 0; s < mdp->states; s++) {
+            if (mdp_is_under_way(mdp, s)) {
+                continue;
+            }
             size_t at = (size_t)agent * model->choices + model->first_choice[mdp->model_state[s]];
             for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++, at++) {
                 if (is_gradient) {
-                    request->gradient[at] = parameters_gradient(parameters, agent, c);
+                    request->gradient[at] = mssp_instance_tick(problem->instance) *
+                                            parameters_gradient(parameters, agent, c);
                 } else {
                     parameters_set_logit(parameters, agent, c, request->logits[at]);
                 }
@@ -32,16 +36,27 @@ static void copy(parameters_t *parameters, const request_t *request, bool is_gra
     }
 }
 
+static mssp_status run_passes(parameters_t *parameters, const request_t *request, mssp_error *err) {
+    copy(parameters, request, false);
+    double ticks = parameters_forward(parameters, request->horizon);
+    if (parameters_are_cut_short(parameters)) {
+        return FAIL(
+            err, MSSP_ERR_TOO_LARGE,
+            "with these logits an agent leaves a cycle of instant moves too rarely to be followed");
+    }
+    *request->objective = mssp_instance_tick(parameters->problem->instance) * ticks;
+    parameters_backward(parameters, request->horizon, NULL);
+    copy(parameters, request, true);
+    return MSSP_OK;
+}
+
 static mssp_status differentiate(problem_t *problem, void *context, mssp_error *err) {
     const request_t *request = context;
     parameters_t parameters;
     mssp_status status =
         parameters_build(problem, &precise_kernel, 1, request->horizon, &parameters, err);
     if (status == MSSP_OK) {
-        copy(&parameters, request, false);
-        *request->objective = parameters_forward(&parameters, request->horizon);
-        parameters_backward(&parameters, request->horizon, NULL);
-        copy(&parameters, request, true);
+        status = run_passes(&parameters, request, err);
     }
     pool_release(&parameters.memory);
     return status;

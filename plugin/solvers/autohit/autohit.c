@@ -3,7 +3,7 @@
  * Each agent has a logit for each choice, and in a state it draws a choice by the softmax of the
  * logits there. The expected time of the first arrival is the sum, over all steps, of the chance
  * that nobody has arrived yet. The objective is that sum cut off at a horizon. It is differentiable
- * in the logits, and Adam (Kingma and Ba, 2015) descends on it.
+ * in the logits, and Adam (Kingma and Ba, 2015) descends on it. With durations, a step is a tick.
  *
  * The descent promises nothing, and the cut can favour a profile whose true value is poor or
  * infinite. So it only proposes: the last profile of each descent and its rounding are valued in
@@ -16,15 +16,19 @@
 #include "support/thread_tuner.h"
 
 /* The paper's horizon is the number of states. It is the default where that is neither wastefully
- * long nor too short to see the agents arrive. */
+ * long nor too short to see the agents arrive, and where moves take one step. */
 enum { SHORTEST_PAPER_HORIZON = 15, LARGEST_PAPER_HORIZON = 1000 };
 
-/* Time and memory grow with the horizon, so the default ends this long after the earliest arrival
- * at the latest. */
+/* Time and memory grow with the horizon, so the default ends this many typical moves after the
+ * earliest arrival at the latest. */
 enum { LONGEST_DEFAULT_HORIZON = 4000 };
 
-/* Terms summed beyond those that mattered in the last step, since a step can delay arrivals. */
-enum { SPARE_TERMS = 4 };
+/* No default is longer, however fine the tick. */
+enum { MOST_DEFAULT_TICKS = 1000000000 };
+
+/* Typical moves summed beyond the terms that mattered in the last step, since a step can delay
+ * arrivals. */
+enum { SPARE_MOVES = 4 };
 
 /* Single precision resolves no less, and what is dropped moves no gradient visibly. */
 static const double NEGLIGIBLE_TERM = 1e-6;
@@ -32,15 +36,16 @@ static const double NEGLIGIBLE_TERM = 1e-6;
 uint32_t default_horizon(const problem_t *problem, const evaluation_t *baseline) {
     size_t states = mssp_model_states(mssp_instance_model(problem->instance));
     double value = least(baseline->value.upper, 1e9);
-    if (states <= LARGEST_PAPER_HORIZON && (double)states >= 1.2 * value &&
-        states >= SHORTEST_PAPER_HORIZON) {
+    if (!problem_is_timed(problem) && states <= LARGEST_PAPER_HORIZON &&
+        (double)states >= 1.2 * value && states >= SHORTEST_PAPER_HORIZON) {
         return (uint32_t)states;
     }
     /* Otherwise go as far as the baseline's evaluation had to sum. A lone agent's baseline is
      * solved, not summed, so a multiple of its value stands in. */
     double summed = baseline->horizon > 0 ? baseline->horizon : 16 * value;
-    double wanted = most(most(summed, 1.25 * value), 32);
-    return (uint32_t)least(wanted, (double)earliest_arrival(problem) + LONGEST_DEFAULT_HORIZON);
+    double move = problem->ticks_per_move, wanted = most(most(summed, 1.25 * value), 32 * move);
+    double longest = (double)earliest_arrival(problem) + LONGEST_DEFAULT_HORIZON * move;
+    return (uint32_t)least(least(wanted, longest), MOST_DEFAULT_TICKS);
 }
 
 /* How many terms the next step sums: up to the first negligible one, or half as many again as this
@@ -51,8 +56,8 @@ static uint32_t terms_that_matter(const parameters_t *parameters, uint32_t terms
         kept++;
     }
     bool is_negligible = parameters->term[kept - 1] <= NEGLIGIBLE_TERM;
-    return (uint32_t)fewer(kept + (is_negligible ? SPARE_TERMS : SPARE_TERMS + kept / 2),
-                           parameters->horizon);
+    size_t spare = (size_t)SPARE_MOVES * parameters->problem->ticks_per_move;
+    return (uint32_t)fewer(kept + (is_negligible ? spare : spare + kept / 2), parameters->horizon);
 }
 
 static void descend(problem_t *problem, parameters_t *parameters, answer_t *answer) {

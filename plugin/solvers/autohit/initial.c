@@ -1,6 +1,8 @@
 #include "solvers/autohit/initial.h"
 
+#include "agent/rule.h"
 #include "model/strategy.h"
+#include "support/heap.h"
 
 /* The paper's mean for the logit of a baseline's choice. Other logits have the mean 0. */
 enum { FAVOURED_MEAN = 10 };
@@ -10,13 +12,16 @@ enum { FAVOURED_MEAN = 10 };
 static const double COPY_DEVIATION = 0.01;
 
 /* Which of several optimal choices the descent starts from decides what it can find, so this takes
- * the first in the file, and not whichever policy iteration happened to end on. */
+ * the first in the file, and not whichever policy iteration happened to end on. An instant choice
+ * that merely ties is passed over, since such choices may form a cycle. */
 static uint32_t first_optimal_choice(const team_t *team, uint32_t state) {
     const double *steps = team->optimum.value;
     uint32_t c = team->mdp.first_choice[state];
-    while (c != team->optimum.choice[state] &&
-           !(1 + mdp_expect(&team->mdp, c, steps) < steps[state] + 1e-9)) {
-        c++;
+    for (; c != team->optimum.rule[state]; c++) {
+        uint32_t duration = mdp_duration(&team->mdp, c);
+        if (duration > 0 && duration + mdp_expect(&team->mdp, c, steps) < steps[state] + 1e-9) {
+            break;
+        }
     }
     return c;
 }
@@ -47,21 +52,26 @@ void draw_logits(parameters_t *parameters, init_kind_t init, random_source_t *ra
 
 /* AutoHit's choices do not depend on the time, so a state gets the choice that the agent's plan
  * makes at the first step at which it can be there. Finds those steps. */
-static void find_first_steps(const mdp_t *mdp, const mssp_strategy *profile, uint32_t agent,
-                             uint32_t start, uint32_t *step, uint32_t *queue) {
+static void find_first_steps(pool_t *scratch, const mdp_t *mdp, const mssp_strategy *profile,
+                             uint32_t agent, uint32_t start, uint32_t *step) {
     for (uint32_t s = 0; s < mdp->states; s++) {
-        step[s] = NONE;
+        step[s] = s == start ? 0 : NONE;
     }
-    step[start] = 0;
-    queue[0] = start;
-    for (size_t done = 0, count = 1; done < count; done++) {
-        uint32_t s = queue[done];
-        uint32_t c = mdp->first_choice[s] +
-                     mssp_strategy_move(profile, agent, step[s], mdp->model_state[s], 0).choice;
+    heap_t queue = {0};
+    heap_push(scratch, &queue, 0, start);
+    while (queue.count > 0) {
+        heap_entry_t nearest = heap_pop(&queue);
+        uint32_t s = nearest.item;
+        if (nearest.key > step[s]) {
+            continue;
+        }
+        uint32_t c = mdp_choice_at(
+            mdp, s, mssp_strategy_move(profile, agent, step[s], mdp->model_state[s], 0).choice);
+        uint32_t end = add_ticks(step[s], mdp_duration(mdp, c));
         for (uint32_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {
-            if (step[mdp->successor[e]] == NONE) {
-                step[mdp->successor[e]] = step[s] + 1;
-                queue[count++] = mdp->successor[e];
+            if (end < step[mdp->successor[e]]) {
+                step[mdp->successor[e]] = end;
+                heap_push(scratch, &queue, end, mdp->successor[e]);
             }
         }
     }
@@ -86,22 +96,34 @@ static void draw_state(parameters_t *parameters, const mssp_strategy *profile, u
     }
 }
 
+static void draw_agent_near(pool_t *scratch, parameters_t *parameters, const mssp_strategy *profile,
+                            uint32_t agent, random_source_t *random) {
+    const problem_t *problem = parameters->problem;
+    const mdp_t *mdp = &team_of_agent(problem, agent)->mdp;
+    uint32_t *step = POOL_NEW(scratch, uint32_t, mdp->states);
+    if (!step) {
+        return;
+    }
+    find_first_steps(scratch, mdp, profile, agent, problem->groups[problem->group_of[agent]].start,
+                     step);
+    for (uint32_t pair = 0; pair < parameters_mdp(parameters, agent)->states; pair++) {
+        uint32_t s = pair / parameters->memory_states;
+        if (!mdp_is_under_way(mdp, s)) {
+            draw_state(parameters, profile, agent, pair, step[s], random);
+        }
+    }
+}
+
 mssp_status draw_logits_near(parameters_t *parameters, const mssp_strategy *profile,
                              random_source_t *random, mssp_error *err) {
-    const problem_t *problem = parameters->problem;
-    for (uint32_t agent = 0; agent < problem->agents; agent++) {
-        const mdp_t *mdp = &team_of_agent(problem, agent)->mdp;
-        uint32_t *step = POOL_NEW(&parameters->memory, uint32_t, 2 * (size_t)mdp->states);
-        if (!step) {
+    for (uint32_t agent = 0; agent < parameters->problem->agents; agent++) {
+        pool_t scratch = {0};
+        draw_agent_near(&scratch, parameters, profile, agent, random);
+        bool has_failed = scratch.failed;
+        pool_release(&scratch);
+        if (has_failed) {
             return FAIL_MEMORY(err);
         }
-        find_first_steps(mdp, profile, agent, problem->groups[problem->group_of[agent]].start, step,
-                         step + mdp->states);
-        for (uint32_t pair = 0; pair < parameters_mdp(parameters, agent)->states; pair++) {
-            draw_state(parameters, profile, agent, pair, step[pair / parameters->memory_states],
-                       random);
-        }
-        pool_drop(&parameters->memory, step);
     }
     return MSSP_OK;
 }

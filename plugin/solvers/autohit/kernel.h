@@ -27,6 +27,12 @@ typedef struct {
     const size_t *mass_row; /* where each step's states begin */
     /* For each step: the chance that the agent has not arrived, and that no other agent has. */
     void *survival, *weight;
+
+    /* With durations, `mass` holds the series of timed_pattern.h, and these replace the arrays for
+     * each state: the mass that starts there, the visits that one entry makes by an instant link to
+     * itself, and scratch for a cycle of instant moves. */
+    void *start, *stays, *left, *visits;
+    bool *is_cut_short; /* whether the last forward pass gave up on mass in such a cycle */
 } batch_t;
 
 /* A logit counts as at most this far below the largest of its state, which keeps every probability
@@ -55,6 +61,10 @@ typedef struct {
     /* From weights to the gradient with respect to the logits. */
     void (*backward)(const batch_t *batch, uint32_t terms);
     void (*update)(const batch_t *batch, adam_step_t step);
+    /* In place of `forward` and `backward` if the pattern is timed. The second uses up the first's
+     * mass. */
+    void (*timed_forward)(const batch_t *batch, uint32_t terms);
+    void (*timed_backward)(const batch_t *batch, uint32_t terms);
 } kernel_t;
 
 extern const kernel_t portable_kernel;

@@ -15,25 +15,37 @@ static void *new_vectors(pool_t *owner, size_t count) {
     return bytes ? bytes + (VECTOR_BYTES - (uintptr_t)bytes % VECTOR_BYTES) : NULL;
 }
 
+/* Gives each of the `arrays`, which end with NULL, this many vectors. */
+static void allocate_arrays(pool_t *owner, void **const *arrays, size_t vectors) {
+    for (; *arrays; arrays++) {
+        **arrays = new_vectors(owner, vectors);
+    }
+}
+
+/* The pairs of a state and a step whose mass is kept. */
+static size_t count_pairs(const pattern_t *pattern, const size_t *mass_row, uint32_t horizon) {
+    return pattern->timed ? pattern->timed->series_size : mass_row[horizon];
+}
+
 static void allocate_batch(parameters_t *parameters, batch_t *batch) {
-    void **by_choice[] = {&batch->logit, &batch->policy, &batch->gradient, &batch->mean,
-                          &batch->variance};
-    void **by_link[] = {&batch->link, &batch->link_by_successor, &batch->link_gradient};
+    void **by_choice[] = {&batch->logit, &batch->policy,   &batch->gradient,
+                          &batch->mean,  &batch->variance, NULL};
+    const pattern_t *pattern = batch->pattern;
+    void **by_link[] = {&batch->link, &batch->link_gradient,
+                        pattern->timed ? NULL : &batch->link_by_successor, NULL};
     void **by_state[] = {&batch->exit, &batch->exit_gradient, &batch->adjoint,
-                         &batch->later_adjoint};
+                         &batch->later_adjoint, NULL};
+    void **by_timed_state[] = {&batch->start, &batch->stays, &batch->left, &batch->visits, NULL};
+    pool_t *owner = &parameters->memory;
     size_t width = batch->vectors;
-    for (size_t i = 0; i < sizeof by_choice / sizeof *by_choice; i++) {
-        *by_choice[i] = new_vectors(&parameters->memory, batch->pattern->mdp.choices * width);
-    }
-    for (size_t i = 0; i < sizeof by_link / sizeof *by_link; i++) {
-        *by_link[i] = new_vectors(&parameters->memory, batch->pattern->links * width);
-    }
-    for (size_t i = 0; i < sizeof by_state / sizeof *by_state; i++) {
-        *by_state[i] = new_vectors(&parameters->memory, batch->pattern->mdp.states * width);
-    }
-    batch->mass = new_vectors(&parameters->memory, batch->mass_row[parameters->horizon] * width);
-    batch->survival = new_vectors(&parameters->memory, parameters->horizon * width);
-    batch->weight = new_vectors(&parameters->memory, parameters->horizon * width);
+    allocate_arrays(owner, by_choice, pattern->mdp.choices * width);
+    allocate_arrays(owner, by_link, pattern->links * width);
+    allocate_arrays(owner, pattern->timed ? by_timed_state : by_state, pattern->mdp.states * width);
+    batch->mass =
+        new_vectors(owner, count_pairs(pattern, batch->mass_row, parameters->horizon) * width);
+    batch->survival = new_vectors(owner, parameters->horizon * width);
+    batch->weight = new_vectors(owner, parameters->horizon * width);
+    batch->is_cut_short = POOL_NEW(owner, bool, 1);
 }
 
 static size_t *find_mass_rows(parameters_t *parameters, const pattern_t *pattern) {
@@ -52,7 +64,7 @@ static void assign_lane(parameters_t *parameters, uint32_t agent) {
         (size_t)problem->groups[problem->group_of[agent]].start * parameters->memory_states;
     parameters->positions[agent] =
         (position_t){(uint32_t)parameters->batches.count - 1, batch->agents};
-    parameters->kernel->set(batch->mass,
+    parameters->kernel->set(batch->pattern->timed ? batch->start : batch->mass,
                             start * batch->vectors * parameters->kernel->lanes + batch->agents, 1);
     batch->agents++;
 }
@@ -94,13 +106,14 @@ static mssp_status check_size(parameters_t *parameters, size_t *const *mass_rows
     double vectors = 0, work = 0;
     for (uint32_t t = 0; t < parameters->problem->team_count; t++) {
         const pattern_t *pattern = &parameters->patterns[t];
-        double pairs = (double)mass_rows[t][parameters->horizon],
+        double pairs = (double)count_pairs(pattern, mass_rows[t], parameters->horizon),
                width = (double)vectors_for(parameters, t);
         /* The arrays of allocate_batch(). Choices count for more than their five arrays, to allow
          * for the strategies that are made from the logits. */
-        vectors += width * (pairs + 3.0 * pattern->links + 4.0 * pattern->mdp.states +
-                            16.0 * pattern->mdp.choices);
-        work += width * pairs * pattern->links / pattern->mdp.states;
+        vectors += width * (pairs + 2.0 * parameters->horizon + 3.0 * pattern->links +
+                            4.0 * pattern->mdp.states + 16.0 * pattern->mdp.choices);
+        work += pattern->timed ? width * pattern->timed->work
+                               : width * pairs * pattern->links / pattern->mdp.states;
     }
     parameters->threads =
         work < MIN_WORK_FOR_THREADS ? 1 : budget_threads(&parameters->problem->budget);
@@ -108,9 +121,10 @@ static mssp_status check_size(parameters_t *parameters, size_t *const *mass_rows
         return FAIL(
             err, MSSP_ERR_TOO_LARGE,
             "autohit needs about %.0f MB for a horizon of %u, above the memory limit of %zu "
-            "MB; shorten the horizon or use the solver response",
+            "MB; shorten the horizon%s or use the solver response",
             ceil(vectors * VECTOR_BYTES / (1 << 20)), parameters->horizon,
-            parameters->problem->budget.memory >> 20);
+            parameters->problem->budget.memory >> 20,
+            problem_is_timed(parameters->problem) ? ", choose a coarser resolution" : "");
     }
     return MSSP_OK;
 }
@@ -122,17 +136,17 @@ mssp_status parameters_build(const problem_t *problem, const kernel_t *kernel,
         .problem = problem, .kernel = kernel, .memory_states = memory_states, .horizon = horizon};
     out->patterns = POOL_NEW(&out->memory, pattern_t, problem->team_count);
     out->positions = POOL_NEW(&out->memory, position_t, problem->agents);
-    out->term = POOL_NEW(&out->memory, double, horizon);
     size_t **mass_rows = POOL_NEW(&out->memory, size_t *, problem->team_count);
     for (uint32_t t = 0; t < problem->team_count && !out->memory.failed; t++) {
-        TRY(pattern_build(&out->memory, &problem->teams[t].mdp, memory_states, &out->patterns[t],
-                          err));
-        mass_rows[t] = find_mass_rows(out, &out->patterns[t]);
+        TRY(pattern_build(&out->memory, &problem->teams[t].mdp, memory_states, horizon,
+                          &out->patterns[t], err));
+        mass_rows[t] = problem_is_timed(problem) ? NULL : find_mass_rows(out, &out->patterns[t]);
     }
     if (out->memory.failed) {
         return FAIL_MEMORY(err);
     }
     TRY(check_size(out, mass_rows, err));
+    out->term = POOL_NEW(&out->memory, double, horizon);
     for (uint32_t t = 0; t < problem->team_count && !out->memory.failed; t++) {
         add_batches(out, t, mass_rows[t]);
     }
@@ -188,28 +202,40 @@ static void restore_subnormals(unsigned mode) {
 }
 
 double parameters_forward(parameters_t *parameters, uint32_t terms) {
+    const kernel_t *kernel = parameters->kernel;
+    bool is_timed = problem_is_timed(parameters->problem);
 #pragma omp parallel for schedule(static)                                                          \
     num_threads(parameters->threads) if (parameters->threads > 1)
     for (size_t i = 0; i < parameters->batches.count; i++) {
         unsigned mode = flush_subnormals();
-        parameters->kernel->forward(&parameters->batches.at[i], terms);
+        (is_timed ? kernel->timed_forward : kernel->forward)(&parameters->batches.at[i], terms);
         restore_subnormals(mode);
     }
     unsigned mode = flush_subnormals();
-    double sum = parameters->kernel->objective(parameters->batches.at, parameters->batches.count,
-                                               terms, parameters->term);
+    double sum = kernel->objective(parameters->batches.at, parameters->batches.count, terms,
+                                   parameters->term);
     restore_subnormals(mode);
     return sum;
 }
 
+bool parameters_are_cut_short(const parameters_t *parameters) {
+    bool is_cut_short = false;
+    for (size_t i = 0; i < parameters->batches.count; i++) {
+        is_cut_short |= *parameters->batches.at[i].is_cut_short;
+    }
+    return is_cut_short;
+}
+
 void parameters_backward(parameters_t *parameters, uint32_t terms, const adam_step_t *step) {
+    const kernel_t *kernel = parameters->kernel;
+    bool is_timed = problem_is_timed(parameters->problem);
 #pragma omp parallel for schedule(static)                                                          \
     num_threads(parameters->threads) if (parameters->threads > 1)
     for (size_t i = 0; i < parameters->batches.count; i++) {
         unsigned mode = flush_subnormals();
-        parameters->kernel->backward(&parameters->batches.at[i], terms);
+        (is_timed ? kernel->timed_backward : kernel->backward)(&parameters->batches.at[i], terms);
         if (step) {
-            parameters->kernel->update(&parameters->batches.at[i], *step);
+            kernel->update(&parameters->batches.at[i], *step);
         }
         restore_subnormals(mode);
     }

@@ -38,7 +38,11 @@ double parameters_gradient(const parameters_t *parameters, uint32_t agent, uint3
 /* The sum of the first `terms` chances that nobody has arrived, at most `horizon` of them. */
 double parameters_forward(parameters_t *parameters, uint32_t terms);
 
-/* The gradient of the last objective. Unless `step` is NULL, Adam then moves the logits. */
+/* Whether the last objective is too high, since some agent leaves a cycle of instant moves too
+ * rarely to be followed. */
+bool parameters_are_cut_short(const parameters_t *parameters);
+
+/* The gradient of the last objective, once. Unless `step` is NULL, Adam then moves the logits. */
 void parameters_backward(parameters_t *parameters, uint32_t terms, const adam_step_t *step);
 
 void parameters_reset_adam(parameters_t *parameters);

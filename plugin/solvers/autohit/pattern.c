@@ -35,11 +35,39 @@ static void group_by_successor(pattern_t *pattern) {
     }
 }
 
-mssp_status pattern_build(pool_t *owner, const mdp_t *plain, uint32_t memory, pattern_t *out,
-                          mssp_error *err) {
+/* An agent that is under way has no say, so all of its choices are made to keep its memory. */
+static void keep_memory_under_way(const mdp_t *plain, uint32_t memory, mdp_t *mdp) {
+    for (uint32_t pair = 0; pair < mdp->states; pair++) {
+        if (!mdp_is_under_way(plain, pair / memory)) {
+            continue;
+        }
+        uint32_t end = mdp->first_edge[mdp->first_choice[pair + 1]];
+        for (uint32_t e = mdp->first_edge[mdp->first_choice[pair]]; e < end; e++) {
+            mdp->successor[e] = mdp->successor[e] / memory * memory + pair % memory;
+        }
+    }
+}
+
+static mssp_status add_timed_links(pool_t *owner, pattern_t *pattern, uint32_t horizon,
+                                   mssp_error *err) {
+    pattern->timed = POOL_NEW(owner, timed_pattern_t, 1);
+    if (!pattern->timed) {
+        return FAIL_MEMORY(err);
+    }
+    TRY(timed_pattern_build(owner, &pattern->mdp, horizon, pattern->timed, err));
+    pattern->links = (uint32_t)pattern->timed->links.count;
+    return MSSP_OK;
+}
+
+mssp_status pattern_build(pool_t *owner, const mdp_t *plain, uint32_t memory, uint32_t horizon,
+                          pattern_t *out, mssp_error *err) {
     *out = (pattern_t){.mdp = *plain};
     if (memory > 1) {
         TRY(mdp_with_memory(owner, plain, memory, &out->mdp, err));
+        keep_memory_under_way(plain, memory, &out->mdp);
+    }
+    if (plain->duration) {
+        return add_timed_links(owner, out, horizon, err);
     }
     size_t states = out->mdp.states, edges = out->mdp.edges;
     out->first_link = POOL_NEW(owner, uint32_t, states + 1);

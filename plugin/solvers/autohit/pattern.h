@@ -4,12 +4,12 @@
 #ifndef MSSP_SOLVERS_AUTOHIT_PATTERN_H
 #define MSSP_SOLVERS_AUTOHIT_PATTERN_H
 
-#include "agent/mdp.h"
-#include "support/error.h"
+#include "solvers/autohit/timed_pattern.h"
 
 typedef struct {
     mdp_t mdp; /* with memory, if there is any */
     uint32_t links;
+    timed_pattern_t *timed; /* with durations, in place of the rest */
     uint32_t *first_link, *link_successor;
     uint32_t *link_of;              /* for each MDP edge */
     uint32_t *first_in, *in_source; /* the links again, grouped by successor */
@@ -18,8 +18,8 @@ typedef struct {
     uint32_t *nearest;              /* the least distance to a target among states 0 to this one */
 } pattern_t;
 
-mssp_status pattern_build(pool_t *owner, const mdp_t *plain, uint32_t memory, pattern_t *out,
-                          mssp_error *err);
+mssp_status pattern_build(pool_t *owner, const mdp_t *plain, uint32_t memory, uint32_t horizon,
+                          pattern_t *out, mssp_error *err);
 
 typedef struct {
     uint32_t begin, end;
