@@ -29,7 +29,8 @@ end
 t.case("a model keeps the rewards of states, choices, successors and branches", function()
     local model = mssp.model {
         choices = { { from = 1, to = 2, duration = "1/3" }, { from = 0, to = 1 },
-            { from = 0, to = { [0] = 0, [1] = 0.25, [2] = 0.75 }, duration = { [0] = 1, [2] = 4 } } },
+            { from = 0, to = { [0] = 0, [1] = 0.25, [2] = 0.75 },
+                duration = { [0] = 1, [2] = 4 } } },
         state_rewards = { time = { [0] = 0.1 }, fuel = function(state) return state end, rent = 7 },
     }
     t.equal(model:rewards(), { "fuel", "rent", "time" })

@@ -14,13 +14,11 @@ function clock.add_flags(parser)
             .. "a number from 1 (default: each takes one step)."):argname("NAME"),
         parser:option("--resolution", "Count time in ticks of R, a decimal or a fraction (default: "
             .. "the durations' greatest common divisor, unless that is too fine)."):argname("R"))
-end
-
----@param args table
-function clock.check_flags(args)
-    if args.resolution and not args.reward then
-        common.usage_error("--resolution needs --reward, whose durations it rounds")
-    end
+    parser:action(function(args)
+        if args.resolution and not args.reward then
+            common.usage_error("--resolution needs --reward, whose durations it rounds")
+        end
+    end)
 end
 
 --- The instance with the clock that the flags ask for, or as it is if they ask for none.

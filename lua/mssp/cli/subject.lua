@@ -150,7 +150,6 @@ end
 ---@param options? mssp.Options
 ---@return mssp.Instance
 function subject.instance(args, options)
-    clock.check_flags(args)
     local spec = agents_of(args)
     local store <close>, stored_name = store_with(args)
     if options then
@@ -203,7 +202,6 @@ end
 ---@param path string
 ---@return mssp.Instance, mssp.Strategy, string[]
 function subject.with_strategy(args, path)
-    clock.check_flags(args)
     local spec = agents_of(args)
     local store <close> = store_with(args)
     local model <close> = store and common.need(store:model(args.model)) or load_file(args)

@@ -77,7 +77,6 @@ local function certain(choice)
 end
 
 function lookup.run(args)
-    clock.check_flags(args)
     local model = subject.model(args)
     local strategy = saved.strategy(args, args.strategy, model)
     local states = configuration(model, strategy, args.state)
