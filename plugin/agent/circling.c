@@ -1,6 +1,6 @@
 #include "agent/circling.h"
 
-#include "agent/instants.h"
+#include <string.h>
 
 circling_search_t circling_search_new(pool_t *owner, size_t states) {
     return (circling_search_t){.is_seen = POOL_NEW(owner, bool, states),
@@ -23,7 +23,7 @@ bool is_circling(circling_search_t *search, const mdp_t *mdp, const policy_t *po
         uint32_t choice = policy_choice(policy, search->queue[head], 0);
         is_closed = mdp->duration[choice] == 0 && mdp->arrive[choice] == 0;
         for (uint32_t e = mdp->first_edge[choice]; is_closed && e < mdp->first_edge[choice + 1];
-             e++, search->work++) {
+             e++) {
             uint32_t next = mdp->successor[e];
             is_closed = instants->component[next] == component;
             if (!search->is_seen[next]) {
@@ -36,4 +36,31 @@ bool is_circling(circling_search_t *search, const mdp_t *mdp, const policy_t *po
         search->is_seen[search->queue[i]] = false;
     }
     return is_closed;
+}
+
+/* A copy of an array with one more element; NULL for NULL. */
+static void *extended(pool_t *owner, const void *array, size_t count, const void *last,
+                      size_t size) {
+    char *copy = array ? POOL_NEW(owner, char, (count + 1) * size) : NULL;
+    if (copy) {
+        memcpy(copy, array, count * size);
+        memcpy(copy + count * size, last, size);
+    }
+    return copy;
+}
+
+const mdp_t *mdp_with_caught_state(pool_t *owner, const mdp_t *mdp) {
+    if (!mdp_has_instant_cycles(mdp)) {
+        return mdp;
+    }
+    const uint32_t none = NONE;
+    const under_way_t at_rest = {0, NONE};
+    mdp_t copy = *mdp;
+    copy.states++;
+    copy.first_choice = extended(owner, mdp->first_choice, copy.states, &mdp->choices, sizeof none);
+    copy.model_state = extended(owner, mdp->model_state, mdp->states, &none, sizeof none);
+    copy.distance = extended(owner, mdp->distance, mdp->states, &none, sizeof none);
+    copy.under_way = extended(owner, mdp->under_way, mdp->states, &at_rest, sizeof at_rest);
+    copy.earliest = copy.shortest_choice = NULL;
+    return pool_copy(owner, &copy, 1, sizeof copy);
 }

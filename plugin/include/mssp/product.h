@@ -4,7 +4,13 @@
  * leads to the one state labelled "goal", so the value is the expected number of steps to it. Its
  * variables s1, s2, ... are states of the instance's model, and -1 in the goal. Probabilities are
  * exact. A model that would pass the memory limit of `options` (which may be NULL), or that its
- * time limit or monitor stops, is MSSP_ERR_TOO_LARGE. */
+ * time limit or monitor stops, is MSSP_ERR_TOO_LARGE.
+ *
+ * If the instance has a reward, a step goes from one event to the next, and the value is the
+ * expected reward until the goal. The model's one reward structure holds the steps' durations in
+ * the unit of the instance's, rounded if mssp_instance_is_rounded(). It has that one's name made
+ * into an identifier, or "time". Unless every move takes one tick, the variables p1, p2, ... are
+ * the agents' progress as in a timed table, and c1, c2, ... the choices of those under way. */
 #ifndef MSSP_PRODUCT_H
 #define MSSP_PRODUCT_H
 
@@ -21,14 +27,18 @@ enum {
 };
 
 /* The reachable product MDP, whose least value is the coordinated optimum. A joint choice is named
- * after its parts, as in "left_up", with "c0", "c1", ... for choices without a name. */
+ * after its parts, as in "left_up", with "c0", "c1", ... for choices without a name and "wait" for
+ * an agent that makes no move. */
 MSSP_API mssp_status mssp_product_model(const mssp_instance *instance, unsigned flags,
                                         const mssp_options *options, mssp_model **out,
                                         mssp_error *err);
 
 /* The Markov chain that a strategy induces. Agents with memory add the variables m1, m2, ... The
  * variable `clock` counts the steps for as long as a plan depends on them; under a table it is 1
- * once the table has been left. */
+ * once the table has been left.
+ *
+ * With durations, an agent with a randomised rule draws each move in an instant step, after which
+ * its variable d1, d2, ... is 1. One that circles in instant moves for ever has the state -2. */
 MSSP_API mssp_status mssp_induced_model(const mssp_instance *instance,
                                         const mssp_strategy *strategy, unsigned flags,
                                         const mssp_options *options, mssp_model **out,

@@ -1,5 +1,7 @@
 #include "multiagent/product/induced.h"
 
+#include "agent/rule.h"
+#include "multiagent/product/following.h"
 #include "support/names.h"
 
 static const mssp_plan *plan_of(const mssp_strategy *strategy, uint32_t agent) {
@@ -36,9 +38,13 @@ static mssp_status apply_plan(induced_chain_t *chain, slots_t *slots, uint32_t s
         size_t end = (size_t)plan->departures[plan->departure_count - 1].step + 1;
         chain->last_clock = (uint32_t)fewer(more(chain->last_clock, end), NONE - 1);
     }
+    slots->start[slot] *= rule->memory;
     if (slot > 0 && slots->team[slot] == slots->team[slot - 1]) {
         chain->exact[slot] = chain->exact[slot - 1];
-    } else if (!rule->choices) {
+        slots->mdp[slot] = slots->mdp[slot - 1];
+        return MSSP_OK;
+    }
+    if (!rule->choices) {
         exact_mdp_t *rule_chain = POOL_NEW(&chain->numbers.memory, exact_mdp_t, 1);
         if (!rule_chain) {
             return FAIL_MEMORY(err);
@@ -47,8 +53,10 @@ static mssp_status apply_plan(induced_chain_t *chain, slots_t *slots, uint32_t s
                                  mssp_strategy_model(chain->strategy), rule, rule_chain, err));
         chain->exact[slot] = rule_chain;
     }
-    slots->mdp[slot] = chain->exact[slot]->mdp;
-    slots->start[slot] *= rule->memory;
+    slots->mdp[slot] = mdp_with_caught_state(&chain->numbers.memory, chain->exact[slot]->mdp);
+    if (chain->numbers.memory.failed) {
+        return FAIL_MEMORY(err);
+    }
     slots->state_limit = (uint32_t)more(slots->state_limit, slots->mdp[slot]->states);
     return MSSP_OK;
 }
@@ -67,6 +75,7 @@ mssp_status induced_open(induced_chain_t *chain, const problem_t *problem, const
     for (uint32_t slot = 0; slot < slots.count; slot++) {
         TRY(apply_plan(chain, &slots, slot, err));
     }
+    chain->search = circling_search_new(memory, slots.state_limit);
     TRY(explorer_open(&chain->explorer, slots, (uint32_t)more(chain->last_clock + 1, 2), 0, err));
     return explorer_add_start(&chain->explorer) == NONE ? FAIL_MEMORY(err) : MSSP_OK;
 }
@@ -77,20 +86,36 @@ void induced_close(induced_chain_t *chain) {
 }
 
 uint32_t induced_memory(const induced_chain_t *chain, uint32_t slot) {
-    return chain->exact[slot]->mdp->states / chain->plain[slot]->mdp->states;
+    const mssp_plan *plan = plan_of(chain->strategy, chain->explorer.slots.agent[slot]);
+    return mssp_strategy_rule(chain->strategy, plan->rule)->memory;
 }
 
-static uint32_t choice_of_plan(const induced_chain_t *chain, uint32_t slot) {
-    const explorer_t *explorer = &chain->explorer;
-    const slots_t *slots = &explorer->slots;
-    uint32_t state = explorer->states[slot];
-    if (chain->exact[slot] != chain->plain[slot]) {
+typedef struct {
+    const induced_chain_t *chain;
+    uint32_t slot;
+} follower_t;
+
+static uint32_t choice_of_plan(void *context, uint32_t state, double mass) {
+    (void)mass;
+    const follower_t *follower = context;
+    const induced_chain_t *chain = follower->chain;
+    const slots_t *slots = &chain->explorer.slots;
+    const mdp_t *mdp = slots->mdp[follower->slot];
+    if (induced_is_randomised(chain, follower->slot)) {
         return state; /* a rule's chain has one choice for each state */
     }
-    return slot_first_choice(slots, slot, state) +
-           mssp_strategy_move(chain->strategy, slots->agent[slot], explorer_clock(explorer),
-                              slots->mdp[slot]->model_state[state], 0)
-               .choice;
+    mssp_move move =
+        mssp_strategy_move(chain->strategy, slots->agent[follower->slot],
+                           explorer_clock(&chain->explorer), mdp->model_state[state], 0);
+    return mdp_choice_at(mdp, state, move.choice);
+}
+
+static void follow_plans(induced_chain_t *chain) {
+    for (uint32_t slot = 0; slot < chain->explorer.slots.count; slot++) {
+        policy_t policy = {.choose = choice_of_plan, .context = &(follower_t){chain, slot}};
+        follow_own_policy(&chain->explorer, slot, &policy, &chain->search);
+    }
+    explorer_join_choices(&chain->explorer);
 }
 
 mssp_status induced_visit(induced_chain_t *chain, uint32_t number, mssp_error *err) {
@@ -101,9 +126,10 @@ mssp_status induced_visit(induced_chain_t *chain, uint32_t number, mssp_error *e
     if (has_table && clock == 0) {
         TRY(explorer_look_up_row(explorer, chain->strategy, &on_table, err));
     }
-    for (uint32_t slot = 0; !on_table && slot < explorer->slots.count; slot++) {
-        explorer->choices[slot] = choice_of_plan(chain, slot);
+    if (!on_table) {
+        follow_plans(chain);
     }
-    explorer_set_next_clock(explorer, has_table ? !on_table : clock + (clock < chain->last_clock));
+    size_t next_tick = fewer((size_t)clock + explorer_step_cost(explorer), chain->last_clock);
+    explorer_set_next_clock(explorer, has_table ? !on_table : (uint32_t)next_tick);
     return MSSP_OK;
 }

@@ -89,7 +89,7 @@ static mssp_status inspect_tail(cohorts_t *cohorts, series_t *series, mssp_error
     series->is_slow = series->tail.upper > enough;
     series->is_done = !series->is_slow || isinf(series->tail.lower) || has_known_tail(cohorts);
     bool wants_product = !series->is_done && is_checkpoint(cohorts, FIRST_PRODUCT) &&
-                         follow_rules(cohorts) && !problem_is_timed(cohorts->problem) &&
+                         follow_rules(cohorts) &&
                          !ends_soon(cohorts, series->earlier_tail, series->tail.upper, enough);
     return wants_product ? try_product(cohorts, &series->tail, &series->is_done, err) : MSSP_OK;
 }

@@ -3,32 +3,37 @@
  * the agents are now. One linear system gives it, however slowly the chain mixes. */
 #include "multiagent/value/remainder.h"
 
-#include "multiagent/product/explorer.h"
+#include "multiagent/product/following.h"
 
 typedef struct {
     const cohorts_t *cohorts;
     explorer_t explorer; /* agents on one rule are interchangeable: a slot's `team` is its rule */
     chain_t chain; /* node 0 leads to where the agents are now, and n + 1 is configuration n */
     size_t edges_left;
+    circling_search_t search;
 } remainder_t;
 
 static slots_t slots_of_cohorts(pool_t *owner, const cohorts_t *cohorts) {
     slots_t slots = {.team = POOL_NEW(owner, uint32_t, cohorts->problem->agents),
                      .mdp = POOL_NEW(owner, const mdp_t *, cohorts->problem->agents)};
+    const mdp_t *mdp = NULL;
     for (uint32_t c = 0; c < cohorts->count && !owner->failed; c++) {
         const rule_chain_t *rule = cohorts->at[c].rule;
-        slots.state_limit = (uint32_t)more(slots.state_limit, rule->mdp->states);
+        if (c == 0 || rule != cohorts->at[c - 1].rule) {
+            mdp = mdp_with_caught_state(owner, rule->mdp);
+        }
+        slots.state_limit = (uint32_t)more(slots.state_limit, mdp ? mdp->states : 0);
         for (uint32_t i = 0; i < cohorts->at[c].count; i++, slots.count++) {
             slots.team[slots.count] = (uint32_t)(rule - cohorts->rules);
-            slots.mdp[slots.count] = rule->mdp;
+            slots.mdp[slots.count] = mdp;
         }
     }
     return slots;
 }
 
 /* Adds a node that leads to the explorer's current outcome, if it has one, and to those after it.
- * This and the next two return false if the chain is too large or memory ran out. */
-static bool add_node(remainder_t *rest, bool has_outcome) {
+ * This and the other add_ functions return false if the chain is too large or memory ran out. */
+static bool add_node(remainder_t *rest, bool has_outcome, uint32_t cost) {
     explorer_t *explorer = &rest->explorer;
     for (; has_outcome; has_outcome = outcomes_next(&explorer->outcomes)) {
         uint32_t next = explorer_add_outcome(explorer);
@@ -38,22 +43,45 @@ static bool add_node(remainder_t *rest, bool has_outcome) {
         rest->edges_left--;
         chain_add_edge(&rest->chain, next + 1, explorer->outcomes.probability);
     }
-    chain_end_node(&rest->chain, explorer_arrival(explorer), explorer_step_cost(explorer));
+    chain_end_node(&rest->chain, explorer_arrival(explorer), cost);
     return !rest->chain.memory.failed;
+}
+
+static void list_position(pool_t *owner, distribution_t *list, uint32_t position, double mass) {
+    (void)(VECTOR_PUSH(owner, list->mass, mass) && VECTOR_PUSH(owner, list->states, position));
+}
+
+/* The pass's distribution over the positions of `mdp`, as a move that leads to them. */
+static move_t present_positions(pool_t *owner, const forward_t *pass, const mdp_t *mdp) {
+    distribution_t list = {0};
+    for (size_t i = 0; i < pass->now.states.count; i++) {
+        list_position(owner, &list, pass->now.states.at[i], pass->now.mass.at[i]);
+    }
+    for (size_t i = 0; i < pass->calendar.moves.count; i++) {
+        pending_move_t move = pass->calendar.moves.at[i];
+        if (move.choice != NONE) {
+            list_position(owner, &list, position_within(mdp, move.choice, move.end - pass->time),
+                          move.mass);
+        }
+    }
+    if (pass->can_circle) {
+        list_position(owner, &list, caught_state(mdp), pass->set_aside);
+    }
+    return (move_t){(uint32_t)list.states.count, list.states.at, list.mass.at, 0};
 }
 
 /* The agents are independent, so each one's present distribution can be treated as its move. */
 static bool add_present(remainder_t *rest) {
-    outcomes_t *outcomes = &rest->explorer.outcomes;
+    explorer_t *explorer = &rest->explorer;
     for (uint32_t c = 0, slot = 0; c < rest->cohorts->count; c++) {
         const cohort_t *cohort = &rest->cohorts->at[c];
-        const distribution_t *now = &cohort->pass.now;
+        move_t move =
+            present_positions(&explorer->memory, &cohort->pass, explorer->slots.mdp[slot]);
         for (uint32_t i = 0; i < cohort->count; i++) {
-            outcomes->moves[slot++] =
-                (move_t){(uint32_t)now->states.count, now->states.at, now->mass.at, 0};
+            explorer->outcomes.moves[slot++] = move;
         }
     }
-    return add_node(rest, outcomes_first(outcomes));
+    return !explorer_failed(explorer) && add_node(rest, outcomes_first(&explorer->outcomes), 0);
 }
 
 static bool add_configuration(remainder_t *rest, uint32_t number) {
@@ -61,14 +89,29 @@ static bool add_configuration(remainder_t *rest, uint32_t number) {
     explorer_visit(explorer, number);
     for (uint32_t slot = 0; slot < explorer->slots.count; slot++) {
         const rule_chain_t *rule = &rest->cohorts->rules[explorer->slots.team[slot]];
-        explorer->choices[slot] = rule->choice[explorer->states[slot]];
+        follow_own_policy(explorer, slot, &(policy_t){.rule = rule->choice}, &rest->search);
     }
-    return add_node(rest, explorer_first_outcome(explorer));
+    explorer_join_choices(explorer);
+    return add_node(rest, explorer_first_outcome(explorer), explorer_step_cost(explorer));
+}
+
+static bool has_too_many_positions(const slots_t *slots) {
+    for (uint32_t slot = 0; slot < slots->count; slot++) {
+        if (check_positions(slots->mdp[slot], NULL) != MSSP_OK) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static mssp_status solve_remainder(remainder_t *rest, mssp_interval *out, mssp_error *err) {
     explorer_t *explorer = &rest->explorer;
-    TRY(explorer_open(explorer, slots_of_cohorts(&explorer->memory, rest->cohorts), 0, 0, err));
+    slots_t slots = slots_of_cohorts(&explorer->memory, rest->cohorts);
+    rest->search = circling_search_new(&explorer->memory, slots.state_limit);
+    if (!explorer_failed(explorer) && has_too_many_positions(&slots)) {
+        return MSSP_OK;
+    }
+    TRY(explorer_open(explorer, slots, 0, 0, err));
     bool fits = add_present(rest);
     for (uint32_t number = 0; fits && number < explorer_count(explorer); number++) {
         fits = add_configuration(rest, number);

@@ -3,11 +3,12 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "solve/export/writer.h"
+#include "solve/export/positions.h"
 
 typedef VECTOR(char) action_t;
 
-/* Joins the agents' actions with underscores. An agent's choice n without a name is called cn. */
+/* Joins the agents' actions with underscores. An agent's choice n without a name is called cn,
+ * and one that makes no move is said to wait. */
 static void name_joint_choice(explorer_t *explorer, const mssp_model *model, action_t *action) {
     const slots_t *slots = &explorer->slots;
     states_to_row(slots, explorer->states, explorer->row_states);
@@ -15,7 +16,9 @@ static void name_joint_choice(explorer_t *explorer, const mssp_model *model, act
     action->count = 0;
     for (uint32_t slot = 0; slot < slots->count; slot++) {
         uint32_t agent = slots->agent[slot], choice = explorer->row_choices[agent];
-        const char *name = mssp_model_action(model, explorer->row_states[agent], choice);
+        const char *name = choice == MSSP_WAIT
+                               ? "wait"
+                               : mssp_model_action(model, explorer->row_states[agent], choice);
         size_t room = strlen(name) + sizeof "_c4294967295";
         if (VECTOR_RESERVE(&explorer->memory, *action, room)) {
             char *end = action->at + action->count;
@@ -46,12 +49,14 @@ static mssp_status add_choices(writer_t *writer, explorer_t *explorer, mssp_erro
 }
 
 static mssp_status set_variables(writer_t *writer, explorer_t *explorer, mssp_error *err) {
+    const slots_t *slots = &explorer->slots;
+    TRY(writer_declare_moves(writer, err));
     for (uint32_t number = 0; number < explorer_count(explorer); number++) {
         explorer_visit(explorer, number);
-        states_to_row(&explorer->slots, explorer->states, explorer->row_states);
-        for (uint32_t agent = 0; agent < explorer->slots.count; agent++) {
-            TRY(mssp_builder_set_value(writer->builder, agent, number + 1,
-                                       explorer->row_states[agent], err));
+        for (uint32_t slot = 0; slot < slots->count; slot++) {
+            TRY(writer_set_whereabouts(writer, number, slots->agent[slot],
+                                       whereabouts_at(slots->mdp[slot], explorer->states[slot]),
+                                       err));
         }
     }
     return MSSP_OK;

@@ -30,8 +30,9 @@ static mssp_status add_edge(writer_t *writer, uint32_t state, const mpq_t probab
 /* Fails once the model is too large, or the budget is spent. */
 static mssp_status count_edge(writer_t *writer, size_t configurations, mssp_error *err) {
     problem_t *problem = writer->problem;
+    size_t variables = (size_t)problem->agents * (problem_is_timed(problem) ? 3 : 1);
     size_t bytes =
-        ++writer->edges * BYTES_PER_EDGE + configurations * problem->agents * BYTES_PER_VARIABLE;
+        ++writer->edges * BYTES_PER_EDGE + configurations * variables * BYTES_PER_VARIABLE;
     problem->budget.progress.work = (double)writer->edges;
     if (budget_spend(&problem->budget, 100 * (size_t)problem->agents)) {
         return FAIL(err, MSSP_ERR_TOO_LARGE, "building the model was stopped after %zu transitions",

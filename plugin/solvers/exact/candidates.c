@@ -16,6 +16,7 @@ candidates_t candidates_new(number_pool_t *owner, explorer_t *explorer,
         .cutoff = new_integers(owner, 1),
         .sum = new_integers(owner, 1),
         .factor = new_integers(owner, 1),
+        .own = new_integers(owner, 1),
     };
 }
 
@@ -23,34 +24,71 @@ static const integer_floor_t *floor_in(const candidates_t *candidates, uint32_t 
     return &candidates->floors[candidates->slots->team[slot]];
 }
 
+/* The least time to a target. */
+static size_t position_distance(const mdp_t *mdp, uint32_t position) {
+    if (position_is_state(mdp, position)) {
+        return mdp->distance[position];
+    }
+    uint32_t choice = position_choice(mdp, position);
+    size_t after = mdp->arrive[choice] > 0 ? 0 : NONE;
+    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
+        after = fewer(after, mdp->distance[mdp->successor[e]]);
+    }
+    return position_ticks_left(mdp, position) + after;
+}
+
 static uint32_t first_arrival(const candidates_t *candidates, const uint32_t *states) {
     size_t first = candidates->floors->length;
     for (uint32_t slot = 0; slot < candidates->slots->count; slot++) {
-        first = fewer(first, candidates->slots->mdp[slot]->distance[states[slot]]);
+        first = fewer(first, position_distance(candidates->slots->mdp[slot], states[slot]));
     }
     return (uint32_t)first;
 }
 
+/* For an agent that begins `choice` in its position, or is in the middle of it. */
+static void apply_choice(const candidates_t *candidates, uint32_t slot, uint32_t position,
+                         uint32_t choice, uint32_t step, mpz_t product) {
+    const mdp_t *mdp = candidates->slots->mdp[slot];
+    uint32_t run = mdp_duration(mdp, choice) - ticks_until_end(mdp, position, choice);
+    integer_floor_after(floor_in(candidates, slot), choice, step + run, candidates->own);
+    multiply_down(product, product, candidates->own, candidates->floors->bits);
+}
+
 static void apply_floor(const candidates_t *candidates, uint32_t slot, uint32_t state,
                         uint32_t step, mpz_t product) {
-    if (step >= candidates->slots->mdp[slot]->distance[state]) {
+    const mdp_t *mdp = candidates->slots->mdp[slot];
+    if (!position_is_state(mdp, state)) {
+        apply_choice(candidates, slot, state, position_choice(mdp, state), step, product);
+    } else if (step >= mdp->distance[state]) {
         multiply_down(product, product, integer_floor_at(floor_in(candidates, slot), state, step),
                       candidates->floors->bits);
     }
 }
 
-void configuration_floor(candidates_t *candidates, const uint32_t *states, mpz_t out) {
+/* Bounds a configuration's value, or if `choices` is not NULL that of a joint choice. The sum stops
+ * at the `cutoff`, unless that is NULL. */
+static void sum_floors(candidates_t *candidates, const uint32_t *states, const uint32_t *choices,
+                       mpz_srcptr cutoff, mpz_t out) {
     uint32_t first = first_arrival(candidates, states), step = first;
     mpz_mul_ui(out, candidates->floors->one, first);
-    for (bool vanished = false; step < candidates->floors->length && !vanished; step++) {
+    for (bool is_over = false; step < candidates->floors->length && !is_over; step++) {
         mpz_set(candidates->factor, candidates->floors->one);
         for (uint32_t slot = 0; slot < candidates->slots->count; slot++) {
-            apply_floor(candidates, slot, states[slot], step, candidates->factor);
+            if (choices && choices[slot] != STAYS) {
+                apply_choice(candidates, slot, states[slot], choices[slot], step,
+                             candidates->factor);
+            } else {
+                apply_floor(candidates, slot, states[slot], step, candidates->factor);
+            }
         }
         mpz_add(out, out, candidates->factor);
-        vanished = mpz_sgn(candidates->factor) == 0;
+        is_over = mpz_sgn(candidates->factor) == 0 || (cutoff && mpz_cmp(out, cutoff) >= 0);
     }
-    budget_spend(candidates->budget, 30 * (size_t)(step - first) * candidates->slots->count);
+    budget_spend(candidates->budget, 30 * (size_t)(step - first + 1) * candidates->slots->count);
+}
+
+void configuration_floor(candidates_t *candidates, const uint32_t *states, mpz_t out) {
+    sum_floors(candidates, states, NULL, NULL, out);
 }
 
 static mpz_ptr cell(const candidates_t *candidates, mpz_ptr table, uint32_t depth, uint32_t step) {
@@ -137,7 +175,41 @@ static bool find_candidate(candidates_t *candidates) {
     return false;
 }
 
+static bool next_timed_choice(candidates_t *candidates) {
+    return next_timed_joint_choice(candidates->slots, candidates->states, candidates->choices);
+}
+
+/* Goes on from the current joint choice to the first that is below the cutoff. */
+static bool find_timed_candidate(candidates_t *candidates) {
+    do {
+        sum_floors(candidates, candidates->states, candidates->choices, candidates->cutoff,
+                   candidates->sum);
+        if (mpz_cmp(candidates->sum, candidates->cutoff) < 0) {
+            return true;
+        }
+    } while (candidates->budget->stopped == RUNNING && next_timed_choice(candidates));
+    return false;
+}
+
+static void set_cutoff(candidates_t *candidates, const mpq_t value) {
+    mpz_mul_2exp(candidates->cutoff, mpq_numref(value), candidates->floors->bits);
+    mpz_cdiv_q(candidates->cutoff, candidates->cutoff, mpq_denref(value));
+}
+
+static bool first_timed_candidate(candidates_t *candidates, const mpq_t value) {
+    first_timed_joint_choice(candidates->slots, candidates->states, candidates->choices);
+    if (!next_timed_choice(candidates)) {
+        return false;
+    }
+    set_cutoff(candidates, value);
+    first_timed_joint_choice(candidates->slots, candidates->states, candidates->choices);
+    return find_timed_candidate(candidates);
+}
+
 bool candidates_first(candidates_t *candidates, const mpq_t value) {
+    if (slots_are_timed(candidates->slots)) {
+        return first_timed_candidate(candidates, value);
+    }
     const uint32_t *states = candidates->states;
     candidates->open_count = candidates->depth = 0;
     for (uint32_t slot = 0; slot < candidates->slots->count; slot++) {
@@ -152,8 +224,7 @@ bool candidates_first(candidates_t *candidates, const mpq_t value) {
     if (candidates->open_count == 0) {
         return false;
     }
-    mpz_mul_2exp(candidates->cutoff, mpq_numref(value), candidates->floors->bits);
-    mpz_cdiv_q(candidates->cutoff, candidates->cutoff, mpq_denref(value));
+    set_cutoff(candidates, value);
     candidates->first = candidates->prepared = first_arrival(candidates, states);
     candidates->end = candidates->floors->length;
     start_slot(candidates);
@@ -161,6 +232,9 @@ bool candidates_first(candidates_t *candidates, const mpq_t value) {
 }
 
 bool candidates_next(candidates_t *candidates) {
+    if (slots_are_timed(candidates->slots)) {
+        return next_timed_choice(candidates) && find_timed_candidate(candidates);
+    }
     candidates->choices[candidates->open[candidates->depth]]++;
     return find_candidate(candidates);
 }

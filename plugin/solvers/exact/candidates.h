@@ -4,7 +4,9 @@
  * product of their floors, so the sum of those products bounds a joint choice's value from below.
  * The slots' choices are fixed one after another, and a partial joint choice is dropped as soon as
  * its bound reaches the cutoff. The solver coorhit does the same in floating point; here it is in
- * the integers of agent/integer_floor.h, so that rounding never drops a better choice. */
+ * the integers of agent/integer_floor.h, so that rounding never drops a better choice.
+ *
+ * With durations, slots hold positions, and each whole joint choice is bounded in turn. */
 #ifndef MSSP_SOLVERS_EXACT_CANDIDATES_H
 #define MSSP_SOLVERS_EXACT_CANDIDATES_H
 
@@ -23,7 +25,7 @@ typedef struct {
     uint32_t first, end;   /* the steps that count: terms are 1 before them, and 0 after */
     uint32_t prepared;     /* the first step for which the next two are not yet filled */
     mpz_ptr decided, rest; /* for each depth and step: the product of the slots before, and after */
-    mpz_ptr cutoff, sum, factor;
+    mpz_ptr cutoff, sum, factor, own;
 } candidates_t;
 
 /* Borrows the explorer and the floors. Check owner->memory.failed afterwards. */

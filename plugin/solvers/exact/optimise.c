@@ -5,7 +5,8 @@
  * counting an unexplored outcome at its floor. If a choice looks better only for that reason, its
  * outcomes are explored. Once no choice looks better, the values are optimal: otherwise take the
  * configurations whose values exceed the optimum by most. An optimal strategy could lead from them
- * only to each other, so nobody would ever arrive.
+ * only to each other, so nobody would ever arrive. The agents move in their quotients, where no
+ * strategy can do that at no cost.
  *
  * Floating point proposes the first policy. Every comparison is of rationals or of integers. */
 #include "solvers/exact/optimise.h"
@@ -20,7 +21,7 @@
 
 /* The floors' precision and length affect only how many candidates they rule out. They have
  * SPARE_BITS beyond the value's own, and SPARE_LENGTH terms beyond the baseline's horizon, or
- * SLOW_LENGTH in all on a slowly mixing model. */
+ * the time of SLOW_LENGTH moves in all on a slowly mixing model. */
 enum { SPARE_BITS = 64, MAX_BITS = 8192, SPARE_LENGTH = 24, SLOW_LENGTH = 64 };
 /* The most that the floors may take, and what GMP takes for an integer besides its digits. */
 enum { MAX_FLOOR_BYTES = 1 << 28, BYTES_PER_INTEGER = 48 };
@@ -35,7 +36,7 @@ typedef struct {
     number_pool_t numbers;
     problem_t *problem;
     const mssp_strategy *proposal;
-    exact_mdp_t *teams;
+    exact_mdp_t *teams;        /* of their quotients */
     const exact_mdp_t **exact; /* for each slot */
     explorer_t explorer;       /* its records are decisions */
     uint32_t decided;          /* the configurations before this have a decision and an equation */
@@ -83,9 +84,23 @@ static const optimum_t *own_optimum(const iteration_t *iteration, uint32_t slot)
     return &iteration->problem->teams[iteration->explorer.slots.team[slot]].optimum;
 }
 
+static bool can_arrive_surely(const mdp_t *mdp, const optimum_t *optimum, uint32_t position) {
+    if (position_is_state(mdp, position)) {
+        return isfinite(optimum->value[position]);
+    }
+    uint32_t choice = position_choice(mdp, position);
+    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
+        if (!isfinite(optimum->value[mdp->successor[e]])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool can_be_finite(const iteration_t *iteration, const uint32_t *states) {
     for (uint32_t slot = 0; slot < iteration->explorer.slots.count; slot++) {
-        if (isfinite(own_optimum(iteration, slot)->value[states[slot]])) {
+        if (can_arrive_surely(iteration->explorer.slots.mdp[slot], own_optimum(iteration, slot),
+                              states[slot])) {
             return true;
         }
     }
@@ -100,7 +115,12 @@ static mssp_status decide(iteration_t *iteration, uint32_t number, const mssp_st
     explorer_visit(explorer, number);
     TRY(proposal ? explorer_look_up_row(explorer, proposal, &has_row, err) : MSSP_OK);
     for (uint32_t slot = 0; !has_row && slot < explorer->slots.count; slot++) {
-        explorer->choices[slot] = own_optimum(iteration, slot)->choice[explorer->states[slot]];
+        if (explorer_is_to_choose(explorer, slot)) {
+            explorer->choices[slot] = own_optimum(iteration, slot)->choice[explorer->states[slot]];
+        }
+    }
+    if (!has_row) {
+        explorer_join_choices(explorer);
     }
     write_equation(iteration);
     adopt_choice(iteration, number);
@@ -219,11 +239,12 @@ static mssp_status prepare_candidates(iteration_t *iteration, const evaluation_t
         is_acyclic = is_acyclic && leads_only_forward(mdp);
     }
     size_t bits = SPARE_BITS;
-    size_t length = baseline->slow ? SLOW_LENGTH : (size_t)baseline->horizon + SPARE_LENGTH;
+    size_t length = baseline->slow ? (size_t)SLOW_LENGTH * problem->ticks_per_move
+                                   : (size_t)baseline->horizon + SPARE_LENGTH;
     if (is_acyclic) {
         bits = fewer(bits + mpz_sizeinbase(mpq_denref(iteration->system.nodes.at[0].value), 2),
                      MAX_BITS);
-        length = deepest + 2;
+        length = problem_is_timed(problem) ? length : deepest + 2;
     }
     size_t step_bytes = 1 + states * (BYTES_PER_INTEGER + bits / 4);
     length =
@@ -269,15 +290,25 @@ static bool follow_policy(void *context, uint32_t number) {
     return true;
 }
 
-/* A single agent needs no table: its policy is a rule. */
+/* A single agent needs no table: its policy is a rule, which replaces its own optimum. */
+static void adopt_as_own_optimum(iteration_t *iteration) {
+    team_t *team = iteration->problem->teams;
+    for (uint32_t number = 0; number < iteration->decided; number++) {
+        explorer_visit(&iteration->explorer, number);
+        if (explorer_is_to_choose(&iteration->explorer, 0)) {
+            team->optimum.choice[*iteration->explorer.states] =
+                *decision_at(iteration, number)->choices;
+        }
+    }
+    if (team->optimum.rule != team->optimum.choice) {
+        quotient_lift_rule(&team->quotient, team->optimum.choice, team->optimum.rule);
+    }
+}
+
 static mssp_status publish(iteration_t *iteration, answer_t *answer, mssp_error *err) {
     mssp_strategy *strategy = NULL;
     if (iteration->explorer.slots.count == 1) {
-        for (uint32_t number = 0; number < iteration->decided; number++) {
-            explorer_visit(&iteration->explorer, number);
-            iteration->problem->teams->optimum.choice[*iteration->explorer.states] =
-                *decision_at(iteration, number)->choices;
-        }
+        adopt_as_own_optimum(iteration);
         TRY(baseline_profile(iteration->problem, OWN_OPTIMUM, &strategy, err));
     } else {
         row_list_t rows = {0};
@@ -294,7 +325,12 @@ static mssp_status publish(iteration_t *iteration, answer_t *answer, mssp_error 
 static mssp_status optimise(iteration_t *iteration, answer_t *answer, mssp_error *err) {
     explorer_t *explorer = &iteration->explorer;
     TRY(exact_mdps_of_teams(&iteration->numbers, iteration->problem, &iteration->teams, err));
-    TRY(explorer_open(explorer, slots_new(&explorer->memory, iteration->problem, NULL), 0,
+    for (uint32_t t = 0; t < iteration->problem->team_count; t++) {
+        TRY(exact_mdp_of_quotient(&iteration->numbers, &iteration->teams[t],
+                                  &iteration->problem->teams[t].quotient, &iteration->teams[t],
+                                  err));
+    }
+    TRY(explorer_open(explorer, slots_on_quotients(&explorer->memory, iteration->problem, NULL), 0,
                       sizeof(decision_t) + joint_choice_bytes(iteration), err));
     iteration->exact = exact_mdps_of_slots(&iteration->numbers.memory, iteration->problem,
                                            &explorer->slots, iteration->teams);
