@@ -56,7 +56,13 @@ static agent_values_t values_of_slot(const induced_chain_t *chain, uint32_t slot
     uint32_t choice = position_is_state(mdp, position) ? position : position_choice(mdp, position);
     uint32_t move = choice - draws;
     uint32_t ticks = mdp->duration[choice] - ticks_until_end(mdp, position, choice);
-    return (agent_values_t){whereabouts_within(plain, move / memory, ticks), move % memory, true};
+    whereabouts_t whereabouts = whereabouts_within(plain, move / memory, ticks);
+    uint32_t first_stage =
+        plain->first_choice[plain->mdp_state[whereabouts.state]] + whereabouts.choice;
+    if (ticks == 0 && move / memory == first_stage) {
+        whereabouts.progress = 0; /* the move has not begun */
+    }
+    return (agent_values_t){whereabouts, move % memory, true};
 }
 
 static mssp_status set_if_declared(writer_t *writer, uint32_t variable, uint32_t number,

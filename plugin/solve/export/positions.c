@@ -37,7 +37,7 @@ mssp_status writer_set_whereabouts(writer_t *writer, uint32_t number, uint32_t a
                                    whereabouts_t whereabouts, mssp_error *err) {
     mssp_builder *builder = writer->builder;
     uint32_t choice_variable = writer->problem->agents + 2 * agent;
-    if (whereabouts.progress > 0) {
+    if (problem_is_timed(writer->problem)) {
         TRY(mssp_builder_set_value(builder, choice_variable, number + 1, whereabouts.choice, err));
         TRY(mssp_builder_set_value(builder, choice_variable + 1, number + 1, whereabouts.progress,
                                    err));

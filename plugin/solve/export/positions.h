@@ -4,7 +4,7 @@
 
 #include "solve/export/writer.h"
 
-/* As in a row of a timed table, except that `choice` is 0 where `progress` is. */
+/* As in a row of a timed table, except that `choice` is 0 until one is made. */
 typedef struct {
     int64_t state;
     uint32_t choice, progress;
