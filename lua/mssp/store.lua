@@ -71,14 +71,25 @@ function Store:execute(sql, ...)
     return run_sql(self, sql, true, ...)
 end
 
+---@class mssp.StoredInstance
+---@field instance string Its hash.
+---@field name string?
+---@field agents integer
+---@field states integer
+---@field results integer
+---@field reward string? Nil if it counts steps.
+---@field resolution number?
+---@field tick number
+
 --- The instances that a reference fits, or all, each under its newest name.
 ---@param reference? string
----@return {instance: string, name: string?, agents: integer, states: integer, results: integer}[]?
+---@return mssp.StoredInstance[]?
 ---@return string? message
 function Store:find(reference)
     arguments.object(self, "mssp.Store")
     return self:query([[
         SELECT instance, name, parameters, agents, states, choices, transitions, model,
+            reward, resolution, tick,
             max(created) AS created, (SELECT count(*) FROM results AS r
                 WHERE r.instance = sources.instance) AS results
         FROM sources JOIN instances ON instances.hash = instance JOIN models ON models.hash = model

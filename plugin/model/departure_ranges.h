@@ -9,7 +9,11 @@
 
 /* In memory each tick has a departure of its own, so a few bytes of input could ask for any amount.
  * This bounds the ticks that follow the first of their range, over all plans of a strategy. */
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+enum { MAX_IMPLIED_DEPARTURES = 10000 };
+#else
 enum { MAX_IMPLIED_DEPARTURES = 50000000 };
+#endif
 
 typedef struct {
     uint32_t first, last; /* both included */

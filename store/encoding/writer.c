@@ -3,6 +3,7 @@
 #include <zlib.h>
 
 #include "encoding/stream.h"
+#include "support/number.h"
 
 struct stream_writer {
     mssp_store *store;
@@ -78,6 +79,12 @@ void stream_write_text(stream_writer *writer, const char *text) {
 /* Without a denominator, a long integer could be taken for a decimal and rounded to a double. */
 void stream_write_rational(stream_writer *writer, const char *text) {
     bool is_long_integer = !strchr(text, '/') && strlen(text) > DBL_DIG;
+    if (strlen(text) > MAX_NUMBER_LENGTH && writer->status == MSSP_OK) {
+        writer->status = FAIL(writer->err, MSSP_ERR_INPUT,
+                              "a reward or resolution is too long to store: as a fraction, it has "
+                              "over %d characters",
+                              MAX_NUMBER_LENGTH);
+    }
     for (; *text; text++) {
         write_byte(writer, (uint8_t)*text);
     }

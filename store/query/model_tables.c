@@ -1,5 +1,5 @@
-/* All three are SQLite virtual tables whose rows belong to states. A row is at (state, item, part):
- * a choice and its edge, a label, or a variable. */
+/* These are SQLite virtual tables whose rows belong to states. A row is at (state, item, part):
+ * a choice and its edge, a label, a variable, or a choice and a pair of branch and reward. */
 #include "query/model_tables.h"
 
 #include <stdlib.h>
@@ -7,7 +7,7 @@
 
 #include "instances.h"
 
-typedef enum { TRANSITIONS, LABELS, VALUATIONS, TABLES } table_kind;
+typedef enum { TRANSITIONS, LABELS, VALUATIONS, REWARDS, TABLES } table_kind;
 
 enum { COLUMN_MODEL, COLUMN_STATE, COLUMN_FIRST_OWN };
 
@@ -22,7 +22,11 @@ static const struct {
      " successor INTEGER, probability REAL, fraction TEXT," KEY("choice, successor")},
     {"labels", "CREATE TABLE x (model HIDDEN, state INTEGER, label TEXT," KEY("label")},
     {"valuations",
-     "CREATE TABLE x (model HIDDEN, state INTEGER, variable TEXT, value INTEGER," KEY("variable")}};
+     "CREATE TABLE x (model HIDDEN, state INTEGER, variable TEXT, value INTEGER," KEY("variable")},
+    {"rewards",
+     "CREATE TABLE x (model HIDDEN, state INTEGER, choice INTEGER, branch INTEGER,"
+     " successor INTEGER, probability REAL, number INTEGER, reward TEXT, state_reward REAL,"
+     " transition_reward REAL, duration REAL," KEY("choice, branch, number")}};
 
 typedef struct {
     sqlite3_vtab base;
@@ -35,7 +39,8 @@ typedef struct {
     table_kind kind;
     char *reference; /* a join asks for the same model again and again */
     mssp_model *model;
-    uint32_t state, end, item, part;
+    uint32_t state, end, item;
+    uint64_t part;
     mssp_row row;
 } model_cursor;
 
@@ -43,7 +48,7 @@ static int connect_table(sqlite3 *db, void *store, int count, const char *const 
                          sqlite3_vtab **out, char **message) {
     (void)count, (void)message;
     table_kind kind = TRANSITIONS;
-    while (kind < VALUATIONS && strcmp(words[0], DEFINITIONS[kind].name) != 0) {
+    while (kind + 1 < TABLES && strcmp(words[0], DEFINITIONS[kind].name) != 0) {
         kind++;
     }
     int code = sqlite3_declare_vtab(db, DEFINITIONS[kind].schema);
@@ -116,20 +121,23 @@ static int close_cursor(sqlite3_vtab_cursor *base) {
 }
 
 static uint32_t items_in_state(const model_cursor *cursor) {
-    return cursor->kind == TRANSITIONS ? mssp_model_choice_count(cursor->model, cursor->state)
-           : cursor->kind == LABELS    ? mssp_model_labels(cursor->model)
-                                       : mssp_model_variables(cursor->model);
+    return cursor->kind == LABELS       ? mssp_model_labels(cursor->model)
+           : cursor->kind == VALUATIONS ? mssp_model_variables(cursor->model)
+                                        : mssp_model_choice_count(cursor->model, cursor->state);
 }
 
-static uint32_t parts_in_item(model_cursor *cursor) {
-    if (cursor->kind != TRANSITIONS) {
-        return cursor->kind != LABELS ||
-               mssp_model_has_label(cursor->model, cursor->item, cursor->state);
+static uint64_t parts_in_item(model_cursor *cursor) {
+    const mssp_model *model = cursor->model;
+    if (cursor->kind == LABELS || cursor->kind == VALUATIONS) {
+        return cursor->kind != LABELS || mssp_model_has_label(model, cursor->item, cursor->state);
     }
     if (cursor->part == 0) {
-        cursor->row = mssp_model_row(cursor->model, cursor->state, cursor->item);
+        cursor->row = mssp_model_row(model, cursor->state, cursor->item);
     }
-    return cursor->row.count;
+    return cursor->kind == TRANSITIONS
+               ? cursor->row.count
+               : (uint64_t)mssp_model_rewards(model) *
+                     mssp_model_branches(model, cursor->state, cursor->item);
 }
 
 /* Moves on to the first row at or after the cursor's place. */
@@ -171,7 +179,8 @@ static int start_scan(sqlite3_vtab_cursor *base, int number, const char *text, i
         return complain(base->pVtab, "give the name or hash of a stored instance");
     }
     const char *reference = (const char *)sqlite3_value_text(values[0]);
-    cursor->state = cursor->end = cursor->item = cursor->part = 0;
+    cursor->state = cursor->end = cursor->item = 0;
+    cursor->part = 0;
     int code = reference ? load_model(cursor, reference) : SQLITE_OK;
     if (!reference || code != SQLITE_OK) {
         return code;
@@ -214,7 +223,39 @@ static void give_transition(const model_cursor *at, sqlite3_context *result, int
         sqlite3_result_double(result, at->row.weights[at->part] / at->row.total);
         break;
     default:
-        give_text(result, mssp_model_fraction(at->model, at->state, at->item, at->part));
+        give_text(result, mssp_model_fraction(at->model, at->state, at->item, (uint32_t)at->part));
+    }
+}
+
+static void give_reward(const model_cursor *at, sqlite3_context *result, int column) {
+    enum { CHOICE, BRANCH, SUCCESSOR, PROBABILITY, NUMBER, NAME, OF_STATE, OF_TRANSITION };
+    const mssp_model *model = at->model;
+    uint32_t reward = (uint32_t)(at->part % mssp_model_rewards(model));
+    uint32_t index = (uint32_t)(at->part / mssp_model_rewards(model));
+    mssp_branch branch = mssp_model_branch(model, at->state, at->item, index);
+    double of_state = mssp_model_state_reward(model, reward, at->state).value;
+    double own = mssp_model_branch_reward(model, reward, at->state, at->item, index).value;
+    switch (column) {
+    case CHOICE:
+    case BRANCH:
+        sqlite3_result_int64(result, column == CHOICE ? at->item : index);
+        break;
+    case SUCCESSOR:
+    case NUMBER:
+        sqlite3_result_int64(result, column == SUCCESSOR ? branch.successor : reward + 1);
+        break;
+    case PROBABILITY:
+        sqlite3_result_double(result, branch.weight / at->row.total);
+        break;
+    case NAME:
+        give_text(result, mssp_model_reward_name(model, reward));
+        break;
+    case OF_STATE:
+    case OF_TRANSITION:
+        sqlite3_result_double(result, column == OF_STATE ? of_state : own);
+        break;
+    default:
+        sqlite3_result_double(result, of_state + own);
     }
 }
 
@@ -226,6 +267,8 @@ static int give_column(sqlite3_vtab_cursor *base, sqlite3_context *result, int c
         sqlite3_result_int64(result, at->state);
     } else if (at->kind == TRANSITIONS) {
         give_transition(at, result, column - COLUMN_FIRST_OWN);
+    } else if (at->kind == REWARDS) {
+        give_reward(at, result, column - COLUMN_FIRST_OWN);
     } else if (at->kind == LABELS) {
         give_text(result, mssp_model_label_name(at->model, at->item));
     } else if (column == COLUMN_FIRST_OWN) {

@@ -1,8 +1,14 @@
 # With -DMSSP_SANITIZE=fuzzer-no-link,... under Clang these are libFuzzer programs; see scripts/fuzz.
 # Otherwise they replay their corpus as tests.
-add_library(mssp_fuzz_support STATIC harness.c)
+add_library(mssp_fuzz_support STATIC harness.c ferry_instance.c)
 mssp_configure(mssp_fuzz_support)
 target_link_libraries(mssp_fuzz_support PUBLIC mssp_store mssp_importers)
+if(MSSP_SANITIZE MATCHES fuzzer)
+  # Lowers a limit that a few bytes of input can reach.
+  set_source_files_properties("${PROJECT_SOURCE_DIR}/plugin/model/departure_ranges.c"
+    TARGET_DIRECTORY mssp_plugin
+    PROPERTIES COMPILE_DEFINITIONS FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
+endif()
 
 file(GLOB targets CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/corpus" corpus/*)
 foreach(name IN LISTS targets)

@@ -1,14 +1,14 @@
 /* A strategy that is accepted must be one that can be valued and simulated. */
 #include <mssp/evaluate.h>
 
+#include "ferry_instance.h"
 #include "harness.h"
 
 static void use(const mssp_strategy *strategy) {
     mssp_error err;
-    mssp_agents group = {mssp_strategy_agents(strategy), 0, (uint32_t[]){3}, 1};
-    mssp_instance *instance = NULL;
+    mssp_instance *instance = ferry_instance(mssp_strategy_agents(strategy),
+                                             mssp_strategy_clock(strategy) ? "1/2" : NULL);
     mssp_options *options = NULL;
-    REQUIRE(mssp_instance_new(ferry(), &group, 1, &instance, &err) == MSSP_OK);
     REQUIRE(mssp_options_new(&options, &err) == MSSP_OK);
     REQUIRE(mssp_options_set(options, "time_limit", "0.05", &err) == MSSP_OK);
     mssp_interval value;

@@ -92,6 +92,8 @@ static void damaged_files_are_refused(void **state) {
         {"\"choices\": [1,0]", "\"memory\": 65, \"weights\": []", "memory: expected 1 to 64"},
         {"\"choices\": [1,0]", "\"memory\": 1, \"weights\": [1,1,1]", "rules[0]: "},
         {"departures", "departure", "plans[0]: departures: expected an array"},
+        {"[]", "[[0,9,0,0]]", "a range needs \"version\": 2"},
+        {"null\n}", "{\"timed\": true}}", "a timed table needs \"version\": 2"},
         {"[0,0]", "[0,1]", "plan"},
         {"[0,0]", "[]", "agent_plans"},
         {"\"table\"", "\"tables\"", "table: expected an object or null"},

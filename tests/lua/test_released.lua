@@ -21,8 +21,15 @@ t.case("strategy format 1 opens", function()
     end
 end)
 
-t.case("store format 1 opens whole", function()
-    local store <close> = assert(mssp.open_store(t.write("old.db", t.read(FOLDER .. "store-1.db"))))
+t.case("a strategy without a clock is written as in format 1, byte for byte", function()
+    for _, kind in ipairs { "clock", "memory", "table" } do
+        local path = FOLDER .. "strategy-1-" .. kind .. ".json"
+        assert(assert(mssp.load_strategy(path, model)):save("again.json", instance))
+        t.equal(t.read("again.json"), t.read(path))
+    end
+end)
+
+local function check_store(store)
     assert(store:verify())
     local stored = assert(store:model("ferry"))
     t.equal({ stored:hash(), stored:values(1), stored:labelled("café"), stored:action(0, 1) },
@@ -38,6 +45,22 @@ t.case("store format 1 opens whole", function()
         SELECT jobs.status, tags FROM jobs LEFT JOIN results USING (run) ORDER BY 1)]])[1],
         { statuses = "failed,optimal", tags = '["study"]' })
     assert(assert(mssp.open_store("new.db")):merge(store))
+end
+
+t.case("store format 1 opens whole, before and after its migration", function()
+    local store <close> = assert(mssp.open_store(t.write("old.db", t.read(FOLDER .. "store-1.db"))))
+    check_store(store)
+    assert(store:put(instance, { name = "again" }))
+    t.equal(store:query("PRAGMA user_version")[1].user_version, 2)
+    check_store(store)
+end)
+
+t.case("a model that the release stored has no rewards, and says why", function()
+    local store <close> = assert(mssp.open_store(t.write("old.db", t.read(FOLDER .. "store-1.db"))))
+    local run = store:query("SELECT run FROM results WHERE solver = 'coorhit'")[1].run
+    local result, own = assert(store:result(run))
+    t.equal({ own:hash(), result.exact, own:model():rewards() }, { INSTANCE, "9/4", {} })
+    t.fails("mssp 1.0 kept no rewards", mssp.instance(own:model(), { reward = "time" }))
 end)
 
 t.case("the views keep their columns", function()
@@ -52,7 +75,9 @@ t.case("the views keep their columns", function()
             gap, baseline, to_baseline, exact, seconds, message, states, choices, transitions,
             version, host, created, instance, run]],
     } do
-        assert(store:query(("SELECT %s FROM %s"):format(columns, view)))
+        local released = assert(store:query(("SELECT %s FROM %s"):format(columns, view))).columns
+        local all = assert(store:query("SELECT * FROM " .. view)).columns
+        t.equal(table.move(all, 1, #released, 1, {}), released)
     end
 end)
 

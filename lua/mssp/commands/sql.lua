@@ -13,7 +13,7 @@ function sql.configure(parser)
     parser:usage("Usage: mssp sql QUERY [VALUE...] [--csv | --json] [OPTIONS]\n"
         .. "       mssp sql --file QUERIES.sql [VALUE...] [OPTIONS]")
     parser:epilog("The views are results, comparison and jobs. The functions transitions(NAME), "
-        .. "labels(NAME) and valuations(NAME) unpack a stored model.")
+        .. "rewards(NAME), labels(NAME) and valuations(NAME) unpack a stored model.")
     parser:argument("words", "The SQL, then a value for each ? in it."):args("*")
     parser:option("--file", "Take the SQL from a file, or - for standard input."):argname("FILE")
     parser:flag("--csv", "Print CSV.")

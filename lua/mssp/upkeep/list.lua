@@ -10,12 +10,22 @@ function list.configure(parser)
     flags.add_store_file(parser)
 end
 
+--- The clock gets columns only if some instance has one.
+local function columns_for(instances)
+    local columns = { "instance", "name", "agents", "states", "results", "parameters" }
+    for _, entry in ipairs(instances) do
+        if entry.reward then
+            return table.move({ "reward", "tick" }, 1, 2, #columns + 1, columns)
+        end
+    end
+    return columns
+end
+
 function list.run(args)
     local store <close> = stored.open(args)
     local instances = stored.plain(common.need(store:find(args.instance)))
     return { store = store:path(), instances = instances }, function()
-        return stored.table(instances,
-            { "instance", "name", "agents", "states", "results", "parameters" })
+        return stored.table(instances, columns_for(instances))
     end
 end
 

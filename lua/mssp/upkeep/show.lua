@@ -36,6 +36,10 @@ local function describe(model, entry)
             model:describe_states({ group.from }), model:describe_states(group.to, LISTED_STATES))
     end
     lines[#lines + 1] = #entry.groups > LISTED_GROUPS and "  ..." or nil
+    if entry.reward then
+        lines[#lines + 1] = ('  Time is the reward "%s", %s %.10g'):format(entry.reward,
+            entry.resolution and "at a resolution of" or "in ticks of", entry.tick)
+    end
     lines[#lines + 1] = "\n" .. stored.table(entry.results,
         { "run", "solver", "status", "value", "lower_bound", "seconds", "tags", "options" })
     return table.concat(lines, "\n")
@@ -50,7 +54,7 @@ function show.run(args)
         entry.groups = groups_of(instance)
         entry.results = stored.plain(common.need(store:query([[
             SELECT run, solver, status, value, lower_bound, gap, exact, seconds, tags, options,
-                version, host, created
+                version, host, created, rounding
             FROM results WHERE instance = ? ORDER BY created]], entry.instance)))
         reports[i] = describe(model, entry)
     end

@@ -12,7 +12,8 @@ MSSP_BEGIN_API
 typedef struct mssp_store mssp_store;
 
 /* Creates the file if there is none; `path` is always a file's name, never a URI or ":memory:".
- * A foreign, newer or damaged file is refused and left as it is. */
+ * A foreign, newer or damaged file is refused and left as it is. One in an older format is migrated
+ * by the first call that writes. */
 MSSP_API mssp_status mssp_store_open(const char *path, mssp_store **out, mssp_error *err);
 /* The same, but a missing or empty file is an error. */
 MSSP_API mssp_status mssp_store_open_existing(const char *path, mssp_store **out, mssp_error *err);
@@ -51,10 +52,10 @@ MSSP_API mssp_status mssp_store_put_result(mssp_store *store, const mssp_instanc
 /* The key of the result that this handle last found, stored or loaded: the column `run`. */
 MSSP_API const char *mssp_store_last_run(const mssp_store *store);
 
-/* Rebuilds an instance with its whole model. `reference` is its name, or else six or more leading
- * digits of its hash or of its model's. One that fits no instance, or several, is MSSP_ERR_INPUT.
- * If the instance came from several files, the labels and variables are those of the last one that
- * was new to the store. */
+/* Rebuilds an instance with its clock and whole model. `reference` is its name, or else six or more
+ * leading digits of its hash or of its model's. One that fits no instance, or several, is
+ * MSSP_ERR_INPUT. If the instance came from several files, the labels, variables and rewards are
+ * those of the last one that was new to the store. */
 MSSP_API mssp_status mssp_store_load_instance(mssp_store *store, const char *reference,
                                               mssp_instance **out, mssp_error *err);
 /* Likewise, but `reference` may fit several instances of one model. */
