@@ -46,18 +46,22 @@ local function shorten(runs)
     return table.move(runs, last + 1, #runs, FIRST_RUNS + 2, short)
 end
 
-local function describe_ending(timing, legs)
+--- The likeliest route through a city is still rare, so its time comes with its chance. Under a
+--- table that chance would depend on the other agents too.
+local function describe_ending(timing, legs, is_coordinated)
     if not timing.is_timed or legs.ending ~= "target" then
         return ENDINGS[legs.ending]
     end
-    local time = 0
+    local time, chance = 0, 1
     for _, leg in ipairs(legs) do
-        time = time + leg.duration
+        time, chance = time + leg.duration, chance * leg.chance * leg.probability
     end
-    return time == 0 and "arrive at once." or ("arrive after %s."):format(timing:amount(time))
+    return ("arrive %s%s."):format(time == 0 and "at once" or "after " .. timing:amount(time),
+        (is_coordinated or chance > 1 - 1e-9) and ""
+            or (" (%s of trips go exactly so)"):format(text.percent(chance)))
 end
 
-local function describe_route(model, timing, legs)
+local function describe_route(model, legs, ending)
     if #legs == 0 and legs.ending == "target" then
         return INDENT .. "already on a target."
     end
@@ -66,7 +70,7 @@ local function describe_route(model, timing, legs)
         pieces[i] = ("%s%s %s,"):format(run.name, run.count > 1 and " x" .. run.count or "",
             run.to == run.from and "in place" or "to " .. model:describe(run.to, run.from))
     end
-    pieces[#pieces + 1] = describe_ending(timing, legs)
+    pieces[#pieces + 1] = ending
     return text.fill(pieces, INDENT)
 end
 
@@ -122,7 +126,8 @@ end
 
 local function describe_group(model, timing, strategy, group)
     local agent, legs = group[1], group.route
-    local plan, lines = strategy:plan(agent), { describe_route(model, timing, legs) }
+    local ending = describe_ending(timing, legs, strategy:is_coordinated())
+    local plan, lines = strategy:plan(agent), { describe_route(model, legs, ending) }
     if group.plans > 1 then
         lines[2] = ("%sOff this route they follow %d different plans%s"):format(INDENT, group.plans,
             (plan.horizon > 0 or plan.randomised) and ("; this is agent %d's."):format(agent)

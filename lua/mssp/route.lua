@@ -12,6 +12,7 @@ local route = {}
 ---@field chance number That the strategy takes this choice there.
 ---@field successor integer
 ---@field duration? number In the unit of the instance's reward, if it has one.
+---@field probability? number With a reward, that the move ends this way.
 ---@field step? integer With a reward, the ticks that have passed when the move begins.
 
 ---@class mssp.Route
@@ -78,6 +79,7 @@ end
 local function new_leg(timing, from, choice, chance, outcome)
     return { state = from.state, choice = choice, chance = chance, successor = outcome.state,
         duration = timing.is_timed and outcome.duration or nil,
+        probability = timing.is_timed and outcome.probability or nil,
         step = timing.is_timed and from.step or nil }
 end
 

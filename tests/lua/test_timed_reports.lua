@@ -49,8 +49,10 @@ t.case("a route reads the plan's clock in ticks, and speaks in minutes", functio
     local strategy = mssp.strategy(instance,
         { plans = { { choose = first_choice, departures = departures(1, 1, 3, 7) } } })
     t.equal(mssp.route(instance, strategy, 1), {
-        { state = 0, choice = 0, chance = 1, successor = 1, duration = 0.3, step = 0 },
-        { state = 1, choice = 1, chance = 1, successor = 2, duration = 2, step = 3 },
+        { state = 0, choice = 0, chance = 1, successor = 1, duration = 0.3, step = 0,
+            probability = 1 },
+        { state = 1, choice = 1, chance = 1, successor = 2, duration = 2, step = 3,
+            probability = 1 },
         ending = "target",
     })
     t.contains(unwrapped(instance, strategy), "arrive after 2.3 minutes.")
@@ -158,7 +160,15 @@ t.case("a page has a time axis, and stays small over thousands of ticks", functi
     t.contains(page, 'text-anchor="middle">minutes</text>')
     t.contains(page, 'text-anchor="middle">2</text>')
     t.contains(page, "ticks of 0.001 minutes")
+    t.contains(page, "arrive at once (0.1% of trips go exactly so).")
     assert(#page < 40000 and not page:find("Not drawn"), page)
+end)
+
+t.case("a page says when its chart ends before most arrivals", function()
+    local instance = timed(3, { { 0, 0, 1, 1, "on", "0.01" }, { 1, 0, 2, 1, "on", "50" },
+        { 2, 0, 2, 1, "rest", "0" } }, { agents = 2000, resolution = "0.01" })
+    t.contains(mssp.report(instance, assert(mssp.solve(instance, { solver = "lp" }))),
+        "nobody has arrived is still 100%.")
 end)
 
 t.finish()

@@ -9,6 +9,8 @@ local timings = require "mssp.timing"
 
 local LIMITS = { time_limit = 20 }
 local MOST_NUMBERS, MOST_POINTS, NEARLY_ALL = 1 << 22, 500, 0.002
+--- The curves stop at MOST_NUMBERS, which fine ticks or many agents can reach early.
+local MUCH_LEFT = 0.05
 local SERIES = {
     { name = "Bound: no strategy is above it", colour = "#586374", dashed = true },
     { name = "Each agent on its own optimum", colour = html.colour(2) },
@@ -98,6 +100,10 @@ local function arrival_chart(instance, timing, result)
             remarks[#remarks + 1] =
                 html.element("p", ("Not drawn: %s; %s."):format(style.name, messages[i]))
         end
+    end
+    if curves[3] and curves[3][last] > MUCH_LEFT then
+        remarks[#remarks + 1] = html.element("p", ("Where the chart ends, the chance that nobody "
+            .. "has arrived is still %s."):format(text.percent(curves[3][last])))
     end
     if instance:is_rounded() then
         remarks[#remarks + 1] = html.element("small", ("The curves are for durations rounded to "
