@@ -32,6 +32,19 @@ local function example(name)
     return t.quote(t.root .. "/examples/" .. name)
 end
 
+t.case("in the town, one car takes the ring road and more cars split up", function()
+    local solve = "solve " .. example("town.tra") .. " --reward minutes --agents "
+    t.near(t.json(solve .. 1).value, 20 + 4 * 0.1)
+    local answer = t.json(solve .. 3)
+    t.near(answer.value, 14.8, 0.05)
+    t.near(answer.baseline, 20.0, 0.05)
+    local output = t.mssp(solve .. 3):gsub("%s+", " ")
+    t.contains(output, "arrive after 15 minutes (70% of trips")
+    t.contains(output, "arrive after 12 minutes (27.5% of trips")
+    t.contains(t.mssp(("run %s %s 1 minutes"):format(example("fleet.lua"), example("town.tra"))),
+        " 20.400 ")
+end)
+
 t.case("blood.lua sends cars from both banks", function()
     local output = t.mssp("run " .. example("blood.lua") .. " 5")
     t.contains(output, "Send 4 cars")
