@@ -86,8 +86,8 @@ local function under_way(args, model, strategy, states, tick)
             common.usage_error(agent and ("--under-way names agent %d twice"):format(agent)
                 or message)
         elseif not strategy:is_timed() then
-            error("--under-way is for a coordinated strategy with durations; an autonomous agent's "
-                .. "choice does not depend on the others", 0)
+            error("--under-way is for a coordinated strategy with durations; in any other, no "
+                .. "choice depends on a move that has not ended", 0)
         end
         local ticks, is_whole = ticks_in(read_time(words[3], "--under-way T"), tick)
         if not is_whole then
