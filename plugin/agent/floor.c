@@ -10,9 +10,6 @@ enum { SEGMENT_PAIRS = 1 << 18, MIN_SEGMENT_STEPS = 32, MIN_SEGMENT_TICKS = 256 
 /* Small models get their bound even after a stop. */
 enum { WORK_DESPITE_STOP = 1 << 24 };
 
-/* Entries of a table are multiplied by each other, and the products too should not be subnormal. */
-static const double LEAST_TABLE_CHANCE = 1e-60;
-
 /* Each step may have rounded the ratio up, and callers divide by 1 - ratio. */
 static const double RATIO_MARGIN = 1e-11;
 
@@ -96,29 +93,4 @@ double *survival_table(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, ui
     backward_run(&pass,
                  &(objective_t){.late_cost = 1, .least_chance = LEAST_TABLE_CHANCE, .rule = rule});
     return backward_finish(&pass);
-}
-
-static void fill_choice_row(const mdp_t *mdp, uint32_t choice, uint32_t distance,
-                            const double *by_state, uint32_t length, double *restrict row) {
-    uint32_t duration = mdp_duration(mdp, choice), first = (uint32_t)more(distance, duration);
-    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
-        const double *after = by_state + (size_t)mdp->successor[e] * length;
-        for (uint32_t t = first; t < length; t++) {
-            row[t] += mdp->probability[e] * after[t - duration];
-        }
-    }
-    for (uint32_t t = 0; t < length; t++) {
-        row[t] = t < first ? 1 : row[t] > LEAST_TABLE_CHANCE ? row[t] : 0;
-    }
-}
-
-double *survival_table_by_choice(pool_t *owner, const mdp_t *mdp, const double *by_state,
-                                 uint32_t length) {
-    double *table = by_state ? POOL_NEW(owner, double, (size_t)mdp->choices *length) : NULL;
-    for (uint32_t s = 0; table && s < mdp->states; s++) {
-        for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
-            fill_choice_row(mdp, c, mdp->distance[s], by_state, length, table + (size_t)c * length);
-        }
-    }
-    return table;
 }

@@ -15,12 +15,11 @@
 mssp_status floor_of_starts(const mdp_t *mdp, uint32_t length, budget_t *budget, double *curves,
                             double *ratio, mssp_error *err);
 
+/* Entries of a table are multiplied by each other, and the products too should not be subnormal. */
+static const double LEAST_TABLE_CHANCE = 1e-60;
+
 /* A table of states x `length` chances of not arriving within t steps: those under `rule`, which
  * has a choice for each state, or the floor if that is NULL. NULL if memory ran out. */
 double *survival_table(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, uint32_t length);
-
-/* The same for an agent whose first move is given: a table of choices x `length`. */
-double *survival_table_by_choice(pool_t *owner, const mdp_t *mdp, const double *by_state,
-                                 uint32_t length);
 
 #endif

@@ -1,23 +1,58 @@
 #include "multiagent/rows.h"
 
 #include "multiagent/baseline.h"
+#include "multiagent/lift.h"
 #include "multiagent/value/table.h"
 
-void rows_add(row_list_t *rows, const slots_t *slots, const uint32_t *states,
-              const uint32_t *choices) {
-    if (!VECTOR_RESERVE(&rows->memory, rows->states, slots->count) ||
+static void add_row(row_list_t *rows, const explorer_t *explorer) {
+    const slots_t *slots = &explorer->slots;
+    if (!someone_is_to_choose(slots, explorer->states) ||
+        !VECTOR_RESERVE(&rows->memory, rows->states, slots->count) ||
         !VECTOR_RESERVE(&rows->memory, rows->choices, slots->count)) {
         return;
     }
-    states_to_row(slots, states, rows->states.at + rows->states.count);
-    choices_to_row(slots, states, choices, rows->choices.at + rows->choices.count);
+    states_to_row(slots, explorer->states, rows->states.at + rows->states.count);
+    choices_to_row(slots, explorer->states, explorer->choices,
+                   rows->choices.at + rows->choices.count);
+    if (explorer->is_timed && VECTOR_RESERVE(&rows->memory, rows->progress, slots->count)) {
+        progress_to_row(slots, explorer->states, rows->progress.at + rows->progress.count);
+        rows->progress.count += slots->count;
+    }
     rows->count++;
     rows->states.count += slots->count;
     rows->choices.count += slots->count;
 }
 
+/* Explores the model's own configurations, and asks the policy about each one's image. */
+static void add_lifted_rows(row_list_t *rows, explorer_t *collapsed, joint_policy_t *policy,
+                            void *context) {
+    explorer_t original = {0};
+    slots_t slots = slots_new(&original.memory, collapsed->slots.collapsed, NULL);
+    bool is_open = explorer_open(&original, slots, 0, 0, NULL) == MSSP_OK &&
+                   explorer_add_start(&original) != NONE;
+    for (uint32_t number = 0; number < explorer_count(&original) && !explorer_failed(&original);
+         number++) {
+        explorer_visit(&original, number);
+        uint32_t image = visit_on_quotients(collapsed, &original);
+        if (image == NONE || !policy(context, image)) {
+            continue;
+        }
+        lift_joint_choice(collapsed, &original);
+        add_row(rows, &original);
+        FOR_EACH_OUTCOME (&original) {
+            explorer_add_outcome(&original);
+        }
+    }
+    rows->memory.failed |= !is_open || explorer_failed(&original);
+    explorer_free(&original);
+}
+
 void rows_add_reached(row_list_t *rows, explorer_t *explorer, joint_policy_t *policy,
                       void *context) {
+    if (explorer->slots.collapsed) {
+        add_lifted_rows(rows, explorer, policy, context);
+        return;
+    }
     uint32_t *queue = POOL_NEW(&rows->memory, uint32_t, explorer_count(explorer));
     bool *seen = POOL_NEW(&rows->memory, bool, explorer_count(explorer));
     for (uint32_t head = 0, count = 1; head < count && !rows->memory.failed; head++) {
@@ -25,7 +60,7 @@ void rows_add_reached(row_list_t *rows, explorer_t *explorer, joint_policy_t *po
         if (!policy(context, queue[head])) {
             continue;
         }
-        rows_add(rows, &explorer->slots, explorer->states, explorer->choices);
+        add_row(rows, explorer);
         FOR_EACH_OUTCOME (explorer) {
             uint32_t next = explorer_find_outcome(explorer);
             if (next != NONE && next != 0 && !seen[next]) {
@@ -48,7 +83,7 @@ static mssp_status attach_table(row_list_t *rows, const problem_t *problem, mssp
         teams[agent] = mssp_instance_team(problem->instance, agent);
     }
     mssp_table table = {rows->count, teams, rows->states.at, rows->choices.at};
-    return mssp_strategy_set_table(strategy, &table, err);
+    return mssp_strategy_set_timed_table(strategy, &table, rows->progress.at, err);
 }
 
 mssp_status rows_strategy(row_list_t *rows, const problem_t *problem, mssp_strategy **out,

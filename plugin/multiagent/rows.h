@@ -10,17 +10,15 @@ typedef struct {
     pool_t memory;
     size_t count;
     VECTOR(uint32_t) states, choices;
+    VECTOR(uint32_t) progress; /* empty without durations */
 } row_list_t;
-
-/* Takes MDP states and MDP choices by slot. Failure shows in rows_strategy(). */
-void rows_add(row_list_t *rows, const slots_t *slots, const uint32_t *states,
-              const uint32_t *choices);
 
 /* Sets the joint choice of an explorer that is visiting configuration `number`. False if the agents
  * are left to their own optima there. */
 typedef bool joint_policy_t(void *context, uint32_t number);
 
-/* Adds a row for each configuration that `policy` reaches from the start, which is number 0. */
+/* Adds a row for each configuration that `policy` reaches from the start, which is number 0. The
+ * explorer may be on the quotients. Failure shows in rows_strategy(). */
 void rows_add_reached(row_list_t *rows, explorer_t *explorer, joint_policy_t *policy,
                       void *context);
 

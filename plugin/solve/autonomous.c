@@ -96,8 +96,7 @@ mssp_status solve_response(problem_t *problem, answer_t *answer, mssp_error *err
         return MSSP_OK;
     }
     TRY(improve_profile(problem, answer, true, err));
-    if (problem_is_timed(problem) || problem->agents > MAX_COORDINATED_AGENTS ||
-        answer_is_optimal(problem, answer)) {
+    if (problem->agents > MAX_COORDINATED_AGENTS || answer_is_optimal(problem, answer)) {
         return MSSP_OK;
     }
     size_t quota = (size_t)(COORDINATED_WORK * problem->options->effort);

@@ -80,7 +80,8 @@ MSSP_API mssp_status mssp_strategy_set_table(mssp_strategy *strategy, const mssp
  * The table is consulted at the start, after each move that may end at once, and at every moment at
  * which some agent's move may end, whether or not it does. A configuration in which nobody is to
  * choose needs no row, and does not leave the table. Off the table, the agents finish the moves
- * that are under way and then follow their rules. */
+ * that are under way and then follow their rules. A table that makes instant moves for ever keeps
+ * the others waiting for ever. */
 MSSP_API mssp_status mssp_strategy_set_timed_table(mssp_strategy *strategy, const mssp_table *table,
                                                    const uint32_t *progress, mssp_error *err);
 

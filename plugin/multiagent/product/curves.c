@@ -2,11 +2,23 @@
 
 #include "agent/floor.h"
 
+/* Lengths count typical moves. */
 enum { MAX_LENGTH = 2048, MAX_ENTRIES = 1 << 26 };
 
-uint32_t affordable_length(size_t wanted, size_t rows, size_t memory) {
-    size_t entries = fewer(MAX_ENTRIES, memory / 2 / sizeof(double));
-    size_t length = fewer(fewer(wanted, MAX_LENGTH), entries / rows);
+/* Curves run a quarter and SPARE_LENGTH past a profile's horizon, since other configurations may
+ * take longer than the start. A slow profile has no horizon to go by. */
+enum { SPARE_LENGTH = 24, SLOW_LENGTH = 256 };
+
+size_t length_past(const problem_t *problem, const evaluation_t *profile) {
+    size_t move = problem->ticks_per_move;
+    size_t horizon = (size_t)profile->horizon * 5 / 4 + SPARE_LENGTH * move;
+    return profile->slow ? SLOW_LENGTH * move : horizon;
+}
+
+uint32_t affordable_length(const problem_t *problem, size_t wanted, size_t rows) {
+    size_t entries = fewer(MAX_ENTRIES, problem->budget.memory / 2 / sizeof(double));
+    size_t length =
+        fewer(fewer(wanted, MAX_LENGTH * (size_t)problem->ticks_per_move), entries / rows);
     return (uint32_t)more((length + CURVE_CHUNK - 1) / CURVE_CHUNK, 1) * CURVE_CHUNK;
 }
 
@@ -25,9 +37,62 @@ double sum_of_products(const double *const *rows, uint32_t count, uint32_t first
     return sum;
 }
 
+static uint32_t distance_after(const mdp_t *mdp, uint32_t choice) {
+    size_t distance = mdp->arrive[choice] > 0 ? 0 : NONE;
+    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
+        distance = fewer(distance, mdp->distance[mdp->successor[e]]);
+    }
+    return (uint32_t)distance;
+}
+
+/* Writes the ones for the choice's ticks and then its curve to zeroed `values`. Returns where they
+ * end. */
+static double *add_choice_curve(curves_t *curves, uint32_t state, uint32_t choice, double *values) {
+    const mdp_t *mdp = curves->mdp;
+    size_t length = curves->length, duration = mdp_duration(mdp, choice);
+    size_t first = fewer(more(mdp->distance[state], duration) - duration, length);
+    double *row = values + fewer(duration, length);
+    for (double *one = values; one < row + first; one++) {
+        *one = 1;
+    }
+    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
+        const double *after = curves->of_state + mdp->successor[e] * length;
+        for (size_t t = first; t < length; t++) {
+            row[t] += mdp->probability[e] * after[t];
+        }
+    }
+    for (size_t t = first; t < length; t++) {
+        row[t] = row[t] > LEAST_TABLE_CHANCE ? row[t] : 0;
+    }
+    curves->from_end[choice] = row;
+    curves->distance_from_end[choice] = distance_after(mdp, choice);
+    return row + length;
+}
+
+curves_t curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, uint32_t length) {
+    curves_t curves = {
+        .mdp = mdp, .length = length, .of_state = survival_table(owner, mdp, rule, length)};
+    if (rule && !mdp->duration) {
+        return curves;
+    }
+    size_t entries = 0;
+    for (uint32_t c = 0; c < mdp->choices; c++) {
+        entries += fewer(mdp_duration(mdp, c), length) + length;
+    }
+    double *values = POOL_NEW(owner, double, entries);
+    curves.from_end = POOL_NEW(owner, const double *, mdp->choices);
+    curves.distance_from_end = POOL_NEW(owner, uint32_t, mdp->choices);
+    for (uint32_t s = 0; s < mdp->states && !owner->failed; s++) {
+        for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
+            values = add_choice_curve(&curves, s, c, values);
+        }
+    }
+    return curves;
+}
+
 rule_curves_t rule_curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t *choice,
                                 const double *steps, uint32_t length) {
-    rule_curves_t curves = {mdp, length, survival_table(owner, mdp, choice, length), steps, 0};
+    rule_curves_t curves = {curves_build(owner, mdp, choice, length), steps, 0};
     for (uint32_t s = 0; s < mdp->states; s++) {
         curves.longest = isinf(steps[s]) ? curves.longest : most(curves.longest, steps[s]);
     }
@@ -35,23 +100,23 @@ rule_curves_t rule_curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t 
 }
 
 /* An agent that arrives surely stays among states from which it does, so whatever has survived the
- * last term needs at most that agent's `longest` more steps. */
+ * last term needs at most that agent's `longest` more steps, or is still in its first move. */
 mssp_interval value_under_rules(const rule_curves_t *const *rules, const uint32_t *states,
                                 uint32_t slots, const double **rows) {
     double alone = INFINITY, longest = INFINITY;
     size_t first = NONE;
     for (uint32_t i = 0; i < slots; i++) {
-        double steps = rules[i]->steps[states[i]];
-        rows[i] = rules[i]->survival + (size_t)states[i] * rules[i]->length;
-        first = fewer(first, rules[i]->mdp->distance[states[i]]);
+        double steps = steps_from_position(rules[i], states[i]);
+        rows[i] = curve_of_position(&rules[i]->survival, states[i]);
+        first = fewer(first, distance_of_position(&rules[i]->survival, states[i]));
         alone = least(alone, steps);
-        longest = isinf(steps) ? longest : least(longest, rules[i]->longest);
+        longest = isinf(steps) ? longest : least(longest, most(steps, rules[i]->longest));
     }
     if (isinf(alone)) {
         return (mssp_interval){INFINITY, INFINITY};
     }
     double last = 0;
-    double sum =
-        sum_of_products(rows, slots, (uint32_t)first, rules[0]->length, 1e-14 / longest, &last);
+    double sum = sum_of_products(rows, slots, (uint32_t)first, rules[0]->survival.length,
+                                 1e-14 / longest, &last);
     return (mssp_interval){least(sum, alone), least(sum + last * longest, alone)};
 }

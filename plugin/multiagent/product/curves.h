@@ -5,13 +5,18 @@
 
 #include <mssp/evaluate.h>
 
-#include "agent/mdp.h"
+#include "multiagent/problem.h"
+#include "multiagent/product/positions.h"
+#include "multiagent/value/profile.h"
 
 /* Curves are read this many terms at a time, and their length is a multiple of it. */
 enum { CURVE_CHUNK = 8 };
 
 /* The longest length up to `wanted` at which `rows` curves stay cheap to build and to hold. */
-uint32_t affordable_length(size_t wanted, size_t rows, size_t memory);
+uint32_t affordable_length(const problem_t *problem, size_t wanted, size_t rows);
+
+/* The length at which curves cover most configurations, given a profile's evaluation. */
+size_t length_past(const problem_t *problem, const evaluation_t *profile);
 
 /* The product of the rows over one chunk. */
 static inline void multiply_chunk(const double *const *rows, uint32_t count, uint32_t step,
@@ -32,20 +37,64 @@ static inline void multiply_chunk(const double *const *rows, uint32_t count, uin
 double sum_of_products(const double *const *rows, uint32_t count, uint32_t first, uint32_t length,
                        double negligible, double *last);
 
-/* A deterministic rule's curves on one MDP. */
+/* The chances of not arriving within t ticks, from every position of one MDP. */
 typedef struct {
     const mdp_t *mdp;
     uint32_t length;
-    double *survival;    /* states x length */
+    double *of_state; /* states x length */
+
+    /* For each choice, the curve from the moment at which it ends. A 1 for each of its ticks comes
+     * before that, so that the curve with any ticks left is the same row, begun earlier. */
+    const double **from_end;
+    uint32_t *distance_from_end; /* for each choice */
+} curves_t;
+
+/* The curves under `rule`, which has a choice for each state, or the floor if that is NULL. A rule
+ * without durations gets no curves of choices. Check owner->failed afterwards. */
+curves_t curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, uint32_t length);
+
+/* The curve of an agent that begins `choice` in its position, or goes on with it. */
+static inline const double *curve_of_choice(const curves_t *curves, uint32_t position,
+                                            uint32_t choice) {
+    return curves->from_end[choice] -
+           fewer(ticks_until_end(curves->mdp, position, choice), curves->length);
+}
+
+static inline const double *curve_of_position(const curves_t *curves, uint32_t position) {
+    return position_is_state(curves->mdp, position)
+               ? curves->of_state + (size_t)position * curves->length
+               : curve_of_choice(curves, position, position_choice(curves->mdp, position));
+}
+
+/* The least time to a target, or about NONE. Until then the position's curve is 1. */
+static inline uint32_t distance_of_position(const curves_t *curves, uint32_t position) {
+    const mdp_t *mdp = curves->mdp;
+    return position_is_state(mdp, position)
+               ? mdp->distance[position]
+               : add_ticks(curves->distance_from_end[position_choice(mdp, position)],
+                           position_ticks_left(mdp, position));
+}
+
+/* A deterministic rule's curves and expected times. */
+typedef struct {
+    curves_t survival;
     const double *steps; /* at least the expected steps from each state */
     double longest;      /* the largest finite one of those */
 } rule_curves_t;
+
+static inline double steps_from_position(const rule_curves_t *rule, uint32_t position) {
+    const mdp_t *mdp = rule->survival.mdp;
+    return position_is_state(mdp, position)
+               ? rule->steps[position]
+               : position_ticks_left(mdp, position) +
+                     mdp_expect(mdp, position_choice(mdp, position), rule->steps);
+}
 
 /* `steps` is borrowed. Check owner->failed afterwards. */
 rule_curves_t rule_curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t *choice,
                                 const double *steps, uint32_t length);
 
-/* The value if the agent in each slot follows its rule from its state. `rows` is scratch. */
+/* The value if the agent in each slot follows its rule from its position. `rows` is scratch. */
 mssp_interval value_under_rules(const rule_curves_t *const *rules, const uint32_t *states,
                                 uint32_t slots, const double **rows);
 

@@ -2,18 +2,50 @@
 
 /* The arrays of an mdp_t while they grow. */
 typedef struct {
-    VECTOR(uint32_t) first_choice, first_edge, successor;
+    VECTOR(uint32_t) first_choice, first_edge, successor, duration;
     VECTOR(double) probability, arrive;
 } mdp_arrays_t;
 
-product_size_t estimate_product(const problem_t *problem) {
-    product_size_t size = {1, 1, 1};
-    for (const team_t *team = problem->teams; team < problem->teams + problem->team_count; team++) {
-        size.states *= multisets(team->mdp.states, team->agents);
-        size.choices *= multisets(team->mdp.choices, team->agents);
-        size.edges *= multisets(most(team->mdp.edges, 1), team->agents);
+/* What an agent adds to the counts in the middle of its choices, where each tick is a position. */
+static product_size_t size_within_choices(const mdp_t *mdp) {
+    product_size_t size = {0, 0, 0};
+    for (uint32_t c = 0; mdp->duration && c < mdp->choices; c++) {
+        double ticks = most(mdp->duration[c], 1) - 1;
+        size.states += ticks;
+        size.choices += ticks;
+        size.edges += ticks * most(mdp->first_edge[c + 1] - mdp->first_edge[c], 1);
     }
     return size;
+}
+
+/* In an agent's MDP with durations, each position can also be kept, and each choice can go on. */
+static product_size_t size_of_agent(const mdp_t *mdp, product_size_t within) {
+    double kept = mdp->instants ? mdp->states : 0, going_on = mdp->duration ? mdp->choices : 0;
+    return (product_size_t){mdp->states + within.states, mdp->choices + kept + within.choices,
+                            most(mdp->edges, 1) + kept + going_on + within.edges};
+}
+
+static void multiply_size(product_size_t *size, product_size_t agent, uint32_t agents) {
+    size->states *= multisets(agent.states, agents);
+    size->choices *= multisets(agent.choices, agents);
+    size->edges *= multisets(agent.edges, agents);
+}
+
+static double difference(double all, double part) {
+    return isinf(all) ? all : all - part;
+}
+
+/* At an event somebody is in a state, so the ways in which nobody is do not count. */
+product_size_t estimate_product(const problem_t *problem) {
+    product_size_t all = {1, 1, 1}, between_events = {1, 1, 1};
+    for (const team_t *team = problem->teams; team < problem->teams + problem->team_count; team++) {
+        product_size_t within = size_within_choices(&team->mdp);
+        multiply_size(&all, size_of_agent(&team->mdp, within), team->agents);
+        multiply_size(&between_events, within, team->agents);
+    }
+    return (product_size_t){difference(all.states, between_events.states),
+                            difference(all.choices, between_events.choices),
+                            difference(all.edges, between_events.edges)};
 }
 
 void whole_product_visit(whole_product_t *whole, uint32_t state, uint32_t choice) {
@@ -42,6 +74,9 @@ static void add_joint_choice(explorer_t *explorer, mdp_arrays_t *arrays) {
             *last_edge = arrays->successor.count;
         }
     }
+    if (explorer->is_timed) {
+        (void)VECTOR_PUSH(memory, arrays->duration, explorer_step_cost(explorer));
+    }
     (void)VECTOR_PUSH(memory, arrays->arrive, explorer_arrival(explorer));
     (void)VECTOR_PUSH(memory, arrays->first_edge, (uint32_t)arrays->successor.count);
 }
@@ -49,7 +84,8 @@ static void add_joint_choice(explorer_t *explorer, mdp_arrays_t *arrays) {
 mssp_status whole_product_build(whole_product_t *whole, const problem_t *problem, mssp_error *err) {
     explorer_t *explorer = &whole->explorer;
     pool_t *memory = &explorer->memory;
-    TRY(explorer_open(explorer, slots_new(memory, problem, NULL), 0, sizeof(uint64_t), err));
+    TRY(explorer_open(explorer, slots_on_quotients(memory, problem, NULL), 0, sizeof(uint64_t),
+                      err));
     explorer_add_start(explorer);
     mdp_arrays_t arrays = {0};
     (void)VECTOR_PUSH(memory, arrays.first_choice, 0);
@@ -71,6 +107,7 @@ mssp_status whole_product_build(whole_product_t *whole, const problem_t *problem
         .successor = arrays.successor.at,
         .probability = arrays.probability.at,
         .arrive = arrays.arrive.at,
+        .duration = arrays.duration.at,
         .distance = POOL_NEW(memory, uint32_t, explorer_count(explorer)),
     };
     return explorer_failed(explorer) ? FAIL_MEMORY(err) : MSSP_OK;

@@ -1,6 +1,6 @@
 /* The whole product: every configuration that the agents can reach, with every joint choice, held
  * in memory as one MDP so that the algorithms of agent/ apply to it. Team mates are
- * interchangeable. */
+ * interchangeable. It is built on the quotients, so instant moves form no end component in it. */
 #ifndef MSSP_MULTIAGENT_PRODUCT_WHOLE_H
 #define MSSP_MULTIAGENT_PRODUCT_WHOLE_H
 

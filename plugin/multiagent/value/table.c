@@ -7,13 +7,14 @@
  * solved twice, with the upper and with the lower bounds as the costs of its last nodes. */
 #include "multiagent/value/table.h"
 
+#include "agent/reach.h"
 #include "agent/rule.h"
 #include "multiagent/product/curves.h"
 #include "multiagent/product/explorer.h"
 
 /* Keeps the part of the chain that is off the table within some tens of megabytes. */
 enum { MAX_EDGES_OFF_TABLE = 1 << 22 };
-/* The curves have this many terms beyond a multiple of the earliest arrival. */
+/* The curves have this many moves beyond a multiple of the earliest arrival. */
 enum { SPARE_LENGTH = 320 };
 /* The chain is not continued where the curves' bounds have at most this relative gap. */
 static const double TIGHT_GAP = 1e-11;
@@ -37,6 +38,35 @@ typedef struct {
     VECTOR(lower_cost_t) lower_costs;
     size_t edges_off_table;
 } table_chain_t;
+
+/* An agent whose rule circles in instant moves must not stop the others' clock. So the rule gets
+ * STAYS wherever it cannot arrive. */
+static mssp_status stay_where_hopeless(pool_t *scratch, const mdp_t *mdp, uint32_t *choice,
+                                       mssp_error *err) {
+    predecessors_t into;
+    bool *can_arrive = POOL_NEW(scratch, bool, mdp->states);
+    uint32_t *queue = POOL_NEW(scratch, uint32_t, mdp->states), count = 0;
+    TRY(find_predecessors(scratch, mdp, &into, err));
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        if (mdp->arrive[choice[s]] > 0) {
+            can_arrive[s] = true;
+            queue[count++] = s;
+        }
+    }
+    for (uint32_t head = 0; head < count; head++) {
+        for (uint32_t i = into.first[queue[head]]; i < into.first[queue[head] + 1]; i++) {
+            uint32_t s = into.state_of[into.choice[i]];
+            if (choice[s] == into.choice[i] && !can_arrive[s]) {
+                can_arrive[s] = true;
+                queue[count++] = s;
+            }
+        }
+    }
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        choice[s] = can_arrive[s] ? choice[s] : STAYS;
+    }
+    return MSSP_OK;
+}
 
 static mssp_status prepare_rule(table_chain_t *table, uint32_t slot, uint32_t length,
                                 mssp_error *err) {
@@ -63,18 +93,37 @@ static mssp_status prepare_rule(table_chain_t *table, uint32_t slot, uint32_t le
     *curves = rule_curves_build(&table->explorer.memory, mdp, chain.choice, steps, length);
     table->rules[slot] = curves;
     table->rule_choice[slot] = chain.choice;
-    return table->explorer.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+    TRY(table->explorer.memory.failed ? FAIL_MEMORY(err) : MSSP_OK);
+    return mdp->instants ? stay_where_hopeless(&table->explorer.memory, mdp, chain.choice, err)
+                         : MSSP_OK;
+}
+
+/* Ticks make curves costly, so there they end soon after the rules alone would have arrived. */
+static mssp_status choose_length(table_chain_t *table, uint32_t *out, mssp_error *err) {
+    problem_t *problem = table->problem;
+    const slots_t *slots = &table->explorer.slots;
+    size_t curves = 0;
+    for (uint32_t slot = 0; slot < slots->count; slot++) {
+        const mdp_t *mdp = slots->mdp[slot];
+        bool is_first_of_team = slot == 0 || slots->team[slot] != slots->team[slot - 1];
+        curves +=
+            is_first_of_team ? mdp->states + (mdp->duration ? 2 * (size_t)mdp->choices : 0) : 0;
+    }
+    size_t wanted =
+        SPARE_LENGTH * (size_t)problem->ticks_per_move + 8 * (size_t)earliest_arrival(problem);
+    if (problem_is_timed(problem)) {
+        evaluation_t rules_alone;
+        TRY(evaluate_profile(problem, table->strategy, &rules_alone, err));
+        wanted = fewer(wanted, length_past(problem, &rules_alone));
+    }
+    *out = (uint32_t)fewer(affordable_length(problem, NONE, curves), wanted);
+    return MSSP_OK;
 }
 
 static mssp_status prepare_rules(table_chain_t *table, mssp_error *err) {
     const slots_t *slots = &table->explorer.slots;
-    size_t curves = 0;
-    for (uint32_t slot = 0; slot < slots->count; slot++) {
-        bool is_first_of_team = slot == 0 || slots->team[slot] != slots->team[slot - 1];
-        curves += is_first_of_team ? slots->mdp[slot]->states : 0;
-    }
-    uint32_t length = affordable_length(NONE, curves, table->problem->budget.memory);
-    length = (uint32_t)fewer(length, SPARE_LENGTH + 8 * (size_t)earliest_arrival(table->problem));
+    uint32_t length = 0;
+    TRY(choose_length(table, &length, err));
     for (uint32_t slot = 0; slot < slots->count; slot++) {
         if (slot == 0 || slots->team[slot] != slots->team[slot - 1]) {
             TRY(prepare_rule(table, slot, length, err));
@@ -112,8 +161,11 @@ static void add_node_off_table(table_chain_t *table, uint32_t node) {
         value_under_rules(table->rules, explorer->states, explorer->slots.count, table->scratch);
     if (rest.upper > rest.lower * (1 + TIGHT_GAP) && table->problem->budget.stopped == RUNNING) {
         for (uint32_t slot = 0; slot < explorer->slots.count; slot++) {
-            explorer->choices[slot] = table->rule_choice[slot][explorer->states[slot]];
+            if (explorer_is_to_choose(explorer, slot)) {
+                explorer->choices[slot] = table->rule_choice[slot][explorer->states[slot]];
+            }
         }
+        explorer_join_choices(explorer);
         if (add_step(table, true)) {
             return;
         }

@@ -13,31 +13,21 @@ static const team_tables_t *tables_of(const search_t *search, uint32_t slot) {
     return &search->team_tables[search->slots.team[slot]];
 }
 
-bool candidates_open(search_t *search, candidates_t *candidates, uint32_t number) {
-    const slots_t *slots = &search->slots;
-    if (!candidates->states) {
-        candidates->states = POOL_NEW(&search->memory, uint32_t, 2 * (size_t)slots->count);
-        if (!candidates->states) {
-            return false;
-        }
-        candidates->choices = candidates->states + slots->count;
-    }
-    search_states(search, number, candidates->states);
-    size_t first = search->length - CURVE_CHUNK;
-    for (uint32_t slot = 0; slot < slots->count; slot++) {
-        first = fewer(first, slots->mdp[slot]->distance[candidates->states[slot]]);
-    }
-    candidates->first_step = (uint32_t)first;
-    candidates->partial_choices.count = candidates->queue.count = 0;
-    return VECTOR_PUSH(&search->memory, candidates->partial_choices,
-                       (partial_choice_t){NONE, slots->count, NONE, false}) &&
-           heap_push(&search->memory, &candidates->queue, 0, 0);
+/* What a slot has before it chooses: its only useful choice, or NONE. */
+static uint32_t initial_choice(const search_t *search, uint32_t slot, uint32_t position) {
+    uint32_t given = position_given_choice(search->slots.mdp[slot], position);
+    return given != NONE ? given : tables_of(search, slot)->forced[position];
 }
 
 /* Fills in the forced choices and those of `index`; the rest are NONE. */
 static void restore_choices(const search_t *search, candidates_t *candidates, uint32_t index) {
+    partial_choice_t last = candidates->partial_choices.at[index];
+    if (index != 0 && choice_is_instant(search->slots.mdp[last.slot], last.choice)) {
+        set_instant_choice(&search->slots, last.slot, last.choice, candidates->choices);
+        return;
+    }
     for (uint32_t slot = 0; slot < search->slots.count; slot++) {
-        candidates->choices[slot] = tables_of(search, slot)->forced[candidates->states[slot]];
+        candidates->choices[slot] = initial_choice(search, slot, candidates->states[slot]);
     }
     for (; index != 0; index = candidates->partial_choices.at[index].parent) {
         candidates->choices[candidates->partial_choices.at[index].slot] =
@@ -54,12 +44,13 @@ static uint32_t multiply_other_curves(search_t *search, const candidates_t *cand
         uint32_t choice = candidates->choices[slot];
         if (slot != choosing_slot) {
             search->rows[count++] =
-                choice == NONE ? tables->floor + (size_t)candidates->states[slot] * search->length
-                               : tables->after + (size_t)choice * search->length;
+                choice == NONE || choice == STAYS
+                    ? curve_of_position(&tables->floor, candidates->states[slot])
+                    : curve_of_choice(&tables->floor, candidates->states[slot], choice);
         }
     }
-    const double *own = tables_of(search, choosing_slot)->floor +
-                        (size_t)candidates->states[choosing_slot] * search->length;
+    const double *own = curve_of_position(&tables_of(search, choosing_slot)->floor,
+                                          candidates->states[choosing_slot]);
     do {
         multiply_chunk(search->rows, count, step, search->weights + step);
         step += CURVE_CHUNK;
@@ -81,9 +72,72 @@ static double dot(const double *weights, const double *curve, uint32_t begin, ui
     return (sum[0] + sum[1]) + (sum[2] + sum[3]) + ((sum[4] + sum[5]) + (sum[6] + sum[7]));
 }
 
-/* Extends `parent` by each useful choice of `slot`. Returns the best extension and queues the
- * others. Team mates in one state choose in ascending order, since their permutations are the
- * same joint choice. */
+/* The bound if `slot` takes `choice`, after multiply_other_curves() has returned `end`. */
+static double bound_with(const search_t *search, const candidates_t *candidates, uint32_t slot,
+                         uint32_t choice, uint32_t end) {
+    const double *curve =
+        curve_of_choice(&tables_of(search, slot)->floor, candidates->states[slot], choice);
+    return candidates->first_step + dot(search->weights, curve, candidates->first_step, end);
+}
+
+/* An instant choice is a whole joint choice, so it is a leaf right below the root. */
+static void queue_instant_choices(search_t *search, candidates_t *candidates, uint32_t slot) {
+    const slots_t *slots = &search->slots;
+    uint32_t state = candidates->states[slot], end = 0;
+    if (position_given_choice(slots->mdp[slot], state) != NONE ||
+        slot_has_twin_before(slots, candidates->states, slot)) {
+        return;
+    }
+    for (uint32_t c = slot_first_choice(slots, slot, state);
+         c < slot_end_choice(slots, slot, state); c++) {
+        if (!choice_is_instant(slots->mdp[slot], c) ||
+            !VECTOR_PUSH(&search->memory, candidates->partial_choices,
+                         (partial_choice_t){0, slot, c, false})) {
+            continue;
+        }
+        set_instant_choice(slots, slot, c, candidates->choices);
+        end = end > 0 ? end : multiply_other_curves(search, candidates, slot);
+        heap_push(&search->memory, &candidates->queue, bound_with(search, candidates, slot, c, end),
+                  (uint32_t)candidates->partial_choices.count - 1);
+    }
+}
+
+bool candidates_open(search_t *search, candidates_t *candidates, uint32_t number) {
+    const slots_t *slots = &search->slots;
+    if (!candidates->states) {
+        candidates->states = POOL_NEW(&search->memory, uint32_t, 2 * (size_t)slots->count);
+        if (!candidates->states) {
+            return false;
+        }
+        candidates->choices = candidates->states + slots->count;
+    }
+    search_states(search, number, candidates->states);
+    size_t first = search->length - CURVE_CHUNK;
+    for (uint32_t slot = 0; slot < slots->count; slot++) {
+        first = fewer(
+            first, distance_of_position(&tables_of(search, slot)->floor, candidates->states[slot]));
+    }
+    candidates->first_step = (uint32_t)first;
+    candidates->partial_choices.count = candidates->queue.count = 0;
+    (void)VECTOR_PUSH(&search->memory, candidates->partial_choices,
+                      (partial_choice_t){NONE, slots->count, NONE, false});
+    uint32_t forced =
+        search->explorer.is_timed ? forced_instant_slot(slots, candidates->states) : NONE;
+    if (forced == NONE) {
+        heap_push(&search->memory, &candidates->queue, 0, 0);
+    }
+    for (uint32_t slot = 0;
+         search->explorer.is_timed && slot < slots->count && !search->memory.failed; slot++) {
+        if (slots->mdp[slot]->instants && (forced == NONE || slot == forced)) {
+            queue_instant_choices(search, candidates, slot);
+        }
+    }
+    return !search->memory.failed;
+}
+
+/* Extends `parent` by each useful choice of `slot` that takes time. Returns the best extension and
+ * queues the others. Team mates in one state choose in ascending order, since their permutations
+ * are the same joint choice. */
 static heap_entry_t branch_on(search_t *search, candidates_t *candidates, uint32_t parent,
                               uint32_t slot) {
     const slots_t *slots = &search->slots;
@@ -96,13 +150,12 @@ static heap_entry_t branch_on(search_t *search, candidates_t *candidates, uint32
     uint32_t end_choice =
         has_twin ? candidates->choices[slot + 1] + 1 : slot_end_choice(slots, slot, state);
     for (uint32_t c = slot_first_choice(slots, slot, state); c < end_choice; c++) {
-        if (!tables->useful[c] || !VECTOR_PUSH(&search->memory, candidates->partial_choices,
-                                               (partial_choice_t){parent, slot, c, false})) {
+        if (!tables->useful[c] || choice_is_instant(slots->mdp[slot], c) ||
+            !VECTOR_PUSH(&search->memory, candidates->partial_choices,
+                         (partial_choice_t){parent, slot, c, false})) {
             continue;
         }
-        const double *curve = tables->after + (size_t)c * search->length;
-        heap_entry_t entry = {candidates->first_step +
-                                  dot(search->weights, curve, candidates->first_step, end),
+        heap_entry_t entry = {bound_with(search, candidates, slot, c, end),
                               (uint32_t)candidates->partial_choices.count - 1};
         heap_entry_t other = entry.key < best.key ? best : entry;
         best = entry.key < best.key ? entry : best;

@@ -56,6 +56,9 @@ mssp_status raise_coordinated_bound(problem_t *problem, answer_t *answer, size_t
     size_t edges = 0;
     for (uint32_t t = 0; t < problem->team_count; t++) {
         edges += problem->teams[t].mdp.edges;
+        if (check_positions(&problem->teams[t].mdp, NULL) != MSSP_OK) {
+            return MSSP_OK;
+        }
     }
     if (edges * search_curve_length(problem, &answer->baseline) > quota ||
         problem->budget.stopped != RUNNING) {

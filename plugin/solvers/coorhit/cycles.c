@@ -2,7 +2,8 @@
  * bound.
  *
  * If no joint choice beats the resulting values by more than a residual r, then value / (1 + r)
- * is a lower bound, as every step costs 1: see docs/proofs.md. Evaluating the same policy with
+ * is a lower bound, as every step costs 1: see docs/proofs.md. Instant moves cost nothing, and
+ * then a bound on their number takes the place of that cost. Evaluating the same policy with
  * the other nodes at their upper bounds gives upper bounds.
  *
  * Meanwhile the members' `lower` holds the policy's values, so that search_expand() computes
@@ -36,7 +37,8 @@ typedef struct {
     double *proven;     /* the members' lower bounds */
     wide_t *values;
     double error;
-    double negligible; /* a gain per step that is not worth taking */
+    double moves_per_tick; /* of all agents together; 1 if no move is instant */
+    double negligible;     /* a gain per step that is not worth taking */
     chain_t chain;
     candidates_t candidates;
     expansion_t expansion;
@@ -134,7 +136,8 @@ static double improve_policy(cycle_set_t *set, bool *changed) {
     *changed = false;
     for (uint32_t m = 0; m < set->count; m++) {
         double value = narrow(set->values[m]);
-        double margin = set->negligible + 2 * set->error + 8 * DBL_EPSILON * value;
+        double margin = set->negligible + 2 * set->error * (set->moves_per_tick > 1 ? value : 1) +
+                        8 * DBL_EPSILON * value;
         double gain = improve_choice(set, m, value, margin);
         if (gain > margin + 8 * DBL_EPSILON * value) {
             search_node(set->search, set->members[m])->lower = value - gain;
@@ -145,15 +148,40 @@ static double improve_policy(cycle_set_t *set, bool *changed) {
     return largest;
 }
 
+/* By how much the policy's own joint choices undercut its values. The chain's error is relative,
+ * and is such a residual only if every step costs at least 1. */
+static double own_residual(cycle_set_t *set) {
+    double largest = set->error;
+    for (uint32_t m = 0; set->moves_per_tick > 1 && m < set->count; m++) {
+        double value = narrow(set->values[m]);
+        if (isfinite(value) &&
+            search_expand(set->search, set->members[m], policy_of(set, m), &set->expansion)) {
+            largest = most(largest, value * (1 + 4 * DBL_EPSILON) - set->expansion.lower);
+        }
+    }
+    return largest;
+}
+
+/* A strategy that takes T ticks makes at most moves_per_tick * (T + 1) steps on average, and gains
+ * at most the residual with each. */
+static double proven_bound(const cycle_set_t *set, wide_t value, double residual) {
+    if (set->moves_per_tick == 1 || residual == 0) {
+        return chain_lower(value, residual);
+    }
+    double loss = residual * set->moves_per_tick;
+    return most(chain_lower(value, loss) - loss, 0);
+}
+
 static mssp_status raise_lower_bounds(cycle_set_t *set, mssp_error *err) {
     TRY(start_policy(set, err));
     for (int round = 0;
          round < MAX_ROUNDS && !search_is_spent(set->search) && set->error < MAX_ERROR; round++) {
         bool changed = false;
-        double residual = most(improve_policy(set, &changed), set->error);
+        double residual = improve_policy(set, &changed);
+        residual = changed ? residual : most(residual, own_residual(set));
         if (!changed && !search_is_spent(set->search)) {
             for (uint32_t m = 0; m < set->count; m++) {
-                set->proven[m] = most(set->proven[m], chain_lower(set->values[m], residual));
+                set->proven[m] = most(set->proven[m], proven_bound(set, set->values[m], residual));
             }
             break;
         }
@@ -181,10 +209,23 @@ static mssp_status settle(cycle_set_t *set, mssp_error *err) {
     return MSSP_OK;
 }
 
+/* Between two steps that take time, each agent makes its own instant moves. */
+static double joint_moves_per_tick(const problem_t *problem) {
+    double moves = 1;
+    for (const team_t *team = problem->teams; team < problem->teams + problem->team_count; team++) {
+        moves += team->agents * (team->optimum.moves_per_tick - 1);
+    }
+    return moves;
+}
+
 mssp_status settle_cycles(search_t *search, const uint32_t *members, uint32_t count,
                           double tolerance, mssp_error *err) {
+    double moves = joint_moves_per_tick(search->problem);
     cycle_set_t set = {
-        .negligible = most(TOLERANCE_SHARE * tolerance / search_node(search, 0)->lower, LEAST_GAIN),
+        .moves_per_tick = moves,
+        .negligible =
+            most(TOLERANCE_SHARE * tolerance / most(search_node(search, 0)->lower, 1), LEAST_GAIN) /
+            moves,
         .search = search,
         .members = members,
         .count = count,

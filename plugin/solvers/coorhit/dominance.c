@@ -34,6 +34,30 @@ static double mass_of(const double *probability, uint32_t members) {
     return mass;
 }
 
+/* Some of a choice's outcomes, as a mask. Arriving always counts among them. */
+typedef struct {
+    uint32_t choice, members;
+} outcome_set_t;
+
+static double mass_inside(const mdp_t *mdp, outcome_set_t set) {
+    return mdp->arrive[set.choice] +
+           mass_of(mdp->probability + mdp->first_edge[set.choice], set.members);
+}
+
+static double mass_outside(const mdp_t *mdp, outcome_set_t set) {
+    uint32_t first = mdp->first_edge[set.choice], count = mdp->first_edge[set.choice + 1] - first;
+    return mass_of(mdp->probability + first, ~set.members & ((1U << count) - 1));
+}
+
+/* Near 1 a sum cannot show an outcome of chance 1e-17, which matters if it costs enough. So likely
+ * sets are compared by what they leave out. Either way, rounding is relative to the smaller side,
+ * like that of the probabilities themselves. */
+static bool is_as_likely(const mdp_t *mdp, outcome_set_t set, outcome_set_t other) {
+    double needed = mass_inside(mdp, other);
+    return needed <= 0.5 ? mass_inside(mdp, set) >= needed
+                         : mass_outside(mdp, set) <= mass_outside(mdp, other);
+}
+
 /* Whether the coupling exists, by Hall's condition: each set of the outcomes of `other` needs at
  * least its own probability in outcomes of `choice` that simulate one of them. covers[set] holds
  * those. */
@@ -42,8 +66,8 @@ static bool simulates_choice(const simulation_t *relation, uint32_t choice, uint
     uint32_t first = mdp->first_edge[choice], count = mdp->first_edge[choice + 1] - first;
     uint32_t other_first = mdp->first_edge[other];
     uint32_t other_count = mdp->first_edge[other + 1] - other_first;
-    if (mdp->arrive[choice] < mdp->arrive[other] || count > MAX_SIMULATING_OUTCOMES ||
-        other_count > MAX_SIMULATED_OUTCOMES) {
+    if (count > MAX_SIMULATING_OUTCOMES || other_count > MAX_SIMULATED_OUTCOMES ||
+        !is_as_likely(mdp, (outcome_set_t){choice, 0}, (outcome_set_t){other, 0})) {
         return false;
     }
     uint32_t covers[1 << MAX_SIMULATED_OUTCOMES], all_outcomes = (1U << count) - 1;
@@ -57,11 +81,9 @@ static bool simulates_choice(const simulation_t *relation, uint32_t choice, uint
         }
         for (uint32_t set = 1U << i; set < 2U << i; set++) {
             covers[set] = covers[set - (1U << i)] | cover;
-            bool is_whole = set == (1U << other_count) - 1;
             if (covers[set] != all_outcomes &&
-                (is_whole ||
-                 mdp->arrive[choice] + mass_of(mdp->probability + first, covers[set]) <
-                     mdp->arrive[other] + mass_of(mdp->probability + other_first, set))) {
+                !is_as_likely(mdp, (outcome_set_t){choice, covers[set]},
+                              (outcome_set_t){other, set})) {
                 return false;
             }
         }
@@ -128,7 +150,7 @@ static void drop_in_state(const simulation_t *relation, uint32_t state, uint32_t
 mssp_status drop_dominated_choices(const team_t *team, budget_t *budget, bool *useful,
                                    mssp_error *err) {
     const mdp_t *mdp = &team->mdp;
-    if (mdp->states > MAX_STATES) {
+    if (mdp->states > MAX_STATES || mdp->duration) {
         return MSSP_OK;
     }
     pool_t scratch = {0};

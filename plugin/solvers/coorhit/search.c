@@ -8,10 +8,6 @@ enum { LOOKUP_WORK = 60, LOOKUP_WORK_PER_SLOT = 4 };
 /* The work of a node's first bound: a sum of products of curves. */
 enum { NEW_NODE_WORK = 200, NEW_NODE_WORK_PER_SLOT = 30 };
 
-/* Curves run a quarter and SPARE_LENGTH steps past the baseline's horizon, since other
- * configurations may take longer than the start. A slow baseline has no horizon to go by. */
-enum { SPARE_LENGTH = 24, SLOW_LENGTH = 256 };
-
 /* A gain this small may be rounding, and is not worth a row of the table. */
 static const double ROUNDING_SHARE = 1e-15;
 
@@ -23,9 +19,9 @@ static double lower_estimate(search_t *search, const uint32_t *states) {
     bool finite = false;
     for (uint32_t slot = 0; slot < slots->count; slot++) {
         const team_tables_t *tables = &search->team_tables[slots->team[slot]];
-        search->rows[slot] = tables->floor + (size_t)states[slot] * search->length;
-        first = fewer(first, slots->mdp[slot]->distance[states[slot]]);
-        finite |= tables->own.steps[states[slot]] < INFINITY;
+        search->rows[slot] = curve_of_position(&tables->floor, states[slot]);
+        first = fewer(first, distance_of_position(&tables->floor, states[slot]));
+        finite |= steps_from_position(&tables->own, states[slot]) < INFINITY;
     }
     double last = 0;
     return finite ? most((double)first, sum_of_products(search->rows, slots->count, (uint32_t)first,
@@ -43,10 +39,10 @@ static void start_node(search_t *search, uint32_t number, const uint32_t *states
 uint32_t search_curve_length(const problem_t *problem, const evaluation_t *baseline) {
     size_t rows = 0;
     for (uint32_t t = 0; t < problem->team_count; t++) {
-        rows += 2 * (size_t)problem->teams[t].mdp.states + problem->teams[t].mdp.choices;
+        const mdp_t *mdp = &problem->teams[t].mdp;
+        rows += 2 * (size_t)mdp->states + (mdp->duration ? 3 : 1) * (size_t)mdp->choices;
     }
-    size_t wanted = baseline->slow ? SLOW_LENGTH : (size_t)baseline->horizon * 5 / 4 + SPARE_LENGTH;
-    return affordable_length(wanted, rows, problem->budget.memory);
+    return affordable_length(problem, length_past(problem, baseline), rows);
 }
 
 mssp_status search_open(search_t *search, problem_t *problem, answer_t *answer, mssp_error *err) {
@@ -54,15 +50,19 @@ mssp_status search_open(search_t *search, problem_t *problem, answer_t *answer, 
                          .answer = answer,
                          .quota = SIZE_MAX,
                          .length = search_curve_length(problem, &answer->baseline)};
-    search->slots = slots_new(&search->memory, problem, NULL);
+    search->slots = slots_on_quotients(&search->memory, problem, NULL);
     search->team_tables = POOL_NEW(&search->memory, team_tables_t, problem->team_count);
     search->own_rules = POOL_NEW(&search->memory, const rule_curves_t *, problem->agents);
     search->rows = POOL_NEW(&search->memory, const double *, problem->agents);
     search->numbers = POOL_NEW(&search->memory, uint32_t, problem->agents);
     search->weights = POOL_NEW(&search->memory, double, search->length);
-    for (uint32_t t = 0; t < problem->team_count && !search->memory.failed; t++) {
-        team_tables_build(&search->memory, &problem->teams[t], search->length,
-                          &search->team_tables[t]);
+    for (uint32_t slot = 0; slot < problem->agents && !search->memory.failed; slot++) {
+        uint32_t t = search->slots.team[slot];
+        if (slot == 0 || t != search->slots.team[slot - 1]) {
+            TRY(check_positions(search->slots.mdp[slot], err));
+            team_tables_build(&search->memory, &problem->teams[t], search->slots.mdp[slot],
+                              search->length, &search->team_tables[t]);
+        }
     }
     if (search->memory.failed) {
         return FAIL_MEMORY(err);
@@ -70,7 +70,9 @@ mssp_status search_open(search_t *search, problem_t *problem, answer_t *answer, 
     for (uint32_t slot = 0; slot < problem->agents; slot++) {
         search->own_rules[slot] = &search->team_tables[search->slots.team[slot]].own;
     }
-    search->choice_layout = packing_for(problem->agents, search->slots.choice_limit);
+    /* With durations, the limit itself stands for STAYS. */
+    search->choice_layout =
+        packing_for(problem->agents, search->slots.choice_limit + problem_is_timed(problem));
     return search_restart(search, err);
 }
 
@@ -116,7 +118,8 @@ void search_spend(search_t *search, size_t work) {
 
 double search_upper(search_t *search, uint32_t number) {
     node_t *node = search_node(search, number);
-    if (node->upper == 0) {
+    if (!node->has_upper) {
+        node->has_upper = true;
         search_states(search, number, search->numbers);
         node->upper =
             value_under_rules(search->own_rules, search->numbers, search->slots.count, search->rows)
@@ -163,6 +166,9 @@ double swept_choice_bound(search_t *search, const uint32_t *choices) {
 bool search_expand(search_t *search, uint32_t number, const uint32_t *choices, expansion_t *out) {
     explorer_t *explorer = set_joint_choice(search, choices);
     outcomes_t *outcomes = &explorer->outcomes;
+    if (explorer->is_timed) {
+        explorer_visit(explorer, number);
+    }
     bool found = explorer_first_outcome(explorer);
     double arrival = explorer_arrival(explorer), leave = arrival;
     out->branches.count = 0;
@@ -190,12 +196,21 @@ bool search_expand(search_t *search, uint32_t number, const uint32_t *choices, e
     return !search_failed(search);
 }
 
+/* A node keeps a choice as a small number: its place among those of the position. */
+static uint32_t first_choice_at(const slots_t *slots, uint32_t slot, uint32_t position) {
+    return position_is_state(slots->mdp[slot], position)
+               ? slot_first_choice(slots, slot, position)
+               : position_choice(slots->mdp[slot], position);
+}
+
 void search_store_choices(search_t *search, uint32_t number, const uint32_t *choices) {
     node_t *node = search_node(search, number);
     search_states(search, number, search->numbers);
     for (uint32_t slot = 0; slot < search->slots.count; slot++) {
         search->numbers[slot] =
-            choices[slot] - slot_first_choice(&search->slots, slot, search->numbers[slot]);
+            choices[slot] == STAYS
+                ? search->slots.choice_limit
+                : choices[slot] - first_choice_at(&search->slots, slot, search->numbers[slot]);
     }
     pack(&search->choice_layout, search->numbers, node->choice);
     node->has_choice = true;
@@ -213,14 +228,22 @@ void search_stored_choices(const search_t *search, uint32_t number, const uint32
     unpack(&search->choice_layout, search_node(search, number)->choice, search->numbers);
     for (uint32_t slot = 0; slot < search->slots.count; slot++) {
         choices[slot] =
-            slot_first_choice(&search->slots, slot, states[slot]) + search->numbers[slot];
+            search->numbers[slot] == search->slots.choice_limit
+                ? STAYS
+                : first_choice_at(&search->slots, slot, states[slot]) + search->numbers[slot];
     }
 }
 
 void search_own_choices(const search_t *search, const uint32_t *states, uint32_t *choices) {
-    for (uint32_t slot = 0; slot < search->slots.count; slot++) {
-        choices[slot] =
-            search->problem->teams[search->slots.team[slot]].optimum.choice[states[slot]];
+    const slots_t *slots = &search->slots;
+    for (uint32_t slot = 0; slot < slots->count; slot++) {
+        search->numbers[slot] = states[slot];
+        if (position_is_state(slots->mdp[slot], states[slot])) {
+            choices[slot] = search->problem->teams[slots->team[slot]].optimum.choice[states[slot]];
+        }
+    }
+    if (search->explorer.is_timed) {
+        join_choices(slots, search->numbers, choices);
     }
 }
 

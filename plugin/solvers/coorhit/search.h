@@ -20,10 +20,10 @@ enum { QUICK_WORK = 30000000 };
  * the first node that has none. */
 typedef struct {
     double lower;
-    double upper;  /* 0 until search_upper() is asked for it */
+    double upper;  /* unset until search_upper() is asked for it */
     uint32_t mark; /* scratch: a position in a list, to be checked against that list */
     bool is_open;  /* on the path of this pass, or left unsettled by it */
-    bool has_choice, is_cyclic;
+    bool has_upper, has_choice, is_cyclic;
     uint64_t choice[];
 } node_t;
 

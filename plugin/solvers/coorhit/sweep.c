@@ -56,7 +56,7 @@ mssp_status sweeper_plan(sweeper_t *sweeper, search_t *search, double *work, mss
     const problem_t *problem = search->problem;
     *sweeper = (sweeper_t){.search = search};
     *work = INFINITY;
-    if (problem->team_count > 1 || problem->agents < MIN_SLOTS) {
+    if (problem->team_count > 1 || problem->agents < MIN_SLOTS || problem_is_timed(problem)) {
         return MSSP_OK;
     }
     const mdp_t *mdp = &problem->teams->mdp;
@@ -68,7 +68,8 @@ mssp_status sweeper_plan(sweeper_t *sweeper, search_t *search, double *work, mss
      * not with all its members at once, so a state is ranked by the floor of two agents there. */
     for (uint32_t s = 0; s < mdp->states; s++) {
         for (uint32_t step = 0; step < search->length; step++) {
-            progress[s] -= power(search->team_tables->floor[(size_t)s * search->length + step], 2);
+            progress[s] -=
+                power(search->team_tables->floor.of_state[(size_t)s * search->length + step], 2);
         }
     }
     TRY(value_array_plan(&sweeper->array, mdp, search->team_tables->useful, progress,
@@ -206,7 +207,7 @@ static void copy_floors(sweeper_t *sweeper) {
         sweeper->earliest[level] = (uint32_t)earliest;
         for (size_t step = 0; step < search->length; step++) {
             sweeper->floors[step * levels + level] =
-                search->team_tables->floor[s * search->length + step];
+                search->team_tables->floor.of_state[s * search->length + step];
         }
     }
 }

@@ -1,6 +1,5 @@
 #include "solvers/coorhit/team_tables.h"
 
-#include "agent/floor.h"
 #include "solvers/coorhit/dominance.h"
 
 static void find_forced_choices(const mdp_t *mdp, team_tables_t *tables) {
@@ -14,10 +13,9 @@ static void find_forced_choices(const mdp_t *mdp, team_tables_t *tables) {
     }
 }
 
-void team_tables_build(pool_t *owner, const team_t *team, uint32_t length, team_tables_t *tables) {
-    const mdp_t *mdp = &team->mdp;
-    tables->floor = survival_table(owner, mdp, NULL, length);
-    tables->after = survival_table_by_choice(owner, mdp, tables->floor, length);
+void team_tables_build(pool_t *owner, const team_t *team, const mdp_t *mdp, uint32_t length,
+                       team_tables_t *tables) {
+    tables->floor = curves_build(owner, mdp, NULL, length);
     tables->useful = POOL_NEW(owner, bool, mdp->choices);
     tables->forced = POOL_NEW(owner, uint32_t, mdp->states);
     tables->own = rule_curves_build(owner, mdp, team->optimum.choice, team->optimum.value, length);
@@ -36,6 +34,6 @@ void team_tables_build(pool_t *owner, const team_t *team, uint32_t length, team_
 mssp_status team_tables_drop_dominated(team_tables_t *tables, const team_t *team, budget_t *budget,
                                        mssp_error *err) {
     TRY(drop_dominated_choices(team, budget, tables->useful, err));
-    find_forced_choices(&team->mdp, tables);
+    find_forced_choices(tables->floor.mdp, tables);
     return MSSP_OK;
 }

@@ -7,15 +7,16 @@
 #include "multiagent/product/curves.h"
 
 typedef struct {
-    double *floor;     /* the least chance of not arriving within t steps: states x length */
-    double *after;     /* the same after a given first choice: choices x length */
+    curves_t floor;    /* the least chance of not arriving within t steps */
     bool *useful;      /* for each choice: whether the search must try it */
     uint32_t *forced;  /* for each state: its only useful choice, or NONE */
     rule_curves_t own; /* the curves of the own optimum, for upper bounds */
 } team_tables_t;
 
-/* Each curve gets `length` terms. Check owner->failed afterwards. */
-void team_tables_build(pool_t *owner, const team_t *team, uint32_t length, team_tables_t *tables);
+/* `mdp` is the one that the team's slots move in. Each curve gets `length` terms. Check
+ * owner->failed afterwards. */
+void team_tables_build(pool_t *owner, const team_t *team, const mdp_t *mdp, uint32_t length,
+                       team_tables_t *tables);
 
 /* Narrows the useful choices as dominance.h describes, which takes time. */
 mssp_status team_tables_drop_dominated(team_tables_t *tables, const team_t *team, budget_t *budget,

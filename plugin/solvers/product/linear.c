@@ -28,7 +28,7 @@ static mssp_status refuse_if_large(const problem_t *problem, mssp_error *err) {
                 problem->budget.memory >> 20);
 }
 
-/* x_s - sum of p x_u <= 1, divided by the chance of leaving s. */
+/* x_s - sum of p x_u <= duration, divided by the chance of leaving s. */
 static void add_constraint(linear_program_t *lp, const mdp_t *mdp, uint32_t state,
                            uint32_t choice) {
     double leave = mdp->arrive[choice];
@@ -39,7 +39,7 @@ static void add_constraint(linear_program_t *lp, const mdp_t *mdp, uint32_t stat
     if (leave == 0) {
         return;
     }
-    program_add_row(lp, 1 / leave);
+    program_add_row(lp, mdp_duration(mdp, choice) / leave);
     program_add_entry(lp, row, state, 1);
     for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
         if (mdp->successor[e] != state) {
@@ -71,7 +71,8 @@ static void choose_greedily(const mdp_t *mdp, const bool *safe, const double *x,
         double best = INFINITY;
         choice[s] = NONE;
         for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
-            double value = safe[c] ? mdp_expect(mdp, c, x) : INFINITY;
+            double value =
+                safe[c] ? (mdp->duration ? mdp->duration[c] : 0) + mdp_expect(mdp, c, x) : INFINITY;
             choice[s] = value < best ? c : choice[s];
             best = least(best, value);
         }
