@@ -142,6 +142,21 @@ static mssp_status declare_columns(model_import *import, span header_names, size
     return MSSP_OK;
 }
 
+static mssp_status warn_of_chain_rewards(model_import *import, mssp_error *err) {
+    const mssp_model *model = import->builder->model;
+    for (uint32_t reward = 0; reward < mssp_model_rewards(model); reward++) {
+        if (model->rewards.at[reward].branch) {
+            TRY(import_warn_of_reward(
+                import, reward,
+                "has one value for all the transitions of a state. If a state "
+                "of this chain has several actions, PRISM wrote their average, "
+                "or only the first one's; its .trew and UMB keep more",
+                err));
+        }
+    }
+    return MSSP_OK;
+}
+
 mssp_status drn_add_rewards(model_import *import, const drn_header *header,
                             const drn_rewards *rewards, mssp_error *err) {
     span names = span_of(header->reward_names ? header->reward_names : "");
@@ -157,5 +172,6 @@ mssp_status drn_add_rewards(model_import *import, const drn_header *header,
         TRY(set_vector(import, header, vector, span_of(names_at(&rewards->texts, vector.text)),
                        columns, err));
     }
-    return MSSP_OK;
+    return header->is_chain && !import->is_from_storm ? warn_of_chain_rewards(import, err)
+                                                      : MSSP_OK;
 }

@@ -20,11 +20,33 @@ static mssp_status suspect_rates(const tra_parser *tra, mssp_status status, mssp
     return status;
 }
 
+/* The builder has the edges in the file's order only just after it has merged repeats. */
+static mssp_status keep_chain_actions(tra_parser *tra, mssp_error *err) {
+    pool_t *owner = &tra->import->scratch;
+    tra_layout *layout = &tra->import->layout;
+    const pending_edge_t *edge = tra->import->builder->unsorted.at;
+    for (size_t at = 0; at < tra->line_actions.count; edge++) {
+        const char *name = tra->line_actions.at + at;
+        chain_action listing = {(uint32_t)tra->state, edge->successor,
+                                names_add(owner, &layout->chain_action_names, name, strlen(name))};
+        if (listing.action == NONE || !VECTOR_PUSH(owner, layout->chain_actions, listing)) {
+            return FAIL_MEMORY(err);
+        }
+        at += strlen(name) + 1;
+    }
+    return MSSP_OK;
+}
+
 static mssp_status close_choice(tra_parser *tra, mssp_error *err) {
     if (tra->seen.choices == 0) {
         return MSSP_OK;
     }
+    size_t repeats = tra->import->builder->repeats.count;
     mssp_status status = mssp_builder_end_choice(tra->import->builder, err);
+    if (status == MSSP_OK && tra->import->builder->repeats.count > repeats) {
+        status = keep_chain_actions(tra, err);
+    }
+    tra->line_actions.count = 0;
     if (status != MSSP_OK) {
         tra->lines->number = tra->choice_line;
     }
@@ -95,6 +117,24 @@ static mssp_status record_dropped(tra_parser *tra, uint64_t successor, mssp_erro
                : FAIL_MEMORY(err);
 }
 
+static mssp_status record_chain_edge(tra_parser *tra, mssp_error *err) {
+    const mssp_builder *builder = tra->import->builder;
+    const pending_edge_t *edge = &builder->row.at[builder->row.count - 1];
+    tra->import->layout.has_unsorted_row |=
+        builder->row.count > 1 && edge->successor < edge[-1].successor;
+    size_t length = span_length(tra->line_action);
+    if (!VECTOR_RESERVE(&tra->import->scratch, tra->line_actions, length + 1)) {
+        return FAIL_MEMORY(err);
+    }
+    char *copy = tra->line_actions.at + tra->line_actions.count;
+    for (size_t i = 0; i < length; i++) {
+        copy[i] = tra->line_action.at[i];
+    }
+    copy[length] = '\0';
+    tra->line_actions.count += length + 1;
+    return MSSP_OK;
+}
+
 mssp_status add_transition(tra_parser *tra, const transition *next, mssp_error *err) {
     if (tra->seen.choices == 0 || next->state != tra->state || next->choice != tra->choice) {
         TRY(open_choice(tra, next, err));
@@ -117,7 +157,8 @@ mssp_status add_transition(tra_parser *tra, const transition *next, mssp_error *
     if (status == MSSP_OK && tra->import->builder->row.count == edges) {
         return record_dropped(tra, next->successor, err);
     }
-    return suspect_rates(tra, status, err);
+    return status == MSSP_OK && tra->is_chain ? record_chain_edge(tra, err)
+                                              : suspect_rates(tra, status, err);
 }
 
 mssp_status check_transition_count(const tra_parser *tra, uint64_t seen, mssp_error *err) {

@@ -5,7 +5,7 @@
 
 #include <mssp/builder.h>
 
-#include "support/pool.h"
+#include "support/names.h"
 
 typedef struct {
     uint32_t state, position;
@@ -17,11 +17,20 @@ typedef struct {
 } dropped_transition;
 
 typedef struct {
+    uint32_t state, successor, action;
+} chain_action;
+
+typedef struct {
     bool is_chain, is_storm;
     uint64_t declared_choices, listed_choices;
     VECTOR(renumbered_choice) renumbered; /* ascending in state and position */
     VECTOR(dropped_transition) dropped;   /* those of probability 0 */
     bool is_dropped_sorted;
+
+    /* For repeats.c: the lines of those states of a chain that repeat a successor. */
+    VECTOR(chain_action) chain_actions;
+    name_table_t chain_action_names;
+    bool has_unsorted_row, has_separate_rewards;
 } tra_layout;
 
 /* The position of the choice that the file calls `number`, in a state that has `choices`. */

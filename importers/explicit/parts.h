@@ -49,5 +49,8 @@ mssp_status parse_valuations(part_reader *part, mssp_error *err);
 /* What is wrong with the rewards becomes their structure's fault, and is no failure. With
  * PART_NONE, their first line tells their kind. */
 mssp_status parse_rewards(part_reader *part, part_kind kind, uint32_t reward, mssp_error *err);
+/* `listed` counts each transition's entries, at the first of its branches. */
+mssp_status match_repeats(model_import *import, uint32_t reward, const uint32_t *listed,
+                          mssp_error *err);
 
 #endif

@@ -159,36 +159,6 @@ static mssp_status read_line(reward_parser *parser, span line, uint64_t line_num
     return is_type ? MSSP_OK : read_first_line(parser, &words, line, line_number, err);
 }
 
-/* A transition that the model lists several times needs an entry for each, or one for all. */
-static mssp_status check_repeats(const reward_parser *parser, mssp_error *err) {
-    const branches_t *branches = &parser->model->branches;
-    bool has_average = false, has_separate = false, has_partial = false;
-    for (uint32_t choice = 0; choice < parser->model->choices; choice++) {
-        uint32_t last = branches->first[choice + 1];
-        for (uint32_t first = branches->first[choice], end = first; first < last; first = end) {
-            while (end < last && branches->successor[end] == branches->successor[first]) {
-                end++;
-            }
-            uint32_t listed = parser->listed[first];
-            has_average |= listed == 1 && end - first > 1;
-            has_separate |= listed > 1;
-            has_partial |= listed > 1 && listed < end - first;
-        }
-    }
-    if (has_partial || (has_average && has_separate)) {
-        return FAIL(err, MSSP_ERR_INPUT,
-                    "the model lists some transitions several times, and the rewards are given for "
-                    "only some of those listings. Give one for each, zeros too, or export as UMB");
-    }
-    return has_average ? import_warn_of_reward(
-                             parser->import, parser->reward,
-                             "has one value for a transition that the model lists several times. "
-                             "It was taken as their average, so the spread of their times is lost, "
-                             "which matters for several agents",
-                             err)
-                       : MSSP_OK;
-}
-
 static mssp_status finish(const reward_parser *parser, uint64_t *blamed_line, mssp_error *err) {
     *blamed_line = parser->counts_line;
     if (!parser->has_begun && parser->is_from_prism) {
@@ -198,8 +168,9 @@ static mssp_status finish(const reward_parser *parser, uint64_t *blamed_line, ms
         TRY(import_check_count("rewards", parser->declared, parser->entries, err));
     }
     *blamed_line = 0;
-    return parser->has_begun && parser->kind == PART_TRANSITION_REWARDS ? check_repeats(parser, err)
-                                                                        : MSSP_OK;
+    return parser->has_begun && parser->kind == PART_TRANSITION_REWARDS
+               ? match_repeats(parser->import, parser->reward, parser->listed, err)
+               : MSSP_OK;
 }
 
 /* After a fault the lines are only passed over, as other parts may follow. */

@@ -75,6 +75,7 @@ static inline mssp_status take_transition(tra_parser *tra, transition *next, mss
     if (tra->is_chain) {
         TRY(check_chain_line(tra, next, err));
         /* A chain's actions name single transitions; its one choice has no name. */
+        tra->line_action = tra->sorts ? span_of("") : next->action;
         next->action.end = next->action.at;
     }
     TRY(import_check_state(tra->import, next->state, err));

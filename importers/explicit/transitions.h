@@ -36,7 +36,9 @@ typedef struct {
     uint64_t state, choice, successor, choice_line;
     uint32_t position; /* among its state's choices */
     VECTOR(char) action;
-    bool may_be_unordered; /* whether that could explain the failure */
+    span line_action;          /* of a chain's current line */
+    VECTOR(char) line_actions; /* of all its edges, each terminated */
+    bool may_be_unordered;     /* whether that could explain the failure */
 
     uint64_t rows, row_state, row_choice; /* of the row form, which does not number its choices */
 

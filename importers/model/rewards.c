@@ -58,6 +58,14 @@ mssp_status import_warn_of_reward(model_import *import, uint32_t reward, const c
     return mssp_builder_add_note(import->builder, note, err);
 }
 
+mssp_status import_warn_of_averages(model_import *import, uint32_t reward, mssp_error *err) {
+    return import_warn_of_reward(import, reward,
+                                 "has one value for a transition that the model lists several "
+                                 "times. It was taken as their average, so the spread of their "
+                                 "times is lost, which matters for several agents",
+                                 err);
+}
+
 static mssp_status note_reward(model_import *import, uint32_t reward, mssp_error *err) {
     const model_reward_t *structure = &import->builder->model->rewards.at[reward];
     if (structure->fault) {

@@ -20,6 +20,9 @@ mssp_status import_settle_reward(model_import *import, uint32_t reward, mssp_sta
 mssp_status import_warn_of_reward(model_import *import, uint32_t reward, const char *predicate,
                                   mssp_error *err);
 
+/* Warns that a transition which is listed several times was given one reward for all. */
+mssp_status import_warn_of_averages(model_import *import, uint32_t reward, mssp_error *err);
+
 /* Warns of the structures that have a fault, or are 0 everywhere. */
 mssp_status import_note_rewards(model_import *import, mssp_error *err);
 

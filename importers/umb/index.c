@@ -95,6 +95,7 @@ static mssp_status interpret(umb_file *umb, mssp_error *err) {
     const char *tool =
         json_string_value(json_object_get(json_object_get(umb->index, "file-data"), "tool"));
     umb->import->is_from_storm = tool && span_is_any_case(span_of(tool), "storm");
+    umb->is_from_prism = tool && span_is_any_case(span_of(tool), "prism");
     TRY(check_kind(system, err));
     TRY(read_probability_type(umb, json_object_get(system, "branch-probability-type"), err));
     return read_sizes(umb, system, err);

@@ -22,12 +22,17 @@ static mssp_status refuse_repeat(const char *name, mssp_error *err) {
     return FAIL(err, MSSP_ERR_INPUT, "the archive holds %.200s twice", name);
 }
 
+static bool serves_only_rewards(const char *name) {
+    return strstr(name, "annotations/rewards/") == name ||
+           strstr(name, "actions/branches/") == name;
+}
+
 static mssp_status load_member(umb_members *members, source *archive, const char *name,
                                uint64_t size, mssp_error *err) {
     uint32_t number = names_add(&members->memory, &members->names, name, strlen(name));
     if (number < members->files.count) {
         members->files.at[number].is_repeated = true;
-        return strstr(name, "annotations/rewards/") == name ? MSSP_OK : refuse_repeat(name, err);
+        return serves_only_rewards(name) ? MSSP_OK : refuse_repeat(name, err);
     }
     umb_member member = {.owner = &members->memory, .size = size};
     for (uint64_t done = 0; done < size; done += BLOCK) {
@@ -42,14 +47,10 @@ static mssp_status load_member(umb_members *members, source *archive, const char
                                                                                : FAIL_MEMORY(err);
 }
 
-static bool is_unused(const char *name) {
-    return strstr(name, "actions/branches/") == name;
-}
-
 mssp_status members_load(umb_members *members, source *archive, mssp_error *err) {
     uint64_t size = 0;
     for (const char *name; (name = tar_member(archive, &size)) != NULL;) {
-        TRY(is_unused(name) ? MSSP_OK : load_member(members, archive, name, size, err));
+        TRY(load_member(members, archive, name, size, err));
         TRY(tar_next(archive, err));
     }
     return MSSP_OK;

@@ -13,6 +13,7 @@ static const char *const ENTITY_NAMES[ENTITIES] = {"states", "choices", "branche
 
 typedef struct {
     umb_file *umb;
+    umb_repeats repeats;
     uint32_t reward;
     size_t rational_bytes; /* 0 for doubles */
     umb_member *values[ENTITIES];
@@ -181,10 +182,19 @@ static mssp_status open_array(reward_reader *reader, const char *id, const char 
     return reader->values[of] ? MSSP_OK : FAIL_MISSING(err, path);
 }
 
+/* For a structure without a name, PRISM's identifier is its number, and Storm's "default". */
+static bool is_made_up(const char *id) {
+    return id[strspn(id, "0123456789")] == '\0' || strcmp(id, "default") == 0;
+}
+
 static mssp_status read_structure(reward_reader *reader, const char *id, const json_t *description,
                                   mssp_error *err) {
     const char *alias = json_string_value(json_object_get(description, "alias"));
-    TRY(import_name_reward(reader->umb->import, reader->reward, span_of(alias ? alias : id), err));
+    TRY(import_name_reward(reader->umb->import, reader->reward,
+                           span_of(alias            ? alias
+                                   : is_made_up(id) ? ""
+                                                    : id),
+                           err));
     TRY(umb_read_number_type(json_object_get(description, "type"), "type", &reader->rational_bytes,
                              err));
     const json_t *entities = json_object_get(description, "applies-to");
@@ -195,14 +205,16 @@ static mssp_status read_structure(reward_reader *reader, const char *id, const j
         const char *applies_to = json_string_value(json_array_get(entities, i));
         TRY(open_array(reader, id, applies_to ? applies_to : "", err));
     }
-    return read_values(reader, err);
+    TRY(read_values(reader, err));
+    return umb_spread_averages(reader->umb, reader->repeats, reader->reward, err);
 }
 
 mssp_status umb_read_rewards(umb_file *umb, mssp_error *err) {
     const char *id = NULL;
     json_t *description = NULL;
+    umb_repeats repeats = umb->rewards ? umb_judge_repeats(umb) : REPEATS_SEPARATE;
     json_object_foreach(umb->rewards, id, description) {
-        reward_reader reader = {.umb = umb};
+        reward_reader reader = {.umb = umb, .repeats = repeats};
         TRY(import_add_reward(umb->import, &reader.reward, err));
         if (reader.reward == NONE) {
             break;

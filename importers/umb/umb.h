@@ -19,6 +19,7 @@ typedef struct {
     model_import *import;
     umb_members members;
     json_t *index;
+    bool is_from_prism;
     uint64_t choices, branches, actions, initial_states;
     size_t rational_bytes; /* of one probability; 0 for doubles */
 
@@ -34,6 +35,14 @@ mssp_status umb_read_transitions(umb_file *umb, mssp_error *err);
 mssp_status umb_read_rewards(umb_file *umb, mssp_error *err);
 mssp_status umb_read_labels(umb_file *umb, mssp_error *err);
 mssp_status umb_read_variables(umb_file *umb, mssp_error *err);
+
+/* How the file gives the rewards of a transition that it lists several times. */
+typedef enum { REPEATS_SEPARATE, REPEATS_AVERAGED, REPEATS_UNCLEAR } umb_repeats;
+
+/* It uses up members, so call it once. */
+umb_repeats umb_judge_repeats(const umb_file *umb);
+mssp_status umb_spread_averages(const umb_file *umb, umb_repeats repeats, uint32_t reward,
+                                mssp_error *err);
 
 /* Accepts doubles, for which *rational_bytes is 0, and rationals. `key` is for the message. */
 mssp_status umb_read_number_type(const json_t *type, const char *key, size_t *rational_bytes,

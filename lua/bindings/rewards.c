@@ -28,6 +28,10 @@ static uint32_t check_reward(lua_State *lua, int index, const mssp_model *model)
     uint32_t reward = 0;
     mssp_error err;
     insist(lua, find_reward(lua, index, model, &reward, &err), &err);
+    const char *fault = mssp_model_reward_fault(model, reward);
+    if (fault) {
+        luaL_error(lua, "this reward cannot be used: %s", fault);
+    }
     return reward;
 }
 

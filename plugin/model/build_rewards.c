@@ -128,6 +128,7 @@ mssp_status mssp_builder_set_state_reward(mssp_builder *builder, uint32_t reward
     TRY(check_place(builder, reward, state, 0, err));
     TRY(read_value(builder, text, length, &value, err));
     mssp_model *model = builder->model;
+    value = model->rewards.at[reward].fault ? 0 : value;
     return set_values(model, &model->rewards.at[reward].state, model->states, state, state + 1,
                       value, err);
 }
@@ -171,6 +172,7 @@ mssp_status mssp_builder_set_transition_reward(mssp_builder *builder, uint32_t r
         begin += where.repeat;
         end = begin + 1;
     }
+    value = model->rewards.at[reward].fault ? 0 : value;
     return set_values(model, &model->rewards.at[reward].branch,
                       model->branches.first[model->choices], begin, end, value, err);
 }

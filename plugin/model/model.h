@@ -35,6 +35,16 @@ typedef struct {
     size_t fraction_count;
 } branches_t;
 
+/* Where the branches to the successor of `first` end, in a choice whose branches end at `last`. */
+static inline uint32_t branches_end_of_repeats(const branches_t *branches, uint32_t first,
+                                               uint32_t last) {
+    uint32_t end = first + 1;
+    while (end < last && branches->successor[end] == branches->successor[first]) {
+        end++;
+    }
+    return end;
+}
+
 /* A value is 0, or its number in the model's `reward_texts` + 1. NULL stands for all 0. */
 typedef struct {
     const char *name;

@@ -49,6 +49,8 @@ static void write_branch_rewards(stream_writer *writer, const mssp_model *model,
 
 static void write_reward(stream_writer *writer, const mssp_model *model, uint32_t reward) {
     stream_write_text(writer, mssp_model_reward_name(model, reward));
+    const char *fault = mssp_model_reward_fault(model, reward);
+    stream_write_text(writer, fault ? fault : "");
     for (uint32_t state = 0, states = mssp_model_states(model); state < states; state++) {
         stream_write_rational(writer, mssp_model_state_reward(model, reward, state).exact);
         for (uint32_t choice = 0; choice < mssp_model_choice_count(model, state); choice++) {
@@ -116,6 +118,9 @@ mssp_status decode_rewards(stream_reader *reader, mssp_builder *builder, uint32_
         uint32_t reward;
         TRY(reader->status);
         TRY(mssp_builder_add_reward(builder, name, &reward, reader->err));
+        const char *fault = stream_read_text(reader);
+        TRY(reader->status);
+        TRY(*fault ? mssp_builder_set_reward_fault(builder, reward, fault, reader->err) : MSSP_OK);
         for (uint32_t state = 0; state < states; state++) {
             TRY(read_state_rewards(reader, builder, reward, state));
         }

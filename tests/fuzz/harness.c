@@ -48,6 +48,18 @@ static void check_rows(const mssp_model *model, uint32_t state) {
     }
 }
 
+static void check_rewards(const mssp_model *model, uint32_t reward, uint32_t state) {
+    bool has_fault = mssp_model_reward_fault(model, reward) != NULL;
+    double value = mssp_model_state_reward(model, reward, state).value;
+    REQUIRE(has_fault ? value == 0 : isfinite(value));
+    for (uint32_t choice = 0; choice < mssp_model_choice_count(model, state); choice++) {
+        for (uint32_t branch = 0; branch < mssp_model_branches(model, state, choice); branch++) {
+            value = mssp_model_branch_reward(model, reward, state, choice, branch).value;
+            REQUIRE(has_fault ? value == 0 : isfinite(value));
+        }
+    }
+}
+
 /* Such a model is written as it is. Any other may be normalised, which changes its hash. */
 static bool has_only_normal_doubles(const mssp_model *model) {
     bool is_normal = true;
@@ -85,6 +97,9 @@ void try_model(const char *path, const char *labels_path) {
     if (model && mssp_model_states(model) <= SMALL) {
         for (uint32_t state = 0; state < mssp_model_states(model); state++) {
             check_rows(model, state);
+            for (uint32_t reward = 0; reward < mssp_model_rewards(model); reward++) {
+                check_rewards(model, reward, state);
+            }
         }
         check_round_trip(model);
     }

@@ -32,9 +32,9 @@ end
 local combined = "# Transitions (MDP)\n" .. samples.tra .. "\n# States\n" .. samples.sta
     .. "\n# Labels\n" .. samples.lab .. '\n# Reward structure "r"\n# State rewards\n4 1\n0 1\n'
 
-t.case("every format gives the same model, and notes its rewards", function()
+t.case("every format gives the same model, and lists its rewards", function()
     for _, content in ipairs { combined, samples.drn, samples.umb() } do
-        t.contains(same_in_all(load(content)):notes()[1], "rewards are not used")
+        t.equal(#same_in_all(load(content)):rewards(), 1)
     end
 end)
 

@@ -93,10 +93,10 @@ t.case("variables may be Python's tuples", function()
     t.fails("variable y", mssp.load("py.tra"))
 end)
 
-t.case("reward files beside a .tra are noted, but not another model's", function()
-    local function is_noted(name)
+t.case("reward files beside a .tra are found, but not another model's", function()
+    local function is_found(name)
         t.write(name, "")
-        local found = notes(assert(mssp.load("./paid.tra"))):find("rewards are not used")
+        local found = assert(mssp.load("./paid.tra")):rewards()[1]
         os.remove(name)
         return found ~= nil
     end
@@ -104,10 +104,10 @@ t.case("reward files beside a .tra are noted, but not another model's", function
     t.write("paid7.tra", chain)
     for _, ending in ipairs { ".srew", ".trew", ".rews", ".rewt", "1.rews", "2.trew", "12.rewt",
         ".REWT", "3.srew.gz", ".trans.rew" } do
-        assert(is_noted("paid" .. ending), ending)
+        assert(is_found("paid" .. ending), ending)
     end
     for _, name in ipairs { "paid7.srew", "paidx.srew", "paid.srew.old", "pai.srew", "paid1" } do
-        assert(not is_noted(name), name)
+        assert(not is_found(name), name)
     end
 end)
 
