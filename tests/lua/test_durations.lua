@@ -85,6 +85,15 @@ t.case("results are in the reward's unit", function()
     assert(rounded.rounding > 0 and rounded.lower_bound <= 1.75 and rounded.value >= 1.75)
 end)
 
+t.case("a comparison goes on without coorhit if that needs a resolution", function()
+    local untidy = mssp.model { labels = { init = 0, goal = 1 }, choices = {
+        { from = 0, to = 1, duration = 3.14159265 }, { from = 0, to = 1, duration = 4.6692016 } } }
+    local pair = assert(mssp.instance(untidy, { agents = 2, reward = "time" }))
+    local results = mssp.compare(pair, { steps = 1 }).results
+    t.near(results[4].value, 3.14159265, 0.01)
+    t.contains(results[5].error, "resolution")
+end)
+
 t.case("a script's plans count the ticks of their instance", function()
     local ferry_first = plan_of("road")
     ferry_first.departures = { { step = 0, state = 0, choice = 1 } }
