@@ -1,0 +1,319 @@
+/* Rationals and exported models with durations, against floating point and the unrolled model. */
+#include <mssp/parts.h>
+#include <mssp/product.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "multiagent/value/remainder.h"
+#include "solve/entry.h"
+#include "support/random.h"
+#include "timed.h"
+
+enum { MAX_STATES = 8, MAX_CHOICES = 3, MEMORY = 2, DEPARTURE_TICKS = 6, TICKS = 300 };
+
+static const char *spelled(const char *fraction) {
+    return fraction ? fraction : "infinite";
+}
+
+/* One agent on an exported model, with its reward as the clock. Takes over the model. */
+static mssp_instance *lone_agent(mssp_model *model) {
+    mssp_error err;
+    uint32_t reward = 0;
+    assert_int_equal(mssp_model_rewards(model), 1);
+    assert_ok(mssp_model_find_reward(model, "time", &reward, &err));
+    mssp_instance *plain = alike_agents(model, 1, mssp_model_states(model) > 1, 0), *timed = NULL;
+    assert_ok(mssp_instance_with_reward(plain, reward, NULL, &timed, &err));
+    mssp_instance_free(plain);
+    return timed;
+}
+
+static bool have_same_values(const mssp_model *model, uint32_t left, uint32_t right) {
+    for (uint32_t variable = 0; variable < mssp_model_variables(model); variable++) {
+        if (mssp_model_value(model, variable, left) != mssp_model_value(model, variable, right)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* PRISM tells states apart by their variables. */
+static void assert_states_differ(const mssp_model *model) {
+    for (uint32_t state = 0; state < mssp_model_states(model); state++) {
+        for (uint32_t earlier = 0; earlier < state; earlier++) {
+            assert_false(have_same_values(model, earlier, state));
+        }
+    }
+}
+
+static void assert_model_has_value(mssp_model *model, double value) {
+    assert_states_differ(model);
+    mssp_instance *alone = lone_agent(model);
+    mssp_result *result = solve_with(alone, "solver=lp");
+    assert_close(result->value, value, 1e-9);
+    mssp_result_free(result);
+    mssp_instance_free(alone);
+}
+
+static void assert_chain_has_value(const mssp_instance *timed, const mssp_strategy *strategy,
+                                   unsigned flags, double value) {
+    mssp_error err;
+    mssp_model *chain = NULL;
+    assert_ok(mssp_induced_model(timed, strategy, flags, NULL, &chain, &err));
+    assert_int_equal(mssp_model_choices(chain), mssp_model_states(chain));
+    assert_model_has_value(chain, value);
+}
+
+static uint32_t random_choice(random_source_t *random, const mssp_model *model, uint32_t state) {
+    return random_below(random, mssp_model_choice_count(model, state));
+}
+
+/* Each state and memory state spreads its weight over two moves, which may be the same. */
+static void add_randomised_plan(mssp_strategy *strategy, random_source_t *random) {
+    const mssp_model *model = mssp_strategy_model(strategy);
+    double weights[MAX_STATES * MAX_CHOICES * MEMORY * MEMORY] = {0};
+    uint32_t memory = 1 + random_below(random, MEMORY), index = 0;
+    for (uint32_t node = 0; node < mssp_model_states(model) * memory; node++) {
+        for (int i = 0; i < 2; i++) {
+            uint32_t state = node / memory;
+            uint32_t c =
+                mssp_model_first_choice(model, state) + random_choice(random, model, state);
+            weights[(c * memory + node % memory) * memory + random_below(random, memory)] +=
+                i ? 0.25 : 0.75;
+        }
+    }
+    mssp_error err;
+    mssp_plan plan = {0};
+    mssp_rule rule = {.memory = memory, .weights = weights};
+    assert_ok(mssp_strategy_add_rule(strategy, &rule, &plan.rule, &err));
+    assert_ok(mssp_strategy_add_plan(strategy, &plan, &index, &err));
+}
+
+static void add_departing_plan(mssp_strategy *strategy, random_source_t *random) {
+    const mssp_model *model = mssp_strategy_model(strategy);
+    uint32_t choices[MAX_STATES], ticks = random_below(random, DEPARTURE_TICKS), index = 0;
+    mssp_departure departures[MAX_STATES * DEPARTURE_TICKS];
+    mssp_plan plan = {.departures = departures};
+    for (uint32_t s = 0; s < mssp_model_states(model); s++) {
+        choices[s] = random_choice(random, model, s);
+        for (uint32_t tick = 0; tick < ticks; tick++) {
+            departures[plan.departure_count++] =
+                (mssp_departure){tick, s, random_choice(random, model, s)};
+        }
+    }
+    mssp_error err;
+    mssp_rule rule = {.memory = 1, .choices = choices};
+    assert_ok(mssp_strategy_add_rule(strategy, &rule, &plan.rule, &err));
+    assert_ok(mssp_strategy_add_plan(strategy, &plan, &index, &err));
+}
+
+/* A third agent shares the first one's plan. */
+static mssp_strategy *random_profile(const mssp_instance *timed, uint32_t seed) {
+    random_source_t random = random_seeded(seed);
+    uint32_t agents = mssp_instance_agents(timed);
+    mssp_strategy *profile = NULL;
+    mssp_error err;
+    assert_ok(mssp_strategy_new(mssp_instance_model(timed), agents, &profile, &err));
+    add_departing_plan(profile, &random);
+    (agents == 2 && seed % 4 == 0 ? add_randomised_plan : add_departing_plan)(profile, &random);
+    for (uint32_t agent = 0; agent < agents; agent++) {
+        assert_ok(mssp_strategy_assign(profile, agent, agent % 2, &err));
+    }
+    assert_ok(mssp_strategy_set_clock(profile, mssp_instance_clock(timed), &err));
+    return profile;
+}
+
+typedef struct {
+    const mssp_strategy *profile;
+    uint32_t ticks;
+    double value;
+} split_t;
+
+/* Sums the first terms of the value, and takes the others from the product. */
+static mssp_status sum_with_remainder(problem_t *problem, void *context, mssp_error *err) {
+    split_t *split = context;
+    cohorts_t cohorts;
+    mssp_interval rest;
+    TRY(cohorts_start(&cohorts, problem, split->profile, err));
+    while (cohorts.time < split->ticks) {
+        TRY(cohorts_step(&cohorts, err));
+        split->value += cohorts.survival;
+    }
+    TRY(profile_remainder(&cohorts, SIZE_MAX, &rest, err));
+    assert_close(rest.lower, rest.upper, 1e-10);
+    split->value += rest.upper;
+    pool_release(&cohorts.memory);
+    return MSSP_OK;
+}
+
+/* With most moves instant, many of these plans circle at some tick. */
+static void any_profile_is_valued_alike(void **unused) {
+    (void)unused;
+    size_t finite = 0;
+    for (uint32_t seed = 0; seed < 300; seed++) {
+        uint32_t agents = seed % 10 == 9 ? 3 : 1 + (seed % 10 > 0);
+        timed_shape_t shape = {agents == 3 ? 3 : 4, agents, 3, seed % 3 * 40};
+        mssp_instance *timed = random_timed_instance(seed, shape);
+        mssp_strategy *profile = random_profile(timed, seed);
+        mssp_interval value;
+        mssp_error err;
+        char *fraction = NULL;
+        double rounded = 0;
+        assert_ok(mssp_evaluate(timed, profile, NULL, &value, &err));
+        assert_ok(mssp_evaluate_exact(timed, profile, NULL, &fraction, &rounded, &err));
+        assert_close(rounded, value.upper, 1e-10);
+        assert_chain_has_value(timed, profile, seed / 2 % 2 * MSSP_PRODUCT_SYMMETRIC, rounded);
+        split_t split = {profile, DEPARTURE_TICKS + seed % 3, 0};
+        assert_ok(with_problem(timed, NULL, sum_with_remainder, &split, &err));
+        assert_close(split.value * mssp_instance_tick(timed), rounded, 1e-10);
+        finite += fraction != NULL;
+        free(fraction);
+        mssp_strategy_free(profile);
+        mssp_instance_free(timed);
+    }
+    assert_in_range(finite, 100, 290);
+}
+
+static void compare_with_floats(const mssp_instance *timed, const char *settings) {
+    char exactly[80];
+    snprintf(exactly, sizeof exactly, "%s exact=true", settings);
+    mssp_result *rough = solve_with(timed, settings), *exact = solve_with(timed, exactly);
+    assert_close(exact->value, rough->value, 2e-9);
+    assert_at_most(rough->lower_bound, exact->value, 1e-12);
+    assert_fraction_is_the_strategys(timed, exact);
+    mssp_result_free(rough);
+    mssp_result_free(exact);
+}
+
+static void solvers_agree_with_floating_point(void **unused) {
+    (void)unused;
+    for (uint32_t seed = 0; seed < 60; seed++) {
+        timed_shape_t shape = {seed % 2 ? 4 : 7, 1 + seed % 2, 3, seed % 3 * 35};
+        mssp_instance *timed = random_timed_instance(seed, shape);
+        compare_with_floats(timed, "solver=response");
+        compare_with_floats(timed, "solver=exhaustive");
+        compare_with_floats(timed, "solver=sp");
+        compare_with_floats(timed, "solver=coorhit");
+        mssp_instance_free(timed);
+    }
+}
+
+static void the_optimum_is_that_of_the_unrolled_model(void **unused) {
+    (void)unused;
+    size_t finite = 0;
+    for (uint32_t seed = 0; seed < 30; seed++) {
+        mssp_instance *timed = random_timed_instance(seed, (timed_shape_t){4, 2, 3, 0});
+        mssp_instance *plain = unrolled(timed);
+        mssp_result *got = solve_with(timed, "solver=coorhit exact=true");
+        mssp_result *twin = solve_with(plain, "solver=coorhit exact=true");
+        /* The unrolled model's conditional probabilities are rounded to doubles. */
+        assert_close(got->value, mssp_instance_tick(timed) * twin->value, 1e-14);
+        finite += got->exact != NULL;
+        mssp_result_free(got);
+        mssp_result_free(twin);
+        mssp_instance_free(plain);
+        mssp_instance_free(timed);
+    }
+    assert_in_range(finite, 15, 30);
+}
+
+static void assert_curve_sums_to_value(const mssp_instance *timed, const mssp_result *result) {
+    double curve[TICKS], sum = 0;
+    mssp_error err;
+    assert_ok(mssp_survival(timed, result->strategy, TICKS, NULL, curve, NULL, &err));
+    for (uint32_t t = 0; t < TICKS; t++) {
+        sum += mssp_instance_tick(timed) * curve[t];
+    }
+    assert_at_most(sum, result->value, 1e-11);
+    if (curve[TICKS - 1] < 1e-14) {
+        assert_close(sum, result->value, 1e-10);
+    }
+}
+
+/* A loose epsilon leaves the rationals to do the optimising. */
+static void exported_models_confirm_the_optimum(void **unused) {
+    (void)unused;
+    size_t tables = 0;
+    for (uint32_t seed = 0; seed < 120; seed++) {
+        timed_shape_t shape = {seed % 8 ? 5 : 3, seed % 8 ? 2 : 3, 3, seed % 3 * 35};
+        mssp_instance *timed = random_timed_instance(seed, shape);
+        mssp_result *poor = solve_with(timed, "solver=coorhit exact=true epsilon=1");
+        mssp_result *good = solve_with(timed, "solver=coorhit-lp exact=true");
+        assert_string_equal(spelled(poor->exact), spelled(good->exact));
+        assert_fraction_is_the_strategys(timed, poor);
+        mssp_error err;
+        mssp_model *product = NULL;
+        unsigned flags = seed % 2 * MSSP_PRODUCT_SYMMETRIC;
+        assert_ok(mssp_product_model(timed, flags, NULL, &product, &err));
+        assert_model_has_value(product, poor->value);
+        assert_chain_has_value(timed, poor->strategy, flags, poor->value);
+        assert_curve_sums_to_value(timed, poor);
+        tables += poor->value < poor->baseline * (1 - 1e-9);
+        mssp_result_free(poor);
+        mssp_result_free(good);
+        mssp_instance_free(timed);
+    }
+    assert_in_range(tables, 10, 120);
+}
+
+/* Two agents try again and again: one try in 10^9 succeeds and lasts 1, and the others last 3/2.
+ */
+static mssp_instance *rare_success(const char *reward_name) {
+    mssp_error err;
+    mssp_builder *builder = NULL;
+    mssp_model *model = NULL;
+    uint32_t reward = 0;
+    assert_ok(mssp_builder_new(&builder, &err));
+    assert_ok(mssp_builder_begin_choice(builder, 0, NULL, 0, &err));
+    assert_ok(mssp_builder_add_edge(builder, 0, 0.999999999, &err));
+    assert_ok(mssp_builder_add_edge(builder, 1, 1e-9, &err));
+    assert_ok(mssp_builder_end_choice(builder, &err));
+    assert_ok(mssp_builder_end_states(builder, 2, &err));
+    assert_ok(mssp_builder_add_reward(builder, reward_name, &reward, &err));
+    assert_ok(mssp_builder_set_state_reward(builder, reward, 0, "1", 1, &err));
+    assert_ok(mssp_builder_set_transition_reward(builder, reward, (mssp_transition){0, 0, 0, 0},
+                                                 "1/2", 3, &err));
+    assert_ok(mssp_builder_finish(builder, &model, &err));
+    mssp_builder_free(builder);
+    mssp_instance *plain = alike_agents(model, 2, 0, 1), *timed = NULL;
+    assert_ok(mssp_instance_with_reward(plain, reward, NULL, &timed, &err));
+    mssp_instance_free(plain);
+    return timed;
+}
+
+static void a_slow_profile_is_valued_in_full(void **unused) {
+    (void)unused;
+    mssp_instance *timed = rare_success("time");
+    mssp_result *result = solve_with(timed, "solver=lp");
+    double fails = 0.999999999 * 0.999999999, expected = 1 + 1.5 * fails / (2e-9 - 1e-18);
+    assert_close(result->value, expected, 1e-10);
+    assert_close(result->value_lower, expected, 1e-10);
+    mssp_result_free(result);
+    mssp_instance_free(timed);
+}
+
+static void the_exported_reward_is_named_by_an_identifier(void **unused) {
+    (void)unused;
+    const char *names[][2] = {{"minutes", "minutes"}, {"", "time"}, {"2nd leg", "_2nd_leg"}};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        mssp_instance *timed = rare_success(names[i][0]);
+        mssp_model *product = NULL;
+        mssp_error err;
+        assert_ok(mssp_product_model(timed, 0, NULL, &product, &err));
+        assert_string_equal(mssp_model_reward_name(product, 0), names[i][1]);
+        mssp_model_free(product);
+        mssp_instance_free(timed);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(any_profile_is_valued_alike),
+        cmocka_unit_test(solvers_agree_with_floating_point),
+        cmocka_unit_test(the_optimum_is_that_of_the_unrolled_model),
+        cmocka_unit_test(exported_models_confirm_the_optimum),
+        cmocka_unit_test(a_slow_profile_is_valued_in_full),
+        cmocka_unit_test(the_exported_reward_is_named_by_an_identifier),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
