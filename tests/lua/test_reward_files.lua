@@ -44,7 +44,8 @@ end)
 t.case("an average that PRISM put on the first listing goes to all", function()
     local function with_actions(offsets, actions)
         return chain("PRISM", on_branches, { branches, array("d", 2, 0, 1, 0, 0),
-            "actions/branches/string-mapping.bin", offsets, "actions/branches/values.bin", actions })
+            "actions/branches/string-mapping.bin", offsets,
+            "actions/branches/values.bin", actions })
     end
     local symbolic = with_actions(array("I8", 0, 0, 1, 2), array("I4", 1, 1, 1, 2, 1))
     t.equal(durations(symbolic), { 1, 2, 2 })
