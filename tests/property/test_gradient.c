@@ -106,6 +106,21 @@ static void with_durations_and_instant_cycles(void **unused) {
     assert_true(sloped > 30);
 }
 
+/* With a fine tick, every move is long and the passes take several ticks at once. */
+static void with_blocks_of_ticks(void **unused) {
+    (void)unused;
+    size_t sloped = 0;
+    for (uint32_t seed = 0; seed < 20; seed++) {
+        mssp_error err;
+        mssp_instance *timed = random_timed_instance(seed, (timed_shape_t){6, 2, 3, seed % 2 * 60});
+        mssp_instance *finer = NULL;
+        assert_ok(mssp_instance_with_reward(timed, 0, "1/10", &finer, &err));
+        sloped += check_gradient(finer, 1) > 0.01;
+        mssp_instance_free(timed);
+    }
+    assert_true(sloped > 10);
+}
+
 static void the_unrolled_model_has_the_same_gradient(void **unused) {
     (void)unused;
     enum { MAX_LOGITS = 2000 };
@@ -141,6 +156,7 @@ int main(void) {
         cmocka_unit_test(on_random_models),
         cmocka_unit_test(across_several_batches),
         cmocka_unit_test(with_durations_and_instant_cycles),
+        cmocka_unit_test(with_blocks_of_ticks),
         cmocka_unit_test(the_unrolled_model_has_the_same_gradient),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

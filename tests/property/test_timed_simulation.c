@@ -162,12 +162,30 @@ static void a_table_lasts_rounded_time(void **unused) {
     mssp_instance_free(timed);
 }
 
+static void a_table_that_circles_keeps_everybody_waiting(void **unused) {
+    (void)unused;
+    static const uint32_t teams[] = {0, 1}, states[] = {0, 0, 1, 0}, progress[] = {0, 0, 0, 0};
+    static const uint32_t choices[] = {0, MSSP_WAIT, 0, MSSP_WAIT};
+    mssp_error err;
+    mssp_sample sample;
+    mssp_instance *timed = cycle_or_road(NULL);
+    mssp_strategy *strategy = profile_of(timed, 1, 1);
+    assert_ok(mssp_strategy_set_clock(strategy, mssp_instance_clock(timed), &err));
+    assert_ok(mssp_strategy_set_timed_table(strategy, &(mssp_table){2, teams, states, choices},
+                                            progress, &err));
+    assert_ok(mssp_simulate(timed, strategy, &(mssp_simulation){2, 10, 1}, &sample, &err));
+    assert_int_equal(sample.cut_off, 2);
+    mssp_strategy_free(strategy);
+    mssp_instance_free(timed);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(profiles_take_as_long_as_evaluation_says),
         cmocka_unit_test(an_agent_that_circles_stops_nobody),
         cmocka_unit_test(time_is_true_and_the_limit_counts_ticks),
         cmocka_unit_test(a_table_lasts_rounded_time),
+        cmocka_unit_test(a_table_that_circles_keeps_everybody_waiting),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -39,7 +39,8 @@ typedef struct {
 } mssp_sample;
 
 /* Estimates the same value by sampling runs on the model itself. With a reward, the sample is in
- * its unit. Moves last their true durations, but under a table their rounded ones. */
+ * its unit. Moves last their true durations, but under a table their rounded ones. A run in
+ * which a table makes 100,000 instant moves in a row is cut off. */
 MSSP_API mssp_status mssp_simulate(const mssp_instance *instance, const mssp_strategy *strategy,
                                    const mssp_simulation *simulation, mssp_sample *out,
                                    mssp_error *err);

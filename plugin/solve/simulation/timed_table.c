@@ -1,7 +1,8 @@
 /* A move's branch is drawn when it begins, and kept from the table until it ends. */
 #include "solve/simulation/timed_table.h"
 
-/* A table that makes this many instant moves at one moment is taken to circle. */
+/* A table that makes this many instant moves at one moment is taken to circle, which keeps all
+ * agents waiting for ever. */
 enum { MOST_INSTANT_MOVES = 100000 };
 
 #define NEVER UINT64_MAX
@@ -128,6 +129,11 @@ mssp_status obey_timed_table(sampler_t *sampler, mssp_error *err) {
         moves = next == now ? moves + 1 : 0;
         now = next;
         end_moves(sampler, now);
+    }
+    /* A run that ends on the table is over, whatever is still under way. */
+    for (uint32_t agent = 0; is_on_table && agent < sampler->strategy->agents; agent++) {
+        sampler->branches[agent] = NONE;
+        sampler->is_out[agent] = true;
     }
     return MSSP_OK;
 }

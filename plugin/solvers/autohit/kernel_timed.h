@@ -2,7 +2,8 @@
  *
  * The forward pass fills each state's series with its expected visits at each tick, by sending mass
  * along a link to the tick at which that ends. The backward pass replaces each entry by its
- * adjoint. So a move costs the same however long it lasts. */
+ * adjoint. So a move costs the same however long it lasts. Each state does a block of ticks at
+ * once, which keeps a fine tick from missing the cache at every link. */
 #ifndef MSSP_SOLVERS_AUTOHIT_KERNEL_TIMED_H
 #define MSSP_SOLVERS_AUTOHIT_KERNEL_TIMED_H
 
@@ -10,8 +11,15 @@
 
 #include "solvers/autohit/kernel_cycles.h"
 
-INLINE bool matters_at(const timed_state_t *state, uint32_t tick, uint32_t terms) {
-    return tick >= state->earliest && state->distance < terms - tick;
+typedef struct {
+    uint32_t begin, end;
+} tick_range_t;
+
+/* The ticks of a block at which the state matters. */
+INLINE tick_range_t ticks_that_matter(const timed_state_t *state, tick_range_t block,
+                                      uint32_t terms) {
+    return (tick_range_t){(uint32_t)more(block.begin, state->earliest),
+                          (uint32_t)fewer(block.end, series_length(0, state->distance, terms))};
 }
 
 INLINE void add_scaled(vec *sum, const vec *term, double factor, size_t width) {
@@ -85,37 +93,26 @@ INLINE void send_from_cycle(const batch_t *batch, const timed_state_t *first, ui
     }
 }
 
-INLINE void forward_tick(const batch_t *batch, uint32_t tick, uint32_t terms, size_t width) {
+INLINE void forward_block(const batch_t *batch, tick_range_t block, uint32_t terms, size_t width) {
     const timed_pattern_t *timed = batch->pattern->timed;
-    for (size_t i = 0; i < timed->order.count; i++) {
+    for (size_t i = 0; i < timed->order.count; i += more(timed->order.at[i].cycle_size, 1)) {
         const timed_state_t *state = &timed->order.at[i];
-        if (!matters_at(state, tick, terms)) {
-            continue;
-        }
-        if (state->cycle_size == 0) {
-            send_mass(batch, state, tick, terms, width);
-        } else {
-            send_from_cycle(batch, state, tick, terms, width);
-            i += state->cycle_size - 1;
+        tick_range_t ticks = ticks_that_matter(state, block, terms);
+        for (uint32_t tick = ticks.begin; tick < ticks.end; tick++) {
+            if (state->cycle_size == 0) {
+                send_mass(batch, state, tick, terms, width);
+            } else {
+                send_from_cycle(batch, state, tick, terms, width);
+            }
         }
     }
 }
 
-INLINE void timed_forward_batch(const batch_t *batch, uint32_t terms, size_t width) {
-    const timed_pattern_t *timed = batch->pattern->timed;
-    const vec *arrivals = memset(batch->mass, 0, terms * width * sizeof(vec));
-    memset(batch->link, 0, timed->links.count * width * sizeof(vec));
-    for (size_t i = 0; i < timed->order.count; i++) {
-        softmax(batch, timed->order.at[i].state, width);
-        induce_timed_links(batch, timed->order.at[i].state, width);
-        count_stays(batch, &timed->order.at[i], width);
-        reset_series(batch, &timed->order.at[i], terms, width);
-    }
-    /* The sum of the arrivals is compensated, since a fine tick makes them many and small. */
+/* The sum of the arrivals is compensated, since a fine tick makes them many and small. */
+INLINE void subtract_arrivals(const batch_t *batch, uint32_t terms, size_t width) {
+    const vec *arrivals = batch->mass;
     vec arrived[MAX_BATCH_VECTORS] = {{0}}, excess[MAX_BATCH_VECTORS] = {{0}};
-    *batch->is_cut_short = false;
     for (uint32_t tick = 0; tick < terms; tick++) {
-        forward_tick(batch, tick, terms, width);
         EACH_VECTOR(v) {
             vec term = arrivals[tick * width + v] - excess[v], sum = arrived[v] + term;
             excess[v] = (sum - arrived[v]) - term;
@@ -123,6 +120,24 @@ INLINE void timed_forward_batch(const batch_t *batch, uint32_t terms, size_t wid
             ((vec *)batch->survival)[tick * width + v] = larger(1 - sum, (vec){0});
         }
     }
+}
+
+INLINE void timed_forward_batch(const batch_t *batch, uint32_t terms, size_t width) {
+    const timed_pattern_t *timed = batch->pattern->timed;
+    memset(batch->mass, 0, terms * width * sizeof(vec));
+    memset(batch->link, 0, timed->links.count * width * sizeof(vec));
+    for (size_t i = 0; i < timed->order.count; i++) {
+        softmax(batch, timed->order.at[i].state, width);
+        induce_timed_links(batch, timed->order.at[i].state, width);
+        count_stays(batch, &timed->order.at[i], width);
+        reset_series(batch, &timed->order.at[i], terms, width);
+    }
+    *batch->is_cut_short = false;
+    for (tick_range_t block = {0, 0}; block.end < terms;) {
+        block = (tick_range_t){block.end, (uint32_t)fewer((size_t)block.end + timed->block, terms)};
+        forward_block(batch, block, terms, width);
+    }
+    subtract_arrivals(batch, terms, width);
 }
 
 /* Adds this tick's share to the derivatives by the links from `first` to `end`, and their share of
@@ -174,19 +189,19 @@ INLINE void differentiate_cycle(const batch_t *batch, const timed_state_t *first
     }
 }
 
-INLINE void backward_tick(const batch_t *batch, uint32_t tick, uint32_t terms, size_t width) {
+INLINE void backward_block(const batch_t *batch, tick_range_t block, uint32_t terms, size_t width) {
     const timed_pattern_t *timed = batch->pattern->timed;
-    for (size_t i = timed->order.count; i-- > 0;) {
+    for (size_t i = timed->order.count; i > 0;) {
+        i -= more(timed->order.at[i - 1].cycle_size, 1);
         const timed_state_t *state = &timed->order.at[i];
-        if (!matters_at(state, tick, terms)) {
-            continue;
-        }
-        if (state->cycle_size == 0) {
-            vec visits[MAX_BATCH_VECTORS];
-            replace_by_adjoint(batch, state, tick, terms, visits, width);
-        } else {
-            i -= state->cycle_size - 1;
-            differentiate_cycle(batch, &timed->order.at[i], tick, terms, width);
+        tick_range_t ticks = ticks_that_matter(state, block, terms);
+        for (uint32_t tick = ticks.begin; tick < ticks.end; tick++) {
+            if (state->cycle_size == 0) {
+                vec visits[MAX_BATCH_VECTORS];
+                replace_by_adjoint(batch, state, tick, terms, visits, width);
+            } else {
+                differentiate_cycle(batch, state, tick, terms, width);
+            }
         }
     }
 }
@@ -216,7 +231,11 @@ INLINE void timed_backward_batch(const batch_t *batch, uint32_t terms, size_t wi
             saving[v] += ((vec *)batch->weight)[tick * width + v];
             ((vec *)batch->mass)[tick * width + v] = saving[v];
         }
-        backward_tick(batch, tick, terms, width);
+    }
+    for (tick_range_t block = {terms, terms}; block.begin > 0;) {
+        block =
+            (tick_range_t){block.begin - (uint32_t)fewer(block.begin, timed->block), block.begin};
+        backward_block(batch, block, terms, width);
     }
     for (size_t i = 0; i < timed->order.count; i++) {
         differentiate_timed_choices(batch, timed->order.at[i].state, width);

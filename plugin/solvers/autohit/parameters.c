@@ -22,9 +22,9 @@ static void allocate_arrays(pool_t *owner, void **const *arrays, size_t vectors)
     }
 }
 
-/* The pairs of a state and a step whose mass is kept. */
+/* The pairs of a state and a step whose mass is kept. A timed pattern has no `mass_row`. */
 static size_t count_pairs(const pattern_t *pattern, const size_t *mass_row, uint32_t horizon) {
-    return pattern->timed ? pattern->timed->series_size : mass_row[horizon];
+    return mass_row ? mass_row[horizon] : pattern->timed->series_size;
 }
 
 static void allocate_batch(parameters_t *parameters, batch_t *batch) {

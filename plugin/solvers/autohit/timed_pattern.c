@@ -87,6 +87,7 @@ static void add_state(linker_t *linker, uint32_t s, uint32_t cycle_size) {
         if (i == 0 || compare_edges(edge - 1, edge) != 0) {
             (void)VECTOR_PUSH(linker->owner, pattern->links, link_of_edge(linker, edge));
             links[edge->kind]++;
+            pattern->block = (uint32_t)fewer(pattern->block, edge->delay > 0 ? edge->delay : NONE);
         }
         *edge->link = (uint32_t)pattern->links.count - 1;
     }
@@ -132,7 +133,8 @@ static void add_states(linker_t *linker) {
 
 mssp_status timed_pattern_build(pool_t *owner, const mdp_t *mdp, uint32_t horizon,
                                 timed_pattern_t *out, mssp_error *err) {
-    *out = (timed_pattern_t){.link_of = POOL_NEW(owner, uint32_t, mdp->edges),
+    *out = (timed_pattern_t){.block = horizon,
+                             .link_of = POOL_NEW(owner, uint32_t, mdp->edges),
                              .arrival_link = POOL_NEW(owner, uint32_t, mdp->choices)};
     linker_t linker = {.owner = owner, .mdp = mdp, .horizon = horizon, .pattern = out};
     linker.origin = POOL_NEW(&linker.scratch, int64_t, mdp->states);

@@ -32,6 +32,7 @@ typedef struct {
     uint32_t *arrival_link; /* for each choice, or NONE */
     /* The states that have a series. Outside of cycles, instant links lead to later ones. */
     VECTOR(timed_state_t) order;
+    uint32_t block; /* so many ticks are independent, since no link that takes time is shorter */
     size_t series_size;
     double work; /* the links that a pass takes */
 } timed_pattern_t;
