@@ -2,9 +2,10 @@
 
 #include <jansson.h>
 #include <mssp/files.h>
+#include <stdio.h>
 #include <stdlib.h>
 
-#include "io/span.h"
+#include "io/output.h"
 #include "support/error.h"
 
 static void add_constant(pool_t *owner, declarations *found, span name, bool is_integer) {
@@ -19,15 +20,22 @@ static bool is_word_character(char byte) {
            (byte >= 'A' && byte <= 'Z');
 }
 
+void skip_prism_blanks(span *text) {
+    for (bool in_comment = false; !span_is_empty(*text); text->at++) {
+        bool ends_line = *text->at == '\n' || *text->at == '\r';
+        in_comment = !ends_line && (in_comment || span_starts_with(*text, "//"));
+        if (!in_comment && (unsigned char)*text->at > ' ') {
+            return;
+        }
+    }
+}
+
 /* The next word outside comments and quotes; empty at the end. */
 static span take_prism_word(span *text) {
-    while (!span_is_empty(*text) && !is_word_character(*text->at)) {
-        bool is_comment = span_starts_with(*text, "//");
+    for (skip_prism_blanks(text); !span_is_empty(*text) && !is_word_character(*text->at);
+         skip_prism_blanks(text)) {
         if (*text->at++ == '"') {
             span_take_field(text, '"');
-        }
-        while (is_comment && !span_is_empty(*text) && *text->at != '\n' && *text->at != '\r') {
-            text->at++;
         }
     }
     span word = {text->at, text->at};
@@ -38,10 +46,31 @@ static span take_prism_word(span *text) {
     return word;
 }
 
+static void add_reward(pool_t *owner, declarations *found, span name, const char *place) {
+    char *copy = POOL_NEW(owner, char, span_length(name) + 1);
+    if (copy) {
+        memcpy(copy, name.at, span_length(name));
+        (void)VECTOR_PUSH(owner, found->rewards, ((declared_reward){copy, place}));
+    }
+}
+
+/* `rest` follows the keyword. */
+static void scan_prism_reward(pool_t *owner, span rest, declarations *found) {
+    const char *place = rest.at;
+    skip_prism_blanks(&rest);
+    bool is_named = span_take_char(&rest, '"');
+    add_reward(owner, found, is_named ? span_take_field(&rest, '"') : span_of(""),
+               is_named ? NULL : place);
+}
+
 static void scan_prism(pool_t *owner, span text, declarations *found) {
     for (span word; !span_is_empty(word = take_prism_word(&text));) {
-        found->has_rewards |= span_is(word, "endrewards");
-        if (span_is(word, "const")) {
+        found->modules += span_is(word, "module");
+        if (span_is(word, "dtmc") || span_is(word, "probabilistic")) {
+            found->chain_keyword = word;
+        } else if (span_is(word, "rewards")) {
+            scan_prism_reward(owner, text, found);
+        } else if (span_is(word, "const")) {
             span next = take_prism_word(&text);
             bool is_integer = !span_is(next, "double") && !span_is(next, "bool");
             bool is_type = !is_integer || span_is(next, "int");
@@ -52,18 +81,77 @@ static void scan_prism(pool_t *owner, span text, declarations *found) {
     }
 }
 
+/* "" unless the member is a string. */
+static const char *text_of(const json_t *object, const char *key) {
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
+static const char *base_type(const json_t *declaration) {
+    const json_t *type = json_object_get(declaration, "type");
+    return json_is_object(type) ? text_of(type, "base") : text_of(declaration, "type");
+}
+
+#define FOR_EACH_ITEM(item, object, key)                                                           \
+    for (size_t item##_index = 0;                                                                  \
+         ((item) = json_array_get(json_object_get(object, key), item##_index)) != NULL;            \
+         item##_index++)
+
+static bool sets_reward(const json_t *destination, const declarations *found) {
+    const json_t *assignment = NULL;
+    FOR_EACH_ITEM (assignment, destination, "assignments") {
+        for (size_t i = 0; i < found->rewards.count; i++) {
+            if (strcmp(text_of(assignment, "ref"), found->rewards.at[i].name) == 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void scan_jani_edges(const json_t *automaton, declarations *found) {
+    const json_t *edge = NULL, *destination = NULL;
+    FOR_EACH_ITEM (edge, automaton, "edges") {
+        bool has_several = json_array_size(json_object_get(edge, "destinations")) > 1;
+        FOR_EACH_ITEM (destination, edge, "destinations") {
+            found->rewards_by_outcome |= has_several && sets_reward(destination, found);
+        }
+    }
+}
+
+/* Jansson keeps no positions, so the model's type is looked for in the text. */
+static span find_jani_chain_keyword(span text) {
+    for (span key = {0}; !span_is_empty(text);) {
+        span_take_field(&text, '"');
+        span string = span_take_field(&text, '"');
+        if (span_is(string, "dtmc") && span_is(key, "type")) {
+            return string;
+        }
+        key = string;
+    }
+    return (span){0};
+}
+
+/* Storm makes a reward structure of each global transient variable that is a number. */
 static void scan_jani(pool_t *owner, span text, declarations *found) {
     json_t *root = json_loadb(text.at, span_length(text), JSON_DECODE_INT_AS_REAL, NULL);
-    const json_t *constants = json_object_get(root, "constants");
-    for (size_t i = 0; i < json_array_size(constants); i++) {
-        const json_t *constant = json_array_get(constants, i);
-        const json_t *type = json_object_get(constant, "type");
-        const char *name = json_string_value(json_object_get(constant, "name"));
-        const char *base =
-            json_string_value(json_is_object(type) ? json_object_get(type, "base") : type);
-        if (name && base) {
-            add_constant(owner, found, span_of(name), strcmp(base, "int") == 0);
+    const json_t *item = NULL;
+    FOR_EACH_ITEM (item, root, "constants") {
+        add_constant(owner, found, span_of(text_of(item, "name")),
+                     strcmp(base_type(item), "int") == 0);
+    }
+    FOR_EACH_ITEM (item, root, "variables") {
+        bool is_number =
+            strcmp(base_type(item), "int") == 0 || strcmp(base_type(item), "real") == 0;
+        if (is_number && json_is_true(json_object_get(item, "transient"))) {
+            add_reward(owner, found, span_of(text_of(item, "name")), NULL);
         }
+    }
+    FOR_EACH_ITEM (item, root, "automata") {
+        scan_jani_edges(item, found);
+    }
+    if (strcmp(text_of(root, "type"), "dtmc") == 0) {
+        found->chain_keyword = find_jani_chain_keyword(text);
     }
     json_decref(root);
 }
@@ -73,7 +161,49 @@ mssp_status declarations_read(pool_t *owner, const char *path, bool is_jani, dec
     char *text = NULL;
     size_t length = 0;
     TRY(mssp_file_read(path, &text, &length, err));
-    (is_jani ? scan_jani : scan_prism)(owner, (span){text, text + length}, out);
+    const char *kept = pool_copy(owner, text, length + 1, 1);
     free(text);
+    if (kept) {
+        out->source = (span){kept, kept + length};
+        (is_jani ? scan_jani : scan_prism)(owner, out->source, out);
+    }
     return owner->failed ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+const char *declarations_variant_name(const declarations *declared, uint32_t reward,
+                                      char buffer[STAND_IN_NAME_SIZE]) {
+    snprintf(buffer, STAND_IN_NAME_SIZE, "mssp_unnamed_%u", reward + 1);
+    return declared->rewards.at[reward].place ? buffer : declared->rewards.at[reward].name;
+}
+
+/* Copies `part`, with "mdp" for `keyword` if that lies in it. */
+static void copy_source(output *file, span part, span keyword) {
+    if (!span_is_empty(keyword) && part.at <= keyword.at && keyword.end <= part.end) {
+        output_bytes(file, part.at, (size_t)(keyword.at - part.at));
+        output_text(file, "mdp");
+        part.at = keyword.end;
+    }
+    output_bytes(file, part.at, span_length(part));
+}
+
+mssp_status declarations_write_variant(const declarations *declared, bool as_mdp, const char *path,
+                                       mssp_error *err) {
+    output *file = NULL;
+    TRY(output_open(path, &file, err));
+    span rest = declared->source, keyword = as_mdp ? declared->chain_keyword : (span){0};
+    for (uint32_t reward = 0; reward < declared->rewards.count; reward++) {
+        const char *place = declared->rewards.at[reward].place;
+        if (place) {
+            char name[STAND_IN_NAME_SIZE];
+            copy_source(file, (span){rest.at, place}, keyword);
+            output_text(file, " \"");
+            output_text(file, declarations_variant_name(declared, reward, name));
+            output_text(file, "\" ");
+            rest.at = place;
+        }
+    }
+    copy_source(file, rest, keyword);
+    mssp_status status = output_commit(file, err);
+    output_free(file);
+    return status;
 }

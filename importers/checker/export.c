@@ -1,93 +1,32 @@
 /* Has the user's PRISM or Storm export a model into a temporary folder, and reads that. */
 #include <errno.h>
 #include <mssp/checker.h>
-#include <mssp/files.h>
+
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "checker/job.h"
+#include "checker/outcome.h"
 #include "checker/ranges.h"
+#include "checker/rewards.h"
+#include "checker/tiny.h"
 #include "model/family.h"
-#include "model/import.h"
 #include "model/model.h"
+#include "support/error.h"
 
-static const char *checker_name(const job *run) {
-    return run->by_prism ? "prism" : "storm";
-}
-
-static mssp_status refuse_without_checker(const job *run, mssp_error *err) {
-    bool prism = !run->is_jani && run->request->checker != MSSP_CHECKER_STORM;
-    bool storm = run->request->checker != MSSP_CHECKER_PRISM;
-    return FAIL(
-        err, MSSP_ERR_IO,
-        "this model needs %s to build it, and none is on the PATH. Install one, or export the "
-        "model elsewhere and give mssp the result:%s%s",
-        !prism   ? "storm"
-        : !storm ? "prism"
-                 : "prism or storm",
-        prism ? "\n  prism MODEL -exportmodel model.tra,lab,sta" : "",
-        !storm         ? ""
-        : run->is_jani ? "\n  storm --jani MODEL --buildfull --buildstateval --explchecks "
-                         "--exportbuild model.drn"
-                       : "\n  storm --prism MODEL --buildfull --buildchoicelab --buildstateval "
-                         "--explchecks --exportbuild model.drn");
-}
-
-static bool has_all_files(const job *run) {
-    return run->by_prism ? access(run->tra, F_OK) == 0 && access(run->lab, F_OK) == 0 &&
-                               access(run->sta, F_OK) == 0
-                         : access(run->drn, F_OK) == 0;
-}
-
-/* PRISM exits with 0 after an error in an export. Its releases do not write the model's type into
- * the files, where a CTMC whose rates sum to 1 would pass for a DTMC. */
-static mssp_status check_outcome(const job *run, mssp_error *err) {
-    if (run->end == PROCESS_NOT_FOUND) {
-        return refuse_without_checker(run, err);
-    }
-    bool is_chain = false;
-    TRY(*run->log.type ? import_type(span_of(run->log.type), &is_chain, err) : MSSP_OK);
-    if (run->log.skips_exports) {
-        return FAIL(err, MSSP_ERR_INPUT,
-                    "an exact model needs PRISM 4.9 or later, and this prism exports no fractions. "
-                    "Update it, have storm build the model, or leave out --exact");
-    }
-    if (run->end != PROCESS_SUCCEEDED || run->log.has_error || !has_all_files(run)) {
-        return FAIL(err, MSSP_ERR_INPUT, "%s %s%s", checker_name(run),
-                    run->end == PROCESS_KILLED ? "was stopped by a signal"
-                                               : "could not export the model",
-                    run->log.complaint);
-    }
-    return MSSP_OK;
-}
-
-static mssp_status read_export(const job *run, mssp_model **out, mssp_error *err) {
-    mssp_status status =
-        mssp_model_read(run->by_prism ? run->tra : run->drn, run->request->labels_path, out, err);
-    size_t length = strlen(run->space.folder);
-    if (status != MSSP_OK && err && strncmp(err->message, run->space.folder, length) == 0) {
-        memmove(err->message, err->message + length + 1, strlen(err->message) - length);
-        error_prefix(err, "in %s's export ", checker_name(run));
-    }
-    return status;
-}
-
-static mssp_status check_ranges(job *run, const mssp_model *model, mssp_error *err) {
+static mssp_status check_ranges(const job *run, const mssp_model *model, mssp_error *err) {
     char path[PATH_MAX];
     snprintf(path, PATH_MAX, "%s/probe.prism", run->space.folder);
     TRY(ranges_write_probe(model, run->listing, path, err));
-    TRY(job_run_prism(run, path, err));
-    TRY(check_outcome(run, err));
+    job probing = *run;
+    probing.exports_rewards = false;
+    job_name_files(&probing, "probe");
+    TRY(job_run_prism(&probing, path, err));
     mssp_model *probe = NULL;
-    TRY(mssp_model_read(run->tra, NULL, &probe, err));
+    TRY(outcome_read(&probing, NULL, &probe, err));
     mssp_status status = ranges_check(model, probe, err);
     mssp_model_free(probe);
     return status;
-}
-
-static void add_note(mssp_model *model, const char *note) {
-    names_add(&model->memory, &model->notes, note, strlen(note));
 }
 
 static void note_unknown_constants(const job *run, mssp_model *model) {
@@ -118,23 +57,35 @@ static void note_deadlocks(const job *run, mssp_model *model) {
     }
 }
 
-static mssp_status export_and_read(job *run, mssp_model **out, mssp_error *err) {
-    snprintf(run->tra, PATH_MAX, "%s/model.tra", run->space.folder);
-    snprintf(run->lab, PATH_MAX, "%s/model.lab", run->space.folder);
-    snprintf(run->sta, PATH_MAX, "%s/model.sta", run->space.folder);
-    snprintf(run->drn, PATH_MAX, "%s/model.drn", run->space.folder);
-    snprintf(run->listing, PATH_MAX, "%s/listing.prism", run->space.folder);
+/* A model stays usable in steps where PRISM, which built it, fails at its rewards. */
+static mssp_status build_and_read(job *run, mssp_model **out, mssp_error *err) {
+    job_name_files(run, "model");
     TRY(job_build(run, err));
-    TRY(check_outcome(run, err));
-    TRY(read_export(run, out, err));
+    mssp_error failure = {0};
+    mssp_status status = outcome_read(run, run->request->labels_path, out, &failure);
+    if (status == MSSP_OK || !run->exports_rewards || access(run->tra, F_OK) != 0) {
+        return status == MSSP_OK ? MSSP_OK : FAIL(err, status, "%s", failure.message);
+    }
+    for (char *end = failure.message; (end = strchr(end, '\n')) != NULL;) {
+        *end = ' ';
+    }
+    run->reward_failure = pool_copy(&run->memory, failure.message, sizeof failure.message, 1);
+    run->exports_rewards = false;
+    job_name_files(run, "plain");
+    TRY(job_build(run, err));
+    return outcome_read(run, run->request->labels_path, out, err);
+}
+
+static mssp_status export_and_read(job *run, mssp_model **out, mssp_error *err) {
+    TRY(build_and_read(run, out, err));
+    TRY(tiny_restore(run, out, err));
     TRY(job_ignores_ranges(run) ? check_ranges(run, *out, err) : MSSP_OK);
+    TRY(rewards_complete(run, *out, err));
     /* The checker was asked for all labels and variables, so no other flag would help. */
-    (*out)->label_hint = (*out)->variable_hint = NULL;
+    (*out)->label_hint = (*out)->variable_hint = (*out)->reward_hint = NULL;
     note_unknown_constants(run, *out);
     note_deadlocks(run, *out);
-    if (run->declared.has_rewards) {
-        add_note(*out, NOTE_UNUSED_REWARDS);
-    }
+
     return (*out)->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
@@ -151,9 +102,9 @@ static mssp_status prepare(job *run, const char *path, mssp_error *err) {
         return FAIL(err, MSSP_ERR_IO, "a model that a checker builds must be a regular file");
     }
     snprintf(run->model, PATH_MAX, "%s%s", *path == '-' ? "./" : "", path);
-    if (!run->is_jani || run->request->constants) {
-        TRY(declarations_read(&run->memory, run->model, run->is_jani, &run->declared, err));
-    }
+    TRY(declarations_read(&run->memory, run->model, run->is_jani, &run->declared, err));
+    run->is_exact = run->request->exact;
+    run->exports_rewards = run->declared.rewards.count > 0;
     return constants_parse(&run->memory, run->request->constants, &run->declared, &run->given, err);
 }
 

@@ -1,8 +1,22 @@
 #include "checker/job.h"
 
+#include <stdio.h>
+
 #include "support/error.h"
 
-enum { MOST_WORDS = 20 };
+enum { MOST_WORDS = 28 };
+
+void job_name_files(job *run, const char *stem) {
+    const struct {
+        char *path;
+        const char *extension;
+    } files[] = {{run->tra, "tra"},   {run->lab, "lab"}, {run->sta, "sta"},     {run->srew, "srew"},
+                 {run->trew, "trew"}, {run->drn, "drn"}, {run->listing, "list"}};
+    for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
+        snprintf(files[i].path, PATH_MAX, "%s/%.8s.%.4s", run->space.folder, stem,
+                 files[i].extension);
+    }
+}
 
 /* Appends to a list that is padded with NULL; a NULL `value` adds only the flag. */
 static void add_flag(const char **words, const char *flag, const char *value) {
@@ -27,7 +41,7 @@ static mssp_status run_words(job *run, const char **words, bool exact, mssp_erro
 }
 
 bool job_ignores_ranges(const job *run) {
-    return run->by_prism && (run->needs_explicit_engine || run->request->exact);
+    return run->by_prism && (run->needs_explicit_engine || run->is_exact);
 }
 
 mssp_status job_run_prism(job *run, const char *model, mssp_error *err) {
@@ -36,13 +50,20 @@ mssp_status job_run_prism(job *run, const char *model, mssp_error *err) {
     if (!run->lacks_precision) {
         add_flag(words, "-exportmodelprecision", "17");
     }
+    if (run->exports_rewards) {
+        add_flag(words, "-exportstaterewards", run->srew);
+        add_flag(words, "-exporttransrewards", run->trew);
+    }
+    if (run->keeps_tiny) {
+        add_flag(words, "-cuddepsilon", "1e-300");
+    }
     if (run->needs_explicit_engine) {
         add_flag(words, "-explicit", NULL);
     }
     if (job_ignores_ranges(run)) {
         add_flag(words, "-exportprism", run->listing);
     }
-    return run_words(run, words, run->request->exact, err);
+    return run_words(run, words, run->is_exact, err);
 }
 
 /* The engines order choices differently, so the explicit one serves only where the default fails:
@@ -56,10 +77,11 @@ static mssp_status build_with_prism(job *run, mssp_error *err) {
 }
 
 /* Without --explchecks, an update that leaves a variable's range leads to some other state. */
-static mssp_status run_storm(job *run, bool checks, bool exact, mssp_error *err) {
+static mssp_status run_storm(job *run, const char *model, bool checks, bool exact,
+                             mssp_error *err) {
     const char *words[MOST_WORDS] = {"storm",
                                      run->is_jani ? "--jani" : "--prism",
-                                     run->model,
+                                     model,
                                      "--buildfull",
                                      "--buildchoicelab",
                                      "--buildstateval",
@@ -74,18 +96,34 @@ static mssp_status run_storm(job *run, bool checks, bool exact, mssp_error *err)
     return run_words(run, words, exact, err);
 }
 
-static mssp_status build_with_storm(job *run, mssp_error *err) {
-    bool exact = run->request->exact;
-    TRY(run_storm(run, true, exact, err));
+static mssp_status build_with_storm(job *run, const char *model, mssp_error *err) {
+    bool exact = run->is_exact;
+    TRY(run_storm(run, model, true, exact, err));
     run->lacks_digits = checker_log_blames(&run->log, "io:digits");
-    TRY(run->lacks_digits ? run_storm(run, true, exact, err) : MSSP_OK);
+    TRY(run->lacks_digits ? run_storm(run, model, true, exact, err) : MSSP_OK);
     if (exact || !checker_log_blames(&run->log, "(actually sum to 1)")) {
         return MSSP_OK;
     }
     /* Storm 2.0's checks can refuse 0.7 + 0.2 + 0.1 in doubles, so they are made on fractions. */
-    TRY(run_storm(run, true, true, err));
+    TRY(run_storm(run, model, true, true, err));
     bool has_passed = run->end == PROCESS_SUCCEEDED && !run->log.has_error;
-    return has_passed ? run_storm(run, false, false, err) : MSSP_OK;
+    return has_passed ? run_storm(run, model, false, false, err) : MSSP_OK;
+}
+
+mssp_status job_build_variant(job *run, bool as_mdp, mssp_error *err) {
+    char path[PATH_MAX];
+    snprintf(path, PATH_MAX, "%s/source.%s", run->space.folder, run->is_jani ? "jani" : "prism");
+    TRY(declarations_write_variant(&run->declared, as_mdp, path, err));
+    return run->by_prism ? job_run_prism(run, path, err) : build_with_storm(run, path, err);
+}
+
+static bool has_unnamed_reward(const declarations *declared) {
+    for (size_t i = 0; i < declared->rewards.count; i++) {
+        if (declared->rewards.at[i].place) {
+            return true;
+        }
+    }
+    return false;
 }
 
 mssp_status job_build(job *run, mssp_error *err) {
@@ -95,5 +133,9 @@ mssp_status job_build(job *run, mssp_error *err) {
         TRY(build_with_prism(run, err));
         run->by_prism = run->end != PROCESS_NOT_FOUND || checker == MSSP_CHECKER_PRISM;
     }
-    return run->by_prism ? MSSP_OK : build_with_storm(run, err);
+    if (run->by_prism) {
+        return MSSP_OK;
+    }
+    return has_unnamed_reward(&run->declared) ? job_build_variant(run, false, err)
+                                              : build_with_storm(run, run->model, err);
 }

@@ -1,4 +1,5 @@
-/* One request to a checker: job.c runs the commands, and export.c judges and reads their result. */
+/* One request to a checker: job.c runs the commands, and outcome.c judges and reads their result.
+ */
 #ifndef MSSP_CHECKER_JOB_H
 #define MSSP_CHECKER_JOB_H
 
@@ -9,6 +10,10 @@
 typedef struct {
     const mssp_checker_request *request;
     bool is_jani, by_prism;
+    bool is_exact;              /* as requested, or because doubles lost a probability */
+    bool exports_rewards;       /* from PRISM; Storm always does */
+    const char *reward_failure; /* why PRISM could not, or NULL */
+    bool keeps_tiny;            /* lowers the threshold of PRISM's default engine */
     bool lacks_precision, needs_explicit_engine; /* learnt from PRISM's errors */
     bool lacks_digits;                           /* learnt from Storm's */
     char model[PATH_MAX];                        /* spelled so that it cannot be taken for a flag */
@@ -16,10 +21,17 @@ typedef struct {
     declarations declared;
     constants given;
     workspace space;
-    char tra[PATH_MAX], lab[PATH_MAX], sta[PATH_MAX], drn[PATH_MAX], listing[PATH_MAX];
+    char tra[PATH_MAX], lab[PATH_MAX], sta[PATH_MAX], srew[PATH_MAX], trew[PATH_MAX];
+    char drn[PATH_MAX], listing[PATH_MAX];
     process_end end;
     checker_log log;
 } job;
+
+/* Names the files of the next runs, so that those of another export are not read with them. */
+void job_name_files(job *run, const char *stem);
+
+/* Has the job's checker build the source with all reward structures named, perhaps as an MDP. */
+mssp_status job_build_variant(job *run, bool as_mdp, mssp_error *err);
 
 /* Runs the requested checker, again with other flags where its error calls for them. How the last
  * run went is left in `end` and `log`. */

@@ -1,10 +1,15 @@
 #include "io/output.h"
 #include "model/export.h"
 
-static void write_header(output *file, const mssp_model *model, unsigned flags) {
-    output_text(file, flags & MSSP_WRITE_CHAIN ? "@type: DTMC" : "@type: MDP");
+static void write_header(output *file, const model_export *job) {
+    const mssp_model *model = job->model;
+    output_text(file, job->flags & MSSP_WRITE_CHAIN ? "@type: DTMC" : "@type: MDP");
     output_text(file, "\n@parameters\n\n@reward_models\n");
-    output_text(file, flags & MSSP_WRITE_REWARDS ? "steps\n@nr_states\n" : "\n@nr_states\n");
+    for (uint32_t reward = 0; reward < job->rewards; reward++) {
+        output_text(file, reward > 0 ? " " : "");
+        output_text(file, job->names.rewards[reward]);
+    }
+    output_text(file, "\n@nr_states\n");
     output_integer(file, mssp_model_states(model));
     output_text(file, "\n@nr_choices\n");
     output_integer(file, mssp_model_choices(model));
@@ -41,16 +46,35 @@ static void write_valuation(output *file, const model_export *job, uint32_t stat
     output_text(file, variables > 0 ? "]\n" : "");
 }
 
+static void write_state_rewards(output *file, const model_export *job, uint32_t state) {
+    for (uint32_t reward = 0; reward < job->rewards; reward++) {
+        output_text(file, reward > 0 ? ", " : " [");
+        export_state_reward(job, file, reward, state);
+    }
+    output_text(file, job->rewards > 0 ? "]" : "");
+}
+
+static mssp_status write_choice_rewards(output *file, model_export *job, mssp_error *err) {
+    uint32_t count = mssp_model_rewards(job->model) > 0 ? job->rewards : 0;
+    for (uint32_t reward = 0; reward < count; reward++) {
+        output_text(file, reward > 0 ? ", " : " [");
+        TRY(export_choice_reward(job, file, reward, err));
+    }
+    output_text(file, count > 0 ? "]" : "");
+    return MSSP_OK;
+}
+
 static mssp_status write_choice(output *file, model_export *job, uint32_t state, uint32_t choice,
                                 mssp_error *err) {
     const char *action = export_action(&job->names, job->model, state, choice);
     output_text(file, "\taction ");
     output_text(file, *action ? action : "__NOLABEL__");
+    const uint32_t *successors = export_choice(job, state, choice);
+    TRY(write_choice_rewards(file, job, err));
     output_char(file, '\n');
-    mssp_row row = export_choice(job, state, choice);
-    for (uint32_t i = 0; i < row.count; i++) {
+    for (uint32_t i = 0; i < job->branches; i++) {
         output_text(file, "\t\t");
-        output_integer(file, row.successors[i]);
+        output_integer(file, successors[i]);
         output_text(file, " : ");
         TRY(export_probability(job, file, i, err));
         output_char(file, '\n');
@@ -59,11 +83,11 @@ static mssp_status write_choice(output *file, model_export *job, uint32_t state,
 }
 
 static mssp_status write_model(output *file, model_export *job, mssp_error *err) {
-    write_header(file, job->model, job->flags);
+    write_header(file, job);
     for (uint32_t state = 0; state < mssp_model_states(job->model); state++) {
         output_text(file, "state ");
         output_integer(file, state);
-        output_text(file, job->flags & MSSP_WRITE_REWARDS ? " [1]" : "");
+        write_state_rewards(file, job, state);
         write_labels(file, job, state);
         write_valuation(file, job, state);
         for (uint32_t choice = 0; choice < mssp_model_choice_count(job->model, state); choice++) {

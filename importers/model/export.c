@@ -3,7 +3,7 @@
 #include <float.h>
 #include <stdlib.h>
 
-#include "model/model.h"
+#include "model/written_rewards.h"
 
 static const double SMALLEST_WEIGHT = 1e-300; /* that can be read back */
 
@@ -24,9 +24,14 @@ mssp_status export_begin(model_export *job, const mssp_model *model, export_form
     bool allows_fractions = format == EXPORT_DRN || model->fraction.count > 0;
     *job = (model_export){.model = model,
                           .flags = flags,
+                          .rewards = written_reward_count(model, flags),
                           .keeps_fractions = allows_fractions && !(flags & MSSP_WRITE_DECIMALS)};
     mpq_inits(job->total, job->probability, NULL);
     TRY(check_flags(model, flags, err));
+    job->is_decimal = POOL_NEW(&job->memory, bool, model->reward_values.count + 1);
+    for (uint32_t value = 0; job->is_decimal && value <= model->reward_values.count; value++) {
+        job->is_decimal[value] = flags & MSSP_WRITE_DECIMALS || reward_is_decimal(model, value);
+    }
     return export_names_choose(&job->memory, model, format, flags, &job->names, err);
 }
 
@@ -35,31 +40,37 @@ void export_end(model_export *job) {
     pool_release(&job->memory);
 }
 
-mssp_row export_choice(model_export *job, uint32_t state, uint32_t choice) {
+void export_field(output *file, uint32_t number, char separator) {
+    output_integer(file, number);
+    output_char(file, separator);
+}
+
+const uint32_t *export_choice(model_export *job, uint32_t state, uint32_t choice) {
     const mssp_model *model = job->model;
     mssp_row row = mssp_model_row(model, state, choice);
-    job->first_edge = model->first_edge[model->first_choice[state] + choice];
+    job->first_branch = model->branches.first[model->first_choice[state] + choice];
+    job->branches = mssp_model_branches(model, state, choice);
     /* Doubles that miss 1 only by their own rounding can do no better, and keep the model's hash.
      */
     bool is_exact = false;
     for (uint32_t i = 0; job->keeps_fractions && i < row.count; i++) {
-        is_exact |= model_fraction(model, job->first_edge + i) != NULL;
+        is_exact |= mssp_model_fraction(model, state, choice, i) != NULL;
     }
     job->needs_normalising = is_exact || fabs(row.total - 1) > row.count * DBL_EPSILON;
     if (job->needs_normalising) {
         mpq_set_ui(job->total, 0, 1);
-        for (uint32_t i = 0; i < row.count; i++) {
-            model_exact_weight(model, job->first_edge + i, job->probability);
+        for (uint32_t i = 0; i < job->branches; i++) {
+            model_exact_branch_weight(model, job->first_branch + i, job->probability);
             mpq_add(job->total, job->total, job->probability);
         }
         job->needs_normalising = mpq_cmp_ui(job->total, 1, 1) != 0;
     }
-    return row;
+    return &model->branches.successor[job->first_branch];
 }
 
-static mssp_status write_normalised(model_export *job, output *file, uint32_t edge,
+static mssp_status write_normalised(model_export *job, output *file, uint32_t branch,
                                     mssp_error *err) {
-    model_exact_weight(job->model, edge, job->probability);
+    model_exact_branch_weight(job->model, branch, job->probability);
     mpq_div(job->probability, job->probability, job->total);
     if (rational_nearest(job->probability) < SMALLEST_WEIGHT) {
         return FAIL(err, MSSP_ERR_INPUT, "a normalised probability is below the limit of 1e-300");
@@ -84,15 +95,74 @@ static mssp_status write_normalised(model_export *job, output *file, uint32_t ed
 
 mssp_status export_probability(model_export *job, output *file, uint32_t position,
                                mssp_error *err) {
-    uint32_t edge = job->first_edge + position;
+    uint32_t branch = job->first_branch + position;
     if (job->needs_normalising) {
-        return write_normalised(job, file, edge, err);
+        return write_normalised(job, file, branch, err);
     }
-    const char *fraction = job->keeps_fractions ? model_fraction(job->model, edge) : NULL;
+    const char *fraction = job->keeps_fractions ? model_branch_fraction(job->model, branch) : NULL;
     if (fraction) {
         output_text(file, fraction);
     } else {
-        output_real(file, job->model->weight[edge]);
+        output_real(file, job->model->branches.weight[branch]);
     }
+    return MSSP_OK;
+}
+
+void export_reward_value(const model_export *job, output *file, uint32_t value) {
+    if (value != 0 && job->is_decimal[value]) {
+        output_real(file, job->model->reward_values.at[value - 1]);
+    } else {
+        output_text(file, model_reward_text(job->model, value));
+    }
+}
+
+bool export_has_state_reward(const model_export *job, uint32_t reward, uint32_t state) {
+    return reward == job->model->rewards.count ||
+           mssp_model_state_reward(job->model, reward, state).value != 0;
+}
+
+void export_state_reward(const model_export *job, output *file, uint32_t reward, uint32_t state) {
+    if (reward == job->model->rewards.count) {
+        output_char(file, '1');
+        return;
+    }
+    const uint32_t *values = job->model->rewards.at[reward].state;
+    export_reward_value(job, file, values ? values[state] : 0);
+}
+
+static mssp_status write_mean(model_export *job, output *file, const uint32_t *values,
+                              mssp_error *err) {
+    mpq_t mean, total, term;
+    mpq_inits(mean, total, term, NULL);
+    for (uint32_t b = job->first_branch; b < job->first_branch + job->branches; b++) {
+        model_exact_branch_weight(job->model, b, job->probability);
+        mpq_add(total, total, job->probability);
+        mpq_set_str(term, model_reward_text(job->model, values[b]), 10);
+        mpq_mul(term, term, job->probability);
+        mpq_add(mean, mean, term);
+    }
+    mpq_div(mean, mean, total);
+    char *fraction = rational_text(mean);
+    if (fraction && job->keeps_fractions && strlen(fraction) <= MAX_NUMBER_LENGTH) {
+        output_text(file, fraction);
+    } else {
+        output_real(file, rational_nearest(mean));
+    }
+    mssp_status status = fraction ? MSSP_OK : FAIL_MEMORY(err);
+    free(fraction);
+    mpq_clears(mean, total, term, NULL);
+    return status;
+}
+
+mssp_status export_choice_reward(model_export *job, output *file, uint32_t reward,
+                                 mssp_error *err) {
+    const uint32_t *values =
+        reward_has_transitions(job->model, reward) ? job->model->rewards.at[reward].branch : NULL;
+    for (uint32_t i = 1; values && i < job->branches; i++) {
+        if (values[job->first_branch + i] != values[job->first_branch]) {
+            return write_mean(job, file, values, err);
+        }
+    }
+    export_reward_value(job, file, values ? values[job->first_branch] : 0);
     return MSSP_OK;
 }

@@ -93,17 +93,22 @@ bool family_find_rewards(const char *transitions_path, const char *number, const
            S_ISREG(file.st_mode) && !is_of_another_model(transitions_path, number, strlen(number));
 }
 
-/* `ending` is what follows the stem in a file's name. */
-static void count_reward_file(const char *transitions_path, const char *ending,
-                              reward_numbers *numbers) {
+bool family_is_reward_ending(const char *transitions_path, const char *ending) {
     size_t digits = strspn(ending, "0123456789"), length = length_unpacked(ending);
     bool is_reward = false;
     for (size_t i = 0; i < REWARD_EXTENSIONS && length > digits; i++) {
         is_reward |= length_without_suffix(ending, length, reward_extensions[i].text) == digits;
     }
     unsigned long number = digits > 0 ? strtoul(ending, NULL, 10) : 0;
-    if (is_reward && number <= MSSP_MAX_REWARDS && (digits < 2 || *ending != '0') &&
-        !is_of_another_model(transitions_path, ending, digits)) {
+    return is_reward && number <= MSSP_MAX_REWARDS && (digits < 2 || *ending != '0') &&
+           !is_of_another_model(transitions_path, ending, digits);
+}
+
+static void count_reward_file(const char *transitions_path, const char *ending,
+                              reward_numbers *numbers) {
+    if (family_is_reward_ending(transitions_path, ending)) {
+        size_t digits = strspn(ending, "0123456789");
+        unsigned long number = digits > 0 ? strtoul(ending, NULL, 10) : 0;
         numbers->highest = number > numbers->highest ? (unsigned)number : numbers->highest;
         numbers->has_zero |= digits > 0 && number == 0;
         numbers->has_unnumbered |= digits == 0;

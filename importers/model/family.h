@@ -29,6 +29,9 @@ typedef struct {
 
 reward_numbers family_reward_numbers(const char *transitions_path);
 
+/* Whether a file whose name is the stem followed by `ending` would hold rewards of this model. */
+bool family_is_reward_ending(const char *transitions_path, const char *ending);
+
 /* As family_find(), for a regular file with `number`, which may be "", before its extension. */
 bool family_find_rewards(const char *transitions_path, const char *number, const char *extension,
                          char found[PATH_MAX]);

@@ -4,12 +4,12 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "model/model.h"
+#include "model/written_rewards.h"
 #include "support/error.h"
 
-enum { LONGEST_STEM = 200, NEW_NAME_SIZE = LONGEST_STEM + 16 };
+enum { LONGEST_STEM = 200, NEW_NAME_SIZE = LONGEST_STEM + 32 };
 
-typedef enum { ACTION, LABEL, VARIABLE } name_kind;
+typedef enum { ACTION, LABEL, VARIABLE, REWARD } name_kind;
 
 static bool is_digit(char byte) {
     return byte >= '0' && byte <= '9';
@@ -104,9 +104,11 @@ typedef struct {
 } name_rule;
 
 static bool can_hold(name_rule rule, name_kind kind, const char *name) {
-    static const char *const delimiters[][VARIABLE + 1] = {
-        [EXPORT_PRISM] = {[ACTION] = "\t ", [LABEL] = "\t\"", [VARIABLE] = "\t ,"},
-        [EXPORT_DRN] = {[ACTION] = "\t ", [LABEL] = "\t\"", [VARIABLE] = "\t &=!"}};
+    static const char *const delimiters[][REWARD + 1] = {
+        [EXPORT_PRISM] =
+            {[ACTION] = "\t ", [LABEL] = "\t\"", [VARIABLE] = "\t ,", [REWARD] = "\t\""},
+        [EXPORT_DRN] = {
+            [ACTION] = "\t ", [LABEL] = "\t\"", [VARIABLE] = "\t &=!", [REWARD] = "\t \""}};
     if (!rule.only_identifiers) {
         return !strpbrk(name, delimiters[rule.format][kind]);
     }
@@ -136,6 +138,17 @@ static size_t spell_identifier(const char *name, char out[NEW_NAME_SIZE]) {
     return length;
 }
 
+/* Appends a number to `name` if `names` or `added` has it, and enters it into `added`. */
+static const char *claim_name(pool_t *owner, char name[NEW_NAME_SIZE], const name_table_t *names,
+                              name_table_t *added, uint32_t *suffix) {
+    size_t stem = strlen(name), length = stem;
+    while (names_find(names, name, length) != NONE || names_find(added, name, length) != NONE) {
+        length = stem + (size_t)snprintf(name + stem, NEW_NAME_SIZE - stem, "_%u", ++*suffix);
+    }
+    names_add(owner, added, name, length);
+    return pool_copy(owner, name, length + 1, 1);
+}
+
 /* The new names, or NULL if memory ran out. */
 static const char **rename_all(pool_t *owner, const name_table_t *names, name_rule rule,
                                name_kind kind) {
@@ -148,13 +161,46 @@ static const char **rename_all(pool_t *owner, const name_table_t *names, name_ru
             continue;
         }
         char name[NEW_NAME_SIZE];
-        size_t stem = spell_identifier(chosen[i], name), length = stem;
-        while (names_find(names, name, length) != NONE ||
-               names_find(&added, name, length) != NONE) {
-            length = stem + (size_t)snprintf(name + stem, sizeof name - stem, "_%u", ++suffix);
+        spell_identifier(chosen[i], name);
+        chosen[i] = claim_name(owner, name, names, &added, &suffix);
+    }
+    return chosen;
+}
+
+/* A structure whose values the files will not hold must not pass under its own name. */
+static const char *reward_ending(const mssp_model *model, uint32_t reward, bool is_drn) {
+    if (reward < model->rewards.count && model->rewards.at[reward].fault) {
+        return "_unreadable";
+    }
+    return is_drn && reward_depends_on_outcome(model, reward) ? "_mean" : "";
+}
+
+/* Storm tells structures apart by name alone, so in DRN each needs its own. */
+static const char **rename_rewards(pool_t *owner, const mssp_model *model, name_rule rule,
+                                   uint32_t count) {
+    const char **chosen = POOL_NEW(owner, const char *, count);
+    name_table_t own = {0}, used = {0};
+    uint32_t suffix = 1;
+    for (size_t i = 0; i < model->rewards.count; i++) {
+        names_add(owner, &own, model->rewards.at[i].name, strlen(model->rewards.at[i].name));
+    }
+    for (uint32_t i = 0; i < count && chosen && !owner->failed; i++) {
+        bool is_own = i < model->rewards.count, is_drn = rule.format == EXPORT_DRN;
+        const char *given = is_own ? model->rewards.at[i].name : "steps";
+        size_t length = strlen(given);
+        const char *ending = reward_ending(model, i, is_drn);
+        bool is_unique = length > 0 && names_find(&used, given, length) == NONE;
+        if (is_own && !*ending && (is_unique || !is_drn) && length <= LONGEST_STEM &&
+            can_hold(rule, REWARD, given)) {
+            chosen[i] = given;
+            names_add(owner, &used, given, length);
+            continue;
         }
-        names_add(owner, &added, name, length);
-        chosen[i] = pool_copy(owner, name, length + 1, 1);
+        char name[NEW_NAME_SIZE];
+        length = length > 0 ? spell_identifier(given, name)
+                            : (size_t)snprintf(name, sizeof name, "reward%u", i + 1);
+        snprintf(name + length, sizeof name - length, "%s", ending);
+        chosen[i] = claim_name(owner, name, &own, &used, &suffix);
     }
     return chosen;
 }
@@ -165,6 +211,7 @@ mssp_status export_names_choose(pool_t *owner, const mssp_model *model, export_f
     out->actions = rename_all(owner, &model->action_names, rule, ACTION);
     out->labels = rename_all(owner, &model->label_names, rule, LABEL);
     out->variables = rename_all(owner, &model->variable_names, rule, VARIABLE);
+    out->rewards = rename_rewards(owner, model, rule, written_reward_count(model, flags));
     return owner->failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
@@ -175,26 +222,39 @@ const char *export_action(const export_names *names, const mssp_model *model, ui
     return mark ? names->actions[mark - 1] : "";
 }
 
-/* Lists the changes while there is room, and returns how many it left out. */
+/* Lists a change if there is room, and returns whether it left one out. */
+static bool list_change(const char *kind, const char *name, const char *chosen,
+                        char note[MSSP_MESSAGE_SIZE]) {
+    enum { ROOM = MSSP_MESSAGE_SIZE - 256 }; /* the rest is for the words around the list */
+    size_t used = strlen(note);
+    bool fits = used + strlen(name) + strlen(chosen) <= ROOM;
+    if (chosen != name && fits) {
+        snprintf(note + used, MSSP_MESSAGE_SIZE - used, "%s %s \"%s\" is %s",
+                 used > 0 ? "," : "Some names do not fit this format, so the", kind, name, chosen);
+    }
+    return chosen != name && !fits;
+}
+
+/* Returns how many changes it left out. */
 static uint32_t list_changes(const char *kind, const name_table_t *names, const char *const *chosen,
                              char note[MSSP_MESSAGE_SIZE]) {
-    enum { ROOM = MSSP_MESSAGE_SIZE - 128 }; /* the rest is for the words around the list */
     uint32_t left_out = 0;
     for (uint32_t i = 0; i < names_count(names); i++) {
-        const char *name = names_at(names, i);
-        size_t used = strlen(note);
-        if (chosen[i] == name) {
-            continue;
-        }
-        if (used + strlen(name) + strlen(chosen[i]) > ROOM) {
-            left_out++;
-        } else {
-            snprintf(note + used, MSSP_MESSAGE_SIZE - used, "%s %s \"%s\" is %s",
-                     used > 0 ? "," : "Some names do not fit this format, so the", kind, name,
-                     chosen[i]);
-        }
+        left_out += list_change(kind, names_at(names, i), chosen[i], note);
     }
     return left_out;
+}
+
+static void mention_means(const mssp_model *model, char note[MSSP_MESSAGE_SIZE]) {
+    for (uint32_t i = 0; i < model->rewards.count; i++) {
+        if (reward_depends_on_outcome(model, i)) {
+            size_t used = strlen(note);
+            snprintf(note + used, MSSP_MESSAGE_SIZE - used,
+                     " DRN has one reward for each choice, so one named _mean holds averages, "
+                     "which as durations are right only for one agent.");
+            return;
+        }
+    }
 }
 
 mssp_status mssp_model_describe_renaming(const mssp_model *model, bool is_drn, unsigned flags,
@@ -208,12 +268,18 @@ mssp_status mssp_model_describe_renaming(const mssp_model *model, bool is_drn, u
         uint32_t others = list_changes("label", &model->label_names, names.labels, note);
         others += list_changes("variable", &model->variable_names, names.variables, note);
         others += list_changes("action", &model->action_names, names.actions, note);
+        for (uint32_t i = 0; i < model->rewards.count; i++) {
+            others += list_change("reward", model->rewards.at[i].name, names.rewards[i], note);
+        }
         size_t used = strlen(note);
         if (others > 0) {
             snprintf(note + used, MSSP_MESSAGE_SIZE - used, "%sNames changed but not listed: %u.",
                      used > 0 ? ". " : "", others);
         } else if (used > 0) {
             snprintf(note + used, MSSP_MESSAGE_SIZE - used, ".");
+        }
+        if (is_drn) {
+            mention_means(model, note);
         }
     }
     pool_release(&memory);

@@ -38,14 +38,54 @@ static int load_through_checker(lua_State *lua) {
     return hand_over(lua, self, model, status, &err);
 }
 
-/* (model, path, is_drn, decimals, rewards, chain, identifiers) */
+/* Arguments 4 to 7 are decimals, rewards, chain and identifiers. */
+static unsigned write_flags(lua_State *lua) {
+    return (lua_toboolean(lua, 4) ? MSSP_WRITE_DECIMALS : 0) |
+           (lua_toboolean(lua, 5) ? MSSP_WRITE_REWARDS : 0) |
+           (lua_toboolean(lua, 6) ? MSSP_WRITE_CHAIN : 0) |
+           (lua_toboolean(lua, 7) ? MSSP_WRITE_IDENTIFIERS : 0);
+}
+
+static void set_flag(lua_State *lua, const char *key, bool value) {
+    lua_pushboolean(lua, value);
+    lua_setfield(lua, -2, key);
+}
+
+/* (model, reward as text or nil for steps, is_drn, FLAGS) -> mssp.WrittenReward */
+static int describe_written_reward(lua_State *lua) {
+    const mssp_model *model = object_check(lua, 1, &model_kind)->resource;
+    uint32_t reward = MSSP_STEPS;
+    mssp_written_reward written;
+    mssp_error err;
+    mssp_status status =
+        lua_isnil(lua, 2)
+            ? MSSP_OK
+            : mssp_model_find_reward(model, check_text(lua, 2, "the reward"), &reward, &err);
+    if (status == MSSP_OK) {
+        status = mssp_model_describe_written_reward(model, lua_toboolean(lua, 3), write_flags(lua),
+                                                    reward, &written, &err);
+    }
+    if (status != MSSP_OK) {
+        return push_failure(lua, status, &err);
+    }
+    lua_newtable(lua);
+    lua_pushinteger(lua, written.number);
+    lua_setfield(lua, -2, "number");
+    lua_pushinteger(lua, written.count);
+    lua_setfield(lua, -2, "count");
+    lua_pushstring(lua, written.name);
+    lua_setfield(lua, -2, "name");
+    set_flag(lua, "has_transitions", written.has_transitions);
+    set_flag(lua, "has_fractions", written.has_fractions);
+    set_flag(lua, "depends_on_outcome", written.depends_on_outcome);
+    return 1;
+}
+
+/* (model, path, is_drn, FLAGS) */
 static int save_model(lua_State *lua) {
     const mssp_model *model = object_check(lua, 1, &model_kind)->resource;
     const char *path = check_text(lua, 2, "the path");
-    unsigned flags = (lua_toboolean(lua, 4) ? MSSP_WRITE_DECIMALS : 0) |
-                     (lua_toboolean(lua, 5) ? MSSP_WRITE_REWARDS : 0) |
-                     (lua_toboolean(lua, 6) ? MSSP_WRITE_CHAIN : 0) |
-                     (lua_toboolean(lua, 7) ? MSSP_WRITE_IDENTIFIERS : 0);
+    unsigned flags = write_flags(lua);
     mssp_error err;
     mssp_status status = lua_toboolean(lua, 3) ? mssp_model_write_drn(model, path, flags, &err)
                                                : mssp_model_write_prism(model, path, flags, &err);
@@ -138,6 +178,7 @@ void open_files(lua_State *lua) {
                                          {"write_file", write_file},
                                          {"same_file", same_file},
                                          {"describe_renaming", describe_renaming},
+                                         {"describe_written_reward", describe_written_reward},
                                          {NULL, NULL}};
     object_define(lua, &text_kind, NULL);
     lua_pop(lua, 1);

@@ -78,11 +78,11 @@ end
 ---@class mssp.SaveOptions
 ---@field format? "prism"|"drn" By default DRN if the path ends in .drn.
 ---@field decimals? boolean Round fractions, as PRISM needs without -exact.
----@field rewards? boolean Add a reward of 1 in each state.
+---@field rewards? boolean Add a last reward structure of 1 in each state, unless one is that.
 ---@field chain? boolean Write a DTMC.
 ---@field identifiers? boolean Make every name an identifier, as PRISM needs.
 
---- Writes DRN, or PRISM's .tra, .lab and .sta.
+--- Writes DRN, or PRISM's .tra, .lab, .sta, .srew and .trew.
 ---@param path string For PRISM's files, the .tra or their stem.
 ---@param options? mssp.SaveOptions
 ---@return true?

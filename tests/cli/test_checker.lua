@@ -117,14 +117,42 @@ t.case("a constant has one plain value", function()
     end
 end)
 
-t.case("rewards and constants that are not used get a note", function()
-    local function notes(source)
-        t.write("n.prism", source)
-        return table.concat(t.json("info n.prism --const K=1", 0, ONLY_OURS).notes, "\n")
+t.case("a constant that the model lacks gets a note", function()
+    t.write("n.prism", "const k;")
+    t.contains(table.concat(t.json("info n.prism --const K=1", 0, ONLY_OURS).notes),
+        "no constant K")
+end)
+
+t.case("a model is usable in steps if prism fails at its rewards", function()
+    t.write("r.prism", 'label "rewards" = true; // rewards\n'
+        .. 'rewards // "a"\n "time" true : 1; endrewards')
+    install("prism", COPY .. 'case "$*" in *-exporttransrewards*) echo "Error: Not yet."; esac')
+    t.near(t.json("solve r.prism", 0, ONLY_OURS).value, samples.value)
+    fails("solve r.prism --reward time", "Not yet")
+    fails("solve r.prism --reward 2", "no reward")
+end)
+
+t.case("a chain whose commands cannot be told apart gets a warning", function()
+    t.write("d.prism", 'dtmc rewards "time" [] true : 2; endrewards')
+    install("prism", [[grep -q mdp "$1" && exit 1
+        printf '2 2\n0 1 1\n1 1 1\n' >"$3"; printf '0="init" 1="goal"\n0: 0\n1: 1\n' >"$5"
+        printf '(x)\n0:(0)\n1:(1)\n' >"$7"; printf '2 1\n0 1 2\n' >"${3%.tra}.trew"]])
+    local answer = t.json("solve d.prism --reward time", 0, ONLY_OURS)
+    t.near(answer.value, 2)
+    t.contains(table.concat(answer.notes), "averaged")
+end)
+
+t.case("prism builds again only if a probability may be tiny", function()
+    install("prism", COPY)
+    for source, again in pairs { ["0.25 + 1-p // 1/3"] = false, ["[0..1000000000000]"] = false,
+        ["1e-16"] = true, ["p*p"] = true, ["1/N"] = true, ["0.0000000001"] = true } do
+        t.write("p.prism", "module " .. source)
+        t.mssp("info p.prism", 0, ONLY_OURS)
+        t.equal(t.read("words"):find("-cuddepsilon", 1, true) ~= nil, again)
     end
-    t.contains(notes("const K; rewards true : 1; endrewards"), "rewards are not used")
-    t.contains(notes("const k;"), "no constant K")
-    assert(not notes('const K; label "endrewards" = true; // endrewards'):find("not used"))
+    t.write("p.prism", "module 1e-16")
+    install("prism", 'case "$*" in *-cuddepsilon*|*-exact) exit 1; esac\n' .. COPY)
+    fails("info p.prism", "below 1e-15")
 end)
 
 t.case("a signal leaves neither the checker's processes nor its folder", function()

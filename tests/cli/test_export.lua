@@ -149,4 +149,73 @@ t.case("a variable does not repeat a heading of the CSV", function()
     t.contains(t.read("s.csv"), ",probability,state:1,done\n")
 end)
 
+local function exists(path)
+    local file <close> = io.open(path)
+    return file ~= nil
+end
+
+t.write("timed.tra", "2 3 5\n0 0 1 0.25\n0 0 1 0.25\n0 0 0 0.5\n0 1 1 1\n1 0 1 1\n")
+t.write("timed.lab", '0="init" 1="goal"\n0: 0\n1: 1\n')
+t.write("timed1.trew",
+    '# Reward structure "time"\n2 3 4\n0 0 1 2\n0 0 1 6\n0 0 0 1\n0 1 1 6\n')
+t.write("timed2.srew", "2 1\n0 1/3\n")
+
+t.case("PRISM's files keep every reward exactly, with its number", function()
+    local answer = t.json("export timed.tra --output kept.tra")
+    t.contains(answer.check, "-importstaterewards kept3.srew -mdp")
+    for _, reward in ipairs { "time", "2" } do
+        local solve = "solve %s.tra --agents 2 --reward " .. reward
+        t.equal(t.json(solve:format("kept")).instance, t.json(solve:format("timed")).instance)
+    end
+    t.mssp("export kept.tra --output again.tra")
+    assert(exists("again3.srew") and not exists("again4.srew"))
+    t.contains(t.json("export timed.tra --reward time --output kept.tra").notes[1], "--product")
+    t.contains(t.json("export timed.tra --reward 2 --output kept.tra").notes[1], "--decimals")
+end)
+
+t.case("DRN does not pass off means as durations", function()
+    local answer = t.json("export timed.tra --output kept.drn")
+    t.contains(answer.check, [[R{"steps"}min]])
+    t.contains(table.concat(answer.notes), "averages")
+    t.near(t.json("solve kept.drn --reward time_mean").value, 5)
+    t.equal(t.json("solve kept.drn --reward 2 --exact").exact, "1/3")
+    t.refused("solve kept.drn --reward time", 1, "no reward")
+    t.refused("export timed.tra --reward time --output kept.drn", 1, "DRN cannot hold")
+    t.refused("export timed.tra --reward 2 --resolution 1 --output x.drn", 2, "true durations")
+end)
+
+t.case("a timed product and chain are in the reward's unit", function()
+    local instance = "timed.tra --agents 2 --reward time "
+    for kind, solver in pairs { product = "coorhit", chain = "response" } do
+        local value = t.json("solve " .. instance .. "--solver " .. solver).value
+        for _, output in ipairs { "joint.tra", "joint.drn" } do
+            local answer = t.json(("export %s--%s --output %s"):format(instance, kind, output))
+            t.equal(answer.reward, "time")
+            t.near(t.json("solve --reward time " .. output).value, value)
+        end
+    end
+    t.contains(t.mssp("export " .. instance .. "--output s.csv"), " time.")
+end)
+
+t.case("no reward file outlives its export, and none of another model is touched", function()
+    t.mssp("export timed.tra --output stale.tra")
+    t.refused("export fork.tra --output stale2.tra", 1, "stale2.srew")
+    t.write("stale7.tra", "")
+    t.write("stale7.srew", "")
+    t.mssp("export fork.tra --output stale.tra")
+    assert(exists("stale.srew") and exists("stale7.srew"))
+    assert(not (exists("stale1.trew") or exists("stale2.srew") or exists("stale3.srew")))
+    assert(os.remove("stale.sta"))
+    t.write("stale1.tra", "")
+    t.refused("export timed.tra --output stale.tra", 1, "another .tra")
+    assert(exists("stale.srew"))
+end)
+
+t.case("a reward that could not be read is not written as its zeros", function()
+    t.write("timed2.srew", '# Reward structure "fuel"\n2 1\n9 1\n')
+    t.mssp("export timed.tra --output kept.tra")
+    t.refused("solve kept.tra --reward fuel", 1, "fuel_unreadable")
+    t.refused("export timed.tra --reward fuel --output kept.tra", 1, "cannot be used")
+end)
+
 t.finish()

@@ -116,4 +116,69 @@ for agents = 1, 3 do
     end)
 end
 
+local function write_trip(kind, more)
+    t.write("trip.prism", ([[%s
+        module trip
+            x : [0..2] init 0;
+            [walk] x<2 -> 0.5:(x'=x+1) + 0.5:true;
+            [ride] x=0 -> 0.2:(x'=2) + 0.8:true;
+            [rest] x=2 -> true;
+        endmodule
+        label "goal" = x=2;
+        %s]]):format(kind, more))
+    return "trip.prism --checker " .. checker
+end
+
+local TIME = 'rewards "time" [walk] true : 3; [ride] true : 2; x=1 : 0.5; endrewards\n'
+
+t.case("structures are numbered as in the source, unnamed and empty ones too", function()
+    local built = write_trip("mdp", "rewards x<2 : 1.5; endrewards\n" .. TIME
+        .. 'rewards "none" false : 1; endrewards rewards true : 10; endrewards')
+    t.mssp("export " .. built .. " --output trip.tra")
+    for reward, value in pairs { ["1"] = 6, ["2"] = 10, time = 10, none = 0, ["4"] = 40 } do
+        t.near(t.json("solve trip.tra --reward " .. reward).value, value)
+    end
+    confirm("trip.tra --reward time", 10)
+end)
+
+t.case("it confirms a timed profile, a timed coordinated strategy and its optimality", function()
+    local instance, value = "trip.tra --agents 2 --reward time ", nil
+    for _, solver in ipairs { "response", "coorhit" } do
+        value = t.json(("solve %s--output s.json --solver %s"):format(instance, solver)).value
+        confirm(instance .. "--strategy s.json", value)
+    end
+    confirm(instance .. "--product", value)
+end)
+
+t.case("a chain keeps each command's own duration, and its hash", function()
+    t.write("own.tra", "3 7\n0 0 0.25\n0 1 0.25\n0 0 0.4\n0 2 0.1\n1 1 0.5\n1 2 0.5\n2 2 1\n")
+    t.write("own.trew", "3 6\n0 0 3\n0 1 3\n0 0 0\n0 2 0\n1 1 3\n1 2 3\n")
+    local value = t.json("solve own.tra --from 0 --to 2 --agents 2 --reward 1").value
+    local hash = t.json("info " .. write_trip("dtmc", "")).hash
+    local built = write_trip("dtmc", "rewards [walk] true : 3; endrewards")
+    local answer = t.json("solve --agents 2 --reward 1 --output s.json " .. built)
+    t.near(answer.value, value)
+    t.contains(t.read("s.json"), hash)
+    t.near(t.json("solve --exact --agents 2 --reward 1 " .. built).value, value)
+end)
+
+local function write_risk(outcomes)
+    t.write("risk.prism", ([[mdp
+        module risk x : [0..2]; [] x=0 -> %s; endmodule
+        label "goal" = x=1;]]):format(outcomes))
+    return "risk.prism --checker " .. checker
+end
+
+t.case("a tiny probability is kept", function()
+    local built = write_risk("1-1e-16:(x'=1) + 1e-16:(x'=2)")
+    t.equal(t.json("info " .. built).states, 3)
+end)
+
+if checker == "prism" then
+    t.case("what rounding leaves of a difference is not", function()
+        local built = write_risk("7/10:(x'=1) + 0.3:true + 1-0.7-0.3:(x'=2)")
+        t.equal(t.json("info " .. built).states, 2)
+    end)
+end
+
 t.finish()

@@ -19,18 +19,22 @@ MSSP_API mssp_status mssp_model_read(const char *path, const char *labels_path, 
                                      mssp_error *err);
 
 enum {
-    MSSP_WRITE_DECIMALS = 1,   /* round fractions to decimals, which PRISM needs without -exact */
-    MSSP_WRITE_REWARDS = 2,    /* add a reward of 1 in each state; for PRISM, as STEM.srew */
-    MSSP_WRITE_CHAIN = 4,      /* write a DTMC; each state must have one choice */
+    MSSP_WRITE_DECIMALS = 1, /* round fractions to decimals, which PRISM needs without -exact */
+    MSSP_WRITE_REWARDS = 2, /* add a last reward structure of 1 in each state, unless one is that */
+    MSSP_WRITE_CHAIN = 4,   /* write a DTMC; each state must have one choice */
     MSSP_WRITE_IDENTIFIERS = 8 /* make every name an identifier, as PRISM needs */
 };
 
-/* Writes STEM.tra, STEM.lab and, if the model has variables, STEM.sta; a ".tra" that ends `stem` is
- * not repeated. Both writers normalise probabilities, and change names that the format cannot hold.
- * If neither is needed and `flags` is 0, reading the files back gives the same model. */
+/* Writes STEM.tra, STEM.lab, STEM.sta if the model has variables, and for each reward structure
+ * STEM.srew and perhaps STEM.trew, numbered if there are several. A ".tra" that ends `stem` is not
+ * repeated. The reward files of an export that this replaces are removed. Both writers normalise
+ * probabilities, and change names that the format cannot hold. If neither is needed and `flags` is
+ * 0, reading the files back gives the same model. */
 MSSP_API mssp_status mssp_model_write_prism(const mssp_model *model, const char *stem,
                                             unsigned flags, mssp_error *err);
 
+/* DRN has one reward for each choice. Of a structure that depends on the outcome it gets the means,
+ * under a name that ends in "_mean". */
 MSSP_API mssp_status mssp_model_write_drn(const mssp_model *model, const char *path, unsigned flags,
                                           mssp_error *err);
 
@@ -38,6 +42,24 @@ MSSP_API mssp_status mssp_model_write_drn(const mssp_model *model, const char *p
 MSSP_API mssp_status mssp_model_describe_renaming(const mssp_model *model, bool is_drn,
                                                   unsigned flags, char note[MSSP_MESSAGE_SIZE],
                                                   mssp_error *err);
+
+#define MSSP_STEPS UINT32_MAX
+
+enum { MSSP_WRITTEN_NAME_SIZE = 256 };
+
+/* What it takes to have a checker use a reward structure of a written model. */
+typedef struct {
+    uint32_t number, count; /* from 1, among this many */
+    char name[MSSP_WRITTEN_NAME_SIZE];
+    bool has_transitions;    /* so that there is a .trew */
+    bool has_fractions;      /* which PRISM reads only under -exact */
+    bool depends_on_outcome; /* which PRISM cannot import into an MDP, and DRN cannot hold */
+} mssp_written_reward;
+
+/* `reward` counts from 0, or is MSSP_STEPS for the structure of MSSP_WRITE_REWARDS. */
+MSSP_API mssp_status mssp_model_describe_written_reward(const mssp_model *model, bool is_drn,
+                                                        unsigned flags, uint32_t reward,
+                                                        mssp_written_reward *out, mssp_error *err);
 
 /* Writes JSON that records the hash of the strategy's model, and of `instance` unless NULL. */
 MSSP_API mssp_status mssp_strategy_write(const mssp_strategy *strategy,

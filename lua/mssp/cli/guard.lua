@@ -7,7 +7,7 @@ local text = require "mssp.text"
 local guard = {}
 
 local PACKINGS = { gz = true, xz = true, bz2 = true, zst = true }
-local SIDE_FILES = { ".lab", ".sta", ".srew", ".LAB", ".STA", ".SREW" }
+local SIDE_FILES = { ".lab", ".sta", ".srew", ".trew", ".LAB", ".STA", ".SREW", ".TREW" }
 
 local function stem_of(model)
     local plain = PACKINGS[text.extension(model)] and model:gsub("%.%w+$", "") or model

@@ -1,5 +1,6 @@
 local check = require "mssp.export.check"
 local common = require "mssp.cli.common"
+local core = require "mssp.core"
 local flags = require "mssp.cli.flags"
 local guard = require "mssp.cli.guard"
 local mssp = require "mssp"
@@ -52,29 +53,46 @@ local function export_strategy(args, format)
     common.need(mssp.write_file(args.output,
         common.need(mssp.format_strategy(instance, strategy, format))))
     answer.output, answer.format, answer.kind = args.output, format, "strategy"
+    answer.reward = (instance:clock() or {}).reward
     return answer, function()
-        return summary.finish({ ("Wrote %s: a strategy for %s that takes %s steps."):format(
-            args.output, text.count(instance:agents(), "agent"), text.number(answer.value)) },
-            answer.notes)
+        return summary.finish({ ("Wrote %s: a strategy for %s that takes %s %s."):format(
+            args.output, text.count(instance:agents(), "agent"), text.number(answer.value),
+            instance:unit()) }, answer.notes)
     end
 end
 
+--- The answer names the reward that counts the time, and a joint model has no other.
+local function joint_model(answer, instance, model)
+    answer.reward = (instance:clock() or {}).reward
+    if instance:is_rounded() then
+        answer.notes = answer.notes or {}
+        table.insert(answer.notes, ("The export has the durations rounded to ticks of %s, so a "
+            .. "checker finds the rounded model's value."):format(instance:clock().tick))
+    end
+    return model, answer, answer.reward and 1
+end
+
+--- Also gives the answer so far, and the model's reward structure to check; none for steps.
 local function build_model(args, kind)
     if kind ~= "chain" then
         solving.refuse_flags(args, "only --chain, CSV and Graphviz show a strategy")
     end
     if kind == "model" then
-        return subject.model(args), {}
+        local model = subject.model(args)
+        return model, { reward = args.reward },
+            args.reward and common.need(model:find_reward(args.reward))
     end
     local given = flags.options(args)
     local limits = { symmetric = args.symmetric, time_limit = given.time_limit,
         memory_limit = given.memory_limit }
     if kind == "product" then
         local instance = subject.instance(args)
-        return common.need(progress.during(limits, mssp.product, instance, limits)), {}
+        return joint_model({}, instance,
+            common.need(progress.during(limits, mssp.product, instance, limits)))
     end
     local instance, strategy, answer = find_strategy(args)
-    return common.need(progress.during(limits, mssp.chain, instance, strategy, limits)), answer
+    return joint_model(answer, instance,
+        common.need(progress.during(limits, mssp.chain, instance, strategy, limits)))
 end
 
 local function add_check(answer, model, exported)
@@ -83,6 +101,10 @@ local function add_check(answer, model, exported)
         table.insert(answer.notes,
             'To check a value, the model needs the labels "init" and "goal". '
             .. "--product adds them, also for one agent with --from and --to.")
+        return
+    elseif exported.reward.depends_on_outcome then
+        table.insert(answer.notes, "PRISM cannot import rewards that depend on a choice's outcome. "
+            .. "To check a value, add --product, also for one agent.")
         return
     end
     answer.check = (answer.format == "drn" and check.storm or check.prism)(exported)
@@ -95,7 +117,8 @@ local function report(answer)
     local lines = { "Wrote " .. summary.heading(answer.output, answer):sub(1, -2) }
     if answer.check then
         lines[2] = ("\nThis computes %s:\n  %s"):format(
-            answer.kind == "model" and "one agent's least expected steps"
+            answer.kind == "model" and "one agent's least expected "
+                .. (answer.reward and "reward " .. answer.reward or "steps")
             or answer.kind == "product" and "the coordinated optimum"
             or "the strategy's value, which mssp finds to be "
                 .. (answer.exact or text.number(answer.value, 12)), answer.check)
@@ -104,16 +127,24 @@ local function report(answer)
 end
 
 local function export_model(args, format, kind)
-    local model, answer = build_model(args, kind)
+    local model, answer, clock = build_model(args, kind)
     local decimals = args.decimals or (kind ~= "model" and not args.exact)
     answer.output, answer.format, answer.kind = args.output, format, kind
     local identifiers = format == "prism"
-    common.need(model:save(answer.output, { format = format, decimals = decimals, rewards = true,
-        chain = kind == "chain", identifiers = identifiers }))
+    local reward = common.need(core.describe_written_reward(model, clock and tostring(clock),
+        format == "drn", decimals, not clock, kind == "chain", identifiers))
+    if reward.depends_on_outcome and format == "drn" then
+        error(("DRN cannot hold the reward %s, which depends on a choice's outcome. Write a .tra, "
+            .. "or add --product or --chain"):format(answer.reward), 0)
+    end
+    common.need(model:save(answer.output, { format = format, decimals = decimals,
+        rewards = not clock, chain = kind == "chain", identifiers = identifiers }))
     add_check(summary.add_model(answer, model), model, {
         path = format == "prism" and answer.output:sub(1, -5) or answer.output,
         is_chain = kind == "chain", expression = kind ~= "model" and "s1=-1" or nil,
-        is_exact = not decimals and (kind ~= "model" or model:has_fractions()),
+        is_exact = not decimals
+            and (kind ~= "model" or model:has_fractions() or reward.has_fractions),
+        reward = reward,
     })
     local renaming = common.need(model:describe_renaming(format, identifiers))
     answer.notes[#answer.notes + 1] = renaming ~= "" and renaming or nil
@@ -148,6 +179,9 @@ function export.run(args)
     local kind = args.product and "product" or (args.chain or args.strategy) and "chain" or "model"
     if kind == "model" and subject.names_agents(args) then
         common.usage_error("a model has no agents; add --product or --chain")
+    elseif kind == "model" and args.resolution then
+        common.usage_error("a model is written with its true durations; --resolution needs "
+            .. "--product or --chain")
     end
     return export_model(args, format, kind)
 end

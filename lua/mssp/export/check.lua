@@ -1,4 +1,4 @@
---- The command that has PRISM or Storm compute the least expected steps in an exported model.
+--- The command that has PRISM or Storm compute the least expected time in an exported model.
 local check = {}
 
 local function quote(word)
@@ -9,22 +9,42 @@ local function as_path(path)
     return quote(path:find("^%-") and "./" .. path or path)
 end
 
+--- A reward structure as the files have it.
+---@class mssp.WrittenReward
+---@field number integer
+---@field count integer Of all structures.
+---@field name string
+---@field has_transitions boolean
+---@field has_fractions boolean
+---@field depends_on_outcome boolean
+
 ---@class mssp.Exported
 ---@field path string The .drn file, or the stem of PRISM's files.
 ---@field is_chain boolean
 ---@field is_exact boolean
+---@field reward mssp.WrittenReward What counts the time.
 ---@field label string Where to arrive.
 ---@field expression? string The same states by their variables.
 
-local function property(exported, target)
-    return quote(("R%s=? [ F %s ]"):format(exported.is_chain and "" or "min", target))
+local function property(exported, target, reward)
+    return quote(("R%s%s=? [ F %s ]"):format(reward and '{"' .. reward .. '"}' or "",
+        exported.is_chain and "" or "min", target))
+end
+
+--- PRISM gets the files of one structure only, so the property need not name it.
+local function prism_reward_flags(exported)
+    local reward = exported.reward
+    local stem = exported.path .. (reward.count > 1 and reward.number or "")
+    return "-importstaterewards " .. as_path(stem .. ".srew")
+        .. (reward.has_transitions and " -importtransrewards " .. as_path(stem .. ".trew") or "")
 end
 
 ---@param exported mssp.Exported
 ---@return string
 function check.storm(exported)
     return ("storm --explicit-drn %s --prop %s %s"):format(as_path(exported.path),
-        property(exported, '"' .. exported.label .. '"'),
+        property(exported, '"' .. exported.label .. '"',
+            exported.reward.count > 1 and exported.reward.name),
         exported.is_exact and "--exact" or "--sound --precision 1e-9")
 end
 
@@ -40,8 +60,8 @@ function check.prism(exported)
         engine, target = "-importstates " .. as_path(stem .. ".sta") .. " -exact",
             exported.expression
     end
-    return target and ("prism -importtrans %s -importlabels %s -importstaterewards %s %s %s -pf %s")
-        :format(as_path(stem .. ".tra"), as_path(stem .. ".lab"), as_path(stem .. ".srew"),
+    return target and ("prism -importtrans %s -importlabels %s %s %s %s -pf %s")
+        :format(as_path(stem .. ".tra"), as_path(stem .. ".lab"), prism_reward_flags(exported),
             exported.is_chain and "-dtmc" or "-mdp", engine, property(exported, target))
 end
 
