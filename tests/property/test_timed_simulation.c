@@ -81,6 +81,21 @@ static void profiles_take_as_long_as_evaluation_says(void **unused) {
     assert_in_range(randomised, 30, 90);
 }
 
+static void tables_take_as_long_as_evaluation_says(void **unused) {
+    (void)unused;
+    size_t compared = 0;
+    for (uint32_t seed = 0; seed < 60; seed++) {
+        timed_shape_t shape = {4 + seed % 5, 2 + seed / 3 % 2, 5, seed % 3 * 30};
+        mssp_instance *timed = random_timed_instance(seed, shape);
+        mssp_result *result = solve_with(timed, "solver=coorhit");
+        const mssp_table *table = mssp_strategy_table(result->strategy);
+        compared += table && table->rows > 0 && compare_with_evaluation(timed, result->strategy);
+        mssp_result_free(result);
+        mssp_instance_free(timed);
+    }
+    assert_in_range(compared, 10, 60);
+}
+
 /* Two agents go from state 0 to state 2: round the instant cycle with state 1 by choice 0, or
  * directly in 1.3 by choice 1. */
 static mssp_instance *cycle_or_road(const char *resolution) {
@@ -182,6 +197,7 @@ static void a_table_that_circles_keeps_everybody_waiting(void **unused) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(profiles_take_as_long_as_evaluation_says),
+        cmocka_unit_test(tables_take_as_long_as_evaluation_says),
         cmocka_unit_test(an_agent_that_circles_stops_nobody),
         cmocka_unit_test(time_is_true_and_the_limit_counts_ticks),
         cmocka_unit_test(a_table_lasts_rounded_time),
