@@ -152,6 +152,25 @@ t.case("a table is not left while its only free agent cannot arrive", function()
     } })), "run to state 3, arrive after 5 minutes.")
 end)
 
+t.case("the graph of a solver's table meets each of its rows", function()
+    local instance = assert(mssp.instance(assert(mssp.load(t.root .. "/examples/town.tra")),
+        { agents = 3, reward = "minutes" }))
+    local strategy = assert(mssp.solve(instance, { solver = "coorhit" })).strategy
+    local graph, met, count = mssp.format_strategy(instance, strategy, "dot"), {}, 0
+    for label in graph:gmatch('\n  n%d+ %[label="([^"]*)"%]') do
+        local agents, has_free_agent = {}, false
+        for line in label:gsub("\\n", "\n"):gmatch("[^\n]+") do
+            agents[#agents + 1] = line
+            has_free_agent = has_free_agent or not line:find("under way")
+        end
+        table.sort(agents)
+        local row = table.concat(agents)
+        count, met[row] = count + ((has_free_agent and not met[row]) and 1 or 0), true
+    end
+    assert(count > 1)
+    t.equal(count, strategy:rows())
+end)
+
 t.case("a page has a time axis, and stays small over thousands of ticks", function()
     local instance = timed(2, { { 0, 0, 0, 0.999, "try", "0.001" }, { 0, 0, 1, 0.001, "try", "0" },
         { 1, 0, 1, 1, "rest", "0" } }, { agents = 2 })
