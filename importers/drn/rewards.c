@@ -41,7 +41,7 @@ static size_t width_of(const drn_rewards *rewards, uint32_t text) {
 static mssp_status name_columns(model_import *import, span names, size_t columns, span *out,
                                 mssp_error *err) {
     size_t words = count_words(names);
-    if (words > 0 && import->is_from_storm && names.end[-1] == ' ') {
+    if (span_length(names) > 0 && import->is_from_storm && names.end[-1] == ' ') {
         names.end--;
     }
     bool is_spaced = count_fields(names, ' ') == columns;
