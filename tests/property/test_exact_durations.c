@@ -234,7 +234,8 @@ static void assert_curve_sums_to_value(const mssp_instance *timed, const mssp_re
 static void exported_models_confirm_the_optimum(void **unused) {
     (void)unused;
     size_t tables = 0;
-    for (uint32_t seed = 0; seed < 120; seed++) {
+    /* With seed 953, the own optima let a free instant move go before a forced one. */
+    for (uint32_t seed = 880; seed < 1000; seed++) {
         timed_shape_t shape = {seed % 8 ? 5 : 3, seed % 8 ? 2 : 3, 3, seed % 3 * 35};
         mssp_instance *timed = random_timed_instance(seed, shape);
         mssp_result *poor = solve_with(timed, "solver=coorhit exact=true epsilon=1");

@@ -65,8 +65,16 @@ static void apply_floor(const candidates_t *candidates, uint32_t slot, uint32_t 
     }
 }
 
-/* Bounds a configuration's value, or if `choices` is not NULL that of a joint choice. The sum stops
- * at the `cutoff`, unless that is NULL. */
+/* Terms only fall, so the sum may be known to end below the cutoff long before it ends. */
+static bool is_decided(const candidates_t *candidates, mpz_srcptr sum, mpz_srcptr cutoff,
+                       uint32_t step) {
+    mpz_set(candidates->own, sum);
+    mpz_addmul_ui(candidates->own, candidates->factor, candidates->floors->length - step);
+    return mpz_cmp(sum, cutoff) >= 0 || mpz_cmp(candidates->own, cutoff) < 0;
+}
+
+/* Bounds a configuration's value, or if `choices` is not NULL that of a joint choice. Unless
+ * `cutoff` is NULL, the sum stops once it is clear on which side of that it ends. */
 static void sum_floors(candidates_t *candidates, const uint32_t *states, const uint32_t *choices,
                        mpz_srcptr cutoff, mpz_t out) {
     uint32_t first = first_arrival(candidates, states), step = first;
@@ -82,7 +90,8 @@ static void sum_floors(candidates_t *candidates, const uint32_t *states, const u
             }
         }
         mpz_add(out, out, candidates->factor);
-        is_over = mpz_sgn(candidates->factor) == 0 || (cutoff && mpz_cmp(out, cutoff) >= 0);
+        is_over = mpz_sgn(candidates->factor) == 0 ||
+                  (cutoff && is_decided(candidates, out, cutoff, step));
     }
     budget_spend(candidates->budget, 30 * (size_t)(step - first + 1) * candidates->slots->count);
 }
@@ -196,9 +205,11 @@ static void set_cutoff(candidates_t *candidates, const mpq_t value) {
     mpz_cdiv_q(candidates->cutoff, candidates->cutoff, mpq_denref(value));
 }
 
+/* A forced instant move is a candidate even alone, since the policy may let another go first. */
 static bool first_timed_candidate(candidates_t *candidates, const mpq_t value) {
     first_timed_joint_choice(candidates->slots, candidates->states, candidates->choices);
-    if (!next_timed_choice(candidates)) {
+    if (forced_instant_slot(candidates->slots, candidates->states) == NONE &&
+        !next_timed_choice(candidates)) {
         return false;
     }
     set_cutoff(candidates, value);

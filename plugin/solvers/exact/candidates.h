@@ -33,8 +33,7 @@ candidates_t candidates_new(number_pool_t *owner, explorer_t *explorer,
                             const integer_floor_t *floors, budget_t *budget);
 
 /* Each makes a candidate the explorer's joint choice, or returns false if none is left. The first
- * starts on the explorer's configuration, which has no candidates if it has only one joint choice.
- */
+ * starts on the explorer's configuration, which has no candidates if no policy has a say in it. */
 bool candidates_first(candidates_t *candidates, const mpq_t value);
 bool candidates_next(candidates_t *candidates);
 
