@@ -22,11 +22,6 @@ static void allocate_arrays(pool_t *owner, void **const *arrays, size_t vectors)
     }
 }
 
-/* The pairs of a state and a step whose mass is kept. A timed pattern has no `mass_row`. */
-static size_t count_pairs(const pattern_t *pattern, const size_t *mass_row, uint32_t horizon) {
-    return mass_row ? mass_row[horizon] : pattern->timed->series_size;
-}
-
 static void allocate_batch(parameters_t *parameters, batch_t *batch) {
     void **by_choice[] = {&batch->logit, &batch->policy,   &batch->gradient,
                           &batch->mean,  &batch->variance, NULL};
@@ -41,17 +36,18 @@ static void allocate_batch(parameters_t *parameters, batch_t *batch) {
     allocate_arrays(owner, by_choice, pattern->mdp.choices * width);
     allocate_arrays(owner, by_link, pattern->links * width);
     allocate_arrays(owner, pattern->timed ? by_timed_state : by_state, pattern->mdp.states * width);
-    batch->mass =
-        new_vectors(owner, count_pairs(pattern, batch->mass_row, parameters->horizon) * width);
+    batch->mass = new_vectors(owner, pattern->pairs * width);
     batch->survival = new_vectors(owner, parameters->horizon * width);
     batch->weight = new_vectors(owner, parameters->horizon * width);
     batch->is_cut_short = POOL_NEW(owner, bool, 1);
 }
 
-static size_t *find_mass_rows(parameters_t *parameters, const pattern_t *pattern) {
+/* Also sets pattern->pairs. */
+static size_t *find_mass_rows(parameters_t *parameters, pattern_t *pattern) {
     size_t *row = POOL_NEW(&parameters->memory, size_t, (size_t)parameters->horizon + 1);
     for (uint32_t step = 0; row && step < parameters->horizon; step++) {
         row[step + 1] = row[step] + pattern_range(pattern, step, NONE).end;
+        pattern->pairs = row[step + 1];
     }
     return row;
 }
@@ -102,12 +98,11 @@ static void add_batches(parameters_t *parameters, uint32_t team, const size_t *m
     }
 }
 
-static mssp_status check_size(parameters_t *parameters, size_t *const *mass_rows, mssp_error *err) {
+static mssp_status check_size(parameters_t *parameters, mssp_error *err) {
     double vectors = 0, work = 0;
     for (uint32_t t = 0; t < parameters->problem->team_count; t++) {
         const pattern_t *pattern = &parameters->patterns[t];
-        double pairs = (double)count_pairs(pattern, mass_rows[t], parameters->horizon),
-               width = (double)vectors_for(parameters, t);
+        double pairs = (double)pattern->pairs, width = (double)vectors_for(parameters, t);
         /* The arrays of allocate_batch(). Choices count for more than their five arrays, to allow
          * for the strategies that are made from the logits. */
         vectors += width * (pairs + 2.0 * parameters->horizon + 3.0 * pattern->links +
@@ -145,7 +140,7 @@ mssp_status parameters_build(const problem_t *problem, const kernel_t *kernel,
     if (out->memory.failed) {
         return FAIL_MEMORY(err);
     }
-    TRY(check_size(out, mass_rows, err));
+    TRY(check_size(out, err));
     out->term = POOL_NEW(&out->memory, double, horizon);
     for (uint32_t t = 0; t < problem->team_count && !out->memory.failed; t++) {
         add_batches(out, t, mass_rows[t]);

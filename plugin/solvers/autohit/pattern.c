@@ -56,6 +56,7 @@ static mssp_status add_timed_links(pool_t *owner, pattern_t *pattern, uint32_t h
     }
     TRY(timed_pattern_build(owner, &pattern->mdp, horizon, pattern->timed, err));
     pattern->links = (uint32_t)pattern->timed->links.count;
+    pattern->pairs = pattern->timed->series_size;
     return MSSP_OK;
 }
 

@@ -9,6 +9,7 @@
 typedef struct {
     mdp_t mdp; /* with memory, if there is any */
     uint32_t links;
+    size_t pairs;           /* of a state and a step, whose mass the passes keep */
     timed_pattern_t *timed; /* with durations, in place of the rest */
     uint32_t *first_link, *link_successor;
     uint32_t *link_of;              /* for each MDP edge */
