@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_PLACES = 128, MAX_EXITS = 4, MAX_SWEEPS = 5000 };
+enum { MAX_PLACES = 128, MAX_EXITS = 4, MAX_SWEEPS = 100000 };
 enum { GIVEN_UP = 0 };
 static const double NEVER = 1e9;
 

@@ -45,14 +45,11 @@ static uint32_t distance_after(const mdp_t *mdp, uint32_t choice) {
     return (uint32_t)distance;
 }
 
-/* Writes the ones for the choice's ticks and then its curve to zeroed `values`. Returns where they
- * end. */
-static double *add_choice_curve(curves_t *curves, uint32_t state, uint32_t choice, double *values) {
+void fill_choice_curve(const curves_t *curves, uint32_t choice) {
     const mdp_t *mdp = curves->mdp;
-    size_t length = curves->length, duration = mdp_duration(mdp, choice);
-    size_t first = fewer(more(mdp->distance[state], duration) - duration, length);
-    double *row = values + fewer(duration, length);
-    for (double *one = values; one < row + first; one++) {
+    size_t length = curves->length, first = curves->of_choice[choice].ones;
+    double *row = curves->of_choice[choice].from_end;
+    for (double *one = row - fewer(mdp_duration(mdp, choice), length); one < row + first; one++) {
         *one = 1;
     }
     for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
@@ -64,9 +61,7 @@ static double *add_choice_curve(curves_t *curves, uint32_t state, uint32_t choic
     for (size_t t = first; t < length; t++) {
         row[t] = row[t] > LEAST_TABLE_CHANCE ? row[t] : 0;
     }
-    curves->from_end[choice] = row;
-    curves->distance_from_end[choice] = distance_after(mdp, choice);
-    return row + length;
+    curves->of_choice[choice].is_filled = true;
 }
 
 curves_t curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, uint32_t length) {
@@ -80,11 +75,15 @@ curves_t curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, uin
         entries += fewer(mdp_duration(mdp, c), length) + length;
     }
     double *values = POOL_NEW(owner, double, entries);
-    curves.from_end = POOL_NEW(owner, const double *, mdp->choices);
-    curves.distance_from_end = POOL_NEW(owner, uint32_t, mdp->choices);
+    curves.of_choice = POOL_NEW(owner, choice_curve_t, mdp->choices);
     for (uint32_t s = 0; s < mdp->states && !owner->failed; s++) {
         for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
-            values = add_choice_curve(&curves, s, c, values);
+            size_t duration = mdp_duration(mdp, c);
+            size_t ones = fewer(more(mdp->distance[s], duration) - duration, length);
+            values += fewer(duration, length);
+            curves.of_choice[c] =
+                (choice_curve_t){values, distance_after(mdp, c), (uint32_t)ones, false};
+            values += length;
         }
     }
     return curves;

@@ -37,26 +37,37 @@ static inline void multiply_chunk(const double *const *rows, uint32_t count, uin
 double sum_of_products(const double *const *rows, uint32_t count, uint32_t first, uint32_t length,
                        double negligible, double *last);
 
+/* The curve from the moment at which a choice ends. A 1 for each of its ticks comes before that, so
+ * the curve with any ticks left is the same row, begun earlier. */
+typedef struct {
+    double *from_end;
+    uint32_t distance; /* the least time from its end to a target */
+    uint32_t ones;     /* the terms from its end that its state's distance shows to be 1 */
+    bool is_filled;    /* a search meets few of the choices, so each is filled on first use */
+} choice_curve_t;
+
 /* The chances of not arriving within t ticks, from every position of one MDP. */
 typedef struct {
     const mdp_t *mdp;
     uint32_t length;
     double *of_state; /* states x length */
-
-    /* For each choice, the curve from the moment at which it ends. A 1 for each of its ticks comes
-     * before that, so that the curve with any ticks left is the same row, begun earlier. */
-    const double **from_end;
-    uint32_t *distance_from_end; /* for each choice */
+    choice_curve_t *of_choice;
 } curves_t;
 
 /* The curves under `rule`, which has a choice for each state, or the floor if that is NULL. A rule
  * without durations gets no curves of choices. Check owner->failed afterwards. */
 curves_t curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, uint32_t length);
 
+/* Part of curve_of_choice(). */
+void fill_choice_curve(const curves_t *curves, uint32_t choice);
+
 /* The curve of an agent that begins `choice` in its position, or goes on with it. */
 static inline const double *curve_of_choice(const curves_t *curves, uint32_t position,
                                             uint32_t choice) {
-    return curves->from_end[choice] -
+    if (!curves->of_choice[choice].is_filled) {
+        fill_choice_curve(curves, choice);
+    }
+    return curves->of_choice[choice].from_end -
            fewer(ticks_until_end(curves->mdp, position, choice), curves->length);
 }
 
@@ -71,7 +82,7 @@ static inline uint32_t distance_of_position(const curves_t *curves, uint32_t pos
     const mdp_t *mdp = curves->mdp;
     return position_is_state(mdp, position)
                ? mdp->distance[position]
-               : add_ticks(curves->distance_from_end[position_choice(mdp, position)],
+               : add_ticks(curves->of_choice[position_choice(mdp, position)].distance,
                            position_ticks_left(mdp, position));
 }
 
