@@ -62,8 +62,6 @@ const uint32_t *import_label_states(model_import *import, const char *name, uint
 mssp_status import_declare_label(model_import *import, const char *name, uint32_t expected,
                                  mssp_error *err);
 
-#define NOTE_UNUSED_REWARDS "The model's rewards are not used: every step costs 1."
-
 /* Call it last, before the builder finishes. */
 mssp_status import_add_notes(model_import *import, mssp_error *err);
 
