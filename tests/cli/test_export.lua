@@ -157,7 +157,7 @@ end
 t.write("timed.tra", "2 3 5\n0 0 1 0.25\n0 0 1 0.25\n0 0 0 0.5\n0 1 1 1\n1 0 1 1\n")
 t.write("timed.lab", '0="init" 1="goal"\n0: 0\n1: 1\n')
 t.write("timed1.trew",
-    '# Reward structure "time"\n2 3 4\n0 0 1 2\n0 0 1 6\n0 0 0 1\n0 1 1 6\n')
+    '# Reward structure "time"\n2 3 4\n0 0 1 0\n0 0 1 8\n0 0 0 1\n0 1 1 6\n')
 t.write("timed2.srew", "2 1\n0 1/3\n")
 
 t.case("PRISM's files keep every reward exactly, with its number", function()

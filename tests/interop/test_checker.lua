@@ -171,7 +171,7 @@ end
 
 t.case("a tiny probability is kept", function()
     local built = write_risk("1-1e-16:(x'=1) + 1e-16:(x'=2)")
-    t.equal(t.json("info " .. built).states, 3)
+    t.equal(t.json("solve " .. built).status, "infinite")
 end)
 
 if checker == "prism" then
