@@ -36,19 +36,6 @@ local function price_of(results, is_rounded)
     return { lower = lower, upper = math.max(lower, autonomous.upper / coordinated.lower) }
 end
 
---- To ask coorhit about untidy durations without a resolution is misuse, and so raises. Here the
---- caller did not choose coorhit, and the other solvers' answers stand.
-local function solve(instance, options)
-    local finished, result, message = pcall(mssp.solve, instance, options)
-    if finished then
-        return result, message
-    elseif options.solver == "coorhit" and type(result) == "string"
-        and result:find("Choose a resolution", 1, true) then
-        return nil, result
-    end
-    error(result, 0)
-end
-
 --- A solver that refuses the instance gets a row with its message. Ctrl-C skips those that are left.
 ---@param instance mssp.Instance
 ---@param given? mssp.Options `time_limit` is for each solver, and 10 by default.
@@ -63,7 +50,7 @@ function compare.solvers(instance, given)
     end
     for i, solver in ipairs(SOLVERS) do
         options.solver = solver
-        local result, message = solve(instance, options)
+        local result, message = mssp.solve(instance, options)
         results[i] = result or { solver = solver, error = message }
         if results[i].interrupted then
             break

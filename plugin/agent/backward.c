@@ -7,23 +7,20 @@ static uint32_t first_edge_of(const mdp_t *mdp, uint32_t state) {
     return mdp->first_edge[mdp->first_choice[state]];
 }
 
-/* For each tick. Choices that take several are computed for several ticks at once, and cost less.
- */
-static double state_work(const mdp_t *mdp, uint32_t state) {
-    double edges = first_edge_of(mdp, state + 1) - first_edge_of(mdp, state);
-    return mdp->duration ? (edges + 1) / 2 : edges + 1;
+/* For each step. */
+static size_t state_work(const mdp_t *mdp, uint32_t state) {
+    return (size_t)first_edge_of(mdp, state + 1) - first_edge_of(mdp, state) + 1;
 }
 
 backward_size_t backward_size(const mdp_t *mdp, uint32_t horizon) {
-    double work = 0;
-    size_t entries = 0;
+    size_t work = 0, entries = 0;
     for (uint32_t s = 0; s < mdp->states; s++) {
         size_t through = (size_t)mdp->earliest[s] + mdp->distance[s];
         size_t length = through <= horizon ? horizon - through + 1 : 0;
-        work += (double)length * state_work(mdp, s);
+        work += length * state_work(mdp, s);
         entries += length;
     }
-    return (backward_size_t){(size_t)work, entries};
+    return (backward_size_t){work, entries};
 }
 
 /* The fewest steps left that any row holds. */
@@ -111,7 +108,7 @@ static void find_row_begins(backward_t *pass) {
         if (first >= backward_row_end(pass, s)) {
             continue;
         }
-        pass->work += (size_t)((backward_row_end(pass, s) - first) * state_work(mdp, s));
+        pass->work += (backward_row_end(pass, s) - first) * state_work(mdp, s);
         for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
             extend_successor_rows(pass, s, c);
         }
@@ -185,8 +182,11 @@ void backward_cover(backward_t *pass, uint32_t end) {
     }
     find_row_begins(pass);
     /* Fresh memory would cost page faults in every segment. A run writes all that it reads. */
-    pass->values =
-        pool_resize(pass->owner, before.spare_values, place_entries(pass), sizeof(double));
+    size_t entries = place_entries(pass);
+    pass->values = pool_resize(pass->owner, before.spare_values, entries, sizeof(double));
+    if (pass->values && pass->mdp->duration) {
+        ask_for_huge_pages(pass->values, entries * sizeof(double));
+    }
     pass->spare_values = before.values;
     if (pass->values && before.values) {
         carry_over(pass, &before);

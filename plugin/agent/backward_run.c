@@ -15,6 +15,9 @@ enum { LONGEST_STRIDE = 1 << (STRIDES - 1) };
  */
 enum { STEP_BATCH = 64 };
 
+/* In choices: about as many as are backed up while memory answers. */
+enum { PREFETCH_DISTANCE = 12 };
+
 /* A cycle of instant moves gets this many backups of a state in each tick. Its values rise towards
  * the true ones, so to stop early leaves a bound that is loose but holds. */
 enum { CYCLE_WORK = 20000, MIN_CYCLE_SWEEPS = 50 };
@@ -191,6 +194,18 @@ INLINE void back_up_quickly(const turn_t *turn, const active_choice_t *active, i
     }
 }
 
+/* On a large model every row is in a cache line of its own. An address may lie outside the rows, so
+ * it is computed as a number. */
+INLINE void prefetch(const turn_t *turn, const active_choice_t *active, int stride) {
+    ptrdiff_t places[] = {active->source[0] + turn->column_before,
+                          active->source[1] + turn->column_before, active->target + turn->column};
+    for (int i = 0; i < 3; i++) {
+        uintptr_t last =
+            (uintptr_t)turn->values + (uintptr_t)(places[i] + stride - 1) * sizeof(double);
+        __builtin_prefetch((const void *)last); // NOLINT(performance-no-int-to-ptr)
+    }
+}
+
 /* Drops the choices whose rows have ended, and returns how many are left. */
 INLINE uint32_t back_up_list(const backward_t *pass, active_choice_t *list, uint32_t count,
                              uint32_t left, int stride, bool is_chance) {
@@ -199,6 +214,9 @@ INLINE uint32_t back_up_list(const backward_t *pass, active_choice_t *list, uint
     bool is_whole = end - left == (uint32_t)stride;
     for (uint32_t i = 0; i < count; i++) {
         const active_choice_t *active = &list[i];
+        if (i + PREFETCH_DISTANCE < count) {
+            prefetch(&turn, active + PREFETCH_DISTANCE, stride);
+        }
         if (is_whole && left >= active->begin && end <= active->end) {
             back_up_quickly(&turn, active, stride, is_chance);
         } else {

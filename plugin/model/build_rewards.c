@@ -58,6 +58,12 @@ mssp_status mssp_builder_add_reward(mssp_builder *builder, const char *name, uin
 /* By the rule of builder.h, a short decimal stands for the shortest one with the same double. */
 static mssp_status parse_reward(mpq_t out, const char *text, size_t length, mssp_error *err) {
     TRY(rational_parse(out, text, length, err));
+    if (mpz_sizeinbase(mpq_numref(out), 10) + mpz_sizeinbase(mpq_denref(out), 10) + 2 >
+        MAX_NUMBER_LENGTH) {
+        return FAIL(err, MSSP_ERR_INPUT,
+                    "as a fraction, a reward is longer than the limit of %d characters",
+                    MAX_NUMBER_LENGTH);
+    }
     decimal_t decimal;
     double size = fabs(rational_nearest(out));
     if (mpq_sgn(out) != 0 && !(size >= SMALLEST_REWARD && size <= LARGEST_REWARD)) {

@@ -8,7 +8,7 @@ enum { MAX_REPLY_WORK = 1 << 25, MAX_WINDOW = 1 << 13 };
 enum { BYTES_PER_ENTRY = 2 * sizeof(double) };
 
 /* Ticks may be far shorter than moves, and time and memory should keep in step with them. */
-enum { MAX_TIMED_WORK = 1 << 27, MAX_TIMED_WINDOW = 1 << 18 };
+enum { MAX_TIMED_WORK = 1 << 28, MAX_TIMED_WINDOW = 1 << 18 };
 
 static backward_size_t total_size(const problem_t *problem, uint32_t horizon) {
     backward_size_t total = {0};

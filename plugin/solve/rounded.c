@@ -16,7 +16,7 @@ mssp_status require_resolution(const mssp_instance *instance, const char *what, 
     }
     char tick[NUMBER_TEXT_SIZE];
     number_format(durations->tick_length, tick);
-    return FAIL(err, MSSP_ERR_ARGUMENT,
+    return FAIL(err, MSSP_ERR_TOO_LARGE,
                 "these durations have no common tick that is coarse enough, and %s can only speak "
                 "of rounded ones. Choose a resolution to round them to, such as --resolution %s",
                 what, tick);

@@ -4,6 +4,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 struct pool_block {
     alignas(max_align_t) struct pool_block *previous;
@@ -94,4 +95,16 @@ void pool_release(pool_t *owner) {
         free(block);
         block = next;
     }
+}
+
+void ask_for_huge_pages(void *items, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    enum { HUGE_PAGE = 2 << 20 };
+    size_t skipped = HUGE_PAGE - (uintptr_t)items % HUGE_PAGE;
+    if (items && bytes > skipped + HUGE_PAGE) {
+        (void)madvise((char *)items + skipped, bytes - skipped, MADV_HUGEPAGE);
+    }
+#else
+    (void)items, (void)bytes;
+#endif
 }

@@ -23,6 +23,9 @@ void *pool_resize(pool_t *owner, void *items, size_t count, size_t size);
 void pool_drop(pool_t *owner, void *items);
 void pool_release(pool_t *owner);
 
+/* For a large allocation that is read all over, which small pages make slow. Only advice. */
+void ask_for_huge_pages(void *items, size_t bytes);
+
 #define POOL_NEW(owner, type, count) ((type *)pool_alloc(owner, count, sizeof(type)))
 
 /* A growing array whose memory a pool owns. A zeroed one is empty. */

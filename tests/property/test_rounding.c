@@ -109,7 +109,7 @@ static void a_tick_is_chosen_and_said(void **unused) {
 
     mssp_error err;
     mssp_options *options = options_from("solver=coorhit");
-    assert_fails(mssp_solve(timed, options, &result, &err), MSSP_ERR_ARGUMENT,
+    assert_fails(mssp_solve(timed, options, &result, &err), MSSP_ERR_TOO_LARGE,
                  "--resolution 0.002");
     mssp_instance *rounded = with_resolution(timed, "0.5");
     assert_ok(mssp_solve(rounded, options, &result, &err));

@@ -15,6 +15,9 @@
  * SINGLE_SHARES, after which the columns lengthen. These keep a round within a millisecond. */
 enum { MAX_PRICED = 48, SINGLE_SHARES = 24, MAX_ROUNDS = 40 };
 
+/* Among many ticks the priced ones are a small part, and not worth a second of replies. */
+static const double MAX_TIMED_WORK = 1e8;
+
 typedef struct {
     replies_t *replies;
     uint32_t group, agents;
@@ -125,7 +128,12 @@ static void write_program(pricing_t *pricing, const profile_t *incumbent) {
 static mssp_status generate_columns(pricing_t *pricing, double *gain, mssp_error *err) {
     problem_t *problem = pricing->replies->problem;
     double rounds = MAX_ROUNDS * problem->options->effort;
-    for (int round = 0; round < rounds && problem->budget.stopped == RUNNING; round++) {
+    size_t began = pricing->replies->work;
+    double allowed =
+        problem_is_timed(problem) ? MAX_TIMED_WORK * problem->options->effort : INFINITY;
+    for (int round = 0; round < rounds && (double)(pricing->replies->work - began) < allowed &&
+                        problem->budget.stopped == RUNNING;
+         round++) {
         mssp_status status =
             program_solve(&pricing->program, &problem->budget, NULL, pricing->price, err);
         if (status != MSSP_OK) {

@@ -1,7 +1,6 @@
 #include "solvers/coorhit/value_array.h"
 
 #include <string.h>
-#include <sys/mman.h>
 
 #include "support/heap.h"
 
@@ -70,19 +69,6 @@ mssp_status value_array_plan(value_array_t *out, const mdp_t *mdp, const bool *u
     return MSSP_OK;
 }
 
-/* One backup reads rows from all over the array, which small pages make slow. Only advice. */
-static void ask_for_huge_pages(double *values, size_t count) {
-#ifdef MADV_HUGEPAGE
-    enum { HUGE_PAGE = 2 << 20 };
-    size_t bytes = count * sizeof *values, skipped = HUGE_PAGE - (uintptr_t)values % HUGE_PAGE;
-    if (bytes > skipped + HUGE_PAGE) {
-        (void)madvise((char *)values + skipped, bytes - skipped, MADV_HUGEPAGE);
-    }
-#else
-    (void)values, (void)count;
-#endif
-}
-
 mssp_status value_array_allocate(value_array_t *array, mssp_error *err) {
     size_t levels = array->mdp.states;
     array->offsets = POOL_NEW(&array->memory, size_t, array->slots * levels);
@@ -91,7 +77,7 @@ mssp_status value_array_allocate(value_array_t *array, mssp_error *err) {
     if (array->memory.failed) {
         return FAIL_MEMORY(err);
     }
-    ask_for_huge_pages(array->values, (size_t)array->entries);
+    ask_for_huge_pages(array->values, (size_t)array->entries * sizeof(double));
     /* The offset of level a in slot i is C(a + i, i + 1), by Pascal's rule. */
     for (size_t slot = 0; slot < array->slots; slot++) {
         size_t *offsets = array->offsets + slot * levels;
