@@ -264,3 +264,14 @@ void ticks_to_time(const mssp_instance *instance, mpq_t value) {
     mpq_mul(value, value, tick);
     mpq_clear(tick);
 }
+
+mssp_status durations_copy(pool_t *owner, const mssp_model *model, const durations_t *from,
+                           durations_t *to, mssp_error *err) {
+    uint32_t branches = model->branches.first[model->choices];
+    *to = *from;
+    to->tick = pool_copy(owner, from->tick, strlen(from->tick) + 1, 1);
+    to->resolution = from->resolution ? to->tick : NULL;
+    to->ticks = pool_copy(owner, from->ticks, branches, sizeof *to->ticks);
+    to->costs = from->costs ? pool_copy(owner, from->costs, branches, sizeof *to->costs) : NULL;
+    return owner->failed ? FAIL_MEMORY(err) : MSSP_OK;
+}

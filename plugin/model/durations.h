@@ -48,6 +48,9 @@ mssp_status instance_with_rounding(const mssp_instance *instance, uint32_t rewar
                                    const char *resolution, rounding_t rounding, mssp_instance **out,
                                    mssp_error *err);
 
+mssp_status durations_copy(pool_t *owner, const mssp_model *model, const durations_t *from,
+                           durations_t *to, mssp_error *err);
+
 /* Multiplies a number of ticks by the tick. */
 void ticks_to_time(const mssp_instance *instance, mpq_t value);
 

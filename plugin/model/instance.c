@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "model/durations.h"
+#include "model/question.h"
 #include "support/digest.h"
 #include "support/error.h"
 #include "support/sort.h"
@@ -16,6 +17,8 @@ struct mssp_instance {
     durations_t durations;          /* without a `tick` if it counts steps */
     mssp_clock clock;
     char reward_number[16];
+    mssp_question question;
+    double question_number;
     char hash[MSSP_HASH_SIZE];
 };
 
@@ -72,6 +75,15 @@ static bool place_agents(mssp_instance *instance, const mssp_agents *groups, siz
     return team != NONE && !instance->memory.failed;
 }
 
+static void hash_question(digest_t *sum, const mssp_question *question) {
+    digest_text(sum, mssp_question_name(question->kind));
+    digest_text(sum, question->number ? question->number : "");
+    digest_number(sum, question->avoided_count);
+    for (uint32_t i = 0; i < question->avoided_count; i++) {
+        digest_number(sum, question->avoided[i]);
+    }
+}
+
 static void compute_hash(mssp_instance *instance) {
     digest_t sum;
     digest_start(&sum, "mssp instance");
@@ -91,6 +103,9 @@ static void compute_hash(mssp_instance *instance) {
     if (instance->clock.tick) {
         digest_text(&sum, instance->durations.hash);
         digest_text(&sum, instance->durations.resolution ? instance->durations.resolution : "");
+    }
+    if (!question_is_plain(&instance->question)) {
+        hash_question(&sum, &instance->question);
     }
     digest_finish(&sum, instance->hash);
 }
@@ -122,7 +137,8 @@ static bool copy_agents(mssp_instance *to, const mssp_instance *from) {
         targets.states = pool_copy(owner, targets.states, targets.count, sizeof *targets.states);
         (void)VECTOR_PUSH(owner, to->targets, targets);
     }
-    return !owner->failed;
+    return !owner->failed && question_copy(owner, to->model, &from->question, &to->question,
+                                           &to->question_number, NULL) == MSSP_OK;
 }
 
 static void set_clock(mssp_instance *instance) {
@@ -164,6 +180,39 @@ mssp_status mssp_instance_with_reward(const mssp_instance *instance, uint32_t re
                                       const char *resolution, mssp_instance **out,
                                       mssp_error *err) {
     return instance_with_rounding(instance, reward, resolution, ROUND_NEAREST, out, err);
+}
+
+static mssp_status copy_with_question(mssp_instance *to, const mssp_instance *from,
+                                      const mssp_question *question, mssp_error *err) {
+    const durations_t *durations = instance_durations(from);
+    TRY(to && copy_agents(to, from) ? MSSP_OK : FAIL_MEMORY(err));
+    TRY(question_copy(&to->memory, to->model, question, &to->question, &to->question_number, err));
+    if (durations) {
+        TRY(durations_copy(&to->memory, to->model, durations, &to->durations, err));
+        set_clock(to);
+    }
+    compute_hash(to);
+    return MSSP_OK;
+}
+
+mssp_status mssp_instance_with_question(const mssp_instance *instance,
+                                        const mssp_question *question, mssp_instance **out,
+                                        mssp_error *err) {
+    *out = calloc(1, sizeof **out);
+    mssp_status status = copy_with_question(*out, instance, question, err);
+    if (status != MSSP_OK) {
+        mssp_instance_free(*out);
+        *out = NULL;
+    }
+    return status;
+}
+
+const mssp_question *mssp_instance_question(const mssp_instance *instance) {
+    return &instance->question;
+}
+
+double mssp_instance_question_number(const mssp_instance *instance) {
+    return instance->question_number;
 }
 
 void mssp_instance_free(mssp_instance *instance) {

@@ -164,6 +164,8 @@ mssp_status publish_result(const problem_t *problem, answer_t *answer, mssp_resu
         .note = copy,
         .strategy = answer->strategy,
         .rounding = answer->rounding,
+        .chance = NAN,
+        .baseline_chance = NAN,
     };
     *answer = (answer_t){0};
     mssp_status status = mssp_instance_clock(problem->instance)

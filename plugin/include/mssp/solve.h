@@ -37,6 +37,10 @@ typedef struct {
     mssp_strategy *strategy; /* never NULL */
     /* How much of value - lower_bound is due to rounding the durations to ticks; usually 0. */
     double rounding;
+    /* For a deadline, the chance that someone arrives by it, computed without cancellation, and the
+     * same for the baseline. If the outcome is MSSP_INFINITE, `chance` is the best chance of ever
+     * arriving. Otherwise both are NAN. */
+    double chance, baseline_chance;
 } mssp_result;
 
 /* NULL `options` means the defaults. An infinite value or a spent limit is still MSSP_OK. Threads

@@ -1,0 +1,66 @@
+#include "model/question.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "model/model.h"
+#include "support/rational.h"
+#include "support/sort.h"
+
+const char *mssp_question_name(mssp_question_kind kind) {
+    static const char *const names[] = {"time", "cap", "deadline", "confidence"};
+    return names[kind];
+}
+
+static mssp_status read_number(mssp_question_kind kind, const char *text, mpq_t out,
+                               mssp_error *err) {
+    bool is_number = rational_parse(out, text, strlen(text), NULL) == MSSP_OK;
+    if (kind == MSSP_QUESTION_CONFIDENCE) {
+        return is_number && mpq_sgn(out) > 0 && mpq_cmp_ui(out, 1, 1) <= 0
+                   ? MSSP_OK
+                   : FAIL(err, MSSP_ERR_INPUT,
+                          "a confidence must be above 0 and at most 1, such as 0.99, not \"%.40s\"",
+                          text);
+    }
+    return is_number && mpq_sgn(out) >= 0 && mpq_get_d(out) <= LARGEST_REWARD
+               ? MSSP_OK
+               : FAIL(err, MSSP_ERR_INPUT, "a %s must be a time of 0 or more%s, not \"%.40s\"",
+                      mssp_question_name(kind), kind == MSSP_QUESTION_DEADLINE ? ", or inf" : "",
+                      text);
+}
+
+static mssp_status copy_number(pool_t *owner, const mssp_question *given, mssp_question *out,
+                               double *number, mssp_error *err) {
+    if (given->kind == MSSP_QUESTION_DEADLINE && strcmp(given->number, "inf") == 0) {
+        out->number = "inf";
+        *number = INFINITY;
+        return MSSP_OK;
+    }
+    mpq_t exact;
+    mpq_init(exact);
+    mssp_status status = read_number(given->kind, given->number, exact, err);
+    char *text = status == MSSP_OK ? rational_text(exact) : NULL;
+    out->number = text ? pool_copy(owner, text, strlen(text) + 1, 1) : NULL;
+    *number = text ? rational_nearest(exact) : 0;
+    free(text);
+    mpq_clear(exact);
+    return status == MSSP_OK && !out->number ? FAIL_MEMORY(err) : status;
+}
+
+mssp_status question_copy(pool_t *owner, const mssp_model *model, const mssp_question *given,
+                          mssp_question *out, double *number, mssp_error *err) {
+    if (given->kind > MSSP_QUESTION_CONFIDENCE ||
+        (given->kind == MSSP_QUESTION_TIME) != !given->number) {
+        return FAIL(err, MSSP_ERR_ARGUMENT, "every kind of question but the time needs a number");
+    }
+    uint32_t *avoided = pool_copy(owner, given->avoided, given->avoided_count, sizeof *avoided);
+    if (!avoided) {
+        return FAIL_MEMORY(err);
+    }
+    *out = (mssp_question){given->kind, NULL, avoided,
+                           (uint32_t)sort_distinct(avoided, given->avoided_count)};
+    *number = 0;
+    TRY(out->avoided_count > 0 ? check_choice(model, avoided[out->avoided_count - 1], 0, err)
+                               : MSSP_OK);
+    return given->number ? copy_number(owner, given, out, number, err) : MSSP_OK;
+}
