@@ -19,6 +19,7 @@ struct mssp_strategy {
     mssp_clock clock;   /* without a `tick` if it counts steps */
     mssp_table table;   /* without `teams` in an autonomous profile */
     uint32_t *progress; /* of the table's cells; NULL unless it is timed */
+    uint32_t *times;    /* of its rows; NULL unless it depends on the time */
     uint32_t *by_team;  /* the agents in order of their teams in the table */
 };
 

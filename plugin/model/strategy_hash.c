@@ -42,6 +42,10 @@ static void hash_timing(digest_t *digest, const mssp_strategy *strategy) {
         hash_text(digest, "progress");
         hash_numbers(digest, strategy->progress, strategy->table.rows * strategy->agents);
     }
+    if (strategy->times) {
+        hash_text(digest, "times");
+        hash_numbers(digest, strategy->times, strategy->table.rows);
+    }
     if (strategy->clock.tick) {
         hash_text(digest, "clock");
         hash_text(digest, strategy->clock.tick);

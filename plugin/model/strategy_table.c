@@ -9,13 +9,14 @@
 typedef struct {
     const uint32_t *states, *progress, *choices;
     uint32_t agents;
+    uint32_t time; /* 0 in a table that does not depend on it */
 } row_view_t;
 
-static row_view_t view_row(const mssp_table *table, const uint32_t *progress, uint32_t agents,
-                           size_t row) {
+static row_view_t view_row(const mssp_table *table, const uint32_t *progress, const uint32_t *times,
+                           uint32_t agents, size_t row) {
     size_t first = row * agents;
     return (row_view_t){table->states + first, progress ? progress + first : NULL,
-                        table->choices + first, agents};
+                        table->choices + first, agents, times ? times[row] : 0};
 }
 
 /* What tells agents in one state apart: the progress and the move of one that is under way. */
@@ -74,11 +75,14 @@ static row_view_t sort_row(const mssp_strategy *strategy, const uint32_t *teams,
             progress[column] = row->progress[agent];
         }
     }
-    return (row_view_t){states, progress, choices, row->agents};
+    return (row_view_t){states, progress, choices, row->agents, row->time};
 }
 
 static int compare_views(const void *left, const void *right) {
     const row_view_t *a = left, *b = right;
+    if (a->time != b->time) {
+        return a->time < b->time ? -1 : 1;
+    }
     for (uint32_t i = 0; i < a->agents; i++) {
         if (a->states[i] != b->states[i]) {
             return a->states[i] < b->states[i] ? -1 : 1;
@@ -161,8 +165,18 @@ static mssp_status keep_rows(mssp_strategy *strategy, const mssp_table *table, b
     return MSSP_OK;
 }
 
+static mssp_status keep_times(mssp_strategy *strategy, const row_view_t *views, size_t rows,
+                              mssp_error *err) {
+    strategy->times = POOL_NEW(&strategy->memory, uint32_t, rows);
+    for (size_t row = 0; strategy->times && row < rows; row++) {
+        strategy->times[row] = views[row].time;
+    }
+    return strategy->times ? MSSP_OK : FAIL_MEMORY(err);
+}
+
 static mssp_status copy_table(mssp_strategy *strategy, const mssp_table *table,
-                              const uint32_t *progress, pool_t *scratch, mssp_error *err) {
+                              const uint32_t *progress, const uint32_t *times, pool_t *scratch,
+                              mssp_error *err) {
     size_t row_cells = cells_per_agent(progress) * strategy->agents;
     uint64_t *keys = POOL_NEW(scratch, uint64_t, strategy->agents);
     uint32_t *cells = pool_alloc(scratch, table->rows, row_cells * sizeof *cells);
@@ -174,23 +188,30 @@ static mssp_status copy_table(mssp_strategy *strategy, const mssp_table *table,
     TRY(group_by_team(strategy, table, keys, err));
     TRY(table->rows > 0 ? check_plans(strategy, table->teams, err) : MSSP_OK);
     for (size_t row = 0; row < table->rows; row++) {
-        row_view_t given = view_row(table, progress, strategy->agents, row);
+        row_view_t given = view_row(table, progress, times, strategy->agents, row);
         TRY(check_row(strategy->model, &given, err));
         views[row] = sort_row(strategy, table->teams, &given, keys, cells + row * row_cells);
     }
     qsort(views, table->rows, sizeof *views, compare_views);
-    return keep_rows(strategy, table, progress != NULL, views, err);
+    TRY(keep_rows(strategy, table, progress != NULL, views, err));
+    return times ? keep_times(strategy, views, table->rows, err) : MSSP_OK;
 }
 
-mssp_status mssp_strategy_set_timed_table(mssp_strategy *strategy, const mssp_table *table,
-                                          const uint32_t *progress, mssp_error *err) {
+mssp_status mssp_strategy_set_clocked_table(mssp_strategy *strategy, const mssp_table *table,
+                                            const uint32_t *progress, const uint32_t *times,
+                                            mssp_error *err) {
     if (strategy->table.teams) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "the strategy has a table already");
     }
     pool_t scratch = {0};
-    mssp_status status = copy_table(strategy, table, progress, &scratch, err);
+    mssp_status status = copy_table(strategy, table, progress, times, &scratch, err);
     pool_release(&scratch);
     return status;
+}
+
+mssp_status mssp_strategy_set_timed_table(mssp_strategy *strategy, const mssp_table *table,
+                                          const uint32_t *progress, mssp_error *err) {
+    return mssp_strategy_set_clocked_table(strategy, table, progress, NULL, err);
 }
 
 mssp_status mssp_strategy_set_table(mssp_strategy *strategy, const mssp_table *table,
@@ -206,11 +227,16 @@ const uint32_t *mssp_strategy_progress(const mssp_strategy *strategy) {
     return strategy->progress;
 }
 
+const uint32_t *mssp_strategy_row_times(const mssp_strategy *strategy) {
+    return strategy->times;
+}
+
 /* The choices of the row for a sorted configuration, or NULL. */
 static const uint32_t *find_row(const mssp_strategy *strategy, const row_view_t *wanted) {
     for (size_t low = 0, high = strategy->table.rows; low < high;) {
         size_t middle = low + (high - low) / 2;
-        row_view_t row = view_row(&strategy->table, strategy->progress, strategy->agents, middle);
+        row_view_t row = view_row(&strategy->table, strategy->progress, strategy->times,
+                                  strategy->agents, middle);
         int order = compare_views(wanted, &row);
         if (order == 0) {
             return row.choices;
@@ -224,9 +250,9 @@ static const uint32_t *find_row(const mssp_strategy *strategy, const row_view_t 
     return NULL;
 }
 
-mssp_status mssp_strategy_lookup_timed(const mssp_strategy *strategy, const uint32_t *states,
-                                       const uint32_t *progress, uint32_t *choices, bool *found,
-                                       mssp_error *err) {
+mssp_status mssp_strategy_lookup_at(const mssp_strategy *strategy, uint32_t tick,
+                                    const uint32_t *states, const uint32_t *progress,
+                                    uint32_t *choices, bool *found, mssp_error *err) {
     uint32_t agents = strategy->agents;
     *found = false;
     for (uint32_t agent = 0; agent < agents; agent++) {
@@ -240,7 +266,7 @@ mssp_status mssp_strategy_lookup_timed(const mssp_strategy *strategy, const uint
     if (!keys) {
         return FAIL_MEMORY(err);
     }
-    row_view_t given = {states, progress, choices, agents};
+    row_view_t given = {states, progress, choices, agents, strategy->times ? tick : 0};
     row_view_t wanted =
         sort_row(strategy, strategy->table.teams, &given, keys, (uint32_t *)(keys + agents));
     const uint32_t *row = find_row(strategy, &wanted);
@@ -250,6 +276,12 @@ mssp_status mssp_strategy_lookup_timed(const mssp_strategy *strategy, const uint
     free(keys);
     *found = row != NULL;
     return MSSP_OK;
+}
+
+mssp_status mssp_strategy_lookup_timed(const mssp_strategy *strategy, const uint32_t *states,
+                                       const uint32_t *progress, uint32_t *choices, bool *found,
+                                       mssp_error *err) {
+    return mssp_strategy_lookup_at(strategy, 0, states, progress, choices, found, err);
 }
 
 mssp_status mssp_strategy_lookup(const mssp_strategy *strategy, const uint32_t *states,

@@ -85,6 +85,14 @@ MSSP_API mssp_status mssp_strategy_set_table(mssp_strategy *strategy, const mssp
 MSSP_API mssp_status mssp_strategy_set_timed_table(mssp_strategy *strategy, const mssp_table *table,
                                                    const uint32_t *progress, mssp_error *err);
 
+/* The same for a table that depends on the time, as one for a cap does. `times` has a tick for each
+ * row, at which alone the row holds, and rows are kept in order of it. `progress` is NULL if every
+ * move takes one tick. Such a table can only be followed under a cap. */
+MSSP_API mssp_status mssp_strategy_set_clocked_table(mssp_strategy *strategy,
+                                                     const mssp_table *table,
+                                                     const uint32_t *progress,
+                                                     const uint32_t *times, mssp_error *err);
+
 /* Says what the departures and the table count, if that is not steps. A strategy that has neither
  * needs no clock, and can be followed under any reward. */
 MSSP_API mssp_status mssp_strategy_set_clock(mssp_strategy *strategy, const mssp_clock *clock,
@@ -103,6 +111,8 @@ MSSP_API uint32_t mssp_strategy_plan_of(const mssp_strategy *strategy, uint32_t 
 MSSP_API const mssp_table *mssp_strategy_table(const mssp_strategy *strategy);
 /* NULL unless the table is timed. */
 MSSP_API const uint32_t *mssp_strategy_progress(const mssp_strategy *strategy);
+/* The tick of each row, or NULL unless the table depends on the time. */
+MSSP_API const uint32_t *mssp_strategy_row_times(const mssp_strategy *strategy);
 
 typedef struct {
     uint32_t choice, memory;
@@ -121,6 +131,11 @@ MSSP_API mssp_status mssp_strategy_lookup(const mssp_strategy *strategy, const u
 MSSP_API mssp_status mssp_strategy_lookup_timed(const mssp_strategy *strategy,
                                                 const uint32_t *states, const uint32_t *progress,
                                                 uint32_t *choices, bool *found, mssp_error *err);
+/* The same at a given tick, which matters only if the rows have times. The two lookups above are
+ * those at tick 0. `progress` may be NULL. */
+MSSP_API mssp_status mssp_strategy_lookup_at(const mssp_strategy *strategy, uint32_t tick,
+                                             const uint32_t *states, const uint32_t *progress,
+                                             uint32_t *choices, bool *found, mssp_error *err);
 
 MSSP_END_API
 #endif
