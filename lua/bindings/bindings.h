@@ -5,6 +5,7 @@
 
 #include "bindings/object.h"
 
+#include <mssp/question.h>
 #include <mssp/solve.h>
 
 extern const object_kind model_kind, instance_kind, strategy_kind, options_kind, result_kind,
@@ -18,8 +19,9 @@ void open_product(lua_State *lua);
 void open_verdict(lua_State *lua);
 void open_instance(lua_State *lua);
 void open_strategy(lua_State *lua);
-void open_files(lua_State *lua);   /* after the strategy, to which it adds a method */
-void open_rewards(lua_State *lua); /* after the model, the instance and the strategy, likewise */
+void open_files(lua_State *lua);    /* after the strategy, to which it adds a method */
+void open_rewards(lua_State *lua);  /* after the model, the instance and the strategy, likewise */
+void open_question(lua_State *lua); /* after the instance, likewise */
 void open_options(lua_State *lua);
 void open_solve(lua_State *lua);
 void open_evaluate(lua_State *lua);
@@ -33,5 +35,8 @@ void open_workers(lua_State *lua);
 /* Pushes another reference to a model or a strategy. */
 void push_model(lua_State *lua, const mssp_model *model);
 void push_strategy(lua_State *lua, const mssp_strategy *strategy);
+
+/* Pushes {kind, exact, avoid}. */
+void push_question(lua_State *lua, const mssp_question *question);
 
 #endif

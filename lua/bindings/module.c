@@ -31,6 +31,7 @@ static int open_core(lua_State *lua) {
     open_strategy(lua);
     open_files(lua);
     open_rewards(lua);
+    open_question(lua);
     open_options(lua);
     open_solve(lua);
     open_evaluate(lua);

@@ -2,6 +2,8 @@
 #include "bindings/values.h"
 #include "bindings/watch.h"
 
+#include <math.h>
+
 OBJECT_KIND(result_kind, "mssp.RawResult", mssp_result_free);
 
 /* (instance, options, progress) -> result, interrupted */
@@ -20,6 +22,12 @@ static int solve(lua_State *lua) {
     return status == MSSP_OK ? 2 : push_failure(lua, status, &err);
 }
 
+static void set_chance(lua_State *lua, const char *key, double chance) {
+    if (!isnan(chance)) {
+        set_number(lua, key, chance);
+    }
+}
+
 static int fields(lua_State *lua) {
     const mssp_result *result = object_check(lua, 1, &result_kind)->resource;
     lua_newtable(lua);
@@ -32,6 +40,8 @@ static int fields(lua_State *lua) {
     set_number(lua, "rounding", result->rounding);
     set_number(lua, "seconds", result->seconds);
     set_number(lua, "work", result->work);
+    set_chance(lua, "chance", result->chance);
+    set_chance(lua, "baseline_chance", result->baseline_chance);
     set_text(lua, "exact", result->exact);
     push_strategy(lua, result->strategy);
     lua_setfield(lua, -2, "strategy");

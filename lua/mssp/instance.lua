@@ -2,6 +2,7 @@
 --- reading, the message lists what there is to choose from.
 local arguments = require "mssp.arguments"
 local core = require "mssp.core"
+local question = require "mssp.question"
 local text = require "mssp.text"
 
 local instance = {}
@@ -19,6 +20,7 @@ local instance = {}
 ---@field tick fun(self): number In the reward's unit; 1 if it counts steps.
 ---@field resolution fun(self): string? The tick as a fraction, if it was given.
 ---@field is_rounded fun(self): boolean Whether some duration is no multiple of the tick.
+---@field question fun(self): mssp.Question
 ---@field close fun(self)
 local Instance = core.Instance
 
@@ -43,7 +45,7 @@ end
 ---@field to? mssp.States By default the label "goal" or "target".
 ---@field count? integer
 
----@class mssp.InstanceSpec
+---@class mssp.InstanceSpec: mssp.QuestionSpec
 ---@field agents? integer|mssp.AgentGroup[]
 ---@field from? mssp.States
 ---@field to? mssp.States
@@ -182,7 +184,8 @@ function instance.new(model, spec, names)
     for _, label in ipairs(model:labels()) do
         resolver.has_label[label] = true
     end
-    spec = arguments.check(spec, { "agents", "from", "to", "reward", "resolution" })
+    spec = arguments.check(spec, { "agents", "from", "to", "reward", "resolution", "deadline",
+        "confidence", "cap", "avoid" })
     if spec.resolution ~= nil and spec.reward == nil then
         error("a resolution needs a reward, whose durations it rounds", 0)
     end
@@ -200,14 +203,19 @@ function instance.new(model, spec, names)
         end
         resolved[i] = { group.count or 1, start, targets }
     end
-    if spec.reward == nil then
-        return core.instance(model, resolved)
+    local placed, failure = core.instance(model, resolved)
+    if placed and spec.reward ~= nil then
+        local untimed <close> = placed
+        placed, failure = instance.with_reward(untimed, spec.reward, spec.resolution)
     end
-    local placed <close>, failure = core.instance(model, resolved)
+    if placed and question.is_given(spec) then
+        local unasked <close> = placed
+        placed, failure = question.apply(unasked, spec)
+    end
     if not placed then
         return nil, failure
     end
-    return instance.with_reward(placed, spec.reward, spec.resolution)
+    return placed
 end
 
 return instance

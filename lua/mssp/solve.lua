@@ -1,6 +1,7 @@
 --- Solving with the store as a cache.
 local core = require "mssp.core"
 local options = require "mssp.options"
+local question = require "mssp.question"
 
 local solve = {}
 
@@ -11,7 +12,16 @@ local solve = {}
 ---@field reward? string The instance's, in whose unit the values are. Without one they are steps.
 ---@field tick number In that unit.
 ---@field strategy mssp.Strategy
----@field value number The strategy's expected time, at most; math.huge if infinite.
+---@field question mssp.QuestionKind
+---@field deadline? number
+---@field confidence? number
+---@field cap? number
+---@field avoided? integer The number of states to avoid.
+--- Under a deadline, the chance that someone arrives by it. If the status is "infinite", the best
+--- chance of ever arriving.
+---@field chance? number
+---@field baseline_chance? number The same if each agent takes its fastest route on average.
+---@field value number What the question minimises, at most; math.huge if infinite.
 ---@field value_lower number The same, at least.
 ---@field lower_bound number No strategy of the solver's kind does better.
 ---@field coordinated_bound number No strategy of any kind does better.
@@ -35,6 +45,7 @@ function solve.result_of(raw, solver, instance)
     local result, note = raw:fields()
     result.instance, result.tick = instance:hash(), instance:tick()
     result.reward = (instance:clock() or {}).reward
+    question.label(result, instance)
     result.solver, result.notes, result.warnings = solver, { note }, {}
     result.gap = result.value <= result.lower_bound and 0.0 or result.value / result.lower_bound - 1
     result.cached, result.interrupted = false, false

@@ -1,4 +1,5 @@
 --- The model and the agents that a command line is about.
+local asking = require "mssp.cli.question"
 local clock = require "mssp.cli.clock"
 local common = require "mssp.cli.common"
 local mssp = require "mssp"
@@ -39,6 +40,7 @@ function subject.add_instance(parser, is_optional)
         parser:option("--agent", "One agent with its own start and targets; repeat it for more.")
             :args(2):count("*"):argname({ "FROM", "TO" }))
     clock.add_flags(parser)
+    asking.add_flags(parser)
 end
 
 ---@param args table
@@ -157,12 +159,13 @@ function subject.instance(args, options)
         options.parameters = constants_of(args) and { constants = constants_of(args) }
     end
     if store and next(spec) == nil then
-        return clock.apply(args, (common.need(store:instance(args.model))))
+        return asking.apply(args, clock.apply(args, (common.need(store:instance(args.model)))))
     elseif store then
         complete_from(store, args.model, spec)
     end
     local model <close> = store and common.need(store:model(args.model)) or load_file(args)
-    return clock.apply(args, keep_clock(store, args, common.need(place(model, spec))))
+    local placed = keep_clock(store, args, common.need(place(model, spec)))
+    return asking.apply(args, clock.apply(args, placed))
 end
 
 --- The strategy knows how many agents it is for, so --agents need not be repeated. Its instance's
@@ -218,7 +221,7 @@ function subject.with_strategy(args, path)
     local instance = clock.follow(args, placed, strategy, made_for)
     local notes = { difference(instance, placed, strategy, made_for) }
     notes[#notes + 1] = clock.unused(instance)
-    return instance, strategy, notes
+    return asking.apply(args, instance), strategy, notes
 end
 
 return subject

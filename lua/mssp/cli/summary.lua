@@ -1,4 +1,5 @@
 --- The parts of an answer that several commands share.
+local question = require "mssp.question"
 local text = require "mssp.text"
 
 local summary = {}
@@ -23,6 +24,7 @@ function summary.add_instance(answer, instance)
     local model <close> = instance:model()
     answer.instance, answer.agents = instance:hash(), instance:agents()
     answer.reward, answer.tick = (instance:clock() or {}).reward, instance:tick()
+    question.label(answer, instance)
     summary.add_model(answer, model)
     local teams = 0
     for agent = 1, instance:agents() do

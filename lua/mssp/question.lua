@@ -1,0 +1,102 @@
+--- What is asked of an instance: the expected time, a cap on it, a deadline or a confidence, and
+--- the states to avoid.
+local arguments = require "mssp.arguments"
+local core = require "mssp.core"
+local text = require "mssp.text"
+
+local question = {}
+
+---@alias mssp.QuestionKind "time"|"cap"|"deadline"|"confidence"
+
+---@class mssp.Question
+---@field kind mssp.QuestionKind
+---@field number? number The cap, the deadline or the confidence.
+---@field exact? string The same as "n/d", "n" or "inf".
+---@field avoid integer[]
+
+--- A number is a Lua number, or a string with a decimal or a fraction. Times are in steps, or in
+--- the reward's unit.
+---@class mssp.QuestionSpec
+---@field deadline? number|string Minimise the chance that nobody has arrived by then; may be "inf".
+---@field confidence? number|string Minimise the time by which someone has arrived with this chance.
+---@field cap? number|string A later arrival, or none, counts as this time.
+---@field avoid? mssp.States An agent that enters one of these, not being its target, is lost.
+
+local KINDS = { "deadline", "confidence", "cap" }
+
+--- A number as the library reads it, so that 0.1 stands for 1/10.
+---@param number number|string
+---@param what string
+---@return string
+function question.spell(number, what)
+    if type(number) == "number" then
+        return number == math.huge and "inf" or text.exact(number)
+    end
+    return type(number) == "string" and number
+        or error(("%s must be a number or a string, not %s"):format(what, type(number)), 0)
+end
+
+local function kind_of(spec, prefix)
+    local found
+    for _, kind in ipairs(KINDS) do
+        if spec[kind] ~= nil and found then
+            error(("%s%s and %s%s ask different questions"):format(prefix, found, prefix, kind), 0)
+        end
+        found = spec[kind] ~= nil and kind or found
+    end
+    return found
+end
+
+local function avoided(instance, states, name)
+    if type(states) ~= "string" then
+        return type(states) == "number" and { states } or arguments.list(states or {}, name)
+    end
+    local model <close> = instance:model()
+    local selected, message = model:select(states)
+    return selected, message and ("%s: %s"):format(name, message)
+end
+
+--- Whether `spec` says anything about the question.
+---@param spec mssp.QuestionSpec
+---@return boolean
+function question.is_given(spec)
+    return spec.deadline ~= nil or spec.confidence ~= nil or spec.cap ~= nil or spec.avoid ~= nil
+end
+
+--- The same agents and clock with the question of `spec`, in place of their own.
+---@param instance mssp.Instance
+---@param spec mssp.QuestionSpec
+---@param prefix? string What messages put before a key, such as "--".
+---@return mssp.Instance?
+---@return string? message
+function question.apply(instance, spec, prefix)
+    prefix = prefix or ""
+    local kind = kind_of(spec, prefix)
+    local states, message = avoided(instance, spec.avoid, prefix .. "avoid")
+    if not states then
+        return nil, message
+    end
+    return core.with_question(instance, kind or "time",
+        kind and question.spell(spec[kind], prefix .. kind), states)
+end
+
+--- The spec that asks the same.
+---@param asked mssp.Question
+---@return mssp.QuestionSpec
+function question.spec_of(asked)
+    return { [asked.kind] = asked.exact, avoid = asked.avoid[1] and asked.avoid }
+end
+
+--- Adds the fields that say what `value` answers.
+---@param answer table
+---@param instance mssp.Instance
+---@return table answer
+function question.label(answer, instance)
+    local asked = instance:question()
+    answer.question = asked.kind
+    answer[asked.kind] = asked.number
+    answer.avoided = asked.avoid[1] and #asked.avoid
+    return answer
+end
+
+return question
