@@ -1,3 +1,4 @@
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -6,7 +7,7 @@
 #include "runs.h"
 
 /* The columns that run_read() selects. */
-enum { STATUS, EXACT, NOTE, STRATEGY, CHECKSUM, FIRST_FIGURE };
+enum { STATUS, EXACT, NOTE, STRATEGY, CHECKSUM, CHANCE, BASELINE_CHANCE, FIRST_FIGURE };
 
 static mssp_status read_outcome(mssp_store *store, sqlite3_stmt *row, mssp_outcome *out,
                                 mssp_error *err) {
@@ -20,6 +21,11 @@ static mssp_status read_outcome(mssp_store *store, sqlite3_stmt *row, mssp_outco
     return FAIL_DAMAGED(store, err, "a result has an unknown status");
 }
 
+static double read_chance(sqlite3_stmt *row, int column) {
+    return sqlite3_column_type(row, column) == SQLITE_NULL ? NAN
+                                                           : sqlite3_column_double(row, column);
+}
+
 static mssp_status read_figures(mssp_store *store, sqlite3_stmt *row, mssp_result *result,
                                 mssp_error *err) {
     double *figures[] = {
@@ -31,6 +37,8 @@ static mssp_status read_figures(mssp_store *store, sqlite3_stmt *row, mssp_resul
         }
         *figures[i] = sqlite3_column_double(row, FIRST_FIGURE + i);
     }
+    result->chance = read_chance(row, CHANCE);
+    result->baseline_chance = read_chance(row, BASELINE_CHANCE);
     return MSSP_OK;
 }
 
@@ -46,8 +54,9 @@ mssp_status run_read(mssp_store *store, const char *key, const mssp_instance *in
                      mssp_result **out, mssp_error *err) {
     sqlite3_stmt *row;
     TRY(sql_row(store,
-                "SELECT status, exact, note, strategy, checksum, value, value_lower, lower_bound,"
-                " coordinated_bound, baseline, seconds, work, rounding FROM runs WHERE key = ?",
+                "SELECT status, exact, note, strategy, checksum, chance, baseline_chance, value,"
+                " value_lower, lower_bound, coordinated_bound, baseline, seconds, work, rounding"
+                " FROM runs WHERE key = ?",
                 SQL_VALUES(SQL_TEXT(key)), &row, err));
     if (!row) {
         return MSSP_OK;

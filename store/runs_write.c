@@ -43,6 +43,11 @@ static void key_as_unfinished(run_identity *run, const char *host) {
     digest_finish(&sum, run->key);
 }
 
+/* SQLite keeps neither the sign of 0 nor the bits of a NAN. */
+static void digest_chance(digest_t *sum, double chance) {
+    digest_real(sum, isnan(chance) ? -1 : fabs(chance));
+}
+
 void run_checksum(const char *key, const mssp_instance *instance, const mssp_result *result,
                   const char *strategy, char checksum[MSSP_HASH_SIZE]) {
     const char *texts[] = {key, mssp_instance_hash(instance), mssp_outcome_name(result->outcome),
@@ -60,6 +65,10 @@ void run_checksum(const char *key, const mssp_instance *instance, const mssp_res
     if (result->rounding != 0) { /* so that results in format 1 keep their checksums */
         digest_real(&sum, result->rounding);
     }
+    if (!isnan(result->chance) || !isnan(result->baseline_chance)) {
+        digest_chance(&sum, result->chance);
+        digest_chance(&sum, result->baseline_chance);
+    }
     digest_finish(&sum, checksum);
 }
 
@@ -72,8 +81,9 @@ static mssp_status insert_run(mssp_store *store, const run_identity *run,
         store,
         "INSERT INTO runs (key, source, solver, options, status, value, value_lower, lower_bound,"
         " coordinated_bound, baseline, seconds, work, exact, note, strategy, checksum, version,"
-        " host, rounding)"
-        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+        " host, rounding, chance, baseline_chance)"
+        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
+        " ON CONFLICT DO NOTHING",
         SQL_VALUES(SQL_TEXT(run->key), SQL_TEXT(source->key), SQL_TEXT(run->solver),
                    SQL_TEXT(run->options), SQL_TEXT(mssp_outcome_name(result->outcome)),
                    SQL_REAL(result->value), SQL_REAL(result->value_lower),
@@ -81,7 +91,8 @@ static mssp_status insert_run(mssp_store *store, const run_identity *run,
                    SQL_REAL(result->baseline), SQL_REAL(result->seconds), SQL_REAL(result->work),
                    SQL_TEXT(result->exact), SQL_TEXT(result->note), SQL_TEXT(strategy),
                    SQL_TEXT(checksum), SQL_TEXT(mssp_version()), SQL_TEXT(host),
-                   SQL_REAL(result->rounding)),
+                   SQL_REAL(result->rounding), SQL_REAL(result->chance),
+                   SQL_REAL(result->baseline_chance)),
         err);
 }
 

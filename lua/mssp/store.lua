@@ -80,6 +80,9 @@ end
 ---@field reward string? Nil if it counts steps.
 ---@field resolution number?
 ---@field tick number
+---@field question "time"|"cap"|"deadline"|"confidence"
+---@field question_number number?
+---@field avoided integer How many states.
 
 --- The instances that a reference fits, or all, each under its newest name.
 ---@param reference? string
@@ -89,7 +92,7 @@ function Store:find(reference)
     arguments.object(self, "mssp.Store")
     return self:query([[
         SELECT instance, name, parameters, agents, states, choices, transitions, model,
-            reward, resolution, tick,
+            reward, resolution, tick, question, question_number, avoided,
             max(created) AS created, (SELECT count(*) FROM results AS r
                 WHERE r.instance = sources.instance) AS results
         FROM sources JOIN instances ON instances.hash = instance JOIN models ON models.hash = model

@@ -68,13 +68,22 @@ static const struct {
     {2, "sources", "reward_number", "INTEGER", "NULL"},
     {2, "sources", "resolution", "REAL", "NULL"},
     {2, "sources", "tick", "REAL NOT NULL", "1.0"},
+    {2, "sources", "question", "TEXT NOT NULL", "'time'"},
+    {2, "sources", "question_number", "REAL", "NULL"},
+    {2, "sources", "avoided", "INTEGER NOT NULL", "0"},
     {2, "runs", "rounding", "REAL NOT NULL", "0.0"},
+    {2, "runs", "chance", "REAL", "NULL"},
+    {2, "runs", "baseline_chance", "REAL", "NULL"},
 };
 
 /* The tables that ADDED_COLUMNS names, with what `*` would leave out of each. */
 static const struct {
     const char *name, *hidden;
 } EXTENDED_TABLES[] = {{"sources", ", rowid AS rowid"}, {"runs", ", rowid AS rowid"}};
+
+/* A deadline that is surely met has the value 0, and SQLite makes 0 / 0 NULL. */
+#define RATIO_TO(base)                                                                             \
+    "CASE WHEN question <> 'time' AND value = " base " THEN 1.0 ELSE value / " base " END"
 
 /* Every migration makes these anew. Users rely on their columns, so new ones go at the end. */
 static const struct {
@@ -87,24 +96,39 @@ static const struct {
      "  baseline, coordinated_bound, value_lower, exact, note, seconds, work, options,\n"
      "  (SELECT json_group_array(tag) FROM tags WHERE run = runs.key) AS tags,\n"
      "  states, choices, transitions, version, host, runs.created AS created,\n"
-     "  instance, model, runs.key AS run, reward, resolution, tick, rounding\n"
+     "  instance, model, runs.key AS run, reward, resolution, tick, rounding,\n"
+     "  question, question_number, avoided, chance, baseline_chance\n"
      "FROM runs JOIN sources ON sources.key = source\n"
      "  JOIN instances ON instances.hash = instance JOIN models ON models.hash = model"},
     {"comparison",
      "SELECT\n"
-     "  name, parameters, agents, solver, options, value, value / baseline AS to_baseline,\n"
-     "  value / min(value) OVER (PARTITION BY instance) AS to_best, seconds, instance, run,\n"
-     "  reward, resolution, tick, rounding\n"
-     "FROM results WHERE status <> 'limit'"},
+     "  name, parameters, agents, solver, options, value,\n"
+     "  " RATIO_TO(
+         "baseline") " AS to_baseline,\n"
+                     "  " RATIO_TO(
+                         "min(value) OVER (PARTITION BY instance)") " AS to_best,\n"
+                                                                    "  seconds, instance, run, "
+                                                                    "reward, resolution, tick, "
+                                                                    "rounding,\n"
+                                                                    "  question, question_number, "
+                                                                    "avoided, chance, "
+                                                                    "baseline_chance\n"
+                                                                    "FROM results WHERE status <> "
+                                                                    "'limit'"},
     {"jobs",
      "SELECT\n"
      "  experiment, a.name AS name, a.parameters AS parameters, a.options AS options, agents,\n"
      "  coalesce(solver, json_extract(a.options, '$.solver')) AS solver,\n"
      "  coalesce(status, 'failed') AS status, value, lower_bound, gap, baseline,\n"
-     "  value / baseline AS to_baseline, exact, seconds, message, states, choices, transitions,\n"
-     "  a.version AS version, a.host AS host, a.created AS created, instance, a.run AS run,\n"
-     "  reward, resolution, tick, rounding\n"
-     "FROM attempts AS a LEFT JOIN results USING (run)"},
+     "  " RATIO_TO("baseline") " AS to_baseline,\n"
+                               "  exact, seconds, message, states, choices, transitions,\n"
+                               "  a.version AS version, a.host AS host, a.created AS created, "
+                               "instance, a.run AS run,\n"
+                               "  reward, resolution, tick, rounding,\n"
+                               "  coalesce(question, 'unknown') AS question, question_number, "
+                               "avoided, chance,\n"
+                               "  baseline_chance\n"
+                               "FROM attempts AS a LEFT JOIN results USING (run)"},
 };
 
 static mssp_status run_script(mssp_store *store, sqlite3_str *script, mssp_error *err) {

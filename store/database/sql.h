@@ -32,6 +32,7 @@ typedef struct {
 
 #define SQL_INTEGER(value)                                                                         \
     { .type = SQLITE_INTEGER, .integer = (int64_t)(value) }
+/* SQLite takes NAN for NULL. */
 #define SQL_REAL(value)                                                                            \
     { .type = SQLITE_FLOAT, .real = (value) }
 #define SQL_TEXT(text)                                                                             \

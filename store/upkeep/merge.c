@@ -21,13 +21,13 @@ static const struct {
     COPY("instances", "hash, model, agents", "?,?,?", "", "NOTHING"),
     COPY("sources",
          "key, instance, name, parameters, annotations, created, rewards, reward,"
-         " reward_number, resolution, tick",
-         "?,?,?,?,?,?,?,?,?,?,?", " ORDER BY rowid", "NOTHING"),
+         " reward_number, resolution, tick, question, question_number, avoided",
+         "?,?,?,?,?,?,?,?,?,?,?,?,?,?", " ORDER BY rowid", "NOTHING"),
     COPY("runs",
          "key, source, solver, options, status, value, value_lower, lower_bound, coordinated_bound,"
          " baseline, seconds, work, exact, note, strategy, checksum, version, host, created,"
-         " rounding",
-         "?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?", " ORDER BY rowid", "NOTHING"),
+         " rounding, chance, baseline_chance",
+         "?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?", " ORDER BY rowid", "NOTHING"),
     COPY("tags", "run, tag", "?,?", "", "NOTHING"),
     COPY("attempts", "experiment, parameters, options, name, run, message, version, host, created",
          "?,?,?,?,?,?,?,?,?", "",
