@@ -83,6 +83,14 @@ static void set_table(lua_State *lua, int index, mssp_strategy *strategy, bool i
     table.choices = read_column(lua, index, "choices", table.rows * agents);
     const uint32_t *progress = read_column(lua, index, "progress", table.rows * agents);
     mssp_error err;
+    if (lua_getfield(lua, index, "ticks") != LUA_TNIL) {
+        const uint32_t *ticks = read_column(lua, index, "ticks", table.rows);
+        insist(lua,
+               mssp_strategy_set_clocked_table(strategy, &table, is_timed ? progress : NULL, ticks,
+                                               &err),
+               &err);
+        return;
+    }
     insist(lua,
            is_timed ? mssp_strategy_set_timed_table(strategy, &table, progress, &err)
                     : mssp_strategy_set_table(strategy, &table, &err),

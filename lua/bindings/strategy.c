@@ -45,6 +45,24 @@ static int strategy_is_timed(lua_State *lua) {
     return 1;
 }
 
+static int strategy_is_clocked(lua_State *lua) {
+    lua_pushboolean(lua, mssp_strategy_row_times(check_strategy(lua)) != NULL);
+    return 1;
+}
+
+/* (strategy, row) -> the tick at which it holds, or nil if at all */
+static int strategy_row_tick(lua_State *lua) {
+    const mssp_table *table = mssp_strategy_table(check_strategy(lua));
+    size_t row = (size_t)check_range(lua, 2, "a row", 1, table ? (lua_Integer)table->rows : 0) - 1;
+    const uint32_t *times = mssp_strategy_row_times(check_strategy(lua));
+    if (times != NULL) {
+        lua_pushinteger(lua, times[row]);
+    } else {
+        lua_pushnil(lua);
+    }
+    return 1;
+}
+
 /* An agent that waits gets false. */
 static void push_choices(lua_State *lua, const uint32_t *choices, uint32_t agents) {
     push_list(lua, choices, agents);
@@ -199,10 +217,11 @@ static bool read_under_way(lua_State *lua, const mssp_strategy *strategy, const 
     return has_any;
 }
 
-/* (strategy, states, progress or nil, the choices of those under way) */
+/* (strategy, states, progress or nil, the choices of those under way, tick or nil) */
 static int strategy_lookup(lua_State *lua) {
-    lua_settop(lua, 4);
+    lua_settop(lua, 5);
     const mssp_strategy *strategy = check_strategy(lua);
+    uint32_t tick = lua_isnil(lua, 5) ? 0 : (uint32_t)check_range(lua, 5, "a step", 0, UINT32_MAX);
     uint32_t count = 0;
     const uint32_t *states = check_states(lua, 2, mssp_strategy_model(strategy), &count);
     luaL_argcheck(lua, count == mssp_strategy_agents(strategy), 2,
@@ -214,10 +233,9 @@ static int strategy_lookup(lua_State *lua) {
         !lua_isnil(lua, 3) && read_under_way(lua, strategy, states, choices, progress);
     bool found = false;
     mssp_error err;
-    mssp_status status =
-        is_under_way || mssp_strategy_progress(strategy) != NULL
-            ? mssp_strategy_lookup_timed(strategy, states, progress, choices, &found, &err)
-            : mssp_strategy_lookup(strategy, states, choices, &found, &err);
+    bool has_progress = is_under_way || mssp_strategy_progress(strategy) != NULL;
+    mssp_status status = mssp_strategy_lookup_at(
+        strategy, tick, states, has_progress ? progress : NULL, choices, &found, &err);
     if (status != MSSP_OK) {
         return luaL_error(lua, "%s", err.message); /* nil already means "not in the table" */
     }
@@ -234,6 +252,8 @@ void open_strategy(lua_State *lua) {
                                        {"agents", strategy_agents},
                                        {"is_coordinated", strategy_is_coordinated},
                                        {"is_timed", strategy_is_timed},
+                                       {"is_clocked", strategy_is_clocked},
+                                       {"row_tick", strategy_row_tick},
                                        {"rows", strategy_rows},
                                        {"row", strategy_row},
                                        {"plan", strategy_plan},

@@ -1,5 +1,6 @@
 --- Every solver on one instance, and what that proves about the price of autonomy.
 local mssp = require "mssp"
+local question = require "mssp.question"
 
 local compare = {}
 
@@ -37,6 +38,7 @@ local function price_of(results, is_rounded)
 end
 
 --- A solver that refuses the instance gets a row with its message. Ctrl-C skips those that are left.
+--- A deadline or a confidence has one method, and so one row.
 ---@param instance mssp.Instance
 ---@param given? mssp.Options `time_limit` is for each solver, and 10 by default.
 ---@return mssp.Comparison
@@ -48,7 +50,8 @@ function compare.solvers(instance, given)
     if options.solver then
         error("compare runs every solver, so it takes no option solver", 0)
     end
-    for i, solver in ipairs(SOLVERS) do
+    local has_one_method = question.is_about_chance(instance:question().kind)
+    for i, solver in ipairs(has_one_method and { "response" } or SOLVERS) do
         options.solver = solver
         local result, message = mssp.solve(instance, options)
         results[i] = result or { solver = solver, error = message }

@@ -1,5 +1,7 @@
 --- Where all agents are under a coordinated strategy, and when the next of their moves may end.
 --- In unit steps nobody is ever under way, and all moves end together.
+local question = require "mssp.question"
+
 local configuration = {}
 
 --- Each list has an entry for each agent.
@@ -7,11 +9,14 @@ local configuration = {}
 ---@field states integer[] For an agent that is under way, where its move began.
 ---@field progress integer[] 0, or 1 more than the ticks that its move has run without ending.
 ---@field choices (integer|false)[] Its move, or false if it has none.
+---@field tick? integer The time, if the table depends on it.
 
 ---@param instance mssp.Instance
+---@param strategy mssp.Strategy
 ---@return mssp.Configuration
-function configuration.start(instance)
-    local at = { states = {}, progress = {}, choices = {} }
+function configuration.start(instance, strategy)
+    local at = { states = {}, progress = {}, choices = {},
+        tick = strategy:is_clocked() and 0 or nil }
     for agent = 1, instance:agents() do
         at.states[agent], at.progress[agent], at.choices[agent] = instance:start(agent), 0, false
     end
@@ -26,17 +31,19 @@ function configuration.key(at)
         parts[agent] = at.progress[agent] == 0 and state
             or ("%d:%d:%d"):format(state, at.choices[agent], at.progress[agent])
     end
+    parts[#parts + 1] = at.tick
     return table.concat(parts, " ")
 end
 
 local function has_path_to_target(instance, model, agent, start)
     local seen, stack = { [start] = true }, { start }
+    local avoided = question.avoided_set(instance)
     while #stack > 0 do
         local state = table.remove(stack)
         if instance:is_target(agent, state) then
             return true
         end
-        for choice = 0, model:choice_count(state) - 1 do
+        for choice = 0, avoided[state] and -1 or model:choice_count(state) - 1 do
             for _, edge in ipairs(model:successors(state, choice)) do
                 stack[#stack + 1] = not seen[edge.state] and edge.state or nil
                 seen[edge.state] = true
@@ -66,8 +73,11 @@ end
 ---@param at mssp.Configuration
 ---@return boolean
 function configuration.decide(instance, strategy, at)
-    local choices = strategy:lookup(at.states, at.progress, at.choices)
+    local choices = strategy:lookup(at.states, at.progress, at.choices, at.tick)
     at.choices = choices or at.choices
+    if at.tick and at.tick * instance:tick() >= (instance:question().number or math.huge) then
+        return false
+    end
     return choices ~= nil or not needs_row(instance, at)
 end
 

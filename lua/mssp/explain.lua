@@ -198,8 +198,9 @@ function explain.strategy(instance, strategy)
     local timing = timings.of(instance, model)
     local lines = { "Likeliest routes, leaving out delays:" }
     if strategy:is_coordinated() then
-        lines[1] = text.wrap(("The agents react to each other, by a table of %s. The likeliest "
-            .. "run, leaving out delays:"):format(text.count(strategy:rows(), "configuration")), "")
+        lines[1] = text.wrap(("The agents react to each other, by a table of %s%s. The likeliest "
+            .. "run, leaving out delays:"):format(text.count(strategy:rows(), "configuration"),
+            strategy:is_clocked() and " with their times" or ""), "")
     end
     for i = 1, math.min(#groups, MAX_GROUPS) do
         local agent = groups[i][1]

@@ -21,10 +21,13 @@ mssp.default_store = (os.getenv("MSSP_STORE") or ""):match(".+") or "mssp.db"
 ---@field is_coordinated fun(self): boolean
 ---@field rows fun(self): integer The configurations in a coordinated strategy's table.
 ---@field is_timed fun(self): boolean Whether agents in its table may be under way, or wait.
+---@field is_clocked fun(self): boolean Whether its table depends on the time, as under a cap.
+---@field row_tick fun(self, row: integer): integer? When a row of such a table holds.
 --- A row's states and choices, and in a timed table its progress; from 1.
 ---@field row fun(self, row: integer): integer[], mssp.Choices, mssp.RowProgress?
 --- Each agent's choice, if in the table. `choices` has the moves of the agents under way.
----@field lookup fun(self, states: integer[], progress?: integer[], choices?: mssp.Choices): mssp.Choices?
+---@field lookup fun(self, states: integer[], progress?: integer[], choices?: mssp.Choices,
+---    step?: integer): mssp.Choices?
 ---@field plan fun(self, agent: integer): mssp.Plan
 ---@field departures fun(self, agent: integer): {step: integer, state: integer, choice: integer}[]
 ---@field departure_ranges fun(self, agent: integer): mssp.DepartureRange[]
@@ -144,7 +147,8 @@ function mssp.verdict(result, bound)
     return core.verdict(result.status, result.value, result.lower_bound, result.exact, bound)
 end
 
---- Bounds the expected time of a strategy. The bounds agree unless the work was cut short.
+--- Bounds a strategy's value for the instance's question. The bounds agree unless the work was cut
+--- short.
 ---@param instance mssp.Instance
 ---@param strategy mssp.Strategy
 ---@param options? mssp.Options

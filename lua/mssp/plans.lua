@@ -96,6 +96,7 @@ end
 ---@field states integer[]
 ---@field choices (integer|string|false)[] By position or by action; false for an agent that waits.
 ---@field progress? mssp.RowProgress By default nobody is under way.
+---@field step? integer For a cap, the step or tick at which alone it holds; in all rows or none.
 
 ---@class mssp.StrategySpec
 ---@field plans mssp.PlanSpec[] One for each agent.
@@ -103,7 +104,12 @@ end
 
 local function add_row(columns, model, row, is_timed)
     local agents = #columns.teams
-    row = arguments.check(row, { "states", "choices", "progress" })
+    row = arguments.check(row, { "states", "choices", "progress", "step" })
+    if (row.step ~= nil) ~= (columns.ticks ~= nil) then
+        error("either every row has a step, or none", 0)
+    elseif row.step then
+        table.insert(columns.ticks, row.step)
+    end
     for _, key in ipairs { "states", "choices", row.progress and "progress" } do
         if #arguments.list(row[key], "a row's " .. key) ~= agents then
             error(("a row's %s must be for %d agents, not %d"):format(key, agents, #row[key]), 0)
@@ -122,7 +128,7 @@ end
 
 local function lay_out_table(instance, model, rows)
     local columns = { rows = #arguments.list(rows, "rows"), teams = {}, states = {}, choices = {},
-        progress = {} }
+        progress = {}, ticks = type(rows[1]) == "table" and rows[1].step ~= nil and {} or nil }
     for agent = 1, instance:agents() do
         columns.teams[agent] = instance:team(agent) - 1
     end

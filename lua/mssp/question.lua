@@ -80,6 +80,23 @@ function question.apply(instance, spec, prefix)
         kind and question.spell(spec[kind], prefix .. kind), states)
 end
 
+--- Whether one exact method answers this kind of question, for autonomous and coordinated agents.
+---@param kind mssp.QuestionKind?
+---@return boolean
+function question.is_about_chance(kind)
+    return kind == "deadline" or kind == "confidence"
+end
+
+---@param instance mssp.Instance
+---@return table<integer, true>
+function question.avoided_set(instance)
+    local set = {}
+    for _, state in ipairs(instance:question().avoid) do
+        set[state] = true
+    end
+    return set
+end
+
 --- The spec that asks the same.
 ---@param asked mssp.Question
 ---@return mssp.QuestionSpec
@@ -87,13 +104,13 @@ function question.spec_of(asked)
     return { [asked.kind] = asked.exact, avoid = asked.avoid[1] and asked.avoid }
 end
 
---- Adds the fields that say what `value` answers.
+--- Adds the fields that say what `value` answers, and in which unit.
 ---@param answer table
 ---@param instance mssp.Instance
 ---@return table answer
 function question.label(answer, instance)
     local asked = instance:question()
-    answer.question = asked.kind
+    answer.question, answer.reward = asked.kind, (instance:clock() or {}).reward
     answer[asked.kind] = asked.number
     answer.avoided = asked.avoid[1] and #asked.avoid
     return answer

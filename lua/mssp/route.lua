@@ -167,7 +167,9 @@ end
 local function begin_move(timing, walker, choice)
     walker.visited[walker.state] = true
     local outcome = likeliest_outcome(timing, walker.state, choice, walker.visited)
-    table.insert(walker.legs, new_leg(timing, walker, choice, 1, outcome))
+    if not timing.avoided[walker.state] then
+        table.insert(walker.legs, new_leg(timing, walker, choice, 1, outcome))
+    end
     walker.state, walker.step, walker.ticks = outcome.state, walker.step + outcome.ticks,
         outcome.ticks
 end
@@ -188,6 +190,7 @@ local function advance(timing, at, walkers)
             end
         end
     end
+    at.tick = at.tick and at.tick + (ticks or 0)
     return ticks ~= nil
 end
 
@@ -222,7 +225,7 @@ end
 ---@return fun(agent: integer): mssp.Route
 function route.finder(instance, strategy)
     arguments.check_fit(instance, strategy)
-    local at, walkers = configuration.start(instance), {}
+    local at, walkers = configuration.start(instance, strategy), {}
     for agent, state in ipairs(at.states) do
         walkers[agent] = { state = state, step = 0, legs = {}, visited = {} }
     end

@@ -44,7 +44,6 @@ local solve = {}
 function solve.result_of(raw, solver, instance)
     local result, note = raw:fields()
     result.instance, result.tick = instance:hash(), instance:tick()
-    result.reward = (instance:clock() or {}).reward
     question.label(result, instance)
     result.solver, result.notes, result.warnings = solver, { note }, {}
     result.gap = result.value <= result.lower_bound and 0.0 or result.value / result.lower_bound - 1

@@ -1,5 +1,6 @@
 --- How long an instance's moves take, and how a text speaks of that. Without a reward each move
 --- takes one tick, which is called a step.
+local question = require "mssp.question"
 local text = require "mssp.text"
 
 local timing = {}
@@ -13,6 +14,7 @@ local timing = {}
 ---@class mssp.Timing
 ---@field is_timed boolean Whether the instance has a reward.
 ---@field unit string
+---@field avoided table<integer, true> The states in which an agent is lost.
 ---@field package model mssp.Model
 ---@field package reward integer?
 ---@field package numerator number Of the tick.
@@ -33,6 +35,7 @@ function timing.of(instance, model)
     return setmetatable({
         is_timed = clock ~= nil, unit = instance:unit(), model = model, reward = instance:reward(),
         numerator = tonumber(numerator) + 0.0, denominator = tonumber(denominator) or 1, known = {},
+        avoided = question.avoided_set(instance),
     }, Timing)
 end
 
@@ -48,14 +51,17 @@ local function ticks_in(self, duration)
     return duration > 0 and math.max(math.floor(duration / self:time(1) + HALF), 1) or 0
 end
 
---- The ways in which a move can end. Callers share the list, and must not change it.
+--- The ways in which a move can end. A lost agent stays where it is. Callers share the list, and
+--- must not change it.
 ---@param state integer
 ---@param choice integer
 ---@return mssp.Outcome[]
 function Timing:outcomes(state, choice)
     local model = self.model
     local key = model:first_choice(state) + choice
-    if not self.known[key] then
+    if self.avoided[state] then
+        return { { state = state, probability = 1, duration = self:time(1), ticks = 1 } }
+    elseif not self.known[key] then
         self.known[key] = self.is_timed and model:branches(state, choice, self.reward)
             or model:successors(state, choice)
         for _, outcome in ipairs(self.known[key]) do

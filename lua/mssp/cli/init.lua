@@ -32,9 +32,24 @@ local function version()
     end
 end
 
+local TAKES_A_NUMBER = { ["--deadline"] = true, ["--confidence"] = true, ["--cap"] = true }
+
+--- argparse would call the second word of `--deadline -5` an unknown option.
+local function join_negatives(words)
+    local joined, are_flags = {}, true
+    for _, word in ipairs(words) do
+        if are_flags and TAKES_A_NUMBER[joined[#joined]] and word:find("^%-[%d.i]") then
+            joined[#joined] = joined[#joined] .. "=" .. word
+        else
+            joined[#joined + 1], are_flags = word, are_flags and word ~= "--"
+        end
+    end
+    return joined
+end
+
 local function dispatch(words)
     local parser, commands = cli.parser(words)
-    local args = parser:parse(words)
+    local args = parser:parse(join_negatives(words))
     if not (args.version or args.command) then
         common.usage_error("a command is required\n\n" .. parser:get_help())
     end

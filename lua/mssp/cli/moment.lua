@@ -12,7 +12,8 @@ local MOST_TICKS = 0xFFFFFFFD
 ---@param parser table
 function moment.add_flags(parser)
     parser:mutex(
-        parser:option("--step", "The steps or ticks so far, for agents with a clock (default: 0).")
+        parser:option("--step", "The steps or ticks so far, for a plan or a table that depends on "
+            .. "them (default: 0).")
             :argname("N"):convert(common.number("--step")),
         parser:option("--time", "The same as a time in the unit of the strategy's reward.")
             :argname("T"))

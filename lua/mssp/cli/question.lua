@@ -4,26 +4,19 @@ local question = require "mssp.question"
 
 local asking = {}
 
-local function check_flags(args)
-    local other = args.deadline and "--deadline" or args.confidence and "--confidence"
-    if args.cap and other then
-        common.usage_error(("--cap and %s ask different questions"):format(other))
-    end
-end
-
 ---@param parser table
 function asking.add_flags(parser)
-    parser:group("Question (default: the expected time of the first arrival)",
-        parser:option("--deadline", "Maximise the chance that someone arrives by T, in steps or "
-            .. "the reward's unit; inf for ever."):argname("T"):overwrite(false),
-        parser:option("--confidence", "Minimise the time by which someone has arrived with chance "
-            .. "Q. With --deadline, find the least number of agents."):argname("Q")
-            :overwrite(false),
-        parser:option("--cap", "Count a later arrival than T, or none, as T."):argname("T")
-            :overwrite(false),
-        parser:option("--avoid", "An agent that enters one of these states is lost.")
-            :argname("STATES"):overwrite(false))
-    parser:action(check_flags)
+    local function option(flag, name, help)
+        return parser:option(flag, help):argname(name):overwrite(false)
+    end
+    local deadline = option("--deadline", "T", "Maximise the chance that someone arrives by T, in "
+        .. "steps or the reward's unit; inf for ever.")
+    local confidence = option("--confidence", "Q", "Minimise the time by which someone has arrived "
+        .. "with chance Q. With --deadline, find the least number of agents.")
+    local cap = option("--cap", "T", "Count a later arrival than T, or none, as T.")
+    parser:group("Question (default: the expected time of the first arrival)", deadline, confidence,
+        cap, option("--avoid", "STATES", "An agent that enters one of these states is lost."))
+    parser:mutex(deadline, cap):mutex(confidence, cap)
 end
 
 --- The instance with the question that the flags ask. What they leave unsaid stays as it is.

@@ -1,6 +1,7 @@
 --- The parts of an answer that several commands share.
 local question = require "mssp.question"
 local text = require "mssp.text"
+local wording = require "mssp.wording"
 
 local summary = {}
 
@@ -23,7 +24,7 @@ end
 function summary.add_instance(answer, instance)
     local model <close> = instance:model()
     answer.instance, answer.agents = instance:hash(), instance:agents()
-    answer.reward, answer.tick = (instance:clock() or {}).reward, instance:tick()
+    answer.tick = instance:tick()
     question.label(answer, instance)
     summary.add_model(answer, model)
     local teams = 0
@@ -47,9 +48,8 @@ function summary.heading(path, answer)
         answer.agents and "; " .. text.count(answer.agents, "agent") or "")
 end
 
----@param answer {value: number, value_lower: number, exact: string?, reward: string?}
----@return string
-function summary.value(answer)
+--- `value` itself, as closely as it is known.
+local function minimised(answer)
     local value, lower = text.number(answer.value), text.number(answer.value_lower)
     if answer.exact then
         value = ("%s (exactly %s)"):format(value, answer.exact)
@@ -58,7 +58,21 @@ function summary.value(answer)
     elseif lower ~= value and answer.value - answer.value_lower > 1e-7 * answer.value then
         value = ("between %s and %s"):format(lower, value)
     end
-    return ("Expected %s to the first arrival: %s"):format(text.unit(answer.reward), value)
+    return value
+end
+
+---@param answer mssp.Asked|{value: number, value_lower: number, exact: string?, chance: number?}
+---@return string
+function summary.value(answer)
+    local asked, value = wording.question(answer), minimised(answer)
+    asked = asked:gsub("^.", { c = "C", e = "E", t = "T" }) -- string.upper follows the locale
+    if answer.question == "deadline" then
+        return ("%s: %s%s\nChance that nobody does: %s"):format(asked,
+            value:find("^between") and "at least " or "", wording.figure(answer), value)
+    elseif answer.question == "confidence" and answer.value < math.huge then
+        value = ("%s %s"):format(value, text.unit(answer.reward))
+    end
+    return ("%s: %s"):format(asked, value)
 end
 
 --- Appends the notes to `lines`, and joins them.

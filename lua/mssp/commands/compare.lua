@@ -1,11 +1,13 @@
 local clock = require "mssp.cli.clock"
 local common = require "mssp.cli.common"
 local flags = require "mssp.cli.flags"
+local is_about_chance = require("mssp.question").is_about_chance
 local mssp = require "mssp"
 local progress = require "mssp.cli.progress"
 local subject = require "mssp.cli.subject"
 local summary = require "mssp.cli.summary"
 local text = require "mssp.text"
+local wording = require "mssp.wording"
 
 ---@type mssp.Command
 local compare = { summary = "Run every solver, and bound the price of autonomy." }
@@ -44,13 +46,30 @@ local function price_line(price)
         .. (lower == upper and lower or ("between %s and %s"):format(lower, upper))
 end
 
+local function report_one_method(args, answer)
+    local result = answer.results[1]
+    local lines = { summary.heading(args.model, answer) }
+    lines[#lines + 1] = answer.agents_needed and wording.agents_needed(answer)
+    lines[#lines + 1] = result.error or ("%s\nIf %s: %s"):format(summary.value(result),
+        wording.BASELINE, wording.baseline(result))
+    lines[#lines + 1] = ("\nOne method answers a %s, whatever the solver, and coordination adds "
+        .. "nothing."):format(answer.question)
+    lines[#lines + 1] = price_line(answer.price_of_autonomy)
+    return summary.finish(lines, answer.notes)
+end
+
 local function report(args, answer)
+    if is_about_chance(answer.question) then
+        return report_one_method(args, answer)
+    end
+    local asked = (answer.cap or answer.avoided)
+        and ("Values are the %s.\n\n"):format(wording.question(answer)) or ""
     local rows = {
         { "solver", text.unit(answer.reward), "over lp", "lower bound", "status", "seconds" } }
     for i, result in ipairs(answer.results) do
         rows[i + 1] = row_of(result)
     end
-    return summary.finish({ summary.heading(args.model, answer), text.columns(rows), "",
+    return summary.finish({ summary.heading(args.model, answer), asked .. text.columns(rows), "",
         price_line(answer.price_of_autonomy) }, answer.notes)
 end
 
@@ -68,7 +87,8 @@ function compare.run(args)
         common.warn("warning: " .. warning)
     end
     answer.notes = { clock.unused(instance) }
-    if instance:is_rounded() and instance:resolution() and instance:agents() > 1 then
+    if #answer.results > 1 and instance:is_rounded() and instance:resolution()
+        and instance:agents() > 1 then
         table.insert(answer.notes, ("Durations are rounded to ticks of %s. The row of coorhit is "
             .. "about the rounded model, so the price does not rest on it.")
             :format(instance:clock().tick))

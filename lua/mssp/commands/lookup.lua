@@ -66,8 +66,9 @@ local function report(model, strategy, answer)
         someone_chooses = someone_chooses or not agent.elapsed
     end
     if strategy:is_coordinated() and someone_chooses and not answer.in_table then
-        lines[#lines + 1] = "The table lacks this configuration, so from here on each agent "
-            .. "follows its own rule."
+        lines[#lines + 1] = ("The table lacks this configuration%s, so from here on each agent "
+            .. "follows its own rule."):format(strategy:is_clocked()
+                and " at this time (see --step and --time)" or "")
     end
     return table.concat(lines, "\n")
 end
@@ -81,7 +82,8 @@ function lookup.run(args)
     local strategy = saved.strategy(args, args.strategy, model)
     local states = configuration(model, strategy, args.state)
     local now = moment.of(args, model, strategy, states)
-    local choices = strategy:lookup(states, now.progress, now.choices)
+    local choices = common.checked(strategy.lookup, strategy, states, now.progress, now.choices,
+        now.step)
     local answer = { in_table = choices ~= nil, agents = {}, reward = now.reward, tick = now.tick }
     for agent, state in ipairs(states) do
         local running = now.choices[agent]

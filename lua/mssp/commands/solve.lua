@@ -1,20 +1,22 @@
 local common = require "mssp.cli.common"
 local guard = require "mssp.cli.guard"
+local is_about_chance = require("mssp.question").is_about_chance
 local mssp = require "mssp"
 local solving = require "mssp.cli.solving"
 local subject = require "mssp.cli.subject"
 local summary = require "mssp.cli.summary"
 local text = require "mssp.text"
+local wording = require "mssp.wording"
 
 ---@type mssp.Command
-local solve = { summary = "Find a strategy, its expected time and a bound on the optimum." }
+local solve = { summary = "Find a strategy, its value and a bound on the optimum." }
 
 function solve.configure(parser)
     parser:usage("Usage: mssp solve MODEL [--agents K] [--from STATE] [--to STATES] [OPTIONS]\n"
         .. "       mssp solve MODEL --agent FROM TO [--agent FROM TO]... [OPTIONS]")
     subject.add_instance(parser)
-    parser:option("--bound", "Decide whether the value B is achievable; a fraction or a decimal.")
-        :argname("B")
+    parser:option("--bound", "Decide whether the value B is achievable; a fraction or a decimal. "
+        .. "Under a deadline it is the chance that nobody arrives."):argname("B")
     parser:option("--output", "Save the strategy as JSON."):argname("FILE")
     solving.add_flags(parser)
 end
@@ -40,7 +42,9 @@ end
 
 --- The strategies that the solver's lower bound speaks of.
 local function rivals(answer, strategy)
-    if answer.solver == "exhaustive" then
+    if is_about_chance(answer.question) then
+        return "strategy"
+    elseif answer.solver == "exhaustive" then
         return "memoryless deterministic profile"
     elseif answer.agents == 1 or strategy:is_coordinated() or answer.solver:find("^coorhit") then
         return "strategy"
@@ -52,18 +56,20 @@ local function quality(answer, strategy)
     if answer.status == "optimal" then
         return ("Optimal: no %s does better"):format(rivals(answer, strategy))
     end
-    local bound = ("no %s beats %s"):format(rivals(answer, strategy),
-        text.number(answer.lower_bound))
-    return answer.gap == math.huge and "Distance from optimal: unbounded; " .. bound
+    local bound = ("no %s beats %s"):format(rivals(answer, strategy), wording.figure {
+        question = answer.question, reward = answer.reward, value = answer.lower_bound })
+    return answer.question == "deadline" and "Not proven optimal; " .. bound
+        or answer.gap == math.huge and "Distance from optimal: unbounded; " .. bound
         or ("Distance from optimal: at most %s; %s"):format(text.percent(answer.gap), bound)
 end
 
 local function verdict(answer, strategy, too_close)
+    local measure = answer.question == "deadline" and " on the chance that nobody arrives" or ""
     if answer.verdict == "yes" then
-        return "Verdict: yes; this strategy is within the bound"
+        return "Verdict: yes; this strategy is within the bound" .. measure
     elseif answer.verdict == "no" then
         local kind = answer.status == "infinite" and "strategy" or rivals(answer, strategy)
-        return ("Verdict: no; no %s is within the bound"):format(kind)
+        return ("Verdict: no; no %s is within the bound%s"):format(kind, measure)
     elseif too_close then
         return "Verdict: unknown; the bound is too close to the value for floating point.\n"
             .. "With --exact, the solvers coorhit and exhaustive decide it if they finish."
@@ -72,12 +78,18 @@ local function verdict(answer, strategy, too_close)
 end
 
 local function report(args, instance, answer, strategy, too_close)
-    local lines = { summary.heading(args.model, answer), summary.value(answer) }
+    local lines = { summary.heading(args.model, answer) }
+    lines[#lines + 1] = answer.agents_needed and wording.agents_needed(answer)
+    lines[#lines + 1] = summary.value(answer)
     lines[#lines + 1] = answer.verdict and verdict(answer, strategy, too_close)
     if answer.status == "infinite" then
-        lines[#lines + 1] = "No strategy makes sure that an agent arrives."
+        for _, sentence in ipairs(wording.infinite(answer)) do
+            lines[#lines + 1] = text.wrap(sentence, "")
+        end
     else
-        lines[#lines + 1] = answer.agents > 1 and gain(answer) or nil
+        lines[#lines + 1] = is_about_chance(answer.question)
+            and ("If %s: %s"):format(wording.BASELINE, wording.baseline(answer))
+            or answer.agents > 1 and gain(answer) or nil
         lines[#lines + 1] = quality(answer, strategy)
         if answer.status == "limit" then
             lines[#lines + 1] = ("%s: this is the best strategy so far, and the bounds hold.")
@@ -85,7 +97,8 @@ local function report(args, instance, answer, strategy, too_close)
         end
         lines[#lines + 1] = "\n" .. mssp.explain(instance, strategy)
     end
-    lines[#lines + 1] = ("\nSolved by %s in %s s%s."):format(answer.solver,
+    lines[#lines + 1] = ("\nSolved%s in %s s%s."):format(
+        is_about_chance(answer.question) and "" or " by " .. answer.solver,
         text.number(answer.seconds, 3), answer.cached and " earlier; taken from the store" or "")
     lines[#lines + 1] = answer.output and ("The strategy is in %s."):format(answer.output)
     return summary.finish(lines, answer.notes)

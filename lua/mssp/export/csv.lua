@@ -62,9 +62,12 @@ end
 
 local function write_row(sheet, strategy, row)
     local states, choices, progress = strategy:row(row)
+    local tick = strategy:row_tick(row)
+    local time = tick and sheet.timing.is_timed and sheet.timing:time(tick) or nil
     for agent, state in ipairs(states) do
         local is_under_way = progress and progress[agent] > 0
-        sheet:add(sheet:when { kind = "table", row = row, agent = agent,
+        sheet:add(sheet:when { kind = "table", row = row, agent = agent, step = tick,
+            from = time, to = time,
             elapsed = is_under_way and sheet.timing:time(progress[agent] - 1) or nil },
             sheet:which(state, { choice = choices[agent] or nil, probability = 1 }))
     end

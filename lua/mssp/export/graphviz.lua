@@ -79,7 +79,7 @@ local function draw_plan(graph, model, instance, strategy, agent)
         local arrived = instance:is_target(agent, state)
         return graph:node(("%d %d %d"):format(agent, state, memory),
             model:describe(state) .. (plan.memory > 1 and "\nmemory " .. memory or ""),
-            not arrived and { state, memory } or nil,
+            not (arrived or timing.avoided[state]) and { state, memory } or nil,
             (arrived and ", peripheries=2" or "") .. (is_start and ", style=bold" or ""))
     end
     local function draw_move(state, memory, move, when)
@@ -160,7 +160,8 @@ local function each_successor(timing, instance, at, ticks, visit)
             end
             return
         end
-        local after = { states = {}, progress = {}, choices = {} }
+        local after = { states = {}, progress = {}, choices = {},
+            tick = at.tick and at.tick + ticks }
         for i, place in ipairs(chosen) do
             after.states[i], after.progress[i], after.choices[i] =
                 place.state, place.progress, place.choice
@@ -179,6 +180,7 @@ local function describe_configuration(model, timing, at)
             .. (at.progress[agent] > 0
                 and ", under way for " .. timing:amount(timing:time(elapsed)) or "")
     end
+    lines[#lines + 1] = at.tick and "after " .. timing:amount(timing:time(at.tick))
     return table.concat(lines, "\n")
 end
 
@@ -205,7 +207,7 @@ local function draw_table(graph, model, instance, strategy)
                 duration)
         end
     end
-    node(configuration.start(instance))
+    node(configuration.start(instance, strategy))
     for at in pending(graph) do
         local ticks = configuration.next_event(timing, at)
         if ticks then

@@ -4,23 +4,40 @@ local chart = require "mssp.report.chart"
 local html = require "mssp.report.html"
 local map = require "mssp.report.map"
 local mssp = require "mssp"
+local question = require "mssp.question"
 local text = require "mssp.text"
 local timings = require "mssp.timing"
+local wording = require "mssp.wording"
 
 local LIMITS = { time_limit = 20 }
 local MOST_NUMBERS, MOST_POINTS, NEARLY_ALL = 1 << 22, 500, 0.002
 --- The curves stop at MOST_NUMBERS, which fine ticks or many agents can reach early.
 local MUCH_LEFT = 0.05
+--- Shown for an infinite deadline where the expected time is infinite too.
+local TICKS_WITHOUT_SCALE = 1000
 local SERIES = {
     { name = "Bound: no strategy is above it", colour = "#586374", dashed = true },
     { name = "Each agent on its own optimum", colour = html.colour(2) },
     { name = "This strategy", colour = html.colour(1) },
 }
 
+local function chance_facts(result)
+    local facts = { { wording.question(result), wording.figure(result) },
+        { "if " .. wording.BASELINE, wording.baseline(result) } }
+    facts[#facts + 1] = result.question == "deadline"
+        and { "chance that nobody does", text.number(result.value) } or nil
+    facts[#facts + 1] = { "status", result.status }
+    return html.facts(facts)
+end
+
 local function facts_of(result, unit)
+    if question.is_about_chance(result.question) then
+        return chance_facts(result)
+    end
     local gain = 1 - result.value / result.baseline
     return html.facts {
-        { "expected " .. unit, text.number(result.value) },
+        { (result.cap or result.avoided) and wording.question(result) or "expected " .. unit,
+            text.number(result.value) },
         { "each agent on its own optimum", text.number(result.baseline) },
         { "gain", gain > 1e-9 and gain < 1 and text.percent(gain) or "-" },
         { "proven lower bound", text.number(result.lower_bound) },
@@ -67,14 +84,32 @@ local function points_of(curve, timing, first, last)
     return points
 end
 
+--- How far the curves may be of interest, as a time.
+local function reach_of(result, fastest)
+    local usual = fastest and fastest.value < math.huge and 5 * fastest.value or nil
+    if result.question == "deadline" then
+        return result.deadline < math.huge and math.min(2 * result.deadline, usual or math.huge)
+            or usual or TICKS_WITHOUT_SCALE * result.tick
+    elseif result.question == "confidence" then
+        return 2 * result.value
+    end
+    return result.cap or 5 * (result.baseline < math.huge and result.baseline or result.value)
+end
+
+--- Each agent on its own optimum, which under a deadline or a confidence is for the expected time.
+local function baseline_of(instance, result)
+    local on_average <close> = question.is_about_chance(result.question)
+        and question.apply(instance, { avoid = instance:question().avoid }) or nil
+    return mssp.solve(on_average or instance, { solver = "lp", store = false })
+end
+
 --- The curves in the order of SERIES, why some are missing, and the ticks to show. The bound costs
 --- a pass over the whole model for each tick, so it is computed only as far as it is shown.
 local function curves_of(instance, result)
-    local scale = result.baseline < math.huge and result.baseline or result.value
-    local steps = math.floor(math.min(5 * scale / instance:tick() + 20,
+    local baseline, failure = baseline_of(instance, result)
+    local steps = math.floor(math.min(reach_of(result, baseline) / instance:tick() + 20,
         MOST_NUMBERS // (instance:agents() + 1)))
     local curves, messages = {}, {}
-    local baseline, failure = mssp.solve(instance, { solver = "lp", store = false })
     if baseline then
         curves[2], messages[2] = mssp.survival(instance, baseline.strategy, steps, LIMITS)
     else
@@ -122,15 +157,19 @@ return function(instance, result, options)
     options = arguments.check(options, { "title", "map" })
     arguments.check_fit(instance, arguments.table(result, "the result").strategy)
     if result.instance ~= instance:hash() then
-        error("the result is for other starts or targets than the instance has", 0)
+        error("the result is for other starts or targets than the instance has, or another "
+            .. "question", 0)
     end
     local model <close> = instance:model()
     local timing = timings.of(instance, model)
     local markup = { facts_of(result, timing.unit) }
-    if result.status ~= "infinite" then
-        markup[2] = map.draw(instance, result.strategy, options.map)
-        markup[3] = arrival_chart(instance, timing, result)
-        markup[4] = html.element("h2", "The strategy")
+    markup[#markup + 1] = result.agents_needed and html.element("p", wording.agents_needed(result))
+    if result.status == "infinite" then
+        markup[#markup + 1] = html.element("p", table.concat(wording.infinite(result), " "))
+    else
+        markup[#markup + 1] = map.draw(instance, result.strategy, options.map)
+        markup[#markup + 1] = arrival_chart(instance, timing, result)
+        markup[#markup + 1] = html.element("h2", "The strategy")
             .. html.element("pre", mssp.explain(instance, result.strategy))
     end
     for _, notes in ipairs { model:notes(), result.notes } do

@@ -4,16 +4,16 @@ local arguments = require "mssp.arguments"
 local grid = {}
 
 local MOST_JOBS = 10000000
-local FILE_PARAMETERS =
-    { "model", "agents", "from", "to", "labels", "constants", "checker", "reward", "resolution" }
+local FILE_PARAMETERS = { "model", "agents", "from", "to", "labels", "constants", "checker",
+    "reward", "resolution", "deadline", "confidence", "cap", "avoid" }
 
 --- In `grid`, `solvers` and `options`, a value that is a list stands for each of its items in turn.
 ---@class mssp.Experiment
 ---@field name string
 ---@field grid? table|table[] The instances' parameters.
 --- Makes the instance for one point of the grid, and may name it. Without it, the parameters
---- `model` (a path), `agents`, `from`, `to`, `labels`, `constants`, `checker`, `reward` and
---- `resolution` do.
+--- `model` (a path), `agents`, `from`, `to`, `labels`, `constants`, `checker`, `reward`,
+--- `resolution`, `deadline`, `confidence`, `cap` and `avoid` do.
 ---@field instance? fun(parameters: table): mssp.Instance?, string?
 ---@field solvers? (string|table)[]|fun(parameters: table): (string|table)[] Names, or options.
 ---@field options? table For every solver.

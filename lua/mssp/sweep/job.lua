@@ -16,8 +16,10 @@ local function instance_from_file(parameters, exact)
     need(parameters.model, "the grid needs a `model`, or the experiment an `instance` function")
     local model <close> = need(mssp.load(parameters.model, { labels = parameters.labels,
         constants = parameters.constants, checker = parameters.checker, exact = exact }))
-    local spec = { agents = parameters.agents, from = parameters.from, to = parameters.to,
-        reward = parameters.reward or nil, resolution = parameters.resolution or nil }
+    local spec = { agents = parameters.agents, from = parameters.from, to = parameters.to }
+    for _, key in ipairs { "reward", "resolution", "deadline", "confidence", "cap", "avoid" } do
+        spec[key] = parameters[key] or nil
+    end
     return need(mssp.instance(model, spec)), parameters.model
 end
 

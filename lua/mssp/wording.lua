@@ -1,0 +1,108 @@
+--- How a text for a person speaks of a question and its answer. `value` is what is minimised, but
+--- under a deadline people think of its complement, the chance of arriving.
+local text = require "mssp.text"
+
+local wording = {}
+
+--- The fields that `question.label` adds, with the reward's name.
+---@class mssp.Asked
+---@field question? mssp.QuestionKind
+---@field deadline? number
+---@field confidence? number
+---@field cap? number
+---@field avoided? integer
+---@field reward? string
+
+wording.BASELINE = "every agent took its fastest route on average"
+
+--- A chance in percent, which reads 100% only if it is certain.
+---@param chance number
+---@param complement? number 1 - chance, if that is known more precisely.
+---@return string
+function wording.chance(chance, complement)
+    local spelled = text.number(100 * chance)
+    return spelled == "100" and (complement or 1 - chance) > 0 and "over 99.99999%"
+        or spelled .. "%"
+end
+
+--- "1 step", "2.5 minutes".
+---@param time number
+---@param reward string?
+---@return string
+function wording.time(time, reward)
+    return time == math.huge and "infinite" or time == 1 and not reward and "1 step"
+        or ("%s %s"):format(text.number(time, 10), text.unit(reward))
+end
+
+--- "within 20 minutes", or "at all" for an infinite deadline.
+---@param asked mssp.Asked
+---@return string
+function wording.within(asked)
+    return asked.deadline == math.huge and "at all"
+        or "within " .. wording.time(asked.deadline, asked.reward)
+end
+
+--- What is asked for, as a noun phrase without an article.
+---@param asked mssp.Asked
+---@return string
+function wording.question(asked)
+    local phrase = ("expected %s to the first arrival"):format(text.unit(asked.reward))
+    if asked.question == "deadline" then
+        phrase = "chance that someone arrives " .. wording.within(asked)
+    elseif asked.question == "confidence" then
+        phrase = "time by which someone has arrived with a chance of "
+            .. wording.chance(asked.confidence)
+    elseif asked.question == "cap" then
+        phrase = ("%s, capped at %s"):format(phrase, text.number(asked.cap, 10))
+    end
+    return asked.avoided and ("%s, avoiding %s"):format(phrase, text.count(asked.avoided, "state"))
+        or phrase
+end
+
+--- The figure that answers the question.
+---@param answer mssp.Asked|{value: number, chance: number?}
+---@return string
+function wording.figure(answer)
+    if answer.question == "deadline" then
+        return wording.chance(answer.chance or 1 - answer.value, answer.value)
+    end
+    return answer.question == "confidence" and wording.time(answer.value, answer.reward)
+        or text.number(answer.value)
+end
+
+--- The same for the baseline.
+---@param result mssp.Result
+---@return string
+function wording.baseline(result)
+    return wording.figure { question = result.question, reward = result.reward,
+        value = result.baseline, chance = result.baseline_chance }
+end
+
+--- Why there is no finite answer, and what to ask instead.
+---@param result mssp.Result
+---@return string[] sentences
+function wording.infinite(result)
+    local lines = { result.question == "confidence"
+        and "No strategy reaches that chance in a bounded time."
+        or "No strategy makes sure that an agent arrives." }
+    lines[#lines + 1] = result.chance
+        and ("The best chance that someone ever arrives is %s."):format(wording.chance(
+            result.chance, result.question ~= "confidence" and 1 or nil))
+    lines[#lines + 1] = result.chance ~= 0 and "--deadline T, or inf, maximises the chance of "
+        .. "arriving by T; --cap T counts a later arrival, or none, as T."
+        or "No target can be reached, so --deadline and --cap have nothing to gain either."
+    return lines
+end
+
+--- The answer to a deadline with a confidence.
+---@param answer mssp.Asked|{agents_needed: any}
+---@return string
+function wording.agents_needed(answer)
+    local aim = ("a chance of %s that someone arrives %s"):format(wording.chance(answer.confidence),
+        wording.within(answer))
+    return math.type(answer.agents_needed)
+        and ("Agents needed for %s: %d"):format(aim, answer.agents_needed)
+        or ("No number of agents suffices for %s."):format(aim)
+end
+
+return wording
