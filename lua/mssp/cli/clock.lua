@@ -94,6 +94,18 @@ function clock.made_with(instance, strategy, made_for)
     end
 end
 
+--- As `follow`, but a strategy that counts no ticks still gives the reward that it was made with.
+---@param args table
+---@param instance mssp.Instance
+---@param strategy mssp.Strategy
+---@param made_for string?
+---@return mssp.Instance
+function clock.recall(args, instance, strategy, made_for)
+    local followed = clock.follow(args, instance, strategy, made_for)
+    return (followed:reward() or followed:hash() == made_for) and followed
+        or clock.apply({ reward = clock.made_with(instance, strategy, made_for) }, followed)
+end
+
 --- A note that names the model's rewards and the flag, if it has any.
 ---@param model mssp.Model
 ---@return string?

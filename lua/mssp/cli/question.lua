@@ -1,6 +1,8 @@
 --- What a command asks of its instance: what the flags say, or else what its strategy was made for.
 local common = require "mssp.cli.common"
 local question = require "mssp.question"
+local text = require "mssp.text"
+local wording = require "mssp.wording"
 
 local asking = {}
 
@@ -14,9 +16,27 @@ function asking.add_flags(parser)
     local confidence = option("--confidence", "Q", "Minimise the time by which someone has arrived "
         .. "with chance Q. With --deadline, find the least number of agents.")
     local cap = option("--cap", "T", "Count a later arrival than T, or none, as T.")
+    local expected = parser:flag("--expected-time", "Ask for the expected time, whatever a saved "
+        .. "strategy or a stored instance was made for.")
     parser:group("Question (default: the expected time of the first arrival)", deadline, confidence,
-        cap, option("--avoid", "STATES", "An agent that enters one of these states is lost."))
-    parser:mutex(deadline, cap):mutex(confidence, cap)
+        cap, expected,
+        option("--avoid", "STATES", "An agent that enters one of these states is lost."))
+    parser:mutex(deadline, cap, expected):mutex(confidence, cap, expected)
+end
+
+local function names_kind(args)
+    return args.deadline or args.confidence or args.cap or args.expected_time
+end
+
+--- Ends a command that has no instance to ask about, if a flag asks a question.
+---@param args table
+---@param reason string
+function asking.refuse_flags(args, reason)
+    for _, key in ipairs { "deadline", "confidence", "cap", "avoid", "expected_time" } do
+        if args[key] then
+            common.usage_error(("--%s has no use here: %s"):format(key:gsub("_", "-"), reason))
+        end
+    end
 end
 
 --- The instance with the question that the flags ask. What they leave unsaid stays as it is.
@@ -24,15 +44,47 @@ end
 ---@param instance mssp.Instance
 ---@return mssp.Instance
 function asking.apply(args, instance)
-    if not question.is_given(args) then
+    if not (names_kind(args) or args.avoid) then
         return instance
     end
     local spec = question.spec_of(instance:question())
-    if args.deadline or args.confidence or args.cap then
+    if names_kind(args) then
         spec.deadline, spec.confidence, spec.cap = args.deadline, args.confidence, args.cap
     end
     spec.avoid = args.avoid or spec.avoid
     return common.need(common.checked(question.apply, instance, spec, "--"))
+end
+
+--- The instance with a question that a file or a store recorded, if there is one.
+---@param recorded mssp.Question?
+---@param instance mssp.Instance
+---@return mssp.Instance
+function asking.restore(recorded, instance)
+    return recorded and common.need(question.apply(instance, question.spec_of(recorded)))
+        or instance
+end
+
+--- Says what was taken from a strategy's record for want of a flag.
+---@param args table
+---@param instance mssp.Instance
+---@return string?
+function asking.recalled(args, instance)
+    local asked, reward, taken = instance:question(), (instance:clock() or {}).reward, {}
+    taken[#taken + 1] = not args.reward and reward and "--reward " .. reward or nil
+    taken[#taken + 1] = not names_kind(args) and asked.number and ("--%s %s"):format(asked.kind,
+        asked.number < math.huge and text.exact(asked.number) or "inf") or nil
+    taken[#taken + 1] = not args.avoid and asked.avoid[1]
+        and ("--avoid (%s)"):format(text.count(#asked.avoid, "state")) or nil
+    return taken[1] and ("Taken from the strategy: %s."):format(table.concat(taken, ", "))
+end
+
+--- Says what a strategy was made for, if the flags ask something else.
+---@param recorded mssp.Instance
+---@param instance mssp.Instance
+---@return string?
+function asking.changed(recorded, instance)
+    return recorded:hash() ~= instance:hash() and ("The strategy was made for another question: "
+        .. "the %s."):format(wording.question(question.label({}, recorded))) or nil
 end
 
 return asking

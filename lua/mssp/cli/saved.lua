@@ -25,26 +25,28 @@ local function stored_strategy(store, run, model)
     if own:hash() ~= model:hash() then
         return nil, ("the run %s was made for another model"):format(run)
     end
-    return result.strategy, result.instance
+    local instance <close> = common.need(store:instance(result.instance))
+    return result.strategy, result.instance, instance:question()
 end
 
---- The strategy in the file or stored run `word`, and the hash of its instance if that is known.
+--- The strategy in the file or stored run `word`, and the hash and the question of its instance if
+--- they are known.
 ---@param args table
 ---@param word string
 ---@param model mssp.Model
----@return mssp.Strategy, string?
+---@return mssp.Strategy, string?, mssp.Question?
 function saved.strategy(args, word, model)
     local store <close> = word:find("^%x%x%x%x%x%x+$") and saved.store_for(args, word)
-    local strategy, detail
+    local strategy, detail, asked
     if store then
-        strategy, detail = stored_strategy(store, word, model)
+        strategy, detail, asked = stored_strategy(store, word, model)
     else
-        strategy, detail = mssp.load_strategy(word, model)
+        strategy, detail, asked = mssp.load_strategy(word, model)
     end
     if not strategy and needs_checker(args.model) and detail:find("another model") then
         detail = detail .. ". Give the same --const, --checker and --exact as when it was made"
     end
-    return common.need(strategy, detail)
+    return common.need(strategy, detail, asked)
 end
 
 return saved

@@ -146,6 +146,21 @@ local function keep_clock(store, args, placed)
     return clock.apply(kept or {}, placed)
 end
 
+--- Other agents in a stored instance's model are likewise asked its question.
+local function keep_question(store, args, placed)
+    local kept
+    for _, entry in ipairs(store and common.need(store:find(args.model)) or {}) do
+        local stored <close> = common.need(store:instance(entry.instance))
+        local asked = asking.restore(stored:question(), placed)
+        if kept and kept:hash() ~= asked:hash() then
+            common.warn("the stored instances differ in their questions, so the flags decide")
+            return placed
+        end
+        kept = asked
+    end
+    return kept or placed
+end
+
 --- The instance, and the options that say what a store should call it. Without flags for the
 --- agents, a stored instance has its own.
 ---@param args table
@@ -165,19 +180,20 @@ function subject.instance(args, options)
     end
     local model <close> = store and common.need(store:model(args.model)) or load_file(args)
     local placed = keep_clock(store, args, common.need(place(model, spec)))
-    return asking.apply(args, clock.apply(args, placed))
+    return asking.apply(args, clock.apply(args, keep_question(store, args, placed)))
 end
 
 --- The strategy knows how many agents it is for, so --agents need not be repeated. Its instance's
 --- hash tells whether it was made with that flag or for the agents that the labels define.
-local function instance_for(model, strategy, made_for, spec)
+local function instance_for(model, strategy, made_for, asked, spec)
     local labelled = next(spec) == nil and place(model, spec)
     spec.agents = spec.agents or strategy:agents()
     local alike, message = place(model, spec)
+    alike = alike and asking.restore(asked, alike)
     if labelled and labelled:agents() == spec.agents
         and not (alike and (alike:hash() == made_for
             or clock.made_with(alike, strategy, made_for))) then
-        return labelled
+        return asking.restore(asked, labelled)
     end
     return alike, message
 end
@@ -208,20 +224,24 @@ function subject.with_strategy(args, path)
     local spec = agents_of(args)
     local store <close> = store_with(args)
     local model <close> = store and common.need(store:model(args.model)) or load_file(args)
-    local strategy, made_for = saved.strategy(args, path, model)
+    local strategy, made_for, asked = saved.strategy(args, path, model)
     if store then
         complete_from(store, args.model, spec)
     end
     local placed = store and made_for and next(spec) == nil and store:instance(made_for)
-        or keep_clock(store, args, common.need(instance_for(model, strategy, made_for, spec)))
+        or keep_clock(store, args,
+            common.need(instance_for(model, strategy, made_for, asked, spec)))
     if placed:agents() ~= strategy:agents() then
         error(("the strategy is for %d agents, not %d"):format(strategy:agents(),
             placed:agents()), 0)
     end
-    local instance = clock.follow(args, placed, strategy, made_for)
-    local notes = { difference(instance, placed, strategy, made_for) }
+    local recorded = clock.recall(args, placed, strategy, made_for)
+    local instance = asking.apply(args, recorded)
+    local notes = { asking.recalled(args, instance) }
+    notes[#notes + 1] = difference(recorded, placed, strategy, made_for)
+    notes[#notes + 1] = made_for and asking.changed(recorded, instance)
     notes[#notes + 1] = clock.unused(instance)
-    return asking.apply(args, instance), strategy, notes
+    return instance, strategy, notes
 end
 
 return subject

@@ -1,3 +1,4 @@
+local asking = require "mssp.cli.question"
 local common = require "mssp.cli.common"
 local guard = require "mssp.cli.guard"
 local mssp = require "mssp"
@@ -31,6 +32,7 @@ end
 
 local function sweep_page(args)
     solving.refuse_flags(args, "there is no model to solve")
+    asking.refuse_flags(args, "there is no model to solve")
     if subject.names_agents(args) or args.map then
         common.usage_error("agents and --map need a model")
     end
