@@ -91,7 +91,8 @@ t.case("a strategy's clock says what the flags do not", function()
         local answer = t.json(("evaluate %s clocked.json --runs 2000"):format(model))
         t.near(answer.value, 1.75)
         t.near(answer.simulation.mean, 1.75, 0.15)
-        t.equal({ answer.reward, notes(answer) }, { "minutes", "" })
+        t.equal({ answer.reward, notes(answer) },
+            { "minutes", "Taken from the strategy: --reward minutes." })
     end
     t.equal(t.json("solve way.tra --agents 2 --start clocked.json").reward, "minutes")
     t.refused("evaluate way.tra clocked.json --reward toll", 1, "minutes")
