@@ -36,7 +36,7 @@ static mssp_status check_groups(const mssp_model *model, const mssp_agents *grou
         }
         agents += groups[g].count;
     }
-    return agents >= 1 && agents <= MSSP_MAX_AGENTS
+    return agents >= 1 && agents <= most_agents(model)
                ? MSSP_OK
                : FAIL(err, MSSP_ERR_INPUT, "the number of agents must be from 1 to %d",
                       MSSP_MAX_AGENTS);
@@ -180,6 +180,16 @@ mssp_status mssp_instance_with_reward(const mssp_instance *instance, uint32_t re
                                       const char *resolution, mssp_instance **out,
                                       mssp_error *err) {
     return instance_with_rounding(instance, reward, resolution, ROUND_NEAREST, out, err);
+}
+
+mssp_status instance_with_inherited_clock(const mssp_instance *instance, inherited_t clock,
+                                          mssp_instance **out, mssp_error *err) {
+    TRY(mssp_instance_with_reward(instance, 0, clock.tick, out, err));
+    durations_t *durations = &(*out)->durations;
+    durations->resolution = clock.is_chosen ? durations->tick : NULL;
+    durations->is_uniform &= clock.may_be_uniform;
+    compute_hash(*out);
+    return MSSP_OK;
 }
 
 static mssp_status copy_with_question(mssp_instance *to, const mssp_instance *from,

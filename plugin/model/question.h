@@ -14,4 +14,23 @@ static inline bool question_is_plain(const mssp_question *question) {
     return question->kind == MSSP_QUESTION_TIME && question->avoided_count == 0;
 }
 
+/* Marks a model that a cap has added a timer to, which does not count against MSSP_MAX_AGENTS. */
+#define TIMER_LABEL "__timer"
+
+static inline uint32_t most_agents(const mssp_model *model) {
+    uint32_t label = 0;
+    return MSSP_MAX_AGENTS + (mssp_model_find_label(model, TIMER_LABEL, &label) ? 1 : 0);
+}
+
+/* The clock that an instance takes over from the one whose question it is the reduction of. */
+typedef struct {
+    const char *tick;
+    bool is_chosen;      /* as a resolution */
+    bool may_be_uniform; /* otherwise its tables are timed ones, even if all moves take one tick */
+} inherited_t;
+
+/* mssp_instance_with_reward() for reward 0. */
+mssp_status instance_with_inherited_clock(const mssp_instance *instance, inherited_t clock,
+                                          mssp_instance **out, mssp_error *err);
+
 #endif

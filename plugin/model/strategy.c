@@ -3,10 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/question.h"
+
 mssp_status mssp_strategy_new(const mssp_model *model, uint32_t agents, mssp_strategy **out,
                               mssp_error *err) {
     *out = NULL;
-    if (agents < 1 || agents > MSSP_MAX_AGENTS) {
+    if (agents < 1 || agents > most_agents(model)) {
         return FAIL(err, MSSP_ERR_INPUT, "the number of agents must be from 1 to %d",
                     MSSP_MAX_AGENTS);
     }
@@ -211,6 +213,11 @@ mssp_status strategy_check_fit(const mssp_strategy *strategy, const mssp_instanc
             return FAIL(err, MSSP_ERR_INPUT,
                         "the strategy treats agents as interchangeable whose targets differ");
         }
+    }
+    if (strategy->times && strategy->table.rows > 0 &&
+        mssp_instance_question(instance)->kind != MSSP_QUESTION_CAP) {
+        return FAIL(err, MSSP_ERR_INPUT,
+                    "the strategy's table was made for a cap, and can only be followed under one");
     }
     return strategy_check_clock(strategy, instance, err);
 }

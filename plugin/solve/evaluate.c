@@ -7,6 +7,7 @@
 #include "multiagent/value/rounded.h"
 #include "multiagent/value/strategy.h"
 #include "solve/entry.h"
+#include "solve/reduction.h"
 #include "solve/rounded.h"
 #include "support/rational.h"
 
@@ -26,9 +27,9 @@ static mssp_status evaluate(problem_t *problem, void *context, mssp_error *err) 
                                                                    request->interval, err);
 }
 
-mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_strategy *strategy,
-                          const mssp_options *options, mssp_interval *out, mssp_error *err) {
-    TRY(strategy_check_fit(strategy, instance, err));
+static mssp_status evaluate_plain(const mssp_instance *instance, const mssp_strategy *strategy,
+                                  const mssp_options *options, mssp_interval *out,
+                                  mssp_error *err) {
     *out = (mssp_interval){0, 0};
     request_t request = {.strategy = strategy, .interval = out};
     mssp_status status = with_problem(instance, options, evaluate, &request, err);
@@ -37,17 +38,27 @@ mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_strategy *st
     return status;
 }
 
+mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_strategy *strategy,
+                          const mssp_options *options, mssp_interval *out, mssp_error *err) {
+    reduction_t reduction;
+    mssp_status status =
+        reduction_open(&reduction, instance, strategy, model_meant_by(strategy), options, err);
+    if (status == MSSP_OK) {
+        status = evaluate_plain(reduction.instance, reduction.strategy, options, out, err);
+    }
+    reduction_close(&reduction);
+    return status;
+}
+
 static mssp_status evaluate_exactly(problem_t *problem, void *context, mssp_error *err) {
     request_t *request = context;
     return exact_value_alone(problem, request->strategy, request->exact, &request->is_finite, err);
 }
 
-mssp_status mssp_evaluate_exact(const mssp_instance *instance, const mssp_strategy *strategy,
-                                const mssp_options *options, char **out, double *rounded,
-                                mssp_error *err) {
-    *out = NULL;
-    TRY(strategy_check_fit(strategy, instance, err));
-    TRY(require_resolution(instance, "an exact value", err));
+static mssp_status evaluate_plain_exactly(const mssp_instance *instance,
+                                          const mssp_strategy *strategy,
+                                          const mssp_options *options, char **out, double *rounded,
+                                          mssp_error *err) {
     request_t request = {.strategy = strategy, .is_finite = true};
     mpq_init(request.exact);
     mssp_status status = with_problem_unless_stopped(instance, options, "exact evaluation",
@@ -62,5 +73,22 @@ mssp_status mssp_evaluate_exact(const mssp_instance *instance, const mssp_strate
             status == MSSP_OK && request.is_finite ? rational_nearest(request.exact) : INFINITY;
     }
     mpq_clear(request.exact);
+    return status;
+}
+
+mssp_status mssp_evaluate_exact(const mssp_instance *instance, const mssp_strategy *strategy,
+                                const mssp_options *options, char **out, double *rounded,
+                                mssp_error *err) {
+    *out = NULL;
+    TRY(strategy_check_fit(strategy, instance, err));
+    TRY(require_resolution(instance, "an exact value", err));
+    reduction_t reduction;
+    mssp_status status =
+        reduction_open(&reduction, instance, strategy, OF_ROUNDED_MODEL, options, err);
+    if (status == MSSP_OK) {
+        status = evaluate_plain_exactly(reduction.instance, reduction.strategy, options, out,
+                                        rounded, err);
+    }
+    reduction_close(&reduction);
     return status;
 }

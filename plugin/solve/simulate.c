@@ -1,6 +1,7 @@
 /* Sampling shares no code with the solvers or with evaluation, so it is a check on both. */
 #include <mssp/evaluate.h>
 
+#include "solve/reduction.h"
 #include "solve/simulation/timed_run.h"
 #include "solve/simulation/timed_table.h"
 
@@ -65,9 +66,9 @@ static mssp_status sample_runs(sampler_t *sampler, const mssp_simulation *simula
     return MSSP_OK;
 }
 
-mssp_status mssp_simulate(const mssp_instance *instance, const mssp_strategy *strategy,
-                          const mssp_simulation *simulation, mssp_sample *out, mssp_error *err) {
-    TRY(strategy_check_fit(strategy, instance, err));
+static mssp_status simulate_plain(const mssp_instance *instance, const mssp_strategy *strategy,
+                                  const mssp_simulation *simulation, mssp_sample *out,
+                                  mssp_error *err) {
     if (simulation->runs == 0) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "a simulation needs at least one run");
     }
@@ -94,5 +95,17 @@ mssp_status mssp_simulate(const mssp_instance *instance, const mssp_strategy *st
     mssp_status status =
         memory.failed ? FAIL_MEMORY(err) : sample_runs(&sampler, simulation, out, err);
     pool_release(&memory);
+    return status;
+}
+
+mssp_status mssp_simulate(const mssp_instance *instance, const mssp_strategy *strategy,
+                          const mssp_simulation *simulation, mssp_sample *out, mssp_error *err) {
+    reduction_t reduction;
+    mssp_status status =
+        reduction_open(&reduction, instance, strategy, model_meant_by(strategy), NULL, err);
+    if (status == MSSP_OK) {
+        status = simulate_plain(reduction.instance, reduction.strategy, simulation, out, err);
+    }
+    reduction_close(&reduction);
     return status;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "solve/dispatch.h"
+#include "solve/reduction/solve.h"
 #include "solve/result.h"
 #include "solve/rounded.h"
 #include "solve/start.h"
@@ -38,14 +39,12 @@ static mssp_status find_answer(problem_t *problem, const mssp_instance *instance
     return run_solver(problem, answer, err);
 }
 
-mssp_status mssp_solve(const mssp_instance *instance, const mssp_options *options,
-                       mssp_result **out, mssp_error *err) {
-    mssp_options defaults = options_defaults();
+static mssp_status solve_plain(const mssp_instance *instance, const mssp_options *options,
+                               mssp_result **out, mssp_error *err) {
     problem_t problem = {0};
     answer_t answer = {0};
     *out = NULL;
-    mssp_status status =
-        find_answer(&problem, instance, options ? options : &defaults, &answer, err);
+    mssp_status status = find_answer(&problem, instance, options, &answer, err);
     if (status == MSSP_OK) {
         status = publish_result(&problem, &answer, out, err);
     }
@@ -53,4 +52,10 @@ mssp_status mssp_solve(const mssp_instance *instance, const mssp_options *option
     free(answer.exact);
     problem_free(&problem);
     return status;
+}
+
+mssp_status mssp_solve(const mssp_instance *instance, const mssp_options *options,
+                       mssp_result **out, mssp_error *err) {
+    mssp_options defaults = options_defaults();
+    return solve_reduced(instance, options ? options : &defaults, solve_plain, out, err);
 }

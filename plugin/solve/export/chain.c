@@ -114,8 +114,6 @@ static mssp_status write_chain(writer_t *writer, mssp_error *err) {
 mssp_status mssp_induced_model(const mssp_instance *instance, const mssp_strategy *strategy,
                                unsigned flags, const mssp_options *options, mssp_model **out,
                                mssp_error *err) {
-    *out = NULL;
-    TRY(strategy_check_fit(strategy, instance, err));
     writer_t writer = {
         .instance = instance, .strategy = strategy, .flags = flags, .write_states = write_chain};
     return write_model(&writer, options, out, err);

@@ -7,6 +7,7 @@
 #include "multiagent/product/whole.h"
 #include "solve/entry.h"
 #include "solve/export/reward.h"
+#include "solve/reduction.h"
 
 /* A model is refused past MAX_EDGES, or once the builder's bytes would pass the memory limit. */
 enum { MAX_EDGES = 30000000, BYTES_PER_EDGE = 32, BYTES_PER_VARIABLE = 12 };
@@ -119,14 +120,28 @@ static mssp_status add_states(writer_t *writer, const mssp_options *options, mss
                : with_problem(writer->instance, options, add_configurations, writer, err);
 }
 
-mssp_status write_model(writer_t *writer, const mssp_options *options, mssp_model **out,
-                        mssp_error *err) {
-    *out = NULL;
+static mssp_status write_plain_model(writer_t *writer, const mssp_options *options,
+                                     mssp_model **out, mssp_error *err) {
     mssp_status status = add_states(writer, options, err);
     if (status == MSSP_OK) {
         status = mssp_builder_finish(writer->builder, out, err);
     }
     mssp_builder_free(writer->builder);
     number_pool_release(&writer->numbers);
+    return status;
+}
+
+mssp_status write_model(writer_t *writer, const mssp_options *options, mssp_model **out,
+                        mssp_error *err) {
+    *out = NULL;
+    reduction_t reduction;
+    mssp_status status = reduction_open(&reduction, writer->instance, writer->strategy,
+                                        OF_ROUNDED_MODEL, options, err);
+    if (status == MSSP_OK) {
+        writer->instance = reduction.instance;
+        writer->strategy = reduction.strategy;
+        status = write_plain_model(writer, options, out, err);
+    }
+    reduction_close(&reduction);
     return status;
 }

@@ -35,7 +35,8 @@ struct writer {
     size_t edges;
 };
 
-/* Calls writer->write_states, unless an agent starts on a target and the goal is all there is. */
+/* Replaces the instance and the strategy by their reductions, for the time of the call.
+ * Calls writer->write_states, unless an agent starts on a target and the goal is all there is. */
 mssp_status write_model(writer_t *writer, const mssp_options *options, mssp_model **out,
                         mssp_error *err);
 

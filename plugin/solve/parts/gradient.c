@@ -4,20 +4,22 @@
 
 #include "model/model.h"
 #include "solve/entry.h"
+#include "solve/reduction.h"
 #include "solvers/autohit/parameters.h"
 
 typedef struct {
     const double *logits;
     uint32_t horizon;
     double *objective, *gradient;
+    const mssp_instance *given; /* whose agents and choices the arrays are for */
 } request_t;
 
 /* Copies the logits into the parameters, or the gradient out of them. States outside an agent's MDP
  * cannot matter, and keep a gradient of 0. States that are under way have no logits. */
 static void copy(parameters_t *parameters, const request_t *request, bool is_gradient) {
     const problem_t *problem = parameters->problem;
-    const mssp_model *model = mssp_instance_model(problem->instance);
-    for (uint32_t agent = 0; agent < problem->agents; agent++) {
+    const mssp_model *model = mssp_instance_model(request->given);
+    for (uint32_t agent = 0; agent < mssp_instance_agents(request->given); agent++) {
         const mdp_t *mdp = &team_of_agent(problem, agent)->mdp;
         for (uint32_t s = 0; s < mdp->states; s++) {
             if (mdp_is_under_way(mdp, s)) {
@@ -77,6 +79,13 @@ mssp_status mssp_gradient(const mssp_instance *instance, const double *logits, u
     }
     *objective = 0;
     memset(gradient, 0, count * sizeof *gradient);
-    return with_problem_unless_stopped(instance, options, "the work", differentiate,
-                                       &(request_t){logits, horizon, objective, gradient}, err);
+    reduction_t reduction;
+    mssp_status status = reduction_open(&reduction, instance, NULL, OF_ROUNDED_MODEL, options, err);
+    if (status == MSSP_OK) {
+        status = with_problem_unless_stopped(
+            reduction.instance, options, "the work", differentiate,
+            &(request_t){logits, horizon, objective, gradient, instance}, err);
+    }
+    reduction_close(&reduction);
+    return status;
 }

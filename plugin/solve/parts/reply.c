@@ -7,6 +7,7 @@
 #include "multiagent/replies.h"
 #include "multiagent/value/profile.h"
 #include "solve/entry.h"
+#include "solve/reduction.h"
 #include "support/tolerances.h"
 
 typedef struct {
@@ -90,6 +91,21 @@ static mssp_status find_reply(problem_t *problem, void *context, mssp_error *err
     return MSSP_OK;
 }
 
+static mssp_status reply_reduced(const reduction_t *reduction, const mssp_strategy *profile,
+                                 uint32_t agent, const mssp_options *options, mssp_strategy **out,
+                                 mssp_error *err) {
+    request_t request = {.profile = reduction->strategy, .agent = agent};
+    mssp_status status = with_problem_unless_stopped(reduction->instance, options, "the work",
+                                                     find_reply, &request, err);
+    if (status == MSSP_OK && request.is_better) {
+        status = reduction_restore(reduction, request.replied, out, err);
+    } else if (status == MSSP_OK) {
+        *out = mssp_strategy_retain(profile);
+    }
+    mssp_strategy_free(request.replied);
+    return status;
+}
+
 mssp_status mssp_best_reply(const mssp_instance *instance, const mssp_strategy *profile,
                             uint32_t agent, const mssp_options *options, mssp_strategy **out,
                             mssp_error *err) {
@@ -99,12 +115,12 @@ mssp_status mssp_best_reply(const mssp_instance *instance, const mssp_strategy *
         return FAIL(err, MSSP_ERR_ARGUMENT,
                     "a best reply needs an autonomous profile and one of its agents");
     }
-    request_t request = {.profile = profile, .agent = agent};
+    reduction_t reduction;
     mssp_status status =
-        with_problem_unless_stopped(instance, options, "the work", find_reply, &request, err);
+        reduction_open(&reduction, instance, profile, OF_ROUNDED_MODEL, options, err);
     if (status == MSSP_OK) {
-        *out = mssp_strategy_retain(request.is_better ? request.replied : profile);
+        status = reply_reduced(&reduction, profile, agent, options, out, err);
     }
-    mssp_strategy_free(request.replied);
+    reduction_close(&reduction);
     return status;
 }

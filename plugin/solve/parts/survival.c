@@ -7,12 +7,14 @@
 #include "multiagent/floor.h"
 #include "multiagent/value/cohorts.h"
 #include "solve/entry.h"
+#include "solve/reduction.h"
 #include "support/tolerances.h"
 
 typedef struct {
     const mssp_strategy *strategy;
     uint32_t steps;
     double *joint, *each;
+    uint32_t agents; /* those that have a curve in `each` */
 } request_t;
 
 static mssp_status trace_cohorts(problem_t *problem, cohorts_t *cohorts, const request_t *request,
@@ -21,14 +23,14 @@ static mssp_status trace_cohorts(problem_t *problem, cohorts_t *cohorts, const r
     if (!by_agent) {
         return FAIL_MEMORY(err);
     }
-    for (uint32_t agent = 0; request->each && agent < problem->agents; agent++) {
+    for (uint32_t agent = 0; request->each && agent < request->agents; agent++) {
         by_agent[agent] = cohort_of(cohorts, agent);
     }
     for (uint32_t step = 0; step < request->steps; step++) {
         cohorts->scratch.work = 1;
         TRY(cohorts_step(cohorts, err));
         request->joint[step] = cohorts->survival;
-        for (uint32_t agent = 0; request->each && agent < problem->agents; agent++) {
+        for (uint32_t agent = 0; request->each && agent < request->agents; agent++) {
             request->each[(size_t)agent * request->steps + step] = by_agent[agent]->survival;
         }
         if (budget_spend(&problem->budget, cohorts->scratch.work)) {
@@ -139,9 +141,17 @@ mssp_status mssp_survival(const mssp_instance *instance, const mssp_strategy *st
     if (each) {
         memset(each, 0, (size_t)strategy->agents * steps * sizeof *each);
     }
-    return with_problem_unless_stopped(instance, options, "the work",
-                                       strategy->table.rows > 0 ? trace_table : trace_profile,
-                                       &(request_t){strategy, steps, joint, each}, err);
+    reduction_t reduction;
+    mssp_status status =
+        reduction_open(&reduction, instance, strategy, OF_ROUNDED_MODEL, options, err);
+    if (status == MSSP_OK) {
+        status = with_problem_unless_stopped(
+            reduction.instance, options, "the work",
+            reduction.strategy->table.rows > 0 ? trace_table : trace_profile,
+            &(request_t){reduction.strategy, steps, joint, each, strategy->agents}, err);
+    }
+    reduction_close(&reduction);
+    return status;
 }
 
 static mssp_status trace_floor(problem_t *problem, void *context, mssp_error *err) {
@@ -160,6 +170,12 @@ mssp_status mssp_survival_bound(const mssp_instance *instance, uint32_t steps,
         return FAIL(err, MSSP_ERR_ARGUMENT, "a curve has at most %d steps", INT32_MAX);
     }
     memset(joint, 0, steps * sizeof *joint);
-    return with_problem_unless_stopped(instance, options, "the work", trace_floor,
-                                       &(request_t){.steps = steps, .joint = joint}, err);
+    reduction_t reduction;
+    mssp_status status = reduction_open(&reduction, instance, NULL, OF_ROUNDED_MODEL, options, err);
+    if (status == MSSP_OK) {
+        status = with_problem_unless_stopped(reduction.instance, options, "the work", trace_floor,
+                                             &(request_t){.steps = steps, .joint = joint}, err);
+    }
+    reduction_close(&reduction);
+    return status;
 }
