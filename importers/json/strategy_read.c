@@ -5,10 +5,12 @@
 #include "json/document.h"
 #include "json/strategy_clock.h"
 #include "json/strategy_format.h"
+#include "json/strategy_question.h"
 
 #include <inttypes.h>
 #include <mssp/files.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef VECTOR(uint32_t) cell_list;
@@ -16,6 +18,7 @@ typedef VECTOR(uint32_t) cell_list;
 typedef struct {
     const mssp_model *model;
     mssp_strategy *strategy;
+    mssp_saved_question *question;
     pool_t scratch;
     uint32_t version;
     range_converter departures;
@@ -161,6 +164,15 @@ static mssp_status read_table_kind(reader *file, const json_t *timed, mssp_error
                : FAIL(err, MSSP_ERR_INPUT, "timed: expected true or false");
 }
 
+static mssp_status read_row_times(reader *file, const json_t *list, size_t rows, uint32_t **out,
+                                  mssp_error *err) {
+    if (file->version < STRATEGY_VERSION_TIMED) {
+        return FAIL(err, MSSP_ERR_INPUT, "a table with times " NEEDS_TIMED_VERSION);
+    }
+    *out = POOL_NEW(&file->scratch, uint32_t, rows);
+    return *out ? document_indices(list, "times", rows, *out, err) : FAIL_MEMORY(err);
+}
+
 static mssp_status read_table(reader *file, const json_t *item, mssp_error *err) {
     if (json_is_null(item)) {
         return MSSP_OK;
@@ -174,9 +186,10 @@ static mssp_status read_table(reader *file, const json_t *item, mssp_error *err)
     TRY(read_each(file, item, "rows", read_row, err));
     mssp_table table = {json_array_size(json_object_get(item, "rows")), teams.at, file->states.at,
                         file->choices.at};
-    return file->has_timed_table
-               ? mssp_strategy_set_timed_table(file->strategy, &table, file->progress.at, err)
-               : mssp_strategy_set_table(file->strategy, &table, err);
+    const json_t *list = json_object_get(item, "times");
+    uint32_t *times = NULL;
+    TRY(list ? read_row_times(file, list, table.rows, &times, err) : MSSP_OK);
+    return mssp_strategy_set_clocked_table(file->strategy, &table, file->progress.at, times, err);
 }
 
 static mssp_status read_body(reader *file, const json_t *root, mssp_error *err) {
@@ -242,19 +255,35 @@ static mssp_status read_document(reader *file, const json_t *root, mssp_error *e
     TRY(read_version(root, &file->version, err));
     TRY(check_hashes(root, file->model, err));
     mssp_status status = read_body(file, root, err);
+    if (status == MSSP_OK) {
+        status = strategy_read_question(root, file->version, file->model, &file->question, err);
+    }
     /* The strategy's arguments came from the file, not from our caller. */
     return status == MSSP_ERR_ARGUMENT ? MSSP_ERR_INPUT : status;
 }
 
 mssp_status mssp_strategy_read(const char *path, const mssp_model *model, mssp_strategy **out,
                                char instance_hash[MSSP_HASH_SIZE], mssp_error *err) {
+    mssp_saved_question *question;
+    mssp_status status =
+        mssp_strategy_read_with_question(path, model, out, instance_hash, &question, err);
+    free(question);
+    return status;
+}
+
+mssp_status mssp_strategy_read_with_question(const char *path, const mssp_model *model,
+                                             mssp_strategy **out,
+                                             char instance_hash[MSSP_HASH_SIZE],
+                                             mssp_saved_question **question, mssp_error *err) {
     *out = NULL;
+    *question = NULL;
     json_t *root = NULL;
     TRY(document_load(path, &root, err));
     reader file = {.model = model};
     mssp_status status = read_document(&file, root, err);
     if (status == MSSP_OK) {
         *out = file.strategy;
+        *question = file.question;
     } else {
         error_prefix(err, "%s: ", path);
         mssp_strategy_free(file.strategy);

@@ -1,10 +1,12 @@
 /* Streams the JSON by hand: a table can have millions of rows. */
 #include "io/output.h"
 #include "model/departure_ranges.h"
+#include "model/question.h"
 #include "support/error.h"
 #include "json/strategy_format.h"
 
 #include <errno.h>
+#include <float.h>
 #include <jansson.h>
 #include <mssp/files.h>
 #include <stdio.h>
@@ -57,7 +59,8 @@ static void write_ranges(output *file, const departure_range *ranges, size_t cou
     }
 }
 
-static mssp_status write_plans(output *file, const mssp_strategy *strategy, mssp_error *err) {
+static mssp_status write_plans(output *file, const mssp_strategy *strategy, bool as_ranges,
+                               mssp_error *err) {
     range_converter converter = {0};
     for (uint32_t i = 0; i < mssp_strategy_plans(strategy); i++) {
         const mssp_plan *plan = mssp_strategy_plan(strategy, i);
@@ -65,7 +68,7 @@ static mssp_status write_plans(output *file, const mssp_strategy *strategy, mssp
         output_text(file, "{\"rule\": ");
         output_integer(file, plan->rule);
         output_text(file, ", \"departures\": [");
-        if (!strategy_is_timed(strategy)) {
+        if (!as_ranges) {
             write_departures(file, plan);
         } else if (ranges_from_plan(&converter, mssp_strategy_model(strategy), plan)) {
             write_ranges(file, converter.ranges.at, converter.ranges.count);
@@ -100,6 +103,10 @@ static void write_table(output *file, const mssp_strategy *strategy) {
     }
     output_text(file, progress ? "{\"timed\": true, \"teams\": " : "{\"teams\": ");
     write_integers(file, table->teams, agents);
+    if (mssp_strategy_row_times(strategy)) {
+        output_text(file, ", \"times\": ");
+        write_integers(file, mssp_strategy_row_times(strategy), table->rows);
+    }
     output_text(file, ", \"rows\": [");
     for (size_t row = 0; row < table->rows; row++) {
         begin_item(file, row);
@@ -155,9 +162,43 @@ static mssp_status write_clock(output *file, const mssp_clock *clock, mssp_error
     return MSSP_OK;
 }
 
+static void write_question(output *file, const mssp_question *question) {
+    output_text(file, ",\n  \"question\": {\"kind\": \"");
+    output_text(file, mssp_question_name(question->kind));
+    if (question->number) {
+        output_text(file, "\", \"number\": \"");
+        output_text(file, question->number);
+        /* A long integer would be read as the nearest double. */
+        bool is_long = strlen(question->number) > DBL_DIG && !strchr(question->number, '/');
+        output_text(file, is_long ? "/1" : "");
+    }
+    output_text(file, "\", \"avoid\": ");
+    write_integers(file, question->avoided, question->avoided_count);
+    output_char(file, '}');
+}
+
+/* A strategy that needs no clock can be followed without the reward, so format 1 can hold it. */
+static mssp_status write_reward(output *file, const mssp_instance *instance, mssp_error *err) {
+    output_text(file, ",\n  \"reward\": ");
+    TRY(write_string(file, mssp_instance_clock(instance)->reward, err));
+    if (!mssp_instance_resolution(instance)) {
+        return MSSP_OK;
+    }
+    output_text(file, ",\n  \"resolution\": ");
+    return write_string(file, mssp_instance_resolution(instance), err);
+}
+
+static bool has_question(const mssp_instance *instance) {
+    return instance && !question_is_plain(mssp_instance_question(instance));
+}
+
+static bool needs_timed_version(const mssp_strategy *strategy, const mssp_instance *instance) {
+    return strategy_is_timed(strategy) || has_question(instance);
+}
+
 static mssp_status write_header(output *file, const mssp_strategy *strategy,
                                 const mssp_instance *instance, mssp_error *err) {
-    bool is_timed = strategy_is_timed(strategy);
+    bool is_timed = needs_timed_version(strategy, instance);
     output_text(file, "{\n  \"format\": \"" STRATEGY_FORMAT "\",\n  \"version\": ");
     output_integer(file, is_timed ? STRATEGY_VERSION_TIMED : STRATEGY_VERSION_PLAIN);
     output_text(file, ",\n  \"model_hash\": \"");
@@ -170,6 +211,10 @@ static mssp_status write_header(output *file, const mssp_strategy *strategy,
     } else {
         output_text(file, "null");
     }
+    if (has_question(instance)) {
+        write_question(file, mssp_instance_question(instance));
+    }
+    TRY(instance && mssp_instance_clock(instance) ? write_reward(file, instance, err) : MSSP_OK);
     return is_timed ? write_clock(file, mssp_strategy_clock(strategy), err) : MSSP_OK;
 }
 
@@ -182,7 +227,7 @@ static mssp_status write_document(output *file, const mssp_strategy *strategy,
         write_rule(file, mssp_strategy_model(strategy), mssp_strategy_rule(strategy, i));
     }
     output_text(file, "\n  ],\n  \"plans\": [");
-    TRY(write_plans(file, strategy, err));
+    TRY(write_plans(file, strategy, needs_timed_version(strategy, instance), err));
     output_text(file, "\n  ],\n  \"agent_plans\": [");
     for (uint32_t agent = 0; agent < mssp_strategy_agents(strategy); agent++) {
         output_text(file, agent > 0 ? "," : "");

@@ -107,21 +107,30 @@ static int describe_renaming(lua_State *lua) {
     return 1;
 }
 
-/* (path, model) -> strategy, the hash of its instance or nil */
+/* (path, model) -> strategy, the hash of its instance or nil, and its question if it has one */
 static int load_strategy(lua_State *lua) {
     const char *path = check_text(lua, 1, "the path");
     const mssp_model *model = object_check(lua, 2, &model_kind)->resource;
+    object *holder = object_push(lua, &text_kind);
     object *self = object_push(lua, &strategy_kind);
     mssp_strategy *strategy = NULL;
+    mssp_saved_question *question = NULL;
     char hash[MSSP_HASH_SIZE] = "";
     mssp_error err;
-    mssp_status status = mssp_strategy_read(path, model, &strategy, hash, &err);
+    mssp_status status =
+        mssp_strategy_read_with_question(path, model, &strategy, hash, &question, &err);
+    holder->resource = question;
     self->resource = strategy;
     if (status != MSSP_OK) {
         return push_failure(lua, status, &err);
     }
     lua_pushstring(lua, hash[0] != '\0' ? hash : NULL);
-    return 2;
+    if (question) {
+        push_question(lua, &question->question);
+        set_text(lua, "reward", question->reward);
+        set_text(lua, "resolution", question->resolution);
+    }
+    return question ? 3 : 2;
 }
 
 /* (strategy, path, instance or nil) */

@@ -180,11 +180,17 @@ function mssp.simulate(instance, strategy, options)
         options.seed or 1)
 end
 
+--- What a strategy file says that it was made for.
+---@class mssp.SavedQuestion: mssp.Question
+---@field reward? string
+---@field resolution? string
+
 --- Reads a strategy file, unless it was made for another model.
 ---@param path string
 ---@param model mssp.Model
 ---@return mssp.Strategy?
 ---@return string? hash_or_message The hash of its instance, if the file records one.
+---@return mssp.SavedQuestion? question Nil for the plain expected number of steps.
 function mssp.load_strategy(path, model)
     return core.load_strategy(path, model)
 end

@@ -63,5 +63,6 @@ mssp_status ranges_to_plan(range_converter *converter, mssp_strategy *strategy, 
 }
 
 bool strategy_is_timed(const mssp_strategy *strategy) {
-    return mssp_strategy_clock(strategy) || mssp_strategy_progress(strategy);
+    return mssp_strategy_clock(strategy) || mssp_strategy_progress(strategy) ||
+           mssp_strategy_row_times(strategy);
 }

@@ -38,7 +38,8 @@ mssp_status ranges_add(range_converter *converter, departure_range range, mssp_e
 mssp_status ranges_to_plan(range_converter *converter, mssp_strategy *strategy, uint32_t rule,
                            mssp_error *err);
 
-/* Whether the strategy has a clock or a timed table, which the first formats cannot hold. */
+/* Whether it has a clock, or a table with progress or times, which the first formats cannot hold.
+ */
 bool strategy_is_timed(const mssp_strategy *strategy);
 
 #endif

@@ -8,6 +8,8 @@ enum { DETERMINISTIC = 0 };
 /* In place of the number of rules, it opens a strategy that has a clock or a timed table. */
 enum { TIMED = 0 };
 enum { NO_TABLE, PLAIN_TABLE, TIMED_TABLE };
+/* Added to either kind of table if its rows have times. */
+enum { WITH_ROW_TIMES = 4 };
 
 static size_t weight_count(const mssp_model *model, uint32_t memory) {
     return (size_t)mssp_model_choices(model) * memory * memory;
@@ -81,14 +83,17 @@ static void write_clock(stream_writer *writer, const mssp_clock *clock) {
 static void write_table(stream_writer *writer, const mssp_strategy *strategy) {
     const mssp_table *table = mssp_strategy_table(strategy);
     const uint32_t *progress = mssp_strategy_progress(strategy);
+    const uint32_t *times = mssp_strategy_row_times(strategy);
     size_t agents = mssp_strategy_agents(strategy);
-    stream_write_number(writer, progress ? TIMED_TABLE : table ? PLAIN_TABLE : NO_TABLE);
+    uint32_t kind = progress ? TIMED_TABLE : table ? PLAIN_TABLE : NO_TABLE;
+    stream_write_number(writer, kind | (times ? WITH_ROW_TIMES : 0));
     if (table) {
         stream_write_number(writer, table->rows);
         write_numbers(writer, table->teams, agents);
         write_numbers(writer, table->states, table->rows * agents);
         write_numbers(writer, table->choices, table->rows * agents);
         write_numbers(writer, progress, progress ? table->rows * agents : 0);
+        write_numbers(writer, times, times ? table->rows : 0);
     }
 }
 
@@ -169,7 +174,7 @@ static mssp_status read_plans(stream_reader *reader, bool is_timed, mssp_strateg
     return status;
 }
 
-static mssp_status read_table(stream_reader *reader, bool is_timed, mssp_strategy *strategy) {
+static mssp_status read_table(stream_reader *reader, uint32_t kind, mssp_strategy *strategy) {
     size_t agents = mssp_strategy_agents(strategy);
     mssp_table table = {.rows = stream_read_count(reader)};
     if (table.rows > reader->remaining / agents) {
@@ -178,10 +183,11 @@ static mssp_status read_table(stream_reader *reader, bool is_timed, mssp_strateg
     table.teams = read_numbers(reader, agents);
     table.states = read_numbers(reader, table.rows * agents);
     table.choices = read_numbers(reader, table.rows * agents);
-    const uint32_t *progress = is_timed ? read_numbers(reader, table.rows * agents) : NULL;
+    const uint32_t *progress =
+        kind & TIMED_TABLE ? read_numbers(reader, table.rows * agents) : NULL;
+    const uint32_t *times = kind & WITH_ROW_TIMES ? read_numbers(reader, table.rows) : NULL;
     TRY(reader->status);
-    return is_timed ? mssp_strategy_set_timed_table(strategy, &table, progress, reader->err)
-                    : mssp_strategy_set_table(strategy, &table, reader->err);
+    return mssp_strategy_set_clocked_table(strategy, &table, progress, times, reader->err);
 }
 
 static const char *read_lasting_text(stream_reader *reader) {
@@ -226,7 +232,7 @@ static mssp_status read_strategy(stream_reader *reader, const mssp_instance *ins
     }
     uint32_t table = stream_read_number(reader);
     if (table != NO_TABLE) {
-        TRY(read_table(reader, table == TIMED_TABLE, strategy));
+        TRY(read_table(reader, table, strategy));
     }
     return stream_finish(reader, NULL);
 }

@@ -227,12 +227,28 @@ static void give_transition(const model_cursor *at, sqlite3_context *result, int
     }
 }
 
+/* A structure that could not be read has no values, and must not pass for one of zeros. */
+static bool is_refused_for_fault(const model_cursor *cursor, uint32_t reward,
+                                 sqlite3_context *result) {
+    const char *fault = mssp_model_reward_fault(cursor->model, reward);
+    if (fault) {
+        mssp_error err;
+        (void)FAIL(&err, MSSP_ERR_INPUT, "reward %u (\"%.80s\") has no values: %s", reward + 1,
+                   mssp_model_reward_name(cursor->model, reward), fault);
+        sqlite3_result_error(result, err.message, -1);
+    }
+    return fault != NULL;
+}
+
 static void give_reward(const model_cursor *at, sqlite3_context *result, int column) {
     enum { CHOICE, BRANCH, SUCCESSOR, PROBABILITY, NUMBER, NAME, OF_STATE, OF_TRANSITION };
     const mssp_model *model = at->model;
     uint32_t reward = (uint32_t)(at->part % mssp_model_rewards(model));
     uint32_t index = (uint32_t)(at->part / mssp_model_rewards(model));
     mssp_branch branch = mssp_model_branch(model, at->state, at->item, index);
+    if (column >= OF_STATE && is_refused_for_fault(at, reward, result)) {
+        return;
+    }
     double of_state = mssp_model_state_reward(model, reward, at->state).value;
     double own = mssp_model_branch_reward(model, reward, at->state, at->item, index).value;
     switch (column) {

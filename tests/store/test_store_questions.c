@@ -84,10 +84,30 @@ static void a_changed_chance_is_noticed(void **state) {
     assert_int_equal(mssp_store_verify(fixture->store, &err), MSSP_ERR_STORE);
 }
 
+static void a_table_keeps_the_times_of_its_rows(void **state) {
+    store_fixture *fixture = open_store(state);
+    mssp_error err;
+    static const uint32_t teams[] = {0, 0}, states[] = {0, 0, 0, 0}, choices[] = {0, 1, 1, 1};
+    static const uint32_t times[] = {0, 300};
+    mssp_instance *instance = asking(fixture, 1);
+    mssp_result *result;
+    assert_ok(mssp_strategy_set_clocked_table(
+        fixture->result->strategy, &(mssp_table){2, teams, states, choices}, NULL, times, &err));
+    assert_ok(
+        mssp_store_put_result(fixture->store, instance, NULL, NULL, NULL, fixture->result, &err));
+    assert_ok(mssp_store_find_result(fixture->store, instance, NULL, &result, &err));
+    assert_memory_equal(mssp_strategy_row_times(result->strategy), times, sizeof times);
+    assert_memory_equal(mssp_strategy_table(result->strategy)->choices, choices, sizeof choices);
+    assert_null(mssp_strategy_progress(result->strategy));
+    mssp_result_free(result);
+    mssp_instance_free(instance);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         STORE_TEST(a_question_comes_back_with_its_own_result),
         STORE_TEST(the_views_tell_questions_apart),
+        STORE_TEST(a_table_keeps_the_times_of_its_rows),
         STORE_TEST(a_changed_chance_is_noticed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -7,7 +7,7 @@
 #ifndef MSSP_FILES_H
 #define MSSP_FILES_H
 
-#include <mssp/instance.h>
+#include <mssp/question.h>
 #include <mssp/strategy.h>
 
 MSSP_BEGIN_API
@@ -61,7 +61,8 @@ MSSP_API mssp_status mssp_model_describe_written_reward(const mssp_model *model,
                                                         unsigned flags, uint32_t reward,
                                                         mssp_written_reward *out, mssp_error *err);
 
-/* Writes JSON that records the hash of the strategy's model, and of `instance` unless NULL. */
+/* Writes JSON that records the hash of the strategy's model. Unless `instance` is NULL, it records
+ * that one's hash and question too. */
 MSSP_API mssp_status mssp_strategy_write(const mssp_strategy *strategy,
                                          const mssp_instance *instance, const char *path,
                                          mssp_error *err);
@@ -71,6 +72,20 @@ MSSP_API mssp_status mssp_strategy_write(const mssp_strategy *strategy,
 MSSP_API mssp_status mssp_strategy_read(const char *path, const mssp_model *model,
                                         mssp_strategy **out, char instance_hash[MSSP_HASH_SIZE],
                                         mssp_error *err);
+
+typedef struct {
+    mssp_question question;
+    const char *reward;     /* as in mssp_clock; NULL for steps */
+    const char *resolution; /* as mssp_instance_resolution() */
+} mssp_saved_question;
+
+/* The same, with what the strategy was made for. *question is NULL if the file records nothing of
+ * it, as for the plain expected number of steps. Release it with free(). */
+MSSP_API mssp_status mssp_strategy_read_with_question(const char *path, const mssp_model *model,
+                                                      mssp_strategy **out,
+                                                      char instance_hash[MSSP_HASH_SIZE],
+                                                      mssp_saved_question **question,
+                                                      mssp_error *err);
 
 /* Reads a whole text file as UTF-8, and adds a terminator. Release *out with free(). */
 MSSP_API mssp_status mssp_file_read(const char *path, char **out, size_t *length, mssp_error *err);
