@@ -55,7 +55,7 @@ static void write_state_rewards(output *file, const model_export *job, uint32_t 
 }
 
 static mssp_status write_choice_rewards(output *file, model_export *job, mssp_error *err) {
-    uint32_t count = mssp_model_rewards(job->model) > 0 ? job->rewards : 0;
+    uint32_t count = job->counts_steps ? 0 : job->rewards;
     for (uint32_t reward = 0; reward < count; reward++) {
         output_text(file, reward > 0 ? ", " : " [");
         TRY(export_choice_reward(job, file, reward, err));

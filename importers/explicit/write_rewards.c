@@ -14,7 +14,7 @@
 static void write_comments(output *file, const model_export *job, uint32_t reward,
                            const char *kind) {
     const char *name = job->names.rewards[reward];
-    if (*name && mssp_model_rewards(job->model) > 0) {
+    if (*name && !job->counts_steps) {
         output_text(file, "# Reward structure \"");
         output_text(file, name);
         output_text(file, "\"\n# ");
@@ -152,7 +152,7 @@ mssp_status reward_files_write(model_export *job, const char *transitions_path, 
     TRY(job->memory.failed ? FAIL_MEMORY(err) : refuse_foreign(stem, &out->earlier, err));
     for (uint32_t reward = 0; reward < job->rewards; reward++) {
         TRY(write_file(job, stem, reward, false, out, err));
-        if (reward_has_transitions(job->model, reward)) {
+        if (!job->counts_steps && reward_has_transitions(job->model, reward)) {
             TRY(write_file(job, stem, reward, true, out, err));
         }
     }

@@ -25,6 +25,7 @@ mssp_status export_begin(model_export *job, const mssp_model *model, export_form
     *job = (model_export){.model = model,
                           .flags = flags,
                           .rewards = written_reward_count(model, flags),
+                          .counts_steps = flags & MSSP_WRITE_REWARDS,
                           .keeps_fractions = allows_fractions && !(flags & MSSP_WRITE_DECIMALS)};
     mpq_inits(job->total, job->probability, NULL);
     TRY(check_flags(model, flags, err));
@@ -117,12 +118,11 @@ void export_reward_value(const model_export *job, output *file, uint32_t value) 
 }
 
 bool export_has_state_reward(const model_export *job, uint32_t reward, uint32_t state) {
-    return reward == job->model->rewards.count ||
-           mssp_model_state_reward(job->model, reward, state).value != 0;
+    return job->counts_steps || mssp_model_state_reward(job->model, reward, state).value != 0;
 }
 
 void export_state_reward(const model_export *job, output *file, uint32_t reward, uint32_t state) {
-    if (reward == job->model->rewards.count) {
+    if (job->counts_steps) {
         output_char(file, '1');
         return;
     }

@@ -14,6 +14,7 @@ typedef struct {
     unsigned flags;
     export_names names;
     uint32_t rewards;                /* how many structures are written */
+    bool counts_steps;               /* in which case that is the only one */
     bool *is_decimal;                /* for each reward value: whether it is written as one */
     bool keeps_fractions;            /* false if every probability is to be a decimal */
     uint32_t first_branch, branches; /* of the current choice, */

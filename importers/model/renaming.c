@@ -169,15 +169,15 @@ static const char **rename_all(pool_t *owner, const name_table_t *names, name_ru
 
 /* A structure whose values the files will not hold must not pass under its own name. */
 static const char *reward_ending(const mssp_model *model, uint32_t reward, bool is_drn) {
-    if (reward < model->rewards.count && model->rewards.at[reward].fault) {
+    if (model->rewards.at[reward].fault) {
         return "_unreadable";
     }
     return is_drn && reward_depends_on_outcome(model, reward) ? "_mean" : "";
 }
 
 /* Storm tells structures apart by name alone, so in DRN each needs its own. */
-static const char **rename_rewards(pool_t *owner, const mssp_model *model, name_rule rule,
-                                   uint32_t count) {
+static const char **rename_rewards(pool_t *owner, const mssp_model *model, name_rule rule) {
+    uint32_t count = mssp_model_rewards(model);
     const char **chosen = POOL_NEW(owner, const char *, count);
     name_table_t own = {0}, used = {0};
     uint32_t suffix = 1;
@@ -185,12 +185,12 @@ static const char **rename_rewards(pool_t *owner, const mssp_model *model, name_
         names_add(owner, &own, model->rewards.at[i].name, strlen(model->rewards.at[i].name));
     }
     for (uint32_t i = 0; i < count && chosen && !owner->failed; i++) {
-        bool is_own = i < model->rewards.count, is_drn = rule.format == EXPORT_DRN;
-        const char *given = is_own ? model->rewards.at[i].name : "steps";
+        bool is_drn = rule.format == EXPORT_DRN;
+        const char *given = model->rewards.at[i].name;
         size_t length = strlen(given);
         const char *ending = reward_ending(model, i, is_drn);
         bool is_unique = length > 0 && names_find(&used, given, length) == NONE;
-        if (is_own && !*ending && (is_unique || !is_drn) && length <= LONGEST_STEM &&
+        if (!*ending && (is_unique || !is_drn) && length <= LONGEST_STEM &&
             can_hold(rule, REWARD, given)) {
             chosen[i] = given;
             names_add(owner, &used, given, length);
@@ -211,7 +211,8 @@ mssp_status export_names_choose(pool_t *owner, const mssp_model *model, export_f
     out->actions = rename_all(owner, &model->action_names, rule, ACTION);
     out->labels = rename_all(owner, &model->label_names, rule, LABEL);
     out->variables = rename_all(owner, &model->variable_names, rule, VARIABLE);
-    out->rewards = rename_rewards(owner, model, rule, written_reward_count(model, flags));
+    static const char *steps[] = {"steps"};
+    out->rewards = flags & MSSP_WRITE_REWARDS ? steps : rename_rewards(owner, model, rule);
     return owner->failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
@@ -268,7 +269,7 @@ mssp_status mssp_model_describe_renaming(const mssp_model *model, bool is_drn, u
         uint32_t others = list_changes("label", &model->label_names, names.labels, note);
         others += list_changes("variable", &model->variable_names, names.variables, note);
         others += list_changes("action", &model->action_names, names.actions, note);
-        for (uint32_t i = 0; i < model->rewards.count; i++) {
+        for (uint32_t i = 0; i < own_written_rewards(model, flags); i++) {
             others += list_change("reward", model->rewards.at[i].name, names.rewards[i], note);
         }
         size_t used = strlen(note);
@@ -278,7 +279,7 @@ mssp_status mssp_model_describe_renaming(const mssp_model *model, bool is_drn, u
         } else if (used > 0) {
             snprintf(note + used, MSSP_MESSAGE_SIZE - used, ".");
         }
-        if (is_drn) {
+        if (is_drn && !(flags & MSSP_WRITE_REWARDS)) {
             mention_means(model, note);
         }
     }

@@ -2,31 +2,17 @@
 
 #include <mssp/files.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "model/renaming.h"
 #include "support/error.h"
 #include "support/rational.h"
 
-static bool counts_steps(const mssp_model *model, const model_reward_t *reward) {
-    bool counts = reward->state && !reward->branch;
-    for (uint32_t state = 0; counts && state < model->states; state++) {
-        counts = strcmp(model_reward_text(model, reward->state[state]), "1") == 0;
-    }
-    return counts;
-}
-
-uint32_t steps_reward(const mssp_model *model) {
-    uint32_t reward = 0;
-    while (reward < model->rewards.count && !counts_steps(model, &model->rewards.at[reward])) {
-        reward++;
-    }
-    return reward;
+uint32_t own_written_rewards(const mssp_model *model, unsigned flags) {
+    return flags & MSSP_WRITE_REWARDS ? 0 : mssp_model_rewards(model);
 }
 
 uint32_t written_reward_count(const mssp_model *model, unsigned flags) {
-    uint32_t own = mssp_model_rewards(model);
-    return own + (flags & MSSP_WRITE_REWARDS && steps_reward(model) == own);
+    return flags & MSSP_WRITE_REWARDS ? 1 : mssp_model_rewards(model);
 }
 
 bool reward_has_transitions(const mssp_model *model, uint32_t reward) {
@@ -80,25 +66,26 @@ static bool has_fractions(pool_t *owner, const mssp_model *model, const model_re
 mssp_status mssp_model_describe_written_reward(const mssp_model *model, bool is_drn, unsigned flags,
                                                uint32_t reward, mssp_written_reward *out,
                                                mssp_error *err) {
-    reward = reward == MSSP_STEPS ? steps_reward(model) : reward;
-    *out = (mssp_written_reward){.number = reward + 1, .count = written_reward_count(model, flags)};
-    if (reward >= out->count) {
+    bool is_steps = flags & MSSP_WRITE_REWARDS;
+    if (is_steps ? reward != MSSP_STEPS : reward >= model->rewards.count) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "no such reward structure is written");
     }
-    if (reward < model->rewards.count && model->rewards.at[reward].fault) {
+    if (!is_steps && model->rewards.at[reward].fault) {
         return FAIL(err, MSSP_ERR_INPUT, "reward %u cannot be used: %s", reward + 1,
                     model->rewards.at[reward].fault);
     }
     pool_t memory = {0};
+    *out = (mssp_written_reward){.number = is_steps ? 1 : reward + 1,
+                                 .count = written_reward_count(model, flags)};
     out->has_transitions = reward_has_transitions(model, reward);
     out->depends_on_outcome = reward_depends_on_outcome(model, reward);
-    out->has_fractions = !(flags & MSSP_WRITE_DECIMALS) && reward < model->rewards.count &&
+    out->has_fractions = !(flags & MSSP_WRITE_DECIMALS) && !is_steps &&
                          has_fractions(&memory, model, &model->rewards.at[reward]);
     export_names names;
     mssp_status status =
         export_names_choose(&memory, model, is_drn ? EXPORT_DRN : EXPORT_PRISM, flags, &names, err);
     if (status == MSSP_OK) {
-        snprintf(out->name, sizeof out->name, "%s", names.rewards[reward]);
+        snprintf(out->name, sizeof out->name, "%s", names.rewards[out->number - 1]);
     }
     pool_release(&memory);
     return status;

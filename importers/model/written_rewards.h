@@ -1,16 +1,16 @@
-/* Which reward structures a writer writes: the model's own, in their order, and then perhaps one
- * that counts steps. */
+/* Which reward structures a writer writes: the model's own, in their order, or under
+ * MSSP_WRITE_REWARDS only one that counts steps. */
 #ifndef MSSP_MODEL_WRITTEN_REWARDS_H
 #define MSSP_MODEL_WRITTEN_REWARDS_H
 
 #include "model/model.h"
 
-/* The first structure that gives 1 to each state and nothing else, or the number of structures. */
-uint32_t steps_reward(const mssp_model *model);
+/* How many of the model's own are written: all or none. */
+uint32_t own_written_rewards(const mssp_model *model, unsigned flags);
 
 uint32_t written_reward_count(const mssp_model *model, unsigned flags);
 
-/* Whether the branches of some choice differ in this reward, which may be the added one. */
+/* Whether the branches of some choice differ in this reward, which may be MSSP_STEPS. */
 bool reward_depends_on_outcome(const mssp_model *model, uint32_t reward);
 
 bool reward_has_transitions(const mssp_model *model, uint32_t reward);

@@ -92,10 +92,11 @@ static int save_model(lua_State *lua) {
     return push_status(lua, status, &err);
 }
 
-/* (model, is_drn, identifiers) -> a sentence, which may be empty */
+/* (model, is_drn, identifiers, rewards) -> a sentence, which may be empty */
 static int describe_renaming(lua_State *lua) {
     const mssp_model *model = object_check(lua, 1, &model_kind)->resource;
-    unsigned flags = lua_toboolean(lua, 3) ? MSSP_WRITE_IDENTIFIERS : 0;
+    unsigned flags = (lua_toboolean(lua, 3) ? MSSP_WRITE_IDENTIFIERS : 0) |
+                     (lua_toboolean(lua, 4) ? MSSP_WRITE_REWARDS : 0);
     char note[MSSP_MESSAGE_SIZE];
     mssp_error err;
     mssp_status status =

@@ -78,7 +78,7 @@ end
 ---@class mssp.SaveOptions
 ---@field format? "prism"|"drn" By default DRN if the path ends in .drn.
 ---@field decimals? boolean Round fractions, as PRISM needs without -exact.
----@field rewards? boolean Add a last reward structure of 1 in each state, unless one is that.
+---@field rewards? boolean Write a reward of 1 in each state instead of the model's own.
 ---@field chain? boolean Write a DTMC.
 ---@field identifiers? boolean Make every name an identifier, as PRISM needs.
 
@@ -102,10 +102,11 @@ end
 --- A sentence about the names that `save` changes because the format cannot hold them, or "".
 ---@param format "prism"|"drn"
 ---@param identifiers? boolean As for `save`.
+---@param rewards? boolean As for `save`.
 ---@return string?
 ---@return string? message
-function Model:describe_renaming(format, identifiers)
-    return core.describe_renaming(self, format == "drn", identifiers)
+function Model:describe_renaming(format, identifiers, rewards)
+    return core.describe_renaming(self, format == "drn", identifiers, rewards)
 end
 
 --- The choice's action, with its position wherever the name alone would not identify it.

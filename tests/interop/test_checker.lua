@@ -134,11 +134,12 @@ local TIME = 'rewards "time" [walk] true : 3; [ride] true : 2; x=1 : 0.5; endrew
 t.case("structures are numbered as in the source, unnamed and empty ones too", function()
     local built = write_trip("mdp", "rewards x<2 : 1.5; endrewards\n" .. TIME
         .. 'rewards "none" false : 1; endrewards rewards true : 10; endrewards')
-    t.mssp("export " .. built .. " --output trip.tra")
+    t.mssp("export " .. built .. " --reward time --output trip.tra")
     for reward, value in pairs { ["1"] = 6, ["2"] = 10, time = 10, none = 0, ["4"] = 40 } do
         t.near(t.json("solve trip.tra --reward " .. reward).value, value)
     end
     confirm("trip.tra --reward time", 10)
+    confirm("trip.tra", 4)
 end)
 
 t.case("it confirms a timed profile, a timed coordinated strategy and its optimality", function()

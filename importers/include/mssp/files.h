@@ -19,9 +19,9 @@ MSSP_API mssp_status mssp_model_read(const char *path, const char *labels_path, 
                                      mssp_error *err);
 
 enum {
-    MSSP_WRITE_DECIMALS = 1, /* round fractions to decimals, which PRISM needs without -exact */
-    MSSP_WRITE_REWARDS = 2, /* add a last reward structure of 1 in each state, unless one is that */
-    MSSP_WRITE_CHAIN = 4,   /* write a DTMC; each state must have one choice */
+    MSSP_WRITE_DECIMALS = 1,   /* round fractions to decimals, which PRISM needs without -exact */
+    MSSP_WRITE_REWARDS = 2,    /* write a reward of 1 in each state instead of the model's own */
+    MSSP_WRITE_CHAIN = 4,      /* write a DTMC; each state must have one choice */
     MSSP_WRITE_IDENTIFIERS = 8 /* make every name an identifier, as PRISM needs */
 };
 

@@ -146,7 +146,11 @@ local function export_model(args, format, kind)
             and (kind ~= "model" or model:has_fractions() or reward.has_fractions),
         reward = reward,
     })
-    local renaming = common.need(model:describe_renaming(format, identifiers))
+    if not clock and #model:rewards() > 0 then
+        table.insert(answer.notes, "The files count steps, and leave out the model's own rewards. "
+            .. "To keep them all, name one with --reward.")
+    end
+    local renaming = common.need(model:describe_renaming(format, identifiers, not clock))
     answer.notes[#answer.notes + 1] = renaming ~= "" and renaming or nil
     return answer, function()
         return report(answer)
