@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "io/output.h"
+#include "properties/jani_expression.h"
 #include "support/error.h"
 
 static void add_constant(pool_t *owner, declarations *found, span name, bool is_integer) {
@@ -81,27 +82,11 @@ static void scan_prism(pool_t *owner, span text, declarations *found) {
     }
 }
 
-/* "" unless the member is a string. */
-static const char *text_of(const json_t *object, const char *key) {
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
-}
-
-static const char *base_type(const json_t *declaration) {
-    const json_t *type = json_object_get(declaration, "type");
-    return json_is_object(type) ? text_of(type, "base") : text_of(declaration, "type");
-}
-
-#define FOR_EACH_ITEM(item, object, key)                                                           \
-    for (size_t item##_index = 0;                                                                  \
-         ((item) = json_array_get(json_object_get(object, key), item##_index)) != NULL;            \
-         item##_index++)
-
 static bool sets_reward(const json_t *destination, const declarations *found) {
     const json_t *assignment = NULL;
-    FOR_EACH_ITEM (assignment, destination, "assignments") {
+    JANI_FOR_EACH (assignment, destination, "assignments") {
         for (size_t i = 0; i < found->rewards.count; i++) {
-            if (strcmp(text_of(assignment, "ref"), found->rewards.at[i].name) == 0) {
+            if (strcmp(jani_text(assignment, "ref"), found->rewards.at[i].name) == 0) {
                 return true;
             }
         }
@@ -111,9 +96,9 @@ static bool sets_reward(const json_t *destination, const declarations *found) {
 
 static void scan_jani_edges(const json_t *automaton, declarations *found) {
     const json_t *edge = NULL, *destination = NULL;
-    FOR_EACH_ITEM (edge, automaton, "edges") {
+    JANI_FOR_EACH (edge, automaton, "edges") {
         bool has_several = json_array_size(json_object_get(edge, "destinations")) > 1;
-        FOR_EACH_ITEM (destination, edge, "destinations") {
+        JANI_FOR_EACH (destination, edge, "destinations") {
             found->rewards_by_outcome |= has_several && sets_reward(destination, found);
         }
     }
@@ -136,21 +121,21 @@ static span find_jani_chain_keyword(span text) {
 static void scan_jani(pool_t *owner, span text, declarations *found) {
     json_t *root = json_loadb(text.at, span_length(text), JSON_DECODE_INT_AS_REAL, NULL);
     const json_t *item = NULL;
-    FOR_EACH_ITEM (item, root, "constants") {
-        add_constant(owner, found, span_of(text_of(item, "name")),
-                     strcmp(base_type(item), "int") == 0);
+    JANI_FOR_EACH (item, root, "constants") {
+        add_constant(owner, found, span_of(jani_text(item, "name")),
+                     strcmp(jani_base_type(item), "int") == 0);
     }
-    FOR_EACH_ITEM (item, root, "variables") {
+    JANI_FOR_EACH (item, root, "variables") {
         bool is_number =
-            strcmp(base_type(item), "int") == 0 || strcmp(base_type(item), "real") == 0;
+            strcmp(jani_base_type(item), "int") == 0 || strcmp(jani_base_type(item), "real") == 0;
         if (is_number && json_is_true(json_object_get(item, "transient"))) {
-            add_reward(owner, found, span_of(text_of(item, "name")), NULL);
+            add_reward(owner, found, span_of(jani_text(item, "name")), NULL);
         }
     }
-    FOR_EACH_ITEM (item, root, "automata") {
+    JANI_FOR_EACH (item, root, "automata") {
         scan_jani_edges(item, found);
     }
-    if (strcmp(text_of(root, "type"), "dtmc") == 0) {
+    if (strcmp(jani_text(root, "type"), "dtmc") == 0) {
         found->chain_keyword = find_jani_chain_keyword(text);
     }
     json_decref(root);

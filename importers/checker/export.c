@@ -12,6 +12,8 @@
 #include "checker/tiny.h"
 #include "model/family.h"
 #include "model/model.h"
+#include "properties/jani.h"
+#include "properties/tokens.h"
 #include "support/error.h"
 
 static mssp_status check_ranges(const job *run, const mssp_model *model, mssp_error *err) {
@@ -57,6 +59,25 @@ static void note_deadlocks(const job *run, mssp_model *model) {
     }
 }
 
+/* No export has the constants and formulas, so they are taken from the source. */
+static void keep_definitions(const job *run, mssp_model *model) {
+    definitions_t *table = POOL_NEW(&model->memory, definitions_t, 1);
+    if (!table) {
+        return;
+    }
+    (run->is_jani ? jani_add_definitions : prism_add_definitions)(&model->memory,
+                                                                  run->declared.source, table);
+    span given = span_of(run->given.text.count > 0 ? run->given.text.at : "");
+    while (!span_is_empty(given)) {
+        span name = span_take_field(&given, '='), value = span_take_field(&given, ',');
+        definition_t *constant = definitions_find(table, name.at, span_length(name));
+        if (constant && !constant->body) {
+            constant->body = span_text(&model->memory, value);
+        }
+    }
+    model->definitions = table;
+}
+
 /* A model stays usable in steps where PRISM, which built it, fails at its rewards. */
 static mssp_status build_and_read(job *run, mssp_model **out, mssp_error *err) {
     job_name_files(run, "model");
@@ -83,6 +104,8 @@ static mssp_status export_and_read(job *run, mssp_model **out, mssp_error *err) 
     TRY(rewards_complete(run, *out, err));
     /* The checker was asked for all labels and variables, so no other flag would help. */
     (*out)->label_hint = (*out)->variable_hint = (*out)->reward_hint = NULL;
+    (*out)->has_shuffled_rewards = false;
+    keep_definitions(run, *out);
     note_unknown_constants(run, *out);
     note_deadlocks(run, *out);
 

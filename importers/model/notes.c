@@ -30,6 +30,7 @@ static bool has_only_utf8(const name_table_t *names) {
 /* What to try if the user names a label, a variable or a reward that the model lacks. */
 static void choose_hints(const model_import *import) {
     mssp_model *model = import->builder->model;
+    model->has_shuffled_rewards = import->is_from_storm;
     model->label_hint = import->is_from_storm && !import->skips_labels
                             ? "Storm exports all labels only with --buildfull."
                             : NULL;

@@ -30,6 +30,7 @@ void open_query(lua_State *lua);
 void open_parts(lua_State *lua);
 void open_builder(lua_State *lua);
 void open_profile(lua_State *lua);
+void open_properties(lua_State *lua);
 void open_workers(lua_State *lua);
 
 /* Pushes another reference to a model or a strategy. */

@@ -40,6 +40,7 @@ static int open_core(lua_State *lua) {
     open_parts(lua);
     open_builder(lua);
     open_profile(lua);
+    open_properties(lua);
     open_workers(lua);
 
     lua_newtable(lua);

@@ -85,6 +85,22 @@ function mssp.strategy(instance, spec)
     return require("mssp.plans").strategy(instance, spec)
 end
 
+--- Parses properties of PRISM or Storm: one, or all that a file would hold.
+---@param text string
+---@return mssp.Properties?
+---@return string? message
+function mssp.properties(text)
+    return require("mssp.properties").parse(text)
+end
+
+--- Reads a properties file, or the properties inside a .jani file.
+---@param path string
+---@return mssp.Properties?
+---@return string? message
+function mssp.load_properties(path)
+    return require("mssp.properties").load(path)
+end
+
 --- Reads a DIMACS or QDIMACS file.
 ---@param path string
 ---@return mssp.Formula?

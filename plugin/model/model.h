@@ -81,6 +81,10 @@ struct mssp_model {
     /* Static text, or NULL: how the model's source could be made to give more of these. */
     const char *label_hint, *variable_hint, *reward_hint;
 
+    /* What only the model's source knows, and a store does not keep. */
+    const struct definitions *definitions; /* its constants and formulas, or NULL */
+    bool has_shuffled_rewards;             /* Storm does not export them as they were declared */
+
     char hash[MSSP_HASH_SIZE];
     atomic_size_t references;
     pool_t memory;

@@ -15,7 +15,7 @@ function clock.add_flags(parser)
         parser:option("--resolution", "Count time in ticks of R, a decimal or a fraction (default: "
             .. "the durations' greatest common divisor, unless that is too fine)."):argname("R"))
     parser:action(function(args)
-        if args.resolution and not args.reward then
+        if args.resolution and not (args.reward or args.prop or args.properties) then
             common.usage_error("--resolution needs --reward, whose durations it rounds")
         end
     end)
@@ -70,6 +70,9 @@ function clock.follow(args, instance, strategy, made_for)
     if not counted or args.resolution then
         return clock.apply(args, instance)
     end
+    if args.by_property and not args.reward then
+        error("the strategy counts time in a reward, and the property counts steps", 0)
+    end
     local reward = args.reward or reward_counted(instance, counted)
         or error(('the strategy counts time in the reward "%s", which the model does not have')
             :format(counted.reward), 0)
@@ -102,7 +105,7 @@ end
 ---@return mssp.Instance
 function clock.recall(args, instance, strategy, made_for)
     local followed = clock.follow(args, instance, strategy, made_for)
-    return (followed:reward() or followed:hash() == made_for) and followed
+    return (followed:reward() or args.by_property or followed:hash() == made_for) and followed
         or clock.apply({ reward = clock.made_with(instance, strategy, made_for) }, followed)
 end
 

@@ -15,7 +15,7 @@ local function stem_of(model)
 end
 
 local function inputs_of(args)
-    local inputs = { args.model or "", args.labels or "" }
+    local inputs = { args.model or "", args.labels or "", args.properties or "" }
     for _, extension in ipairs(args.model and SIDE_FILES or {}) do
         inputs[#inputs + 1] = stem_of(args.model) .. extension
     end

@@ -3,6 +3,7 @@ local asking = require "mssp.cli.question"
 local clock = require "mssp.cli.clock"
 local common = require "mssp.cli.common"
 local mssp = require "mssp"
+local properties = require "mssp.cli.properties"
 local saved = require "mssp.cli.saved"
 
 local subject = {}
@@ -41,12 +42,13 @@ function subject.add_instance(parser, is_optional)
             :args(2):count("*"):argname({ "FROM", "TO" }))
     clock.add_flags(parser)
     asking.add_flags(parser)
+    properties.add_flag(parser)
 end
 
 ---@param args table
 ---@return boolean
 function subject.names_agents(args)
-    return (args.agents or args.from or args.to or args.agent[1]) ~= nil
+    return (args.agents or args.from or args.to or args.prop or args.agent[1]) ~= nil
 end
 
 --- The agents that the flags ask for; an empty table if there are no such flags.
@@ -76,6 +78,9 @@ local function constants_of(args)
 end
 
 local function load_file(args)
+    if args.built then
+        return require("mssp.core").share_model(args.built)
+    end
     return common.need(common.checked(mssp.load, args.model, { labels = args.labels,
         constants = constants_of(args), checker = args.checker, exact = args.exact }))
 end
@@ -130,7 +135,7 @@ end
 
 --- Without --reward, other agents in a stored instance's model still count time as it does.
 local function keep_clock(store, args, placed)
-    if not store or args.reward then
+    if not store or args.reward or args.by_property then
         return placed
     end
     local kept
@@ -167,6 +172,7 @@ end
 ---@param options? mssp.Options
 ---@return mssp.Instance
 function subject.instance(args, options)
+    properties.apply(args)
     local spec = agents_of(args)
     local store <close>, stored_name = store_with(args)
     if options then
@@ -221,6 +227,7 @@ end
 ---@param path string
 ---@return mssp.Instance, mssp.Strategy, string[]
 function subject.with_strategy(args, path)
+    properties.apply(args)
     local spec = agents_of(args)
     local store <close> = store_with(args)
     local model <close> = store and common.need(store:model(args.model)) or load_file(args)

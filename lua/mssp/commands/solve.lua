@@ -2,6 +2,7 @@ local common = require "mssp.cli.common"
 local guard = require "mssp.cli.guard"
 local is_about_chance = require("mssp.question").is_about_chance
 local mssp = require "mssp"
+local properties = require "mssp.cli.properties"
 local solving = require "mssp.cli.solving"
 local subject = require "mssp.cli.subject"
 local summary = require "mssp.cli.summary"
@@ -13,8 +14,10 @@ local solve = { summary = "Find a strategy, its value and a bound on the optimum
 
 function solve.configure(parser)
     parser:usage("Usage: mssp solve MODEL [--agents K] [--from STATE] [--to STATES] [OPTIONS]\n"
-        .. "       mssp solve MODEL --agent FROM TO [--agent FROM TO]... [OPTIONS]")
+        .. "       mssp solve MODEL --agent FROM TO [--agent FROM TO]... [OPTIONS]\n"
+        .. "       mssp solve MODEL [PROPERTIES] [--prop TEXT] [--agents K] [OPTIONS]")
     subject.add_instance(parser)
+    parser:argument("properties", "A properties file of PRISM or Storm."):args("?")
     parser:option("--bound", "Decide whether the value B is achievable; a fraction or a decimal. "
         .. "Under a deadline it is the chance that nobody arrives."):argname("B")
     parser:option("--output", "Save the strategy as JSON."):argname("FILE")
@@ -121,7 +124,7 @@ local function check_output(args)
     guard.file(args, args.output)
 end
 
-function solve.run(args)
+local function run(args)
     if args.bound then
         check_bound(args.bound)
     end
@@ -151,6 +154,10 @@ function solve.run(args)
     return summary.add_instance(answer, instance), function()
         return report(args, instance, answer, strategy, too_close)
     end, failure
+end
+
+function solve.run(args)
+    return properties.run_each(run, args)
 end
 
 return solve

@@ -16,6 +16,8 @@ static wide_t apply_unary(operation_t op, wide_t a) {
         return wide_negate(a);
     case OP_FLOOR:
         return wide_floor(a);
+    case OP_ROUND:
+        return is_whole(a) ? a : wide_floor(wide_add(a, widen(0.5)));
     default:
         return wide_negate(wide_floor(wide_negate(a)));
     }
@@ -80,6 +82,8 @@ static wide_t calculate(operation_t op, wide_t a, wide_t b) {
         return wide_less(a, b) ? b : a;
     case OP_POW:
         return raise_to(a, b);
+    case OP_LOG:
+        return widen(log(narrow(a)) / log(narrow(b)));
     default:
         return modulo(a, b);
     }
@@ -127,4 +131,20 @@ bool expression_holds(const expression_t *expression, const mssp_model *model, u
         }
     }
     return is_surely(stack[0], true);
+}
+
+bool expression_constant(pool_t *scratch, instruction_t *first, size_t count, double *value) {
+    for (size_t i = 0; i < count; i++) {
+        if (first[i].op == OP_VARIABLE || first[i].op == OP_LABEL) {
+            return false;
+        }
+    }
+    operand_t *stack = POOL_NEW(scratch, operand_t, count);
+    if (!stack) {
+        return false;
+    }
+    (void)expression_holds(&(expression_t){.at = first, .count = count}, NULL, 0, stack);
+    *value = narrow(stack[0].number);
+    pool_drop(scratch, stack);
+    return isfinite(*value);
 }

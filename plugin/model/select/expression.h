@@ -3,6 +3,7 @@
 #define MSSP_MODEL_SELECT_EXPRESSION_H
 
 #include "model/model.h"
+#include "model/select/definitions.h"
 #include "support/error.h"
 #include "support/wide.h"
 
@@ -15,6 +16,7 @@ typedef enum {
     OP_NOT,
     OP_NEGATE,
     OP_FLOOR,
+    OP_ROUND,
     OP_CEIL,
     /* With two */
     OP_IMPLIES,
@@ -33,6 +35,7 @@ typedef enum {
     OP_MIN,
     OP_MAX,
     OP_POW,
+    OP_LOG,
     OP_MOD,
     /* With three */
     OP_CHOOSE
@@ -47,8 +50,23 @@ typedef struct {
 /* In postfix order. */
 typedef VECTOR(instruction_t) expression_t;
 
-mssp_status expression_parse(pool_t *owner, const mssp_model *model, const char *text,
+/* Where names are looked up. */
+typedef struct {
+    const mssp_model *model;
+    /* Those of a properties file; NULL outside a property. Within one, as for the checkers, a name
+     * without quotes is a formula rather than the label of that name. */
+    const definitions_t *of_properties;
+} scope_t;
+
+/* These parse a condition and a number. Constants and formulas are replaced by their bodies. */
+mssp_status expression_parse(pool_t *owner, const scope_t *scope, const char *text,
                              expression_t *out, mssp_error *err);
+mssp_status expression_parse_number(pool_t *owner, const scope_t *scope, const char *text,
+                                    expression_t *out, mssp_error *err);
+
+/* Appends the states in which the condition holds. Memory that runs out is left in `owner`. */
+mssp_status select_by_condition(pool_t *owner, const scope_t *scope, const char *text,
+                                state_list_t *found, mssp_error *err);
 
 /* `name` points into the expression. `is_number` says that it is used as no label can be. */
 mssp_status refuse_unknown_name(const mssp_model *model, const char *name, size_t length,
@@ -63,5 +81,8 @@ typedef struct {
  * for each instruction. */
 bool expression_holds(const expression_t *expression, const mssp_model *model, uint32_t state,
                       operand_t *stack);
+
+/* False unless these instructions have one finite value in all states. */
+bool expression_constant(pool_t *scratch, instruction_t *first, size_t count, double *value);
 
 #endif

@@ -6,13 +6,18 @@
 
 /* The depth keeps the recursion within a small stack. The levels place the prefix operators among
  * those of INFIXES. */
-enum { MAX_DEPTH = 500, NOT_LEVEL = 5, UNARY_LEVEL = 9 };
+enum { MAX_DEPTH = 500, NOT_LEVEL = 5, UNARY_LEVEL = 10 };
+
+/* Formulas that use each other twice can double in length at every step. */
+enum { MAX_EXPANDED_INSTRUCTIONS = 200000 };
 
 typedef enum { NUMBER, TRUTH, ALIKE } value_type_t;
 
-typedef struct {
+typedef struct parser {
     pool_t *owner;
     const mssp_model *model;
+    const definitions_t *of_properties;
+    const struct parser *outer; /* that met the name whose body `text` is, or NULL */
     const char *text, *at;
     expression_t *expression;
     int depth;
@@ -35,13 +40,14 @@ static const infix_t INFIXES[] = {
     {"<", OP_LESS, 6, NUMBER, TRUTH},      {">", OP_GREATER, 6, NUMBER, TRUTH},
     {"+", OP_ADD, 7, NUMBER, NUMBER},      {"-", OP_SUBTRACT, 7, NUMBER, NUMBER},
     {"*", OP_MULTIPLY, 8, NUMBER, NUMBER}, {"/", OP_DIVIDE, 8, NUMBER, NUMBER},
+    {"^", OP_POW, 9, NUMBER, NUMBER},
 };
 
 static const struct {
     const char *name;
     operation_t op;
-} FUNCTIONS[] = {{"floor", OP_FLOOR}, {"ceil", OP_CEIL}, {"min", OP_MIN},
-                 {"max", OP_MAX},     {"pow", OP_POW},   {"mod", OP_MOD}};
+} FUNCTIONS[] = {{"floor", OP_FLOOR}, {"ceil", OP_CEIL}, {"min", OP_MIN},     {"max", OP_MAX},
+                 {"pow", OP_POW},     {"mod", OP_MOD},   {"round", OP_ROUND}, {"log", OP_LOG}};
 
 static mssp_status parse_at_level(parser_t *parser, int level, value_type_t *type);
 static const infix_t *next_infix(parser_t *parser);
@@ -111,6 +117,56 @@ static mssp_status parse_label(parser_t *parser, const char *name, size_t length
                          : emit(parser, (instruction_t){.op = OP_LABEL, .index = label});
 }
 
+static const definition_t *find_definition(const parser_t *parser, const char *name,
+                                           size_t length) {
+    const definition_t *found = definitions_find(parser->of_properties, name, length);
+    return found ? found : definitions_find(parser->model->definitions, name, length);
+}
+
+/* Why the body cannot stand for its name here, or NULL. */
+static const char *obstacle_to(const parser_t *parser, const definition_t *definition) {
+    if (!definition->body) {
+        return "is a constant without a value; give it one with --const";
+    }
+    for (const parser_t *open = parser; open; open = open->outer) {
+        if (open->text == definition->body) {
+            return "is defined in terms of itself";
+        }
+    }
+    return parser->expression->count > MAX_EXPANDED_INSTRUCTIONS ? "makes the expression too long"
+                                                                 : NULL;
+}
+
+static mssp_status parse_defined(parser_t *parser, const char *name, size_t length,
+                                 value_type_t *type) {
+    const definition_t *definition = find_definition(parser, name, length);
+    const char *obstacle = obstacle_to(parser, definition);
+    int shown = (int)fewer(length, LONGEST_QUOTED_NAME);
+    if (obstacle) {
+        return FAIL(parser->err, MSSP_ERR_INPUT, "%.*s %s", shown, name, obstacle);
+    }
+    parser_t inner = *parser;
+    inner.outer = parser;
+    inner.text = inner.at = definition->body;
+    size_t first = parser->expression->count;
+    TRY(descend(&inner));
+    TRY(parse_at_level(&inner, 0, type));
+    TRY(*inner.at == '\0' ? MSSP_OK : expected(&inner, "an operator"));
+    /* Of "const int half = 5/2", one checker makes an error and the other a number. */
+    double value = 0;
+    if (definition->is_integer &&
+        !(expression_constant(parser->owner, parser->expression->at + first,
+                              parser->expression->count - first, &value) &&
+          value == floor(value))) {
+        return parser->owner->failed
+                   ? FAIL_MEMORY(parser->err)
+                   : FAIL(parser->err, MSSP_ERR_INPUT,
+                          "the constant %.*s is declared an integer, but is %.100s", shown, name,
+                          definition->body);
+    }
+    return MSSP_OK;
+}
+
 /* Quotes are for labels, as in PRISM, and for variables whose names are no identifiers. */
 static mssp_status parse_quoted(parser_t *parser, value_type_t *type) {
     const char *name = parser->at;
@@ -118,6 +174,9 @@ static mssp_status parse_quoted(parser_t *parser, value_type_t *type) {
     parser->at += length;
     if (!accept(parser, "\"")) {
         return expected(parser, "a closing quote");
+    }
+    if (find_definition(parser, name - 1, length + 2)) {
+        return parse_defined(parser, name - 1, length + 2, type);
     }
     uint32_t variable = names_find(&parser->model->variable_names, name, length);
     bool is_label =
@@ -129,7 +188,7 @@ static mssp_status parse_quoted(parser_t *parser, value_type_t *type) {
 static mssp_status parse_call(parser_t *parser, operation_t op) {
     TRY(descend(parser));
     TRY(parse_typed(parser, 0, NUMBER));
-    if (op == OP_FLOOR || op == OP_CEIL) {
+    if (op < OP_IMPLIES) {
         TRY(emit(parser, (instruction_t){.op = op}));
     } else {
         do {
@@ -169,7 +228,11 @@ static mssp_status parse_name(parser_t *parser, value_type_t *type) {
     if (spells(name, length, "true") || spells(name, length, "false")) {
         return emit(parser, (instruction_t){.op = OP_CONSTANT, .constant = widen(*name == 't')});
     }
-    return parse_label(parser, name, length);
+    bool prefers_label = !parser->of_properties && !parser->outer && !is_used_as_number(parser) &&
+                         names_find(&parser->model->label_names, name, length) != NONE;
+    return !prefers_label && find_definition(parser, name, length)
+               ? parse_defined(parser, name, length, type)
+               : parse_label(parser, name, length);
 }
 
 static mssp_status parse_number(parser_t *parser) {
@@ -233,6 +296,14 @@ static mssp_status parse_branches(parser_t *parser, value_type_t *type) {
     return emit(parser, (instruction_t){.op = OP_CHOOSE});
 }
 
+/* Powers group to the right. */
+static mssp_status parse_exponent(parser_t *parser, const infix_t *power) {
+    TRY(descend(parser));
+    TRY(parse_typed(parser, power->level, NUMBER));
+    parser->depth--;
+    return MSSP_OK;
+}
+
 static mssp_status parse_at_level(parser_t *parser, int level, value_type_t *type) {
     TRY(parse_operand(parser, type));
     for (const infix_t *infix = next_infix(parser); infix && infix->level >= level;
@@ -242,17 +313,33 @@ static mssp_status parse_at_level(parser_t *parser, int level, value_type_t *typ
                                                    : "a condition before the operator");
         }
         accept(parser, infix->spelling);
-        TRY(parse_typed(parser, infix->level + 1, *type));
+        TRY(infix->op == OP_POW ? parse_exponent(parser, infix)
+                                : parse_typed(parser, infix->level + 1, *type));
         TRY(emit(parser, (instruction_t){.op = infix->op}));
         *type = infix->gives;
     }
     return level == 0 && comes_next(parser, "?") ? parse_branches(parser, type) : MSSP_OK;
 }
 
-mssp_status expression_parse(pool_t *owner, const mssp_model *model, const char *text,
-                             expression_t *out, mssp_error *err) {
-    parser_t parser = {
-        .owner = owner, .model = model, .text = text, .at = text, .expression = out, .err = err};
-    TRY(parse_typed(&parser, 0, TRUTH));
+static mssp_status parse_whole(pool_t *owner, const scope_t *scope, const char *text,
+                               value_type_t wanted, expression_t *out, mssp_error *err) {
+    parser_t parser = {.owner = owner,
+                       .model = scope->model,
+                       .of_properties = scope->of_properties,
+                       .text = text,
+                       .at = text,
+                       .expression = out,
+                       .err = err};
+    TRY(parse_typed(&parser, 0, wanted));
     return *parser.at == '\0' ? MSSP_OK : expected(&parser, "an operator");
+}
+
+mssp_status expression_parse(pool_t *owner, const scope_t *scope, const char *text,
+                             expression_t *out, mssp_error *err) {
+    return parse_whole(owner, scope, text, TRUTH, out, err);
+}
+
+mssp_status expression_parse_number(pool_t *owner, const scope_t *scope, const char *text,
+                                    expression_t *out, mssp_error *err) {
+    return parse_whole(owner, scope, text, NUMBER, out, err);
 }

@@ -30,14 +30,15 @@ static mssp_status select_numbers(pool_t *scratch, const mssp_model *model, cons
     return MSSP_OK;
 }
 
-static mssp_status select_by_condition(pool_t *scratch, const mssp_model *model, const char *text,
-                                       state_list_t *found, mssp_error *err) {
+mssp_status select_by_condition(pool_t *owner, const scope_t *scope, const char *text,
+                                state_list_t *found, mssp_error *err) {
     expression_t expression = {0};
-    TRY(expression_parse(scratch, model, text, &expression, err));
-    operand_t *stack = POOL_NEW(scratch, operand_t, expression.count);
-    for (uint32_t state = 0; state < model->states && !scratch->failed; state++) {
+    const mssp_model *model = scope->model;
+    TRY(expression_parse(owner, scope, text, &expression, err));
+    operand_t *stack = POOL_NEW(owner, operand_t, expression.count);
+    for (uint32_t state = 0; state < model->states && !owner->failed; state++) {
         if (expression_holds(&expression, model, state, stack)) {
-            (void)VECTOR_PUSH(scratch, *found, state);
+            (void)VECTOR_PUSH(owner, *found, state);
         }
     }
     return MSSP_OK;
@@ -54,7 +55,7 @@ static mssp_status find_states(pool_t *scratch, const mssp_model *model, const c
         *found = model->labels.at[label];
         return MSSP_OK;
     }
-    return select_by_condition(scratch, model, text, found, err);
+    return select_by_condition(scratch, &(scope_t){.model = model}, text, found, err);
 }
 
 mssp_status mssp_model_select(const mssp_model *model, const char *text, mssp_state_set *out,

@@ -1,0 +1,207 @@
+--- Turns --prop, a properties file or the properties of a JANI model into the flags that they mean.
+local common = require "mssp.cli.common"
+local core = require "mssp.core"
+local properties = require "mssp.properties"
+local text = require "mssp.text"
+
+local cli = {}
+
+local SET_BY_PROPERTY = { "to", "avoid", "reward", "deadline", "cap", "expected_time" }
+local FOR_ONE_PROPERTY = { "output", "bound", "start" }
+
+---@param parser table
+function cli.add_flag(parser)
+    parser:group("Property", parser:option("--prop", "A property, such as 'Rmin=? [F \"goal\"]', "
+        .. "in place of --to and the question. Or the name or number of one in a properties file "
+        .. "or a .jani model."):argname("TEXT"):overwrite(false))
+end
+
+local function flag_among(args, keys)
+    for _, key in ipairs(keys) do
+        if args[key] then
+            return "--" .. key:gsub("_", "-")
+        end
+    end
+end
+
+local function rival_flag(args)
+    return flag_among(args, SET_BY_PROPERTY) or args.agent[1] and "--agent"
+end
+
+local function is_jani(args)
+    return text.extension(args.model) == "jani"
+end
+
+--- Gives the properties their constants, and leaves the others to the model.
+local function share_constants(args, list)
+    local others = {}
+    for setting in table.concat(args.const, ","):gmatch("[^,]+") do
+        local name, value = setting:match("^%s*([%w_]+)%s*=(.*)$")
+        if name and list:lacks(name) then
+            common.need(list:define(name, value))
+        else
+            others[#others + 1] = setting
+        end
+    end
+    args.const = others
+end
+
+--- The list of properties, and those of it that the command line asks for.
+local function choose(args)
+    local rival = rival_flag(args)
+    if rival then
+        common.usage_error(("%s cannot be combined with a property, which sets the targets, the "
+            .. "reward and the question"):format(rival))
+    end
+    local is_text = args.prop and args.prop:find("[", 1, true)
+    if is_text and args.properties then
+        common.usage_error("with a properties file, --prop takes a name or a number")
+    end
+    local path = args.properties or is_jani(args) and not is_text and args.model
+    if not (path or args.prop:find("[%[=]")) then
+        common.usage_error(("--prop: '%s' is no property, and there is no properties file to pick "
+            .. "it from"):format(args.prop))
+    end
+    local list = common.need((path and properties.load or properties.parse)(path or args.prop))
+    share_constants(args, list)
+    local chosen = path and args.prop and { (common.need(list:find(args.prop))) } or list:list()
+    common.need(chosen[1], ("%s has no properties"):format(path or "--prop"))
+    return list, chosen
+end
+
+--- Builds the model once, for all that follows.
+local function build(args)
+    args.built = args.built or require("mssp.cli.subject").model(args)
+    return args.built
+end
+
+local function title(property)
+    local name = property.name and (' "%s"'):format(property.name) or ""
+    local spelled = property.text ~= "" and ": " .. property.text or ""
+    return ("Property %d%s%s"):format(property.number, name, spelled)
+end
+
+--- Sets the flags that the property means, or says why mssp does not answer it.
+local function set_flags(args, list, property)
+    local spec, reason = core.resolve_property(list, property.number, args.built)
+    if not spec then
+        return nil, reason
+    elseif args.confidence and not spec.deadline then
+        return nil, "--confidence needs a property that asks for a chance"
+    elseif args.resolution and not spec.reward then
+        return nil, "--resolution needs a property with a reward"
+    end
+    -- A property says all, so a strategy's or a stored instance's question adds nothing to it.
+    args.to, args.avoid, args.reward = spec.to, spec.avoid or {}, spec.reward
+    args.deadline, args.expected_time = spec.deadline, not spec.deadline
+    args.prop, args.by_property = nil, true
+    return args
+end
+
+local function insist_on(args, list, property)
+    local flags, reason = set_flags(args, list, property)
+    return common.need(flags, ("%s\n  %s"):format(title(property), reason))
+end
+
+--- For a command about one instance: replaces --prop in `args`, if it is there.
+---@param args table
+function cli.apply(args)
+    if args.prop then
+        local list <close>, chosen = choose(args)
+        if #chosen > 1 then
+            common.usage_error("this command takes one property, and --prop has several")
+        end
+        build(args)
+        insist_on(args, list, chosen[1])
+    end
+end
+
+--- A JANI model's own properties stand in where neither flags nor labels give the targets.
+local function falls_to_jani(args)
+    if not is_jani(args) or rival_flag(args) then
+        return false
+    end
+    local model = build(args)
+    if model:labelled("goal") or model:labelled("target") or model:labelled("start1") then
+        return false
+    end
+    local list <close> = properties.load(args.model)
+    return list and #list:list() > 0
+end
+
+local function copy(fields)
+    local same = {}
+    for key, value in pairs(fields) do
+        same[key] = value
+    end
+    return same
+end
+
+local function run_one(run, flags, property)
+    local answer, report, failure = run(flags)
+    answer.property = property
+    return answer, function()
+        return title(property) .. "\n" .. report()
+    end, failure
+end
+
+local function report_all(reports, skipped)
+    local parts = {}
+    for i, report in ipairs(reports) do
+        parts[i] = report()
+    end
+    for _, entry in ipairs(skipped) do
+        parts[#parts + 1] = ("%s\n  Not solved: %s"):format(title(entry.property), entry.reason)
+    end
+    return table.concat(parts, "\n\n")
+end
+
+--- Solves each property that fits. One that fails does not cost the answers to the others.
+local function run_all(run, args, list, chosen)
+    local answers, reports, skipped, failure, stopped = {}, {}, {}, nil, false
+    for _, property in ipairs(chosen) do
+        local flags, reason = nil, "the command was interrupted"
+        if not stopped then
+            flags, reason = set_flags(copy(args), list, property)
+        end
+        if flags then
+            local ran, answer, report = pcall(run_one, run, flags, property)
+            if ran then
+                table.insert(answers, answer)
+                table.insert(reports, report)
+                stopped = answer.interrupted
+            else
+                reason = type(answer) == "table" and answer.usage or tostring(answer)
+                failure = ("property %d failed: %s"):format(property.number, reason)
+            end
+        end
+        skipped[#skipped + 1] = reason and { property = property, reason = reason }
+    end
+    local all = #answers == 1 and copy(answers[1]) or {}
+    all.results, all.skipped = answers, skipped
+    return all, function()
+        return report_all(reports, skipped)
+    end, failure or #answers == 0 and "none of the properties can be solved" or nil
+end
+
+--- Calls `run`, which is as a command's, once for each property that `args` asks for, or else once.
+---@param run fun(args: table): table, (fun(): string), string?
+---@param args table
+---@return table, (fun(): string), string?
+function cli.run_each(run, args)
+    if not (args.prop or args.properties or falls_to_jani(args)) then
+        return run(args)
+    end
+    local list <close>, chosen = choose(args)
+    local single = #chosen > 1 and flag_among(args, FOR_ONE_PROPERTY)
+    if single then
+        common.usage_error(("%s is for one property; pick it with --prop"):format(single))
+    end
+    build(args)
+    if #chosen == 1 and (args.prop or flag_among(args, FOR_ONE_PROPERTY)) then
+        return run_one(run, insist_on(args, list, chosen[1]), chosen[1])
+    end
+    return run_all(run, args, list, chosen)
+end
+
+return cli

@@ -1,0 +1,67 @@
+--- Properties of PRISM, Storm and JANI, as the fields of an instance.
+local arguments = require "mssp.arguments"
+local core = require "mssp.core"
+
+local properties = {}
+
+---@alias mssp.Property {number: integer, name: string?, text: string}
+
+---@class mssp.Properties
+---@field list fun(self): mssp.Property[] All of them, also those that mssp cannot answer.
+---@field lacks fun(self, constant: string): boolean Whether it is declared without a value.
+---@field define fun(self, constant: string, value: string): true?, string?
+---@field close fun(self)
+local Properties = core.Properties
+
+local LISTED_PROPERTIES = 20
+
+--- A property by its name, or else by its number from 1.
+---@param which string|integer
+---@return mssp.Property?
+---@return string? message
+function Properties:find(which)
+    arguments.object(self, "mssp.Properties")
+    local all, listed = self:list(), {}
+    for i, property in ipairs(all) do
+        if which ~= nil and property.name == which then
+            return property
+        elseif i <= LISTED_PROPERTIES then
+            listed[i] = property.name and ('%d "%s"'):format(i, property.name) or tostring(i)
+        end
+    end
+    local numbered = all[tonumber(tostring(which):match("^%d+$") or 0)]
+    if numbered then
+        return numbered
+    end
+    return nil, ('there is no property "%s"; there %s%s'):format(which,
+        #all == 0 and "are none" or (#all == 1 and "is " or "are ") .. table.concat(listed, ", "),
+        #all > #listed and " and more" or "")
+end
+
+--- What a property asks: the fields `to`, `avoid`, `reward` and `deadline` for `mssp.instance`.
+---@param model mssp.Model
+---@param which? string|integer By default the first.
+---@return mssp.InstanceSpec?
+---@return string? message Names the form, if mssp does not answer it.
+function Properties:resolve(model, which)
+    arguments.object(self, "mssp.Properties")
+    local property, message = self:find(which or 1)
+    if not property then
+        return nil, message
+    end
+    return core.resolve_property(self, property.number, model)
+end
+
+---@param text string
+---@return mssp.Properties?, string?
+function properties.parse(text)
+    return core.properties(text, false)
+end
+
+---@param path string
+---@return mssp.Properties?, string?
+function properties.load(path)
+    return core.properties(path, true)
+end
+
+return properties
