@@ -11,7 +11,9 @@ MSSP_BEGIN_API
 
 /* Sets joint[t], for t below `steps`, to the chance that nobody has arrived after t steps; the
  * value is the sum over all t. Unless `each` is NULL, each[agent * steps + t] is that chance for
- * one agent, which only an autonomous profile has. If an agent starts on a target, all are 0. */
+ * one agent, which only an autonomous profile has. If an agent starts on a target, all are 0.
+ * Under a cap, joint[t] is 0 from the cap on, and counts in part if the cap falls within step t. A
+ * cap below one step is the length of the only step. */
 MSSP_API mssp_status mssp_survival(const mssp_instance *instance, const mssp_strategy *strategy,
                                    uint32_t steps, const mssp_options *options, double *joint,
                                    double *each, mssp_error *err);

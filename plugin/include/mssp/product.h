@@ -10,7 +10,11 @@
  * expected reward until the goal. The model's one reward structure holds the steps' durations in
  * the unit of the instance's, rounded if mssp_instance_is_rounded(). It has that one's name made
  * into an identifier, or "time". Unless every move takes one tick, the variables p1, p2, ... are
- * the agents' progress as in a timed table, and c1, c2, ... the choices of those under way. */
+ * the agents' progress as in a timed table, and c1, c2, ... the choices of those under way.
+ *
+ * Under a cap there always is a reward, and one more agent comes last: a timer, which arrives when
+ * the cap has passed. The chain of a table that was made without a cap has only the timer and one
+ * agent, whose states are those of the symmetric chain without the cap. */
 #ifndef MSSP_PRODUCT_H
 #define MSSP_PRODUCT_H
 

@@ -86,8 +86,10 @@ MSSP_API mssp_status mssp_strategy_set_timed_table(mssp_strategy *strategy, cons
                                                    const uint32_t *progress, mssp_error *err);
 
 /* The same for a table that depends on the time, as one for a cap does. `times` has a tick for each
- * row, at which alone the row holds, and rows are kept in order of it. `progress` is NULL if every
- * move takes one tick. Such a table can only be followed under a cap. */
+ * row, at which alone the row holds, and rows are kept in order of it. Such a table can only be
+ * followed under a cap. It is a timed one even if the instance counts steps, so agents may be idle
+ * in it; NULL `progress` is all 0. At tick 0 a configuration needs a row even if nobody is to
+ * choose. */
 MSSP_API mssp_status mssp_strategy_set_clocked_table(mssp_strategy *strategy,
                                                      const mssp_table *table,
                                                      const uint32_t *progress,
