@@ -1,5 +1,6 @@
 #include "explicit/write_rewards.h"
 
+#include <ctype.h>
 #include <dirent.h>
 #include <errno.h>
 #include <stdio.h>
@@ -112,9 +113,29 @@ static void find_earlier(pool_t *owner, export_stem stem, name_table_t *found) {
     }
 }
 
+/* Whether the stem is that of a .tra beside it, followed by a number. */
+static bool extends_another_stem(export_stem stem) {
+    char other[PATH_MAX], found[PATH_MAX];
+    for (int end = stem.length - 1; end > 0 && isdigit((unsigned char)stem.path[end]); end--) {
+        snprintf(other, sizeof other, "%.*s.tra", end, stem.path);
+        if (family_find(other, ".tra", found)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A STEM.srew of no model, as when only the .tra of an export was removed. */
+static bool is_leftover(export_stem stem, const name_table_t *earlier) {
+    return names_count(earlier) == 1 && strcmp(names_at(earlier, 0) + stem.length, ".srew") == 0 &&
+           !extends_another_stem(stem);
+}
+
 /* Such as the m2.srew of m.tra, when m2.tra is to be written for the first time. */
-static mssp_status refuse_foreign(export_stem stem, const name_table_t *earlier, mssp_error *err) {
-    if (names_count(earlier) == 0 || access(stem.path, F_OK) == 0) {
+static mssp_status refuse_foreign(const model_export *job, export_stem stem,
+                                  const name_table_t *earlier, mssp_error *err) {
+    if (names_count(earlier) == 0 || access(stem.path, F_OK) == 0 ||
+        (job->counts_steps && is_leftover(stem, earlier))) {
         return MSSP_OK;
     }
     return FAIL(err, MSSP_ERR_IO,
@@ -149,7 +170,7 @@ mssp_status reward_files_write(model_export *job, const char *transitions_path, 
                                reward_files *out, mssp_error *err) {
     export_stem stem = {transitions_path, (int)length};
     find_earlier(&job->memory, stem, &out->earlier);
-    TRY(job->memory.failed ? FAIL_MEMORY(err) : refuse_foreign(stem, &out->earlier, err));
+    TRY(job->memory.failed ? FAIL_MEMORY(err) : refuse_foreign(job, stem, &out->earlier, err));
     for (uint32_t reward = 0; reward < job->rewards; reward++) {
         TRY(write_file(job, stem, reward, false, out, err));
         if (!job->counts_steps && reward_has_transitions(job->model, reward)) {

@@ -173,6 +173,12 @@ t.case("without --reward, the steps are the only structure, as released scripts 
     t.contains(t.read("steps.drn"), "state 0 [1] init\n\taction __NOLABEL__\n")
 end)
 
+t.case("the steps replace a .srew that belongs to no model", function()
+    t.write("lone2.srew", "old")
+    t.mssp("export timed.tra --output lone2.tra")
+    t.equal(t.read("lone2.srew"), "2 2\n0 1\n1 1\n")
+end)
+
 t.case("PRISM's files keep every reward exactly, with its number", function()
     t.mssp("export timed.tra --reward 1 --output kept.tra")
     for _, reward in ipairs { "time", "2" } do
