@@ -187,11 +187,13 @@ void backward_cover(backward_t *pass, uint32_t end) {
     if (pass->values && pass->mdp->duration) {
         ask_for_huge_pages(pass->values, entries * sizeof(double));
     }
-    pass->spare_values = before.values;
+    pass->spare_values = pass->keeps_segments ? NULL : before.values;
     if (pass->values && before.values) {
         carry_over(pass, &before);
     }
-
+    if (pass->keeps_segments) {
+        return;
+    }
     pool_drop(pass->owner, before.row);
     pool_drop(pass->owner, before.column);
     pool_drop(pass->owner, before.row_begin);
@@ -233,7 +235,7 @@ double backward_choice_cost(const backward_t *pass, uint32_t choice, uint32_t le
         return until[left] + cost_past_horizon(pass, choice, duration - left);
     }
     ptrdiff_t column = pass->column[left - duration];
-    double sum = 0;
+    double sum = pass->objective.arrival_cost * mdp->arrive[choice];
     for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
         sum += mdp->probability[e] * pass->values[pass->row[mdp->successor[e]] + column];
     }

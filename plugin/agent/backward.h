@@ -27,6 +27,9 @@ typedef struct {
      * for each expected step past the horizon instead, where that is less. */
     double late_cost, overtime_weight;
     const double *rule_value;
+    /* What arriving by the horizon costs: 0 or less. With -1 and no other cost, a value is minus
+     * the chance of arriving, which keeps its digits however small it is. */
+    double arrival_cost;
     /* Values are chances, and there is no weight: they are kept at most 1, and become 0 below this.
      */
     double least_chance;
@@ -50,6 +53,7 @@ typedef struct {
     uint32_t horizon;
     uint32_t begin, end; /* the rows cover from `begin` up to, but without, `end` steps left */
     objective_t objective;
+    bool keeps_segments; /* so that a copy of the pass stays readable after backward_cover() */
     double *values, *spare_values;
     ptrdiff_t *row, *column; /* a state's value is values[row[state] + column[left]] */
 

@@ -31,7 +31,8 @@ typedef struct active_choice {
     uint32_t choice;
     uint32_t begin, end; /* between these ticks left, the copied edges apply */
     uint32_t state;
-    bool writes_first, has_edges, has_more_edges;
+    bool writes_first, has_edges;
+    bool has_more_terms; /* further edges, or a cost of arriving */
 } active_choice_t;
 
 static int stride_index(uint32_t duration) {
@@ -68,7 +69,8 @@ static active_choice_t copy_choice(const backward_t *pass, uint32_t state, uint3
                               .end = backward_row_end(pass, state),
                               .state = state,
                               .has_edges = edges > 0,
-                              .has_more_edges = edges > 2};
+                              .has_more_terms = edges > 2 || (pass->objective.arrival_cost < 0 &&
+                                                              mdp->arrive[choice] > 0)};
     if (edges == 0 || active.begin >= active.end) {
         active.begin = NONE;
         return active;
@@ -133,12 +135,12 @@ typedef struct {
     double *values;
     ptrdiff_t column, column_before;
     uint32_t left;
-    double step_cost, least_chance;
+    double step_cost, least_chance, arrival_cost;
 } turn_t;
 
 #define INLINE static inline __attribute__((always_inline))
 
-INLINE void add_more_edges(const turn_t *turn, uint32_t choice, double *sum, int stride) {
+INLINE void add_more_terms(const turn_t *turn, uint32_t choice, double *sum, int stride) {
     const mdp_t *mdp = turn->pass->mdp;
     ptrdiff_t column = turn->column_before - (stride > 1 ? mdp->duration[choice] - 1 : 0);
     for (uint32_t e = mdp->first_edge[choice] + 2; e < mdp->first_edge[choice + 1]; e++) {
@@ -146,6 +148,9 @@ INLINE void add_more_edges(const turn_t *turn, uint32_t choice, double *sum, int
         for (int i = 0; i < stride; i++) {
             sum[i] += mdp->probability[e] * after[i];
         }
+    }
+    for (int i = 0; turn->arrival_cost < 0 && i < stride; i++) {
+        sum[i] += turn->arrival_cost * mdp->arrive[choice];
     }
 }
 
@@ -156,7 +161,8 @@ static turn_t turn_of(const backward_t *pass, uint32_t left) {
                     left > 0 ? pass->column[left - 1] : 0,
                     left,
                     pass->step_cost[left],
-                    pass->objective.least_chance};
+                    pass->objective.least_chance,
+                    pass->objective.arrival_cost};
 }
 
 /* Sets `sum` to the expected values after the choice. */
@@ -166,8 +172,8 @@ INLINE void add_edges(const turn_t *turn, const active_choice_t *active, double 
     for (int i = 0; i < stride; i++) {
         sum[i] = active->probability[0] * first[i] + active->probability[1] * second[i];
     }
-    if (active->has_more_edges) {
-        add_more_edges(turn, active->choice, sum, stride);
+    if (active->has_more_terms) {
+        add_more_terms(turn, active->choice, sum, stride);
     }
 }
 
@@ -233,7 +239,7 @@ INLINE uint32_t back_up_list(const backward_t *pass, active_choice_t *list, uint
  * their row begins. So the minimum can stay in a register, and no entry needs a special case. */
 INLINE void back_up_steps(const backward_t *pass, const active_choice_t *list, uint32_t count,
                           uint32_t left, bool is_chance) {
-    static const double restart[] = {0, INFINITY};
+    static const double restart[] = {-INFINITY, INFINITY};
     turn_t turn = turn_of(pass, left);
     double best = INFINITY, sums[STEP_BATCH];
     for (uint32_t begin = 0; begin < count; begin += STEP_BATCH) {
@@ -243,6 +249,8 @@ INLINE void back_up_steps(const backward_t *pass, const active_choice_t *list, u
             double sum = 0;
             if (batch[i].has_edges) {
                 add_edges(&turn, &batch[i], &sum, 1);
+            } else if (batch[i].has_more_terms) {
+                sum = turn.arrival_cost;
             }
             best = least(sum, most(best, restart[batch[i].writes_first]));
             sums[i] = best;
@@ -306,7 +314,7 @@ static double best_instant_cost(const backward_t *pass, uint32_t state, uint32_t
     choice_range_t choices = allowed_choices(pass, state);
     double best = INFINITY;
     for (uint32_t c = choices.first; c < choices.end; c++) {
-        double sum = 0, leave = mdp->arrive[c];
+        double leave = mdp->arrive[c], sum = pass->objective.arrival_cost * leave;
         for (uint32_t e = mdp->first_edge[c]; mdp->duration[c] == 0 && e < mdp->first_edge[c + 1];
              e++) {
             if (mdp->successor[e] != state) {
@@ -336,7 +344,7 @@ static void back_up_cycle(const backward_t *pass, const uint32_t *members, uint3
     double *timed_cost = pass->cycle_scratch;
     for (uint32_t i = 0; i < size; i++) {
         timed_cost[i] = best_timed_cost(pass, members[i], left);
-        *backward_entry(pass, members[i], left) = 0;
+        *backward_entry(pass, members[i], left) = pass->objective.arrival_cost;
     }
     bool has_risen = true;
     for (size_t sweep = 0; has_risen && sweep < more(CYCLE_WORK / size, MIN_CYCLE_SWEEPS);

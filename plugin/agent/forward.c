@@ -61,6 +61,9 @@ void forward_end_step(forward_t *pass, forward_scratch_t *scratch) {
     double total = 0;
     now->states.count = now->mass.count = scratch->entered_count = 0;
     pass->time++;
+    pass->arrived += pass->arriving;
+    pass->arriving = scratch->arriving;
+    scratch->arriving = 0;
     if (!VECTOR_RESERVE(scratch->owner, now->states, count) ||
         !VECTOR_RESERVE(scratch->owner, now->mass, count)) {
         return;

@@ -30,6 +30,7 @@ typedef struct {
     double *mass;     /* that has entered each state in this step; 0 between steps */
     bool *is_entered; /* likewise */
     uint32_t *entered;
+    double arriving; /* the mass that has entered a target in this step; 0 between steps */
     size_t entered_count;
     size_t work;     /* in edges and states */
     bool has_failed; /* a cycle of instant moves was too large and too slow to follow */
@@ -63,6 +64,8 @@ typedef struct {
     double set_aside;    /* by the policy, or because it circles in instant moves for ever */
     bool can_circle;     /* whether the latter can happen, however unlikely */
     double unarrived;    /* the sum of those three; instant moves at `time` may still lower it */
+    double arrived;  /* before `time`, summed directly so that a small chance keeps its digits */
+    double arriving; /* at `time`, so far */
 } forward_t;
 
 /* `states` is that of the largest MDP. These report failure in scratch->owner->failed. */
@@ -94,6 +97,7 @@ static inline void forward_send(forward_scratch_t *scratch, const mdp_t *mdp, ui
         scratch->mass[next] += mass * mdp->probability[e];
     }
     scratch->entered_count = count;
+    scratch->arriving += mass * mdp->arrive[choice];
     scratch->work += end > first ? end - first + 1 : 0;
 }
 

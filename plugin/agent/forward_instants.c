@@ -67,6 +67,7 @@ static void move_on(const tick_t *tick, uint32_t choice, double mass, uint32_t i
         forward_begin_move(tick->pass, tick->scratch, choice, mass);
         return;
     }
+    tick->pass->arriving += mass * mdp->arrive[choice];
     for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
         if (mdp->instants->component[mdp->successor[e]] != inside) {
             enter(tick, mdp->successor[e], mass * mdp->probability[e]);

@@ -1,0 +1,215 @@
+/* The best chance of ever arriving is an expected time in disguise. Let every move be instant, and
+ * let a state that cannot arrive wait one tick and then arrive: the least expected time is the least
+ * chance of missing. So the quotient and the own optimum apply, with their proofs. */
+#include "solvers/deadline/ever.h"
+
+#include "agent/rule.h"
+#include "numeric/components.h"
+#include "solvers/deadline/exact_pass.h"
+
+/* The bound in floating point is absolute. If it leaves more than this share of a small chance open,
+ * rationals decide, on an MDP of up to this many edges. */
+static const double WANTED_ACCURACY = 1e-10;
+enum { MAX_EDGES_UNASKED = 20000 };
+
+/* Components come after all that they can reach. */
+static void mark_arriving(const chain_t *chain, const components_t *components, bool *can_arrive) {
+    for (uint32_t i = 0; i < components->count; i++) {
+        bool can = false;
+        for (uint32_t at = components->first[i]; at < components->first[i + 1]; at++) {
+            uint32_t node = components->members[at];
+            can |= chain->exit.at[node] > 0;
+            for (uint32_t e = chain->first_edge.at[node]; e < chain->first_edge.at[node + 1]; e++) {
+                can |= can_arrive[chain->successor.at[e]];
+            }
+        }
+        for (uint32_t at = components->first[i]; at < components->first[i + 1]; at++) {
+            can_arrive[components->members[at]] = can;
+        }
+    }
+}
+
+static mssp_status solve_both_ways(const mdp_t *mdp, const uint32_t *rule, chain_t *chain,
+                                   pool_t *scratch, chance_t *out, mssp_error *err) {
+    bool *can_arrive = POOL_NEW(scratch, bool, mdp->states);
+    wide_t *values = POOL_NEW(scratch, wide_t, mdp->states);
+    components_t components;
+    chain_of_choices(chain, mdp, rule);
+    TRY(scratch->failed || chain->memory.failed
+            ? FAIL_MEMORY(err)
+            : find_components(scratch, mdp->states, chain->first_edge.at, chain->successor.at,
+                              &components, err));
+    mark_arriving(chain, &components, can_arrive);
+    for (int counts_misses = 0; counts_misses <= 1; counts_misses++) {
+        chain_clear(chain);
+        for (uint32_t s = 0; s < mdp->states; s++) {
+            if (!can_arrive[s]) {
+                chain_end_node(chain, 1, counts_misses);
+                continue;
+            }
+            for (uint32_t e = mdp->first_edge[rule[s]]; e < mdp->first_edge[rule[s] + 1]; e++) {
+                chain_add_edge(chain, mdp->successor[e], mdp->probability[e]);
+            }
+            chain_end_node(chain, mdp->arrive[rule[s]], counts_misses ? 0 : mdp->arrive[rule[s]]);
+        }
+        double error = 0;
+        TRY(chain_solve(chain, values, &error, err));
+        for (uint32_t s = 0; s < mdp->states; s++) {
+            *(counts_misses ? &out[s].miss : &out[s].arrive) =
+                least((counts_misses ? chain_upper : chain_lower)(values[s], error), 1);
+        }
+    }
+    return MSSP_OK;
+}
+
+mssp_status chances_of_rule(const mdp_t *mdp, const uint32_t *rule, chance_t *out,
+                            mssp_error *err) {
+    pool_t scratch = {0};
+    chain_t chain = {0};
+    mssp_status status = solve_both_ways(mdp, rule, &chain, &scratch, out, err);
+    chain_free(&chain);
+    pool_release(&scratch);
+    return status;
+}
+
+/* A team's MDP in that disguise. States keep their numbers. */
+typedef struct {
+    number_pool_t *owner;
+    const fleet_team_t *team;
+    mdp_t mdp;
+    quotient_t quotient;
+    optimum_t optimum; /* of the quotient */
+    uint32_t *rule;    /* of the team's MDP */
+    chance_t *chances; /* under it, for each state */
+} timeless_t;
+
+/* Elsewhere the graph tells the chance: 1 by the own optimum, or 0. */
+static bool is_in_doubt(const team_t *team, uint32_t state) {
+    return isinf(team->optimum.value[state]) && team->mdp.distance[state] != NONE;
+}
+
+static mssp_status build_timeless(timeless_t *timeless, budget_t *budget, mssp_error *err) {
+    pool_t *memory = &timeless->owner->memory;
+    const team_t *team = timeless->team->team;
+    const mdp_t *from = &team->mdp;
+    mdp_t *mdp = &timeless->mdp;
+    *mdp = mdp_allocate_timed(memory, from->states, from->choices, from->edges);
+    TRY(memory->failed ? FAIL_MEMORY(err) : MSSP_OK);
+    mdp->starts = from->starts;
+    for (uint32_t s = 0; s < from->states; s++) {
+        if (!is_in_doubt(team, s)) {
+            mdp->duration[mdp->choices] = from->distance[s] == NONE;
+            mdp->arrive[mdp->choices++] = 1;
+            mdp->first_edge[mdp->choices] = mdp->edges;
+        }
+        for (uint32_t c = from->first_choice[s];
+             is_in_doubt(team, s) && c < from->first_choice[s + 1]; c++) {
+            mdp_copy_choice(mdp, from, c, 1, 0);
+            mdp->duration[mdp->choices - 1] = 0;
+        }
+        mdp->first_choice[++mdp->states] = mdp->choices;
+    }
+    predecessors_t predecessors;
+    TRY(find_predecessors(memory, mdp, &predecessors, err));
+    TRY(find_distances(memory, mdp, &predecessors, err));
+    TRY(quotient_build(memory, mdp, &timeless->quotient, err));
+    TRY(find_predecessors(memory, &timeless->quotient.mdp, &predecessors, err));
+    return find_optimum(memory, &timeless->quotient.mdp, &predecessors, NULL, budget,
+                        &timeless->optimum, err);
+}
+
+/* Carries the optimum's choices over to the team's MDP, and values them there. */
+static mssp_status adopt_choices(timeless_t *timeless, mssp_error *err) {
+    const team_t *team = timeless->team->team;
+    uint32_t *rule = timeless->rule;
+    quotient_lift_rule(&timeless->quotient, timeless->optimum.choice, rule);
+    for (uint32_t s = 0; s < team->mdp.states; s++) {
+        rule[s] = is_in_doubt(team, s)
+                      ? team->mdp.first_choice[s] + (rule[s] - timeless->mdp.first_choice[s])
+                      : team->optimum.rule[s];
+    }
+    return chances_of_rule(&team->mdp, rule, timeless->chances, err);
+}
+
+static mssp_status optimise_in_rationals(timeless_t *timeless, budget_t *budget, exact_pass_t *pass,
+                                         mssp_error *err) {
+    const mdp_t *from = &timeless->team->team->mdp, *mdp = &timeless->mdp;
+    exact_mdp_t original, exact = {mdp, new_rationals(timeless->owner, mdp->edges)};
+    TRY(exact_mdp_build(timeless->owner, timeless->team->instance, from, &original, err));
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        mpq_srcptr source = original.probability + from->first_edge[from->first_choice[s]];
+        for (uint32_t e = mdp->first_edge[mdp->first_choice[s]];
+             e < mdp->first_edge[mdp->first_choice[s + 1]]; e++) {
+            mpq_set(exact.probability + e, source++);
+        }
+    }
+    TRY(exact_mdp_of_quotient(timeless->owner, &exact, &timeless->quotient, &exact, err));
+    TRY(exact_pass_run(timeless->owner, &exact, timeless->optimum.choice, 0, budget, pass, err));
+    if (budget->stopped != RUNNING) {
+        return MSSP_OK;
+    }
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        if (exact.mdp->distance[s] == 0) {
+            timeless->optimum.choice[s] = pass->choice[exact_pass_index(pass, s, 0)];
+        }
+    }
+    return adopt_choices(timeless, err);
+}
+
+static chance_t bound_from(const timeless_t *timeless, uint32_t start) {
+    chance_t value = timeless->chances[start];
+    if (!is_in_doubt(timeless->team->team, start)) {
+        return value;
+    }
+    double miss = least(optimum_lower_bound(&timeless->optimum, start), value.miss);
+    return (chance_t){miss, most(1 - miss, value.arrive)};
+}
+
+static bool needs_rationals(const timeless_t *timeless) {
+    for (uint32_t start = 0; start < timeless->mdp.starts; start++) {
+        if (!chances_agree(timeless->chances[start], bound_from(timeless, start),
+                           WANTED_ACCURACY)) {
+            return timeless->mdp.edges <= MAX_EDGES_UNASKED;
+        }
+    }
+    return false;
+}
+
+static mssp_status add_team(number_pool_t *owner, const fleet_t *fleet, uint32_t index, ever_t *out,
+                            mssp_error *err) {
+    const fleet_team_t *team = &fleet->teams[index];
+    const mdp_t *mdp = &team->team->mdp;
+    timeless_t timeless = {owner, team, .rule = POOL_NEW(&owner->memory, uint32_t, mdp->states),
+                           .chances = POOL_NEW(&owner->memory, chance_t, mdp->states)};
+    exact_pass_t pass = {0};
+    TRY(build_timeless(&timeless, fleet->budget, err));
+    TRY(adopt_choices(&timeless, err));
+    if (out->factors || needs_rationals(&timeless)) {
+        TRY(optimise_in_rationals(&timeless, fleet->budget, &pass, err));
+    }
+    out->rules[index] = timeless.rule;
+    for (uint32_t start = 0; start < mdp->starts; start++) {
+        uint32_t group = team->first_group + start, count = fleet->groups[group].count;
+        chance_t value = timeless.chances[start], bound = bound_from(&timeless, start);
+        if (pass.miss && !fleet_is_stopped(fleet)) {
+            value = bound = chance_of_rational(exact_pass_miss(&pass, start, 0));
+        }
+        if (out->factors && !fleet_is_stopped(fleet)) {
+            out->factors[group] = (factor_t){exact_pass_miss(&pass, start, 0), count};
+        }
+        out->value = chance_with(out->value, value, count);
+        out->bound = chance_with(out->bound, bound, count);
+    }
+    return MSSP_OK;
+}
+
+mssp_status find_best_ever(number_pool_t *owner, const fleet_t *fleet, bool exactly, ever_t *out,
+                           mssp_error *err) {
+    *out = (ever_t){POOL_NEW(&owner->memory, uint32_t *, fleet->team_count), NO_CHANCE, NO_CHANCE,
+                    exactly ? POOL_NEW(&owner->memory, factor_t, fleet->group_count) : NULL};
+    for (uint32_t t = 0; t < fleet->team_count; t++) {
+        TRY(owner->memory.failed ? FAIL_MEMORY(err) : add_team(owner, fleet, t, out, err));
+    }
+    out->factors = fleet_is_stopped(fleet) ? NULL : out->factors;
+    return MSSP_OK;
+}
