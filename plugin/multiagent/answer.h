@@ -19,8 +19,9 @@ typedef struct {
     double lower_bound, coordinated_bound; /* as in mssp_result */
     double work;
     durations_meant_t durations;
-    double rounding; /* as in mssp_result */
-    char *exact;     /* from malloc */
+    double rounding;                /* as in mssp_result */
+    char *exact;                    /* from malloc */
+    double chance, baseline_chance; /* as in mssp_result, where they apply */
     bool is_exactly_optimal;
     evaluation_t baseline;
     floors_t floors; /* empty for a single agent */

@@ -1,11 +1,13 @@
 /* The value of a given strategy, in floating point or in rationals. */
-#include <mssp/evaluate.h>
+#include <mssp/deadline.h>
 
 #include "model/durations.h"
 #include "model/strategy.h"
 #include "multiagent/value/exact.h"
 #include "multiagent/value/rounded.h"
 #include "multiagent/value/strategy.h"
+#include "solve/deadline/question.h"
+#include "solve/deadline/value.h"
 #include "solve/entry.h"
 #include "solve/reduction.h"
 #include "solve/rounded.h"
@@ -14,6 +16,7 @@
 typedef struct {
     const mssp_strategy *strategy;
     mssp_interval *interval;
+    valuation_t valuation;
     mpq_t exact;
     bool is_finite;
 } request_t;
@@ -38,21 +41,43 @@ static mssp_status evaluate_plain(const mssp_instance *instance, const mssp_stra
     return status;
 }
 
-mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_strategy *strategy,
-                          const mssp_options *options, mssp_interval *out, mssp_error *err) {
+static mssp_status evaluate_chance(problem_t *problem, void *context, mssp_error *err) {
+    request_t *request = context;
+    problem->budget.progress.phase = "evaluation";
+    return value_for_chance(problem, request->strategy, model_meant_by(request->strategy),
+                            &request->valuation, err);
+}
+
+mssp_status mssp_evaluate_chance(const mssp_instance *instance, const mssp_strategy *strategy,
+                                 const mssp_options *options, mssp_interval *value,
+                                 mssp_interval *chance, mssp_error *err) {
+    double at_start = asks_deadline(instance) ? 1 : NAN;
+    request_t request = {.valuation.chance = {at_start, at_start}};
     reduction_t reduction;
     mssp_status status =
         reduction_open(&reduction, instance, strategy, model_meant_by(strategy), options, err);
-    if (status == MSSP_OK) {
-        status = evaluate_plain(reduction.instance, reduction.strategy, options, out, err);
+    if (status == MSSP_OK && asks_chance(instance)) {
+        request.strategy = reduction.strategy;
+        status = with_problem(reduction.instance, options, evaluate_chance, &request, err);
+        *value = request.valuation.value;
+    } else if (status == MSSP_OK) {
+        status = evaluate_plain(reduction.instance, reduction.strategy, options, value, err);
     }
+    *chance = request.valuation.chance;
     reduction_close(&reduction);
     return status;
 }
 
+mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_strategy *strategy,
+                          const mssp_options *options, mssp_interval *out, mssp_error *err) {
+    mssp_interval chance;
+    return mssp_evaluate_chance(instance, strategy, options, out, &chance, err);
+}
+
 static mssp_status evaluate_exactly(problem_t *problem, void *context, mssp_error *err) {
     request_t *request = context;
-    return exact_value_alone(problem, request->strategy, request->exact, &request->is_finite, err);
+    return (asks_chance(problem->instance) ? exact_value_for_chance : exact_value_alone)(
+        problem, request->strategy, request->exact, &request->is_finite, err);
 }
 
 static mssp_status evaluate_plain_exactly(const mssp_instance *instance,
@@ -64,7 +89,9 @@ static mssp_status evaluate_plain_exactly(const mssp_instance *instance,
     mssp_status status = with_problem_unless_stopped(instance, options, "exact evaluation",
                                                      evaluate_exactly, &request, err);
     if (status == MSSP_OK && request.is_finite) {
-        ticks_to_time(instance, request.exact);
+        if (!asks_deadline(instance)) {
+            ticks_to_time(instance, request.exact);
+        }
         *out = rational_text(request.exact);
         status = *out ? MSSP_OK : FAIL_MEMORY(err);
     }

@@ -7,6 +7,7 @@
 
 #include "model/durations.h"
 #include "model/strategy.h"
+#include "solve/deadline/question.h"
 #include "support/rational.h"
 
 /* How far rounding may put a bound above the value, as a share of it. A chance of not arriving is
@@ -61,8 +62,12 @@ static mssp_outcome outcome_of(const problem_t *problem, const answer_t *answer)
 }
 
 static const char *note_on_outcome(const problem_t *problem, const answer_t *answer) {
+    bool is_confidence =
+        mssp_instance_question(problem->instance)->kind == MSSP_QUESTION_CONFIDENCE;
     if (isinf(answer->coordinated_bound)) {
-        return "no agent can reach its targets with probability 1, whatever it does";
+        return is_confidence
+                   ? "there is no time by which the agents reach this confidence, whatever they do"
+                   : "no agent can reach its targets with probability 1, whatever it does";
     }
     switch (problem->budget.stopped) {
     case STOPPED_BY_TIME:
@@ -70,10 +75,16 @@ static const char *note_on_outcome(const problem_t *problem, const answer_t *ans
     case STOPPED_BY_MONITOR:
         return "the solver was interrupted";
     case STOPPED_BY_MEMORY:
+        if (asks_chance(problem->instance)) {
+            return "the memory limit was reached: raise it, or use a coarser resolution";
+        }
         return "the memory limit was reached: raise it, accept a larger epsilon, use fewer agents, "
                "or use the solver response";
     default:
         break;
+    }
+    if (asks_chance(problem->instance)) {
+        return NULL;
     }
     if (isinf(answer->value.lower)) {
         return "under this strategy no agent arrives with probability 1, but a finite one exists";
@@ -150,11 +161,14 @@ mssp_status publish_result(const problem_t *problem, answer_t *answer, mssp_resu
     }
     double value = answer->value.upper;
     double value_lower = most(answer->value.lower, answer->coordinated_bound);
-    bool is_exact = answer->is_exactly_optimal;
+    bool is_deadline = asks_deadline(problem->instance);
+    /* The time for a confidence is a whole number of ticks, which no rounding has touched. */
+    bool is_whole = asks_chance(problem->instance) && !is_deadline;
+    bool is_exact = answer->is_exactly_optimal || is_whole;
     *result = (mssp_result){
         .outcome = outcome_of(problem, answer),
         .value = value,
-        .value_lower = published_bound(value_lower, value, answer->exact != NULL),
+        .value_lower = published_bound(value_lower, value, answer->exact || is_whole),
         .lower_bound = published_bound(answer->lower_bound, value, is_exact),
         .coordinated_bound = published_bound(answer->coordinated_bound, value, is_exact),
         .baseline = answer->baseline.value.upper,
@@ -164,11 +178,11 @@ mssp_status publish_result(const problem_t *problem, answer_t *answer, mssp_resu
         .note = copy,
         .strategy = answer->strategy,
         .rounding = answer->rounding,
-        .chance = NAN,
-        .baseline_chance = NAN,
+        .chance = is_deadline || isinf(answer->coordinated_bound) ? answer->chance : NAN,
+        .baseline_chance = is_deadline ? answer->baseline_chance : NAN,
     };
     *answer = (answer_t){0};
-    mssp_status status = mssp_instance_clock(problem->instance)
+    mssp_status status = mssp_instance_clock(problem->instance) && !asks_chance(problem->instance)
                              ? convert_to_time(problem->instance, result, err)
                              : MSSP_OK;
     if (status != MSSP_OK) {

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "solve/deadline/question.h"
+#include "solve/deadline/solve.h"
 #include "solve/dispatch.h"
 #include "solve/reduction/solve.h"
 #include "solve/result.h"
@@ -28,9 +30,13 @@ static mssp_status find_answer(problem_t *problem, const mssp_instance *instance
                                .options = options,
                                .budget = budget_start(options_limits(options))};
         answer->is_exactly_optimal = true;
+        answer->chance = answer->baseline_chance = 1;
         answer->exact = options->exact ? strdup("0") : NULL;
         return options->exact && !answer->exact ? FAIL_MEMORY(err)
                                                 : answer_zero(instance, answer, err);
+    }
+    if (asks_chance(instance)) {
+        return solve_for_chance(problem, instance, options, answer, err);
     }
     if (mssp_instance_is_rounded(instance)) {
         return solve_rounded(problem, instance, options, answer, err);
@@ -45,6 +51,9 @@ static mssp_status solve_plain(const mssp_instance *instance, const mssp_options
     answer_t answer = {0};
     *out = NULL;
     mssp_status status = find_answer(&problem, instance, options, &answer, err);
+    if (status == MSSP_OK && isinf(answer.coordinated_bound)) {
+        status = add_chance_of_arriving(&problem, &answer, err);
+    }
     if (status == MSSP_OK) {
         status = publish_result(&problem, &answer, out, err);
     }

@@ -2,6 +2,7 @@
 
 #include "model/strategy.h"
 #include "multiagent/value/strategy.h"
+#include "solve/deadline/question.h"
 
 static const char *objection(const mssp_strategy *start, const mssp_options *options) {
     unsigned solver = options->solver;
@@ -31,7 +32,7 @@ mssp_status check_start(const mssp_instance *instance, const mssp_options *optio
         return MSSP_OK;
     }
     TRY(strategy_check_fit(options->start, instance, err));
-    const char *why = objection(options->start, options);
+    const char *why = asks_chance(instance) ? NULL : objection(options->start, options);
     return why ? FAIL(err, MSSP_ERR_ARGUMENT, "the solver %s %s", mssp_options_solver(options), why)
                : MSSP_OK;
 }

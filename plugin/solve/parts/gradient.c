@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "model/model.h"
+#include "solve/deadline/question.h"
 #include "solve/entry.h"
 #include "solve/reduction.h"
 #include "solvers/autohit/parameters.h"
@@ -69,6 +70,7 @@ mssp_status mssp_gradient(const mssp_instance *instance, const double *logits, u
                           mssp_error *err) {
     enum { LONGEST_HORIZON = 10000000 }; /* the passes keep several vectors for each step */
     size_t count = (size_t)mssp_instance_agents(instance) * mssp_instance_model(instance)->choices;
+    TRY(refuse_chance(instance, "a gradient", err));
     if (horizon < 1 || horizon > LONGEST_HORIZON) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "the horizon must be from 1 to %d", LONGEST_HORIZON);
     }

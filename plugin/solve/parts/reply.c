@@ -6,6 +6,7 @@
 #include "multiagent/profile.h"
 #include "multiagent/replies.h"
 #include "multiagent/value/profile.h"
+#include "solve/deadline/question.h"
 #include "solve/entry.h"
 #include "solve/reduction.h"
 #include "support/tolerances.h"
@@ -111,6 +112,7 @@ mssp_status mssp_best_reply(const mssp_instance *instance, const mssp_strategy *
                             mssp_error *err) {
     *out = NULL;
     TRY(strategy_check_fit(profile, instance, err));
+    TRY(refuse_chance(instance, "a best reply", err));
     if (mssp_strategy_table(profile) || agent >= profile->agents) {
         return FAIL(err, MSSP_ERR_ARGUMENT,
                     "a best reply needs an autonomous profile and one of its agents");

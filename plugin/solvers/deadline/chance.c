@@ -42,8 +42,8 @@ bool multiply_factors(const factor_t *factors, size_t count, mpq_t out) {
             mpq_set_ui(out, 0, 1);
             return true;
         }
-        bits += (double)factors[i].count *
-                (double)(mpz_sizeinbase(mpq_denref(factors[i].miss), 2) - 1);
+        bits +=
+            (double)factors[i].count * (double)(mpz_sizeinbase(mpq_denref(factors[i].miss), 2) - 1);
     }
     if (bits > MAX_PRODUCT_BITS) {
         return false;

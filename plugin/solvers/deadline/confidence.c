@@ -143,7 +143,8 @@ mssp_status find_quantile(number_pool_t *owner, const fleet_t *fleet, const mpq_
         return find_sure_time(owner, fleet, out, err);
     }
     search_t search = {fleet, allowed_miss, chance_of_rational(allowed_miss), out};
-    for (const group_t *group = fleet->groups; group < fleet->groups + fleet->group_count; group++) {
+    for (const group_t *group = fleet->groups; group < fleet->groups + fleet->group_count;
+         group++) {
         out->lower = least(out->lower, fleet->teams[group->team].team->mdp.distance[group->start]);
     }
     double last = 0;

@@ -26,7 +26,8 @@ static mssp_status plan_for_ever(number_pool_t *owner, const problem_t *problem,
     return profile_of_rules(problem, ever.rules, &out->strategy, err);
 }
 
-/* A plan for an earlier deadline serves a later one, and the chance of ever arriving bounds both. */
+/* A plan for an earlier deadline serves a later one, and the chance of ever arriving bounds both.
+ */
 static mssp_status plan_in_stages(number_pool_t *owner, const problem_t *problem,
                                   const fleet_t *fleet, double ticks, planned_t *out,
                                   mssp_error *err) {

@@ -1,14 +1,14 @@
 /* The best chance of ever arriving is an expected time in disguise. Let every move be instant, and
- * let a state that cannot arrive wait one tick and then arrive: the least expected time is the least
- * chance of missing. So the quotient and the own optimum apply, with their proofs. */
+ * let a state that cannot arrive wait one tick and then arrive: the least expected time is the
+ * least chance of missing. So the quotient and the own optimum apply, with their proofs. */
 #include "solvers/deadline/ever.h"
 
 #include "agent/rule.h"
 #include "numeric/components.h"
 #include "solvers/deadline/exact_pass.h"
 
-/* The bound in floating point is absolute. If it leaves more than this share of a small chance open,
- * rationals decide, on an MDP of up to this many edges. */
+/* The bound in floating point is absolute. If it leaves more than this share of a small chance
+ * open, rationals decide, on an MDP of up to this many edges. */
 static const double WANTED_ACCURACY = 1e-10;
 enum { MAX_EDGES_UNASKED = 20000 };
 

@@ -14,7 +14,8 @@ typedef struct {
     factor_t *factors; /* in rationals, the optimum of each group, which they attain; or NULL */
 } ever_t;
 
-/* The factors are found if `exactly` is set, unless the budget stops. The rest holds in any case. */
+/* The factors are found if `exactly` is set, unless the budget stops. The rest holds in any case.
+ */
 mssp_status find_best_ever(number_pool_t *owner, const fleet_t *fleet, bool exactly, ever_t *out,
                            mssp_error *err);
 

@@ -173,9 +173,13 @@ mssp_status exact_pass_run(number_pool_t *owner, const exact_mdp_t *exact, const
     out->miss = new_rationals(owner, entries);
     out->one = new_rationals(owner, 1);
     out->choice = POOL_NEW(&owner->memory, uint32_t, entries);
-    backup_t backup = {out, mdp, usual, budget,
+    backup_t backup = {out,
+                       mdp,
+                       usual,
+                       budget,
                        .place = POOL_NEW(&owner->memory, uint32_t, mdp->states),
-                       .sum = new_rationals(owner, 1), .term = new_rationals(owner, 1),
+                       .sum = new_rationals(owner, 1),
+                       .term = new_rationals(owner, 1),
                        .bytes = entries * sizeof(mpq_t)};
     if (owner->memory.failed) {
         return FAIL_MEMORY(err);

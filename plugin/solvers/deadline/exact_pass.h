@@ -5,7 +5,8 @@
 #include "agent/exact_mdp.h"
 #include "solvers/deadline/fleet.h"
 
-/* As in agent/backward.h, a state's row runs from its distance to the most ticks that can be left. */
+/* As in agent/backward.h, a state's row runs from its distance to the most ticks that can be left.
+ */
 typedef struct {
     exact_mdp_t exact;
     uint32_t horizon;

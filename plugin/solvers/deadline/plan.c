@@ -1,4 +1,5 @@
-/* The forward pass reads each plan from the backward pass, where the agent can be, and values it. */
+/* The forward pass reads each plan from the backward pass, where the agent can be, and values it.
+ */
 #include "solvers/deadline/plan.h"
 
 #include <float.h>
@@ -188,7 +189,8 @@ static mssp_status plan_all(planner_t *planner, const problem_t *problem, mssp_e
     for (uint32_t t = 0, rule = 0; t < fleet->team_count && !fleet_is_stopped(fleet); t++) {
         const team_t *team = fleet->teams[t].team;
         TRY(add_mdp_rule(profile, &team->mdp, team->optimum.rule, &rule, err));
-        TRY((planner->out->factors ? plan_team_exactly : plan_team)(planner, &fleet->teams[t], err));
+        TRY((planner->out->factors ? plan_team_exactly : plan_team)(planner, &fleet->teams[t],
+                                                                    err));
     }
     for (uint32_t agent = 0; agent < problem->agents && !fleet_is_stopped(fleet); agent++) {
         TRY(mssp_strategy_assign(profile, agent, planner->plan_of[problem->group_of[agent]], err));

@@ -9,7 +9,7 @@ typedef struct {
     mssp_strategy *strategy; /* owned; NULL if the budget stopped the work */
     chance_t value;          /* it does at least this well */
     chance_t bound;          /* no strategy does better */
-    factor_t *factors;       /* in rationals, the optimum of each group, which it attains; or NULL */
+    factor_t *factors; /* in rationals, the optimum of each group, which it attains; or NULL */
 } planned_t;
 
 /* The factors are found if `exactly` is set, and belong to `owner`. */

@@ -68,7 +68,8 @@ static bool may_still_depart(const cohorts_t *cohorts) {
 
 static mssp_status follow(cohorts_t *cohorts, double ticks, budget_t *budget, chance_range_t *out,
                           mssp_error *err) {
-    size_t work = 0, patience = more(WORK_BEFORE_LIMIT, SWEEPS_BEFORE_LIMIT * cohorts->scratch.states);
+    size_t work = 0,
+           patience = more(WORK_BEFORE_LIMIT, SWEEPS_BEFORE_LIMIT * cohorts->scratch.states);
     bool has_limit = false;
     *out = (chance_range_t){NO_CHANCE, {0, 1}};
     for (bool is_stopped = false; !is_stopped && cohorts->time < NONE - 1;) {

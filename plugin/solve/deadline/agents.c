@@ -1,0 +1,148 @@
+/* The least number of like agents: the least k for which one agent's chance of missing, to the
+ * power of k, is within what the confidence allows. */
+#include <mssp/deadline.h>
+#include <mssp/solve.h>
+
+#include "solve/deadline/chains.h"
+#include "solve/deadline/question.h"
+
+/* Beyond this a double no longer counts agents one by one. */
+static const double MOST_AGENTS = 0x1p53;
+
+typedef struct {
+    const mssp_instance *lone; /* one of the agents, without a question */
+    mssp_question deadline;
+    mssp_options options;
+    mssp_result *result; /* of the last solve */
+} search_t;
+
+static mssp_status ask(search_t *search, mssp_question_kind kind, const char *number,
+                       mssp_error *err) {
+    mssp_question question = {kind, number, search->deadline.avoided,
+                              search->deadline.avoided_count};
+    mssp_instance *instance = NULL;
+    mssp_result_free(search->result);
+    search->result = NULL;
+    TRY(mssp_instance_with_question(search->lone, &question, &instance, err));
+    mssp_status status = mssp_solve(instance, &search->options, &search->result, err);
+    mssp_instance_free(instance);
+    TRY(status);
+    return search->result->outcome == MSSP_LIMIT
+               ? FAIL(err, MSSP_ERR_TOO_LARGE, "the number of agents was not found, because %s",
+                      search->result->note)
+               : MSSP_OK;
+}
+
+/* Either one agent is sure to arrive, or no number is. */
+static mssp_status count_for_certainty(search_t *search, double deadline, uint64_t *agents,
+                                       mssp_error *err) {
+    search->options.solver = SOLVER_LP;
+    TRY(isinf(deadline) ? ask(search, MSSP_QUESTION_TIME, NULL, err)
+                        : ask(search, MSSP_QUESTION_CONFIDENCE, "1", err));
+    *agents = isfinite(search->result->value) && search->result->value <= deadline;
+    return MSSP_OK;
+}
+
+/* The least count that compares as `least_wanted` or better, or else MOST_AGENTS. */
+static uint64_t first_count(chance_t each, chance_t wanted, comparison_t least_wanted) {
+    uint64_t low = 1, high = (uint64_t)MOST_AGENTS;
+    while (low < high) {
+        uint64_t middle = low + (high - low) / 2;
+        if (compare_chances(chance_with(NO_CHANCE, each, middle), wanted) >= least_wanted) {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    return low;
+}
+
+/* Lowers *high, which suffices, to the least count from `low` on that does. */
+static mssp_status decide_ties(search_t *search, const mpq_t allowed, uint64_t low, uint64_t *high,
+                               mssp_error *err) {
+    search->options.exact = true;
+    TRY(ask(search, MSSP_QUESTION_DEADLINE, search->deadline.number, err));
+    mpq_t miss;
+    mpq_init(miss);
+    mpq_set_str(miss, search->result->exact, 10);
+    while (low < *high) {
+        factor_t all = {miss, low + (*high - low) / 2};
+        if (compare_exactly(&all, 1, allowed) == FALLS_SHORT) {
+            low = all.count + 1;
+        } else {
+            *high = all.count;
+        }
+    }
+    mpq_clear(miss);
+    return MSSP_OK;
+}
+
+static mssp_status count_agents(search_t *search, const mpq_t allowed, bool is_rounded,
+                                uint64_t *agents, mssp_error *err) {
+    TRY(ask(search, MSSP_QUESTION_DEADLINE, search->deadline.number, err));
+    chance_t each = {search->result->value, search->result->chance};
+    if (each.arrive == 0) {
+        return MSSP_OK;
+    }
+    chance_t wanted = chance_of_rational(allowed);
+    uint64_t low = first_count(each, wanted, TIES), high = first_count(each, wanted, EXCEEDS);
+    if (low < high && !is_rounded) {
+        TRY(decide_ties(search, allowed, low, &high, err));
+    }
+    if ((double)high >= MOST_AGENTS) {
+        return FAIL(err, MSSP_ERR_TOO_LARGE,
+                    "one agent arrives in time with a chance of %.3g, so over 2^53 would be needed",
+                    each.arrive);
+    }
+    *agents = high;
+    return MSSP_OK;
+}
+
+static mssp_status check_agents(const mssp_instance *instance, mssp_error *err) {
+    if (!asks_deadline(instance)) {
+        return FAIL(err, MSSP_ERR_ARGUMENT, "the least number of agents needs a deadline");
+    }
+    for (uint32_t agent = 1; agent < mssp_instance_agents(instance); agent++) {
+        if (mssp_instance_team(instance, agent) != 0 ||
+            mssp_instance_start(instance, agent) != mssp_instance_start(instance, 0)) {
+            return FAIL(err, MSSP_ERR_INPUT,
+                        "the least number of agents needs agents that share a start and targets");
+        }
+    }
+    return MSSP_OK;
+}
+
+/* Checks the confidence as that of a question, and gives 1 less it. */
+static mssp_status read_confidence(const mssp_instance *lone, const char *confidence, mpq_t allowed,
+                                   mssp_error *err) {
+    mssp_question question = {.kind = MSSP_QUESTION_CONFIDENCE, .number = confidence};
+    mssp_instance *instance = NULL;
+    TRY(mssp_instance_with_question(lone, &question, &instance, err));
+    allowed_miss(mssp_instance_question(instance), allowed);
+    mssp_instance_free(instance);
+    return MSSP_OK;
+}
+
+mssp_status mssp_least_agents(const mssp_instance *instance, const char *confidence,
+                              const mssp_options *options, uint64_t *agents, mssp_error *err) {
+    mssp_instance *lone = NULL;
+    *agents = 0;
+    TRY(check_agents(instance, err));
+    TRY(lone_instance(instance, 0, mssp_instance_start(instance, 0), ROUND_NEAREST, &lone, err));
+    search_t search = {lone, *mssp_instance_question(instance),
+                       options ? *options : options_defaults(), NULL};
+    search.options.start = NULL;
+    search.options.exact = false;
+    mpq_t allowed;
+    mpq_init(allowed);
+    mssp_status status = read_confidence(lone, confidence, allowed, err);
+    if (status == MSSP_OK && mpq_sgn(allowed) == 0) {
+        status = count_for_certainty(&search, mssp_instance_question_number(instance), agents, err);
+    } else if (status == MSSP_OK) {
+        status = count_agents(&search, allowed, rounding_matters(instance), agents, err);
+    }
+    mpq_clear(allowed);
+    mssp_result_free(search.result);
+    mssp_instance_free(lone);
+    return status;
+}
