@@ -141,6 +141,22 @@ static void avoided_states_and_uncapped_tables_agree_with_a_distant_cap(void **u
     assert_true(tables >= 3);
 }
 
+static void bounds_with_rounded_durations_hold_for_the_true_ones(void **unused) {
+    (void)unused;
+    for (uint32_t seed = 1; seed < 60; seed += 4) {
+        mssp_error err;
+        mssp_instance *exact = random_capped(seed, 1 + seed / 4 % 2), *rounded = NULL;
+        assert_ok(mssp_instance_with_reward(exact, 0, "0.4", &rounded, &err));
+        mssp_result *result = solve_with(rounded, "solver=response");
+        double optimum = naive_capped_optimum(exact);
+        assert_at_most(1 + result->coordinated_bound, 1 + optimum, 1e-9);
+        assert_at_most(1 + optimum, 1 + result->value, 1e-9);
+        mssp_result_free(result);
+        mssp_instance_free(rounded);
+        mssp_instance_free(exact);
+    }
+}
+
 static void assert_optimum(mssp_instance *instance, double expected) {
     mssp_result *result = solve_with(instance, "solver=response");
     assert_close(result->value, expected, 1e-9);
@@ -222,6 +238,7 @@ int main(void) {
         cmocka_unit_test(every_solver_encloses_the_naive_optimum),
         cmocka_unit_test(one_agent_gets_an_optimal_plan),
         cmocka_unit_test(avoided_states_and_uncapped_tables_agree_with_a_distant_cap),
+        cmocka_unit_test(bounds_with_rounded_durations_hold_for_the_true_ones),
         cmocka_unit_test(extreme_questions_have_their_values),
         cmocka_unit_test(the_parts_heed_the_cap),
         cmocka_unit_test(a_table_with_times_can_start_a_solve_but_needs_a_cap),

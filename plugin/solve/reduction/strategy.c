@@ -27,7 +27,7 @@ static mssp_status carry_rule(carry_t *carry, const mssp_rule *rule, uint32_t *i
     mssp_rule longer = {.memory = rule->memory};
     if (rule->choices) {
         longer.choices = memcpy(choices, rule->choices, from->states * sizeof *choices);
-    } else {
+    } else if (rule->weights) {
         size_t own = weight_index(rule, from->choices, 0, 0);
         longer.weights = memcpy(weights, rule->weights, own * sizeof *weights);
         for (size_t at = own; at < weight_count; at += rule->memory) {
