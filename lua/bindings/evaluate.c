@@ -2,7 +2,8 @@
 #include "bindings/values.h"
 #include "bindings/watch.h"
 
-#include <mssp/evaluate.h>
+#include <math.h>
+#include <mssp/deadline.h>
 #include <stdlib.h>
 
 OBJECT_KIND(fraction_kind, "mssp.Fraction", free);
@@ -20,16 +21,19 @@ static int evaluate(lua_State *lua) {
     const mssp_strategy *strategy = object_check(lua, 2, &strategy_kind)->resource;
     const mssp_options *options = object_check(lua, 3, &options_kind)->resource;
     lua_settop(lua, 4);
-    mssp_interval value;
+    mssp_interval value, chance;
     mssp_error err;
     watch watching;
     watch_begin(&watching, lua, 4);
-    mssp_status status = mssp_evaluate(instance, strategy, options, &value, &err);
+    mssp_status status = mssp_evaluate_chance(instance, strategy, options, &value, &chance, &err);
     bool interrupted = watch_end(&watching);
     if (status != MSSP_OK) {
         return push_failure(lua, status, &err);
     }
     push_value(lua, value, interrupted);
+    if (!isnan(chance.lower)) {
+        set_number(lua, "chance", chance.lower);
+    }
     return 1;
 }
 

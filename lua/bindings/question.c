@@ -1,8 +1,9 @@
 /* What is asked of an instance. */
 #include "bindings/bindings.h"
 #include "bindings/values.h"
+#include "bindings/watch.h"
 
-#include <mssp/question.h>
+#include <mssp/deadline.h>
 #include <string.h>
 
 static const mssp_instance *check_instance(lua_State *lua) {
@@ -33,6 +34,28 @@ static int with_question(lua_State *lua) {
     return hand_over(lua, self, asked, status, &err);
 }
 
+/* (instance, options, progress, confidence) -> the number, or false if none suffices */
+static int least_agents(lua_State *lua) {
+    const mssp_instance *instance = check_instance(lua);
+    const char *confidence = check_text(lua, 4, "the confidence");
+    const mssp_options *options = object_check(lua, 2, &options_kind)->resource;
+    uint64_t agents = 0;
+    mssp_error err;
+    watch watching;
+    watch_begin(&watching, lua, 3);
+    mssp_status status = mssp_least_agents(instance, confidence, options, &agents, &err);
+    watch_end(&watching);
+    if (status != MSSP_OK) {
+        return push_failure(lua, status, &err);
+    }
+    if (agents == 0) {
+        lua_pushboolean(lua, false);
+    } else {
+        lua_pushinteger(lua, (lua_Integer)agents);
+    }
+    return 1;
+}
+
 void push_question(lua_State *lua, const mssp_question *question) {
     lua_createtable(lua, 0, 4);
     set_text(lua, "kind", mssp_question_name(question->kind));
@@ -53,9 +76,11 @@ static int instance_question(lua_State *lua) {
 
 void open_question(lua_State *lua) {
     static const luaL_Reg of_instance[] = {{"question", instance_question}, {NULL, NULL}};
-    static const luaL_Reg functions[] = {{"with_question", with_question}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"with_question", with_question}, {"least_agents", least_agents}, {NULL, NULL}};
     lua_getfield(lua, -1, "Instance");
     luaL_setfuncs(lua, of_instance, 0);
     lua_pop(lua, 1);
     luaL_setfuncs(lua, functions, 0);
+    set_integer(lua, "max_agents", MSSP_MAX_AGENTS);
 }

@@ -151,6 +151,16 @@ function mssp.solve(instance, options)
     return require("mssp.solve").cached(instance, options, mssp.default_store)
 end
 
+--- The least number of like agents that meets the instance's deadline with this chance.
+---@param instance mssp.Instance
+---@param confidence number|string
+---@param limits? mssp.Limits
+---@return integer|false|nil count False if no number suffices.
+---@return string? message
+function mssp.least_agents(instance, confidence, limits)
+    return require("mssp.sizing").least(instance, confidence, limits)
+end
+
 --- Whether the result shows that a strategy of the solver's kind has a value of at most `bound`.
 ---@param result mssp.Result
 ---@param bound string A fraction or a decimal, which is compared exactly.
@@ -168,12 +178,20 @@ end
 ---@param instance mssp.Instance
 ---@param strategy mssp.Strategy
 ---@param options? mssp.Options
----@return {value: number, value_lower: number, exact: string?, interrupted: boolean}?
+---@return {value: number, value_lower: number, exact: string?, chance: number?, interrupted: boolean}?
 ---@return string? message
 function mssp.evaluate(instance, strategy, options)
     local compiled <close>, progress = require("mssp.options").compile(options)
-    local evaluate = options and options.exact and core.evaluate_exactly or core.evaluate
-    return evaluate(instance, strategy, compiled, progress)
+    if not (options and options.exact) then
+        return core.evaluate(instance, strategy, compiled, progress)
+    end
+    local found, message = core.evaluate_exactly(instance, strategy, compiled, progress)
+    if not found then
+        return nil, message
+    elseif instance:question().kind == "deadline" and not found.interrupted then
+        found.chance = (core.evaluate(instance, strategy, compiled, progress) or {}).chance
+    end
+    return found
 end
 
 --- Runs the baselines, autohit, response and coorhit, and bounds the price of autonomy.

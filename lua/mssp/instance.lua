@@ -45,6 +45,7 @@ end
 ---@field to? mssp.States By default the label "goal" or "target".
 ---@field count? integer
 
+--- With both `deadline` and `confidence`, there are as many agents as that takes.
 ---@class mssp.InstanceSpec: mssp.QuestionSpec
 ---@field agents? integer|mssp.AgentGroup[]
 ---@field from? mssp.States
@@ -172,6 +173,21 @@ function instance.with_reward(placed, reward, resolution)
         type(resolution) == "number" and text.exact(resolution) or resolution)
 end
 
+--- A deadline with a confidence is a deadline for as many agents as that takes.
+local function ask(placed, spec)
+    if spec.deadline == nil or spec.confidence == nil or spec.cap ~= nil then
+        return question.apply(placed, spec)
+    elseif spec.agents ~= nil then
+        error("a deadline with a confidence decides the number of agents, so give no `agents`", 0)
+    end
+    local one <close>, message =
+        question.apply(placed, { deadline = spec.deadline, avoid = spec.avoid })
+    if not one then
+        return nil, message
+    end
+    return require("mssp.sizing").sufficient(one, spec.confidence)
+end
+
 ---@param model mssp.Model
 ---@param spec mssp.InstanceSpec?
 ---@param names {from: string, to: string, agents: string} What messages call the spec's keys.
@@ -210,7 +226,7 @@ function instance.new(model, spec, names)
     end
     if placed and question.is_given(spec) then
         local unasked <close> = placed
-        placed, failure = question.apply(unasked, spec)
+        placed, failure = ask(unasked, spec)
     end
     if not placed then
         return nil, failure

@@ -102,11 +102,16 @@ end
 ---@param instance mssp.Instance
 ---@param strategy mssp.Strategy
 ---@param made_for string?
+---@param recorded mssp.SavedQuestion?
 ---@return mssp.Instance
-function clock.recall(args, instance, strategy, made_for)
+function clock.recall(args, instance, strategy, made_for, recorded)
     local followed = clock.follow(args, instance, strategy, made_for)
-    return (followed:reward() or args.by_property or followed:hash() == made_for) and followed
-        or clock.apply({ reward = clock.made_with(instance, strategy, made_for) }, followed)
+    if followed:reward() or args.by_property or followed:hash() == made_for then
+        return followed
+    end
+    -- A hash finds the reward even in a file that names or orders its structures differently.
+    local reward = clock.made_with(instance, strategy, made_for)
+    return clock.apply(reward and { reward = reward } or recorded or {}, followed)
 end
 
 --- A note that names the model's rewards and the flag, if it has any.

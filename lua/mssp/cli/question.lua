@@ -1,5 +1,6 @@
 --- What a command asks of its instance: what the flags say, or else what its strategy was made for.
 local common = require "mssp.cli.common"
+local progress = require "mssp.cli.progress"
 local question = require "mssp.question"
 local text = require "mssp.text"
 local wording = require "mssp.wording"
@@ -40,6 +41,7 @@ function asking.refuse_flags(args, reason)
 end
 
 --- The instance with the question that the flags ask. What they leave unsaid stays as it is.
+--- Beside a deadline, a confidence is left to `asking.size`.
 ---@param args mssp.QuestionSpec
 ---@param instance mssp.Instance
 ---@return mssp.Instance
@@ -49,10 +51,42 @@ function asking.apply(args, instance)
     end
     local spec = question.spec_of(instance:question())
     if names_kind(args) then
-        spec.deadline, spec.confidence, spec.cap = args.deadline, args.confidence, args.cap
+        spec.deadline, spec.cap = args.deadline, args.cap
+        spec.confidence = not args.deadline and args.confidence or nil
     end
     spec.avoid = args.avoid or spec.avoid
     return common.need(common.checked(question.apply, instance, spec, "--"))
+end
+
+--- Ends the command if --deadline with --confidence asks for a number of agents that is given.
+---@param args table
+---@param giver string? What gives it.
+function asking.check_sizing(args, giver)
+    if args.deadline and args.confidence and giver then
+        common.usage_error(("--deadline with --confidence finds the number of agents, so it cannot "
+            .. "be combined with %s"):format(giver))
+    end
+end
+
+--- For --deadline with --confidence, the instance with as many agents as that takes, or with one if
+--- no number does, and the fields that say so. Otherwise the instance as it is.
+---@param args table
+---@param instance mssp.Instance
+---@param options? mssp.Options
+---@return mssp.Instance, {agents_needed: any, confidence: number?}
+function asking.size(args, instance, options)
+    if not (args.deadline and args.confidence) then
+        return instance, {}
+    end
+    local sizing = require "mssp.sizing"
+    local sure <close> = common.need(question.apply(instance, { confidence = args.confidence }))
+    local limits = options and { time_limit = options.time_limit, threads = options.threads,
+        memory_limit = options.memory_limit } or {}
+    local count, message =
+        progress.during(limits, common.checked, sizing.least, instance, args.confidence, limits)
+    common.need(count ~= nil, message)
+    return common.need(sizing.resized(instance, count or 1)),
+        { agents_needed = count or require("mssp.json").null, confidence = sure:question().number }
 end
 
 --- The instance with a question that a file or a store recorded, if there is one.

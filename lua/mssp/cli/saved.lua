@@ -26,7 +26,9 @@ local function stored_strategy(store, run, model)
         return nil, ("the run %s was made for another model"):format(run)
     end
     local instance <close> = common.need(store:instance(result.instance))
-    return result.strategy, result.instance, instance:question()
+    local asked = instance:question()
+    asked.reward, asked.resolution = (instance:clock() or {}).reward, instance:resolution()
+    return result.strategy, result.instance, asked
 end
 
 --- The strategy in the file or stored run `word`, and the hash and the question of its instance if
@@ -34,7 +36,7 @@ end
 ---@param args table
 ---@param word string
 ---@param model mssp.Model
----@return mssp.Strategy, string?, mssp.Question?
+---@return mssp.Strategy, string?, mssp.SavedQuestion?
 function saved.strategy(args, word, model)
     local store <close> = word:find("^%x%x%x%x%x%x+$") and saved.store_for(args, word)
     local strategy, detail, asked

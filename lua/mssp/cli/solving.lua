@@ -33,7 +33,7 @@ end
 ---@return mssp.Instance, mssp.Result
 function solving.run(args)
     local options = flags.options(args)
-    local instance = subject.instance(args, options)
+    local instance, size = subject.instance(args, options)
     if args.start then
         local model <close> = instance:model()
         local start, made_for = saved.strategy(args, args.start, model)
@@ -46,6 +46,8 @@ function solving.run(args)
     for _, warning in ipairs(result.warnings) do
         common.warn("warning: " .. warning)
     end
+    result.agents_needed = size.agents_needed
+    result.confidence = size.confidence or result.confidence
     local ignored = flags.ignored(options)
     result.notes[#result.notes + 1] = ignored
         and ("The solver %s ignores %s."):format(result.solver, ignored)

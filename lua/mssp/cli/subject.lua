@@ -166,12 +166,8 @@ local function keep_question(store, args, placed)
     return kept or placed
 end
 
---- The instance, and the options that say what a store should call it. Without flags for the
---- agents, a stored instance has its own.
----@param args table
----@param options? mssp.Options
----@return mssp.Instance
-function subject.instance(args, options)
+--- Without flags for the agents, a stored instance has its own.
+local function given_instance(args, options)
     properties.apply(args)
     local spec = agents_of(args)
     local store <close>, stored_name = store_with(args)
@@ -187,6 +183,17 @@ function subject.instance(args, options)
     local model <close> = store and common.need(store:model(args.model)) or load_file(args)
     local placed = keep_clock(store, args, common.need(place(model, spec)))
     return asking.apply(args, clock.apply(args, keep_question(store, args, placed)))
+end
+
+--- The instance, and the options that say what a store should call it. The second result has the
+--- fields for an answer if the number of agents had to be found.
+---@param args table
+---@param options? mssp.Options
+---@return mssp.Instance, {agents_needed: any, confidence: number?}
+function subject.instance(args, options)
+    asking.check_sizing(args, args.agents and "--agents" or args.agent[1] and "--agent"
+        or args.start and "--start")
+    return asking.size(args, given_instance(args, options), options)
 end
 
 --- The strategy knows how many agents it is for, so --agents need not be repeated. Its instance's
@@ -227,6 +234,7 @@ end
 ---@param path string
 ---@return mssp.Instance, mssp.Strategy, string[]
 function subject.with_strategy(args, path)
+    asking.check_sizing(args, "a saved strategy")
     properties.apply(args)
     local spec = agents_of(args)
     local store <close> = store_with(args)
@@ -242,7 +250,7 @@ function subject.with_strategy(args, path)
         error(("the strategy is for %d agents, not %d"):format(strategy:agents(),
             placed:agents()), 0)
     end
-    local recorded = clock.recall(args, placed, strategy, made_for)
+    local recorded = clock.recall(args, placed, strategy, made_for, asked)
     local instance = asking.apply(args, recorded)
     local notes = { asking.recalled(args, instance) }
     notes[#notes + 1] = difference(recorded, placed, strategy, made_for)

@@ -75,9 +75,10 @@ end
 
 function compare.run(args)
     local options = flags.options(args)
-    local instance = subject.instance(args, options)
+    local instance, size = subject.instance(args, options)
     common.need(flags.use_store(args))
     local answer = progress.during(options, common.checked, mssp.compare, instance, options)
+    answer.agents_needed, answer.confidence = size.agents_needed, size.confidence
     local warning
     for _, result in ipairs(answer.results) do
         result.strategy = nil

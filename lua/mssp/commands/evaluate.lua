@@ -7,7 +7,7 @@ local summary = require "mssp.cli.summary"
 local text = require "mssp.text"
 
 ---@type mssp.Command
-local evaluate = { summary = "Compute the expected time of a saved strategy." }
+local evaluate = { summary = "Compute the value of a saved strategy." }
 
 function evaluate.configure(parser)
     parser:usage("Usage: mssp evaluate MODEL STRATEGY [OPTIONS]")

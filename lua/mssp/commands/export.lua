@@ -1,3 +1,4 @@
+local asking = require "mssp.cli.question"
 local check = require "mssp.export.check"
 local common = require "mssp.cli.common"
 local core = require "mssp.core"
@@ -5,10 +6,12 @@ local flags = require "mssp.cli.flags"
 local guard = require "mssp.cli.guard"
 local mssp = require "mssp"
 local progress = require "mssp.cli.progress"
+local question = require "mssp.question"
 local solving = require "mssp.cli.solving"
 local subject = require "mssp.cli.subject"
 local summary = require "mssp.cli.summary"
 local text = require "mssp.text"
+local wording = require "mssp.wording"
 
 ---@type mssp.Command
 local export = { summary = "Write a model, product or chain for a checker, or a strategy." }
@@ -39,13 +42,24 @@ local function find_strategy(args)
     if not args.strategy then
         local instance, result = solving.run(args)
         return instance, result.strategy,
-            { value = result.value, exact = result.exact, notes = result.notes }
+            { value = result.value, exact = result.exact, chance = result.chance,
+                notes = result.notes, agents_needed = result.agents_needed,
+                confidence = result.confidence }
     end
     solving.refuse_flags(args, "--strategy gives the strategy")
     local instance, strategy, notes = subject.with_strategy(args, args.strategy)
     local options = flags.options(args)
     local found = common.need(progress.during(options, mssp.evaluate, instance, strategy, options))
-    return instance, strategy, { value = found.value, exact = found.exact, notes = notes }
+    return instance, strategy,
+        { value = found.value, exact = found.exact, chance = found.chance, notes = notes }
+end
+
+local function describe_strategy(instance, answer)
+    local whom = "a strategy for " .. text.count(instance:agents(), "agent")
+    if answer.question == "time" and not answer.avoided then
+        return ("%s that takes %s %s."):format(whom, text.number(answer.value), instance:unit())
+    end
+    return ("%s; the %s: %s"):format(whom, wording.question(answer), wording.figure(answer))
 end
 
 local function export_strategy(args, format)
@@ -53,23 +67,22 @@ local function export_strategy(args, format)
     common.need(mssp.write_file(args.output,
         common.need(mssp.format_strategy(instance, strategy, format))))
     answer.output, answer.format, answer.kind = args.output, format, "strategy"
-    answer.reward = (instance:clock() or {}).reward
-    return answer, function()
-        return summary.finish({ ("Wrote %s: a strategy for %s that takes %s %s."):format(
-            args.output, text.count(instance:agents(), "agent"), text.number(answer.value),
-            instance:unit()) }, answer.notes)
+    return question.label(answer, instance), function()
+        return summary.finish(
+            { ("Wrote %s: %s"):format(args.output, describe_strategy(instance, answer)) },
+            answer.notes)
     end
 end
 
 --- The answer names the reward that counts the time, and a joint model has no other.
 local function joint_model(answer, instance, model)
-    answer.reward = (instance:clock() or {}).reward
+    question.label(answer, instance)
     if instance:is_rounded() then
         answer.notes = answer.notes or {}
         table.insert(answer.notes, ("The export has the durations rounded to ticks of %s, so a "
             .. "checker finds the rounded model's value."):format(instance:clock().tick))
     end
-    return model, answer, answer.reward and 1
+    return model, answer, model:rewards()[1] and 1
 end
 
 --- Also gives the answer so far, and the model's reward structure to check; none for steps.
@@ -78,6 +91,7 @@ local function build_model(args, kind)
         solving.refuse_flags(args, "only --chain, CSV and Graphviz show a strategy")
     end
     if kind == "model" then
+        asking.refuse_flags(args, "a model alone has no question; add --product or --chain")
         local model = subject.model(args)
         return model, { reward = args.reward },
             args.reward and common.need(model:find_reward(args.reward))
@@ -86,8 +100,8 @@ local function build_model(args, kind)
     local limits = { symmetric = args.symmetric, time_limit = given.time_limit,
         memory_limit = given.memory_limit }
     if kind == "product" then
-        local instance = subject.instance(args)
-        return joint_model({}, instance,
+        local instance, size = subject.instance(args)
+        return joint_model(size, instance,
             common.need(progress.during(limits, mssp.product, instance, limits)))
     end
     local instance, strategy, answer = find_strategy(args)

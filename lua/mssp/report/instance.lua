@@ -109,6 +109,9 @@ local function curves_of(instance, result)
     local baseline, failure = baseline_of(instance, result)
     local steps = math.floor(math.min(reach_of(result, baseline) / instance:tick() + 20,
         MOST_NUMBERS // (instance:agents() + 1)))
+    if result.cap then -- from the cap on, the curves count everyone as arrived
+        steps = math.max(math.min(steps, math.floor(result.cap / instance:tick()) - 1), 0)
+    end
     local curves, messages = {}, {}
     if baseline then
         curves[2], messages[2] = mssp.survival(instance, baseline.strategy, steps, LIMITS)
