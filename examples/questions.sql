@@ -2,9 +2,9 @@
 -- or, with no mssp at hand:  sqlite3 -box mssp.db < examples/questions.sql
 
 -- How do the solvers compare?
-SELECT solver, count(*) AS results, round(avg(to_baseline), 4) AS to_baseline,
+SELECT question, solver, count(*) AS results, round(avg(to_baseline), 4) AS to_baseline,
     round(avg(to_best), 4) AS to_best, round(avg(seconds), 4) AS seconds
-FROM comparison GROUP BY solver ORDER BY to_best;
+FROM comparison GROUP BY question, solver ORDER BY question, to_best;
 
 -- Where does it pay most to send agents different ways?
 SELECT name, agents, min(value) AS best, baseline, round(min(to_baseline), 4) AS ratio

@@ -28,6 +28,7 @@ void open_evaluate(lua_State *lua);
 void open_store(lua_State *lua);
 void open_query(lua_State *lua);
 void open_parts(lua_State *lua);
+void open_fleet(lua_State *lua);
 void open_builder(lua_State *lua);
 void open_profile(lua_State *lua);
 void open_properties(lua_State *lua);

@@ -38,6 +38,7 @@ static int open_core(lua_State *lua) {
     open_store(lua);
     open_query(lua);
     open_parts(lua);
+    open_fleet(lua);
     open_builder(lua);
     open_profile(lua);
     open_properties(lua);

@@ -267,6 +267,23 @@ function mssp.survival_bound(instance, steps, limits)
     return require("mssp.parts").survival_bound(instance, steps, limits)
 end
 
+--- For every state as the start of all agents: one agent's optimum, the baseline and the floor.
+---@param instance mssp.Instance Its agents must share their targets.
+---@param limits? mssp.Limits
+---@return mssp.StartValues?
+---@return string? message
+function mssp.values(instance, limits)
+    return require("mssp.parts").values(instance, limits)
+end
+
+--- The disjoint union of models, with the labels start1, goal1, ... for each agent.
+---@param kinds (mssp.Model|mssp.Kind)[]
+---@return mssp.Model?
+---@return string? message
+function mssp.combine(kinds)
+    return require("mssp.combine").models(kinds)
+end
+
 --- The profile in which one agent takes its best reply to the others, and whether that gains.
 ---@param instance mssp.Instance
 ---@param profile mssp.Strategy

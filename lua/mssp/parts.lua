@@ -64,4 +64,20 @@ function parts.gradient(instance, logits, horizon, limits)
     return core.gradient(instance, compiled, progress, logits, horizon)
 end
 
+--- Each column is indexed by the state, from 0.
+---@class mssp.StartValues
+---@field optimum table<integer, number> Of one agent.
+---@field baseline table<integer, number>
+---@field floor table<integer, number>
+---@field error number The share by which a baseline may be too high, or a floor too low.
+
+---@param instance mssp.Instance
+---@param limits mssp.Limits?
+---@return mssp.StartValues?
+---@return string? message
+function parts.values(instance, limits)
+    local compiled <close>, progress = compile(limits)
+    return core.start_values(instance, compiled, progress)
+end
+
 return parts

@@ -94,13 +94,16 @@ static mssp_status allocate_for(pool_t *owner, const mssp_model *model,
     return MSSP_OK;
 }
 
-mssp_status mdp_build(pool_t *owner, const mssp_instance *instance, uint32_t team, mdp_t *out,
-                      mssp_error *err) {
+static mssp_status build(pool_t *owner, const mssp_instance *instance, uint32_t team,
+                         bool starts_everywhere, mdp_t *out, mssp_error *err) {
     const mssp_model *model = mssp_instance_model(instance);
     const durations_t *durations = instance_durations(instance);
     durations = durations && !durations->is_uniform ? durations : NULL;
     TRY(allocate_for(owner, model, durations, out, err));
     mark_targets(out, mssp_instance_targets(instance, team), TARGET_MARK);
+    for (uint32_t s = 0; starts_everywhere && s < model->states; s++) {
+        mdp_discover(out, s);
+    }
     for (uint32_t agent = 0; agent < mssp_instance_agents(instance); agent++) {
         if (mssp_instance_team(instance, agent) == team) {
             mdp_discover(out, mssp_instance_start(instance, agent));
@@ -119,6 +122,16 @@ mssp_status mdp_build(pool_t *owner, const mssp_instance *instance, uint32_t tea
     }
     mark_targets(out, mssp_instance_targets(instance, team), NONE);
     return durations ? find_earliest_times(out, err) : MSSP_OK;
+}
+
+mssp_status mdp_build(pool_t *owner, const mssp_instance *instance, uint32_t team, mdp_t *out,
+                      mssp_error *err) {
+    return build(owner, instance, team, false, out, err);
+}
+
+mssp_status mdp_build_everywhere(pool_t *owner, const mssp_instance *instance, mdp_t *out,
+                                 mssp_error *err) {
+    return build(owner, instance, 0, true, out, err);
 }
 
 void mdp_copy_choice(mdp_t *to, const mdp_t *from, uint32_t choice, uint32_t factor,

@@ -70,6 +70,10 @@ uint32_t mdp_discover(mdp_t *mdp, uint32_t model_state);
 mssp_status mdp_build(pool_t *owner, const mssp_instance *instance, uint32_t team, mdp_t *out,
                       mssp_error *err);
 
+/* The same for the first team, with every state but its targets as a start. */
+mssp_status mdp_build_everywhere(pool_t *owner, const mssp_instance *instance, mdp_t *out,
+                                 mssp_error *err);
+
 /* The MDP in which an agent also chooses its next memory state (the paper's Theorem 5). State s
  * with memory m becomes s * memory + m, and its choice c with next memory n becomes its choice
  * c * memory + n. The result has no `model_state` and no `mdp_state`. */

@@ -9,11 +9,9 @@ bool someone_starts_on_target(const mssp_instance *instance) {
     return false;
 }
 
-static mssp_status build_team(problem_t *problem, pool_t *scratch, uint32_t index,
-                              mssp_error *err) {
-    team_t *team = &problem->teams[index];
+static mssp_status optimise_team(problem_t *problem, pool_t *scratch, team_t *team,
+                                 mssp_error *err) {
     predecessors_t predecessors;
-    TRY(mdp_build(&problem->memory, problem->instance, index, &team->mdp, err));
     TRY(find_predecessors(scratch, &team->mdp, &predecessors, err));
     TRY(find_distances(&problem->memory, &team->mdp, &predecessors, err));
     TRY(quotient_build(&problem->memory, &team->mdp, &team->quotient, err));
@@ -30,6 +28,13 @@ static mssp_status build_team(problem_t *problem, pool_t *scratch, uint32_t inde
         quotient_lift_rule(&team->quotient, team->optimum.choice, team->optimum.rule);
     }
     return MSSP_OK;
+}
+
+mssp_status team_find_optimum(problem_t *problem, team_t *team, mssp_error *err) {
+    pool_t scratch = {0};
+    mssp_status status = optimise_team(problem, &scratch, team, err);
+    pool_release(&scratch);
+    return status;
 }
 
 static mssp_status form_groups(problem_t *problem, mssp_error *err) {
@@ -93,10 +98,8 @@ mssp_status problem_build_within(problem_t *problem, const mssp_instance *instan
         return FAIL_MEMORY(err);
     }
     for (uint32_t t = 0; t < problem->team_count; t++) {
-        pool_t scratch = {0};
-        mssp_status status = build_team(problem, &scratch, t, err);
-        pool_release(&scratch);
-        TRY(status);
+        TRY(mdp_build(&problem->memory, instance, t, &problem->teams[t].mdp, err));
+        TRY(team_find_optimum(problem, &problem->teams[t], err));
     }
     problem->ticks_per_move = typical_duration(problem);
     return form_groups(problem, err);

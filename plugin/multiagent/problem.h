@@ -49,6 +49,9 @@ mssp_status problem_build_within(problem_t *problem, const mssp_instance *instan
                                  mssp_error *err);
 void problem_free(problem_t *problem);
 
+/* For a team that has only its MDP: finds its distances, its quotient and its own optimum. */
+mssp_status team_find_optimum(problem_t *problem, team_t *team, mssp_error *err);
+
 static inline const team_t *team_of(const problem_t *problem, uint32_t group) {
     return &problem->teams[problem->groups[group].team];
 }

@@ -1,9 +1,11 @@
 /* Fails each allocation of importing, solving and saving. Work that succeeds must still be right.
  */
+#include <mssp/combine.h>
 #include <mssp/dimacs.h>
 #include <mssp/parts.h>
 #include <mssp/product.h>
 #include <mssp/query.h>
+#include <mssp/values.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -171,6 +173,26 @@ static void saving(void **state) {
     }
 }
 
+static mssp_status value_and_combine(const void *context, mssp_error *err) {
+    enum { MOST_STATES = 64 };
+    const mssp_instance *instance = ((const expectation *)context)->instance;
+    mssp_start_values values[MOST_STATES];
+    double error;
+    mssp_model *both = NULL;
+    assert_true(mssp_model_states(mssp_instance_model(instance)) <= MOST_STATES);
+    TRY(mssp_values(instance, NULL, values, &error, err));
+    TRY(mssp_combine((const mssp_instance *[]){instance, instance}, 2, &both, err));
+    mssp_model_free(both);
+    return MSSP_OK;
+}
+
+static void planning_fleets(void **state) {
+    (void)state;
+    expectation known = solved("solver=lp");
+    fail_each_allocation("every start, and a union", value_and_combine, &known, 1);
+    forget(known);
+}
+
 static mssp_status use_stores(const expectation *known, mssp_store **stores, mssp_result **found,
                               mssp_error *err) {
     /* Waiting for the disk thousands of times would take minutes. */
@@ -212,8 +234,8 @@ static void storing(void **state) {
 
 int main(void) {
     hook_libraries();
-    const struct CMUnitTest tests[] = {scratch_test(importing), scratch_test(generating),
-                                       scratch_test(solving), scratch_test(saving),
-                                       scratch_test(storing)};
+    const struct CMUnitTest tests[] = {scratch_test(importing),       scratch_test(generating),
+                                       scratch_test(solving),         scratch_test(saving),
+                                       scratch_test(planning_fleets), scratch_test(storing)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,6 +5,8 @@ local function quote(word)
     return word:find("^[%w_./,:+-]+$") and word or "'" .. word:gsub("'", [['\'']]) .. "'"
 end
 
+check.quote = quote
+
 local function as_path(path)
     return quote(path:find("^%-") and "./" .. path or path)
 end

@@ -10,13 +10,23 @@ function list.configure(parser)
     flags.add_store_file(parser)
 end
 
---- The clock gets columns only if some instance has one.
+local function any(instances, key)
+    for _, entry in ipairs(instances) do
+        if entry[key] and not (key == "avoided" and entry.avoided == 0) then
+            return true
+        end
+    end
+end
+
+--- The clock and the question get columns only if some instance has one.
 local function columns_for(instances)
     local columns = { "instance", "name", "agents", "states", "results", "parameters" }
-    for _, entry in ipairs(instances) do
-        if entry.reward then
-            return table.move({ "reward", "tick" }, 1, 2, #columns + 1, columns)
-        end
+    for _, group in ipairs {
+        any(instances, "reward") and { "reward", "tick" } or {},
+        any(instances, "question_number") and { "question", "question_number" } or {},
+        any(instances, "avoided") and { "avoided" } or {},
+    } do
+        table.move(group, 1, #group, #columns + 1, columns)
     end
     return columns
 end

@@ -1,8 +1,10 @@
 local common = require "mssp.cli.common"
 local flags = require "mssp.cli.flags"
+local question = require "mssp.question"
 local stored = require "mssp.cli.stored"
 local summary = require "mssp.cli.summary"
 local text = require "mssp.text"
+local wording = require "mssp.wording"
 
 ---@type mssp.Command
 local show = { summary = "Show an instance's agents and results." }
@@ -28,7 +30,7 @@ local function groups_of(instance)
     return groups
 end
 
-local function describe(model, entry)
+local function describe(model, entry, instance)
     local lines = { summary.heading(entry.name or "Unnamed", entry) .. "Hash: " .. entry.instance }
     for i = 1, math.min(#entry.groups, LISTED_GROUPS) do
         local group = entry.groups[i]
@@ -39,6 +41,11 @@ local function describe(model, entry)
     if entry.reward then
         lines[#lines + 1] = ('  Time is the reward "%s", %s %.10g'):format(entry.reward,
             entry.resolution and "at a resolution of" or "in ticks of", entry.tick)
+    end
+    if entry.question ~= "time" or entry.avoided > 0 then
+        lines[#lines + 1] = ("  The question is the %s%s"):format(
+            wording.question(question.label({ reward = entry.reward }, instance)),
+            entry.question == "deadline" and "; the value is the chance that nobody does" or "")
     end
     lines[#lines + 1] = "\n" .. stored.table(entry.results,
         { "run", "solver", "status", "value", "lower_bound", "seconds", "tags", "options" })
@@ -54,9 +61,9 @@ function show.run(args)
         entry.groups = groups_of(instance)
         entry.results = stored.plain(common.need(store:query([[
             SELECT run, solver, status, value, lower_bound, gap, exact, seconds, tags, options,
-                version, host, created, rounding
+                version, host, created, rounding, chance, baseline_chance
             FROM results WHERE instance = ? ORDER BY created]], entry.instance)))
-        reports[i] = describe(model, entry)
+        reports[i] = describe(model, entry, instance)
     end
     return { store = store:path(), instances = entries }, function()
         return table.concat(reports, "\n\n")
