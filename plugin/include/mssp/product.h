@@ -27,7 +27,11 @@ MSSP_BEGIN_API
 enum {
     /* Merges the states that differ only in the order of interchangeable agents. The value is the
      * same and the model far smaller, but s1, s2, ... no longer belong to particular agents. */
-    MSSP_PRODUCT_SYMMETRIC = 1
+    MSSP_PRODUCT_SYMMETRIC = 1,
+    /* Builds the instance's deadline in, if it has a finite one, so that the chance of ever
+     * reaching "goal" is that of arriving in time. The variable `elapsed` counts ticks, a step that
+     * would end too late leads to the one state labelled "late", and there is no reward. */
+    MSSP_PRODUCT_DEADLINE = 2
 };
 
 /* The reachable product MDP, whose least value is the coordinated optimum. A joint choice is named

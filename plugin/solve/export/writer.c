@@ -6,6 +6,7 @@
 
 #include "multiagent/product/whole.h"
 #include "solve/entry.h"
+#include "solve/export/deadline.h"
 #include "solve/export/reward.h"
 #include "solve/reduction.h"
 
@@ -125,6 +126,9 @@ static mssp_status write_plain_model(writer_t *writer, const mssp_options *optio
     mssp_status status = add_states(writer, options, err);
     if (status == MSSP_OK) {
         status = mssp_builder_finish(writer->builder, out, err);
+    }
+    if (status == MSSP_OK && (writer->flags & MSSP_PRODUCT_DEADLINE)) {
+        status = build_in_deadline(writer, options, out, err);
     }
     mssp_builder_free(writer->builder);
     number_pool_release(&writer->numbers);
