@@ -3,6 +3,8 @@
  * least chance of missing. So the quotient and the own optimum apply, with their proofs. */
 #include "solvers/deadline/ever.h"
 
+#include <float.h>
+
 #include "agent/rule.h"
 #include "numeric/components.h"
 #include "solvers/deadline/exact_pass.h"
@@ -11,6 +13,10 @@
  * open, rationals decide, on an MDP of up to this many edges. */
 static const double WANTED_ACCURACY = 1e-10;
 enum { MAX_EDGES_UNASKED = 20000 };
+
+/* A refinement switches for this share of the smaller chance. Rounding could keep it going. */
+static const double LEAST_GAIN = 1e-12;
+enum { MAX_REFINEMENTS = 100 };
 
 /* Components come after all that they can reach. */
 static void mark_arriving(const chain_t *chain, const components_t *components, bool *can_arrive) {
@@ -131,6 +137,48 @@ static mssp_status adopt_choices(timeless_t *timeless, mssp_error *err) {
     return chances_of_rule(&team->mdp, rule, timeless->chances, err);
 }
 
+static chance_t chance_after(const mdp_t *mdp, uint32_t choice, const chance_t *chances) {
+    chance_t sum = {0, mdp->arrive[choice]};
+    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
+        sum.miss += mdp->probability[e] * chances[mdp->successor[e]].miss;
+        sum.arrive += mdp->probability[e] * chances[mdp->successor[e]].arrive;
+    }
+    return sum;
+}
+
+static bool is_better(chance_t chance, chance_t than) {
+    return than.arrive < than.miss ? chance.arrive > than.arrive * (1 + LEAST_GAIN)
+                                   : chance.miss < than.miss * (1 - LEAST_GAIN);
+}
+
+/* Returns whether a choice changed. */
+static bool improve_choices(timeless_t *timeless) {
+    const mdp_t *mdp = &timeless->quotient.mdp;
+    bool has_changed = false;
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        uint32_t *choice = &timeless->optimum.choice[s];
+        chance_t best = chance_after(mdp, *choice, timeless->chances);
+        for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
+            chance_t chance = chance_after(mdp, c, timeless->chances);
+            if (is_better(chance, best)) {
+                best = chance;
+                *choice = c;
+                has_changed = true;
+            }
+        }
+    }
+    return has_changed;
+}
+
+/* The own optimum ignores gains that are small beside 1, and those may be all of a small chance. */
+static mssp_status refine_choices(timeless_t *timeless, budget_t *budget, mssp_error *err) {
+    for (int round = 0;
+         round < MAX_REFINEMENTS && !budget_poll(budget) && improve_choices(timeless); round++) {
+        TRY(adopt_choices(timeless, err));
+    }
+    return MSSP_OK;
+}
+
 static mssp_status optimise_in_rationals(timeless_t *timeless, budget_t *budget, exact_pass_t *pass,
                                          mssp_error *err) {
     const mdp_t *from = &timeless->team->team->mdp, *mdp = &timeless->mdp;
@@ -162,7 +210,7 @@ static chance_t bound_from(const timeless_t *timeless, uint32_t start) {
         return value;
     }
     double miss = least(optimum_lower_bound(&timeless->optimum, start), value.miss);
-    return (chance_t){miss, most(1 - miss, value.arrive)};
+    return (chance_t){miss, most(1 - miss + DBL_EPSILON, value.arrive)};
 }
 
 static bool needs_rationals(const timeless_t *timeless) {
@@ -184,6 +232,7 @@ static mssp_status add_team(number_pool_t *owner, const fleet_t *fleet, uint32_t
     exact_pass_t pass = {0};
     TRY(build_timeless(&timeless, fleet->budget, err));
     TRY(adopt_choices(&timeless, err));
+    TRY(refine_choices(&timeless, fleet->budget, err));
     if (out->factors || needs_rationals(&timeless)) {
         TRY(optimise_in_rationals(&timeless, fleet->budget, &pass, err));
     }
