@@ -103,7 +103,8 @@ static mssp_status separate_commands(const job *run, mssp_model *chain, mssp_err
         give_up_transition_rewards(chain);
     } else if (!is_done) {
         add_note(chain, "warning: where several commands of the DTMC are enabled, the checker "
-                        "averaged their rewards. As durations they are right only for one agent");
+                        "averaged their rewards. As durations they are right only for one agent's "
+                        "expected time");
     }
     return MSSP_OK;
 }
@@ -117,8 +118,10 @@ mssp_status rewards_complete(const job *run, mssp_model *model, mssp_error *err)
         return FAIL_MEMORY(err);
     }
     if (run->declared.rewards_by_outcome) {
-        add_note(model, "warning: storm averages the rewards that an edge's destinations set. "
-                        "Where these differ, they are right as durations only for one agent");
+        add_note(
+            model,
+            "warning: storm averages the rewards that an edge's destinations set. "
+            "Where these differ, they are right as durations only for one agent's expected time");
     }
     bool may_be_averaged = run->exports_rewards && !span_is_empty(run->declared.chain_keyword) &&
                            may_have_transition_rewards(model);

@@ -211,6 +211,8 @@ static mssp_status parse_operator(const parser *reader, phrase words) {
     if (span_is_empty(direction) && phrase_starts(words, "min max")) {
         direction = words.at++->text;
     }
+    bool is_robust = phrase_starts(words, "min max minmin minmax maxmin maxmax");
+    TRY(is_robust ? refuse(reader, "an optimum over intervals") : MSSP_OK);
     TRY(phrase_starts(words, "/") ? refuse(reader, "a ratio of rewards") : MSSP_OK);
     TRY(phrase_starts(words, "< <= > >=") ? refuse(reader, "a threshold in place of =?") : MSSP_OK);
     phrase path;

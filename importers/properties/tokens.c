@@ -36,7 +36,7 @@ static const char *end_of_quoted(span text) {
 
 static token first_token(span text, size_t line) {
     static const char *const LONG_SYMBOLS[] = {"<=>", "<=", ">=", "=>", "!=", "<<", ">>", "||"};
-    const char *end = text.at;
+    const char *end = text.at, *quoted_end = *end == '"' ? end_of_quoted(text) : NULL;
     if (is_digit(*end) || *end == '.') {
         return (token){{text.at, end_of_number(text)}, TOKEN_NUMBER, line};
     }
@@ -46,8 +46,8 @@ static token first_token(span text, size_t line) {
     if (end > text.at) {
         return (token){{text.at, end}, TOKEN_NAME, line};
     }
-    if (*end == '"' && end_of_quoted(text)) {
-        return (token){{text.at, end_of_quoted(text)}, TOKEN_QUOTED, line};
+    if (quoted_end) {
+        return (token){{text.at, quoted_end}, TOKEN_QUOTED, line};
     }
     for (size_t i = 0; i < sizeof LONG_SYMBOLS / sizeof *LONG_SYMBOLS; i++) {
         if (span_starts_with(text, LONG_SYMBOLS[i])) {

@@ -182,4 +182,46 @@ if checker == "prism" then
     end)
 end
 
+t.case("a model's constants, formulas and first reward work in properties and flags", function()
+    t.write("hops.prism", [[
+        mdp
+        const int K;
+        const int last = K-1; // ; const int K = 9;
+        formula done = hop>last;
+        module packet
+          hop : [0..K];
+          [send] !done -> 0.5:(hop'=hop+1) + 0.5:true;
+        endmodule
+        rewards "z" [send] true : 3; endrewards
+        rewards "a" [send] true : 5; endrewards
+    ]])
+    t.write("hops.props", "const int less; Rmin=? [ F done ]; R{2}min=? [ F hop=K-less ]")
+    local hops = ("solve --checker %s --const K=3 hops.prism "):format(checker)
+    t.near(t.json(hops .. "--from hop=last --to done").value, 2, 1e-9)
+    local results = t.json(hops .. "hops.props --const less=2").results
+    t.near(results[1].value, 18, 1e-9)
+    t.near(results[2].value, 10, 1e-9)
+end)
+
+if checker == "storm" then
+    t.case("a JANI model brings its properties and constants", function()
+        t.write("count.jani", [[{"jani-version": 1, "name": "count", "type": "mdp",
+            "constants": [{"name": "K", "type": "int"}],
+            "variables": [{"name": "n", "initial-value": 0,
+                "type": {"kind": "bounded", "base": "int", "lower-bound": 0, "upper-bound": "K"}}],
+            "automata": [{"name": "a", "locations": [{"name": "l"}], "initial-locations": ["l"],
+                "edges": [{"location": "l",
+                    "guard": {"exp": {"op": "<", "left": "n", "right": "K"}},
+                    "destinations": [{"location": "l", "assignments":
+                        [{"ref": "n", "value": {"op": "+", "left": "n", "right": 1}}]}]}]}],
+            "system": {"elements": [{"automaton": "a"}]},
+            "properties": [{"name": "steps", "expression": {"op": "filter", "fun": "values",
+                "states": {"op": "initial"}, "values": {"op": "Emin", "exp": 1,
+                    "accumulate": ["steps"], "reach": {"op": "=", "left": "n", "right": "K"}}}}]}]])
+        t.near(t.json("solve count.jani --const K=4").results[1].value, 4, 1e-9)
+        t.near(t.json("solve count.jani --const K=3 --prop steps").value, 3, 1e-9)
+        t.near(t.json("solve count.jani --const K=3 --to n=K-1").value, 2, 1e-9)
+    end)
+end
+
 t.finish()

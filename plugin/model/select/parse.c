@@ -317,6 +317,11 @@ static mssp_status parse_at_level(parser_t *parser, int level, value_type_t *typ
                                 : parse_typed(parser, infix->level + 1, *type));
         TRY(emit(parser, (instruction_t){.op = infix->op}));
         *type = infix->gives;
+        /* Checkers and their versions group "a => b => c" differently. */
+        if (infix->op == OP_IMPLIES && next_infix(parser) == infix &&
+            (parser->of_properties || parser->outer)) {
+            return expected(parser, "brackets around one of the implications");
+        }
     }
     return level == 0 && comes_next(parser, "?") ? parse_branches(parser, type) : MSSP_OK;
 }

@@ -1,0 +1,59 @@
+local t = require "testing"
+
+-- The road takes 3 minutes. The ferry takes 1/2, and then with equal chances has arrived or needs
+-- 6 more. Of two agents, one takes each way, for 7/4.
+t.write("way.tra", "3 4 5\n0 0 2 1\n0 1 1 0.5\n0 1 2 0.5\n1 0 2 1\n2 0 2 1\n")
+t.write("way.lab", '0="init" 1="goal"\n0: 0\n2: 1\n')
+t.write("way.trew", '# Reward structure "minutes"\n3 4 4\n'
+    .. "0 0 2 3\n0 1 1 0.5\n0 1 2 0.5\n1 0 2 6\n")
+t.write("way.props", [[
+const double T;
+"time": Rmin=? [ F "goal" ];
+"slowest": Rmax=? [ F "goal" ];
+"soon": Pmax=? [ F{"minutes"}<=T "goal" ];
+]])
+
+local TIME = [[ --prop 'Rmin=? [F "goal"]' ]]
+
+t.case("a property is the instance that its flags are", function()
+    local answer = t.json("solve way.tra --agents 2" .. TIME)
+    t.near(answer.value, 1.75, 1e-9)
+    t.equal(answer.instance, t.json("solve way.tra --agents 2 --reward minutes").instance)
+    t.equal(answer.property.text, 'Rmin=? [F "goal"]')
+end)
+
+t.case("--prop picks by name or number", function()
+    t.near(t.json("solve way.tra way.props --prop time").value, 3, 1e-9)
+    t.near(t.json("solve way.tra way.props --prop 3 --const T=1 --agents 2").chance, 0.75, 1e-9)
+    t.refused("solve way.tra way.props --prop late", 1, '1 "time", 2 "slowest"')
+    t.refused("solve way.tra way.props --prop slowest", 1, "Rmin=?")
+end)
+
+t.case("without --prop, each that fits is solved and the others are listed", function()
+    local all = t.json("solve way.tra way.props --const T=1")
+    t.equal({ #all.results, all.results[2].property.name, all.skipped[1].property.name },
+        { 2, "soon", "slowest" })
+    t.near(all.results[1].value, 3, 1e-9)
+    t.near(all.results[2].chance, 0.5, 1e-9)
+    t.contains(t.mssp("solve way.tra way.props"), "Not solved: T is a constant without a value")
+    t.write("none.props", "Pmax=? [ G true ]")
+    t.equal(#t.json("solve way.tra none.props", 1).skipped, 1)
+end)
+
+t.case("the property outranks the question that a strategy records", function()
+    t.mssp("solve way.tra --reward minutes --deadline 1 --output ferry.json")
+    t.near(t.json("evaluate way.tra ferry.json" .. TIME).value, 3.5, 1e-9)
+end)
+
+t.case("flags that a property sets are refused", function()
+    for _, flag in ipairs { "--to 1", "--avoid 1", "--reward 1", "--cap 3", "--agent 0 2" } do
+        t.refused("solve way.tra " .. flag .. TIME, 2, "cannot be combined with a property")
+    end
+    t.refused("solve way.tra --confidence 0.5" .. TIME, 1, "asks for a chance")
+    t.refused("solve way.tra way.props" .. TIME, 2, "a name or a number")
+    t.refused("solve way.tra --prop time", 2, "no properties file")
+    t.refused("solve way.tra way.props --output s.json", 2, "for one property")
+    t.refused("solve way.tra way.props --prop 1 --output way.props", 2, "would replace")
+end)
+
+t.finish()
