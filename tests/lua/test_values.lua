@@ -72,6 +72,10 @@ t.case("the same under a cap that is no multiple of the tick", function()
     for_random_starts({ cap = 7.3 }, agrees)
 end)
 
+t.case("the same for a deadline", function()
+    for_random_starts({ deadline = 6.2 }, agrees)
+end)
+
 t.case("under a deadline they are points of the survival curves", function()
     for seed = 1, 8 do
         math.randomseed(seed)

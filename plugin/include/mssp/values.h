@@ -20,7 +20,7 @@ typedef struct {
  * finite deadline. Durations must be multiples of the tick, or a resolution must have been chosen.
  *
  * An expected time is an infinite sum. The baseline errs upwards and the floor downwards, by at
- * most the share *error, which is about 1e-12 unless the model mixes very slowly. `options` may be
+ * most the share *error, which is about 1e-12 unless the model mixes slowly. `options` may be
  * NULL. If its limits or its monitor stop the work, that is MSSP_ERR_TOO_LARGE. */
 MSSP_API mssp_status mssp_values(const mssp_instance *instance, const mssp_options *options,
                                  mssp_start_values *values, double *error, mssp_error *err);

@@ -9,10 +9,10 @@ enum { SEGMENT_PAIRS = 1 << 18, MIN_SEGMENT_STEPS = 32, MIN_SEGMENT_TICKS = 256 
  * model's period, so the first is a multiple of every period up to 6. */
 enum { FIRST_WINDOW = 120, MAX_REMEMBERED = 1 << 24 };
 
-/* Sums end when they are this accurate. Or they end after this much work, unless the time is still
- * short beside the longest way to a target. */
-static const double WANTED_ERROR = 1e-12, ENOUGH_WORK = 4e9;
-enum { LONGEST_WAYS = 16 };
+/* Sums end when they are accurate. A model counts as slow once the time is long, also beside the
+ * longest way to a target. Less is then asked, and the work is limited. */
+static const double WANTED_ERROR = 1e-12, SLOW_ERROR = 1e-9, SLOW_WORK = 2.5e8;
+enum { SLOW_TIME = 4096, SLOW_WAYS = 32 };
 
 /* Each step may have rounded a ratio, and the tail divides by 1 - ratio. */
 static const double RATIO_MARGIN = 1e-11;
@@ -143,7 +143,8 @@ static mssp_status extend(series_t *series, uint32_t window_end, mssp_error *err
 
 /* Narrows the brackets by the terms so far, and tells whether all are narrow. An agent of the
  * baseline who has not arrived expects to need at most `longest_rest` more. */
-static bool narrow(const series_t *baseline, const series_t *floor, double longest_rest) {
+static bool narrow(const series_t *baseline, const series_t *floor, double longest_rest,
+                   double wanted_error) {
     const backward_t *pass = &baseline->sweep.pass;
     double negligible = pow(VANISHING_CHANCE, 1.0 / baseline->agents);
     bool is_narrow = true;
@@ -159,7 +160,7 @@ static bool narrow(const series_t *baseline, const series_t *floor, double longe
             double sum = both[i]->earlier[s] + both[i]->window[s];
             out->lower = most(out->lower, sum);
             out->upper = least(least(out->upper, sum + rest), baseline->own_time[s]);
-            is_narrow = is_narrow && out->upper - out->lower <= WANTED_ERROR * out->upper;
+            is_narrow = is_narrow && out->upper - out->lower <= wanted_error * out->upper;
         }
     }
     return is_narrow;
@@ -183,9 +184,11 @@ mssp_status sum_for_ever(pool_t *scratch, problem_t *problem, mssp_interval *bas
         TRY(extend(&of_rule, window_end, err));
         TRY(extend(&of_floor, window_end, err));
         const backward_t *pass = &of_floor.sweep.pass;
-        work += (double)pass->work;
-        if (narrow(&of_rule, &of_floor, longest_time + mdp->longest_duration) ||
-            (work > ENOUGH_WORK && pass->end > LONGEST_WAYS * longest_way)) {
+        bool is_slow = pass->end > SLOW_TIME + SLOW_WAYS * longest_way;
+        work += is_slow ? (double)pass->work : 0;
+        if (narrow(&of_rule, &of_floor, longest_time + mdp->longest_duration,
+                   is_slow ? SLOW_ERROR : WANTED_ERROR) ||
+            work > SLOW_WORK) {
             break;
         }
         window_end *= pass->end > window_end ? 2 : 1;
