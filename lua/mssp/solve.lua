@@ -2,6 +2,7 @@
 local core = require "mssp.core"
 local options = require "mssp.options"
 local question = require "mssp.question"
+local stored_bound = require "mssp.stored_bound"
 
 local solve = {}
 
@@ -25,6 +26,8 @@ local solve = {}
 ---@field value_lower number The same, at least.
 ---@field lower_bound number No strategy of the solver's kind does better.
 ---@field coordinated_bound number No strategy of any kind does better.
+---@field stored_bound? number A higher lower bound that another result in the store has.
+---@field stored_bound_solver? string
 ---@field gap number value / lower_bound - 1.
 ---@field rounding number How much of value - lower_bound is due to rounding the durations.
 ---@field baseline number The value if each agent follows its own optimum.
@@ -64,8 +67,9 @@ function solve.tag(store, run, tags)
         require("mssp.json").encode(tags))
 end
 
-local function add_run(store, result, tags)
+local function add_run(store, instance, result, tags)
     result.run = core.last_run(store)
+    stored_bound.add(store, instance, result)
     local _, message = solve.tag(store, result.run, tags)
     result.warnings[#result.warnings + 1] = message and "the result was not tagged: " .. message
 end
@@ -84,7 +88,7 @@ local function solve_with(store, instance, compiled, progress, given)
     if found then
         local result = solve.result_of(found, compiled:solver(), instance)
         result.cached = true
-        add_run(store, result, given.tags)
+        add_run(store, instance, result, given.tags)
         if given.name then -- a read-only store may do without the new name
             core.put(store, instance, given.name, parameters)
         end
@@ -102,7 +106,7 @@ local function solve_with(store, instance, compiled, progress, given)
     if trouble then
         result.warnings[1] = "the result was not stored: " .. trouble
     elseif store then
-        add_run(store, result, given.tags)
+        add_run(store, instance, result, given.tags)
     end
     return result
 end

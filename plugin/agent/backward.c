@@ -154,7 +154,7 @@ static size_t place_by_time(backward_t *pass) {
  */
 static size_t place_entries(backward_t *pass) {
     size_t entries = place_by_state(pass);
-    if (pass->coverage != AS_TABLE && !pass->mdp->duration) {
+    if (pass->coverage != AS_TABLE && !pass->keeps_rows_adjacent && !pass->mdp->duration) {
         size_t by_time = place_by_time(pass);
         entries = by_time <= MAX_SPARE_FACTOR * entries ? by_time : place_by_state(pass);
     }
@@ -182,7 +182,7 @@ void backward_cover(backward_t *pass, uint32_t end) {
     }
     find_row_begins(pass);
     /* Fresh memory would cost page faults in every segment. A run writes all that it reads. */
-    size_t entries = place_entries(pass);
+    size_t entries = pass->entries = place_entries(pass);
     pass->values = pool_resize(pass->owner, before.spare_values, entries, sizeof(double));
     if (pass->values && pass->mdp->duration) {
         ask_for_huge_pages(pass->values, entries * sizeof(double));

@@ -14,6 +14,7 @@
 
 #include <stddef.h>
 
+#include "agent/bans.h"
 #include "agent/mdp.h"
 
 /* What an agent pays, and may do. Zeroed fields leave their part out. */
@@ -35,6 +36,8 @@ typedef struct {
     double least_chance;
     /* For each state, the only choice allowed there, or NONE to allow all. */
     const uint32_t *rule;
+    /* They must not lie on a cycle of instant moves. */
+    bans_t bans;
 } objective_t;
 
 /* The lists of backward_run.c. */
@@ -50,6 +53,8 @@ typedef struct {
     pool_t *owner;
     const mdp_t *mdp;
     coverage_t coverage;
+    bool keeps_rows_adjacent; /* if set before the first cover, column[left] is `left` */
+    size_t entries;           /* of `values` */
     uint32_t horizon;
     uint32_t begin, end; /* the rows cover from `begin` up to, but without, `end` steps left */
     objective_t objective;

@@ -88,11 +88,12 @@ static void activate(backward_t *pass, uint32_t state, uint32_t *counts) {
         return;
     }
     choice_range_t choices = allowed_choices(pass, state);
-    active_choice_t *writer = NULL;
+    const bool *is_useful = pass->objective.bans.is_useful;
+ active_choice_t *writer = NULL;
     int longest = -1;
     for (uint32_t c = choices.first; c < choices.end; c++) {
-        if (mdp_duration(pass->mdp, c) > 0) {
-            int index = stride_index(mdp_duration(pass->mdp, c));
+        if (mdp_duration(pass->mdp, c) > 0 && (!is_useful || is_useful[c])) {
+ int index = stride_index(mdp_duration(pass->mdp, c));
             active_choice_t *active = &pass->active[index][counts[index]++];
             *active = copy_choice(pass, state, c);
             writer = index > longest ? active : writer;
@@ -278,8 +279,36 @@ static uint32_t drop_ended(active_choice_t *list, uint32_t count, uint32_t left,
     return kept;
 }
 
+/* Computes an entry again without its banned choices, before anything reads it. Instant choices are
+ * left to their own turn. */
+static void apply_bans(const backward_t *pass, uint32_t state, uint32_t left) {
+    const mdp_t *mdp = pass->mdp;
+    if (left < mdp->distance[state] || left >= backward_row_end(pass, state)) {
+        return;
+    }
+    double best = INFINITY;
+    for (uint32_t c = mdp->first_choice[state]; c < mdp->first_choice[state + 1]; c++) {
+        if (!is_banned(pass->objective.bans, pass->horizon - left, c) && mdp_duration(mdp, c) > 0) {
+            best = least(best, backward_choice_cost(pass, c, left));
+        }
+    }
+    *backward_entry(pass, state, left) = best;
+}
+
+/* `bans` loses those that are done with. */
+static void apply_bans_of_tick(const backward_t *pass, bans_t *bans, uint32_t left) {
+    for (; bans->count > 0 && bans->at[bans->count - 1].time + left >= pass->horizon;
+         bans->count--) {
+        const ban_t *ban = &bans->at[bans->count - 1];
+        if (ban->time + left == pass->horizon) {
+            apply_bans(pass, ban->state, left);
+        }
+    }
+}
+
 static void run_steps(backward_t *pass) {
     uint32_t waiting = 0, counts[STRIDES] = {0}, next_end = NONE;
+    bans_t bans = pass->objective.bans;
     for (uint32_t left = pass->begin; left < pass->end; left++) {
         uint32_t known = counts[0];
         activate_up_to(pass, left, &waiting, counts);
@@ -294,6 +323,7 @@ static void run_steps(backward_t *pass) {
         } else {
             back_up_steps(pass, pass->active[0], counts[0], left, false);
         }
+        apply_bans_of_tick(pass, &bans, left);
     }
 }
 
@@ -322,7 +352,9 @@ static double best_instant_cost(const backward_t *pass, uint32_t state, uint32_t
                 leave += mdp->probability[e];
             }
         }
-        best = mdp->duration[c] == 0 && leave > 0 ? least(best, sum / leave) : best;
+        bool is_allowed =
+            mdp->duration[c] == 0 && !is_banned(pass->objective.bans, pass->horizon - left, c);
+        best = is_allowed && leave > 0 ? least(best, sum / leave) : best;
     }
     double least_chance = pass->objective.least_chance;
     return least_chance > 0 ? as_chance(best, least_chance) : best;
@@ -386,6 +418,7 @@ void backward_run(backward_t *pass, const objective_t *objective) {
         return;
     }
     uint32_t waiting = 0, counts[STRIDES] = {0};
+    bans_t bans = objective->bans;
     for (uint32_t left = pass->begin; left < pass->end; left++) {
         activate_up_to(pass, left + LONGEST_STRIDE - 1, &waiting, counts);
         if (objective->least_chance > 0) {
@@ -393,6 +426,7 @@ void backward_run(backward_t *pass, const objective_t *objective) {
         } else {
             back_up_timed_choices(pass, counts, left, false);
         }
+        apply_bans_of_tick(pass, &bans, left);
         if (mdp->instants) {
             back_up_instant_choices(pass, left);
         }

@@ -29,27 +29,41 @@ typedef struct {
     double least_gain; /* a departure that gains less is rounding, or not worth storing */
 } trace_t;
 
+/* The best choice that is not banned. */
+static uint32_t best_allowed_choice(const reply_t *reply, uint32_t state, uint32_t left) {
+    const uint32_t *first = &reply->backward.mdp->first_choice[state];
+    uint32_t best = NONE;
+    double best_cost = INFINITY;
+    for (uint32_t c = first[0]; c < first[1]; c++) {
+        double cost = backward_choice_cost(&reply->backward, c, left);
+        if ((best == NONE || cost < best_cost) && !is_banned(reply->bans, reply->forward.time, c)) {
+            best = c;
+            best_cost = cost;
+        }
+    }
+    return best;
+}
+
 /* The best choice if it gains enough over the `usual` one, and otherwise that. */
 static uint32_t worthwhile_choice(const trace_t *trace, uint32_t state, uint32_t usual,
                                   uint32_t left, double mass) {
     const backward_t *backward = &trace->reply->backward;
     const uint32_t *first = &backward->mdp->first_choice[state];
+    if (is_banned(trace->reply->bans, trace->reply->forward.time, usual)) {
+        return best_allowed_choice(trace->reply, state, left);
+    }
     double highest_cost = backward->cost_until_horizon[left] + backward->objective.late_cost;
     if (!trace->may_depart || first[1] - first[0] == 1 ||
         mass * highest_cost <= trace->least_gain) {
         return usual;
     }
-    double usual_cost = backward_choice_cost(backward, usual, left), best_cost = usual_cost;
+    double usual_cost = backward_choice_cost(backward, usual, left);
     double least_cost = *backward_entry(backward, state, left);
     if (isinf(least_cost) || mass * (usual_cost - least_cost) <= trace->least_gain / 2) {
         return usual;
     }
-    uint32_t best = usual;
-    for (uint32_t c = first[0]; c < first[1]; c++) {
-        double cost = backward_choice_cost(backward, c, left);
-        best = cost < best_cost ? c : best;
-        best_cost = least(best_cost, cost);
-    }
+    uint32_t best = best_allowed_choice(trace->reply, state, left);
+    double best_cost = backward_choice_cost(backward, best, left);
     return isinf(usual_cost) || mass * (usual_cost - best_cost) > trace->least_gain ? best : usual;
 }
 
@@ -105,11 +119,12 @@ static inline uint32_t choose(void *context, uint32_t state, double mass) {
         trace->plan->curve.remaining += mass * (reply->optimum->value[state] - left);
         return NONE;
     }
-    if (mdp->duration) {
-        return choose_in_ranges(trace, state, left, mass);
+    uint32_t choice = mdp->duration ? choose_in_ranges(trace, state, left, mass)
+                                    : worthwhile_choice(trace, state, own, left, mass);
+    if (reply->watch) {
+        reply->watch(reply->watch_context, (ban_t){reply->forward.time, state, choice}, mass);
     }
-    uint32_t choice = worthwhile_choice(trace, state, own, left, mass);
-    if (choice != own) {
+    if (choice != own && !mdp->duration) {
         depart(trace, reply->forward.time, (state_choice_t){state, choice});
     }
     return choice;
@@ -160,7 +175,8 @@ double reply_to(reply_t *reply, const curve_t *others, uint32_t start, plan_t *o
                              .first_weighted = window.first,
                              .late_cost = others->remaining,
                              .overtime_weight = others->survival[window_size(window) - 1],
-                             .rule_value = reply->optimum->value};
+                             .rule_value = reply->optimum->value,
+                             .bans = reply->bans};
     backward_run(&reply->backward, &objective);
     double cost = backward_value(&reply->backward, start, window.horizon);
     trace_plan((trace_t){reply, out, .may_depart = true, .least_gain = NEGLIGIBLE_SHARE * cost},

@@ -35,6 +35,14 @@ typedef struct {
     VECTOR(mssp_departure) departures;
 } plan_t;
 
+/* Room for the rounding of a reply's weighted sum, as a share of the sum of its weights. */
+static inline double window_rounding(window_t window) {
+    return 1e-15 * window.horizon;
+}
+
+/* Is told of each move of a plan, as a place that could be banned, and of its chance. */
+typedef void move_watcher_t(void *context, ban_t move, double mass);
+
 typedef struct {
     const quotient_t *quotient;
     const optimum_t *optimum;
@@ -44,6 +52,10 @@ typedef struct {
     forward_scratch_t scratch;
     struct last_visit *visits; /* for each state, if there are durations */
     size_t traces;
+    /* These may be set before a reply. */
+    bans_t bans;
+    move_watcher_t *watch;
+    void *watch_context;
 } reply_t;
 
 /* All of these allocate from `owner`, and report failure in owner->failed. */

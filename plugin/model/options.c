@@ -34,7 +34,7 @@ static const struct {
     const char *name;
     int revision;
 } SOLVERS[SOLVER_COUNT] = {
-    [SOLVER_RESPONSE] = {"response", 1},
+    [SOLVER_RESPONSE] = {"response", 2},
     [SOLVER_AUTOHIT] = {"autohit", 1},
     [SOLVER_EXHAUSTIVE] = {"exhaustive", 1},
     [SOLVER_LP] = {"lp", 1},

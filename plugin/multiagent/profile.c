@@ -18,22 +18,31 @@ static double remaining_beside(const curve_t *others, const curve_t *own, uint32
                  isinf(others->remaining) ? INFINITY : by_others);
 }
 
-void profile_curve(const profile_t *profile, window_t window, curve_t *out) {
+void curve_multiply(curve_t *all, const curve_t *own, uint32_t count, window_t window) {
     uint32_t size = window_size(window);
-    out->remaining = INFINITY;
+    all->remaining = remaining_beside(all, own, count, size - 1);
     for (uint32_t t = 0; t < size; t++) {
+        double product = all->survival[t] * power(own->survival[t], count);
+        all->survival[t] = product > LEAST_WEIGHT ? product : 0;
+    }
+}
+
+double curve_sum(const curve_t *all, window_t window) {
+    double sum = all->remaining;
+    for (uint32_t t = 0; t + 1 < window_size(window); t++) {
+        sum += all->survival[t];
+    }
+    return window.first + sum;
+}
+
+void profile_curve(const profile_t *profile, window_t window, curve_t *out) {
+    out->remaining = INFINITY;
+    for (uint32_t t = 0; t < window_size(window); t++) {
         out->survival[t] = 1;
     }
     for (size_t i = 0; i < profile->count; i++) {
-        const curve_t *own = &profile->at[i].plan->curve;
-        uint32_t count = profile->at[i].count;
-        if (count == 0) {
-            continue;
-        }
-        out->remaining = remaining_beside(out, own, count, size - 1);
-        for (uint32_t t = 0; t < size; t++) {
-            double product = out->survival[t] * power(own->survival[t], count);
-            out->survival[t] = product > LEAST_WEIGHT ? product : 0;
+        if (profile->at[i].count > 0) {
+            curve_multiply(out, &profile->at[i].plan->curve, profile->at[i].count, window);
         }
     }
 }

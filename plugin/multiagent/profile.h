@@ -13,6 +13,12 @@ typedef struct {
 
 typedef VECTOR(assignment_t) profile_t;
 
+/* Adds `count` agents with the curve `own` to those of `all`. */
+void curve_multiply(curve_t *all, const curve_t *own, uint32_t count, window_t window);
+
+/* At least the value of the agents whose curve this is. */
+double curve_sum(const curve_t *all, window_t window);
+
 /* The chance that none of the profile's agents has arrived. */
 void profile_curve(const profile_t *profile, window_t window, curve_t *out);
 

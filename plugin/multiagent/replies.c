@@ -10,7 +10,7 @@ enum { BYTES_PER_ENTRY = 2 * sizeof(double) };
 /* Ticks may be far shorter than moves, and time and memory should keep in step with them. */
 enum { MAX_TIMED_WORK = 1 << 28, MAX_TIMED_WINDOW = 1 << 18 };
 
-static backward_size_t total_size(const problem_t *problem, uint32_t horizon) {
+backward_size_t reply_size(const problem_t *problem, uint32_t horizon) {
     backward_size_t total = {0};
     for (uint32_t t = 0; t < problem->team_count; t++) {
         backward_size_t size = backward_size(&problem->teams[t].quotient.mdp, horizon);
@@ -25,7 +25,7 @@ window_t affordable_window(const problem_t *problem, size_t horizon) {
     uint32_t length = (uint32_t)fewer(more(horizon, (size_t)first + 1) - first,
                                       is_timed ? MAX_TIMED_WINDOW : MAX_WINDOW);
     size_t max_work = is_timed ? MAX_TIMED_WORK : MAX_REPLY_WORK;
-    while (length > 1 && total_size(problem, first + length).work > max_work) {
+    while (length > 1 && reply_size(problem, first + length).work > max_work) {
         length -= (length + 7) / 8;
     }
     return (window_t){first, first + length};
@@ -35,7 +35,7 @@ mssp_status replies_open(replies_t *replies, problem_t *problem, window_t window
     *replies = (replies_t){.problem = problem, .window = window};
     pool_t *owner = &replies->memory;
     /* A smaller window would change the answer, which a limit may only do as a limit. */
-    if (total_size(problem, window.horizon).entries > problem->budget.memory / BYTES_PER_ENTRY) {
+    if (reply_size(problem, window.horizon).entries > problem->budget.memory / BYTES_PER_ENTRY) {
         budget_stop(&problem->budget, STOPPED_BY_MEMORY);
         return MSSP_OK;
     }

@@ -26,10 +26,8 @@ mssp_status replies_open(replies_t *replies, problem_t *problem, window_t window
  * replies->memory.failed before relying on the plan. */
 double best_reply(replies_t *replies, uint32_t group);
 
-/* Room for the rounding of a reply's weighted sum, as a share of the sum of its weights. */
-static inline double reply_rounding(const replies_t *replies) {
-    return 1e-15 * replies->window.horizon;
-}
+/* What a reply for each team takes. */
+backward_size_t reply_size(const problem_t *problem, uint32_t horizon);
 
 /* Sets replies->found to the group's own optimum. */
 void own_optimum_reply(replies_t *replies, uint32_t group);

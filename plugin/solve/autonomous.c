@@ -1,6 +1,7 @@
 #include "solve/autonomous.h"
 
 #include "multiagent/baseline.h"
+#include "solve/prove.h"
 #include "solvers/bounds/one_reply.h"
 #include "solvers/bounds/share.h"
 #include "solvers/coorhit/coorhit.h"
@@ -21,12 +22,21 @@ static const double FEW_PROFILE_DIGITS = 2;
 /* A few milliseconds of coordinated search raise the bound only if the agents are this few. */
 enum { MAX_COORDINATED_AGENTS = 4, COORDINATED_WORK = 3000000 };
 
+/* Without the option `prove`, the converging bound gets some tens of milliseconds, if those allow
+ * it enough replies to get anywhere. */
+enum { REFINEMENT_WORK = 12000000, MIN_REFINEMENT_REPLIES = 16 };
+
+/* To decide a threshold, it gets some seconds. */
+static const double DECISION_WORK = 2e9;
+
 static mssp_status raise_bounds(replies_t *replies, const profile_t *incumbent, answer_t *answer,
                                 mssp_error *err) {
     problem_t *problem = replies->problem;
+    double gain = 0;
     for (uint32_t g = 0; g < fewer(problem->group_count, MAX_BOUNDED_GROUPS); g++) {
         double bound = 0;
-        answer_raise_bound(problem, answer, one_reply_bound(replies, &answer->floors, g));
+        gain += one_reply_gain(replies, &answer->floors, g);
+        answer_raise_bound(problem, answer, answer->floors.bound + gain);
         TRY(share_bound(replies, &answer->floors, g, incumbent, &bound, err));
         answer_raise_bound(problem, answer, bound);
     }
@@ -96,9 +106,18 @@ mssp_status solve_response(problem_t *problem, answer_t *answer, mssp_error *err
         return MSSP_OK;
     }
     TRY(improve_profile(problem, answer, true, err));
-    if (problem->agents > MAX_COORDINATED_AGENTS || answer_is_optimal(problem, answer)) {
-        return MSSP_OK;
+    const mssp_options *options = problem->options;
+    if (problem->agents <= MAX_COORDINATED_AGENTS && !answer_is_optimal(problem, answer)) {
+        TRY(raise_coordinated_bound(problem, answer, (size_t)(COORDINATED_WORK * options->effort),
+                                    err));
     }
-    size_t quota = (size_t)(COORDINATED_WORK * problem->options->effort);
-    return raise_coordinated_bound(problem, answer, quota, err);
+    if (options->prove || options->threshold > 0) {
+        return prove_answer(problem, answer,
+                            options->prove ? INFINITY : DECISION_WORK * options->effort, err);
+    }
+    double work = REFINEMENT_WORK * options->effort;
+    size_t reply_work = reply_size(problem, horizon_past(&answer->baseline)).work;
+    return (double)reply_work * MIN_REFINEMENT_REPLIES < work
+               ? prove_answer(problem, answer, work, err)
+               : MSSP_OK;
 }

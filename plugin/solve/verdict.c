@@ -3,9 +3,7 @@
 #include <string.h>
 
 #include "support/rational.h"
-
-/* The relative error that is allowed for in the solvers' doubles. */
-static const double MARGIN = 1e-11;
+#include "support/tolerances.h"
 
 const char *mssp_verdict_name(mssp_verdict verdict) {
     static const char *const names[] = {"unknown", "yes", "no"};
@@ -52,12 +50,14 @@ static mssp_verdict decide(const mssp_result *result, mpq_srcptr exact, const mp
     if (result->outcome == MSSP_INFINITE) {
         return MSSP_VERDICT_NO;
     }
-    if (exact ? mpq_cmp(exact, bound) <= 0 : !exceeds(result->value * (1 + MARGIN), bound)) {
+    if (exact ? mpq_cmp(exact, bound) <= 0
+              : !exceeds(result->value * (1 + VERDICT_MARGIN), bound)) {
         return MSSP_VERDICT_YES;
     }
     bool is_optimum = exact && result->outcome == MSSP_OPTIMAL;
-    return is_optimum || exceeds(result->lower_bound * (1 - MARGIN), bound) ? MSSP_VERDICT_NO
-                                                                            : MSSP_VERDICT_UNKNOWN;
+    return is_optimum || exceeds(result->lower_bound * (1 - VERDICT_MARGIN), bound)
+               ? MSSP_VERDICT_NO
+               : MSSP_VERDICT_UNKNOWN;
 }
 
 mssp_status mssp_result_verdict(const mssp_result *result, const char *bound, mssp_verdict *out,
@@ -72,9 +72,9 @@ mssp_status mssp_result_verdict(const mssp_result *result, const char *bound, ms
     *out = status == MSSP_OK ? decide(result, result->exact ? exact : NULL, limit)
                              : MSSP_VERDICT_UNKNOWN;
     if (too_close) {
-        *too_close =
-            status == MSSP_OK && *out == MSSP_VERDICT_UNKNOWN &&
-            (result->outcome == MSSP_OPTIMAL || !exceeds(result->value * (1 - MARGIN), limit));
+        *too_close = status == MSSP_OK && *out == MSSP_VERDICT_UNKNOWN &&
+                     (result->outcome == MSSP_OPTIMAL ||
+                      !exceeds(result->value * (1 - VERDICT_MARGIN), limit));
     }
     mpq_clears(limit, exact, NULL);
     return status;

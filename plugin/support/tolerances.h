@@ -21,6 +21,10 @@ static inline double round_bound_down(double bound) {
     return bound * (1 - BOUND_MARGIN);
 }
 
+/* A double decides a comparison with a given bound only if it clears that by this share of itself.
+ */
+#define VERDICT_MARGIN 1e-11
+
 /* A solver uses this share of the option epsilon, and keeps the rest for the rounding of the final
  * evaluation. */
 #define EPSILON_SHARE 0.98

@@ -7,6 +7,7 @@
 #include "multiagent/baseline.h"
 #include "oracle.h"
 #include "solvers/bounds/one_reply.h"
+#include "solvers/bounds/refine.h"
 #include "solvers/bounds/share.h"
 #include "solvers/coorhit/coorhit.h"
 #include "solvers/exhaustive/partial_bound.h"
@@ -118,11 +119,13 @@ static bool one_reply_binds(trial_t *trial, uint64_t seed) {
     trial_open(trial, road_instance(seed, 1, seed % 5 == 0 ? 2 : 1, 1));
     open_replies(trial, &replies);
     const floors_t *floors = &trial->answer.floors;
-    double bound = most(one_reply_bound(&replies, floors, 0), one_reply_bound(&replies, floors, 1));
+    double bound =
+        floors->bound + one_reply_gain(&replies, floors, 0) + one_reply_gain(&replies, floors, 1);
     pool_release(&replies.memory);
     return check_bound(bound, floors->bound, brute_force(trial->instance, CLOCK, NULL));
 }
 
+/* It is held against the gain of a single agent, since that of all often equals it here. */
 static bool share_binds(trial_t *trial, uint64_t seed) {
     mssp_error err;
     replies_t replies;
@@ -134,9 +137,23 @@ static bool share_binds(trial_t *trial, uint64_t seed) {
     assert_ok(profile_of_strategy(&replies.memory, &trial->problem, trial->answer.strategy, NONE,
                                   replies.window, &incumbent, &err));
     assert_ok(share_bound(&replies, floors, 0, &incumbent, &bound, &err));
-    double weaker = one_reply_bound(&replies, floors, 0);
+    double weaker = floors->bound + one_reply_gain(&replies, floors, 0) / trial->problem.agents;
     pool_release(&replies.memory);
     return check_bound(bound, weaker, brute_force(trial->instance, CLOCK, NULL));
+}
+
+static bool refinement_binds(trial_t *trial, uint64_t seed) {
+    mssp_error err;
+    refinement_t refinement;
+    trial_open(trial, road_instance(seed, 1, 1 + seed % 2, 1));
+    const floors_t *floors = &trial->answer.floors;
+    window_t window = affordable_window(&trial->problem, horizon_past(&trial->answer.baseline));
+    double optimum = brute_force(trial->instance, CLOCK, NULL);
+    assert_ok(refinement_open(&refinement, &trial->problem, floors, window, &err));
+    assert_ok(refinement_run(&refinement, 1.01 * optimum, 1e6, &err));
+    double bound = refinement_bound(&refinement);
+    refinement_close(&refinement);
+    return check_bound(bound, floors->bound, optimum);
 }
 
 /* Coordinated agents may beat every profile, so the bound is held against their optimum too. */
@@ -253,6 +270,7 @@ BOUND_TEST(the_geometric_tail_is_sound, geometric_tail_binds)
 BOUND_TEST(the_one_reply_bound_is_sound, one_reply_binds)
 BOUND_TEST(the_share_bound_is_sound, share_binds)
 BOUND_TEST(the_coordinated_search_is_sound, coordinated_search_binds)
+BOUND_TEST(the_refinement_is_sound, refinement_binds)
 BOUND_TEST(the_partial_bound_is_sound, partial_bound_binds)
 BOUND_TEST(the_residual_bound_is_sound, residual_binds)
 
@@ -265,6 +283,7 @@ int main(void) {
         cmocka_unit_test(the_one_reply_bound_is_sound),
         cmocka_unit_test(the_share_bound_is_sound),
         cmocka_unit_test(the_coordinated_search_is_sound),
+        cmocka_unit_test(the_refinement_is_sound),
         cmocka_unit_test(the_partial_bound_is_sound),
         cmocka_unit_test(the_residual_bound_is_sound),
     };

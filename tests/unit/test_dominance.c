@@ -1,5 +1,5 @@
 #include "fixtures.h"
-#include "solvers/coorhit/dominance.h"
+#include "multiagent/dominance.h"
 
 /* Whether choice 0 of state 0 is still useful. Its choice 1 is the own optimum. */
 static bool keeps_first_choice(const char *text, uint32_t target) {

@@ -29,6 +29,13 @@ function solving.refuse_flags(args, reason)
     end
 end
 
+--- A --bound as the option that makes response prove no more than its verdict needs.
+local function threshold(bound)
+    local numerator, denominator = bound:match("^(.-)/(.*)$")
+    local number = (tonumber(numerator or bound) or 0) / (tonumber(denominator or 1) or 1)
+    return number > 0 and number < 1e300 and number or nil
+end
+
 ---@param args table
 ---@return mssp.Instance, mssp.Result
 function solving.run(args)
@@ -41,6 +48,9 @@ function solving.run(args)
     end
     common.need(flags.use_store(args))
     options.tags = args.tag
+    if args.bound and (options.solver or "response") == "response" then
+        options.threshold = options.threshold or threshold(args.bound)
+    end
     local result =
         common.need(progress.during(options, common.checked, mssp.solve, instance, options))
     for _, warning in ipairs(result.warnings) do

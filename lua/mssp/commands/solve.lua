@@ -66,6 +66,20 @@ local function quality(answer, strategy)
         or ("Distance from optimal: at most %s; %s"):format(text.percent(answer.gap), bound)
 end
 
+local VISIBLE_GAP = 1e-4
+
+--- Where a better bound is to be had.
+local function better_bound(args, answer)
+    if answer.stored_bound then
+        return ("A result of %s in the store raises that bound to %s")
+            :format(answer.stored_bound_solver, text.number(answer.stored_bound))
+    end
+    local can_prove = answer.solver == "response" and not args.prove and answer.agents > 1
+        and answer.status == "feasible" and not is_about_chance(answer.question)
+    return can_prove and answer.gap > VISIBLE_GAP and answer.gap < math.huge
+        and "To narrow the gap, add --prove with an --epsilon or a --time-limit" or nil
+end
+
 local function verdict(answer, strategy, too_close)
     local measure = answer.question == "deadline" and " on the chance that nobody arrives" or ""
     if answer.verdict == "yes" then
@@ -94,6 +108,7 @@ local function report(args, instance, answer, strategy, too_close)
             and ("If %s: %s"):format(wording.BASELINE, wording.baseline(answer))
             or answer.agents > 1 and gain(answer) or nil
         lines[#lines + 1] = quality(answer, strategy)
+        lines[#lines + 1] = better_bound(args, answer)
         if answer.status == "limit" then
             lines[#lines + 1] = ("%s: this is the best strategy so far, and the bounds hold.")
                 :format(answer.interrupted and "Interrupted" or "Stopped at a limit")
@@ -142,6 +157,11 @@ local function run(args)
     if args.bound then
         answer.bound = args.bound
         answer.verdict, too_close = mssp.verdict(answer, args.bound)
+        if answer.verdict == "unknown" and answer.stored_bound then
+            local known = { status = "limit", value = answer.value,
+                lower_bound = answer.stored_bound }
+            answer.verdict = mssp.verdict(known, args.bound)
+        end
     end
 
     local strategy = answer.strategy

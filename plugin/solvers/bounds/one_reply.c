@@ -2,7 +2,7 @@
 
 /* The floor's bound already counts each term with this agent at its floor, so what its best reply
  * costs beyond that is a gain. Times outside the window keep the floor's terms. */
-double one_reply_bound(replies_t *replies, const floors_t *floors, uint32_t group) {
+double one_reply_gain(replies_t *replies, const floors_t *floors, uint32_t group) {
     const problem_t *problem = replies->problem;
     window_t window = replies->window;
     double at_floor = 0, total_weight = 0;
@@ -17,6 +17,6 @@ double one_reply_bound(replies_t *replies, const floors_t *floors, uint32_t grou
         at_floor += weight * own;
         total_weight += weight;
     }
-    double cost = best_reply(replies, group) - reply_rounding(replies) * total_weight;
-    return floors->bound + most(cost - at_floor, 0);
+    double cost = best_reply(replies, group) - window_rounding(window) * total_weight;
+    return problem->groups[group].count * most(cost - at_floor, 0);
 }

@@ -108,7 +108,7 @@ static double gain_at_prices(pricing_t *pricing, double *worth) {
     }
     /* The subtraction cancels, so it is given room for the rounding of its operands. */
     *worth = total_weight - best_reply(replies, pricing->group);
-    return gain - pricing->agents * (*worth + reply_rounding(replies) * total_weight);
+    return gain - pricing->agents * (*worth + window_rounding(replies->window) * total_weight);
 }
 
 static void write_program(pricing_t *pricing, const profile_t *incumbent) {

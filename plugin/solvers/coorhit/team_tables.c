@@ -1,6 +1,6 @@
 #include "solvers/coorhit/team_tables.h"
 
-#include "solvers/coorhit/dominance.h"
+#include "multiagent/dominance.h"
 
 static void find_forced_choices(const mdp_t *mdp, team_tables_t *tables) {
     for (uint32_t s = 0; s < mdp->states; s++) {

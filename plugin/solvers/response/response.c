@@ -235,3 +235,10 @@ mssp_status response_search(replies_t *replies, const answer_t *answer, profile_
     *out = search.best;
     return replies->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
+
+mssp_status response_descend(replies_t *replies, profile_t *profile, mssp_error *err) {
+    search_t search = {replies, .trial = *profile};
+    descend(&search);
+    *profile = search.trial;
+    return replies->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+}

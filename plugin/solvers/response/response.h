@@ -11,4 +11,7 @@
 mssp_status response_search(replies_t *replies, const answer_t *answer, profile_t *out,
                             mssp_error *err);
 
+/* Takes a profile, which must be in the replies' memory, to the nearest local optimum. */
+mssp_status response_descend(replies_t *replies, profile_t *profile, mssp_error *err);
+
 #endif

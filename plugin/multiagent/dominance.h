@@ -1,6 +1,6 @@
 /* Choices that no team ever needs, whatever the other agents do. */
-#ifndef MSSP_SOLVERS_COORHIT_DOMINANCE_H
-#define MSSP_SOLVERS_COORHIT_DOMINANCE_H
+#ifndef MSSP_MULTIAGENT_DOMINANCE_H
+#define MSSP_MULTIAGENT_DOMINANCE_H
 
 #include "multiagent/problem.h"
 

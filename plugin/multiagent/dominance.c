@@ -6,7 +6,7 @@
  *
  * This removes ties and pointless detours once, in the MDP, where the search would otherwise
  * have to refute them in every configuration. */
-#include "solvers/coorhit/dominance.h"
+#include "multiagent/dominance.h"
 
 /* The relation has a byte for each pair of states, and each round checks them all. */
 enum { MAX_STATES = 3000 };
