@@ -4,7 +4,7 @@
 
 #include <mssp/product.h>
 
-/* (instance, [strategy,] options, progress, symmetric) */
+/* (instance, [strategy,] options, progress, symmetric, whether to build the deadline in) */
 static int joint_model(lua_State *lua, bool has_strategy) {
     int callback = has_strategy ? 4 : 3;
     const mssp_instance *instance = object_check(lua, 1, &instance_kind)->resource;
@@ -12,6 +12,7 @@ static int joint_model(lua_State *lua, bool has_strategy) {
         has_strategy ? object_check(lua, 2, &strategy_kind)->resource : NULL;
     const mssp_options *options = object_check(lua, callback - 1, &options_kind)->resource;
     unsigned flags = lua_toboolean(lua, callback + 1) ? MSSP_PRODUCT_SYMMETRIC : 0;
+    flags |= lua_toboolean(lua, callback + 2) ? MSSP_PRODUCT_DEADLINE : 0;
     lua_settop(lua, callback);
     object *self = object_push(lua, &model_kind);
     mssp_model *model = NULL;

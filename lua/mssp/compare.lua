@@ -1,4 +1,5 @@
 --- Every solver on one instance, and what that proves about the price of autonomy.
+local arguments = require "mssp.arguments"
 local mssp = require "mssp"
 local question = require "mssp.question"
 
@@ -43,6 +44,7 @@ end
 ---@param given? mssp.Options `time_limit` is for each solver, and 10 by default.
 ---@return mssp.Comparison
 function compare.solvers(instance, given)
+    arguments.object(instance, "mssp.Instance")
     local options, results = { time_limit = DEFAULT_SECONDS }, {}
     for key, value in pairs(given or {}) do
         options[key] = value
@@ -60,7 +62,9 @@ function compare.solvers(instance, given)
         end
     end
     local is_rounded = instance:is_rounded() and instance:resolution() and instance:agents() > 1
-    return { results = results, price_of_autonomy = price_of(results, is_rounded) }
+    local price = price_of(results, is_rounded)
+    return { results = results,
+        price_of_autonomy = price and has_one_method and { lower = 1.0, upper = 1.0 } or price }
 end
 
 return compare

@@ -197,6 +197,10 @@ function explain.strategy(instance, strategy)
     local model <close> = instance:model()
     local timing = timings.of(instance, model)
     local lines = { "Likeliest routes, leaving out delays:" }
+    local asked = instance:question()
+    if asked.kind == "deadline" and asked.number < math.huge then
+        lines[1] = "Likeliest routes, in time if possible, leaving out delays:"
+    end
     if strategy:is_coordinated() then
         lines[1] = text.wrap(("The agents react to each other, by a table of %s%s. The likeliest "
             .. "run, leaving out delays:"):format(text.count(strategy:rows(), "configuration"),

@@ -202,16 +202,15 @@ function mssp.compare(instance, options)
     return require("mssp.compare").solvers(instance, options)
 end
 
---- Estimates the expected time by sampling. A run that is cut off counts as `max_steps` long.
+--- Estimates the value by sampling. A run that is cut off counts as `max_steps` long. Under a
+--- deadline, runs are cut off there, and `mean` is their share.
 ---@param instance mssp.Instance
 ---@param strategy mssp.Strategy
 ---@param options? {runs: integer?, max_steps: integer?, seed: integer?}
 ---@return {mean: number, standard_error: number, runs: integer, cut_off: integer}?
 ---@return string? message
 function mssp.simulate(instance, strategy, options)
-    options = arguments.check(options, { "runs", "max_steps", "seed" })
-    return core.simulate(instance, strategy, options.runs or 10000, options.max_steps or 100000,
-        options.seed or 1)
+    return require "mssp.simulate"(instance, strategy, options)
 end
 
 --- What a strategy file says that it was made for.

@@ -97,6 +97,13 @@ function question.avoided_set(instance)
     return set
 end
 
+--- The ticks that have ended by an instance's deadline. 0.3 / 0.1 is just below 3 in floating point.
+---@param instance mssp.Instance
+---@return number
+function question.deadline_ticks(instance)
+    return math.floor(instance:question().number / instance:tick() * (1 + 1e-12))
+end
+
 --- The spec that asks the same.
 ---@param asked mssp.Question
 ---@return mssp.QuestionSpec

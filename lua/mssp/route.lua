@@ -2,6 +2,7 @@
 --- move counts with its chance given that the agent leaves.
 local arguments = require "mssp.arguments"
 local configuration = require "mssp.configuration"
+local question = require "mssp.question"
 local timings = require "mssp.timing"
 
 local route = {}
@@ -112,11 +113,12 @@ local function search(trip, horizon, most_nodes)
             return "never"
         end
         node = heap_pop(heap)
-        if trip.instance:is_target(trip.agent, node.state) then
+        local is_in_time = node.step <= (trip.last_step or node.step)
+        if is_in_time and trip.instance:is_target(trip.agent, node.state) then
             return "target", node
         end
         local key = (math.min(node.step, horizon) * memory + node.memory) * trip.states + node.state
-        if not seen[key] then
+        if is_in_time and not seen[key] then
             seen[key] = true
             push_successors(heap, trip.timing, node, moves_at(trip, node))
         end
@@ -138,12 +140,30 @@ local function search_timed(trip, horizon)
     return search(trip, horizon, MAX_NODES)
 end
 
+--- Under a deadline, the likeliest way of all may be too late, and says little about the plan.
+local function search_in_time(trip)
+    local asked = trip.instance:question()
+    if asked.kind ~= "deadline" or asked.number == math.huge then
+        return nil
+    end
+    trip.last_step = question.deadline_ticks(trip.instance)
+    local ending, node = search(trip, trip.last_step, MAX_TIMED_NODES)
+    if ending == "unfinished" then
+        ending, node = search(trip, 0, MAX_NODES)
+    end
+    trip.last_step = nil
+    return ending == "target" and node or nil
+end
+
 --- Extends `legs` from the state and the tick of `trip`.
 local function follow_plan(trip, legs)
     local model <close> = trip.instance:model()
     local horizon = trip.strategy:plan(trip.agent).horizon
     trip.timing, trip.states = timings.of(trip.instance, model), model:states()
-    local ending, node = (trip.timing.is_timed and search_timed or search)(trip, horizon, MAX_NODES)
+    local ending, node = "target", search_in_time(trip)
+    if not node then
+        ending, node = (trip.timing.is_timed and search_timed or search)(trip, horizon, MAX_NODES)
+    end
     if node then
         append_legs(legs, node, trip)
     end
@@ -225,13 +245,25 @@ end
 ---@return fun(agent: integer): mssp.Route
 function route.finder(instance, strategy)
     arguments.check_fit(instance, strategy)
-    local at, walkers = configuration.start(instance, strategy), {}
-    for agent, state in ipairs(at.states) do
-        walkers[agent] = { state = state, step = 0, legs = {}, visited = {} }
+    local walkers, at, ending = {}, nil, nil
+    local function walker_of(agent)
+        walkers[agent] = walkers[agent]
+            or { state = instance:start(agent), step = 0, legs = {}, visited = {} }
+        return walkers[agent]
     end
-    local ending = strategy:is_coordinated() and follow_table(instance, strategy, at, walkers)
+    if strategy:is_coordinated() then
+        for agent = 1, instance:agents() do
+            walker_of(agent)
+        end
+        at = configuration.start(instance, strategy)
+        ending = follow_table(instance, strategy, at, walkers)
+    end
     return function(agent)
-        local walker = walkers[agent] or error("there is no agent " .. tostring(agent), 0)
+        if not (math.type(agent) and agent % 1 == 0 and agent >= 1
+            and agent <= instance:agents()) then
+            error("there is no agent " .. tostring(agent), 0)
+        end
+        local walker = walker_of(agent)
         if ending then
             walker.legs.ending = instance:is_target(agent, at.states[agent]) and "target" or ending
         end

@@ -41,6 +41,23 @@ t.case("it confirms one agent's value on the model", function()
     confirm("courier.drn", t.json("solve courier.drn").value)
 end)
 
+local town = t.quote(t.root .. "/examples/town.tra") .. " --agents 2 "
+
+t.case("it confirms two agents' chance of meeting a deadline", function()
+    for _, flags in ipairs { "--reward minutes --deadline 21", "--deadline 7",
+        "--reward minutes --deadline 18 --exact", "--deadline inf --avoid held" } do
+        local chance = t.json("solve " .. town .. flags).chance
+        assert(chance > 0.1 and chance < 1)
+        confirm(town .. flags .. " --chain", chance)
+    end
+    confirm(town .. "--reward minutes --deadline 18 --product", 1 - 0.3 ^ 2)
+end)
+
+t.case("it confirms a confidence and a cap", function()
+    confirm(town .. "--reward minutes --confidence 0.9 --chain", 1 - 0.3 ^ 2)
+    confirm(town .. "--cap 8 --chain", t.json("solve " .. town .. "--cap 8").value)
+end)
+
 local function write_walk(declaration, more)
     t.write("walk.prism", ([[mdp
         module walk

@@ -23,7 +23,11 @@ end
 local function report(args, instance, strategy, answer)
     local lines = { summary.heading(args.model, answer), summary.value(answer) }
     local sample = answer.simulation
-    if sample then
+    if sample and answer.question == "deadline" then
+        lines[#lines + 1] = ("Share of %s in which nobody does: %s, with a standard error of %s")
+            :format(text.count(sample.runs, "simulated run"), text.number(sample.mean),
+                text.number(sample.standard_error, 2))
+    elseif sample then
         lines[#lines + 1] = ("Mean of %s: %s, with a standard error of %s%s"):format(
             text.count(sample.runs, "simulated run"), text.number(sample.mean),
             text.number(sample.standard_error, 2),

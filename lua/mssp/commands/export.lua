@@ -1,4 +1,5 @@
 local asking = require "mssp.cli.question"
+local chance = require "mssp.export.chance"
 local check = require "mssp.export.check"
 local common = require "mssp.cli.common"
 local core = require "mssp.core"
@@ -75,17 +76,17 @@ local function export_strategy(args, format)
 end
 
 --- The answer names the reward that counts the time, and a joint model has no other.
-local function joint_model(answer, instance, model)
+local function describe_joint(answer, instance)
     question.label(answer, instance)
     if instance:is_rounded() then
         answer.notes = answer.notes or {}
         table.insert(answer.notes, ("The export has the durations rounded to ticks of %s, so a "
             .. "checker finds the rounded model's value."):format(instance:clock().tick))
     end
-    return model, answer, model:rewards()[1] and 1
 end
 
---- Also gives the answer so far, and the model's reward structure to check; none for steps.
+--- Also gives the answer so far, and the model's reward structure to check; none for steps. Last
+--- comes how to check a deadline or a confidence.
 local function build_model(args, kind)
     if kind ~= "chain" then
         solving.refuse_flags(args, "only --chain, CSV and Graphviz show a strategy")
@@ -99,14 +100,21 @@ local function build_model(args, kind)
     local given = flags.options(args)
     local limits = { symmetric = args.symmetric, time_limit = given.time_limit,
         memory_limit = given.memory_limit }
+    local instance, strategy, answer
     if kind == "product" then
-        local instance, size = subject.instance(args)
-        return joint_model(size, instance,
-            common.need(progress.during(limits, mssp.product, instance, limits)))
+        instance, answer = subject.instance(args)
+    else
+        instance, strategy, answer = find_strategy(args)
     end
-    local instance, strategy, answer = find_strategy(args)
-    return joint_model(answer, instance,
-        common.need(progress.during(limits, mssp.chain, instance, strategy, limits)))
+    local plan = question.is_about_chance(instance:question().kind)
+        and chance.plan(instance, answer.value, args.exact) or nil
+    local exported = plan and plan.instance or instance
+    limits.elapsed = plan and plan.elapsed
+    local model = strategy
+        and common.need(progress.during(limits, mssp.chain, exported, strategy, limits))
+        or common.need(progress.during(limits, mssp.product, exported, limits))
+    describe_joint(answer, instance)
+    return model, answer, model:rewards()[1] and 1, plan
 end
 
 local function add_check(answer, model, exported)
@@ -116,7 +124,7 @@ local function add_check(answer, model, exported)
             'To check a value, the model needs the labels "init" and "goal". '
             .. "--product adds them, also for one agent with --from and --to.")
         return
-    elseif exported.reward.depends_on_outcome then
+    elseif exported.reward and exported.reward.depends_on_outcome then
         table.insert(answer.notes, "PRISM cannot import rewards that depend on a choice's outcome. "
             .. "To check a value, add --product, also for one agent.")
         return
@@ -127,11 +135,12 @@ local function add_check(answer, model, exported)
     end
 end
 
-local function report(answer)
+local function report(answer, plan)
     local lines = { "Wrote " .. summary.heading(answer.output, answer):sub(1, -2) }
     if answer.check then
         lines[2] = ("\nThis computes %s:\n  %s"):format(
-            answer.kind == "model" and "one agent's least expected "
+            plan and chance.describe(plan, answer)
+            or answer.kind == "model" and "one agent's least expected "
                 .. (answer.reward and "reward " .. answer.reward or "steps")
             or answer.kind == "product" and "the coordinated optimum"
             or "the strategy's value, which mssp finds to be "
@@ -141,7 +150,7 @@ local function report(answer)
 end
 
 local function export_model(args, format, kind)
-    local model, answer, clock = build_model(args, kind)
+    local model, answer, clock, plan = build_model(args, kind)
     local decimals = args.decimals or (kind ~= "model" and not args.exact)
     answer.output, answer.format, answer.kind = args.output, format, kind
     local identifiers = format == "prism"
@@ -152,13 +161,15 @@ local function export_model(args, format, kind)
             .. "or add --product or --chain"):format(answer.reward), 0)
     end
     common.need(model:save(answer.output, { format = format, decimals = decimals,
-        rewards = not clock, chain = kind == "chain", identifiers = identifiers }))
+        rewards = not (clock or plan), chain = kind == "chain", identifiers = identifiers }))
     add_check(summary.add_model(answer, model), model, {
         path = format == "prism" and answer.output:sub(1, -5) or answer.output,
-        is_chain = kind == "chain", expression = kind ~= "model" and "s1=-1" or nil,
+        is_chain = kind == "chain", steps = plan and plan.steps,
+        expression = kind ~= "model"
+            and (model:labelled("late") and "s1=-1 & elapsed=0" or "s1=-1") or nil,
         is_exact = not decimals
             and (kind ~= "model" or model:has_fractions() or reward.has_fractions),
-        reward = reward,
+        reward = not plan and reward or nil,
     })
     if not clock and #model:rewards() > 0 then
         table.insert(answer.notes, "The files count steps, and leave out the model's own rewards. "
@@ -167,7 +178,7 @@ local function export_model(args, format, kind)
     local renaming = common.need(model:describe_renaming(format, identifiers, not clock))
     answer.notes[#answer.notes + 1] = renaming ~= "" and renaming or nil
     return answer, function()
-        return report(answer)
+        return report(answer, plan)
     end
 end
 

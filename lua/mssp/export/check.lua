@@ -1,4 +1,5 @@
---- The command that has PRISM or Storm compute the least expected time in an exported model.
+--- The command that has PRISM or Storm compute the best expected time, or chance of arriving, in an
+--- exported model.
 local check = {}
 
 local function quote(word)
@@ -24,11 +25,16 @@ end
 ---@field path string The .drn file, or the stem of PRISM's files.
 ---@field is_chain boolean
 ---@field is_exact boolean
----@field reward mssp.WrittenReward What counts the time.
+---@field reward? mssp.WrittenReward What counts the time; none if a chance is asked for.
+---@field steps? integer That chance is of arriving within so many steps.
 ---@field label string Where to arrive.
 ---@field expression? string The same states by their variables.
 
 local function property(exported, target, reward)
+    if not exported.reward then
+        return quote(("P%s=? [ F%s %s ]"):format(exported.is_chain and "" or "max",
+            exported.steps and "<=" .. exported.steps or "", target))
+    end
     return quote(("R%s%s=? [ F %s ]"):format(reward and '{"' .. reward .. '"}' or "",
         exported.is_chain and "" or "min", target))
 end
@@ -36,8 +42,11 @@ end
 --- PRISM gets the files of one structure only, so the property need not name it.
 local function prism_reward_flags(exported)
     local reward = exported.reward
+    if not reward then
+        return ""
+    end
     local stem = exported.path .. (reward.count > 1 and reward.number or "")
-    return "-importstaterewards " .. as_path(stem .. ".srew")
+    return " -importstaterewards " .. as_path(stem .. ".srew")
         .. (reward.has_transitions and " -importtransrewards " .. as_path(stem .. ".trew") or "")
 end
 
@@ -46,7 +55,7 @@ end
 function check.storm(exported)
     return ("storm --explicit-drn %s --prop %s %s"):format(as_path(exported.path),
         property(exported, '"' .. exported.label .. '"',
-            exported.reward.count > 1 and exported.reward.name),
+            exported.reward and exported.reward.count > 1 and exported.reward.name),
         exported.is_exact and "--exact" or "--sound --precision 1e-9")
 end
 
@@ -62,7 +71,7 @@ function check.prism(exported)
         engine, target = "-importstates " .. as_path(stem .. ".sta") .. " -exact",
             exported.expression
     end
-    return target and ("prism -importtrans %s -importlabels %s %s %s %s -pf %s")
+    return target and ("prism -importtrans %s -importlabels %s%s %s %s -pf %s")
         :format(as_path(stem .. ".tra"), as_path(stem .. ".lab"), prism_reward_flags(exported),
             exported.is_chain and "-dtmc" or "-mdp", engine, property(exported, target))
 end

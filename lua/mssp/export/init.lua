@@ -7,15 +7,17 @@ local export = {}
 
 ---@class mssp.JointOptions
 ---@field symmetric? boolean Merge states that differ only in the order of interchangeable agents.
+---@field elapsed? boolean Build a finite deadline in, so that only an arrival in time reaches "goal".
 ---@field time_limit? number
 ---@field memory_limit? integer
 ---@field progress? fun(progress: mssp.Progress): boolean?
 
 local function limits_of(given)
-    given = arguments.check(given, { "symmetric", "time_limit", "memory_limit", "progress" })
+    given = arguments.check(given,
+        { "symmetric", "elapsed", "time_limit", "memory_limit", "progress" })
     local compiled, progress = options.compile { time_limit = given.time_limit,
         memory_limit = given.memory_limit, progress = given.progress }
-    return compiled, progress, arguments.flag(given, "symmetric")
+    return compiled, progress, arguments.flag(given, "symmetric"), arguments.flag(given, "elapsed")
 end
 
 ---@param instance mssp.Instance
