@@ -1,7 +1,12 @@
 #include "testing.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
+
+uint32_t thinned(uint32_t count) {
+    return getenv("FEW_SEEDS") ? (count + 3) / 4 : count;
+}
 
 void check_ok(mssp_status status, const mssp_error *err, const char *file, int line) {
     if (status != MSSP_OK) {

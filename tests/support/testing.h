@@ -19,6 +19,10 @@
     check_close(got, expected, tolerance, __FILE__, __LINE__)
 #define assert_at_most(low, high, tolerance) check_at_most(low, high, tolerance, __FILE__, __LINE__)
 
+/* A number of seeds or of cases to be met: a quarter of it if $FEW_SEEDS is set, for slow builds.
+ */
+uint32_t thinned(uint32_t count);
+
 void check_ok(mssp_status status, const mssp_error *err, const char *file, int line);
 void check_fails(mssp_status status, mssp_status expected, const char *words, const mssp_error *err,
                  const char *file, int line);
