@@ -252,7 +252,7 @@ static void mention_means(const mssp_model *model, char note[MSSP_MESSAGE_SIZE])
             size_t used = strlen(note);
             snprintf(note + used, MSSP_MESSAGE_SIZE - used,
                      " DRN has one reward for each choice, so one named _mean holds averages, "
-                     "which as durations are right only for one agent.");
+                     "which as durations are right only for the expected time of one agent.");
             return;
         }
     }

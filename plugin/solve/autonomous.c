@@ -37,7 +37,7 @@ static mssp_status raise_bounds(replies_t *replies, const profile_t *incumbent, 
         double bound = 0;
         gain += one_reply_gain(replies, &answer->floors, g);
         answer_raise_bound(problem, answer, answer->floors.bound + gain);
-        TRY(share_bound(replies, &answer->floors, g, incumbent, &bound, err));
+        TRY(share_bound(replies, &answer->floors, g, incumbent, SHARES_QUICKLY, &bound, err));
         answer_raise_bound(problem, answer, bound);
     }
     return MSSP_OK;

@@ -5,6 +5,7 @@
 
 #include "multiagent/replies.h"
 #include "solvers/bounds/refine.h"
+#include "solvers/bounds/share.h"
 #include "solvers/coorhit/coorhit.h"
 #include "solvers/response/response.h"
 
@@ -27,6 +28,7 @@ typedef struct {
     refinement_t refinement;
     replies_t replies;
     double work_left, round_work;
+    bool has_priced;
     double next_search; /* the time in seconds at which the coordinated search has its next turn */
 } proof_t;
 
@@ -145,6 +147,26 @@ static mssp_status search_coordinated(proof_t *proof, mssp_error *err) {
     return status;
 }
 
+/* With many agents this bound is often ahead of the refinement for a long time. It is for one
+ * group, so it goes to the largest. */
+static mssp_status price_shares(proof_t *proof, mssp_error *err) {
+    problem_t *problem = proof->problem;
+    replies_t *replies = &proof->replies;
+    profile_t incumbent = {0};
+    uint32_t largest = 0;
+    double bound = 0;
+    for (uint32_t g = 0; g < problem->group_count; g++) {
+        largest = problem->groups[g].count > problem->groups[largest].count ? g : largest;
+    }
+    proof->has_priced = true;
+    TRY(profile_of_strategy(&replies->memory, problem, proof->answer->strategy, NONE,
+                            replies->window, &incumbent, err));
+    TRY(share_bound(replies, &proof->answer->floors, largest, &incumbent, SHARES_THOROUGHLY, &bound,
+                    err));
+    answer_raise_bound(problem, proof->answer, bound);
+    return MSSP_OK;
+}
+
 static mssp_status run_rounds(proof_t *proof, mssp_error *err) {
     refinement_t *refinement = &proof->refinement;
     bool is_long = proof->work_left > LONGEST_ROUND_WORK;
@@ -154,6 +176,8 @@ static mssp_status run_rounds(proof_t *proof, mssp_error *err) {
         answer_raise_bound(proof->problem, proof->answer, refinement_bound(refinement));
         TRY(improve_profile(proof, is_long, err));
         TRY(is_long ? search_coordinated(proof, err) : MSSP_OK);
+        TRY(is_long && !proof->has_priced && !is_finished(proof) ? price_shares(proof, err)
+                                                                 : MSSP_OK);
         proof->work_left -= (double)refinement->work - began;
         proof->round_work = least(2 * proof->round_work, LONGEST_ROUND_WORK);
     }

@@ -136,7 +136,7 @@ static bool share_binds(trial_t *trial, uint64_t seed) {
     const floors_t *floors = &trial->answer.floors;
     assert_ok(profile_of_strategy(&replies.memory, &trial->problem, trial->answer.strategy, NONE,
                                   replies.window, &incumbent, &err));
-    assert_ok(share_bound(&replies, floors, 0, &incumbent, &bound, &err));
+    assert_ok(share_bound(&replies, floors, 0, &incumbent, SHARES_QUICKLY, &bound, &err));
     double weaker = floors->bound + one_reply_gain(&replies, floors, 0) / trial->problem.agents;
     pool_release(&replies.memory);
     return check_bound(bound, weaker, brute_force(trial->instance, CLOCK, NULL));

@@ -12,13 +12,20 @@
 #include "numeric/linear_program.h"
 
 /* The program has a row for each priced time, and for each a column for every single share up to
- * SINGLE_SHARES, after which the columns lengthen. These keep a round within a millisecond. */
-enum { MAX_PRICED = 48, SINGLE_SHARES = 24, MAX_ROUNDS = 40 };
+ * SINGLE_SHARES, after which the columns lengthen. */
+enum { MAX_PRICED = 400, SINGLE_SHARES = 24 };
 
-/* Among many ticks the priced ones are a small part, and not worth a second of replies. */
-static const double MAX_TIMED_WORK = 1e8;
+/* A quick round takes a millisecond, and on a large model with durations there are only a few. */
+static const struct {
+    uint32_t priced;
+    double rounds, timed_work;
+} LIMITS[] = {[SHARES_QUICKLY] = {48, 40, 1e8}, [SHARES_THOROUGHLY] = {MAX_PRICED, 150, 1e9}};
 
 typedef struct {
+    share_effort_t effort;
+    /* For each time of the window that the program does not price: the weight of the one-reply
+     * bound, and 0 for the others. An agent at its floor would pay `fixed_floor` for these. */
+    double *fixed_weight, fixed_floor;
     replies_t *replies;
     uint32_t group, agents;
     uint32_t priced, time[MAX_PRICED];
@@ -35,15 +42,18 @@ static void choose_times(pricing_t *pricing, const floors_t *floors, const profi
     window_t window = replies->window;
     profile_curve(incumbent, window, &replies->others);
     uint32_t end = (uint32_t)fewer(window.horizon, floors->horizon);
-    for (uint32_t time = window.first; time < end && pricing->priced < MAX_PRICED; time++) {
+    for (uint32_t time = window.first; time < end; time++) {
         double own = floor_at(floors, pricing->group, time);
         bool matters =
             time == window.first || replies->others.survival[time - window.first - 1] > 1e-7;
-        if (own < 1 - 1e-6 && matters) {
+        double others = floor_product(replies->problem, floors, pricing->group, time);
+        if (own < 1 - 1e-6 && matters && pricing->priced < LIMITS[pricing->effort].priced) {
             pricing->floor[pricing->priced] = own;
-            pricing->others[pricing->priced] =
-                floor_product(replies->problem, floors, pricing->group, time);
+            pricing->others[pricing->priced] = others;
             pricing->time[pricing->priced++] = time;
+        } else {
+            pricing->fixed_weight[time - window.first] = others * power(own, pricing->agents - 1);
+            pricing->fixed_floor += pricing->fixed_weight[time - window.first] * own;
         }
     }
 }
@@ -77,7 +87,11 @@ static void add_plan(pricing_t *pricing, const curve_t *curve) {
         }
     }
     program_add_entry(program, pricing->priced, column, 1);
-    program_add_column(program, 0, INFINITY);
+    double loss = -pricing->fixed_floor;
+    for (uint32_t t = 0; t < window_size(pricing->replies->window); t++) {
+        loss += pricing->fixed_weight[t] * curve->survival[t];
+    }
+    program_add_column(program, -most(loss, 0), INFINITY);
 }
 
 /* The least that a time's term and the shares bought for it cost, above the floor's term. */
@@ -94,10 +108,11 @@ static double priced_term(const pricing_t *pricing, uint32_t row) {
 /* The gain over the floor at the current prices. Sets *worth to that of the best plan's shares. */
 static double gain_at_prices(pricing_t *pricing, double *worth) {
     replies_t *replies = pricing->replies;
-    double gain = 0, total_weight = 0;
+    double gain = 0, total_weight = 0, fixed_total = 0;
     replies->others.remaining = 0;
     for (uint32_t t = 0; t < window_size(replies->window); t++) {
-        replies->others.survival[t] = 0;
+        replies->others.survival[t] = pricing->fixed_weight[t];
+        fixed_total += pricing->fixed_weight[t];
     }
     for (uint32_t row = 0; row < pricing->priced; row++) {
         pricing->price[row] = most(pricing->price[row], 0);
@@ -107,8 +122,9 @@ static double gain_at_prices(pricing_t *pricing, double *worth) {
         gain += priced_term(pricing, row);
     }
     /* The subtraction cancels, so it is given room for the rounding of its operands. */
-    *worth = total_weight - best_reply(replies, pricing->group);
-    return gain - pricing->agents * (*worth + window_rounding(replies->window) * total_weight);
+    *worth = total_weight + pricing->fixed_floor - best_reply(replies, pricing->group);
+    return gain - pricing->agents *
+                      (*worth + window_rounding(replies->window) * (total_weight + fixed_total));
 }
 
 static void write_program(pricing_t *pricing, const profile_t *incumbent) {
@@ -127,10 +143,11 @@ static void write_program(pricing_t *pricing, const profile_t *incumbent) {
 /* Ends once no plan is worth visibly more than those that the program has. */
 static mssp_status generate_columns(pricing_t *pricing, double *gain, mssp_error *err) {
     problem_t *problem = pricing->replies->problem;
-    double rounds = MAX_ROUNDS * problem->options->effort;
+    double rounds = LIMITS[pricing->effort].rounds * problem->options->effort;
     size_t began = pricing->replies->work;
-    double allowed =
-        problem_is_timed(problem) ? MAX_TIMED_WORK * problem->options->effort : INFINITY;
+    double allowed = problem_is_timed(problem)
+                         ? LIMITS[pricing->effort].timed_work * problem->options->effort
+                         : INFINITY;
     for (int round = 0; round < rounds && (double)(pricing->replies->work - began) < allowed &&
                         problem->budget.stopped == RUNNING;
          round++) {
@@ -150,13 +167,23 @@ static mssp_status generate_columns(pricing_t *pricing, double *gain, mssp_error
 }
 
 mssp_status share_bound(replies_t *replies, const floors_t *floors, uint32_t group,
-                        const profile_t *incumbent, double *out, mssp_error *err) {
-    pricing_t pricing = {replies, group, .agents = replies->problem->groups[group].count};
+                        const profile_t *incumbent, share_effort_t effort, double *out,
+                        mssp_error *err) {
+    pricing_t pricing = {.effort = effort,
+                         .fixed_weight =
+                             POOL_NEW(&replies->memory, double, window_size(replies->window)),
+                         .replies = replies,
+                         .group = group,
+                         .agents = replies->problem->groups[group].count};
+    if (!pricing.fixed_weight) {
+        return FAIL_MEMORY(err);
+    }
     double gain = 0;
     choose_times(&pricing, floors, incumbent);
     write_program(&pricing, incumbent);
     mssp_status status = generate_columns(&pricing, &gain, err);
     program_free(&pricing.program);
+    pool_drop(&replies->memory, pricing.fixed_weight);
     *out = floors->bound + gain;
     return status;
 }
