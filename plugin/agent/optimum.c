@@ -28,6 +28,7 @@ typedef struct {
     const mdp_t *mdp;
     const predecessors_t *predecessors;
     const uint32_t *proposal;
+    budget_t *budget;
     bool *safe;
     uint32_t *choice;
     VECTOR(uint32_t) order; /* the states with a safe choice, nearest to a target first */
@@ -93,7 +94,8 @@ static void choose_initial_rule(iteration_t *iteration, double *length) {
 
 static mssp_status evaluate_choices(iteration_t *iteration, mssp_error *err) {
     chain_of_choices(&iteration->chain, iteration->mdp, iteration->choice);
-    return chain_solve(&iteration->chain, iteration->values, &iteration->error, err);
+    return chain_solve(&iteration->chain, iteration->budget, iteration->values, &iteration->error,
+                       err);
 }
 
 /* The value of repeating `choice` until it leaves `state`. */
@@ -209,30 +211,69 @@ static mssp_status adopt_proposal(iteration_t *iteration, mssp_error *err) {
     return MSSP_OK;
 }
 
-static mssp_status iterate(iteration_t *iteration, budget_t *budget, mssp_error *err) {
+/* With a larger error, the values say too little to compare choices by. */
+static bool is_valued(const iteration_t *iteration) {
+    return iteration->error < 0.5;
+}
+
+/* Takes `choice` back to the last rule that was valued in full, if the budget stops first. */
+static mssp_status improve_rule(iteration_t *iteration, mssp_error *err) {
+    size_t states = iteration->mdp->states;
+    size_t sweep_work = 8 * ((size_t)iteration->mdp->edges + iteration->mdp->choices);
+    budget_t *budget = iteration->budget;
+    uint32_t *last_choice = POOL_NEW(&iteration->memory, uint32_t, states);
+    wide_t *last_values = POOL_NEW(&iteration->memory, wide_t, states);
+    TRY(iteration->memory.failed ? FAIL_MEMORY(err) : MSSP_OK);
+    iteration->chain.forgoes_grace = true;
+    /* Rounding could make two rules alternate for ever, so the sum of the values must fall. */
+    wide_t before = widen(INFINITY), total = total_value(iteration);
+    while (wide_less(total, before) && !budget_poll(budget)) {
+        double last_error = iteration->error;
+        memcpy(last_choice, iteration->choice, states * sizeof *last_choice);
+        memcpy(last_values, iteration->values, states * sizeof *last_values);
+        if (!improve(iteration, false)) {
+            break;
+        }
+        for (int sweep = 1; sweep < MAX_SWEEPS_BETWEEN_SOLVES &&
+                            !budget_spend(budget, sweep_work) && improve(iteration, true);
+             sweep++) {
+        }
+        TRY(evaluate_choices(iteration, err));
+        if (budget->stopped != RUNNING) {
+            memcpy(iteration->choice, last_choice, states * sizeof *last_choice);
+            memcpy(iteration->values, last_values, states * sizeof *last_values);
+            iteration->error = last_error;
+        }
+        before = total;
+        total = total_value(iteration);
+    }
+    return MSSP_OK;
+}
+
+static mssp_status iterate(iteration_t *iteration, mssp_error *err) {
     if (iteration->proposal) {
         TRY(adopt_proposal(iteration, err));
     }
     TRY(evaluate_choices(iteration, err));
-    /* Rounding could make two rules alternate for ever, so the sum of the values must fall. */
-    wide_t before = widen(INFINITY), total = total_value(iteration);
-    while (wide_less(total, before) && !budget_poll(budget) && improve(iteration, false)) {
-        for (int sweep = 1; sweep < MAX_SWEEPS_BETWEEN_SOLVES && improve(iteration, true);
-             sweep++) {
-        }
-        TRY(evaluate_choices(iteration, err));
-        before = total;
-        total = total_value(iteration);
-    }
-    if (!(iteration->error < 0.5 && narrow(total) < DBL_MAX)) {
+    TRY(improve_rule(iteration, err));
+    if (iteration->budget->stopped == RUNNING &&
+        !(is_valued(iteration) && narrow(total_value(iteration)) < DBL_MAX)) {
         return FAIL(err, MSSP_ERR_NUMERIC,
                     "the expected steps of one agent are too many to compute in floating point");
     }
     return MSSP_OK;
 }
 
-static mssp_status optimise(iteration_t *iteration, budget_t *budget, optimum_t *out,
-                            mssp_error *err) {
+/* All that is known then is where the rule arrives for sure. */
+static void report_no_values(const iteration_t *iteration, optimum_t *out) {
+    out->is_unvalued = true;
+    out->accuracy = out->optimality = out->slack = 0;
+    for (uint32_t s = 0; s < iteration->mdp->states; s++) {
+        out->value[s] = wide_is_finite(iteration->values[s]) ? DBL_MAX : INFINITY;
+    }
+}
+
+static mssp_status optimise(iteration_t *iteration, optimum_t *out, mssp_error *err) {
     const mdp_t *mdp = iteration->mdp;
     iteration->safe = POOL_NEW(&iteration->memory, bool, mdp->choices);
     iteration->values = POOL_NEW(&iteration->memory, wide_t, mdp->states);
@@ -248,7 +289,7 @@ static mssp_status optimise(iteration_t *iteration, budget_t *budget, optimum_t 
     if (iteration->memory.failed) {
         return FAIL_MEMORY(err);
     }
-    TRY(iterate(iteration, budget, err));
+    TRY(iterate(iteration, err));
     out->accuracy = (1 - iteration->error) / (1 + iteration->error);
     double gain = largest_gain(iteration), loss = gain > 0 ? gain * iteration->moves_per_tick : 0;
     out->optimality = (1 - iteration->error) / (1 + loss / least_cost(mdp));
@@ -259,6 +300,10 @@ static mssp_status optimise(iteration_t *iteration, budget_t *budget, optimum_t 
         out->value[s] = chain_upper(iteration->values[s], iteration->error);
         out->choice[s] =
             iteration->choice[s] != NONE ? iteration->choice[s] : shortest_path_choice(mdp, s);
+    }
+    out->is_unvalued = false;
+    if (!(is_valued(iteration) && narrow(total_value(iteration)) < DBL_MAX)) {
+        report_no_values(iteration, out);
     }
     return MSSP_OK;
 }
@@ -271,9 +316,12 @@ mssp_status find_optimum(pool_t *owner, const mdp_t *mdp, const predecessors_t *
     if (owner->failed) {
         return FAIL_MEMORY(err);
     }
-    iteration_t iteration = {
-        .mdp = mdp, .predecessors = predecessors, .proposal = proposal, .choice = out->choice};
-    mssp_status status = optimise(&iteration, budget, out, err);
+    iteration_t iteration = {.mdp = mdp,
+                             .predecessors = predecessors,
+                             .proposal = proposal,
+                             .budget = budget,
+                             .choice = out->choice};
+    mssp_status status = optimise(&iteration, out, err);
     chain_free(&iteration.chain);
     pool_release(&iteration.memory);
     return status;

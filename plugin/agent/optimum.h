@@ -13,7 +13,8 @@ typedef struct {
     double accuracy;          /* this strategy needs at least value * accuracy steps */
     double optimality, slack; /* see optimum_lower_bound() */
     double moves_per_tick;    /* as count_moves_per_tick() gives it */
-    uint32_t *rule; /* if the MDP is a quotient, its owner may put the lifted choices here */
+    uint32_t *rule;   /* if the MDP is a quotient, its owner may put the lifted choices here */
+    bool is_unvalued; /* the budget stopped first, and DBL_MAX stands for every finite value */
 } optimum_t;
 
 /* No strategy needs fewer expected ticks from `state`. */

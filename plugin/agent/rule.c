@@ -116,7 +116,7 @@ void chain_of_choices(chain_t *chain, const mdp_t *mdp, const uint32_t *choice) 
     }
 }
 
-mssp_status rule_chain_solve(pool_t *owner, rule_chain_t *rule, mssp_error *err) {
+mssp_status rule_chain_solve(pool_t *owner, rule_chain_t *rule, budget_t *budget, mssp_error *err) {
     if (rule->value) {
         return MSSP_OK;
     }
@@ -126,7 +126,7 @@ mssp_status rule_chain_solve(pool_t *owner, rule_chain_t *rule, mssp_error *err)
     }
     chain_t chain = {0};
     chain_of_choices(&chain, rule->mdp, rule->choice);
-    mssp_status status = chain_solve(&chain, rule->value, &rule->error, err);
+    mssp_status status = chain_solve(&chain, budget, rule->value, &rule->error, err);
     chain_free(&chain);
     return status;
 }

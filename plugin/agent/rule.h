@@ -22,7 +22,7 @@ mssp_status rule_chain_build(pool_t *owner, const mdp_t *mdp, const mssp_model *
                              const mssp_rule *rule, rule_chain_t *out, mssp_error *err);
 
 /* Does nothing if the values are known already. */
-mssp_status rule_chain_solve(pool_t *owner, rule_chain_t *rule, mssp_error *err);
+mssp_status rule_chain_solve(pool_t *owner, rule_chain_t *rule, budget_t *budget, mssp_error *err);
 
 /* Replaces `chain` by the one that `choice` induces. A state whose choice is NONE never arrives. */
 void chain_of_choices(chain_t *chain, const mdp_t *mdp, const uint32_t *choice);

@@ -47,9 +47,33 @@ static bool someone_can_arrive_surely(const problem_t *problem) {
     return false;
 }
 
+bool has_unvalued_team(const problem_t *problem) {
+    for (uint32_t t = 0; t < problem->team_count; t++) {
+        if (problem->teams[t].optimum.is_unvalued) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The first arrival is no later than that of any one agent. */
+static double least_own_value(const problem_t *problem) {
+    double value = INFINITY;
+    for (uint32_t q = 0; q < problem->group_count; q++) {
+        value = least(value, team_of(problem, q)->optimum.value[problem->groups[q].start]);
+    }
+    return value < DBL_MAX ? value : INFINITY;
+}
+
 mssp_status answer_from_baseline(problem_t *problem, answer_t *answer, mssp_error *err) {
     TRY(baseline_profile(problem, OWN_OPTIMUM, &answer->strategy, err));
-    if (problem->agents == 1 || !someone_can_arrive_surely(problem)) {
+    if (has_unvalued_team(problem) && someone_can_arrive_surely(problem)) {
+        /* Distances count ticks, of which a move with a true cost may take a little less. */
+        answer->coordinated_bound = answer->floors.bound =
+            problem->teams->mdp.cost ? 0 : earliest_arrival(problem);
+        answer->baseline.value =
+            (mssp_interval){answer->coordinated_bound, least_own_value(problem)};
+    } else if (problem->agents == 1 || !someone_can_arrive_surely(problem)) {
         /* The value is that of the first agent alone, or else it is infinite, as is that agent's.
          */
         const optimum_t *optimum = &problem->teams[0].optimum;
@@ -58,6 +82,10 @@ mssp_status answer_from_baseline(problem_t *problem, answer_t *answer, mssp_erro
         answer->coordinated_bound = optimum_lower_bound(optimum, 0);
     } else {
         TRY(evaluate_profile(problem, answer->strategy, &answer->baseline, err));
+        if (problem->budget.stopped != RUNNING) {
+            answer->baseline.value.upper =
+                least(answer->baseline.value.upper, least_own_value(problem));
+        }
         TRY(find_floor(problem, &answer->baseline, &answer->floors, err));
         answer->coordinated_bound = answer->floors.bound;
     }

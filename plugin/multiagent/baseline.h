@@ -16,4 +16,7 @@ mssp_status answer_from_baseline(problem_t *problem, answer_t *answer, mssp_erro
 /* Replaces the strategy by shortest paths, even if they are worse. */
 mssp_status answer_from_shortest_paths(problem_t *problem, answer_t *answer, mssp_error *err);
 
+/* Whether the budget stopped before some own optimum had values, which every solver needs. */
+bool has_unvalued_team(const problem_t *problem);
+
 #endif

@@ -173,9 +173,9 @@ static mssp_status assign_cohorts(pool_t *owner, cohorts_t *cohorts, uint32_t le
     return !plans || owner->failed ? FAIL_MEMORY(err) : trace_cohorts(cohorts, window, plans, err);
 }
 
-mssp_status profile_of_strategy(pool_t *owner, const problem_t *problem,
-                                const mssp_strategy *strategy, uint32_t left_out, window_t window,
-                                profile_t *out, mssp_error *err) {
+mssp_status profile_of_strategy(pool_t *owner, problem_t *problem, const mssp_strategy *strategy,
+                                uint32_t left_out, window_t window, profile_t *out,
+                                mssp_error *err) {
     cohorts_t cohorts;
     mssp_status status = cohorts_start(&cohorts, problem, strategy, err);
     if (status == MSSP_OK) {

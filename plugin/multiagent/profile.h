@@ -39,8 +39,8 @@ mssp_status profile_to_strategy(const problem_t *problem, const profile_t *profi
 
 /* All agents of an autonomous strategy but `left_out`, which may be NONE. Their plans are only
  * curves, so such a profile can be replied to, but not made into a strategy again. */
-mssp_status profile_of_strategy(pool_t *owner, const problem_t *problem,
-                                const mssp_strategy *strategy, uint32_t left_out, window_t window,
-                                profile_t *out, mssp_error *err);
+mssp_status profile_of_strategy(pool_t *owner, problem_t *problem, const mssp_strategy *strategy,
+                                uint32_t left_out, window_t window, profile_t *out,
+                                mssp_error *err);
 
 #endif

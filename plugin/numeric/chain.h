@@ -6,6 +6,7 @@
 #define MSSP_NUMERIC_CHAIN_H
 
 #include "support/arithmetic.h"
+#include "support/budget.h"
 #include "support/error.h"
 #include "support/pool.h"
 #include "support/wide.h"
@@ -20,6 +21,7 @@ typedef struct {
     VECTOR(double) exit; /* the chance that the run ends with this step */
     VECTOR(double) cost; /* at least 0, possibly infinite */
     bool is_optional;    /* a large error is better than a solve of minutes */
+    bool forgoes_grace;  /* it is of no use once the budget has stopped */
 } chain_t;
 
 static inline uint32_t chain_nodes(const chain_t *chain) {
@@ -33,8 +35,12 @@ void chain_clear(chain_t *chain);
 void chain_free(chain_t *chain);
 
 /* The expected total cost from each node, which is infinite where the run may never end. A true
- * value lies between chain_lower() and chain_upper() of its value and *error. */
-mssp_status chain_solve(const chain_t *chain, wide_t *values, double *error, mssp_error *err);
+ * value lies between chain_lower() and chain_upper() of its value and *error.
+ *
+ * That holds too if the budget is overdue or its memory too small, but the error may then be 1 or
+ * more. Which values are infinite is always right. */
+mssp_status chain_solve(const chain_t *chain, budget_t *budget, wide_t *values, double *error,
+                        mssp_error *err);
 
 static inline double chain_lower(wide_t value, double error) {
     double lower = isinf(error) ? 0 : narrow(wide_divide(value, widen(1 + error)));

@@ -22,6 +22,12 @@ static const double QUICK_NODE_FLOPS = 3e4, QUICK_GAIN = 1e6;
 static const double OPTIONAL_FLOPS = 1e11, OPTIONAL_GAIN = 30;
 static const double PATIENT_NODE_FLOPS = 1e6, PATIENT_GAIN = 1.5;
 
+/* Small systems are solved under any memory limit. */
+enum { LEAST_ROOM = 8 << 20 };
+
+/* Of finding and solving a component of one node. */
+enum { SINGLE_WORK = 32 };
+
 /* Infinity means that a run may never end, so a value that overflowed must not pass for it. It
  * becomes a large one of which nothing is known. */
 static wide_t keep_finite(wide_t value, double *error) {
@@ -54,6 +60,8 @@ typedef struct {
     const chain_t *chain;
     const components_t *components;
     wide_t *values;
+    budget_t *budget;
+    size_t room;       /* bytes */
     uint32_t begin;    /* its first position among the members */
     uint32_t *edge_to; /* the last edge of the block that led to each member */
 } component_t;
@@ -125,17 +133,17 @@ static bool has_infinite_cost(const block_t *block) {
 static mssp_status attempt(pool_t *scratch, block_t *block, double max_flops, double gain,
                            bool *is_done, mssp_error *err) {
     if (max_flops > 0) {
-        TRY(block_factor(scratch, block, max_flops, is_done, err));
+        TRY(block_factor(block, max_flops, is_done, err));
     }
-    if (!*is_done) {
+    if (!*is_done && !block_must_stop(block, 0)) {
         TRY(block_krylov(scratch, block, gain, err));
         *is_done = block_is_solved(block) || block_residual(block) < STIFF_RESIDUAL;
     }
     return MSSP_OK;
 }
 
-/* LU cannot be interrupted, so it is allowed about what the Krylov method would cost at each stage,
- * and more only as the last resort.  */
+/* LU is allowed about what the Krylov method would cost at each stage, and more only as the last
+ * resort. */
 static mssp_status solve_large(pool_t *scratch, block_t *block, bool is_optional, mssp_error *err) {
     if (block->size > MAX_FACTORED_AT_ONCE && block_iterate(block)) {
         return MSSP_OK;
@@ -143,27 +151,41 @@ static mssp_status solve_large(pool_t *scratch, block_t *block, bool is_optional
     bool is_done = false;
     double quick_flops = block->size <= MAX_ANALYSED_AT_ONCE ? QUICK_NODE_FLOPS * block->size : 0;
     TRY(attempt(scratch, block, quick_flops, QUICK_GAIN, &is_done, err));
-    if (is_done) {
+    if (is_done || block_must_stop(block, 0)) {
         return MSSP_OK;
     }
     if (is_optional) {
         return attempt(scratch, block, OPTIONAL_FLOPS, OPTIONAL_GAIN, &is_done, err);
     }
     TRY(attempt(scratch, block, PATIENT_NODE_FLOPS * block->size, PATIENT_GAIN, &is_done, err));
-    return is_done ? MSSP_OK : block_factor(scratch, block, INFINITY, &is_done, err);
+    TRY(is_done ? MSSP_OK : block_factor(block, INFINITY, &is_done, err));
+    if (!is_done && block_residual(block) >= 0.5) {
+        budget_stop(block->budget, STOPPED_BY_MEMORY);
+    }
+    return MSSP_OK;
+}
+
+/* A method that was cut short may leave values below 0, where no true one lies. */
+static void drop_negative_values(block_t *block) {
+    for (uint32_t i = 0; i < block->size; i++) {
+        block->x[i] = narrow(block->x[i]) < 0 ? widen(0) : block->x[i];
+    }
 }
 
 static mssp_status solve_block(pool_t *scratch, block_t *block, bool is_optional, double *error,
                                mssp_error *err) {
-    if (block->size > MAX_ELIMINATED) {
-        TRY(solve_large(scratch, block, is_optional, err));
-        double residual = block_residual(block);
-        if (residual < STIFF_RESIDUAL || block->size > MAX_ELIMINATED_IF_STIFF) {
-            *error = most(*error, residual);
-            return MSSP_OK;
-        }
+    bool is_large = block->size > MAX_ELIMINATED, is_eliminated = false;
+    TRY(is_large ? solve_large(scratch, block, is_optional, err) : MSSP_OK);
+    if (block->size <= MAX_ELIMINATED_IF_STIFF && !block_must_stop(block, 0) &&
+        (!is_large || block_residual(block) >= STIFF_RESIDUAL)) {
+        TRY(block_eliminate(scratch, block, &is_eliminated, err));
     }
-    return block_eliminate(scratch, block, err);
+    if (!is_eliminated) {
+        drop_negative_values(block);
+        /* Without a cost of 1 for each step, the residual of a small block proves nothing. */
+        *error = most(*error, is_large ? block_residual(block) : INFINITY);
+    }
+    return MSSP_OK;
 }
 
 static bool has_cheap_node(const component_t *component, uint32_t size) {
@@ -216,8 +238,12 @@ static mssp_status solve_cheap_block(pool_t *scratch, block_t *block, bool is_op
 
 static mssp_status solve_component(pool_t *scratch, component_t *component, uint32_t size,
                                    double *error, double *cheap_error, mssp_error *err) {
-    block_t block = {.size = size};
+    block_t block = {.size = size,
+                     .budget = component->budget,
+                     .forgoes_grace = component->chain->forgoes_grace};
     TRY(extract_block(scratch, component, &block, err));
+    block.room = component->room - fewer(component->room, scratch->bytes);
+    budget_spend(block.budget, WIDE_WORK * block_pass_work(&block));
     bool is_infinite = has_infinite_cost(&block);
     if (!is_infinite && size > MAX_ELIMINATED && has_cheap_node(component, size)) {
         TRY(solve_cheap_block(scratch, &block, component->chain->is_optional, cheap_error, err));
@@ -231,7 +257,8 @@ static mssp_status solve_component(pool_t *scratch, component_t *component, uint
     return MSSP_OK;
 }
 
-mssp_status chain_solve(const chain_t *chain, wide_t *values, double *error, mssp_error *err) {
+mssp_status chain_solve(const chain_t *chain, budget_t *budget, wide_t *values, double *error,
+                        mssp_error *err) {
     if (chain->memory.failed) {
         return FAIL_MEMORY(err);
     }
@@ -240,16 +267,19 @@ mssp_status chain_solve(const chain_t *chain, wide_t *values, double *error, mss
     mssp_status status = find_components(&memory, chain_nodes(chain), chain->first_edge.at,
                                          chain->successor.at, &components, err);
     double cheap_error = 0; /* such errors add up along a run */
+    size_t held = chain->memory.bytes + memory.bytes + chain_nodes(chain) * sizeof *values;
+    size_t room = more(budget->memory - fewer(budget->memory, held), LEAST_ROOM);
     *error = 0;
     for (uint32_t p = 0; status == MSSP_OK && p < components.count; p++) {
         uint32_t begin = components.first[p], size = components.first[p + 1] - begin;
         if (size == 1) {
             values[components.members[begin]] =
                 solve_single(chain, components.members[begin], values, error);
+            budget_spend(budget, SINGLE_WORK);
             continue;
         }
         pool_t scratch = {0};
-        component_t component = {chain, &components, values, begin, NULL};
+        component_t component = {chain, &components, values, budget, room, begin, NULL};
         status = solve_component(&scratch, &component, size, error, &cheap_error, err);
         pool_release(&scratch);
     }

@@ -8,8 +8,10 @@
 #include "support/arithmetic.h"
 
 /* More directions converge in fewer rounds, but each is two vectors to keep and to orthogonalise
- * against. There are as many as fit in 64 MB for each kind, within these limits. */
+ * against. There are as many as fit in 64 MB for each kind, within these limits. Only the
+ * memory limit makes them fewer still. */
 enum { FEWEST_DIRECTIONS = 12, MOST_DIRECTIONS = 32, AFFORDABLE_ENTRIES = 1 << 23 };
+enum { FEWEST_USEFUL_DIRECTIONS = 4 };
 
 /* The residual falls unevenly, so the method gives up only after several rounds without the gain.
  */
@@ -106,6 +108,10 @@ static void run_round(basis_t *basis) {
     }
     descend(basis);
     for (uint32_t tried = 2; tried < basis->capacity; tried++) {
+        size_t work = 2 * block_pass_work(block) + (3 * (size_t)basis->count + 8) * block->size;
+        if (block_must_stop(block, work)) {
+            return;
+        }
         precondition(block, basis->residual, next_direction(basis));
         descend(basis);
     }
@@ -114,6 +120,10 @@ static void run_round(basis_t *basis) {
 mssp_status block_krylov(pool_t *scratch, block_t *block, double worthwhile_gain, mssp_error *err) {
     size_t capacity =
         more(fewer(AFFORDABLE_ENTRIES / block->size, MOST_DIRECTIONS), FEWEST_DIRECTIONS);
+    capacity = fewer(capacity, block->room / ((2 * sizeof(double) + 1) * block->size));
+    if (capacity < FEWEST_USEFUL_DIRECTIONS || block_must_stop(block, 0)) {
+        return MSSP_OK;
+    }
     basis_t basis = {.block = block,
                      .capacity = (uint32_t)capacity,
                      .directions = POOL_NEW(scratch, double, capacity * block->size),
@@ -123,7 +133,7 @@ mssp_status block_krylov(pool_t *scratch, block_t *block, double worthwhile_gain
         return FAIL_MEMORY(err);
     }
     double best = INFINITY;
-    for (int slow_rounds = 0; !block_is_solved(block);) {
+    for (int slow_rounds = 0; !block_must_stop(block, 0) && !block_is_solved(block);) {
         block_residuals(block, basis.residual);
         double length = sqrt(dot(basis.residual, basis.residual, block->size));
         if (length * worthwhile_gain < best) {

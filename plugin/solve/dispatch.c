@@ -16,6 +16,9 @@ static mssp_status run_in_doubles(problem_t *problem, answer_t *answer, mssp_err
         return MSSP_OK;
     }
     TRY(offer_start(problem, answer, err));
+    if (has_unvalued_team(problem) && problem->options->solver != SOLVER_SP) {
+        return MSSP_OK;
+    }
     problem->budget.progress.phase = mssp_options_solver(problem->options);
     switch (problem->options->solver) {
     case SOLVER_LP:

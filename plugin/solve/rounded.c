@@ -35,7 +35,7 @@ static mssp_status solve_alone(problem_t *problem, answer_t *answer, mssp_error 
     if (status == MSSP_OK) {
         status = answer_from_baseline(&exact, answer, err);
     }
-    budget_stop(&problem->budget, exact.budget.stopped);
+    budget_absorb(&problem->budget, &exact.budget);
     problem_free(&exact);
     mssp_instance_free(instance);
     return status;
@@ -62,7 +62,7 @@ static mssp_status bound_rounded_down(problem_t *problem, answer_t *answer, mssp
     answer->lower_bound = found.lower_bound;
     answer->coordinated_bound = found.floors.bound;
     answer->work += found.work;
-    budget_stop(&problem->budget, shorter.budget.stopped);
+    budget_absorb(&problem->budget, &shorter.budget);
     mssp_strategy_free(found.strategy);
     problem_free(&shorter);
     mssp_instance_free(instance);

@@ -8,6 +8,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "support/arithmetic.h"
 #include "support/machine.h"
 
 /* Seconds between calls of the monitor: prompt for a person who cancels, and too rare to cost time.
@@ -70,24 +71,42 @@ const char *budget_reason(const budget_t *budget) {
                                                   : "an interruption";
 }
 
-bool budget_poll(budget_t *budget) {
+static stop_reason_t ask_clock_and_monitor(budget_t *budget) {
     const limits_t *limits = &budget->limits;
-    budget->unpolled = 0;
-    if (budget->stopped != RUNNING) {
-        return true;
-    }
     double seconds = budget_seconds(budget);
     if (limits->seconds > 0 && seconds >= limits->seconds) {
-        budget->stopped = STOPPED_BY_TIME;
-    } else if (limits->monitor && seconds >= budget->next_report) {
-        budget->next_report = seconds + REPORT_INTERVAL;
-        budget->progress.seconds = seconds;
-        mssp_progress progress = budget->progress;
-        progress.value *= budget->tick;
-        progress.lower_bound *= budget->tick;
-        if (limits->monitor(limits->monitor_context, &progress)) {
-            budget->stopped = STOPPED_BY_MONITOR;
-        }
+        return STOPPED_BY_TIME;
+    }
+    if (!limits->monitor || seconds < budget->next_report) {
+        return RUNNING;
+    }
+    budget->next_report = seconds + REPORT_INTERVAL;
+    budget->progress.seconds = seconds;
+    mssp_progress progress = budget->progress;
+    progress.value *= budget->tick;
+    progress.lower_bound *= budget->tick;
+    return limits->monitor(limits->monitor_context, &progress) ? STOPPED_BY_MONITOR : RUNNING;
+}
+
+void budget_absorb(budget_t *budget, const budget_t *copy) {
+    budget_stop(budget, copy->stopped);
+    budget->is_late = copy->is_late;
+    budget->longest_stretch = copy->longest_stretch;
+    budget->overtime = copy->overtime;
+}
+
+bool budget_poll(budget_t *budget) {
+    size_t work = budget->unpolled;
+    budget->unpolled = 0;
+    budget->longest_stretch = more(budget->longest_stretch, work);
+    if (budget->stopped == RUNNING) {
+        budget->overtime = 0; /* a stage with a share of the limits may have stopped before */
+        budget->is_late = false;
+        budget->stopped = ask_clock_and_monitor(budget);
+    } else if (budget->stopped == STOPPED_BY_MEMORY && !budget->is_late) {
+        budget->is_late = ask_clock_and_monitor(budget) != RUNNING;
+    } else {
+        budget->overtime += work;
     }
     return budget->stopped != RUNNING;
 }

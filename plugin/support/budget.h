@@ -21,6 +21,9 @@ typedef struct {
     size_t memory;   /* bytes */
     size_t unpolled; /* work since the clock was last read */
     stop_reason_t stopped;
+    bool is_late;           /* whether time or the monitor called a halt after memory had */
+    size_t longest_stretch; /* the most work between two polls */
+    size_t overtime;        /* the work since time or the monitor called a halt */
     mssp_progress progress; /* in ticks */
     double tick;            /* what the monitor is told that one is worth */
 } budget_t;
@@ -45,5 +48,18 @@ static inline bool budget_spend(budget_t *budget, size_t work) {
     budget->unpolled += work;
     return budget->unpolled > 100000 ? budget_poll(budget) : budget->stopped != RUNNING;
 }
+
+/* The work, about a tenth of a second of it, that may follow a halt by time or the monitor. */
+enum { GRACE_WORK = 100000000 };
+
+/* Like budget_spend(), for work without which the answer says little, such as valuing the strategy
+ * found. It goes on past the memory limit's stop, and for GRACE_WORK past the others. */
+static inline bool budget_is_overdue(budget_t *budget, size_t work) {
+    budget_spend(budget, work);
+    return budget->stopped != RUNNING && budget->overtime > GRACE_WORK;
+}
+
+/* Takes over what has happened to a copy of the budget. */
+void budget_absorb(budget_t *budget, const budget_t *copy);
 
 #endif

@@ -43,7 +43,8 @@ static void assert_finds_planted_values(neighbour *pick, double exit, bool is_op
     double error = 1;
     chain_t chain = planted_chain(pick, exit);
     chain.is_optional = is_optional;
-    assert_ok(chain_solve(&chain, values, &error, &err));
+    budget_t budget = budget_start((limits_t){0});
+    assert_ok(chain_solve(&chain, &budget, values, &error, &err));
     assert_true(error < 1e-13 + 1e-17 / exit);
     for (uint32_t node = 0; node < NODES; node++) {
         assert_close(narrow(values[node]), planted(node, exit), error + 1e-15);
@@ -75,16 +76,46 @@ static void a_value_that_overflows_is_not_taken_for_infinity(void **unused) {
     wide_t value;
     double error = 0;
     mssp_error err;
-    assert_ok(chain_solve(&chain, &value, &error, &err));
+    budget_t budget = budget_start((limits_t){0});
+    assert_ok(chain_solve(&chain, &budget, &value, &error, &err));
     assert_true(wide_is_finite(value) && isfinite(chain_lower(value, error)));
     assert_true(isinf(chain_upper(value, error)));
     chain_free(&chain);
+}
+
+static void assert_planted_values_are_enclosed(neighbour *pick, budget_t *budget) {
+    static wide_t values[NODES];
+    mssp_error err;
+    double error = 0, exit = ldexp(1, -24);
+    chain_t chain = planted_chain(pick, exit);
+    assert_ok(chain_solve(&chain, budget, values, &error, &err));
+    for (uint32_t node = 0; node < NODES; node++) {
+        assert_true(wide_is_finite(values[node]));
+        assert_true(chain_lower(values[node], error) <= planted(node, exit) * (1 + 1e-15));
+        assert_true(chain_upper(values[node], error) >= planted(node, exit) * (1 - 1e-15));
+    }
+    chain_free(&chain);
+}
+
+static void a_solve_polls_often_and_is_sound_wherever_it_stops(void **unused) {
+    (void)unused;
+    for (size_t left = 0; left <= GRACE_WORK; left += GRACE_WORK / 4) {
+        for (int is_local = 0; is_local <= 1; is_local++) {
+            budget_t budget = budget_start((limits_t){0});
+            budget.stopped = STOPPED_BY_MONITOR;
+            budget.overtime = GRACE_WORK - left;
+            assert_planted_values_are_enclosed(is_local ? nearby : anywhere, &budget);
+            assert_in_range(budget.longest_stretch, 1, GRACE_WORK / 20);
+            assert_in_range(budget.overtime, GRACE_WORK - left, GRACE_WORK + GRACE_WORK / 10);
+        }
+    }
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_part_that_mixes_fast_but_is_rarely_left_is_solved_without_lu),
         cmocka_unit_test(a_part_that_mixes_slowly_is_solved_too),
+        cmocka_unit_test(a_solve_polls_often_and_is_sound_wherever_it_stops),
         cmocka_unit_test(a_value_that_overflows_is_not_taken_for_infinity),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

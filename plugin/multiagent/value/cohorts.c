@@ -71,8 +71,8 @@ static void start_passes(cohorts_t *cohorts) {
     }
 }
 
-mssp_status cohorts_start(cohorts_t *cohorts, const problem_t *problem,
-                          const mssp_strategy *strategy, mssp_error *err) {
+mssp_status cohorts_start(cohorts_t *cohorts, problem_t *problem, const mssp_strategy *strategy,
+                          mssp_error *err) {
     *cohorts = (cohorts_t){.problem = problem, .strategy = strategy};
     cohort_key_t *keys = POOL_NEW(&cohorts->memory, cohort_key_t, problem->agents);
     size_t distinct = keys ? sort_agents(problem, strategy, keys) : 0;
@@ -170,7 +170,7 @@ mssp_status cohort_remaining(cohorts_t *cohorts, const cohort_t *cohort, mssp_in
         return MSSP_OK;
     }
     rule_chain_t *rule = cohort->rule;
-    TRY(rule_chain_solve(&cohorts->memory, rule, err));
+    TRY(rule_chain_solve(&cohorts->memory, rule, &cohorts->problem->budget, err));
     wide_t sum = widen(0);
     for (size_t i = 0; i < pass->now.states.count && wide_is_finite(sum); i++) {
         sum = add_share(sum, pass->now.mass.at[i], rule->value[pass->now.states.at[i]]);

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     pool_t memory;
-    const problem_t *problem;
+    problem_t *problem;
     const mssp_strategy *strategy;
     rule_chain_t *rules; /* one for each pair of a team and a rule in use */
     cohort_t *at;        /* those with one rule chain are adjacent */
@@ -31,8 +31,8 @@ typedef struct {
 
 /* Places the agents on their starts. `cohorts` must not move, and its memory needs releasing even
  * after a failure. */
-mssp_status cohorts_start(cohorts_t *cohorts, const problem_t *problem,
-                          const mssp_strategy *strategy, mssp_error *err);
+mssp_status cohorts_start(cohorts_t *cohorts, problem_t *problem, const mssp_strategy *strategy,
+                          mssp_error *err);
 
 /* Makes the moves of the present time, and goes on to the next. */
 mssp_status cohorts_step(cohorts_t *cohorts, mssp_error *err);

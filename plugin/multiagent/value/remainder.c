@@ -125,7 +125,7 @@ static mssp_status solve_remainder(remainder_t *rest, mssp_interval *out, mssp_e
         return MSSP_OK;
     }
     double error = 0;
-    TRY(chain_solve(chain, values, &error, err));
+    TRY(chain_solve(chain, &rest->cohorts->problem->budget, values, &error, err));
     wide_t sum = widen(0);
     for (uint32_t e = 0; e < chain->first_edge.at[1]; e++) {
         wide_t value = values[chain->successor.at[e]];

@@ -30,7 +30,7 @@ static mssp_status evaluate_on(problem_t *problem, const mssp_instance *finer,
     if (status == MSSP_OK) {
         status = evaluate_profile(&fine, profile, &found, err);
     }
-    budget_stop(&problem->budget, fine.budget.stopped);
+    budget_absorb(&problem->budget, &fine.budget);
     problem_free(&fine);
     double ratio = mssp_instance_tick(finer) / mssp_instance_tick(problem->instance);
     *out = (mssp_interval){found.value.lower * ratio, found.value.upper * ratio};

@@ -37,6 +37,7 @@ typedef struct {
     chain_t chain;                /* node n is configuration n */
     VECTOR(lower_cost_t) lower_costs;
     size_t edges_off_table;
+    bool is_abandoned; /* the budget stopped before a rule had values */
 } table_chain_t;
 
 /* An agent whose rule circles in instant moves must not stop the others' clock. So the rule gets
@@ -77,10 +78,14 @@ static mssp_status prepare_rule(table_chain_t *table, uint32_t slot, uint32_t le
     rule_chain_t chain;
     TRY(rule_chain_build(&table->explorer.memory, mdp, mssp_strategy_model(strategy), rule, &chain,
                          err));
-    TRY(rule_chain_solve(&table->explorer.memory, &chain, err));
-    if (!(chain.error < 1)) {
+    TRY(rule_chain_solve(&table->explorer.memory, &chain, &table->problem->budget, err));
+    if (!(chain.error < 1) && table->problem->budget.stopped == RUNNING) {
         return FAIL(err, MSSP_ERR_NUMERIC,
                     "a rule takes too many steps to compute in floating point");
+    }
+    if (!(chain.error < 1)) {
+        table->is_abandoned = true;
+        return MSSP_OK;
     }
     double *steps = POOL_NEW(&table->explorer.memory, double, mdp->states);
     rule_curves_t *curves = POOL_NEW(&table->explorer.memory, rule_curves_t, 1);
@@ -200,13 +205,13 @@ static mssp_status solve_chain(table_chain_t *table, mssp_interval *out, mssp_er
         return FAIL_MEMORY(err);
     }
     double error = 0;
-    TRY(chain_solve(&table->chain, values, &error, err));
+    TRY(chain_solve(&table->chain, &table->problem->budget, values, &error, err));
     out->upper = chain_upper(values[0], error);
     for (size_t i = 0; i < table->lower_costs.count; i++) {
         table->chain.cost.at[table->lower_costs.at[i].node] = table->lower_costs.at[i].cost;
     }
     if (table->lower_costs.count > 0) {
-        TRY(chain_solve(&table->chain, values, &error, err));
+        TRY(chain_solve(&table->chain, &table->problem->budget, values, &error, err));
     }
     out->lower = chain_lower(values[0], error);
     return MSSP_OK;
@@ -220,6 +225,10 @@ static mssp_status build_and_solve(table_chain_t *table, mssp_interval *out, mss
     table->scratch = POOL_NEW(memory, const double *, slots.count);
     TRY(explorer_open(&table->explorer, slots, CLOCK_LIMIT, 0, err));
     TRY(prepare_rules(table, err));
+    if (table->is_abandoned) {
+        *out = (mssp_interval){0, INFINITY};
+        return MSSP_OK;
+    }
     TRY(build_chain(table, err));
     return solve_chain(table, out, err);
 }

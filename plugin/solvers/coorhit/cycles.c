@@ -81,7 +81,7 @@ static mssp_status evaluate_policy(cycle_set_t *set, bool optimistic, mssp_error
         }
         add_member(set, optimistic);
     }
-    return chain_solve(&set->chain, set->values, &set->error, err);
+    return chain_solve(&set->chain, &set->search->problem->budget, set->values, &set->error, err);
 }
 
 /* Returns by how much the best other joint choice may undercut `value`, and adopts it if it does so

@@ -35,8 +35,9 @@ static void mark_arriving(const chain_t *chain, const components_t *components, 
     }
 }
 
-static mssp_status solve_both_ways(const mdp_t *mdp, const uint32_t *rule, chain_t *chain,
-                                   pool_t *scratch, chance_t *out, mssp_error *err) {
+static mssp_status solve_both_ways(const mdp_t *mdp, const uint32_t *rule, budget_t *budget,
+                                   chain_t *chain, pool_t *scratch, chance_t *out,
+                                   mssp_error *err) {
     bool *can_arrive = POOL_NEW(scratch, bool, mdp->states);
     wide_t *values = POOL_NEW(scratch, wide_t, mdp->states);
     components_t components;
@@ -59,7 +60,7 @@ static mssp_status solve_both_ways(const mdp_t *mdp, const uint32_t *rule, chain
             chain_end_node(chain, mdp->arrive[rule[s]], counts_misses ? 0 : mdp->arrive[rule[s]]);
         }
         double error = 0;
-        TRY(chain_solve(chain, values, &error, err));
+        TRY(chain_solve(chain, budget, values, &error, err));
         for (uint32_t s = 0; s < mdp->states; s++) {
             *(counts_misses ? &out[s].miss : &out[s].arrive) =
                 least((counts_misses ? chain_upper : chain_lower)(values[s], error), 1);
@@ -68,11 +69,11 @@ static mssp_status solve_both_ways(const mdp_t *mdp, const uint32_t *rule, chain
     return MSSP_OK;
 }
 
-mssp_status chances_of_rule(const mdp_t *mdp, const uint32_t *rule, chance_t *out,
+mssp_status chances_of_rule(const mdp_t *mdp, const uint32_t *rule, budget_t *budget, chance_t *out,
                             mssp_error *err) {
     pool_t scratch = {0};
     chain_t chain = {0};
-    mssp_status status = solve_both_ways(mdp, rule, &chain, &scratch, out, err);
+    mssp_status status = solve_both_ways(mdp, rule, budget, &chain, &scratch, out, err);
     chain_free(&chain);
     pool_release(&scratch);
     return status;
@@ -125,7 +126,7 @@ static mssp_status build_timeless(timeless_t *timeless, budget_t *budget, mssp_e
 }
 
 /* Carries the optimum's choices over to the team's MDP, and values them there. */
-static mssp_status adopt_choices(timeless_t *timeless, mssp_error *err) {
+static mssp_status adopt_choices(timeless_t *timeless, budget_t *budget, mssp_error *err) {
     const team_t *team = timeless->team->team;
     uint32_t *rule = timeless->rule;
     quotient_lift_rule(&timeless->quotient, timeless->optimum.choice, rule);
@@ -134,7 +135,7 @@ static mssp_status adopt_choices(timeless_t *timeless, mssp_error *err) {
                       ? team->mdp.first_choice[s] + (rule[s] - timeless->mdp.first_choice[s])
                       : team->optimum.rule[s];
     }
-    return chances_of_rule(&team->mdp, rule, timeless->chances, err);
+    return chances_of_rule(&team->mdp, rule, budget, timeless->chances, err);
 }
 
 static chance_t chance_after(const mdp_t *mdp, uint32_t choice, const chance_t *chances) {
@@ -174,7 +175,7 @@ static bool improve_choices(timeless_t *timeless) {
 static mssp_status refine_choices(timeless_t *timeless, budget_t *budget, mssp_error *err) {
     for (int round = 0;
          round < MAX_REFINEMENTS && !budget_poll(budget) && improve_choices(timeless); round++) {
-        TRY(adopt_choices(timeless, err));
+        TRY(adopt_choices(timeless, budget, err));
     }
     return MSSP_OK;
 }
@@ -201,7 +202,7 @@ static mssp_status optimise_in_rationals(timeless_t *timeless, budget_t *budget,
             timeless->optimum.choice[s] = pass->choice[exact_pass_index(pass, s, 0)];
         }
     }
-    return adopt_choices(timeless, err);
+    return adopt_choices(timeless, budget, err);
 }
 
 static chance_t bound_from(const timeless_t *timeless, uint32_t start) {
@@ -231,7 +232,7 @@ static mssp_status add_team(number_pool_t *owner, const fleet_t *fleet, uint32_t
                            .chances = POOL_NEW(&owner->memory, chance_t, mdp->states)};
     exact_pass_t pass = {0};
     TRY(build_timeless(&timeless, fleet->budget, err));
-    TRY(adopt_choices(&timeless, err));
+    TRY(adopt_choices(&timeless, fleet->budget, err));
     TRY(refine_choices(&timeless, fleet->budget, err));
     if (out->factors || needs_rationals(&timeless)) {
         TRY(optimise_in_rationals(&timeless, fleet->budget, &pass, err));

@@ -5,7 +5,8 @@
 #include "solvers/deadline/fleet.h"
 
 /* Sets out[s] for each state under a rule, which is a choice for each state. */
-mssp_status chances_of_rule(const mdp_t *mdp, const uint32_t *rule, chance_t *out, mssp_error *err);
+mssp_status chances_of_rule(const mdp_t *mdp, const uint32_t *rule, budget_t *budget, chance_t *out,
+                            mssp_error *err);
 
 typedef struct {
     uint32_t **rules;  /* for each team, a choice for each state of its MDP */

@@ -50,7 +50,9 @@ static mssp_status find_limit(cohorts_t *cohorts, chance_t *out, mssp_error *err
         if (!ever || rule != cohort[-1].rule) {
             pool_drop(&cohorts->memory, ever);
             ever = POOL_NEW(&cohorts->memory, chance_t, rule->mdp->states);
-            TRY(ever ? chances_of_rule(rule->mdp, rule->choice, ever, err) : FAIL_MEMORY(err));
+            TRY(ever
+                    ? chances_of_rule(rule->mdp, rule->choice, &cohorts->problem->budget, ever, err)
+                    : FAIL_MEMORY(err));
         }
         *out = chance_with(*out, limit_of_pass(&cohort->pass, ever), cohort->count);
     }
