@@ -4,6 +4,7 @@
 #include <mssp/product.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "timed.h"
 
@@ -247,6 +248,24 @@ static void ties_are_decided_exactly(void **unused) {
     }
 }
 
+/* A walk of 60 states that restarts with chance 1/2 at each, and then arrives or is lost. */
+static void a_slow_chain_has_its_chance(void **unused) {
+    (void)unused;
+    static const char *const ends[] = {"1:1", "1:0.7 2:0.3"};
+    for (size_t i = 0; i < sizeof ends / sizeof *ends; i++) {
+        char model[2000] = "0 3:1; 1 1:1; 2 2:1";
+        size_t used = strlen(model);
+        for (int s = 3; s < 63; s++) {
+            used +=
+                (size_t)snprintf(model + used, sizeof model - used, "; %d 3:1/2 %d:1/2", s, s + 1);
+        }
+        snprintf(model + used, sizeof model - used, "; 63 %s", ends[i]);
+        mssp_result *result = answer(model, 1, MSSP_QUESTION_DEADLINE, "inf");
+        assert_close(result->chance, i ? 0.7 : 1, 1e-9);
+        mssp_result_free(result);
+    }
+}
+
 static void the_least_number_of_agents(void **unused) {
     (void)unused;
     const struct {
@@ -307,6 +326,7 @@ int main(void) {
         cmocka_unit_test(any_strategy_is_valued_and_exported),
         cmocka_unit_test(extreme_chances_keep_their_digits),
         cmocka_unit_test(ties_are_decided_exactly),
+        cmocka_unit_test(a_slow_chain_has_its_chance),
         cmocka_unit_test(the_least_number_of_agents),
         cmocka_unit_test(rounded_durations_enclose_the_true_answer),
     };

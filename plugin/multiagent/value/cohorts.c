@@ -20,7 +20,14 @@ static size_t sort_agents(const problem_t *problem, const mssp_strategy *strateg
         uint32_t rule = mssp_strategy_plan(strategy, plan)->rule;
         keys[agent] = (cohort_key_t){problem->groups[group].team, rule, plan, group};
     }
-    qsort(keys, problem->agents, sizeof *keys, compare_keys);
+    /* A million like agents are in order already. */
+    uint32_t sorted = 1;
+    while (sorted < problem->agents && compare_keys(&keys[sorted - 1], &keys[sorted]) <= 0) {
+        sorted++;
+    }
+    if (sorted < problem->agents) {
+        qsort(keys, problem->agents, sizeof *keys, compare_keys);
+    }
     size_t distinct = 1;
     for (uint32_t i = 1; i < problem->agents; i++) {
         distinct += compare_keys(&keys[i - 1], &keys[i]) != 0;

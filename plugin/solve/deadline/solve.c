@@ -10,6 +10,8 @@
 #include "solvers/deadline/deadline.h"
 #include "support/rational.h"
 
+static const double CHANCE_ACCURACY = 1e-6;
+
 /* The optimum of a problem as its ticks have it. Without a strategy there is only the bound. */
 typedef struct {
     number_pool_t numbers;
@@ -175,6 +177,9 @@ mssp_status solve_for_chance(problem_t *problem, const mssp_instance *instance,
     TRY(problem_build(problem, instance, options, err));
     problem->budget.progress.phase = mssp_question_name(mssp_instance_question(instance)->kind);
     TRY(begin_with_baseline(problem, answer, err));
+    if (answer->value.upper == 0 && !options->exact) {
+        return MSSP_OK;
+    }
     /* Rationals may not finish, so a deadline gets its answer in floating point first. */
     TRY(options->exact && asks_deadline(instance) ? improve(problem, false, answer, err) : MSSP_OK);
     TRY(improve(problem, options->exact, answer, err));
@@ -192,7 +197,9 @@ mssp_status add_chance_of_arriving(problem_t *problem, answer_t *answer, mssp_er
     ever_t ever = {0};
     TRY(fleet_of_problem(problem, &fleet, err));
     mssp_status status = find_best_ever(&numbers, &fleet, false, &ever, err);
-    answer->chance = ever.value.arrive;
     number_pool_release(&numbers);
-    return status;
+    /* The answer is infinite all the same if floating point cannot tell the chance. */
+    bool is_known = status == MSSP_OK && ever.bound.arrive - ever.value.arrive <= CHANCE_ACCURACY;
+    answer->chance = is_known ? ever.value.arrive : NAN;
+    return status == MSSP_ERR_NUMERIC ? MSSP_OK : status;
 }

@@ -5,9 +5,8 @@
 
 #include <float.h>
 
-#include "agent/rule.h"
-#include "numeric/components.h"
 #include "solvers/deadline/exact_pass.h"
+#include "solvers/deadline/rule.h"
 
 /* The bound in floating point is absolute. If it leaves more than this share of a small chance
  * open, rationals decide, on an MDP of up to this many edges. */
@@ -17,67 +16,6 @@ enum { MAX_EDGES_UNASKED = 20000 };
 /* A refinement switches for this share of the smaller chance. Rounding could keep it going. */
 static const double LEAST_GAIN = 1e-12;
 enum { MAX_REFINEMENTS = 100 };
-
-/* Components come after all that they can reach. */
-static void mark_arriving(const chain_t *chain, const components_t *components, bool *can_arrive) {
-    for (uint32_t i = 0; i < components->count; i++) {
-        bool can = false;
-        for (uint32_t at = components->first[i]; at < components->first[i + 1]; at++) {
-            uint32_t node = components->members[at];
-            can |= chain->exit.at[node] > 0;
-            for (uint32_t e = chain->first_edge.at[node]; e < chain->first_edge.at[node + 1]; e++) {
-                can |= can_arrive[chain->successor.at[e]];
-            }
-        }
-        for (uint32_t at = components->first[i]; at < components->first[i + 1]; at++) {
-            can_arrive[components->members[at]] = can;
-        }
-    }
-}
-
-static mssp_status solve_both_ways(const mdp_t *mdp, const uint32_t *rule, budget_t *budget,
-                                   chain_t *chain, pool_t *scratch, chance_t *out,
-                                   mssp_error *err) {
-    bool *can_arrive = POOL_NEW(scratch, bool, mdp->states);
-    wide_t *values = POOL_NEW(scratch, wide_t, mdp->states);
-    components_t components;
-    chain_of_choices(chain, mdp, rule);
-    TRY(scratch->failed || chain->memory.failed
-            ? FAIL_MEMORY(err)
-            : find_components(scratch, mdp->states, chain->first_edge.at, chain->successor.at,
-                              &components, err));
-    mark_arriving(chain, &components, can_arrive);
-    for (int counts_misses = 0; counts_misses <= 1; counts_misses++) {
-        chain_clear(chain);
-        for (uint32_t s = 0; s < mdp->states; s++) {
-            if (!can_arrive[s]) {
-                chain_end_node(chain, 1, counts_misses);
-                continue;
-            }
-            for (uint32_t e = mdp->first_edge[rule[s]]; e < mdp->first_edge[rule[s] + 1]; e++) {
-                chain_add_edge(chain, mdp->successor[e], mdp->probability[e]);
-            }
-            chain_end_node(chain, mdp->arrive[rule[s]], counts_misses ? 0 : mdp->arrive[rule[s]]);
-        }
-        double error = 0;
-        TRY(chain_solve(chain, budget, values, &error, err));
-        for (uint32_t s = 0; s < mdp->states; s++) {
-            *(counts_misses ? &out[s].miss : &out[s].arrive) =
-                least((counts_misses ? chain_upper : chain_lower)(values[s], error), 1);
-        }
-    }
-    return MSSP_OK;
-}
-
-mssp_status chances_of_rule(const mdp_t *mdp, const uint32_t *rule, budget_t *budget, chance_t *out,
-                            mssp_error *err) {
-    pool_t scratch = {0};
-    chain_t chain = {0};
-    mssp_status status = solve_both_ways(mdp, rule, budget, &chain, &scratch, out, err);
-    chain_free(&chain);
-    pool_release(&scratch);
-    return status;
-}
 
 /* A team's MDP in that disguise. States keep their numbers. */
 typedef struct {
@@ -93,6 +31,22 @@ typedef struct {
 /* Elsewhere the graph tells the chance: 1 by the own optimum, or 0. */
 static bool is_in_doubt(const team_t *team, uint32_t state) {
     return isinf(team->optimum.value[state]) && team->mdp.distance[state] != NONE;
+}
+
+/* Where a chain is too slow for floating point, any rule and the bound 0 let rationals take over.
+ */
+static mssp_status optimise_in_doubles(timeless_t *timeless, budget_t *budget, mssp_error *err) {
+    pool_t *memory = &timeless->owner->memory;
+    const mdp_t *mdp = &timeless->quotient.mdp;
+    optimum_t *optimum = &timeless->optimum;
+    predecessors_t predecessors;
+    TRY(find_predecessors(memory, mdp, &predecessors, err));
+    mssp_status status = find_optimum(memory, mdp, &predecessors, NULL, budget, optimum, err);
+    for (uint32_t s = 0; status == MSSP_ERR_NUMERIC && s < mdp->states; s++) {
+        optimum->choice[s] = shortest_path_choice(mdp, s);
+        optimum->value[s] = 0;
+    }
+    return status == MSSP_ERR_NUMERIC ? MSSP_OK : status;
 }
 
 static mssp_status build_timeless(timeless_t *timeless, budget_t *budget, mssp_error *err) {
@@ -120,9 +74,7 @@ static mssp_status build_timeless(timeless_t *timeless, budget_t *budget, mssp_e
     TRY(find_predecessors(memory, mdp, &predecessors, err));
     TRY(find_distances(memory, mdp, &predecessors, err));
     TRY(quotient_build(memory, mdp, &timeless->quotient, err));
-    TRY(find_predecessors(memory, &timeless->quotient.mdp, &predecessors, err));
-    return find_optimum(memory, &timeless->quotient.mdp, &predecessors, NULL, budget,
-                        &timeless->optimum, err);
+    return optimise_in_doubles(timeless, budget, err);
 }
 
 /* Carries the optimum's choices over to the team's MDP, and values them there. */
@@ -135,7 +87,7 @@ static mssp_status adopt_choices(timeless_t *timeless, budget_t *budget, mssp_er
                       ? team->mdp.first_choice[s] + (rule[s] - timeless->mdp.first_choice[s])
                       : team->optimum.rule[s];
     }
-    return chances_of_rule(&team->mdp, rule, budget, timeless->chances, err);
+    return chances_of_rule(&team->mdp, rule, budget, timeless->chances, NULL, err);
 }
 
 static chance_t chance_after(const mdp_t *mdp, uint32_t choice, const chance_t *chances) {

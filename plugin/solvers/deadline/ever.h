@@ -1,12 +1,8 @@
-/* The chance of ever arriving. */
+/* The best chance of ever arriving. */
 #ifndef MSSP_SOLVERS_DEADLINE_EVER_H
 #define MSSP_SOLVERS_DEADLINE_EVER_H
 
 #include "solvers/deadline/fleet.h"
-
-/* Sets out[s] for each state under a rule, which is a choice for each state. */
-mssp_status chances_of_rule(const mdp_t *mdp, const uint32_t *rule, budget_t *budget, chance_t *out,
-                            mssp_error *err);
 
 typedef struct {
     uint32_t **rules;  /* for each team, a choice for each state of its MDP */

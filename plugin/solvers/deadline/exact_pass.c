@@ -181,7 +181,7 @@ mssp_status exact_pass_run(number_pool_t *owner, const exact_mdp_t *exact, const
                        .sum = new_rationals(owner, 1),
                        .term = new_rationals(owner, 1),
                        .bytes = entries * sizeof(mpq_t)};
-    if (owner->memory.failed) {
+    if (!out->row || owner->memory.failed) {
         return FAIL_MEMORY(err);
     }
     mpq_set_ui(out->one, 1, 1);

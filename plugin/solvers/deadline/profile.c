@@ -2,7 +2,7 @@
 #include "solvers/deadline/profile.h"
 
 #include "multiagent/value/cohorts.h"
-#include "solvers/deadline/ever.h"
+#include "solvers/deadline/rule.h"
 
 /* The limit takes a linear system, which is not worth solving for less work than this. */
 enum { WORK_BEFORE_LIMIT = 1 << 20, SWEEPS_BEFORE_LIMIT = 200, WORK_DESPITE_STOP = 1 << 24 };
@@ -42,19 +42,21 @@ static chance_t limit_of_pass(const forward_t *pass, const chance_t *ever) {
 }
 
 /* The chance of ever arriving, once no departures are left. */
-static mssp_status find_limit(cohorts_t *cohorts, chance_t *out, mssp_error *err) {
+static mssp_status find_limit(cohorts_t *cohorts, chance_range_t *out, mssp_error *err) {
     chance_t *ever = NULL;
-    *out = NO_CHANCE;
+    *out = (chance_range_t){NO_CHANCE, NO_CHANCE};
     for (const cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
         const rule_chain_t *rule = cohort->rule;
         if (!ever || rule != cohort[-1].rule) {
             pool_drop(&cohorts->memory, ever);
-            ever = POOL_NEW(&cohorts->memory, chance_t, rule->mdp->states);
-            TRY(ever
-                    ? chances_of_rule(rule->mdp, rule->choice, &cohorts->problem->budget, ever, err)
-                    : FAIL_MEMORY(err));
+            ever = POOL_NEW(&cohorts->memory, chance_t, 2 * (size_t)rule->mdp->states);
+            TRY(ever ? chances_of_rule(rule->mdp, rule->choice, &cohorts->problem->budget, ever,
+                                       ever + rule->mdp->states, err)
+                     : FAIL_MEMORY(err));
         }
-        *out = chance_with(*out, limit_of_pass(&cohort->pass, ever), cohort->count);
+        out->worst = chance_with(out->worst, limit_of_pass(&cohort->pass, ever), cohort->count);
+        out->best = chance_with(out->best, limit_of_pass(&cohort->pass, ever + rule->mdp->states),
+                                cohort->count);
     }
     return MSSP_OK;
 }
@@ -73,6 +75,7 @@ static mssp_status follow(cohorts_t *cohorts, double ticks, budget_t *budget, ch
     size_t work = 0,
            patience = more(WORK_BEFORE_LIMIT, SWEEPS_BEFORE_LIMIT * cohorts->scratch.states);
     bool has_limit = false;
+    chance_range_t limit = {{0, 1}, {0, 1}};
     *out = (chance_range_t){NO_CHANCE, {0, 1}};
     for (bool is_stopped = false; !is_stopped && cohorts->time < NONE - 1;) {
         TRY(cohorts_step(cohorts, err));
@@ -87,11 +90,12 @@ static mssp_status follow(cohorts_t *cohorts, double ticks, budget_t *budget, ch
         is_stopped = budget_spend(budget, spent) && work > WORK_DESPITE_STOP;
         bool is_far = ticks > 2.0 * cohorts->time && work > patience;
         if (!has_limit && (isinf(ticks) || is_far) && !may_still_depart(cohorts)) {
-            TRY(find_limit(cohorts, &out->best, err));
+            TRY(find_limit(cohorts, &limit, err));
+            out->best = limit.best;
             has_limit = true;
         }
-        out->worst = has_limit && isinf(ticks) ? out->best : out->worst;
-        if (chances_agree(out->worst, out->best, CONVERGED)) {
+        out->worst = has_limit && isinf(ticks) ? limit.worst : out->worst;
+        if (chances_agree(out->worst, limit.worst, CONVERGED)) {
             break;
         }
     }
