@@ -74,8 +74,10 @@ mssp_status floor_of_starts(const mdp_t *mdp, uint32_t length, budget_t *budget,
         if (decay.halfway) {
             watch_decay(&pass, &decay);
         }
-        work += pass.work;
-        is_stopped = budget_spend(budget, pass.work) && work > WORK_DESPITE_STOP;
+        /* On a long model, filling in the late entries is most of the work. */
+        size_t spent = more(pass.work, pass.entries + mdp->states);
+        work += spent;
+        is_stopped = budget_spend(budget, spent) && work > WORK_DESPITE_STOP;
     }
     if (decay.halfway && pass.end > length) {
         *ratio = decay.ratio * (1 - RATIO_MARGIN);

@@ -29,14 +29,23 @@ enum { REFINEMENT_WORK = 12000000, MIN_REFINEMENT_REPLIES = 16 };
 /* To decide a threshold, it gets some seconds. */
 static const double DECISION_WORK = 2e9;
 
-static mssp_status raise_bounds(replies_t *replies, const profile_t *incumbent, answer_t *answer,
-                                mssp_error *err) {
+/* This needs no profile, so it comes before the search, which stops when it meets the bound. */
+static void raise_one_reply_bound(replies_t *replies, answer_t *answer) {
     problem_t *problem = replies->problem;
     double gain = 0;
-    for (uint32_t g = 0; g < fewer(problem->group_count, MAX_BOUNDED_GROUPS); g++) {
-        double bound = 0;
+    for (uint32_t g = 0;
+         g < fewer(problem->group_count, MAX_BOUNDED_GROUPS) && problem->budget.stopped == RUNNING;
+         g++) {
         gain += one_reply_gain(replies, &answer->floors, g);
         answer_raise_bound(problem, answer, answer->floors.bound + gain);
+    }
+}
+
+static mssp_status raise_share_bounds(replies_t *replies, const profile_t *incumbent,
+                                      answer_t *answer, mssp_error *err) {
+    problem_t *problem = replies->problem;
+    for (uint32_t g = 0; g < fewer(problem->group_count, MAX_BOUNDED_GROUPS); g++) {
+        double bound = 0;
         TRY(share_bound(replies, &answer->floors, g, incumbent, SHARES_QUICKLY, &bound, err));
         answer_raise_bound(problem, answer, bound);
     }
@@ -48,13 +57,16 @@ static mssp_status search_window(replies_t *replies, answer_t *answer, bool with
     problem_t *problem = replies->problem;
     profile_t profile;
     mssp_strategy *strategy = NULL;
+    if (with_bounds) {
+        raise_one_reply_bound(replies, answer);
+    }
     TRY(response_search(replies, answer, &profile, err));
     TRY(profile_to_strategy(problem, &profile, &strategy, err));
     TRY(answer_offer(problem, answer, strategy, err));
     profile_curve(&profile, replies->window, &replies->others);
     *is_too_short = replies->others.remaining > VISIBLE_TAIL * answer->value.upper;
     bool needs_bounds = with_bounds && !answer_is_optimal(problem, answer);
-    return needs_bounds ? raise_bounds(replies, &profile, answer, err) : MSSP_OK;
+    return needs_bounds ? raise_share_bounds(replies, &profile, answer, err) : MSSP_OK;
 }
 
 static mssp_status search_windows(problem_t *problem, answer_t *answer, bool with_bounds,

@@ -139,7 +139,7 @@ static mssp_status sum_with_remainder(problem_t *problem, void *context, mssp_er
         TRY(cohorts_step(&cohorts, err));
         split->value += cohorts.survival;
     }
-    TRY(profile_remainder(&cohorts, SIZE_MAX, &rest, err));
+    TRY(profile_remainder(&cohorts, SIZE_MAX, &problem->budget, &rest, err));
     assert_close(rest.lower, rest.upper, 1e-10);
     split->value += rest.upper;
     pool_release(&cohorts.memory);

@@ -190,3 +190,35 @@ mssp_status cohort_remaining(cohorts_t *cohorts, const cohort_t *cohort, mssp_in
     *out = (mssp_interval){chain_lower(sum, rule->error), chain_upper(sum, rule->error)};
     return MSSP_OK;
 }
+
+/* A state from which the agent may never arrive stays, since it decides whether a value is finite.
+ */
+static double trim_states(distribution_t *now, const rule_chain_t *rule, double negligible) {
+    size_t kept = 0;
+    double trimmed = 0;
+    for (size_t i = 0; i < now->states.count; i++) {
+        uint32_t state = now->states.at[i];
+        double mass = now->mass.at[i];
+        double steps = mass < negligible ? chain_upper(rule->value[state], rule->error) : INFINITY;
+        if (isfinite(steps) && mass * steps < negligible) {
+            trimmed += mass * steps;
+        } else {
+            now->states.at[kept] = state;
+            now->mass.at[kept++] = mass;
+        }
+    }
+    now->states.count = now->mass.count = kept;
+    return trimmed;
+}
+
+mssp_status cohorts_trim(cohorts_t *cohorts, double negligible, mssp_error *err) {
+    for (cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
+        if (!has_departures_left(cohort)) {
+            rule_chain_t *rule = cohort->rule;
+            TRY(rule_chain_solve(&cohorts->memory, rule, err));
+            cohorts->trimmed +=
+                cohort->count * trim_states(&cohort->pass.now, rule, negligible / cohort->count);
+        }
+    }
+    return MSSP_OK;
+}

@@ -26,6 +26,7 @@ typedef struct {
     uint32_t rule_count, count;
     uint32_t time;
     double survival; /* the chance that nobody had arrived by the time before the last step */
+    double trimmed;  /* see cohorts_trim() */
     forward_scratch_t scratch;
 } cohorts_t;
 
@@ -47,6 +48,10 @@ double cohorts_unarrived(const cohorts_t *cohorts, const cohort_t *except);
  * They are 0 and infinity while its plan has departures left. */
 mssp_status cohort_remaining(cohorts_t *cohorts, const cohort_t *cohort, mssp_interval *out,
                              mssp_error *err);
+
+/* Takes out of the cohorts without departures the states whose mass, times its expected further
+ * steps, is below `negligible`. The value falls by at most what this adds to cohorts->trimmed. */
+mssp_status cohorts_trim(cohorts_t *cohorts, double negligible, mssp_error *err);
 
 static inline bool has_departures_left(const cohort_t *cohort) {
     return cohort->next_departure != cohort->departures_end;

@@ -1,9 +1,11 @@
 /* Sums the chance that nobody has arrived, step by step, until the paper's tail bound (its
  * equation 5) is negligible: what is left is at most one agent's own remaining steps, times the
- * chance that no other has arrived. On a slowly mixing model that takes too long, so the product of
- * the agents' chains is tried whenever the steps have doubled, at a cost in step with theirs. */
+ * chance that no other has arrived. On a slowly mixing model that takes too long, so whenever the
+ * steps have doubled, two geometric series and the product of the agents' chains are tried, at a
+ * cost in step with that of the steps. The product comes first only while it is cheap. */
 #include "multiagent/value/profile.h"
 
+#include "multiagent/value/geometric.h"
 #include "multiagent/value/remainder.h"
 #include "support/tolerances.h"
 
@@ -16,6 +18,23 @@ enum { PRODUCT_EDGE_WORK = 4, MAX_PRODUCT_EDGES = 1 << 23, FEW_AGENTS = 8 };
 
 /* In edges: a step's overhead, some seconds in all, and a tenth of a second after a stop. */
 static const size_t STEP_WORK = 8, MAX_WORK = (size_t)1 << 31, WORK_WHEN_STOPPED = (size_t)1 << 25;
+
+/* The geometric series get some milliseconds at least. */
+enum { LEAST_GEOMETRIC_WORK = 1 << 23 };
+
+/* In ticks. A longer way to the first arrival is left to the product, which skips to events. */
+enum { MAX_SUMMED_WAY = 1 << 22 };
+
+/* On a long model only a band of states carries weight at any time, and the others are trimmed.
+ * Even 10^8 of them add up to no more than the negligible share of the value. */
+enum { FIRST_TRIM = 512, TRIM_INTERVAL = 32 };
+static const double TRIMMED_SHARE = 1e-8 * NEGLIGIBLE_SHARE;
+
+/* Rounding may leave two sharp enclosures just apart. */
+static mssp_interval intersect(mssp_interval a, mssp_interval b) {
+    double upper = least(a.upper, b.upper);
+    return (mssp_interval){least(most(a.lower, b.lower), upper), upper};
+}
 
 /* Solving a rule's chain is the costly part, so this stops at the first bound below `enough`. The
  * value is infinite exactly if every agent's is. */
@@ -52,17 +71,6 @@ static bool has_known_tail(const cohorts_t *cohorts) {
     return cohorts->problem->agents == 1 && follow_rules(cohorts);
 }
 
-static mssp_status try_product(const cohorts_t *cohorts, mssp_interval *tail, bool *is_solved,
-                               mssp_error *err) {
-    size_t edges = fewer(cohorts->scratch.work / PRODUCT_EDGE_WORK, MAX_PRODUCT_EDGES);
-    edges = edges * FEW_AGENTS / more(cohorts->problem->agents, FEW_AGENTS);
-    mssp_interval rest;
-    TRY(profile_remainder(cohorts, edges, &rest, err));
-    *is_solved = isfinite(rest.upper);
-    *tail = (mssp_interval){most(tail->lower, rest.lower), least(tail->upper, rest.upper)};
-    return MSSP_OK;
-}
-
 /* `first` counts moves, which may take many ticks each. */
 static bool is_checkpoint(const cohorts_t *cohorts, uint32_t first) {
     uint32_t time = cohorts->time;
@@ -80,23 +88,87 @@ typedef struct {
     wide_t sum;
     mssp_interval tail;
     double earlier_tail; /* its upper bound at the last checkpoint */
+    geometric_t geometric;
+    mssp_interval enclosure; /* of the whole value, by the geometric series that have ended */
+    size_t product_edges;    /* that the last product was allowed */
     bool is_slow, is_done;
 } series_t;
 
-static mssp_status inspect_tail(cohorts_t *cohorts, series_t *series, mssp_error *err) {
+static mssp_status try_product(const cohorts_t *cohorts, budget_t *budget, series_t *series,
+                               mssp_error *err) {
+    size_t edges = fewer(cohorts->scratch.work / PRODUCT_EDGE_WORK, MAX_PRODUCT_EDGES);
+    edges = edges * FEW_AGENTS / more(cohorts->problem->agents, FEW_AGENTS);
+    if (edges <= series->product_edges) {
+        return MSSP_OK;
+    }
+    series->product_edges = edges;
+    mssp_interval rest;
+    TRY(profile_remainder(cohorts, edges, budget, &rest, err));
+    series->is_done = isfinite(rest.upper);
+    series->tail = intersect(series->tail, rest);
+    return MSSP_OK;
+}
+
+/* On a long way the terms stay near 1 for long, which is no sign of slow mixing. */
+static bool is_on_first_way(const cohorts_t *cohorts) {
+    uint32_t first = earliest_arrival(cohorts->problem);
+    return first <= MAX_SUMMED_WAY && cohorts->time < 2 * first;
+}
+
+static mssp_status inspect_tail(cohorts_t *cohorts, budget_t *budget, series_t *series,
+                                mssp_error *err) {
     double enough = NEGLIGIBLE_SHARE * narrow(series->sum);
     TRY(bound_tail(cohorts, enough, &series->tail, err));
     series->is_slow = series->tail.upper > enough;
     series->is_done = !series->is_slow || isinf(series->tail.lower) || has_known_tail(cohorts);
-    bool wants_product = !series->is_done && is_checkpoint(cohorts, FIRST_PRODUCT) &&
-                         follow_rules(cohorts) &&
-                         !ends_soon(cohorts, series->earlier_tail, series->tail.upper, enough);
-    return wants_product ? try_product(cohorts, &series->tail, &series->is_done, err) : MSSP_OK;
+    if (series->is_done || !is_checkpoint(cohorts, FIRST_PRODUCT) || !follow_rules(cohorts) ||
+        budget->stopped != RUNNING || is_on_first_way(cohorts) ||
+        ends_soon(cohorts, series->earlier_tail, series->tail.upper, enough)) {
+        return MSSP_OK;
+    }
+    if (!geometric_is_under_way(&series->geometric)) {
+        TRY(geometric_begin(&series->geometric, cohorts,
+                            more(cohorts->scratch.work, LEAST_GEOMETRIC_WORK), budget, err));
+    }
+    bool is_cheap = cohorts->scratch.work < LEAST_GEOMETRIC_WORK;
+    return is_cheap || !geometric_is_tight(&series->geometric)
+               ? try_product(cohorts, budget, series, err)
+               : MSSP_OK;
+}
+
+/* A geometric series would magnify what is trimmed from its block. */
+static bool is_time_to_trim(const cohorts_t *cohorts, const series_t *series) {
+    return cohorts->time >= (double)FIRST_TRIM * cohorts->problem->ticks_per_move &&
+           cohorts->time % TRIM_INTERVAL == 0 && !geometric_is_under_way(&series->geometric);
+}
+
+static mssp_status add_term(cohorts_t *cohorts, series_t *series, mssp_error *err) {
+    if (is_time_to_trim(cohorts, series)) {
+        TRY(cohorts_trim(cohorts, TRIMMED_SHARE * narrow(series->sum), err));
+    }
+    TRY(cohorts_step(cohorts, err));
+    cohorts->scratch.work += STEP_WORK;
+    series->sum = wide_add_double(series->sum, cohorts->survival);
+    bool is_tight = geometric_is_tight(&series->geometric);
+    mssp_interval value;
+    if (geometric_add(&series->geometric, cohorts, series->sum, &value)) {
+        value.upper += cohorts->trimmed;
+        series->enclosure = intersect(series->enclosure, value);
+        series->is_done = is_tight;
+    }
+    return MSSP_OK;
+}
+
+static mssp_interval value_of(const series_t *series, const cohorts_t *cohorts) {
+    mssp_interval value = {
+        narrow(wide_add_double(series->sum, series->tail.lower)),
+        narrow(wide_add_double(series->sum, series->tail.upper + cohorts->trimmed))};
+    return intersect(value, series->enclosure);
 }
 
 static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceiling,
                              evaluation_t *out, mssp_error *err) {
-    series_t series = {.earlier_tail = INFINITY};
+    series_t series = {.earlier_tail = INFINITY, .enclosure = {0, INFINITY}};
     size_t *work = &cohorts->scratch.work, allowance = MAX_WORK, polled = 0;
     for (;;) {
         if (budget_spend(budget, *work - polled)) {
@@ -109,24 +181,21 @@ static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceilin
         bool has_vanished = term <= NEGLIGIBLE_SHARE * narrow(series.sum) &&
                             cohorts->time % cohorts->problem->ticks_per_move == 0;
         if (is_due || has_vanished || *work >= allowance || has_known_tail(cohorts)) {
-            TRY(inspect_tail(cohorts, &series, err));
+            TRY(inspect_tail(cohorts, budget, &series, err));
             series.earlier_tail = is_due ? series.tail.upper : series.earlier_tail;
         }
         if (series.is_done || *work >= allowance) {
             break;
         }
-        TRY(cohorts_step(cohorts, err));
-        *work += STEP_WORK;
-        series.sum = wide_add_double(series.sum, cohorts->survival);
-        if (wide_less(widen(ceiling), series.sum)) {
+        TRY(add_term(cohorts, &series, err));
+        if (series.is_done || wide_less(widen(ceiling), series.sum) ||
+            series.enclosure.lower > ceiling) {
             series.tail = (mssp_interval){0, INFINITY};
             series.is_slow = true;
             break;
         }
     }
-    mssp_interval value = {narrow(wide_add_double(series.sum, series.tail.lower)),
-                           narrow(wide_add_double(series.sum, series.tail.upper))};
-    *out = (evaluation_t){value, cohorts->time, series.is_slow, *work};
+    *out = (evaluation_t){value_of(&series, cohorts), cohorts->time, series.is_slow, *work};
     return MSSP_OK;
 }
 

@@ -5,8 +5,15 @@
 
 #include "multiagent/product/following.h"
 
+/* Room in the set of configurations, the chain and its solution, with that of growing arrays. */
+enum { BYTES_PER_EDGE = 32, BYTES_PER_CONFIGURATION = 160, BYTES_PER_SLOT = 8 };
+
+/* Of finding an outcome's number, for each agent. */
+enum { OUTCOME_WORK = 16 };
+
 typedef struct {
     const cohorts_t *cohorts;
+    budget_t *budget;
     explorer_t explorer; /* agents on one rule are interchangeable: a slot's `team` is its rule */
     chain_t chain; /* node 0 leads to where the agents are now, and n + 1 is configuration n */
     size_t edges_left;
@@ -31,13 +38,22 @@ static slots_t slots_of_cohorts(pool_t *owner, const cohorts_t *cohorts) {
     return slots;
 }
 
+static bool may_add_edge(const remainder_t *rest) {
+    size_t slots = rest->explorer.slots.count;
+    size_t bytes =
+        rest->chain.successor.count * BYTES_PER_EDGE +
+        explorer_count(&rest->explorer) * (BYTES_PER_CONFIGURATION + slots * BYTES_PER_SLOT);
+    return rest->edges_left > 0 && bytes < rest->budget->memory / 2 &&
+           !budget_spend(rest->budget, slots * OUTCOME_WORK);
+}
+
 /* Adds a node that leads to the explorer's current outcome, if it has one, and to those after it.
  * This and the other add_ functions return false if the chain is too large or memory ran out. */
 static bool add_node(remainder_t *rest, bool has_outcome, uint32_t cost) {
     explorer_t *explorer = &rest->explorer;
     for (; has_outcome; has_outcome = outcomes_next(&explorer->outcomes)) {
         uint32_t next = explorer_add_outcome(explorer);
-        if (next == NONE || rest->edges_left == 0) {
+        if (next == NONE || !may_add_edge(rest)) {
             return false;
         }
         rest->edges_left--;
@@ -136,10 +152,24 @@ static mssp_status solve_remainder(remainder_t *rest, mssp_interval *out, mssp_e
     return MSSP_OK;
 }
 
-mssp_status profile_remainder(const cohorts_t *cohorts, size_t max_edges, mssp_interval *out,
-                              mssp_error *err) {
-    remainder_t rest = {.cohorts = cohorts, .edges_left = max_edges, .chain.is_optional = true};
+/* The edges of the first node alone, or fewer. */
+static double present_outcomes(const cohorts_t *cohorts) {
+    double outcomes = 1;
+    for (const cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
+        size_t positions = cohort->pass.now.states.count + cohort->pass.calendar.count;
+        outcomes *= multisets((double)more(positions, 1), cohort->count);
+    }
+    return outcomes;
+}
+
+mssp_status profile_remainder(const cohorts_t *cohorts, size_t max_edges, budget_t *budget,
+                              mssp_interval *out, mssp_error *err) {
+    remainder_t rest = {
+        .cohorts = cohorts, .budget = budget, .edges_left = max_edges, .chain.is_optional = true};
     *out = (mssp_interval){0, INFINITY};
+    if (present_outcomes(cohorts) > (double)max_edges) {
+        return MSSP_OK;
+    }
     mssp_status status = solve_remainder(&rest, out, err);
     chain_free(&rest.chain);
     explorer_free(&rest.explorer);
