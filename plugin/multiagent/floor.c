@@ -44,22 +44,23 @@ static double sum_products(const problem_t *problem, const floors_t *floors, dou
     return sum;
 }
 
-/* Lowers `loss`, the most that half of the horizon takes off the team's floor, if it can. */
-static mssp_status sharpen_loss(problem_t *problem, const mdp_t *mdp, uint32_t block, double *loss,
-                                mssp_error *err) {
+/* Lowers `loss`, the most that `half` ticks take off the team's floor, if the loss over a block
+ * that divides them shows less. */
+static mssp_status sharpen_loss(problem_t *problem, const mdp_t *mdp, uint32_t half, uint32_t block,
+                                double *loss, mssp_error *err) {
     pool_t scratch = {0};
     const mssp_interval *losses = state_losses(&scratch, mdp, NULL, block, &problem->budget);
     double highest = LEAST_LOSS;
     for (uint32_t s = 0; losses && s < mdp->states; s++) {
         highest = most(highest, losses[s].upper);
     }
-    *loss = losses ? least(*loss, highest) : *loss;
+    *loss = losses ? least(*loss, -expm1((double)half / block * log1p(-highest))) : *loss;
     bool has_failed = scratch.failed;
     pool_release(&scratch);
     return has_failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
-static bool has_choices(const problem_t *problem) {
+bool someone_has_a_choice(const problem_t *problem) {
     for (uint32_t t = 0; t < problem->team_count; t++) {
         if (problem->teams[t].mdp.choices > problem->teams[t].mdp.states) {
             return true;
@@ -81,7 +82,11 @@ static mssp_status sum_floors(problem_t *problem, bool is_slow, floors_t *out, m
                             is_slow ? &ratio : NULL, err));
         double loss = 1 - ratio;
         if (loss < SMALL_LOSS) {
-            TRY(sharpen_loss(problem, &team->quotient.mdp, out->horizon / 2, &loss, err));
+            /* A short block gathers less rounding, and a long one leaves more time to mix. */
+            uint32_t half = out->horizon / 2;
+            TRY(sharpen_loss(problem, &team->quotient.mdp, half, SLOW_HORIZON_UNIT / 2, &loss,
+                             err));
+            TRY(sharpen_loss(problem, &team->quotient.mdp, half, half, &loss, err));
         }
         kept += team->agents * log1p(-loss);
     }
@@ -93,7 +98,7 @@ static mssp_status sum_floors(problem_t *problem, bool is_slow, floors_t *out, m
 mssp_status find_floor(problem_t *problem, const evaluation_t *baseline, floors_t *out,
                        mssp_error *err) {
     out->horizon = baseline->slow ? slow_horizon(problem) : horizon_past(baseline);
-    if (has_choices(problem)) {
+    if (someone_has_a_choice(problem)) {
         return sum_floors(problem, baseline->slow, out, err);
     }
     /* There is only one strategy, so what bounds its value bounds the optimum. */

@@ -18,6 +18,9 @@ typedef struct {
 mssp_status find_floor(problem_t *problem, const evaluation_t *baseline, floors_t *out,
                        mssp_error *err);
 
+/* If not, there is only one strategy, and the bound is the lower end of its value. */
+bool someone_has_a_choice(const problem_t *problem);
+
 /* Past the horizon this is 0, which is still a lower bound. */
 static inline double floor_at(const floors_t *floors, uint32_t group, uint32_t time) {
     return time < floors->horizon ? floors->curves[(size_t)group * floors->horizon + time] : 0;

@@ -96,11 +96,15 @@ static mssp_status search_windows(problem_t *problem, answer_t *answer, bool wit
 
 static mssp_status improve_profile(problem_t *problem, answer_t *answer, bool with_bounds,
                                    mssp_error *err) {
+    if (!someone_has_a_choice(problem)) {
+        return MSSP_OK;
+    }
     if (!answer_is_optimal(problem, answer) && !budget_poll(&problem->budget)) {
         TRY(search_windows(problem, answer, with_bounds, err));
     }
     /* On a slow model most of the value lies past the window, where only the rules count. */
     if (answer->baseline.slow && !answer_is_optimal(problem, answer) &&
+        problem->budget.stopped == RUNNING &&
         memoryless_profile_digits(problem) <= FEW_PROFILE_DIGITS) {
         TRY(offer_memoryless_profiles(problem, answer, err));
     }
@@ -114,7 +118,7 @@ mssp_status find_autonomous_profile(problem_t *problem, answer_t *answer, mssp_e
 }
 
 mssp_status solve_response(problem_t *problem, answer_t *answer, mssp_error *err) {
-    if (problem->agents == 1) {
+    if (problem->agents == 1 || !someone_has_a_choice(problem)) {
         return MSSP_OK;
     }
     TRY(improve_profile(problem, answer, true, err));

@@ -215,7 +215,7 @@ mssp_status cohorts_trim(cohorts_t *cohorts, double negligible, mssp_error *err)
     for (cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
         if (!has_departures_left(cohort)) {
             rule_chain_t *rule = cohort->rule;
-            TRY(rule_chain_solve(&cohorts->memory, rule, err));
+            TRY(rule_chain_solve(&cohorts->memory, rule, &cohorts->problem->budget, err));
             cohorts->trimmed +=
                 cohort->count * trim_states(&cohort->pass.now, rule, negligible / cohort->count);
         }

@@ -141,7 +141,7 @@ static mssp_status solve_remainder(remainder_t *rest, mssp_interval *out, mssp_e
         return MSSP_OK;
     }
     double error = 0;
-    TRY(chain_solve(chain, &rest->cohorts->problem->budget, values, &error, err));
+    TRY(chain_solve(chain, rest->budget, values, &error, err));
     wide_t sum = widen(0);
     for (uint32_t e = 0; e < chain->first_edge.at[1]; e++) {
         wide_t value = values[chain->successor.at[e]];
@@ -164,8 +164,10 @@ static double present_outcomes(const cohorts_t *cohorts) {
 
 mssp_status profile_remainder(const cohorts_t *cohorts, size_t max_edges, budget_t *budget,
                               mssp_interval *out, mssp_error *err) {
-    remainder_t rest = {
-        .cohorts = cohorts, .budget = budget, .edges_left = max_edges, .chain.is_optional = true};
+    remainder_t rest = {.cohorts = cohorts,
+                        .budget = budget,
+                        .edges_left = max_edges,
+                        .chain = {.is_optional = true, .forgoes_grace = true}};
     *out = (mssp_interval){0, INFINITY};
     if (present_outcomes(cohorts) > (double)max_edges) {
         return MSSP_OK;
