@@ -20,6 +20,14 @@ typedef struct {
     size_t row_bytes; /* bytes counted against the system for the rows */
 } elimination_t;
 
+static bool is_running(const elimination_t *elimination) {
+    return !elimination->numbers.memory.failed && !equations_halted(elimination->system);
+}
+
+static void count_operation(const elimination_t *elimination, mpq_srcptr result) {
+    budget_spend(elimination->system->budget, 8 * rational_bytes(result));
+}
+
 /* False if the row leads to an infinite value. */
 static bool load_row(elimination_t *elimination, uint32_t i) {
     const equation_t *row = &elimination->system->nodes.at[elimination->nodes[i]];
@@ -42,11 +50,11 @@ static bool load_row(elimination_t *elimination, uint32_t i) {
 
 static void substitute(elimination_t *elimination, uint32_t j) {
     const reduced_row_t *row = &elimination->rows[j];
-    for (uint32_t k = 0; k < row->count; k++) {
+    for (uint32_t k = 0; k < row->count && is_running(elimination); k++) {
         mpq_mul(elimination->scratch, elimination->row + j, row->factor + k);
         mpq_add(elimination->row + row->column[k], elimination->row + row->column[k],
                 elimination->scratch);
-        budget_spend(elimination->system->budget, 8 * rational_bytes(elimination->scratch));
+        count_operation(elimination, elimination->row + row->column[k]);
     }
     mpq_set_ui(elimination->row + j, 0, 1);
 }
@@ -60,20 +68,17 @@ static void keep_row(elimination_t *elimination, uint32_t i) {
     }
     row->column = POOL_NEW(&elimination->numbers.memory, uint32_t, count);
     row->factor = new_rationals(&elimination->numbers, count);
-    for (uint32_t j = i + 1; j <= elimination->size && !elimination->numbers.memory.failed; j++) {
+    for (uint32_t j = i + 1; j <= elimination->size && is_running(elimination); j++) {
         if (mpq_sgn(elimination->row + j) != 0) {
             mpq_ptr factor = row->factor + row->count;
             row->column[row->count++] = j;
             mpq_div(factor, elimination->row + j, elimination->scratch);
             mpq_set_ui(elimination->row + j, 0, 1);
             equations_account(elimination->system, factor);
+            count_operation(elimination, factor);
             elimination->row_bytes += rational_bytes(factor);
         }
     }
-}
-
-static bool is_running(const elimination_t *elimination) {
-    return !elimination->numbers.memory.failed && !equations_halted(elimination->system);
 }
 
 /* False if the part is never left, or leads to an infinite value. */
@@ -103,13 +108,14 @@ static void solve_node(elimination_t *elimination, uint32_t i) {
     equation_t *nodes = elimination->system->nodes.at;
     mpq_ptr value = nodes[elimination->nodes[i]].value;
     const reduced_row_t *row = &elimination->rows[i];
-    for (uint32_t k = 0; k < row->count; k++) {
+    for (uint32_t k = 0; k < row->count && is_running(elimination); k++) {
         mpq_set(elimination->scratch, row->factor + k);
         if (row->column[k] < elimination->size) {
             mpq_mul(elimination->scratch, elimination->scratch,
                     nodes[elimination->nodes[row->column[k]]].value);
         }
         mpq_add(value, value, elimination->scratch);
+        count_operation(elimination, value);
     }
     equations_account(elimination->system, value);
 }

@@ -65,9 +65,13 @@ static void descend(problem_t *problem, parameters_t *parameters, answer_t *answ
     uint32_t terms = parameters->horizon;
     double mean_decay = 1, variance_decay = 1;
     thread_tuner_t tuner = thread_tuner_start(&problem->budget, parameters->threads);
+    parameters->stop->budget = &problem->budget;
     parameters_reset_adam(parameters);
     for (uint64_t step = 0; step < options->steps && !budget_poll(&problem->budget); step++) {
         parameters_forward(parameters, terms);
+        if (problem->budget.stopped != RUNNING) {
+            break;
+        }
         mean_decay *= ADAM_BETA_1;
         variance_decay *= ADAM_BETA_2;
         adam_step_t adam = {options->rate / (1 - mean_decay), 1 / (1 - variance_decay)};
@@ -82,6 +86,9 @@ static void descend(problem_t *problem, parameters_t *parameters, answer_t *answ
 
 static mssp_status offer_profile(problem_t *problem, const parameters_t *parameters, bool rounded,
                                  answer_t *answer, mssp_error *err) {
+    if (budget_is_overdue(&problem->budget, 0)) {
+        return MSSP_OK;
+    }
     mssp_strategy *profile = NULL;
     TRY(parameters_to_strategy(parameters, rounded, &profile, err));
     return answer_offer(problem, answer, profile, err);
@@ -128,6 +135,9 @@ static mssp_status solve_with(problem_t *problem, parameters_t *parameters, answ
 
 mssp_status solve_autohit(problem_t *problem, answer_t *answer, mssp_error *err) {
     const mssp_options *options = problem->options;
+    if (budget_poll(&problem->budget)) {
+        return MSSP_OK;
+    }
     uint32_t horizon =
         options->horizon ? (uint32_t)options->horizon : default_horizon(problem, &answer->baseline);
     parameters_t parameters;

@@ -5,10 +5,20 @@
 #ifndef MSSP_SOLVERS_AUTOHIT_KERNEL_H
 #define MSSP_SOLVERS_AUTOHIT_KERNEL_H
 
+#include <stdatomic.h>
+
 #include "solvers/autohit/pattern.h"
+#include "support/budget.h"
+#include "support/threads.h"
 
 /* A vector fills an AVX2 register, and the sums of a batch must fit in the 16 that there are. */
 enum { VECTOR_BYTES = 32, MAX_BATCH_VECTORS = 3 };
+
+/* Lets the threads of a pass stop together. Only the first may touch the budget. */
+typedef struct {
+    budget_t *budget; /* NULL if passes are to run to their end */
+    atomic_bool is_raised;
+} stop_flag_t;
 
 /* Each array holds `vectors` aligned vectors of the kernel's number type for each item. */
 typedef struct {
@@ -33,7 +43,18 @@ typedef struct {
      * itself, and scratch for a cycle of instant moves. */
     void *start, *stays, *left, *visits;
     bool *is_cut_short; /* whether the last forward pass gave up on mass in such a cycle */
+    stop_flag_t *stop;
 } batch_t;
+
+/* Counts this many ticks of a pass. One that stops leaves nothing of use but the logits. */
+static inline bool batch_must_stop(const batch_t *batch, size_t ticks) {
+    stop_flag_t *stop = batch->stop;
+    if (stop->budget && omp_get_thread_num() == 0 &&
+        budget_spend(stop->budget, ticks * batch->pattern->links * batch->vectors)) {
+        atomic_store(&stop->is_raised, true);
+    }
+    return atomic_load_explicit(&stop->is_raised, memory_order_relaxed);
+}
 
 /* A logit counts as at most this far below the largest of its state, which keeps every probability
  * positive and far from the subnormal floats. */

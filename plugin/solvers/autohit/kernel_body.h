@@ -102,7 +102,7 @@ INLINE void forward_batch(const batch_t *batch, uint32_t terms, size_t width) {
     EACH_VECTOR(v) {
         ((vec *)batch->survival)[v] = (vec){0} + 1;
     }
-    for (uint32_t step = 0; step + 1 < terms; step++) {
+    for (uint32_t step = 0; step + 1 < terms && !batch_must_stop(batch, 1); step++) {
         if (step > 0) {
             propagate_mass(batch, step, terms, width);
         }
@@ -184,7 +184,7 @@ INLINE void backward_batch(const batch_t *batch, uint32_t terms, size_t width) {
     vec saving[MAX_BATCH_VECTORS] = {{0}};
     memset(batch->exit_gradient, 0, state_bytes);
     memset(batch->link_gradient, 0, batch->pattern->links * width * sizeof(vec));
-    for (uint32_t step = terms - 1; step-- > 0;) {
+    for (uint32_t step = terms - 1; step-- > 0 && !batch_must_stop(batch, 2);) {
         EACH_VECTOR(v) {
             saving[v] += ((vec *)batch->weight)[(step + 1) * width + v];
         }

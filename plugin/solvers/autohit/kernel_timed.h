@@ -133,7 +133,7 @@ INLINE void timed_forward_batch(const batch_t *batch, uint32_t terms, size_t wid
         reset_series(batch, &timed->order.at[i], terms, width);
     }
     *batch->is_cut_short = false;
-    for (tick_range_t block = {0, 0}; block.end < terms;) {
+    for (tick_range_t block = {0, 0}; block.end < terms && !batch_must_stop(batch, timed->block);) {
         block = (tick_range_t){block.end, (uint32_t)fewer((size_t)block.end + timed->block, terms)};
         forward_block(batch, block, terms, width);
     }
@@ -232,7 +232,8 @@ INLINE void timed_backward_batch(const batch_t *batch, uint32_t terms, size_t wi
             ((vec *)batch->mass)[tick * width + v] = saving[v];
         }
     }
-    for (tick_range_t block = {terms, terms}; block.begin > 0;) {
+    for (tick_range_t block = {terms, terms};
+         block.begin > 0 && !batch_must_stop(batch, 2 * (size_t)timed->block);) {
         block =
             (tick_range_t){block.begin - (uint32_t)fewer(block.begin, timed->block), block.begin};
         backward_block(batch, block, terms, width);

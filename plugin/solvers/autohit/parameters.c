@@ -40,6 +40,7 @@ static void allocate_batch(parameters_t *parameters, batch_t *batch) {
     batch->survival = new_vectors(owner, parameters->horizon * width);
     batch->weight = new_vectors(owner, parameters->horizon * width);
     batch->is_cut_short = POOL_NEW(owner, bool, 1);
+    batch->stop = parameters->stop;
 }
 
 /* Also sets pattern->pairs. */
@@ -131,6 +132,7 @@ mssp_status parameters_build(const problem_t *problem, const kernel_t *kernel,
         .problem = problem, .kernel = kernel, .memory_states = memory_states, .horizon = horizon};
     out->patterns = POOL_NEW(&out->memory, pattern_t, problem->team_count);
     out->positions = POOL_NEW(&out->memory, position_t, problem->agents);
+    out->stop = POOL_NEW(&out->memory, stop_flag_t, 1);
     size_t **mass_rows = POOL_NEW(&out->memory, size_t *, problem->team_count);
     for (uint32_t t = 0; t < problem->team_count && !out->memory.failed; t++) {
         TRY(pattern_build(&out->memory, &problem->teams[t].mdp, memory_states, horizon,
@@ -229,7 +231,7 @@ void parameters_backward(parameters_t *parameters, uint32_t terms, const adam_st
     for (size_t i = 0; i < parameters->batches.count; i++) {
         unsigned mode = flush_subnormals();
         (is_timed ? kernel->timed_backward : kernel->backward)(&parameters->batches.at[i], terms);
-        if (step) {
+        if (step && !atomic_load(&parameters->stop->is_raised)) {
             kernel->update(&parameters->batches.at[i], *step);
         }
         restore_subnormals(mode);

@@ -19,6 +19,7 @@ typedef struct {
     VECTOR(batch_t) batches;
     position_t *positions; /* one for each agent */
     double *term;          /* for each step, the chance that nobody has arrived, as last computed */
+    stop_flag_t *stop;
 } parameters_t;
 
 /* Release out->memory even after a failure. All logits start at 0. */
