@@ -16,6 +16,7 @@
 
 #include "agent/bans.h"
 #include "agent/mdp.h"
+#include "support/budget.h"
 
 /* What an agent pays, and may do. Zeroed fields leave their part out. */
 typedef struct {
@@ -87,6 +88,10 @@ void backward_cover(backward_t *pass, uint32_t end);
 
 /* Computes the values for the steps covered. The objective's arrays stay in use afterwards. */
 void backward_run(backward_t *pass, const objective_t *objective);
+
+/* The same, but it polls. False if the budget stopped a long pass, whose values then mean nothing.
+ */
+bool backward_run_within(backward_t *pass, const objective_t *objective, budget_t *budget);
 
 double backward_value(const backward_t *pass, uint32_t state, uint32_t left);
 

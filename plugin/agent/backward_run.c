@@ -18,6 +18,9 @@ enum { STEP_BATCH = 64 };
 /* In choices: about as many as are backed up while memory answers. */
 enum { PREFETCH_DISTANCE = 12 };
 
+/* A few milliseconds. */
+enum { WORK_DESPITE_STOP = 1 << 22 };
+
 /* A cycle of instant moves gets this many backups of a state in each tick. Its values rise towards
  * the true ones, so to stop early leaves a bound that is loose but holds. */
 enum { CYCLE_WORK = 20000, MIN_CYCLE_SWEEPS = 50 };
@@ -89,11 +92,11 @@ static void activate(backward_t *pass, uint32_t state, uint32_t *counts) {
     }
     choice_range_t choices = allowed_choices(pass, state);
     const bool *is_useful = pass->objective.bans.is_useful;
- active_choice_t *writer = NULL;
+    active_choice_t *writer = NULL;
     int longest = -1;
     for (uint32_t c = choices.first; c < choices.end; c++) {
         if (mdp_duration(pass->mdp, c) > 0 && (!is_useful || is_useful[c])) {
- int index = stride_index(mdp_duration(pass->mdp, c));
+            int index = stride_index(mdp_duration(pass->mdp, c));
             active_choice_t *active = &pass->active[index][counts[index]++];
             *active = copy_choice(pass, state, c);
             writer = index > longest ? active : writer;
@@ -306,10 +309,19 @@ static void apply_bans_of_tick(const backward_t *pass, bans_t *bans, uint32_t le
     }
 }
 
-static void run_steps(backward_t *pass) {
+/* Short passes are finished in any case, so that small models get their answer. */
+static bool must_stop(const backward_t *pass, budget_t *budget) {
+    return budget && budget_spend(budget, pass->work / (pass->end - pass->begin) + 1) &&
+           pass->work > WORK_DESPITE_STOP;
+}
+
+static bool run_steps(backward_t *pass, budget_t *budget) {
     uint32_t waiting = 0, counts[STRIDES] = {0}, next_end = NONE;
     bans_t bans = pass->objective.bans;
     for (uint32_t left = pass->begin; left < pass->end; left++) {
+        if (must_stop(pass, budget)) {
+            return false;
+        }
         uint32_t known = counts[0];
         activate_up_to(pass, left, &waiting, counts);
         for (; known < counts[0]; known++) {
@@ -325,6 +337,7 @@ static void run_steps(backward_t *pass) {
         }
         apply_bans_of_tick(pass, &bans, left);
     }
+    return true;
 }
 
 /* Each call has constant arguments, so that the compiler makes a loop of its own for it. */
@@ -410,16 +423,18 @@ static void back_up_instant_choices(const backward_t *pass, uint32_t left) {
 }
 
 /* A state's choices are listed from the turn that covers its distance until its row ends. */
-void backward_run(backward_t *pass, const objective_t *objective) {
+bool backward_run_within(backward_t *pass, const objective_t *objective, budget_t *budget) {
     const mdp_t *mdp = pass->mdp;
     backward_prepare(pass, objective);
     if (!mdp->duration) {
-        run_steps(pass);
-        return;
+        return run_steps(pass, budget);
     }
     uint32_t waiting = 0, counts[STRIDES] = {0};
     bans_t bans = objective->bans;
     for (uint32_t left = pass->begin; left < pass->end; left++) {
+        if (must_stop(pass, budget)) {
+            return false;
+        }
         activate_up_to(pass, left + LONGEST_STRIDE - 1, &waiting, counts);
         if (objective->least_chance > 0) {
             back_up_timed_choices(pass, counts, left, true);
@@ -431,4 +446,9 @@ void backward_run(backward_t *pass, const objective_t *objective) {
             back_up_instant_choices(pass, left);
         }
     }
+    return true;
+}
+
+void backward_run(backward_t *pass, const objective_t *objective) {
+    backward_run_within(pass, objective, NULL);
 }

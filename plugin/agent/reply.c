@@ -177,7 +177,10 @@ double reply_to(reply_t *reply, const curve_t *others, uint32_t start, plan_t *o
                              .overtime_weight = others->survival[window_size(window) - 1],
                              .rule_value = reply->optimum->value,
                              .bans = reply->bans};
-    backward_run(&reply->backward, &objective);
+    if (!backward_run_within(&reply->backward, &objective, reply->budget)) {
+        reply_with_optimum(reply, start, out);
+        return 0;
+    }
     double cost = backward_value(&reply->backward, start, window.horizon);
     trace_plan((trace_t){reply, out, .may_depart = true, .least_gain = NEGLIGIBLE_SHARE * cost},
                start);

@@ -56,6 +56,9 @@ typedef struct {
     bans_t bans;
     move_watcher_t *watch;
     void *watch_context;
+    /* May be NULL. If it stops a reply, the plan is the own optimum and the cost 0, a lower bound.
+     */
+    budget_t *budget;
 } reply_t;
 
 /* All of these allocate from `owner`, and report failure in owner->failed. */

@@ -45,6 +45,7 @@ mssp_status replies_open(replies_t *replies, problem_t *problem, window_t window
     for (uint32_t t = 0; t < problem->team_count && !owner->failed; t++) {
         const team_t *team = &problem->teams[t];
         replies->teams[t] = reply_new(owner, &team->quotient, &team->optimum, window);
+        replies->teams[t].budget = &problem->budget;
     }
     return owner->failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
@@ -56,7 +57,7 @@ double best_reply(replies_t *replies, uint32_t group) {
     size_t work = reply->backward.work + window_size(replies->window);
     replies->work += work;
     problem->budget.progress.work = (double)++replies->count;
-    budget_spend(&problem->budget, work);
+    budget_spend(&problem->budget, window_size(replies->window));
     return cost;
 }
 

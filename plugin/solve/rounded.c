@@ -69,6 +69,21 @@ static mssp_status bound_rounded_down(problem_t *problem, answer_t *answer, mssp
     return status;
 }
 
+/* No move is shorter than its rounded twin by more than the error, so the rounded floor gives a
+ * bound at no cost. It stands in where a stop leaves no time for a better one. */
+static mssp_status bound_truly(problem_t *problem, answer_t *answer, mssp_error *err) {
+    answer->lower_bound = answer->coordinated_bound = 0;
+    if (!must_hurry(problem, answer->baseline.work)) {
+        TRY(bound_rounded_down(problem, answer, err));
+    }
+    if (problem->budget.stopped != RUNNING) {
+        double scaled = answer->floors.bound / (1 + instance_durations(problem->instance)->error);
+        answer->lower_bound = most(answer->lower_bound, scaled);
+        answer->coordinated_bound = most(answer->coordinated_bound, scaled);
+    }
+    return MSSP_OK;
+}
+
 /* Keeps `strategy` if it is truly better, which rounding may have hidden. Takes its reference. */
 static mssp_status compare_truly(problem_t *problem, answer_t *answer, mssp_strategy *strategy,
                                  bool may_replace, mssp_interval *value, mssp_error *err) {
@@ -88,8 +103,13 @@ static mssp_status value_truly(problem_t *problem, answer_t *answer, mssp_error 
     mssp_strategy *baseline = NULL;
     mssp_interval value;
     TRY(evaluate_unrounded(problem, answer->strategy, &answer->value, err));
-    TRY(baseline_profile(problem, OWN_OPTIMUM, &baseline, err));
-    TRY(compare_truly(problem, answer, baseline, keeps_baseline, &answer->baseline.value, err));
+    if (must_hurry(problem, answer->baseline.work)) {
+        answer->baseline.value =
+            widen_by_rounding(instance_durations(problem->instance), answer->baseline.value);
+    } else {
+        TRY(baseline_profile(problem, OWN_OPTIMUM, &baseline, err));
+        TRY(compare_truly(problem, answer, baseline, keeps_baseline, &answer->baseline.value, err));
+    }
     return options->start ? compare_truly(problem, answer, mssp_strategy_retain(options->start),
                                           true, &value, err)
                           : MSSP_OK;
@@ -115,7 +135,7 @@ static mssp_status solve_autonomous(problem_t *problem, answer_t *answer, mssp_e
     stop_reason_t first_stop = budget->stopped;
     budget->stopped = first_stop == STOPPED_BY_MONITOR ? first_stop : RUNNING;
     TRY(value_truly(problem, answer, err));
-    TRY((problem->agents == 1 ? bound_alone : bound_rounded_down)(problem, answer, err));
+    TRY((problem->agents == 1 ? bound_alone : bound_truly)(problem, answer, err));
     budget_stop(budget, first_stop);
     double added = answer->value.upper - answer->lower_bound - rounded_gap;
     answer->rounding = added > 0 && problem->agents > 1 ? added : 0;

@@ -1,5 +1,8 @@
 #include "multiagent/product/whole.h"
 
+/* Of looking up a configuration. */
+enum { OUTCOME_WORK = 64 };
+
 /* The arrays of an mdp_t while they grow. */
 typedef struct {
     VECTOR(uint32_t) first_choice, first_edge, successor, duration;
@@ -81,7 +84,7 @@ static void add_joint_choice(explorer_t *explorer, mdp_arrays_t *arrays) {
     (void)VECTOR_PUSH(memory, arrays->first_edge, (uint32_t)arrays->successor.count);
 }
 
-mssp_status whole_product_build(whole_product_t *whole, const problem_t *problem, mssp_error *err) {
+mssp_status whole_product_build(whole_product_t *whole, problem_t *problem, mssp_error *err) {
     explorer_t *explorer = &whole->explorer;
     pool_t *memory = &explorer->memory;
     TRY(explorer_open(explorer, slots_on_quotients(memory, problem, NULL), 0, sizeof(uint64_t),
@@ -94,7 +97,12 @@ mssp_status whole_product_build(whole_product_t *whole, const problem_t *problem
         explorer_visit(explorer, number);
         explorer_first_choice(explorer);
         do {
+            size_t edges = arrays.successor.count;
             add_joint_choice(explorer, &arrays);
+            if (budget_spend(&problem->budget,
+                             OUTCOME_WORK * (arrays.successor.count - edges + 1))) {
+                return MSSP_OK;
+            }
         } while (explorer_next_choice(explorer));
         (void)VECTOR_PUSH(memory, arrays.first_choice, (uint32_t)arrays.arrive.count);
     }

@@ -20,8 +20,8 @@ typedef struct {
 } whole_product_t;
 
 /* Fills a zeroed product, whose explorer needs explorer_free() even after a failure. Leaves
- * `distance` to find_distances(). */
-mssp_status whole_product_build(whole_product_t *whole, const problem_t *problem, mssp_error *err);
+ * `distance` to find_distances(). There is no MDP if the budget stops. */
+mssp_status whole_product_build(whole_product_t *whole, problem_t *problem, mssp_error *err);
 
 /* Moves the explorer to the configuration and the joint choice that these stand for in the MDP. */
 void whole_product_visit(whole_product_t *whole, uint32_t state, uint32_t choice);

@@ -13,6 +13,14 @@
 enum { LEAST_DIVISOR = 10, GREATEST_DIVISOR = 1000 };
 static const double AFFORDABLE_WORK = 1e7;
 
+/* An evaluation of more work than this is not repeated on a finer grid once the budget has stopped.
+ */
+enum { WORK_DESPITE_STOP = 1 << 18 };
+
+bool must_hurry(const problem_t *problem, size_t work) {
+    return problem->budget.stopped != RUNNING && work > WORK_DESPITE_STOP;
+}
+
 /* A profile without departures, and the instance and reward that it is valued on. */
 typedef struct {
     const mssp_instance *instance;
@@ -69,15 +77,38 @@ static mssp_status bracket(problem_t *problem, subject_t subject, double work, m
         return evaluate_with(problem, subject, instance_durations(problem->instance)->tick,
                              ROUND_NEAREST_WITH_COSTS, out, err);
     }
+    if (must_hurry(problem, (size_t)work)) {
+        TRY(evaluate_with(problem, subject, instance_durations(problem->instance)->tick, ROUND_UP,
+                          out, err));
+        out->lower = 0;
+        return MSSP_OK;
+    }
     char *tick = fine_tick(problem, work);
     mssp_interval below = {0}, above = {0};
     mssp_status status =
-        tick ? evaluate_with(problem, subject, tick, ROUND_DOWN, &below, err) : FAIL_MEMORY(err);
-    if (status == MSSP_OK) {
-        status = evaluate_with(problem, subject, tick, ROUND_UP, &above, err);
+        tick ? evaluate_with(problem, subject, tick, ROUND_UP, &above, err) : FAIL_MEMORY(err);
+    if (status == MSSP_OK && !must_hurry(problem, (size_t)work)) {
+        status = evaluate_with(problem, subject, tick, ROUND_DOWN, &below, err);
     }
     free(tick);
     *out = (mssp_interval){below.lower, above.upper};
+    return status;
+}
+
+static mssp_status bracket_profile(problem_t *problem, const mssp_strategy *profile, double work,
+                                   mssp_interval *out, mssp_error *err) {
+    if (!strategy_needs_clock(profile)) {
+        uint32_t reward = instance_durations(problem->instance)->reward;
+        return bracket(problem, (subject_t){problem->instance, reward, profile}, work, out, err);
+    }
+    unfolded_t unfolded;
+    mssp_status status =
+        unfold_clock(problem->instance, profile, problem->budget.memory, &unfolded, err);
+    if (status == MSSP_OK) {
+        status =
+            bracket(problem, (subject_t){unfolded.instance, 0, unfolded.profile}, work, out, err);
+    }
+    unfolded_free(&unfolded);
     return status;
 }
 
@@ -86,21 +117,14 @@ mssp_status evaluate_unrounded(problem_t *problem, const mssp_strategy *profile,
     const durations_t *durations = instance_durations(problem->instance);
     evaluation_t rounded;
     TRY(evaluate_profile(problem, profile, &rounded, err));
+    mssp_interval coarse = widen_by_rounding(durations, rounded.value);
     if (durations->error <= NEGLIGIBLE_ROUNDING || isinf(rounded.value.lower)) {
-        *out = widen_by_rounding(durations, rounded.value);
+        *out = coarse;
         return MSSP_OK;
     }
-    if (!strategy_needs_clock(profile)) {
-        return bracket(problem, (subject_t){problem->instance, durations->reward, profile},
-                       (double)rounded.work, out, err);
+    TRY(bracket_profile(problem, profile, (double)rounded.work, out, err));
+    if (problem->budget.stopped != RUNNING) {
+        *out = (mssp_interval){most(out->lower, coarse.lower), least(out->upper, coarse.upper)};
     }
-    unfolded_t unfolded;
-    mssp_status status =
-        unfold_clock(problem->instance, profile, problem->budget.memory, &unfolded, err);
-    if (status == MSSP_OK) {
-        status = bracket(problem, (subject_t){unfolded.instance, 0, unfolded.profile},
-                         (double)rounded.work, out, err);
-    }
-    unfolded_free(&unfolded);
-    return status;
+    return MSSP_OK;
 }

@@ -12,4 +12,7 @@
 mssp_status evaluate_unrounded(problem_t *problem, const mssp_strategy *profile, mssp_interval *out,
                                mssp_error *err);
 
+/* Whether the budget has stopped, and an evaluation of this much work is too slow to refine. */
+bool must_hurry(const problem_t *problem, size_t work);
+
 #endif

@@ -190,11 +190,14 @@ static mssp_status build_chain(table_chain_t *table, mssp_error *err) {
         if (explorer_clock(explorer) == ON_TABLE) {
             TRY(explorer_look_up_row(explorer, table->strategy, &has_row, err));
         }
+        size_t edges = table->chain.successor.count;
         if (has_row) {
             add_step(table, false);
         } else {
             add_node_off_table(table, node);
         }
+        budget_spend(&table->problem->budget,
+                     table->chain.successor.count - edges + explorer->slots.count);
     }
     return explorer_failed(explorer) ? FAIL_MEMORY(err) : MSSP_OK;
 }

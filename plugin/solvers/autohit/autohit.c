@@ -30,6 +30,9 @@ enum { MOST_DEFAULT_TICKS = 1000000000 };
  * arrivals. */
 enum { SPARE_MOVES = 4 };
 
+/* About a tenth of a second of evaluation. */
+enum { PAIRS_DESPITE_STOP = 1 << 22 };
+
 /* Single precision resolves no less, and what is dropped moves no gradient visibly. */
 static const double NEGLIGIBLE_TERM = 1e-6;
 
@@ -94,6 +97,15 @@ static mssp_status offer_profile(problem_t *problem, const parameters_t *paramet
     return answer_offer(problem, answer, profile, err);
 }
 
+/* A profile that draws its choices spreads over all pairs of a state and a time. */
+static bool is_quick_to_value(const parameters_t *parameters) {
+    size_t pairs = 0;
+    for (uint32_t t = 0; t < parameters->problem->team_count; t++) {
+        pairs += parameters->patterns[t].pairs * parameters->problem->teams[t].agents;
+    }
+    return pairs <= PAIRS_DESPITE_STOP;
+}
+
 static mssp_status run_restarts(problem_t *problem, parameters_t *parameters, answer_t *answer,
                                 mssp_error *err) {
     const mssp_options *options = problem->options;
@@ -107,7 +119,9 @@ static mssp_status run_restarts(problem_t *problem, parameters_t *parameters, an
         }
         descend(problem, parameters, answer);
         TRY(offer_profile(problem, parameters, true, answer, err));
-        TRY(offer_profile(problem, parameters, false, answer, err));
+        if (problem->budget.stopped == RUNNING || is_quick_to_value(parameters)) {
+            TRY(offer_profile(problem, parameters, false, answer, err));
+        }
     }
     return MSSP_OK;
 }

@@ -26,6 +26,9 @@ static mssp_status offer_policy(problem_t *problem, policy_t policy, answer_t *a
 static mssp_status build_and_solve(problem_t *problem, whole_product_t *whole, proposer_t propose,
                                    answer_t *answer, mssp_error *err) {
     TRY(whole_product_build(whole, problem, err));
+    if (problem->budget.stopped != RUNNING) {
+        return MSSP_OK;
+    }
     mdp_t *mdp = &whole->mdp;
     pool_t *memory = &whole->explorer.memory;
     predecessors_t predecessors;

@@ -1,0 +1,89 @@
+/* How promptly the solvers stop, in counted work and not in seconds. */
+#include <stdlib.h>
+
+#include "fixtures.h"
+#include "solve/dispatch.h"
+
+/* A unit takes a nanosecond or a few. */
+enum { LONGEST_STRETCH = 20000000, LONGEST_OVERTIME = 2 * GRACE_WORK };
+
+typedef struct {
+    budget_t *budget;
+    size_t polls_left;
+} countdown_t;
+
+/* Asks to be called at every poll, so that the clock has no say in where the stop falls. */
+static bool stop_after_polls(void *context, const mssp_progress *progress) {
+    (void)progress;
+    countdown_t *countdown = context;
+    countdown->budget->next_report = 0;
+    return countdown->polls_left-- == 0;
+}
+
+/* Returns whether the solver was still at work after that many polls. */
+static bool check_stop(const mssp_instance *instance, const char *settings, size_t polls,
+                       const mssp_result *known) {
+    mssp_error err;
+    problem_t problem;
+    answer_t answer = {0};
+    countdown_t countdown = {&problem.budget, polls};
+    mssp_options *options = options_from(settings);
+    mssp_options_set_monitor(options, stop_after_polls, &countdown);
+    assert_ok(problem_build(&problem, instance, options, &err));
+    assert_ok(run_solver(&problem, &answer, &err));
+    bool was_stopped = problem.budget.stopped == STOPPED_BY_MONITOR;
+    budget_poll(&problem.budget);
+    assert_in_range(problem.budget.longest_stretch, 1, LONGEST_STRETCH);
+    assert_in_range(problem.budget.overtime, 0, LONGEST_OVERTIME);
+    assert_true(isfinite(answer.value.upper));
+    assert_at_most(known->coordinated_bound, answer.value.upper, 1e-9);
+    assert_at_most(answer.lower_bound, known->value, 1e-9);
+    mssp_strategy_free(answer.strategy);
+    free(answer.exact);
+    problem_free(&problem);
+    mssp_options_free(options);
+    return was_stopped;
+}
+
+static void check_solver(mssp_city city, uint32_t agents, const char *settings) {
+    mssp_instance *instance = city_instance(city, agents);
+    mssp_result *known = solve_with(instance, "");
+    int stops = 0;
+    for (size_t polls = 0; polls < 400; polls = 3 * polls + 1) {
+        stops += check_stop(instance, settings, polls, known);
+    }
+    assert_true(stops >= 2);
+    mssp_result_free(known);
+    mssp_instance_free(instance);
+}
+
+static void autonomous_solvers_poll_often_and_stop_soon(void **unused) {
+    (void)unused;
+    mssp_city city = {200, 5, 0.3, 2};
+    check_solver(city, 5, "solver=lp");
+    check_solver(city, 5, "solver=sp");
+    check_solver(city, 5, "solver=response");
+    check_solver(city, 5, "solver=autohit init=random");
+    check_solver((mssp_city){40, 5, 0.3, 2}, 12, "solver=exhaustive time_limit=1000");
+}
+
+static void coordinated_solvers_poll_often_and_stop_soon(void **unused) {
+    (void)unused;
+    check_solver((mssp_city){40, 5, 0.3, 2}, 12, "solver=coorhit");
+    check_solver((mssp_city){6, 3, 0.3, 2}, 2, "solver=coorhit-lp");
+}
+
+static void exact_arithmetic_polls_often_and_stops_soon(void **unused) {
+    (void)unused;
+    check_solver((mssp_city){20, 5, 0.3, 2}, 3, "solver=lp exact=true");
+    check_solver((mssp_city){10, 5, 0.3, 2}, 2, "solver=coorhit exact=true");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(autonomous_solvers_poll_often_and_stop_soon),
+        cmocka_unit_test(coordinated_solvers_poll_often_and_stop_soon),
+        cmocka_unit_test(exact_arithmetic_polls_often_and_stops_soon),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
