@@ -21,6 +21,8 @@ typedef struct {
     uint32_t *node, *rank; /* of each row, and the inverse */
     /* Row i holds multiples of earlier rows from first[i], and later columns from middle[i]. */
     size_t *first, *middle;
+    size_t *noted_end;  /* of the later columns that can be new to another row; see prune() */
+    uint32_t *noted_in; /* for each column, 1 + the last row that had it */
     VECTOR(uint32_t) column;
     VECTOR(double) entry;
     double *exit, *pivot;
@@ -61,7 +63,7 @@ static mssp_status choose_order(factors_t *factors, double max_flops, mssp_error
     }
     double entries = ordering->lnz + ordering->unz;
     double bytes =
-        entries * (sizeof(uint32_t) + sizeof(double)) + 8.0 * sizeof(double) * block->size;
+        entries * (sizeof(uint32_t) + sizeof(double)) + 9.0 * sizeof(double) * block->size;
     if (ordering->est_flops <= max_flops && bytes <= (double)block->room &&
         VECTOR_RESERVE(&factors->memory, factors->column, (size_t)entries) &&
         VECTOR_RESERVE(&factors->memory, factors->entry, (size_t)entries)) {
@@ -71,8 +73,11 @@ static mssp_status choose_order(factors_t *factors, double max_flops, mssp_error
     return factors->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
-/* A column may be noted twice after an underflow. Its second turn finds 0 and adds nothing. */
 static void note_column(factors_t *factors, uint32_t i, uint32_t column) {
+    if (factors->noted_in[column] == i + 1) {
+        return;
+    }
+    factors->noted_in[column] = i + 1;
     if (column < i) {
         heap_push(&factors->memory, &factors->earlier, column, column);
     } else if (column > i) {
@@ -82,27 +87,54 @@ static void note_column(factors_t *factors, uint32_t i, uint32_t column) {
 
 static void keep_entry(factors_t *factors, uint32_t column, double entry) {
     factors->row[column] = 0;
-    if (entry > 0 && VECTOR_PUSH(&factors->memory, factors->column, column)) {
+    if (VECTOR_PUSH(&factors->memory, factors->column, column)) {
         (void)VECTOR_PUSH(&factors->memory, factors->entry, entry);
+    }
+}
+
+/* Eisenstat and Liu (1992): if rows k and i mention each other, row i takes over the columns of k
+ * past i. Later rows find those through i, so they go to the end of row k, and are not noted. */
+static void prune(factors_t *factors, uint32_t k, uint32_t i) {
+    uint32_t *column = factors->column.at;
+    double *entry = factors->entry.at;
+    size_t kept = factors->middle[k];
+    for (size_t e = kept; e < factors->noted_end[k]; e++) {
+        if (column[e] <= i) {
+            uint32_t other_column = column[kept];
+            double other_entry = entry[kept];
+            column[kept] = column[e];
+            entry[kept++] = entry[e];
+            column[e] = other_column;
+            entry[e] = other_entry;
+        }
+    }
+    factors->noted_end[k] = kept;
+}
+
+static void add_multiple(double *restrict row, double share, const uint32_t *restrict column,
+                         const double *restrict entry, size_t count) {
+#pragma GCC unroll 4
+    for (size_t e = 0; e < count; e++) {
+        row[column[e]] += share * entry[e];
     }
 }
 
 /* Replaces the move from row i to the earlier row k by where that leads. Returns the work. */
 static size_t substitute(factors_t *factors, uint32_t i, uint32_t k) {
-    double *row = factors->row, share = row[k] / factors->pivot[k];
+    double share = factors->row[k] / factors->pivot[k];
+    size_t begin = factors->middle[k], count = factors->first[k + 1] - begin;
+    bool is_mutual = false;
     keep_entry(factors, k, share);
-    const uint32_t *column = factors->column.at;
-    const double *entry = factors->entry.at;
-    size_t begin = factors->middle[k], end = share > 0 ? factors->first[k + 1] : begin;
-    for (size_t e = begin; e < end; e++) {
-        double before = row[column[e]];
-        row[column[e]] = before + share * entry[e];
-        if (before == 0) {
-            note_column(factors, i, column[e]);
-        }
+    for (size_t e = begin; e < factors->noted_end[k]; e++) {
+        note_column(factors, i, factors->column.at[e]);
+        is_mutual |= factors->column.at[e] == i;
     }
+    if (is_mutual) {
+        prune(factors, k, i);
+    }
+    add_multiple(factors->row, share, factors->column.at + begin, factors->entry.at + begin, count);
     factors->exit[i] += share * factors->exit[k];
-    return end - begin + 32;
+    return count + 32;
 }
 
 static size_t reduce_row(factors_t *factors, uint32_t i) {
@@ -124,7 +156,7 @@ static size_t reduce_row(factors_t *factors, uint32_t i) {
         factors->pivot[i] += factors->row[column];
         keep_entry(factors, column, factors->row[column]);
     }
-    factors->first[i + 1] = factors->entry.count;
+    factors->noted_end[i] = factors->first[i + 1] = factors->entry.count;
     factors->later.count = 0;
     factors->row[i] = 0;
     return work;
@@ -161,6 +193,8 @@ static mssp_status factor_and_refine(factors_t *factors, mssp_error *err) {
     factors->rank = POOL_NEW(memory, uint32_t, block->size);
     factors->first = POOL_NEW(memory, size_t, (size_t)block->size + 1);
     factors->middle = POOL_NEW(memory, size_t, block->size);
+    factors->noted_end = POOL_NEW(memory, size_t, block->size);
+    factors->noted_in = POOL_NEW(memory, uint32_t, block->size);
     factors->exit = POOL_NEW(memory, double, block->size);
     factors->pivot = POOL_NEW(memory, double, block->size);
     factors->row = POOL_NEW(memory, double, block->size);

@@ -111,11 +111,19 @@ static void a_solve_polls_often_and_is_sound_wherever_it_stops(void **unused) {
     }
 }
 
+static void a_solve_with_little_memory_is_sound(void **unused) {
+    (void)unused;
+    budget_t budget = budget_start((limits_t){.megabytes = 1});
+    assert_planted_values_are_enclosed(anywhere, &budget);
+    assert_planted_values_are_enclosed(nearby, &budget);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_part_that_mixes_fast_but_is_rarely_left_is_solved_without_lu),
         cmocka_unit_test(a_part_that_mixes_slowly_is_solved_too),
         cmocka_unit_test(a_solve_polls_often_and_is_sound_wherever_it_stops),
+        cmocka_unit_test(a_solve_with_little_memory_is_sound),
         cmocka_unit_test(a_value_that_overflows_is_not_taken_for_infinity),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
