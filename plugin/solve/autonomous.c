@@ -108,6 +108,10 @@ static mssp_status improve_profile(problem_t *problem, answer_t *answer, bool wi
         memoryless_profile_digits(problem) <= FEW_PROFILE_DIGITS) {
         TRY(offer_memoryless_profiles(problem, answer, err));
     }
+    /* After a stop, a slow profile's sum would be cut off long before it says anything. */
+    if (answer->baseline.slow && problem->budget.stopped != RUNNING) {
+        return MSSP_OK;
+    }
     mssp_strategy *shortest_paths = NULL;
     TRY(baseline_profile(problem, SHORTEST_PATH, &shortest_paths, err));
     return answer_offer(problem, answer, shortest_paths, err);

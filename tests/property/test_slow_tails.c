@@ -2,6 +2,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "agent/decay.h"
+#include "agent/floor.h"
 #include "multiagent/baseline.h"
 #include "multiagent/value/geometric.h"
 #include "multiagent/value/remainder.h"
@@ -115,6 +117,47 @@ static void the_series_agree_with_the_product(void **state) {
     assert_true(plain > 0 && timed > 0);
 }
 
+/* Returns whether the largest loss is also that of the first start. */
+static bool losses_bound_the_floor(trial_t *trial) {
+    enum { BLOCK = 24, LENGTH = 5 * BLOCK };
+    mssp_error err;
+    problem_t *problem = &trial->problem;
+    const mdp_t *mdp = &problem->teams->quotient.mdp;
+    const mssp_interval *losses =
+        state_losses(&problem->memory, mdp, NULL, BLOCK, &problem->budget);
+    if (!losses) {
+        return false;
+    }
+    double *floor = POOL_NEW(&problem->memory, double, (size_t)mdp->starts *LENGTH), loss = 0;
+    assert_ok(floor_of_starts(mdp, LENGTH, &problem->budget, floor, NULL, &err));
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        loss = most(loss, losses[s].upper);
+    }
+    for (uint32_t t = BLOCK; t + BLOCK < LENGTH; t++) {
+        assert_true(floor[t + BLOCK] >= (1 - loss - 1e-13) * floor[t]);
+    }
+    double kept = floor[LENGTH - 1] / floor[LENGTH - 1 - BLOCK];
+    return kept > 0 && kept < 0.99 && 1 - loss > 0.9 * kept;
+}
+
+static void the_floor_falls_no_faster_than_its_losses(void **state) {
+    (void)state;
+    unsigned binding = 0;
+    for (uint64_t seed = 0; seed < (uint64_t)10 * SEEDS; seed++) {
+        mssp_instance *instance =
+            random_timed_instance(seed, (timed_shape_t){4, 2, 8, seed % 2 ? 20 : 0});
+        if (someone_starts_on_target(instance)) {
+            mssp_instance_free(instance);
+            continue;
+        }
+        trial_t trial;
+        trial_open(&trial, instance);
+        binding += losses_bound_the_floor(&trial);
+        trial_close(&trial);
+    }
+    assert_true(binding > 0);
+}
+
 static void two_rates_leave_the_series_apart_but_sound(void **state) {
     (void)state;
     const char *text = "0 1:1/2 2:1/2; 1 1:9999/10000 3:1/10000; 2 2:4999/5000 3:1/5000; 3 3:1";
@@ -176,6 +219,7 @@ int main(void) {
         cmocka_unit_test(a_periodic_ring_meets_its_closed_form),
         cmocka_unit_test(a_loss_below_rounding_keeps_its_digits),
         cmocka_unit_test(the_series_agree_with_the_product),
+        cmocka_unit_test(the_floor_falls_no_faster_than_its_losses),
         cmocka_unit_test(two_rates_leave_the_series_apart_but_sound),
         cmocka_unit_test(a_line_is_summed_over_a_band),
         cmocka_unit_test(the_product_keeps_to_the_budget),
