@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "fixtures.h"
+#include "multiagent/baseline.h"
 #include "solve/dispatch.h"
 
 /* A unit takes a nanosecond or a few. */
@@ -79,10 +80,53 @@ static void exact_arithmetic_polls_often_and_stops_soon(void **unused) {
     check_solver((mssp_city){10, 5, 0.3, 2}, 2, "solver=coorhit exact=true");
 }
 
+/* Returns whether some own optimum was left without values. */
+static bool check_without_grace(const mssp_instance *instance, const char *settings,
+                                const mssp_result *known) {
+    mssp_error err;
+    problem_t problem;
+    answer_t answer = {0};
+    mssp_interval truth;
+    mssp_options *options = options_from(settings);
+    budget_t budget = budget_start((limits_t){0});
+    budget.stopped = STOPPED_BY_TIME;
+    budget.overtime = GRACE_WORK + 1;
+    assert_ok(problem_build_within(&problem, instance, options, &budget, &err));
+    assert_ok(run_solver(&problem, &answer, &err));
+    assert_ok(mssp_evaluate(instance, answer.strategy, NULL, &truth, &err));
+    assert_at_most(answer.value.lower, truth.upper, 1e-9);
+    assert_at_most(truth.lower, answer.value.upper, 1e-9);
+    assert_at_most(answer.coordinated_bound, known->value, 1e-9);
+    bool is_unvalued = has_unvalued_team(&problem);
+    mssp_strategy_free(answer.strategy);
+    free(answer.exact);
+    problem_free(&problem);
+    mssp_options_free(options);
+    return is_unvalued;
+}
+
+static void an_answer_is_sound_even_if_no_system_could_be_solved(void **unused) {
+    (void)unused;
+    const char *solvers[] = {"solver=sp",      "solver=response",   "solver=autohit",
+                             "solver=coorhit", "solver=coorhit-lp", "solver=exhaustive"};
+    int unvalued = 0;
+    for (uint32_t seed = 0; seed < 60; seed++) {
+        mssp_instance *instance = random_instance(seed, 5 + seed % 4, 1 + seed / 3 % 2);
+        mssp_result *known = solve_with(instance, "solver=coorhit");
+        for (size_t i = 0; i < sizeof solvers / sizeof *solvers; i++) {
+            unvalued += check_without_grace(instance, solvers[i], known);
+        }
+        mssp_result_free(known);
+        mssp_instance_free(instance);
+    }
+    assert_true(unvalued > 30);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(autonomous_solvers_poll_often_and_stop_soon),
         cmocka_unit_test(coordinated_solvers_poll_often_and_stop_soon),
+        cmocka_unit_test(an_answer_is_sound_even_if_no_system_could_be_solved),
         cmocka_unit_test(exact_arithmetic_polls_often_and_stops_soon),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
