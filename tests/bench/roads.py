@@ -22,7 +22,7 @@ def percent(share: float) -> str:
 def one_agent(mssp: Path, stem: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         drn = Path(folder) / "model.drn"
-        harness.run_once([mssp, "export", f"{stem}.tra", "--output", drn, "--json"])
+        harness.run_once([mssp, "export", f"{stem}.tra", *TIMED, "--output", drn, "--json"])
         storm = harness.run([sys.executable, Path(__file__).with_name("storm_peer.py"), drn])
         ours = harness.solve(mssp, drn, 1, *TIMED)
     inside = storm.answer["seconds"]
