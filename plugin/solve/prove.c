@@ -1,9 +1,10 @@
-/* The work comes in rounds of doubling length. In each, the refinement raises the bound, and its
- * best profiles are improved by replies. For few agents the coordinated optimum is often the better
- * bound, so that search has its turns too, until it is finished. */
+/* The work comes in rounds of doubling length. In each, the mixture bound is tried until it can
+ * rise no further, and the refinement goes on. Its best profiles are improved by replies. For few
+ * agents the coordinated optimum is often the better bound, so that search has its turns too. */
 #include "solve/prove.h"
 
 #include "multiagent/replies.h"
+#include "solvers/bounds/mixture.h"
 #include "solvers/bounds/refine.h"
 #include "solvers/bounds/share.h"
 #include "solvers/coorhit/coorhit.h"
@@ -22,13 +23,16 @@ enum { SPARE_MOVES = 8, MAX_WIDENINGS = 4 };
 enum { MAX_COORDINATED_AGENTS = 4 };
 static const double FIRST_SEARCH_SECONDS = 0.25, COORDINATED_SHARE = 2;
 
+/* The mixture bound may lose this share of the gap that is allowed. */
+static const double MIXTURE_TOLERANCE = 0.5;
+
 typedef struct {
     problem_t *problem;
     answer_t *answer;
     refinement_t refinement;
     replies_t replies;
     double work_left, round_work;
-    bool has_priced;
+    bool has_priced, has_mixed;
     double next_search; /* the time in seconds at which the coordinated search has its next turn */
 } proof_t;
 
@@ -167,12 +171,29 @@ static mssp_status price_shares(proof_t *proof, mssp_error *err) {
     return MSSP_OK;
 }
 
+/* It begins anew each time, which the doubling of the rounds makes cheap. */
+static mssp_status mix_plans(proof_t *proof, double work, mssp_error *err) {
+    problem_t *problem = proof->problem;
+    replies_t *replies = &proof->replies;
+    profile_t incumbent = {0};
+    double bound = 0;
+    TRY(profile_of_strategy(&replies->memory, problem, proof->answer->strategy, NONE,
+                            replies->window, &incumbent, err));
+    mixture_request_t request = {
+        &incumbent, MIXTURE_TOLERANCE * (proof->answer->value.upper - target_of(proof)), work};
+    TRY(mixture_bound(replies, &proof->answer->floors, request, &bound, &proof->has_mixed, err));
+    answer_raise_bound(problem, proof->answer, bound);
+    return MSSP_OK;
+}
+
 static mssp_status run_rounds(proof_t *proof, mssp_error *err) {
     refinement_t *refinement = &proof->refinement;
     bool is_long = proof->work_left > LONGEST_ROUND_WORK;
     while (!is_finished(proof) && refinement_is_open(refinement, target_of(proof))) {
         double began = (double)refinement->work, work = least(proof->round_work, proof->work_left);
-        TRY(refinement_run(refinement, target_of(proof), began + work, err));
+        TRY(proof->has_mixed ? MSSP_OK : mix_plans(proof, work, err));
+        TRY(is_finished(proof) ? MSSP_OK
+                               : refinement_run(refinement, target_of(proof), began + work, err));
         answer_raise_bound(proof->problem, proof->answer, refinement_bound(refinement));
         TRY(improve_profile(proof, is_long, err));
         TRY(is_long ? search_coordinated(proof, err) : MSSP_OK);

@@ -6,6 +6,7 @@
 #include "fixtures.h"
 #include "multiagent/baseline.h"
 #include "oracle.h"
+#include "solvers/bounds/mixture.h"
 #include "solvers/bounds/one_reply.h"
 #include "solvers/bounds/refine.h"
 #include "solvers/bounds/share.h"
@@ -142,6 +143,28 @@ static bool share_binds(trial_t *trial, uint64_t seed) {
     return check_bound(bound, weaker, brute_force(trial->instance, CLOCK, NULL));
 }
 
+/* Little work leaves boxes open, and the bound must hold then too. */
+static bool mixture_binds(trial_t *trial, uint64_t seed) {
+    mssp_error err;
+    replies_t replies;
+    profile_t incumbent = {0};
+    double bound = 0;
+    bool is_final = false;
+    trial_open(trial, road_instance(seed, 1, 1 + seed % 2, seed % 3 == 0 ? 0 : 1));
+    open_replies(trial, &replies);
+    const floors_t *floors = &trial->answer.floors;
+    double optimum = brute_force(trial->instance, CLOCK, NULL);
+    assert_ok(profile_of_strategy(&replies.memory, &trial->problem, trial->answer.strategy, NONE,
+                                  replies.window, &incumbent, &err));
+    for (int digits = 2; digits <= 7; digits++) {
+        mixture_request_t request = {&incumbent, 1e-9, pow(10, digits)};
+        assert_ok(mixture_bound(&replies, floors, request, &bound, &is_final, &err));
+        assert_at_most(bound, optimum, 1e-13);
+    }
+    pool_release(&replies.memory);
+    return check_bound(bound, floors->bound, optimum);
+}
+
 static bool refinement_binds(trial_t *trial, uint64_t seed) {
     mssp_error err;
     refinement_t refinement;
@@ -269,6 +292,7 @@ BOUND_TEST(the_floor_is_sound, floor_binds)
 BOUND_TEST(the_geometric_tail_is_sound, geometric_tail_binds)
 BOUND_TEST(the_one_reply_bound_is_sound, one_reply_binds)
 BOUND_TEST(the_share_bound_is_sound, share_binds)
+BOUND_TEST(the_mixture_bound_is_sound, mixture_binds)
 BOUND_TEST(the_coordinated_search_is_sound, coordinated_search_binds)
 BOUND_TEST(the_refinement_is_sound, refinement_binds)
 BOUND_TEST(the_partial_bound_is_sound, partial_bound_binds)
@@ -282,6 +306,7 @@ int main(void) {
         cmocka_unit_test(the_geometric_tail_is_sound),
         cmocka_unit_test(the_one_reply_bound_is_sound),
         cmocka_unit_test(the_share_bound_is_sound),
+        cmocka_unit_test(the_mixture_bound_is_sound),
         cmocka_unit_test(the_coordinated_search_is_sound),
         cmocka_unit_test(the_refinement_is_sound),
         cmocka_unit_test(the_partial_bound_is_sound),

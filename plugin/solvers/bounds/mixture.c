@@ -1,0 +1,212 @@
+/* A term of the value is the exponential of the sum of the agents' log S(t), and so lies above its
+ * tangent at any price p(t). Under those tangents the agents no longer depend on each other: each
+ * pays the sum over t of p(t) log S(t), and solvers/bounds/log_pricing.c bounds the least of that.
+ *
+ * The best prices are the terms of the best mixture of plans. They come from column generation: mix
+ * the plans seen so far, and look for a plan that is cheaper at the resulting prices. */
+#include "solvers/bounds/mixture.h"
+
+#include "solvers/bounds/log_pricing.h"
+
+/* A time with a smaller term keeps that of the floor. */
+static const double LEAST_PRICE = 1e-9;
+
+/* Few plans take part in the best mixture, and each step settles the fractions of two. */
+enum { MAX_COLUMNS = 256, MIXING_STEPS = 300 };
+
+typedef struct {
+    uint32_t group;
+    double agents; /* a fraction of the group's */
+    double *survival, *logarithm;
+    double price;
+} column_t;
+
+typedef struct {
+    pool_t memory;
+    replies_t *replies;
+    const floors_t *floors;
+    uint32_t times;
+    VECTOR(column_t) columns;
+    double *price;
+    double *least_logarithm; /* for each time, which keeps a sure arrival finite */
+} mixture_t;
+
+static void add_column(mixture_t *mixture, uint32_t group, double agents, const double *survival) {
+    column_t column = {group, agents,
+                       pool_copy(&mixture->memory, survival, mixture->times, sizeof(double)),
+                       POOL_NEW(&mixture->memory, double, mixture->times), 0};
+    for (uint32_t t = 0; t < mixture->times && !mixture->memory.failed; t++) {
+        column.logarithm[t] =
+            most(log(most(survival[t], LEAST_PRICE * LEAST_PRICE)), mixture->least_logarithm[t]);
+    }
+    if (!mixture->memory.failed) {
+        (void)VECTOR_PUSH(&mixture->memory, mixture->columns, column);
+    }
+}
+
+/* Sets the prices to the terms of the present mixture, and prices each column. */
+static void set_prices(mixture_t *mixture) {
+    column_t *columns = mixture->columns.at;
+    for (uint32_t t = 0; t < mixture->times; t++) {
+        double sum = 0;
+        for (size_t i = 0; i < mixture->columns.count; i++) {
+            sum += columns[i].agents * columns[i].logarithm[t];
+        }
+        mixture->price[t] = exp(sum) > LEAST_PRICE ? exp(sum) : 0;
+    }
+    for (size_t i = 0; i < mixture->columns.count; i++) {
+        columns[i].price = 0;
+        for (uint32_t t = 0; t < mixture->times; t++) {
+            columns[i].price += mixture->price[t] * columns[i].logarithm[t];
+        }
+    }
+    mixture->replies->work += mixture->times * (mixture->columns.count + 10);
+}
+
+/* Moves agents of a group from its dearest plan in use to its cheapest, by one step of Newton's
+ * method. Returns the difference of those prices. */
+static double shift_agents(mixture_t *mixture, uint32_t group) {
+    column_t *from = NULL, *to = NULL;
+    for (column_t *column = mixture->columns.at;
+         column < mixture->columns.at + mixture->columns.count; column++) {
+        if (column->group == group) {
+            from = column->agents > 0 && (!from || column->price > from->price) ? column : from;
+            to = !to || column->price < to->price ? column : to;
+        }
+    }
+    if (!from || !to || from->price <= to->price) {
+        return 0;
+    }
+    double curvature = 0, steepest = 0, difference = from->price - to->price;
+    for (uint32_t t = 0; t < mixture->times; t++) {
+        double rise = to->logarithm[t] - from->logarithm[t];
+        curvature += mixture->price[t] * rise * rise;
+        steepest = mixture->price[t] > 0 ? most(steepest, rise) : steepest;
+    }
+    /* No term may grow so much that the step overshoots. */
+    double moved =
+        least(least(from->agents, difference / curvature), steepest > 0 ? 1 / steepest : INFINITY);
+    from->agents -= moved;
+    to->agents += moved;
+    set_prices(mixture);
+    return difference;
+}
+
+static void mix(mixture_t *mixture, double tolerance) {
+    const problem_t *problem = mixture->replies->problem;
+    double difference = INFINITY;
+    set_prices(mixture);
+    for (int step = 0; step < MIXING_STEPS && difference > tolerance; step++) {
+        difference = 0;
+        for (uint32_t g = 0; g < problem->group_count; g++) {
+            difference = most(difference, shift_agents(mixture, g));
+        }
+    }
+}
+
+static double cheapest_known(const mixture_t *mixture, const log_prices_t *prices) {
+    double cheapest = INFINITY;
+    for (size_t i = 0; i < mixture->columns.count; i++) {
+        const column_t *column = &mixture->columns.at[i];
+        cheapest = column->group == prices->group
+                       ? least(cheapest, log_price(prices, column->survival))
+                       : cheapest;
+    }
+    return cheapest;
+}
+
+/* Returns whether a plan near one in use is cheaper than all known ones. */
+static bool add_nearby_column(mixture_t *mixture, double tolerance) {
+    for (size_t i = mixture->columns.count; i-- > 0;) {
+        column_t column = mixture->columns.at[i];
+        log_prices_t prices = {mixture->replies, mixture->floors, column.group, mixture->price};
+        if (column.agents > 0 && improve_log_price(&prices, column.survival) <
+                                     cheapest_known(mixture, &prices) - tolerance) {
+            add_column(mixture, column.group, 0, mixture->replies->found.curve.survival);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The part of the bound that does not depend on the plans. */
+static double tangents_at_zero(const mixture_t *mixture) {
+    const problem_t *problem = mixture->replies->problem;
+    double sum = mixture->floors->bound;
+    for (uint32_t t = 0; t < mixture->times; t++) {
+        double price = mixture->price[t];
+        if (price > 0) {
+            sum += price * (1 - log(price)) - floor_product(problem, mixture->floors, NONE,
+                                                            mixture->replies->window.first + t);
+        }
+    }
+    return sum;
+}
+
+/* Raises *out to the bound at the present prices. Sets *found if that met a new column. */
+static mssp_status bound_at_prices(mixture_t *mixture, log_search_t search, double *out,
+                                   bool *found, mssp_error *err) {
+    const problem_t *problem = mixture->replies->problem;
+    double bound = tangents_at_zero(mixture), quota = search.quota;
+    *found = false;
+    for (uint32_t g = 0; g < problem->group_count; g++) {
+        log_prices_t prices = {mixture->replies, mixture->floors, g, mixture->price};
+        double work = (double)mixture->replies->work, least_price = 0;
+        bool is_cheaper = false;
+        search.known = cheapest_known(mixture, &prices);
+        search.quota = work + (quota - work) / (problem->group_count - g);
+        TRY(bound_log_price(&prices, search, &least_price, &is_cheaper, err));
+        if (is_cheaper) {
+            add_column(mixture, g, 0, mixture->replies->found.curve.survival);
+        }
+        *found |= is_cheaper;
+        bound += problem->groups[g].count * least_price;
+    }
+    *out = most(*out, bound);
+    return MSSP_OK;
+}
+
+static mssp_status generate_columns(mixture_t *mixture, mixture_request_t request, double *out,
+                                    bool *is_final, mssp_error *err) {
+    replies_t *replies = mixture->replies;
+    log_search_t search = {.tolerance = request.tolerance / replies->problem->agents,
+                           .quota = (double)replies->work + request.work};
+    for (bool found = true;
+         found && !mixture->memory.failed && mixture->columns.count < MAX_COLUMNS;) {
+        if ((double)replies->work >= search.quota || replies->problem->budget.stopped != RUNNING) {
+            break;
+        }
+        mix(mixture, search.tolerance / 4);
+        if (!add_nearby_column(mixture, search.tolerance / 4)) {
+            TRY(bound_at_prices(mixture, search, out, &found, err));
+        }
+    }
+    *is_final = (double)replies->work < search.quota;
+    return mixture->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+mssp_status mixture_bound(replies_t *replies, const floors_t *floors, mixture_request_t request,
+                          double *out, bool *is_final, mssp_error *err) {
+    /* The floor's bound may have terms past those that it lists, which must not count twice. */
+    window_t window = replies->window;
+    *out = floors->bound;
+    *is_final = true;
+    if (window.horizon > floors->horizon) {
+        return MSSP_OK;
+    }
+    mixture_t mixture = {.replies = replies, .floors = floors, .times = window_size(window) - 1};
+    mixture.price = POOL_NEW(&mixture.memory, double, mixture.times);
+    mixture.least_logarithm = POOL_NEW(&mixture.memory, double, mixture.times);
+    profile_curve(request.incumbent, window, &replies->others);
+    for (uint32_t t = 0; t < mixture.times && !mixture.memory.failed; t++) {
+        mixture.least_logarithm[t] =
+            log(least_counted(most(replies->others.survival[t], LEAST_PRICE)));
+    }
+    for (size_t i = 0; i < request.incumbent->count; i++) {
+        assignment_t agents = request.incumbent->at[i];
+        add_column(&mixture, agents.group, agents.count, agents.plan->curve.survival);
+    }
+    mssp_status status = generate_columns(&mixture, request, out, is_final, err);
+    pool_release(&mixture.memory);
+    return status;
+}

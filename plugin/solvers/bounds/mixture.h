@@ -1,0 +1,21 @@
+/* A lower bound for autonomous profiles that lets the agents of a group split among plans in any
+ * fractions, and relaxes nothing else. It is at its best with many agents. docs/proofs.md has the
+ * proof. */
+#ifndef MSSP_SOLVERS_BOUNDS_MIXTURE_H
+#define MSSP_SOLVERS_BOUNDS_MIXTURE_H
+
+#include "multiagent/floor.h"
+#include "multiagent/profile.h"
+#include "multiagent/replies.h"
+
+typedef struct {
+    const profile_t *incumbent; /* only guides the work */
+    double tolerance;           /* how far the bound may stay below the best mixture */
+    double work;
+} mixture_request_t;
+
+/* Sets *is_final if more work would not raise the bound. */
+mssp_status mixture_bound(replies_t *replies, const floors_t *floors, mixture_request_t request,
+                          double *out, bool *is_final, mssp_error *err);
+
+#endif
