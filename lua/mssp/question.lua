@@ -101,7 +101,8 @@ end
 ---@param instance mssp.Instance
 ---@return number
 function question.deadline_ticks(instance)
-    return math.floor(instance:question().number / instance:tick() * (1 + 1e-12))
+    local noise = instance:is_rounded() and 1e-10 or 1e-12
+    return math.floor(instance:question().number / instance:tick() * (1 + noise))
 end
 
 --- The spec that asks the same.

@@ -383,17 +383,18 @@ static double best_timed_cost(const backward_t *pass, uint32_t state, uint32_t l
     return INFINITY;
 }
 
-/* Value iteration from below. Without an end component it has only one fixed point. */
-static void back_up_cycle(const backward_t *pass, const uint32_t *members, uint32_t size,
-                          uint32_t left) {
+/* Value iteration from below. Without an end component it has only one fixed point. Returns the
+ * number of backups. */
+static size_t back_up_cycle(const backward_t *pass, const uint32_t *members, uint32_t size,
+                            uint32_t left) {
     double *timed_cost = pass->cycle_scratch;
     for (uint32_t i = 0; i < size; i++) {
         timed_cost[i] = best_timed_cost(pass, members[i], left);
         *backward_entry(pass, members[i], left) = pass->objective.arrival_cost;
     }
     bool has_risen = true;
-    for (size_t sweep = 0; has_risen && sweep < more(CYCLE_WORK / size, MIN_CYCLE_SWEEPS);
-         sweep++) {
+    size_t sweep = 0;
+    for (; has_risen && sweep < more(CYCLE_WORK / size, MIN_CYCLE_SWEEPS); sweep++) {
         has_risen = false;
         for (uint32_t i = 0; i < size; i++) {
             double *entry = backward_entry(pass, members[i], left);
@@ -402,10 +403,13 @@ static void back_up_cycle(const backward_t *pass, const uint32_t *members, uint3
             *entry = cost;
         }
     }
+    return sweep * size;
 }
 
-/* The members of a component share their distance and their earliest time. */
-static void back_up_instant_choices(const backward_t *pass, uint32_t left) {
+/* The members of a component share their distance and their earliest time. Returns the backups in
+ * cycles, which pass->work cannot foresee. */
+static size_t back_up_instant_choices(const backward_t *pass, uint32_t left) {
+    size_t backups = 0;
     const instants_t *order = pass->mdp->instants;
     for (uint32_t i = 0; i < order->count; i++) {
         const uint32_t *members = order->members + order->first[i];
@@ -414,12 +418,13 @@ static void back_up_instant_choices(const backward_t *pass, uint32_t left) {
             continue;
         }
         if (size > 1) {
-            back_up_cycle(pass, members, size, left);
+            backups += back_up_cycle(pass, members, size, left);
         } else {
             *backward_entry(pass, *members, left) = least(best_timed_cost(pass, *members, left),
                                                           best_instant_cost(pass, *members, left));
         }
     }
+    return backups;
 }
 
 /* A state's choices are listed from the turn that covers its distance until its row ends. */
@@ -430,6 +435,7 @@ bool backward_run_within(backward_t *pass, const objective_t *objective, budget_
         return run_steps(pass, budget);
     }
     uint32_t waiting = 0, counts[STRIDES] = {0};
+    size_t cycle_work = 0;
     bans_t bans = objective->bans;
     for (uint32_t left = pass->begin; left < pass->end; left++) {
         if (must_stop(pass, budget)) {
@@ -442,8 +448,11 @@ bool backward_run_within(backward_t *pass, const objective_t *objective, budget_
             back_up_timed_choices(pass, counts, left, false);
         }
         apply_bans_of_tick(pass, &bans, left);
-        if (mdp->instants) {
-            back_up_instant_choices(pass, left);
+        size_t backups = mdp->instants ? back_up_instant_choices(pass, left) : 0;
+        cycle_work += backups;
+        if (budget && backups > 0 && budget_spend(budget, backups) &&
+            cycle_work > WORK_DESPITE_STOP) {
+            return false;
         }
     }
     return true;

@@ -69,7 +69,11 @@ mssp_status floor_of_starts(const mdp_t *mdp, uint32_t length, budget_t *budget,
             pool_release(&scratch);
             return FAIL_MEMORY(err);
         }
-        backward_run(&pass, &(objective_t){.late_cost = 1, .least_chance = VANISHING_CHANCE});
+        objective_t misses = {.late_cost = 1, .least_chance = VANISHING_CHANCE};
+        if (!backward_run_within(&pass, &misses, mdp->instants ? budget : NULL)) {
+            pool_release(&scratch);
+            return MSSP_OK;
+        }
         copy_starts(&pass, curves);
         if (decay.halfway) {
             watch_decay(&pass, &decay);

@@ -7,6 +7,9 @@ enum { MAX_REPLY_WORK = 1 << 25, MAX_WINDOW = 1 << 13 };
 /* With room for the late entries and for the plans. */
 enum { BYTES_PER_ENTRY = 2 * sizeof(double) };
 
+/* A pass keeps costs and columns for every tick, also those before anybody can arrive. */
+enum { ENTRIES_PER_TICK = 2 };
+
 /* Ticks may be far shorter than moves, and time and memory should keep in step with them. */
 enum { MAX_TIMED_WORK = 1 << 28, MAX_TIMED_WINDOW = 1 << 18 };
 
@@ -14,6 +17,7 @@ backward_size_t reply_size(const problem_t *problem, uint32_t horizon) {
     backward_size_t total = {0};
     for (uint32_t t = 0; t < problem->team_count; t++) {
         backward_size_t size = backward_size(&problem->teams[t].quotient.mdp, horizon);
+        size.entries += (size_t)ENTRIES_PER_TICK * horizon;
         total = (backward_size_t){total.work + size.work, total.entries + size.entries};
     }
     return total;
@@ -31,12 +35,19 @@ window_t affordable_window(const problem_t *problem, size_t horizon) {
     return (window_t){first, first + length};
 }
 
+/* A smaller window would change the answer, which a limit may only do as a limit. */
+bool window_fits(problem_t *problem, window_t window) {
+    if (reply_size(problem, window.horizon).entries > problem->budget.memory / BYTES_PER_ENTRY) {
+        budget_stop(&problem->budget, STOPPED_BY_MEMORY);
+        return false;
+    }
+    return true;
+}
+
 mssp_status replies_open(replies_t *replies, problem_t *problem, window_t window, mssp_error *err) {
     *replies = (replies_t){.problem = problem, .window = window};
     pool_t *owner = &replies->memory;
-    /* A smaller window would change the answer, which a limit may only do as a limit. */
-    if (reply_size(problem, window.horizon).entries > problem->budget.memory / BYTES_PER_ENTRY) {
-        budget_stop(&problem->budget, STOPPED_BY_MEMORY);
+    if (!window_fits(problem, window)) {
         return MSSP_OK;
     }
     replies->teams = POOL_NEW(owner, reply_t, problem->team_count);

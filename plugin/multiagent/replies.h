@@ -18,6 +18,9 @@ typedef struct {
 /* The window up to `horizon`, or as much of it as one reply can cover in a fraction of a second. */
 window_t affordable_window(const problem_t *problem, size_t horizon);
 
+/* Stops the budget if a backward pass for each team would exceed its memory. */
+bool window_fits(problem_t *problem, window_t window);
+
 /* `replies` must not move, and its memory needs releasing even after a failure. It is unusable if
  * this stops the budget. */
 mssp_status replies_open(replies_t *replies, problem_t *problem, window_t window, mssp_error *err);

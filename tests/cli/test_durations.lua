@@ -164,4 +164,44 @@ t.case("a sweep takes the reward and the resolution as parameters", function()
         .. "swept.db"):gsub("%.0", ""):gsub("%s+", " "), "v 1 1 3 ")
 end)
 
+--- Each row is a line of the .tra and its duration. The last state is the goal.
+local function timed_model(stem, states, choices, rows)
+    local tra, trew = {}, {}
+    for i, row in ipairs(rows) do
+        tra[i], trew[i] = row[1], row[1]:gsub("%S+$", row[2])
+    end
+    local header = ("%d %d %d\n"):format(states, choices, #rows)
+    t.write(stem .. ".tra", header .. table.concat(tra, "\n") .. "\n")
+    t.write(stem .. ".trew", header .. table.concat(trew, "\n") .. "\n")
+    t.write(stem .. ".lab", ('0="init" 1="goal"\n0: 0\n%d: 1\n'):format(states - 1))
+    return ("solve %s.tra --reward 1 --no-store "):format(stem)
+end
+
+t.case("a deadline counts as a simple fraction where the durations do", function()
+    local solve = timed_model("thirds", 3, 4, { { "0 0 1 1", "0.333333333333" },
+        { "0 1 2 1", "1" }, { "1 0 2 1", "0.333333333333" }, { "2 0 2 1", "0" } })
+    t.near(t.json(solve .. "--deadline 0.666666666666").chance, 1)
+    t.near(t.json(solve .. "--deadline 0.6666").chance, 0)
+    t.equal(t.json(solve .. "--deadline 0.666666666666 --confidence 1").agents_needed, 1)
+end)
+
+t.case("a rare and very long move does not keep a confidence from being found", function()
+    local solve = timed_model("rare", 4, 6, { { "0 0 1 1", "1" }, { "0 1 2 1", "2" },
+        { "1 0 2 1", "2" }, { "2 0 3 0.99", "3" }, { "2 0 3 0.01", "1000000000" },
+        { "2 1 1 1", "1" }, { "3 0 3 1", "0" } })
+    t.equal(t.json(solve .. "--agents 2 --confidence 0.9").value, 5)
+    t.equal(t.json(solve .. "--agents 2 --confidence 1").value, 1000000002)
+end)
+
+t.case("the ticks before the earliest arrival count against the memory limit", function()
+    local solve = timed_model("far", 3, 4, { { "0 0 1 1", "2000000" }, { "1 0 1 0.5", "0" },
+        { "1 0 2 0.5", "2" }, { "1 1 1 0.5", "2" }, { "1 1 2 0.5", "1" }, { "2 0 2 1", "0" } })
+    for _, solver in ipairs { "response", "exhaustive" } do
+        local answer = t.json(solve .. "--agents 2 --memory-limit 20 --solver " .. solver)
+        t.equal(answer.status, "limit")
+        t.contains(notes(answer), "memory limit")
+        t.near(answer.baseline, 2000002)
+    end
+end)
+
 t.finish()

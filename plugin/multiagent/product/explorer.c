@@ -18,8 +18,10 @@ mssp_status explorer_open(explorer_t *explorer, slots_t slots, uint32_t clock_li
         return FAIL_MEMORY(err);
     }
     for (uint32_t slot = 0; slot < slots.count; slot++) {
-        TRY(check_positions(slots.mdp[slot], err));
-        slots.state_limit = (uint32_t)more(slots.state_limit, position_limit(slots.mdp[slot]));
+        /* No event falls within a lone agent's move, so its positions are all states. */
+        TRY(slots.count > 1 ? check_positions(slots.mdp[slot], err) : MSSP_OK);
+        uint64_t limit = position_limit(slots.mdp[slot]);
+        slots.state_limit = (uint32_t)more(slots.state_limit, limit < STAYS ? limit : STAYS - 1);
     }
     explorer->slots = slots;
     explorer->is_timed = slots_are_timed(&slots);

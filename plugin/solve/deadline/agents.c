@@ -34,8 +34,11 @@ static mssp_status ask(search_t *search, mssp_question_kind kind, const char *nu
 }
 
 /* Either one agent is sure to arrive, or no number is. */
-static mssp_status count_for_certainty(search_t *search, double deadline, uint64_t *agents,
-                                       mssp_error *err) {
+static mssp_status count_for_certainty(search_t *search, const mssp_instance *instance,
+                                       uint64_t *agents, mssp_error *err) {
+    double deadline = rounding_matters(instance)
+                          ? mssp_instance_question_number(instance)
+                          : time_of_ticks(instance, deadline_ticks(&search->deadline, instance));
     search->options.solver = SOLVER_LP;
     TRY(isinf(deadline) ? ask(search, MSSP_QUESTION_TIME, NULL, err)
                         : ask(search, MSSP_QUESTION_CONFIDENCE, "1", err));
@@ -137,7 +140,7 @@ mssp_status mssp_least_agents(const mssp_instance *instance, const char *confide
     mpq_init(allowed);
     mssp_status status = read_confidence(lone, confidence, allowed, err);
     if (status == MSSP_OK && mpq_sgn(allowed) == 0) {
-        status = count_for_certainty(&search, mssp_instance_question_number(instance), agents, err);
+        status = count_for_certainty(&search, instance, agents, err);
     } else if (status == MSSP_OK) {
         status = count_agents(&search, allowed, rounding_matters(instance), agents, err);
     }

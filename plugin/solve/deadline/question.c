@@ -18,6 +18,20 @@ static bool is_endless(const mssp_question *deadline) {
     return strcmp(deadline->number, "inf") == 0;
 }
 
+/* Where durations count as the simple fractions that they are close to, so must the deadline: a
+ * move of 0.3333333333333333 is in time for a deadline of the same. */
+static void allow_for_noise(const mssp_instance *instance, mpq_t ticks) {
+    if (!mssp_instance_is_rounded(instance) ||
+        instance_durations(instance)->error > NEGLIGIBLE_ROUNDING) {
+        return;
+    }
+    mpq_t factor;
+    mpq_init(factor);
+    mpq_set_d(factor, 1 + NEGLIGIBLE_ROUNDING);
+    mpq_mul(ticks, ticks, factor);
+    mpq_clear(factor);
+}
+
 double deadline_ticks(const mssp_question *deadline, const mssp_instance *instance) {
     if (is_endless(deadline)) {
         return INFINITY;
@@ -28,6 +42,7 @@ double deadline_ticks(const mssp_question *deadline, const mssp_instance *instan
     mpq_set_ui(tick, 1, 1);
     ticks_to_time(instance, tick);
     mpq_div(time, time, tick);
+    allow_for_noise(instance, time);
     mpz_fdiv_q(mpq_numref(time), mpq_numref(time), mpq_denref(time));
     mpz_set_ui(mpq_denref(time), 1);
     double ticks = least(rational_nearest(time), DBL_MAX);

@@ -34,8 +34,7 @@ static bool run_segment(backward_t *pass, uint32_t length, counted_t counted, bu
     if (pass->owner->failed || budget->stopped != RUNNING) {
         return false;
     }
-    backward_run(pass, &objectives[counted]);
-    return true;
+    return backward_run_within(pass, &objectives[counted], pass->mdp->instants ? budget : NULL);
 }
 
 static chance_t chance_in(const backward_t *pass, counted_t counted, uint32_t state,

@@ -298,6 +298,9 @@ static mssp_status prepare(search_t *search, mssp_error *err) {
 static mssp_status search_profiles(search_t *search, bool prove, mssp_error *err) {
     problem_t *problem = search->problem;
     TRY(prepare(search, err));
+    if (!search->bounds.teams) {
+        return MSSP_OK; /* the memory limit has stopped it */
+    }
     TRY(explore(search, err));
     if (prove) {
         answer_raise_bound(problem, search->answer,

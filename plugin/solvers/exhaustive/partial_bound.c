@@ -63,6 +63,9 @@ mssp_status partial_bound_open(partial_bound_t *bounds, problem_t *problem, cons
     horizon = fewer(horizon, first + MAX_CURVE_ENTRIES / problem->agents);
     *bounds = (partial_bound_t){
         .problem = problem, .order = order, .window = affordable_window(problem, horizon)};
+    if (!window_fits(problem, bounds->window)) {
+        return MSSP_OK;
+    }
     pool_t *owner = &bounds->memory;
     size_t size = window_size(bounds->window);
     bounds->teams = POOL_NEW(owner, backward_t, problem->team_count);

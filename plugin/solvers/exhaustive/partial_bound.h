@@ -26,6 +26,7 @@ typedef struct {
 } partial_bound_t;
 
 /* `bounds` must not move, and its memory needs releasing even after a failure. `order` is borrowed.
+ * `teams` stays NULL if the memory limit stops it.
  */
 mssp_status partial_bound_open(partial_bound_t *bounds, problem_t *problem, const uint32_t *order,
                                const answer_t *answer, mssp_error *err);
