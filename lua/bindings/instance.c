@@ -41,8 +41,7 @@ static int new_instance(lua_State *lua) {
     mssp_instance *instance = NULL;
     mssp_error err;
     mssp_status status = mssp_instance_new(model, groups, count, &instance, &err);
-    self->resource = instance;
-    return status == MSSP_OK ? 1 : push_failure(lua, status, &err);
+    return hand_over(lua, self, instance, status, &err);
 }
 
 static int instance_model(lua_State *lua) {
@@ -89,13 +88,34 @@ static int instance_is_target(lua_State *lua) {
     return 1;
 }
 
+/* (instance, agent, strategy or nil) -> the last of the agents from this one on that have its
+ * start, its targets and its plan */
+static int last_alike(lua_State *lua) {
+    const mssp_instance *instance = check_instance(lua);
+    const mssp_strategy *strategy =
+        lua_isnoneornil(lua, 3) ? NULL : object_check(lua, 3, &strategy_kind)->resource;
+    uint32_t agents = mssp_instance_agents(instance), first = agent_argument(lua), next = first + 1;
+    luaL_argcheck(lua, !strategy || mssp_strategy_agents(strategy) == agents, 3,
+                  "it is for another number of agents");
+    while (next < agents &&
+           mssp_instance_start(instance, next) == mssp_instance_start(instance, first) &&
+           mssp_instance_team(instance, next) == mssp_instance_team(instance, first) &&
+           (!strategy ||
+            mssp_strategy_plan_of(strategy, next) == mssp_strategy_plan_of(strategy, first))) {
+        next++;
+    }
+    lua_pushinteger(lua, next);
+    return 1;
+}
+
 void open_instance(lua_State *lua) {
     static const luaL_Reg methods[] = {
         {"model", instance_model},         {"agents", instance_agents},
         {"hash", instance_hash},           {"start", instance_start},
         {"team", instance_team},           {"targets", instance_targets},
         {"is_target", instance_is_target}, {NULL, NULL}};
-    static const luaL_Reg functions[] = {{"instance", new_instance}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"instance", new_instance}, {"last_alike", last_alike}, {NULL, NULL}};
     object_define(lua, &instance_kind, methods);
     lua_setfield(lua, -2, "Instance");
     luaL_setfuncs(lua, functions, 0);

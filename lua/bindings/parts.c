@@ -31,13 +31,14 @@ static void push_rows(lua_State *lua, const double *reals, size_t rows, size_t c
     }
 }
 
-/* (instance, strategy, options, progress, last step) -> joint, each or nothing */
+/* (instance, strategy, options, progress, last step, joint only) -> joint, each or nothing */
 static int survival(lua_State *lua) {
     const mssp_instance *instance = object_check(lua, 1, &instance_kind)->resource;
     const mssp_strategy *strategy = object_check(lua, 2, &strategy_kind)->resource;
     const mssp_options *options = object_check(lua, 3, &options_kind)->resource;
     uint32_t steps = (uint32_t)check_range(lua, 5, "steps", 0, MOST_NUMBERS) + 1;
-    size_t agents = mssp_strategy_table(strategy) ? 0 : mssp_instance_agents(instance);
+    bool is_joint_only = lua_toboolean(lua, 6) || mssp_strategy_table(strategy);
+    size_t agents = is_joint_only ? 0 : mssp_instance_agents(instance);
     double *joint = push_room(lua, agents + 1, steps), *each = agents > 0 ? joint + steps : NULL;
     mssp_error err;
     watch watching;

@@ -1,5 +1,6 @@
 --- Tells a person what each agent should do.
 local route = require "mssp.route"
+local runs_alike = require("mssp.instance").runs
 local text = require "mssp.text"
 local timings = require "mssp.timing"
 
@@ -170,21 +171,29 @@ end
 function explain.groups(instance, strategy)
     local route_of = route.finder(instance, strategy)
     local groups, by_route, by_plan = {}, {}, {}
-    for agent = 1, instance:agents() do
+    local function group_of(agent)
         local task = ("%d %d "):format(instance:start(agent), instance:team(agent))
         local plan = task .. strategy:plan(agent).id
-        local group = not strategy:is_coordinated() and by_plan[plan]
-        if not group then
-            local key = task .. route_key(route_of(agent))
-            if not by_route[key] then
-                by_route[key] = { plans = 0, route = route_of(agent) }
-                groups[#groups + 1] = by_route[key]
-            end
-            group = by_route[key]
-            group.plans = group.plans + (by_plan[plan] and 0 or 1)
-            by_plan[plan] = group
+        if by_plan[plan] and not strategy:is_coordinated() then
+            return by_plan[plan]
         end
-        group[#group + 1] = agent
+        local legs = route_of(agent)
+        local key = task .. route_key(legs)
+        if not by_route[key] then
+            by_route[key] = { plans = 0, route = legs }
+            groups[#groups + 1] = by_route[key]
+        end
+        by_route[key].plans = by_route[key].plans + (by_plan[plan] and 0 or 1)
+        by_plan[plan] = by_route[key]
+        return by_route[key]
+    end
+    for first, last in runs_alike(instance, strategy) do
+        -- A table may send agents with one plan different ways.
+        local shared = not strategy:is_coordinated() and group_of(first)
+        for agent = first, last do
+            local group = shared or group_of(agent)
+            group[#group + 1] = agent
+        end
     end
     return groups
 end

@@ -173,6 +173,45 @@ function instance.with_reward(placed, reward, resolution)
         type(resolution) == "number" and text.exact(resolution) or resolution)
 end
 
+--- Iterates over the first and the last of each run of consecutive agents that share a start and
+--- targets, and a plan if a strategy is given. A million like agents are one run.
+---@param placed mssp.Instance
+---@param strategy? mssp.Strategy
+---@return fun(): integer?, integer?
+function instance.runs(placed, strategy)
+    local last = 0
+    return function()
+        if last < placed:agents() then
+            local first = last + 1
+            last = core.last_alike(placed, first, strategy)
+            return first, last
+        end
+    end
+end
+
+--- Those runs as groups, with a state as `from` and a list as `to`.
+---@param placed mssp.Instance
+---@return mssp.AgentGroup[]
+function instance.groups(placed)
+    local groups = {}
+    for first, last in instance.runs(placed) do
+        groups[#groups + 1] =
+            { count = last - first + 1, from = placed:start(first), to = placed:targets(first) }
+    end
+    return groups
+end
+
+--- The same agents and question, with one step for each move.
+---@param timed mssp.Instance
+---@return mssp.Instance?
+---@return string? message
+function instance.in_steps(timed)
+    local model <close> = timed:model()
+    local spec = question.spec_of(timed:question())
+    spec.agents = instance.groups(timed)
+    return require("mssp").instance(model, spec)
+end
+
 --- A deadline with a confidence is a deadline for as many agents as that takes.
 local function ask(placed, spec)
     if spec.deadline == nil or spec.confidence == nil or spec.cap ~= nil then

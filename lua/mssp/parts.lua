@@ -23,12 +23,13 @@ end
 ---@param strategy mssp.Strategy
 ---@param steps integer
 ---@param limits mssp.Limits?
+---@param joint_only? boolean Leave out the agents' own curves, of which there may be a million.
 ---@return mssp.Curve?
 ---@return (mssp.Curve[]|string)? each_or_message
-function parts.survival(instance, strategy, steps, limits)
+function parts.survival(instance, strategy, steps, limits, joint_only)
     arguments.check_fit(instance, strategy)
     local compiled <close>, progress = compile(limits)
-    return core.survival(instance, strategy, compiled, progress, steps)
+    return core.survival(instance, strategy, compiled, progress, steps, joint_only)
 end
 
 ---@param instance mssp.Instance

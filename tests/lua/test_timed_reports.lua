@@ -185,7 +185,7 @@ end)
 
 t.case("a page says when its chart ends before most arrivals", function()
     local instance = timed(3, { { 0, 0, 1, 1, "on", "0.01" }, { 1, 0, 2, 1, "on", "50" },
-        { 2, 0, 2, 1, "rest", "0" } }, { agents = 2000, resolution = "0.01" })
+        { 2, 0, 2, 1, "rest", "0" } }, { agents = 2, resolution = "0.00004" })
     t.contains(mssp.report(instance, assert(mssp.solve(instance, { solver = "lp" }))),
         "nobody has arrived is still 100%.")
 end)

@@ -1,5 +1,6 @@
 --- The parts of an answer that several commands share.
 local question = require "mssp.question"
+local runs = require("mssp.instance").runs
 local text = require "mssp.text"
 local wording = require "mssp.wording"
 
@@ -28,7 +29,7 @@ function summary.add_instance(answer, instance)
     question.label(answer, instance)
     summary.add_model(answer, model)
     local teams = 0
-    for agent = 1, instance:agents() do
+    for agent in runs(instance) do
         if instance:team(agent) > teams then
             teams = teams + 1
             if #instance:targets(agent) == 0 then

@@ -110,12 +110,15 @@ end
 
 local function draw_plans(graph, model, instance, strategy)
     local groups, by_role = {}, {}
-    for agent = 1, instance:agents() do
-        local role = ("%d %d %d"):format(strategy:plan(agent).id, instance:start(agent),
-            instance:team(agent))
-        by_role[role] = by_role[role] or {}
-        table.insert(by_role[role], agent)
-        groups[#groups + 1] = #by_role[role] == 1 and by_role[role] or nil
+    for first, last in require("mssp.instance").runs(instance, strategy) do
+        local role = ("%d %d %d"):format(strategy:plan(first).id, instance:start(first),
+            instance:team(first))
+        local group = by_role[role] or {}
+        groups[#groups + 1] = not by_role[role] and group or nil
+        by_role[role] = group
+        for agent = first, last do
+            group[#group + 1] = agent
+        end
     end
     for i, group in ipairs(groups) do
         graph:add(("subgraph cluster_%d {\n  label=%s;"):format(i,

@@ -5,13 +5,14 @@ local html = require "mssp.report.html"
 local map = require "mssp.report.map"
 local mssp = require "mssp"
 local question = require "mssp.question"
+local survival = require("mssp.parts").survival
 local text = require "mssp.text"
 local timings = require "mssp.timing"
 local wording = require "mssp.wording"
 
 local LIMITS = { time_limit = 20 }
-local MOST_NUMBERS, MOST_POINTS, NEARLY_ALL = 1 << 22, 500, 0.002
---- The curves stop at MOST_NUMBERS, which fine ticks or many agents can reach early.
+local MOST_TICKS, MOST_POINTS, NEARLY_ALL = 1 << 20, 500, 0.002
+--- The curves stop at MOST_TICKS, which fine ticks can reach early.
 local MUCH_LEFT = 0.05
 --- Shown for an infinite deadline where the expected time is infinite too.
 local TICKS_WITHOUT_SCALE = 1000
@@ -108,17 +109,17 @@ end
 local function curves_of(instance, result)
     local baseline, failure = baseline_of(instance, result)
     local steps = math.floor(math.min(reach_of(result, baseline) / instance:tick() + 20,
-        MOST_NUMBERS // (instance:agents() + 1)))
+        MOST_TICKS))
     if result.cap then -- from the cap on, the curves count everyone as arrived
         steps = math.max(math.min(steps, math.floor(result.cap / instance:tick()) - 1), 0)
     end
     local curves, messages = {}, {}
     if baseline then
-        curves[2], messages[2] = mssp.survival(instance, baseline.strategy, steps, LIMITS)
+        curves[2], messages[2] = survival(instance, baseline.strategy, steps, LIMITS, true)
     else
         messages[2] = failure
     end
-    curves[3], messages[3] = mssp.survival(instance, result.strategy, steps, LIMITS)
+    curves[3], messages[3] = survival(instance, result.strategy, steps, LIMITS, true)
     local settled = next(curves) and end_of(curves, steps) or steps
     local last = math.min(settled + 4, steps)
     curves[1], messages[1] = mssp.survival_bound(instance, last, LIMITS)

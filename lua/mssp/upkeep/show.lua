@@ -1,5 +1,6 @@
 local common = require "mssp.cli.common"
 local flags = require "mssp.cli.flags"
+local groups_of = require("mssp.instance").groups
 local question = require "mssp.question"
 local stored = require "mssp.cli.stored"
 local summary = require "mssp.cli.summary"
@@ -14,20 +15,6 @@ local LISTED_STATES, LISTED_GROUPS = 4, 12
 function show.configure(parser)
     parser:argument("instance", "Its name, or the start of its hash.")
     flags.add_store_file(parser)
-end
-
---- Runs of agents that share a start and targets.
-local function groups_of(instance)
-    local groups, last = {}, nil
-    for agent = 1, instance:agents() do
-        local role = instance:start(agent) .. " " .. instance:team(agent)
-        if role ~= last then
-            groups[#groups + 1] =
-                { count = 0, from = instance:start(agent), to = instance:targets(agent) }
-        end
-        groups[#groups].count, last = groups[#groups].count + 1, role
-    end
-    return groups
 end
 
 local function describe(model, entry, instance)
