@@ -149,13 +149,19 @@ local function report(answer, plan)
     return summary.finish(lines, answer.notes)
 end
 
+--- A chain's names are mssp's own, but for its reward's. PRISM imports its variable `clock` although
+--- that is a keyword, and scripts rely on that name.
+local function needs_identifiers(model, kind, reward)
+    return kind ~= "chain" or model:rewards()[1] ~= nil and model:rewards()[1] ~= reward.name
+end
+
 local function export_model(args, format, kind)
     local model, answer, clock, plan = build_model(args, kind)
     local decimals = args.decimals or (kind ~= "model" and not args.exact)
     answer.output, answer.format, answer.kind = args.output, format, kind
-    local identifiers = format == "prism"
     local reward = common.need(core.describe_written_reward(model, clock and tostring(clock),
-        format == "drn", decimals, not clock, kind == "chain", identifiers))
+        format == "drn", decimals, not clock, kind == "chain", format == "prism"))
+    local identifiers = format == "prism" and needs_identifiers(model, kind, reward)
     if reward.depends_on_outcome and format == "drn" then
         error(("DRN cannot hold the reward %s, which depends on a choice's outcome. Write a .tra, "
             .. "or add --product or --chain"):format(answer.reward), 0)
