@@ -21,6 +21,28 @@ function arguments.check(given, known)
     return given or {}
 end
 
+--- Like `assert`, but the message gets no position in the source.
+---@generic T
+---@param value T?
+---@return T, any ...
+function arguments.need(value, ...)
+    if not value then
+        error(..., 0)
+    end
+    return value, ...
+end
+
+--- A shallow copy, which may be changed without harm to the caller's table.
+---@param fields table
+---@return table
+function arguments.copy(fields)
+    local same = {}
+    for key, value in pairs(fields) do
+        same[key] = value
+    end
+    return same
+end
+
 --- The value of a key that must be true, false or absent.
 ---@param options table
 ---@param key string

@@ -15,9 +15,7 @@ local formula = {}
 ---@alias mssp.Quantifier {variable: integer, universal: boolean?}
 ---@alias mssp.FormulaSpec {variables: integer, prefix: mssp.Quantifier[]?, clauses: integer[][]}
 
-local function need(value, message)
-    return value or error(message, 0)
-end
+local need = arguments.need
 
 ---@param spec mssp.FormulaSpec
 ---@return mssp.Formula

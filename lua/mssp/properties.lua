@@ -52,6 +52,27 @@ function Properties:resolve(model, which)
     return core.resolve_property(self, property.number, model)
 end
 
+--- Gives the properties the constants that they lack, and returns the others, which are the model's.
+---@param list mssp.Properties
+---@param constants string Such as "N=4,T=10".
+---@return string[]? settings
+---@return string? message
+function properties.take_constants(list, constants)
+    local others = {}
+    for setting in constants:gmatch("[^,]+") do
+        local name, value = setting:match("^%s*([%w_]+)%s*=(.*)$")
+        if name and list:lacks(name) then
+            local defined, message = list:define(name, value)
+            if not defined then
+                return nil, message
+            end
+        else
+            others[#others + 1] = setting
+        end
+    end
+    return others
+end
+
 ---@param text string
 ---@return mssp.Properties?, string?
 function properties.parse(text)

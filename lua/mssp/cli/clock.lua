@@ -1,6 +1,7 @@
 --- Which reward structure is the clock of a command's instance: the one that the flags name, or else
 --- the one that its strategy counts.
 local common = require "mssp.cli.common"
+local in_steps = require("mssp.instance").in_steps
 local with_reward = require("mssp.instance").with_reward
 
 local clock = {}
@@ -9,9 +10,12 @@ local LISTED_REWARDS = 10
 
 ---@param parser table
 function clock.add_flags(parser)
-    parser:group("Time",
-        parser:option("--reward", "The reward structure that says how long moves take: a name, or "
-            .. "a number from 1 (default: each takes one step)."):argname("NAME"),
+    local reward = parser:option("--reward", "The reward structure that says how long moves take: "
+        .. "a name, or a number from 1 (default: each takes one step)."):argname("NAME")
+    local steps = parser:flag("--no-reward", "Count steps, whatever a saved strategy or a stored "
+        .. "instance was made with.")
+    parser:mutex(reward, steps)
+    parser:group("Time", reward, steps,
         parser:option("--resolution", "Count time in ticks of R, a decimal or a fraction (default: "
             .. "the durations' greatest common divisor, unless that is too fine)."):argname("R"))
     parser:action(function(args)
@@ -22,10 +26,13 @@ function clock.add_flags(parser)
 end
 
 --- The instance with the clock that the flags ask for, or as it is if they ask for none.
----@param args {reward: mssp.Reward?, resolution: string?}
+---@param args {reward: mssp.Reward?, resolution: string?, no_reward: boolean?}
 ---@param instance mssp.Instance
 ---@return mssp.Instance
 function clock.apply(args, instance)
+    if args.no_reward and instance:reward() then
+        return common.need(in_steps(instance))
+    end
     return args.reward
         and common.need(common.checked(with_reward, instance, args.reward, args.resolution))
         or instance
@@ -70,8 +77,9 @@ function clock.follow(args, instance, strategy, made_for)
     if not counted or args.resolution then
         return clock.apply(args, instance)
     end
-    if args.by_property and not args.reward then
-        error("the strategy counts time in a reward, and the property counts steps", 0)
+    if args.no_reward then
+        error(("the strategy counts time in a reward, and %s counts steps"):format(
+            args.by_property and "the property" or "--no-reward"), 0)
     end
     local reward = args.reward or reward_counted(instance, counted)
         or error(('the strategy counts time in the reward "%s", which the model does not have')
@@ -106,7 +114,7 @@ end
 ---@return mssp.Instance
 function clock.recall(args, instance, strategy, made_for, recorded)
     local followed = clock.follow(args, instance, strategy, made_for)
-    if followed:reward() or args.by_property or followed:hash() == made_for then
+    if followed:reward() or args.no_reward or followed:hash() == made_for then
         return followed
     end
     -- A hash finds the reward even in a file that names or orders its structures differently.

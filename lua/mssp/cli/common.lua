@@ -11,15 +11,7 @@ function common.usage_error(message)
 end
 
 --- Like `assert`: ends the command with exit status 1 and the message unless there is a value.
----@generic T
----@param value T?
----@return T, any ...
-function common.need(value, ...)
-    if not value then
-        error(..., 0)
-    end
-    return value, ...
-end
+common.need = require("mssp.arguments").need
 
 --- Calls `action`, and treats what it raises as bad usage.
 ---@param action function

@@ -55,7 +55,8 @@ local function check_clock(args, model, strategy)
     local reward = args.reward and common.need(model:find_reward(args.reward))
     if counts_steps(strategy) and (args.time or args.under_way[1]) then
         error("the strategy counts steps, so it takes --step, and no --time or --under-way", 0)
-    elseif counted and reward and (model:find_reward(counted.reward) or reward) ~= reward then
+    elseif counted and (args.no_reward
+        or reward and (model:find_reward(counted.reward) or reward) ~= reward) then
         error(('the strategy counts time in the reward "%s"'):format(counted.reward), 0)
     elseif counted and args.resolution and math.abs(read_time(args.resolution, "--resolution")
         / value_of(counted.tick) - 1) > TOLERANCE then

@@ -1,12 +1,13 @@
 --- Turns --prop, a properties file or the properties of a JANI model into the flags that they mean.
 local common = require "mssp.cli.common"
+local copy = require("mssp.arguments").copy
 local core = require "mssp.core"
 local properties = require "mssp.properties"
 local text = require "mssp.text"
 
 local cli = {}
 
-local SET_BY_PROPERTY = { "to", "avoid", "reward", "deadline", "cap", "expected_time" }
+local SET_BY_PROPERTY = { "to", "avoid", "reward", "no_reward", "deadline", "cap", "expected_time" }
 local FOR_ONE_PROPERTY = { "output", "bound", "start" }
 
 ---@param parser table
@@ -25,25 +26,11 @@ local function flag_among(args, keys)
 end
 
 local function rival_flag(args)
-    return flag_among(args, SET_BY_PROPERTY) or args.agent[1] and "--agent"
+    return flag_among(args, SET_BY_PROPERTY) or args.agent and args.agent[1] and "--agent"
 end
 
 local function is_jani(args)
     return text.extension(args.model) == "jani"
-end
-
---- Gives the properties their constants, and leaves the others to the model.
-local function share_constants(args, list)
-    local others = {}
-    for setting in table.concat(args.const, ","):gmatch("[^,]+") do
-        local name, value = setting:match("^%s*([%w_]+)%s*=(.*)$")
-        if name and list:lacks(name) then
-            common.need(list:define(name, value))
-        else
-            others[#others + 1] = setting
-        end
-    end
-    args.const = others
 end
 
 --- The list of properties, and those of it that the command line asks for.
@@ -63,7 +50,7 @@ local function choose(args)
             .. "it from"):format(args.prop))
     end
     local list = common.need((path and properties.load or properties.parse)(path or args.prop))
-    share_constants(args, list)
+    args.const = common.need(properties.take_constants(list, table.concat(args.const, ",")))
     local chosen = path and args.prop and { (common.need(list:find(args.prop))) } or list:list()
     common.need(chosen[1], ("%s has no properties"):format(path or "--prop"))
     return list, chosen
@@ -94,7 +81,7 @@ local function set_flags(args, list, property)
     -- A property says all, so a strategy's or a stored instance's question adds nothing to it.
     args.to, args.avoid, args.reward = spec.to, spec.avoid or {}, spec.reward
     args.deadline, args.expected_time = spec.deadline, not spec.deadline
-    args.prop, args.by_property = nil, true
+    args.prop, args.by_property, args.no_reward = nil, true, not spec.reward
     return args
 end
 
@@ -127,14 +114,6 @@ local function falls_to_jani(args)
     end
     local list <close> = properties.load(args.model)
     return list and #list:list() > 0
-end
-
-local function copy(fields)
-    local same = {}
-    for key, value in pairs(fields) do
-        same[key] = value
-    end
-    return same
 end
 
 local function run_one(run, flags, property)

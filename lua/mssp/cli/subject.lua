@@ -108,13 +108,11 @@ local function shared_role(store, reference)
     local role, roles = nil, {}
     for _, entry in ipairs(common.need(store:find(reference))) do
         local instance <close> = common.need(store:instance(entry.instance))
-        for agent = 2, instance:agents() do
-            if instance:start(agent) ~= instance:start(1)
-                or instance:team(agent) ~= instance:team(1) then
-                return nil
-            end
+        local groups = require("mssp.instance").groups(instance)
+        if #groups > 1 then
+            return nil
         end
-        role = { from = instance:start(1), to = instance:targets(1) }
+        role = groups[1]
         roles[role.from .. ":" .. table.concat(role.to, ",")] = true
     end
     return next(roles, (next(roles))) == nil and role or nil
@@ -135,7 +133,7 @@ end
 
 --- Without --reward, other agents in a stored instance's model still count time as it does.
 local function keep_clock(store, args, placed)
-    if not store or args.reward or args.by_property then
+    if not store or args.reward or args.no_reward then
         return placed
     end
     local kept

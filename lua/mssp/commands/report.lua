@@ -33,8 +33,8 @@ end
 local function sweep_page(args)
     solving.refuse_flags(args, "there is no model to solve")
     asking.refuse_flags(args, "there is no model to solve")
-    if subject.names_agents(args) or args.map then
-        common.usage_error("agents and --map need a model")
+    if subject.names_agents(args) or args.map or args.reward or args.no_reward then
+        common.usage_error("agents, rewards and --map need a model")
     end
     local store <close> = stored.open(args)
     return common.need(mssp.report_sweep(store, args.sweep))

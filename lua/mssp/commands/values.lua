@@ -4,6 +4,7 @@ local csv = require "mssp.csv"
 local flags = require "mssp.cli.flags"
 local json = require "mssp.json"
 local mssp = require "mssp"
+local properties = require "mssp.cli.properties"
 local question = require "mssp.question"
 local subject = require "mssp.cli.subject"
 local summary = require "mssp.cli.summary"
@@ -37,6 +38,7 @@ function values.configure(parser)
             :overwrite(false),
         parser:option("--avoid", "An agent that enters one of these states is lost.")
             :argname("STATES"):overwrite(false))
+    properties.add_flag(parser)
     parser:flag("--csv", "Print CSV.")
     flags.add_options(parser, { time_limit = true })
     flags.add_store(parser)
@@ -119,6 +121,7 @@ function values.run(args)
         common.usage_error("--csv cannot be combined with --json")
     end
     local limits = { time_limit = flags.options(args).time_limit }
+    properties.apply(args)
     local model = subject.model(args)
     local instance, starts = instance_of(args, model), starts_of(args, model)
     local found = common.need(mssp.values(instance, limits))

@@ -1,9 +1,12 @@
---- The page for a sweep: values over the baseline, and times, by size and by agents.
+--- The page for a sweep: values over the baseline, and times, by size and by agents. Values of
+--- different questions or rewards do not compare, so each has a section.
 local chart = require "mssp.report.chart"
 local html = require "mssp.report.html"
 local text = require "mssp.text"
+local wording = require "mssp.wording"
 
 local LISTED_FAILURES, CLOCK_RESOLUTION = 50, 1e-6
+local PLURALS = { cap = "Caps", confidence = "Confidences", deadline = "Deadlines" }
 
 --- A setting is a solver with those of its options, but for the seed, that the rows do not share.
 local ROWS = [[
@@ -17,10 +20,18 @@ SELECT *, solver || coalesce((SELECT group_concat(' ' || key || '=' || value, ''
     FROM json_each(chosen.options) WHERE (solver, key) IN varying), '') AS setting
 FROM chosen ORDER BY setting]]
 
-local JOBS = [[SELECT solver, options, parameters, status, agents, states, to_baseline, gap,
-    seconds, message FROM jobs WHERE experiment = ?]]
-local RESULTS = [[SELECT solver, options, status, agents, states, value / baseline AS to_baseline,
-    gap, seconds FROM results]]
+local COLUMNS = [[SELECT solver, options, status, agents, states, gap, seconds, value, chance,
+    question, question_number, reward, avoided, ]]
+local JOBS = COLUMNS .. "to_baseline, parameters, message FROM jobs WHERE experiment = ?"
+local RESULTS = COLUMNS .. "value / baseline AS to_baseline FROM results"
+
+--- The title and the axis of each column that is drawn.
+local MEASURES = {
+    to_baseline = { "Value", "mean value / baseline" },
+    seconds = { "Time", "mean seconds" },
+    value = { "Value", "mean value" },
+    chance = { "Chance of arriving", "mean chance" },
+}
 
 local function is_finite(value)
     return value and value < math.huge
@@ -53,7 +64,7 @@ local function grouped(rows, column)
     return groups
 end
 
-local function plot(settings, x, y)
+local function plot(settings, x, y, x_label)
     local series, is_time = {}, y == "seconds"
     for i, setting in ipairs(settings) do
         series[i] = { name = setting.key, colour = html.colour(i), dashed = i > html.colours(),
@@ -61,12 +72,13 @@ local function plot(settings, x, y)
         for _, group in ipairs(grouped(setting, x)) do
             local average = mean(group, y)
             if average then
-                table.insert(series[i].points, { group.key, math.max(average, CLOCK_RESOLUTION) })
+                table.insert(series[i].points,
+                    { group.key, is_time and math.max(average, CLOCK_RESOLUTION) or average })
             end
         end
     end
-    return chart.draw { title = (is_time and "Time by " or "Value by ") .. x, width = 484,
-        x_label = x, y_label = is_time and "mean seconds" or "mean value / baseline",
+    return chart.draw { title = ("%s by %s"):format(MEASURES[y][1], x_label or x), width = 484,
+        x_label = x_label or x, y_label = MEASURES[y][2], fractional = x == "question_number",
         logarithmic = is_time, series = series }
 end
 
@@ -87,6 +99,36 @@ local function overview(settings)
             shown(mean(setting, "seconds"), text.number) }
     end
     return html.table(rows)
+end
+
+--- The rows of a section differ at most in the question's number, unless that is infinite.
+local function section_key(row)
+    return ("%s %s %s %q"):format(row.question, row.question_number == math.huge, row.avoided > 0,
+        row.reward or "")
+end
+
+local function heading(rows, numbers)
+    local first, avoiding = rows[1], rows[1].avoided > 0 and ", with states to avoid" or ""
+    if #numbers > 1 then
+        return ("%s from %s to %s; time in %s%s"):format(PLURALS[first.question],
+            text.number(numbers[1].key), text.number(numbers[#numbers].key),
+            text.unit(first.reward), avoiding)
+    end
+    local asked = { question = first.question, reward = first.reward }
+    asked[first.question] = first.question_number
+    return ("The %s%s%s"):format(wording.question(asked),
+        first.question == "confidence" and ", in " .. text.unit(first.reward) or "", avoiding)
+end
+
+local function section(rows)
+    local kind, settings = rows[1].question, grouped(rows, "setting")
+    local numbers = rows[1].question_number and grouped(rows, "question_number") or {}
+    return table.concat({ html.element("h2", heading(rows, numbers)), overview(settings),
+        '<div class="charts">',
+        plot(settings, "agents", "to_baseline"), plot(settings, "states", "to_baseline"),
+        plot(settings, "agents", "seconds"), plot(settings, "states", "seconds"),
+        #numbers > 1 and plot(settings, "question_number",
+            kind == "deadline" and "chance" or "value", kind) or "", "</div>" }, "\n")
 end
 
 local function failures_of(failed)
@@ -110,12 +152,13 @@ return function(store, experiment)
     end
     local solved, failed = {}, {}
     for _, row in ipairs(rows) do
+        row.section = row.status ~= "failed" and section_key(row)
         table.insert(row.status == "failed" and failed or solved, row)
     end
-    local settings = grouped(solved, "setting")
-    return html.page(experiment and "Sweep " .. experiment or "Results in " .. store:path(), {
-        overview(settings), '<div class="charts">',
-        plot(settings, "agents", "to_baseline"), plot(settings, "states", "to_baseline"),
-        plot(settings, "agents", "seconds"), plot(settings, "states", "seconds"), "</div>",
-        failures_of(failed) })
+    local markup = {}
+    for i, alike in ipairs(grouped(solved, "section")) do
+        markup[i] = section(alike)
+    end
+    markup[#markup + 1] = failures_of(failed)
+    return html.page(experiment and "Sweep " .. experiment or "Results in " .. store:path(), markup)
 end

@@ -1,11 +1,13 @@
 --- Expands an experiment into its jobs, in the same order on every machine.
 local arguments = require "mssp.arguments"
 
+local copy = arguments.copy
+
 local grid = {}
 
 local MOST_JOBS = 10000000
 local FILE_PARAMETERS = { "model", "agents", "from", "to", "labels", "constants", "checker",
-    "reward", "resolution", "deadline", "confidence", "cap", "avoid" }
+    "reward", "resolution", "deadline", "confidence", "cap", "avoid", "prop", "properties" }
 
 --- In `grid`, `solvers` and `options`, a value that is a list stands for each of its items in turn.
 ---@class mssp.Experiment
@@ -13,7 +15,7 @@ local FILE_PARAMETERS = { "model", "agents", "from", "to", "labels", "constants"
 ---@field grid? table|table[] The instances' parameters.
 --- Makes the instance for one point of the grid, and may name it. Without it, the parameters
 --- `model` (a path), `agents`, `from`, `to`, `labels`, `constants`, `checker`, `reward`,
---- `resolution`, `deadline`, `confidence`, `cap` and `avoid` do.
+--- `resolution`, `deadline`, `confidence`, `cap`, `avoid`, `prop` and `properties` do.
 ---@field instance? fun(parameters: table): mssp.Instance?, string?
 ---@field solvers? (string|table)[]|fun(parameters: table): (string|table)[] Names, or options.
 ---@field options? table For every solver.
@@ -22,14 +24,6 @@ local FILE_PARAMETERS = { "model", "agents", "from", "to", "labels", "constants"
 ---@field summary? fun(store: mssp.Store): string What `mssp sweep` prints at the end.
 
 ---@alias mssp.Job {parameters: table, options: table}
-
-local function copy(map)
-    local fresh = {}
-    for key, value in pairs(map) do
-        fresh[key] = value
-    end
-    return fresh
-end
 
 local function check_plain(name, value)
     local kind = type(value)
@@ -128,7 +122,5 @@ function grid.jobs(experiment)
     end
     return jobs
 end
-
-grid.copy = copy
 
 return grid

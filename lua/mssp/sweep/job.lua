@@ -1,27 +1,15 @@
 --- One job of a sweep: make its instance, solve it unless that is done, and record the attempt.
+local arguments = require "mssp.arguments"
 local core = require "mssp.core"
-local grid = require "mssp.sweep.grid"
+local instance_from_file = require "mssp.sweep.from_file"
 local json = require "mssp.json"
 local mssp = require "mssp"
 local options = require "mssp.options"
 
+local need = arguments.need
+
 local Runner = {}
 Runner.__index = Runner
-
-local function need(value, ...)
-    return value or error(... or "the experiment's function gave no instance", 0), ...
-end
-
-local function instance_from_file(parameters, exact)
-    need(parameters.model, "the grid needs a `model`, or the experiment an `instance` function")
-    local model <close> = need(mssp.load(parameters.model, { labels = parameters.labels,
-        constants = parameters.constants, checker = parameters.checker, exact = exact }))
-    local spec = { agents = parameters.agents, from = parameters.from, to = parameters.to }
-    for _, key in ipairs { "reward", "resolution", "deadline", "confidence", "cap", "avoid" } do
-        spec[key] = parameters[key] or nil
-    end
-    return need(mssp.instance(model, spec)), parameters.model
-end
 
 --- FNV-1a.
 local function seed_of(parameters)
@@ -39,7 +27,9 @@ function Runner:make_instance(parameters, exact)
         return instance_from_file(parameters, exact)
     end
     math.randomseed(seed_of(parameters))
-    return need(self.experiment.instance(grid.copy(parameters)))
+    local instance, detail = self.experiment.instance(arguments.copy(parameters))
+    need(instance, detail or "the experiment's function gave no instance")
+    return instance, detail
 end
 
 function Runner:instance_of(job)
@@ -48,7 +38,7 @@ function Runner:instance_of(job)
         self.parameters, self.instance, self.name = nil, nil, nil
         collectgarbage() -- the last model may be large
         local instance, name = self:make_instance(job.parameters, exact)
-        require("mssp.arguments").object(instance, "mssp.Instance")
+        arguments.object(instance, "mssp.Instance")
         self.parameters, self.exact, self.instance, self.name =
             job.parameters, exact, instance, name
     end
@@ -96,7 +86,7 @@ function Runner:solve(job)
         need(require("mssp.solve").tag(self.store, earlier.run, self.tags))
         return earlier.status == "limit" and "limited" or "cached"
     end
-    local given = grid.copy(job.options)
+    local given = arguments.copy(job.options)
     given.store, given.tags = self.store, self.tags
     given.name, given.parameters = name, job.parameters
     given.threads, given.memory_limit = 1, given.memory_limit or self.memory_limit
