@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The proven gap of response, with and without --prove, on generated cities and on given models."""
+"""The proven gap of response, with and without --prove, and of coorhit under a time limit."""
 import statistics
 import tempfile
 from pathlib import Path
@@ -25,10 +25,21 @@ def summarise(name: str, runs: list) -> None:
         duration(statistics.median(run.seconds for run in runs)))
 
 
+def coordinated_gaps(mssp: Path, folder: Path, seeds: list, seconds: float) -> None:
+    heading("Length", "Agents", "Gap of `coorhit`, by seed")
+    for length, agents in (20, 6), (30, 8), (50, 4):
+        cities = [harness.generate_city(mssp, folder / f"{length}-{seed}", "--length", length, "--seed", seed)
+                  for seed in seeds]
+        runs = [solve(mssp, city, agents, "--solver", "coorhit", "--epsilon", 1e-6, "--time-limit", seconds)
+                for city in cities]
+        row(length, agents, ", ".join(percent(run.answer["gap"]) for run in runs))
+
+
 def main() -> None:
     parser = harness.arguments(__doc__)
     parser.add_argument("models", nargs="*", metavar="MODEL:AGENTS[:REWARD]")
     parser.add_argument("--seeds", type=int, nargs="*", default=[801, 802])
+    parser.add_argument("--coorhit-seeds", type=int, nargs="*", default=[9101, 9102, 9103])
     parser.add_argument("--seconds", type=float, default=10, help="for each city")
     parser.add_argument("--model-seconds", type=float, default=60, help="for each given model")
     args = parser.parse_args()
@@ -42,6 +53,8 @@ def main() -> None:
         for name, options in [("Default", []), ("`--prove`", [*prove, args.seconds])] if cities else []:
             summarise(name, [solve(args.mssp, city, agents, *options)
                              for city in cities for agents in (2, 3, 5, 10, 20)])
+        if args.coorhit_seeds:
+            coordinated_gaps(args.mssp, Path(folder), args.coorhit_seeds, args.seconds)
     if args.models:
         heading("Model", "Agents", "Gap", "Time")
     for model, agents, *reward in (given.split(":") for given in args.models):

@@ -8,6 +8,9 @@
  * and often spares them. */
 static const double SEARCH_SHARE = 1.0 / 32;
 
+/* A turn of the search that leaves at most this share of the gap earns another, twice as long. */
+static const double PROMISING_GAP_SHARE = 0.8;
+
 mssp_status coorhit_open(coorhit_t *coorhit, problem_t *problem, answer_t *answer,
                          mssp_error *err) {
     *coorhit = (coorhit_t){.pass.search = &coorhit->search};
@@ -33,12 +36,25 @@ bool coorhit_is_solved(coorhit_t *coorhit) {
     return search_gap(&coorhit->search) <= search_allowed_gap(&coorhit->search);
 }
 
+static mssp_status search_while_promising(coorhit_t *coorhit, double work, mssp_error *err) {
+    search_t *search = &coorhit->search;
+    for (;;) {
+        double gap = search_gap(search);
+        TRY(run_passes(&coorhit->pass, work, err));
+        if (!isfinite(work) || search_is_finished(search) ||
+            !(search_gap(search) < PROMISING_GAP_SHARE * gap)) {
+            return MSSP_OK;
+        }
+        work *= 2;
+    }
+}
+
 mssp_status coorhit_search_fully(coorhit_t *coorhit, mssp_error *err) {
     double sweep_work = 0;
     TRY(search_drop_dominated_choices(&coorhit->search, err));
     TRY(sweeper_plan(&coorhit->sweeper, &coorhit->search, &sweep_work, err));
     /* Where sweeps are ruled out their work is infinite, so this search has no quota. */
-    TRY(run_passes(&coorhit->pass, SEARCH_SHARE * sweep_work, err));
+    TRY(search_while_promising(coorhit, SEARCH_SHARE * sweep_work, err));
     if (!isfinite(sweep_work) || search_is_finished(&coorhit->search)) {
         return MSSP_OK;
     }

@@ -9,7 +9,7 @@ static const double IDLE_GAP_SHARE = 0.99;
 
 /* A pass aims to divide the gap by a factor in this range. With less, passes would mostly repeat
  * each other. With more, one might run long without reporting a bound. */
-static const double MIN_SHRINK = 4, MAX_SHRINK = 1000;
+static const double MIN_SHRINK = 2, MAX_SHRINK = 1000;
 
 mssp_status run_passes(depth_first_t *pass, double work, mssp_error *err) {
     search_t *search = pass->search;
@@ -22,7 +22,10 @@ mssp_status run_passes(depth_first_t *pass, double work, mssp_error *err) {
             break;
         }
         double tolerance = most(gap / shrink, idle > 0 ? allowed / shrink : allowed);
-        depth_first_pass(pass, tolerance, search->answer->value.upper - allowed / 2);
+        /* The answer may be far better than the search's own strategy. A limit right below it would
+         * make this pass prove the whole optimum, whatever its tolerance. */
+        double limit = search->answer->value.upper - most(tolerance - allowed / 2, allowed / 2);
+        depth_first_pass(pass, tolerance, limit);
         if (pass->met_cycle && !search_is_spent(search)) {
             TRY(settle_cycles(search, search->cyclic.at, (uint32_t)search->cyclic.count, tolerance,
                               err));
