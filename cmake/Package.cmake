@@ -4,7 +4,7 @@ install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The mssp maintainers" CACHE STRING "The maintainer that the .deb names")
-set(CPACK_PACKAGE_DESCRIPTION "Finds strategies that minimise the expected steps until the first of
+set(CPACK_PACKAGE_DESCRIPTION "Finds strategies that minimise the expected time until the first of
 several agents in a Markov decision process arrives, with a proven gap.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

@@ -1,4 +1,4 @@
-/* The own optimum: the rule that minimises the expected steps of an agent who is alone. */
+/* The own optimum: the rule that minimises the expected time of an agent who is alone. */
 #ifndef MSSP_AGENT_OPTIMUM_H
 #define MSSP_AGENT_OPTIMUM_H
 
@@ -8,9 +8,9 @@
 typedef struct {
     /* The MDP's choice for each state. Where arrival cannot be made sure, a shortest path's. */
     uint32_t *choice;
-    /* At least this strategy's expected steps; infinite where arrival cannot be made sure. */
+    /* At least this strategy's expected time; infinite where arrival cannot be made sure. */
     double *value;
-    double accuracy;          /* this strategy needs at least value * accuracy steps */
+    double accuracy;          /* this strategy takes at least value * accuracy */
     double optimality, slack; /* see optimum_lower_bound() */
     double moves_per_tick;    /* as count_moves_per_tick() gives it */
     uint32_t *rule;   /* if the MDP is a quotient, its owner may put the lifted choices here */

@@ -101,19 +101,11 @@ static void check_curves(const mssp_instance *timed, const mssp_strategy *strate
 }
 
 static void check_value_is_the_sum(const mssp_instance *timed, const mssp_result *result) {
-    double curve[TICKS], sum = 0;
     mssp_interval value;
     mssp_error err;
     assert_ok(mssp_evaluate(timed, result->strategy, NULL, &value, &err));
     assert_close(value.upper, result->value, 1e-11);
-    assert_ok(mssp_survival(timed, result->strategy, TICKS, NULL, curve, NULL, &err));
-    for (uint32_t t = 0; t < TICKS; t++) {
-        sum += mssp_instance_tick(timed) * curve[t];
-    }
-    assert_at_most(sum, result->value, 1e-11);
-    if (curve[TICKS - 1] < 1e-14) {
-        assert_close(sum, result->value, 1e-10);
-    }
+    assert_curve_sums_to_value(timed, result);
 }
 
 static void instant_moves_and_their_cycles(void **unused) {

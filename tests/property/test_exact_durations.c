@@ -10,7 +10,7 @@
 #include "support/random.h"
 #include "timed.h"
 
-enum { MAX_STATES = 8, MAX_CHOICES = 3, MEMORY = 2, DEPARTURE_TICKS = 6, TICKS = 300 };
+enum { MAX_STATES = 8, MAX_CHOICES = 3, MEMORY = 2, DEPARTURE_TICKS = 6 };
 
 static const char *spelled(const char *fraction) {
     return fraction ? fraction : "infinite";
@@ -215,19 +215,6 @@ static void the_optimum_is_that_of_the_unrolled_model(void **unused) {
         mssp_instance_free(timed);
     }
     assert_in_range(finite, 15, 30);
-}
-
-static void assert_curve_sums_to_value(const mssp_instance *timed, const mssp_result *result) {
-    double curve[TICKS], sum = 0;
-    mssp_error err;
-    assert_ok(mssp_survival(timed, result->strategy, TICKS, NULL, curve, NULL, &err));
-    for (uint32_t t = 0; t < TICKS; t++) {
-        sum += mssp_instance_tick(timed) * curve[t];
-    }
-    assert_at_most(sum, result->value, 1e-11);
-    if (curve[TICKS - 1] < 1e-14) {
-        assert_close(sum, result->value, 1e-10);
-    }
 }
 
 /* A loose epsilon leaves the rationals to do the optimising. */

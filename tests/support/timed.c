@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <mssp/builder.h>
+#include <mssp/parts.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -173,4 +174,18 @@ mssp_instance *unrolled(const mssp_instance *timed) {
             (mssp_agents){1, mssp_instance_start(timed, agent), targets->states, targets->count};
     }
     return instance_from(unrolled_model(timed), groups, agents);
+}
+
+void assert_curve_sums_to_value(const mssp_instance *timed, const mssp_result *result) {
+    enum { TICKS = 400 };
+    double curve[TICKS], sum = 0;
+    mssp_error err;
+    assert_ok(mssp_survival(timed, result->strategy, TICKS, NULL, curve, NULL, &err));
+    for (uint32_t t = 0; t < TICKS; t++) {
+        sum += mssp_instance_tick(timed) * curve[t];
+    }
+    assert_at_most(sum, result->value, 1e-11);
+    if (curve[TICKS - 1] < 1e-14) {
+        assert_close(sum, result->value, 1e-10);
+    }
 }

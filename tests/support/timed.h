@@ -21,4 +21,7 @@ mssp_instance *unrolled(const mssp_instance *timed);
 /* The ticks that a branch lasts. */
 uint32_t branch_ticks(const mssp_instance *timed, uint32_t state, uint32_t choice, uint32_t branch);
 
+/* The survival curve sums to the value if it ends soon enough, and else to less. */
+void assert_curve_sums_to_value(const mssp_instance *timed, const mssp_result *result);
+
 #endif

@@ -12,7 +12,7 @@ typedef struct {
     double lower, upper;
 } mssp_interval;
 
-/* Bounds on the expected steps to the first arrival; both are infinite if the value is. They agree
+/* Bounds on the expected time to the first arrival; both are infinite if the value is. They agree
  * to rounding, unless the model mixes slowly and its product is too large to solve, or `options`
  * (which may be NULL) set a limit or a monitor that stops the work. */
 MSSP_API mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_strategy *strategy,

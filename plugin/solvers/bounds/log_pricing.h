@@ -31,7 +31,7 @@ typedef struct {
 
 /* A lower bound on the price of every plan. Sets *found and stops if it meets a plan that is
  * cheaper than the known one by more than the tolerance, which it leaves in replies->found. */
-mssp_status bound_log_price(const log_prices_t *prices, log_search_t search, double *bound,
+mssp_status bound_log_price(const log_prices_t *prices, log_search_t limits, double *bound,
                             bool *found, mssp_error *err);
 
 #endif

@@ -52,7 +52,9 @@ static void set_prices(mixture_t *mixture) {
         for (size_t i = 0; i < mixture->columns.count; i++) {
             sum += columns[i].agents * columns[i].logarithm[t];
         }
-        mixture->price[t] = exp(sum) > LEAST_PRICE ? exp(sum) : 0;
+        /* The floor's bound may have terms past those that it lists, which must not count twice. */
+        bool is_listed = mixture->replies->window.first + t < mixture->floors->horizon;
+        mixture->price[t] = is_listed && exp(sum) > LEAST_PRICE ? exp(sum) : 0;
     }
     for (size_t i = 0; i < mixture->columns.count; i++) {
         columns[i].price = 0;
@@ -187,13 +189,8 @@ static mssp_status generate_columns(mixture_t *mixture, mixture_request_t reques
 
 mssp_status mixture_bound(replies_t *replies, const floors_t *floors, mixture_request_t request,
                           double *out, bool *is_final, mssp_error *err) {
-    /* The floor's bound may have terms past those that it lists, which must not count twice. */
     window_t window = replies->window;
     *out = floors->bound;
-    *is_final = true;
-    if (window.horizon > floors->horizon) {
-        return MSSP_OK;
-    }
     mixture_t mixture = {.replies = replies, .floors = floors, .times = window_size(window) - 1};
     mixture.price = POOL_NEW(&mixture.memory, double, mixture.times);
     mixture.least_logarithm = POOL_NEW(&mixture.memory, double, mixture.times);
