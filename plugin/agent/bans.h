@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
     const ban_t *at;
     uint32_t count;
- const bool *is_useful; /* for each choice; the others are banned at all times. NULL for none. */
+    const bool *is_useful; /* for each choice; the others are banned at all times. NULL for none. */
 } bans_t;
 
 static inline bans_t bans_at(bans_t bans, uint32_t time) {
@@ -27,10 +27,10 @@ static inline bans_t bans_at(bans_t bans, uint32_t time) {
 }
 
 static inline bool is_banned(bans_t bans, uint32_t time, uint32_t choice) {
- if (bans.is_useful && !bans.is_useful[choice]) {
- return true;
- }
- for (uint32_t i = 0; i < bans.count && bans.at[i].time <= time; i++) {
+    if (bans.is_useful && !bans.is_useful[choice]) {
+        return true;
+    }
+    for (uint32_t i = 0; i < bans.count && bans.at[i].time <= time; i++) {
         if (bans.at[i].choice == choice && bans.at[i].time == time) {
             return true;
         }

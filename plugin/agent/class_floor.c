@@ -88,13 +88,14 @@ static void enqueue(class_floor_t *floor, uint32_t state, uint32_t time) {
     heap_push(floor->owner, &floor->queue, order - time, (uint32_t)floor->entries.count - 1);
 }
 
-static void enqueue_sources(class_floor_t *floor, uint32_t state, uint32_t time, const bool *is_useful) {
- const mdp_t *mdp = floor->free->mdp;
- const predecessors_t *into = &floor->free->predecessors;
+static void enqueue_sources(class_floor_t *floor, uint32_t state, uint32_t time,
+                            const bool *is_useful) {
+    const mdp_t *mdp = floor->free->mdp;
+    const predecessors_t *into = &floor->free->predecessors;
     for (uint32_t i = into->first[state]; i < into->first[state + 1]; i++) {
         uint32_t duration = mdp_duration(mdp, into->choice[i]);
         if (duration <= time && (!is_useful || is_useful[into->choice[i]])) {
- enqueue(floor, into->state_of[into->choice[i]], time - duration);
+            enqueue(floor, into->state_of[into->choice[i]], time - duration);
         }
     }
     for (uint32_t c = mdp->first_choice[state]; c < mdp->first_choice[state + 1]; c++) {
@@ -149,9 +150,9 @@ void class_floor_compute(class_floor_t *floor, bans_t bans) {
         class_entry_t *entry = &floor->entries.at[heap_pop(&floor->queue).item];
         if (back_up(floor, entry, bans)) {
             enqueue_sources(floor, entry->state, entry->time, bans.is_useful);
- }
- }
- }
+        }
+    }
+}
 
 void class_floor_curve(const class_floor_t *floor, uint32_t start, double *out) {
     window_t window = floor->free->window;

@@ -283,7 +283,7 @@ mssp_status chain_solve(const chain_t *chain, budget_t *budget, wide_t *values, 
         status = solve_component(&scratch, &component, size, error, &cheap_error, err);
         pool_release(&scratch);
     }
-    *error += cheap_error * (1 + *error);
+    *error += cheap_error > 0 ? cheap_error * (1 + *error) : 0; /* 0 times infinity is NaN */
     pool_release(&memory);
     return status;
 }
