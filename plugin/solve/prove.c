@@ -179,10 +179,12 @@ static mssp_status mix_plans(proof_t *proof, double work, mssp_error *err) {
     double bound = 0;
     TRY(profile_of_strategy(&replies->memory, problem, proof->answer->strategy, NONE,
                             replies->window, &incumbent, err));
+    size_t began = replies->work;
     mixture_request_t request = {
         &incumbent, MIXTURE_TOLERANCE * (proof->answer->value.upper - target_of(proof)), work};
     TRY(mixture_bound(replies, &proof->answer->floors, request, &bound, &proof->has_mixed, err));
     answer_raise_bound(problem, proof->answer, bound);
+    proof->work_left -= (double)(replies->work - began);
     return MSSP_OK;
 }
 
