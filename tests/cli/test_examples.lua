@@ -62,7 +62,9 @@ t.case("own_solver.lua beats the baseline by descent, and reaches response by re
     assert(printed("replies") < printed("descent") - 0.005, output)
     t.near(printed("replies"), solved.value, 1e-5)
     t.near(printed("response"), solved.value, 1e-5)
-    t.near(printed("lower bound"), solved.lower_bound, 1e-5)
+    -- The example solves from its own start, and a bound of fixed effort depends a little on that.
+    t.near(printed("lower bound"), solved.lower_bound, 1e-3)
+    assert(printed("lower bound") <= solved.value, output)
 end)
 
 t.case("gadgets.lua meets true and false formulas, which doubles cannot decide", function()
