@@ -52,7 +52,9 @@ function subject.names_agents(args)
 end
 
 --- The agents that the flags ask for; an empty table if there are no such flags.
-local function agents_of(args)
+---@param args table
+---@return mssp.InstanceSpec
+function subject.agents_of(args)
     if #args.agent == 0 then
         return { agents = args.agents, from = args.from, to = args.to }
     elseif args.agents or args.from or args.to then
@@ -65,7 +67,11 @@ local function agents_of(args)
     return { agents = groups }
 end
 
-local function place(model, spec)
+---@param model mssp.Model
+---@param spec mssp.InstanceSpec
+---@return mssp.Instance?
+---@return string? message
+function subject.place(model, spec)
     local names = { from = "--from", to = "--to", agents = "--agent" }
     if type(spec.agents) == "table" then
         names.from, names.to = "--agent FROM", "--agent TO"
@@ -77,7 +83,9 @@ local function constants_of(args)
     return #args.const > 0 and table.concat(args.const, ",") or nil
 end
 
-local function load_file(args)
+---@param args table
+---@return mssp.Model
+function subject.load_file(args)
     if args.built then
         return require("mssp.core").share_model(args.built)
     end
@@ -86,7 +94,10 @@ local function load_file(args)
 end
 
 --- The store that has what MODEL names, if that is no file.
-local function store_with(args)
+---@param args table
+---@return mssp.Store?
+---@return string? name
+function subject.store_with(args)
     local store = not (args.labels or constants_of(args)) and saved.store_for(args, args.model)
     local found = store and store:find(args.model)
     if found and #found > 0 then
@@ -99,8 +110,8 @@ end
 ---@param args table
 ---@return mssp.Model
 function subject.model(args)
-    local store <close> = store_with(args)
-    return store and common.need(store:model(args.model)) or load_file(args)
+    local store <close> = subject.store_with(args)
+    return store and common.need(store:model(args.model)) or subject.load_file(args)
 end
 
 --- The start and targets that all agents of the stored instances share, if they do.
@@ -119,7 +130,10 @@ local function shared_role(store, reference)
 end
 
 --- What the flags leave unsaid, a stored instance says, since the labels may mean other states.
-local function complete_from(store, reference, spec)
+---@param store mssp.Store
+---@param reference string
+---@param spec mssp.InstanceSpec
+function subject.complete_from(store, reference, spec)
     if next(spec) == nil or type(spec.agents) == "table" or spec.from and spec.to then
         return
     end
@@ -132,7 +146,11 @@ local function complete_from(store, reference, spec)
 end
 
 --- Without --reward, other agents in a stored instance's model still count time as it does.
-local function keep_clock(store, args, placed)
+---@param store mssp.Store?
+---@param args table
+---@param placed mssp.Instance
+---@return mssp.Instance
+function subject.keep_clock(store, args, placed)
     if not store or args.reward or args.no_reward then
         return placed
     end
@@ -167,8 +185,8 @@ end
 --- Without flags for the agents, a stored instance has its own.
 local function given_instance(args, options)
     properties.apply(args)
-    local spec = agents_of(args)
-    local store <close>, stored_name = store_with(args)
+    local spec = subject.agents_of(args)
+    local store <close>, stored_name = subject.store_with(args)
     if options then
         options.name = stored_name or not store and args.model ~= "-" and args.model or nil
         options.parameters = constants_of(args) and { constants = constants_of(args) }
@@ -176,10 +194,11 @@ local function given_instance(args, options)
     if store and next(spec) == nil then
         return asking.apply(args, clock.apply(args, (common.need(store:instance(args.model)))))
     elseif store then
-        complete_from(store, args.model, spec)
+        subject.complete_from(store, args.model, spec)
     end
-    local model <close> = store and common.need(store:model(args.model)) or load_file(args)
-    local placed = keep_clock(store, args, common.need(place(model, spec)))
+    local model <close> = store and common.need(store:model(args.model))
+        or subject.load_file(args)
+    local placed = subject.keep_clock(store, args, common.need(subject.place(model, spec)))
     return asking.apply(args, clock.apply(args, keep_question(store, args, placed)))
 end
 
@@ -192,69 +211,6 @@ function subject.instance(args, options)
     asking.check_sizing(args, args.agents and "--agents" or args.agent[1] and "--agent"
         or args.start and "--start")
     return asking.size(args, given_instance(args, options), options)
-end
-
---- The strategy knows how many agents it is for, so --agents need not be repeated. Its instance's
---- hash tells whether it was made with that flag or for the agents that the labels define.
-local function instance_for(model, strategy, made_for, asked, spec)
-    local labelled = next(spec) == nil and place(model, spec)
-    spec.agents = spec.agents or strategy:agents()
-    local alike, message = place(model, spec)
-    alike = alike and asking.restore(asked, alike)
-    if labelled and labelled:agents() == spec.agents
-        and not (alike and (alike:hash() == made_for
-            or clock.made_with(alike, strategy, made_for))) then
-        return asking.restore(asked, labelled)
-    end
-    return alike, message
-end
-
---- How the instance differs from the one that the strategy was made for, if it does. `placed` is
---- the same without what the flags and the strategy say of time.
-local function difference(instance, placed, strategy, made_for)
-    if not made_for or instance:hash() == made_for then
-        return nil
-    elseif placed:hash() == made_for and not placed:reward() then
-        return "The strategy was made for counting steps, without --reward."
-    end
-    local model <close> = instance:model()
-    local reward = clock.made_with(placed, strategy, made_for)
-    if reward then
-        return model:find_reward(reward) ~= instance:reward()
-            and ("The strategy was made with --reward %s."):format(reward) or nil
-    end
-    return ("The strategy was made for other starts or targets than these%s."):format(
-        #model:rewards() > 0 and ", or with another reward or resolution" or "")
-end
-
---- The instance with the strategy that `path` names, and notes on how the two fit.
----@param args table
----@param path string
----@return mssp.Instance, mssp.Strategy, string[]
-function subject.with_strategy(args, path)
-    asking.check_sizing(args, "a saved strategy")
-    properties.apply(args)
-    local spec = agents_of(args)
-    local store <close> = store_with(args)
-    local model <close> = store and common.need(store:model(args.model)) or load_file(args)
-    local strategy, made_for, asked = saved.strategy(args, path, model)
-    if store then
-        complete_from(store, args.model, spec)
-    end
-    local placed = store and made_for and next(spec) == nil and store:instance(made_for)
-        or keep_clock(store, args,
-            common.need(instance_for(model, strategy, made_for, asked, spec)))
-    if placed:agents() ~= strategy:agents() then
-        error(("the strategy is for %d agents, not %d"):format(strategy:agents(),
-            placed:agents()), 0)
-    end
-    local recorded = clock.recall(args, placed, strategy, made_for, asked)
-    local instance = asking.apply(args, recorded)
-    local notes = { asking.recalled(args, instance) }
-    notes[#notes + 1] = difference(recorded, placed, strategy, made_for)
-    notes[#notes + 1] = made_for and asking.changed(recorded, instance)
-    notes[#notes + 1] = clock.unused(instance)
-    return instance, strategy, notes
 end
 
 return subject

@@ -2,6 +2,7 @@ local common = require "mssp.cli.common"
 local flags = require "mssp.cli.flags"
 local mssp = require "mssp"
 local progress = require "mssp.cli.progress"
+local recorded = require "mssp.cli.recorded"
 local subject = require "mssp.cli.subject"
 local summary = require "mssp.cli.summary"
 local text = require "mssp.text"
@@ -39,7 +40,7 @@ end
 
 function evaluate.run(args)
     local options = flags.options(args)
-    local instance, strategy, notes = subject.with_strategy(args, args.strategy)
+    local instance, strategy, notes = recorded.with_strategy(args, args.strategy)
     local answer = common.need(progress.during(options, mssp.evaluate, instance, strategy, options))
     answer.notes = notes
     if args.runs and not answer.interrupted then

@@ -8,6 +8,7 @@ local guard = require "mssp.cli.guard"
 local mssp = require "mssp"
 local progress = require "mssp.cli.progress"
 local question = require "mssp.question"
+local recorded = require "mssp.cli.recorded"
 local solving = require "mssp.cli.solving"
 local subject = require "mssp.cli.subject"
 local summary = require "mssp.cli.summary"
@@ -48,7 +49,7 @@ local function find_strategy(args)
                 confidence = result.confidence }
     end
     solving.refuse_flags(args, "--strategy gives the strategy")
-    local instance, strategy, notes = subject.with_strategy(args, args.strategy)
+    local instance, strategy, notes = recorded.with_strategy(args, args.strategy)
     local options = flags.options(args)
     local found = common.need(progress.during(options, mssp.evaluate, instance, strategy, options))
     return instance, strategy,
