@@ -314,23 +314,45 @@ function mssp.sweep(experiment, options)
     return require("mssp.sweep").run(experiment, options)
 end
 
---- An HTML page about a result. `map` names the two variables that are coordinates.
+--- An HTML page about a result, or about a strategy, which is then evaluated.
 ---@param instance mssp.Instance
----@param result mssp.Result
----@param options? {title: string?, map: string[]?}
+---@param answer mssp.Result|mssp.Strategy
+---@param options? mssp.ReportOptions
 ---@return string
-function mssp.report(instance, result, options)
-    return require "mssp.report.instance"(instance, result, options)
+function mssp.report(instance, answer, options)
+    return require "mssp.report.instance"(instance, answer, options)
 end
 
 --- An HTML page about a sweep, or about every result in the store.
 ---@param store mssp.Store
 ---@param experiment? string
+---@param options? mssp.SweepReportOptions
 ---@return string?
 ---@return string? message
-function mssp.report_sweep(store, experiment)
+function mssp.report_sweep(store, experiment, options)
     arguments.object(store, "mssp.Store")
-    return require "mssp.report.sweep"(store, experiment)
+    return require "mssp.report.sweep"(store, experiment, options)
+end
+
+--- The routes or the chance of arrival as SVG or PDF, or their data as CSV.
+---@param instance mssp.Instance
+---@param answer mssp.Result|mssp.Strategy
+---@param options? mssp.FigureOptions
+---@return string?
+---@return string? message
+function mssp.figure(instance, answer, options)
+    return require("mssp.report.figure").of_instance(instance, answer, options)
+end
+
+--- A sweep's answers against a parameter that it varied, in the same formats.
+---@param store mssp.Store
+---@param experiment? string By default, every result in the store.
+---@param options? mssp.SweepFigureOptions
+---@return string?
+---@return string? message
+function mssp.figure_sweep(store, experiment, options)
+    arguments.object(store, "mssp.Store")
+    return require("mssp.report.figure").of_sweep(store, experiment, options)
 end
 
 --- Rows from a query as aligned text.
