@@ -1,6 +1,7 @@
 #include "checker/constants.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "io/span.h"
 #include "support/error.h"
@@ -54,8 +55,14 @@ static const char *fault_of(span value, bool is_integer) {
     return is_integer && !is_plain_integer(value) ? "must be an integer, written in digits" : NULL;
 }
 
+typedef struct {
+    span name, value;
+} named_value;
+
+typedef VECTOR(named_value) value_list;
+
 static mssp_status add_setting(pool_t *owner, span setting, const declarations *declared,
-                               constants *out, mssp_error *err) {
+                               constants *out, value_list *values, mssp_error *err) {
     span value = setting, name = span_take_field(&value, '=');
     span_trim(&value);
     int width = (int)span_length(setting);
@@ -73,22 +80,40 @@ static mssp_status add_setting(pool_t *owner, span setting, const declarations *
     if (fault) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "the constant %.*s %s", width, setting.at, fault);
     }
-    size_t room = span_length(setting) + sizeof ",";
-    if (names_add(owner, &out->names, name.at, length) == NONE ||
-        !VECTOR_RESERVE(owner, out->text, room)) {
-        return FAIL_MEMORY(err);
+    bool is_added = names_add(owner, &out->names, name.at, length) != NONE &&
+                    VECTOR_PUSH(owner, *values, ((named_value){name, value}));
+    return is_added ? MSSP_OK : FAIL_MEMORY(err);
+}
+
+static int compare_names(const void *one, const void *other) {
+    span a = ((const named_value *)one)->name, b = ((const named_value *)other)->name;
+    bool is_shorter = span_length(a) < span_length(b);
+    int order = memcmp(a.at, b.at, span_length(is_shorter ? a : b));
+    return order != 0 ? order : (span_length(a) > span_length(b)) - is_shorter;
+}
+
+static mssp_status spell_sorted(pool_t *owner, value_list values, constants *out, mssp_error *err) {
+    qsort(values.at, values.count, sizeof *values.at, compare_names);
+    for (size_t i = 0; i < values.count; i++) {
+        span name = values.at[i].name, value = values.at[i].value;
+        size_t room = span_length(name) + span_length(value) + sizeof ",=";
+        if (!VECTOR_RESERVE(owner, out->text, room)) {
+            return FAIL_MEMORY(err);
+        }
+        out->text.count +=
+            (size_t)snprintf(out->text.at + out->text.count, room, "%s%.*s=%.*s", i > 0 ? "," : "",
+                             (int)span_length(name), name.at, (int)span_length(value), value.at);
     }
-    out->text.count += (size_t)snprintf(out->text.at + out->text.count, room, "%s%.*s=%.*s",
-                                        out->text.count > 0 ? "," : "", (int)length, name.at,
-                                        (int)span_length(value), value.at);
     return MSSP_OK;
 }
 
 mssp_status constants_parse(pool_t *owner, const char *given, const declarations *declared,
                             constants *out, mssp_error *err) {
+    value_list values = {0};
     for (span rest = span_of(given ? given : ""); !span_is_empty(rest);) {
         span setting = span_take_field(&rest, ',');
-        TRY(span_is_empty(setting) ? MSSP_OK : add_setting(owner, setting, declared, out, err));
+        TRY(span_is_empty(setting) ? MSSP_OK
+                                   : add_setting(owner, setting, declared, out, &values, err));
     }
-    return MSSP_OK;
+    return values.count > 0 ? spell_sorted(owner, values, out, err) : MSSP_OK;
 }

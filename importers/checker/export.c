@@ -67,7 +67,7 @@ static void keep_definitions(const job *run, mssp_model *model) {
     }
     (run->is_jani ? jani_add_definitions : prism_add_definitions)(&model->memory,
                                                                   run->declared.source, table);
-    span given = span_of(run->given.text.count > 0 ? run->given.text.at : "");
+    span given = span_of(constants_text(&run->given));
     while (!span_is_empty(given)) {
         span name = span_take_field(&given, '='), value = span_take_field(&given, ',');
         definition_t *constant = definitions_find(table, name.at, span_length(name));
@@ -76,6 +76,12 @@ static void keep_definitions(const job *run, mssp_model *model) {
         }
     }
     model->definitions = table;
+}
+
+static void record_build(const job *run, mssp_model *model) {
+    model->built_with =
+        (mssp_built_with){span_text(&model->memory, span_of(constants_text(&run->given))),
+                          checker_name(run), run->request->exact};
 }
 
 /* A model stays usable in steps where PRISM, which built it, fails at its rewards. */
@@ -106,6 +112,7 @@ static mssp_status export_and_read(job *run, mssp_model **out, mssp_error *err) 
     (*out)->label_hint = (*out)->variable_hint = (*out)->reward_hint = NULL;
     (*out)->has_shuffled_rewards = false;
     keep_definitions(run, *out);
+    record_build(run, *out);
     note_unknown_constants(run, *out);
     note_deadlocks(run, *out);
 

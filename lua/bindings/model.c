@@ -93,6 +93,19 @@ static int model_label_hint(lua_State *lua) {
     return 1;
 }
 
+static int model_built_with(lua_State *lua) {
+    const mssp_built_with *built = mssp_model_built_with(check_model(lua));
+    if (!built) {
+        lua_pushnil(lua);
+        return 1;
+    }
+    lua_createtable(lua, 0, 3);
+    set_text(lua, "constants", built->constants);
+    set_text(lua, "checker", built->checker);
+    set_boolean(lua, "exact", built->exact);
+    return 1;
+}
+
 static int model_variables(lua_State *lua) {
     return push_texts(lua, mssp_model_variables, mssp_model_variable_name);
 }
@@ -168,6 +181,7 @@ void open_model(lua_State *lua) {
                                        {"successors", model_successors},
                                        {"labels", model_labels},
                                        {"label_hint", model_label_hint},
+                                       {"built_with", model_built_with},
                                        {"variables", model_variables},
                                        {"notes", model_notes},
                                        {"values", model_values},

@@ -23,6 +23,7 @@ local text = require "mssp.text"
 ---@field ranges fun(self): {name: string, type: "integer"|"boolean", min: integer, max: integer}[]
 ---@field has_fractions fun(self): boolean Whether decimals cannot spell some probability.
 ---@field label_hint fun(self): string? How to get labels that the export may have left out.
+---@field built_with fun(self): mssp.BuiltWith? Nil unless a model checker built it.
 ---@field rewards fun(self): string[] The reward structures' names, which may be empty or repeat.
 ---@field find_reward fun(self, reward: mssp.Reward): integer?, string? Its number.
 ---@field state_reward fun(self, state: integer, reward: mssp.Reward): number, string Also as "n/d".
@@ -30,6 +31,11 @@ local text = require "mssp.text"
 ---@field duration_range fun(self, reward: mssp.Reward): number, number The least and the most.
 ---@field close fun(self)
 local Model = core.Model
+
+---@class mssp.BuiltWith
+---@field constants string "K=2,p=0.5", sorted by name; empty if none were given.
+---@field checker "prism"|"storm" The one that ran.
+---@field exact boolean Whether fractions were asked for.
 
 ---@alias mssp.Edge {state: integer, probability: number}
 

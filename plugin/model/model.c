@@ -123,6 +123,10 @@ const char *mssp_model_label_hint(const mssp_model *model) {
     return model->label_hint;
 }
 
+const mssp_built_with *mssp_model_built_with(const mssp_model *model) {
+    return model->built_with.checker ? &model->built_with : NULL;
+}
+
 uint32_t mssp_model_notes(const mssp_model *model) {
     return names_count(&model->notes);
 }

@@ -83,6 +83,7 @@ struct mssp_model {
 
     /* What only the model's source knows, and a store does not keep. */
     const struct definitions *definitions; /* its constants and formulas, or NULL */
+    mssp_built_with built_with;            /* zeroed unless a checker built it */
     bool has_shuffled_rewards;             /* Storm does not export them as they were declared */
 
     char hash[MSSP_HASH_SIZE];

@@ -117,6 +117,19 @@ t.case("a constant has one plain value", function()
     end
 end)
 
+t.case("a model remembers how it was built", function()
+    install("prism", COPY)
+    t.write("built.lua", [[local mssp = require "mssp"
+        local function show(...)
+            local built = assert(mssp.load(...)):built_with()
+            print(built and ("%s|%s|%s"):format(built.constants, built.checker, built.exact))
+        end
+        show("m.prism", { constants = "p = 0.5,K2=1,K=2" })
+        show("m.jani", { exact = true })
+        show("sample.tra")]])
+    t.equal(t.mssp("run built.lua", 0, ONLY_OURS), "K=2,K2=1,p=0.5|prism|false\n|storm|true\nnil\n")
+end)
+
 t.case("a constant that the model lacks gets a note", function()
     t.write("n.prism", "const k;")
     t.contains(table.concat(t.json("info n.prism --const K=1", 0, ONLY_OURS).notes),

@@ -112,6 +112,16 @@ MSSP_API mssp_number mssp_model_branch_reward(const mssp_model *model, uint32_t 
 MSSP_API uint32_t mssp_model_notes(const mssp_model *model);
 MSSP_API const char *mssp_model_note(const mssp_model *model, uint32_t note);
 
+/* How a model checker built a model (see checker.h). It is not in the hash. */
+typedef struct {
+    const char *constants; /* "K=2,p=0.5", sorted by name; "" if none were given */
+    const char *checker;   /* "prism" or "storm": the one that ran */
+    bool exact;            /* whether fractions were asked for */
+} mssp_built_with;
+
+/* Owned by the model. NULL if it was read from an export or as part of a stored instance. */
+MSSP_API const mssp_built_with *mssp_model_built_with(const mssp_model *model);
+
 /* The states named by `text`: a label spelled out, numbers ("3,7"), or a PRISM-style expression
  * ("x=2 & !armed"). The set may be empty. An unknown name is an error that lists the known ones.
  * An expression does not match a state where it depends on a value that the state lacks. */
