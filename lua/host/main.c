@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -63,6 +64,12 @@ static void show_warning(void *context, const char *piece, int continues) {
     state->is_mid_line = continues;
 }
 
+/* 0 if standard output is no terminal, or one that does not know its size. */
+static int terminal_columns(void) {
+    struct winsize size;
+    return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
+}
+
 static int run(lua_State *lua) {
     char **argv = lua_touserdata(lua, 1);
     luaL_openlibs(lua);
@@ -80,7 +87,8 @@ static int run(lua_State *lua) {
         lua_rawseti(lua, -2, i);
     }
     lua_pushboolean(lua, isatty(STDERR_FILENO));
-    lua_call(lua, 2, 1);
+    lua_pushinteger(lua, terminal_columns());
+    lua_call(lua, 3, 1);
     return 1;
 }
 

@@ -1,7 +1,9 @@
 --- Wording and layout that the reports share.
 local text = {}
 
-local WIDTH = 88
+--- Where lines are wrapped, except within `text.with_width`.
+text.DEFAULT_WIDTH = 88
+local line_width = text.DEFAULT_WIDTH
 
 --- A number with a decimal point in any locale.
 ---@param value number
@@ -100,31 +102,88 @@ function text.printable(line)
     return (line:gsub("[\0-\8\11-\31\127]", "?"))
 end
 
---- Joins pieces by spaces into indented lines, never breaking a piece.
+--- Calls `action` with lines wrapped at `columns`. What is written to files must not depend on the
+--- terminal, so the width is set only around the text that goes there.
+---@param columns integer
+---@param action function
+---@return any ...
+function text.with_width(columns, action, ...)
+    local before = line_width
+    local _ <close> = setmetatable({}, { __close = function() line_width = before end })
+    line_width = columns
+    return action(...)
+end
+
+--- The columns that a line may fill.
+---@return integer
+function text.width()
+    return line_width
+end
+
+local function width(cell)
+    return utf8.len(cell) or #cell
+end
+
+--- Whether a line may not end after `start`: within `a command`, 'an expression' or "a name", or
+--- between a flag and its value.
+local function is_unfinished(start, next_word)
+    local quote, rest = start:match("^%(?([`'\"])(.*)")
+    if quote then
+        return not rest:find(quote, 1, true)
+    end
+    local value = start:match("^%(?%-%-%a[%w-]* (.*)")
+    return value and is_unfinished(value, "")
+        or start:find("^%(?%-%-%a[%w-]*$") and next_word:find("^[^-]") and true or false
+end
+
+--- The words of a sentence, of which those that are pasted together count as one.
+local function words_of(sentence)
+    local plain, words, first = {}, {}, 1
+    for word in sentence:gmatch("[^ ]+") do
+        plain[#plain + 1] = word
+    end
+    while plain[first] do
+        local last, joined = first, plain[first]
+        while plain[last + 1] and is_unfinished(joined, plain[last + 1]) do
+            last, joined = last + 1, joined .. " " .. plain[last + 1]
+        end
+        if is_unfinished(joined, "") then -- a stray quote
+            last, joined = first, plain[first]
+        end
+        words[#words + 1], first = joined, last + 1
+    end
+    return words
+end
+
+--- Joins pieces by spaces into indented lines. A piece is broken, between its words, only if no line
+--- can hold it.
 ---@param pieces string[]
 ---@param indent string
+---@param hanging? string The indent of the lines after the first, if it differs.
 ---@return string
-function text.fill(pieces, indent)
+function text.fill(pieces, indent, hanging)
     local lines = {}
+    hanging = hanging or indent
     for _, piece in ipairs(pieces) do
-        if #lines > 0 and #lines[#lines] + 1 + #piece <= WIDTH then
-            lines[#lines] = lines[#lines] .. " " .. piece
-        else
-            lines[#lines + 1] = indent .. piece
+        local fits = #(lines[1] and hanging or indent) + width(piece) <= line_width
+        for _, part in ipairs(fits and { piece } or words_of(piece)) do
+            if lines[1] and width(lines[#lines]) + 1 + width(part) <= line_width then
+                lines[#lines] = lines[#lines] .. " " .. part
+            else
+                lines[#lines + 1] = (lines[1] and hanging or indent) .. part
+            end
         end
     end
     return table.concat(lines, "\n")
 end
 
+--- Wraps between words, but never within quotes or backquotes, nor between a flag and its value.
 ---@param sentence string
 ---@param indent string
+---@param hanging? string As for `text.fill`.
 ---@return string
-function text.wrap(sentence, indent)
-    local words = {}
-    for word in sentence:gmatch("[^ ]+") do
-        words[#words + 1] = word
-    end
-    return text.fill(words, indent)
+function text.wrap(sentence, indent, hanging)
+    return text.fill(words_of(sentence), indent, hanging)
 end
 
 --- Aligns rows of cells in columns.
@@ -132,9 +191,6 @@ end
 ---@return string
 function text.columns(rows)
     local widths, lines = {}, {}
-    local function width(cell)
-        return utf8.len(cell) or #cell
-    end
     for _, row in ipairs(rows) do
         for i, cell in ipairs(row) do
             widths[i] = math.max(widths[i] or 0, i < #row and width(cell) or 0)

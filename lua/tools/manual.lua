@@ -43,6 +43,7 @@ add_command(parser, "mssp")
 add(".SH ENVIRONMENT\n.TP\n.B MSSP_STORE\n%s\n.TP\n.B TMPDIR\n%s",
     "The store of results, instead of mssp.db in the current folder.",
     "Where PRISM or Storm exports a model for mssp to read.")
+add(".TP\n.B COLUMNS\n%s", "The width at which text is wrapped if it does not go to a terminal.")
 add('.SH "EXIT STATUS"\n0 with an answer, 1 for bad input or a failure, 2 for bad usage.')
 add('.SH "SEE ALSO"\nThe manual and the examples in share/doc/mssp under the prefix of mssp.')
 

@@ -1,6 +1,8 @@
 --- The command line. Each module under mssp.commands is a subcommand of the same name.
 local common = require "mssp.cli.common"
+local mistakes = require "mssp.cli.mistakes"
 local mssp = require "mssp"
+local summary = require "mssp.cli.summary"
 local text = require "mssp.text"
 
 local cli = {}
@@ -18,8 +20,8 @@ local cli = {}
 function cli.parser(words)
     local parser = require "mssp.cli.parser"("mssp",
         "Minimises the expected time until the first of several agents in an MDP arrives.",
-        "`mssp COMMAND --help` lists a command's options.")
-    parser:command_target("command"):require_command(false):help_max_width(100):usage_max_width(100)
+        "`mssp help COMMAND` lists a command's options.")
+    parser:command_target("command"):require_command(false)
     parser:flag("--version", "Show the version and exit.")
     parser:flag("--json", "Print one JSON object and nothing else.")
     local commands = common.add_commands(parser, "mssp.commands", words)
@@ -32,32 +34,40 @@ local function version()
     end
 end
 
-local TAKES_A_NUMBER = { ["--deadline"] = true, ["--confidence"] = true, ["--cap"] = true }
+local NARROWEST = 30
 
---- argparse would call the second word of `--deadline -5` an unknown option.
-local function join_negatives(words)
-    local joined, are_flags = {}, true
-    for _, word in ipairs(words) do
-        if are_flags and TAKES_A_NUMBER[joined[#joined]] and word:find("^%-[%d.i]") then
-            joined[#joined] = joined[#joined] .. "=" .. word
-        else
-            joined[#joined + 1], are_flags = word, are_flags and word ~= "--"
-        end
+local function width_of(columns)
+    if not columns or columns == 0 then
+        columns = math.tointeger(tonumber(os.getenv("COLUMNS") or "") or 0) or 0
     end
-    return joined
+    return columns > 0 and math.max(columns, NARROWEST) or text.DEFAULT_WIDTH
 end
 
-local function dispatch(words)
-    local parser, commands = cli.parser(words)
-    local args = parser:parse(join_negatives(words))
+local function parse(parser, words)
+    local args = parser:parse(mistakes.check_words(parser, words))
     if not (args.version or args.command) then
         common.usage_error("a command is required\n\n" .. parser:get_help())
     end
+    mistakes.check_states(args)
+    return args
+end
+
+local function print_report(args, answer, report)
+    local warning = summary.empty_targets(answer)
+    if warning then
+        (args.csv and io.stderr or io.stdout):write(warning, "\n\n")
+    end
+    io.stdout:write(text.printable(report()), "\n")
+end
+
+local function dispatch(words, width)
+    local parser, commands = cli.parser(words)
+    local args = text.with_width(width, parse, parser, words)
     local answer, report, failure = (args.version and version or commands[args.command].run)(args)
     if args.json then
         io.stdout:write(require("mssp.json").encode(answer), "\n")
     elseif report then
-        io.stdout:write(text.printable(report()), "\n")
+        text.with_width(width, print_report, args, answer, report)
     end
     return failure
 end
@@ -65,10 +75,11 @@ end
 --- Runs a command line, and returns the exit status.
 ---@param words string[]
 ---@param on_terminal? boolean Whether standard error is a terminal.
+---@param columns? integer The width of standard output, or 0 if it is no terminal.
 ---@return integer
-function cli.main(words, on_terminal)
+function cli.main(words, on_terminal, columns)
     require("mssp.cli.progress").enabled = on_terminal
-    local _, failure = pcall(dispatch, words)
+    local _, failure = pcall(dispatch, words, width_of(columns))
     if failure == nil then
         return 0
     end

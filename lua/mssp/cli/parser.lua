@@ -2,6 +2,7 @@
 local argparse = require "mssp.argparse"
 local common = require "mssp.cli.common"
 
+local Parser = getmetatable(argparse())
 local Option = getmetatable(argparse():option("--any"))
 
 -- Ubuntu 22.04 has argparse 0.6, which is without it.
@@ -34,6 +35,11 @@ function Option:_get_action()
         end
         return action(result, target, values, replaces)
     end, initial
+end
+
+-- argparse breaks its lines within commands to paste, and leaves a written usage unwrapped.
+function Parser:get_help()
+    return require("mssp.cli.help").page(self)
 end
 
 --- A parser that reports mistakes as bad usage.

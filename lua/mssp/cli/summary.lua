@@ -6,6 +6,13 @@ local wording = require "mssp.wording"
 
 local summary = {}
 
+local NO_TARGET = "No state is a target of agent "
+local MOST_WITHOUT_TARGET = 3
+
+local function is_about_no_target(note)
+    return note:sub(1, #NO_TARGET) == NO_TARGET
+end
+
 --- Adds the model's sizes to `answer`, and puts what is odd about it before the notes.
 ---@param answer table
 ---@param model mssp.Model
@@ -28,16 +35,38 @@ function summary.add_instance(answer, instance)
     answer.tick = instance:tick()
     question.label(answer, instance)
     summary.add_model(answer, model)
-    local teams = 0
+    local teams, without_target = 0, 0
     for agent in runs(instance) do
         if instance:team(agent) > teams then
             teams = teams + 1
             if #instance:targets(agent) == 0 then
-                table.insert(answer.notes, ("No state is a target of agent %d."):format(agent))
+                without_target = without_target + 1
+                table.insert(answer.notes, without_target, NO_TARGET .. agent .. ".")
             end
         end
     end
     return answer
+end
+
+--- What a report must open with if some agent has no targets, since that explains all the rest.
+---@param answer table A command's, which may have several `results`.
+---@return string?
+function summary.empty_targets(answer)
+    local lines = {}
+    local function collect(notes, place)
+        for _, note in ipairs(notes or {}) do
+            if is_about_no_target(note) and #lines < MOST_WITHOUT_TARGET then
+                lines[#lines + 1] = text.wrap(note:sub(1, -2) .. place .. ".", "")
+            end
+        end
+    end
+    collect(answer.notes, "")
+    for i, result in ipairs(not lines[1] and answer.results or {}) do
+        collect(result.notes, result.property and " in property " .. result.property.number
+            or " in result " .. i)
+    end
+    return lines[1] and table.concat(lines, "\n") .. "\n" .. text.wrap("Check what names the "
+        .. "targets: `mssp info MODEL` lists the labels and the ranges of the variables.", "")
 end
 
 ---@param path string
@@ -76,13 +105,16 @@ function summary.value(answer)
     return ("%s: %s"):format(asked, value)
 end
 
---- Appends the notes to `lines`, and joins them.
+--- Appends the notes to `lines`, and joins them. Those of `summary.empty_targets` are said earlier.
 ---@param lines string[]
 ---@param notes string[]
 ---@return string
 function summary.finish(lines, notes)
-    for i, note in ipairs(notes) do
-        lines[#lines + 1] = (i == 1 and "\n" or "") .. text.wrap("Note: " .. note, "")
+    local gap = "\n"
+    for _, note in ipairs(notes) do
+        if not is_about_no_target(note) then
+            lines[#lines + 1], gap = gap .. text.wrap("Note: " .. note, ""), ""
+        end
     end
     return table.concat(lines, "\n")
 end
