@@ -45,7 +45,7 @@ local function entry(element)
 end
 
 local function add_section(blocks, title, elements, listed)
-    local lines = { title .. ":" }
+    local lines = { text.wrap(title .. ":", "") }
     for _, element in ipairs(elements) do
         if not (listed[element] or element._hidden) then
             lines[#lines + 1], listed[element] = entry(element), true

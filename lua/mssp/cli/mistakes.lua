@@ -84,7 +84,7 @@ local function completed(property)
         return property
     end
     local path = property:match("^[%s%[]*(.-)[%s%]]*$")
-    return ("%s=? [%s]"):format(path:find("^F%s*[^%s<]") and "Rmin" or "Pmax", path)
+    return ("%s=? [%s]"):format(path:find("^F%s*[^%s<]") and "Tmin" or "Pmax", path)
 end
 
 local function check_not_property(flag, states)
