@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "checker/identity.h"
 #include "checker/outcome.h"
 #include "checker/ranges.h"
 #include "checker/rewards.h"
@@ -15,6 +16,11 @@
 #include "properties/jani.h"
 #include "properties/tokens.h"
 #include "support/error.h"
+
+/* Raise it when a change makes a checker's build differ, so that stores stop serving old ones. */
+enum { BUILD_REVISION = 1 };
+
+static const mssp_checker_request DEFAULTS = {0};
 
 static mssp_status check_ranges(const job *run, const mssp_model *model, mssp_error *err) {
     char path[PATH_MAX];
@@ -32,12 +38,13 @@ static mssp_status check_ranges(const job *run, const mssp_model *model, mssp_er
 }
 
 static void note_unknown_constants(const job *run, mssp_model *model) {
-    for (uint32_t i = 0; i < names_count(&run->given.names); i++) {
-        const char *name = names_at(&run->given.names, i);
-        if (names_find(&run->declared.constants, name, strlen(name)) == NONE) {
+    for (span given = span_of(constants_text(&run->given)); !span_is_empty(given);) {
+        span setting = span_take_field(&given, ','), name = span_take_field(&setting, '=');
+        if (names_find(&run->declared.constants, name.at, span_length(name)) == NONE) {
             char note[MSSP_MESSAGE_SIZE];
             snprintf(note, sizeof note,
-                     "warning: the model has no constant %s, so its value was not used", name);
+                     "warning: the model has no constant %.*s, so its value was not used",
+                     (int)span_length(name), name.at);
             add_note(model, note);
         }
     }
@@ -142,9 +149,8 @@ mssp_status mssp_model_read_through_checker_until(const char *path,
                                                   const mssp_checker_request *request,
                                                   mssp_stop_check should_stop, void *context,
                                                   mssp_model **out, mssp_error *err) {
-    static const mssp_checker_request defaults = {0};
     *out = NULL;
-    job run = {.request = request ? request : &defaults};
+    job run = {.request = request ? request : &DEFAULTS};
     mssp_status status = prepare(&run, path, err);
     if (status == MSSP_OK) {
         status = workspace_open(&run.space, should_stop, context, err);
@@ -165,4 +171,36 @@ mssp_status mssp_model_read_through_checker_until(const char *path,
 mssp_status mssp_model_read_through_checker(const char *path, const mssp_checker_request *request,
                                             mssp_model **out, mssp_error *err) {
     return mssp_model_read_through_checker_until(path, request, NULL, NULL, out, err);
+}
+
+static void compute_key(const job *run, char key[MSSP_HASH_SIZE]) {
+    digest_t sum;
+    digest_start(&sum, "mssp build");
+    digest_text(&sum, mssp_version());
+    digest_number(&sum, BUILD_REVISION);
+    digest_number(&sum, run->is_jani);
+    digest_number(&sum, run->is_exact);
+    digest_text(&sum, constants_text(&run->given));
+    digest_number(&sum, span_length(run->declared.source));
+    for (const char *at = run->declared.source.at; at < run->declared.source.end; at++) {
+        digest_number(&sum, (unsigned char)*at);
+    }
+    const char *labels = run->request->labels_path;
+    if (identity_add_checker(run, &sum) && (!labels || identity_add_file(labels, &sum))) {
+        digest_finish(&sum, key);
+    }
+}
+
+mssp_status mssp_checker_build_key(const char *path, const mssp_checker_request *request,
+                                   char key[MSSP_HASH_SIZE], mssp_error *err) {
+    *key = '\0';
+    job run = {.request = request ? request : &DEFAULTS};
+    mssp_status status = prepare(&run, path, err);
+    if (status == MSSP_OK) {
+        compute_key(&run, key);
+    } else {
+        error_prefix(err, "%s: ", path);
+    }
+    pool_release(&run.memory);
+    return status;
 }

@@ -95,6 +95,9 @@ static mssp_status separate_commands(const job *run, mssp_model *chain, mssp_err
     job again = *run;
     job_name_files(&again, "mdp");
     TRY(job_build_variant(&again, true, err));
+    if (again.end == PROCESS_KILLED) { /* which says nothing of the model, so nothing is kept */
+        return FAIL(err, MSSP_ERR_INPUT, "%s was stopped by a signal", checker_name(run));
+    }
     mssp_model *mdp = NULL;
     bool is_done = outcome_read(&again, NULL, &mdp, NULL) == MSSP_OK && arrange(run, mdp) &&
                    commands_give_rewards(mdp, chain);

@@ -3,6 +3,7 @@
 #include "bindings/affinity.h"
 #include "bindings/bindings.h"
 #include "bindings/channel.h"
+#include "bindings/temporary.h"
 #include "bindings/values.h"
 #include "bindings/watch.h"
 #include "support/machine.h"
@@ -22,13 +23,14 @@
 #include <sys/prctl.h>
 #endif
 
-enum { JOBS = 1, WORKERS, WORK, DONE };
+enum { JOBS = 1, WORKERS, WORK, DONE, TEMPORARY };
 enum { MOST_WORKERS = 512 };
 enum { GRACE_MS = 3000 }; /* for a worker to stop its checker and remove its files */
 enum { WAKE_MS = 200 };   /* a signal that comes just before poll() does not interrupt it */
 
 typedef struct {
-    interruption *host; /* listened to, or NULL */
+    interruption *host;              /* listened to, or NULL */
+    const temporary_file *temporary; /* to remove if a signal ends the process, or NULL */
     size_t count;
     unsigned planned;                  /* the count once all have started */
     pid_t pids[MOST_WORKERS];          /* 0 where there is no process */
@@ -111,6 +113,9 @@ static void dismiss_all(crew *workers) {
         await_exit(workers, slot, &grace_ms);
     }
     watch_listen(workers->host, -1);
+    if (deferred_signal) {
+        temporary_remove(workers->temporary);
+    }
     free(workers);
     deliver_deferred_signal();
 }
@@ -138,6 +143,26 @@ static void leave_parent(crew *workers, pid_t parent) {
     omp_set_num_threads(1); /* the other cores have workers too */
 }
 
+/* A reply of any length goes in pieces, of which only the last is not full. */
+static void send_reply(int line, const char *reply, size_t length) {
+    for (size_t sent = 0; sent <= length; sent += LONGEST_MESSAGE) {
+        channel_send(line, reply + sent, length - sent);
+    }
+}
+
+/* Pushes what came, and returns whether that is the whole reply. */
+static bool receive_reply(lua_State *lua, int line) {
+    luaL_Buffer reply;
+    luaL_buffinit(lua, &reply);
+    ssize_t length = LONGEST_MESSAGE;
+    while (length == LONGEST_MESSAGE) {
+        length = channel_receive(line, luaL_prepbuffsize(&reply, LONGEST_MESSAGE), LONGEST_MESSAGE);
+        luaL_addsize(&reply, length > 0 ? (size_t)length : 0);
+    }
+    luaL_pushresult(&reply);
+    return length >= 0;
+}
+
 static _Noreturn void serve(lua_State *lua, int line) {
     lua_Integer job = 0;
     while (channel_receive(line, &job, sizeof job) == sizeof job) {
@@ -149,7 +174,7 @@ static _Noreturn void serve(lua_State *lua, int line) {
         size_t length = 0;
         const char *reply = lua_tolstring(lua, -1, &length);
         fflush(NULL);
-        channel_send(line, reply, length);
+        send_reply(line, reply, length);
         lua_pop(lua, 1);
     }
     _exit(EXIT_SUCCESS);
@@ -187,13 +212,11 @@ static void assign(lua_State *lua, crew *workers, size_t slot, lua_Integer job) 
 
 /* Tells the script how a job ended, and returns whether it wants no more. */
 static bool report(lua_State *lua, crew *workers, size_t slot) {
-    char reply[LONGEST_MESSAGE];
-    ssize_t length = channel_receive(workers->lines[slot].fd, reply, sizeof reply);
     lua_pushvalue(lua, DONE);
     lua_pushinteger(lua, workers->jobs[slot]);
-    if (length >= 0) {
-        lua_pushlstring(lua, reply, (size_t)length);
-    } else {
+    bool has_replied = receive_reply(lua, workers->lines[slot].fd);
+    if (!has_replied) {
+        lua_pop(lua, 1);
         int status = dismiss(workers, slot);
         lua_pushnil(lua);
         if (WIFSIGNALED(status)) {
@@ -203,7 +226,7 @@ static bool report(lua_State *lua, crew *workers, size_t slot) {
             lua_pushfstring(lua, "the job's process exited with status %d", WEXITSTATUS(status));
         }
     }
-    lua_call(lua, length >= 0 ? 2 : 3, 1);
+    lua_call(lua, has_replied ? 2 : 3, 1);
     bool stops = lua_toboolean(lua, -1);
     lua_pop(lua, 1);
     return stops;
@@ -232,19 +255,21 @@ static bool is_interrupted(const crew *workers) {
     return deferred_signal || (workers->host != NULL && workers->host->requested);
 }
 
-/* (jobs, workers, work, done). work(job) runs in a worker and returns a string. done(job, string)
- * or done(job, nil, why) runs here, and returns true to stop; it may also get no arguments.
- * Returns whether Ctrl-C ended the work. */
+/* (jobs, workers, work, done, temporary file or nil). work(job) runs in a worker and returns a
+ * string. done(job, string) or done(job, nil, why) runs here, and returns true to stop; it may also
+ * get no arguments. Returns whether Ctrl-C ended the work. */
 static int run_jobs(lua_State *lua) {
     lua_Integer jobs = check_range(lua, JOBS, "the number of jobs", 0, LUA_MAXINTEGER), given = 0;
     lua_Integer wanted = check_range(lua, WORKERS, "the number of workers", 1, MOST_WORKERS);
-    lua_settop(lua, DONE);
+    lua_settop(lua, TEMPORARY);
+    const temporary_file *temporary = temporary_optional(lua, TEMPORARY);
     object *self = object_push(lua, &crew_kind);
     crew *workers = self->resource = calloc(1, sizeof *workers);
     if (!workers) {
         return luaL_error(lua, "out of memory");
     }
     lua_toclose(lua, -1);
+    workers->temporary = temporary;
     workers->host = watch_host(lua);
     watch_listen(workers->host, 1);
     replace_handlers(SIG_DFL, defer_signal);
@@ -290,4 +315,5 @@ void open_workers(lua_State *lua) {
     object_define(lua, &crew_kind, NULL);
     lua_pop(lua, 1);
     luaL_setfuncs(lua, functions, 0);
+    open_temporary(lua);
 }

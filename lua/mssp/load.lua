@@ -20,7 +20,10 @@ function load_module.needs_checker(path)
     return type(path) == "string" and NEEDS_CHECKER[text.extension(path)] or false
 end
 
-local function spell_constants(constants)
+--- "K=2,p=0.5" for a table of constants. Anything else stays as it is.
+---@param constants any
+---@return any
+function load_module.spell_constants(constants)
     if type(constants) ~= "table" then
         return constants
     end
@@ -43,8 +46,8 @@ end
 function load_module.model(path, options)
     options = arguments.check(options, { "labels", "constants", "checker", "exact" })
     if load_module.needs_checker(path) then
-        return core.load_through_checker(path, options.labels, spell_constants(options.constants),
-            options.checker, options.exact)
+        return core.load_through_checker(path, options.labels,
+            load_module.spell_constants(options.constants), options.checker, options.exact)
     elseif options.constants or options.checker then
         error("constants and a checker are only for .prism, .nm, .pm and .jani files", 0)
     end

@@ -37,5 +37,13 @@ MSSP_API mssp_status mssp_model_read_through_checker_until(const char *path,
                                                            void *context, mssp_model **out,
                                                            mssp_error *err);
 
+/* A hash of all that decides what the calls above would build: the source's content, the constants,
+ * `exact`, the labels file, mssp's version, and which checker the PATH has, with the size and time
+ * of its files. It starts no checker. `key` is "" if there is none, or if the labels come from a
+ * pipe. mssp/store.h keeps models under such keys. Take the key again after building, and keep the
+ * model only if it is the same, since the source may have been edited meanwhile. */
+MSSP_API mssp_status mssp_checker_build_key(const char *path, const mssp_checker_request *request,
+                                            char key[MSSP_HASH_SIZE], mssp_error *err);
+
 MSSP_END_API
 #endif

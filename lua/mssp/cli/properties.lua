@@ -50,6 +50,7 @@ local function choose(args)
             .. "it from"):format(args.prop))
     end
     local list = common.need((path and properties.load or properties.parse)(path or args.prop))
+    args.all_const = args.all_const or args.const
     args.const = common.need(properties.take_constants(list, table.concat(args.const, ",")))
     local chosen = path and args.prop and { (common.need(list:find(args.prop))) } or list:list()
     common.need(chosen[1], ("%s has no properties"):format(path or "--prop"))
@@ -124,13 +125,19 @@ local function run_one(run, flags, property)
     end, failure
 end
 
+---@param entry {property: mssp.Property, reason: string}
+---@return string
+function cli.describe_skipped(entry)
+    return ("%s\n  Not solved: %s"):format(title(entry.property), entry.reason)
+end
+
 local function report_all(reports, skipped)
     local parts = {}
     for i, report in ipairs(reports) do
         parts[i] = report()
     end
     for _, entry in ipairs(skipped) do
-        parts[#parts + 1] = ("%s\n  Not solved: %s"):format(title(entry.property), entry.reason)
+        parts[#parts + 1] = cli.describe_skipped(entry)
     end
     return table.concat(parts, "\n\n")
 end
@@ -163,19 +170,72 @@ local function run_all(run, args, list, chosen)
     end, failure or #answers == 0 and "none of the properties can be solved" or nil
 end
 
+local function has_properties(args)
+    return args.prop or args.properties or falls_to_jani(args)
+end
+
+local function check_several(args, chosen)
+    local single = #chosen > 1 and flag_among(args, FOR_ONE_PROPERTY)
+    if single then
+        common.usage_error(("%s is for one property; pick it with --prop"):format(single))
+    end
+end
+
+--- The model, for which only those constants count that no property takes.
+---@param args table It is changed.
+---@return mssp.Model
+function cli.model_for(args)
+    local _ <close> = (args.prop or args.properties) and choose(args)
+    return build(args)
+end
+
+--- For the first point of a range: the numbers of the properties to solve at every point, and the
+--- others with their reasons. If its model cannot be built, all are tried, since other points' may.
+---@param args table It is changed.
+---@return integer[]? numbers Nil if the command line has no properties.
+---@return {property: mssp.Property, reason: string}[] skipped
+function cli.solvable(args)
+    local is_known, has_some = pcall(has_properties, args)
+    if not (is_known and has_some) then
+        return nil, {}
+    end
+    local list <close>, chosen = choose(args)
+    check_several(args, chosen)
+    local can_judge = #chosen > 1 and pcall(build, args)
+    local numbers, skipped = {}, {}
+    for _, property in ipairs(chosen) do
+        local reason = can_judge and select(2, set_flags(copy(args), list, property)) or nil
+        numbers[#numbers + 1] = not reason and property.number or nil
+        skipped[#skipped + 1] = reason and { property = property, reason = reason }
+    end
+    common.need(numbers[1], "none of the properties can be solved\n" .. report_all({}, skipped))
+    return numbers, skipped
+end
+
+--- The answer of `run` at a point of a range, for the property whose number is `args.property`.
+---@param run fun(args: table): table
+---@param args table
+---@return table
+function cli.run_picked(run, args)
+    if not args.property then
+        return (run(args))
+    end
+    local list <close> = choose(args)
+    local property = list:list()[args.property]
+    build(args)
+    return (run_one(run, insist_on(args, list, property), property))
+end
+
 --- Calls `run`, which is as a command's, once for each property that `args` asks for, or else once.
 ---@param run fun(args: table): table, (fun(): string), string?
 ---@param args table
 ---@return table, (fun(): string), string?
 function cli.run_each(run, args)
-    if not (args.prop or args.properties or falls_to_jani(args)) then
+    if not has_properties(args) then
         return run(args)
     end
     local list <close>, chosen = choose(args)
-    local single = #chosen > 1 and flag_among(args, FOR_ONE_PROPERTY)
-    if single then
-        common.usage_error(("%s is for one property; pick it with --prop"):format(single))
-    end
+    check_several(args, chosen)
     build(args)
     if #chosen == 1 and (args.prop or flag_among(args, FOR_ONE_PROPERTY)) then
         return run_one(run, insist_on(args, list, chosen[1]), chosen[1])

@@ -1,4 +1,5 @@
 --- What a command asks of its instance: what the flags say, or else what its strategy was made for.
+local axes = require "mssp.cli.axes"
 local common = require "mssp.cli.common"
 local progress = require "mssp.cli.progress"
 local question = require "mssp.question"
@@ -17,6 +18,9 @@ function asking.add_flags(parser)
     local confidence = option("--confidence", "Q", "Minimise the time by which someone has arrived "
         .. "with chance Q. With --deadline, find the least number of agents.")
     local cap = option("--cap", "T", "Count a later arrival than T, or none, as T.")
+    for key, number in pairs { deadline = deadline, confidence = confidence, cap = cap } do
+        number:convert(axes.converter(parser, key))
+    end
     local expected = parser:flag("--expected-time", "Ask for the expected time, whatever a saved "
         .. "strategy or a stored instance was made for.")
     parser:group("Question (default: the expected time of the first arrival)", deadline, confidence,

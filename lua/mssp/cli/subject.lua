@@ -1,7 +1,9 @@
 --- The model and the agents that a command line is about.
 local asking = require "mssp.cli.question"
+local axes = require "mssp.cli.axes"
 local clock = require "mssp.cli.clock"
 local common = require "mssp.cli.common"
+local constants = require "mssp.sweep.constants"
 local mssp = require "mssp"
 local properties = require "mssp.cli.properties"
 local saved = require "mssp.cli.saved"
@@ -16,7 +18,7 @@ function subject.add_model(parser, is_optional)
     parser:group("Model",
         parser:option("--labels", "The .lab file, if it is not beside the model."):argname("FILE"),
         parser:option("--const", "Constants of a .prism or .jani model, such as N=4,p=0.5.")
-            :argname("VALUES"):count("*"),
+            :argname("VALUES"):count("*"):convert(axes.converter(parser, "const")),
         parser:option("--checker", "What builds such a model (default: prism, else storm).")
             :choices { "prism", "storm" })
 end
@@ -33,7 +35,7 @@ function subject.add_instance(parser, is_optional)
     subject.add_model(parser, is_optional)
     parser:group("Agents",
         parser:option("--agents", "The number of agents (default: 1)."):argname("K")
-            :convert(common.number("--agents")),
+            :convert(axes.converter(parser, "agents", common.number("--agents"))),
         parser:option("--from", "Their start: a label, a number or an expression (default: init).")
             :argname("STATE"):overwrite(false),
         parser:option("--to", "Their targets (default: the label goal or target).")
@@ -101,8 +103,10 @@ function subject.store_with(args)
     local store = not (args.labels or constants_of(args)) and saved.store_for(args, args.model)
     local found = store and store:find(args.model)
     if found and #found > 0 then
-        common.warn(("there is no file %s, so it is taken from %s"):format(args.model,
-            store:path()))
+        if not args.is_point then -- of a range, whose command has said so once
+            common.warn(("there is no file %s, so it is taken from %s"):format(args.model,
+                store:path()))
+        end
         return store, found[1].name
     end
 end
@@ -182,6 +186,18 @@ local function keep_question(store, args, placed)
     return kept or placed
 end
 
+--- What the store could not otherwise tell of the command line: the constants, also those of the
+--- properties, and a confidence that only decided the number of agents.
+local function parameters_of(args)
+    local given = table.concat(args.all_const or args.const, ",")
+    local parameters = given ~= "" and constants.parameters(given) or {}
+    parameters.constants = constants_of(args)
+    if args.deadline and args.confidence then
+        parameters.confidence = require("mssp.sweep.range").value_of(args.confidence)
+    end
+    return next(parameters) and parameters
+end
+
 --- Without flags for the agents, a stored instance has its own.
 local function given_instance(args, options)
     properties.apply(args)
@@ -189,7 +205,7 @@ local function given_instance(args, options)
     local store <close>, stored_name = subject.store_with(args)
     if options then
         options.name = stored_name or not store and args.model ~= "-" and args.model or nil
-        options.parameters = constants_of(args) and { constants = constants_of(args) }
+        options.parameters = parameters_of(args)
     end
     if store and next(spec) == nil then
         return asking.apply(args, clock.apply(args, (common.need(store:instance(args.model)))))
@@ -202,14 +218,21 @@ local function given_instance(args, options)
     return asking.apply(args, clock.apply(args, keep_question(store, args, placed)))
 end
 
+--- Ends the command if its flags for the agents and the question contradict each other.
+---@param args table
+function subject.check_flags(args)
+    asking.check_sizing(args, args.agents and "--agents" or args.agent[1] and "--agent"
+        or args.start and "--start")
+    subject.agents_of(args)
+end
+
 --- The instance, and the options that say what a store should call it. The second result has the
 --- fields for an answer if the number of agents had to be found.
 ---@param args table
 ---@param options? mssp.Options
 ---@return mssp.Instance, {agents_needed: any, confidence: number?}
 function subject.instance(args, options)
-    asking.check_sizing(args, args.agents and "--agents" or args.agent[1] and "--agent"
-        or args.start and "--start")
+    subject.check_flags(args)
     return asking.size(args, given_instance(args, options), options)
 end
 

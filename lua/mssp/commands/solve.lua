@@ -1,11 +1,14 @@
+local axes = require "mssp.cli.axes"
 local common = require "mssp.cli.common"
 local guard = require "mssp.cli.guard"
 local is_about_chance = require("mssp.question").is_about_chance
 local mssp = require "mssp"
 local properties = require "mssp.cli.properties"
+local ranges = require "mssp.cli.ranges"
 local solving = require "mssp.cli.solving"
 local subject = require "mssp.cli.subject"
 local summary = require "mssp.cli.summary"
+local tabulate = require "mssp.cli.tabulate"
 local text = require "mssp.text"
 local wording = require "mssp.wording"
 
@@ -15,12 +18,15 @@ local solve = { summary = "Find a strategy, its value and a bound on the optimum
 function solve.configure(parser)
     parser:usage("Usage: mssp solve MODEL [--agents K] [--from STATE] [--to STATES] [OPTIONS]\n"
         .. "       mssp solve MODEL --agent FROM TO [--agent FROM TO]... [OPTIONS]\n"
-        .. "       mssp solve MODEL [PROPERTIES] [--prop TEXT] [--agents K] [OPTIONS]")
+        .. "       mssp solve MODEL [PROPERTIES] [--prop TEXT] [--agents K] [OPTIONS]\n"
+        .. "       mssp solve MODEL --const NAME=FIRST:STEP:LAST --agents 1:4 [--csv] [OPTIONS]")
     subject.add_instance(parser)
     parser:argument("properties", "A properties file of PRISM or Storm."):args("?")
     parser:option("--bound", "Decide whether the value B is achievable; a fraction or a decimal. "
         .. "Under a deadline it is the chance that nobody arrives."):argname("B")
     parser:option("--output", "Save the strategy as JSON."):argname("FILE")
+    parser:flag("--csv", "Print CSV, with a row for each point and property.")
+    ranges.add_flags(parser)
     solving.add_flags(parser)
 end
 
@@ -140,9 +146,6 @@ local function check_output(args)
 end
 
 local function run(args)
-    if args.bound then
-        check_bound(args.bound)
-    end
     if args.output then
         check_output(args)
     end
@@ -176,7 +179,74 @@ local function run(args)
     end, failure
 end
 
+local function report_sweep(args, swept)
+    local parts = { tabulate.text(swept.results, swept.varied) }
+    for _, entry in ipairs(swept.skipped) do
+        parts[#parts + 1] = properties.describe_skipped(entry)
+    end
+    local tally = require("mssp.sweep").describe(swept.tally, "point") .. "."
+    parts[#parts + 1] = args.no_store and tally
+        or ("%s\nThey are the sweep %s in %s."):format(tally, swept.name, swept.tally.store)
+    return table.concat(parts, "\n\n")
+end
+
+local function run_sweep(args)
+    if args.output then
+        common.usage_error("--output saves one strategy, so it cannot be combined with a range. "
+            .. "For the table, add --csv and redirect it; `mssp report` draws it")
+    end
+    local swept <close> = ranges.run(args, run)
+    local answer = { results = swept.results, varied = swept.varied, skipped = swept.skipped }
+    if not args.no_store then
+        answer.sweep, answer.store = swept.name, swept.tally.store
+    end
+    return answer, function()
+        return args.csv and tabulate.csv(swept.results, swept.varied) or report_sweep(args, swept)
+    end, swept.failure
+end
+
+--- A single point has a column for each parameter that a range could vary.
+local function run_as_csv(args)
+    local list, keys = axes.of(args), {}
+    local all, _, failure = properties.run_each(run, args)
+    for i, axis in ipairs(list) do
+        keys[i] = axis.key
+    end
+    if all.results then
+        table.insert(keys, 1, "property")
+    end
+    for _, answer in ipairs(all.results or { all }) do
+        answer.parameters = axes.parameters_at(list, axes.points(list)[1])
+        answer.parameters.property = answer.property and answer.property.number
+    end
+    return all, function()
+        return tabulate.csv(all.results or { all }, keys)
+    end, failure
+end
+
+--- CSV has no room for these.
+local function with_remarks_on_stderr(answer, ...)
+    for _, entry in ipairs(answer.skipped or {}) do
+        common.warn(properties.describe_skipped(entry))
+    end
+    if answer.sweep then
+        common.warn(("the sweep is %s in %s"):format(answer.sweep, answer.store))
+    end
+    return answer, ...
+end
+
 function solve.run(args)
+    if args.csv and args.json then
+        common.usage_error("--csv cannot be combined with --json")
+    elseif args.bound then
+        check_bound(args.bound)
+    end
+    local is_sweep = ranges.given(args)
+    if args.csv then
+        return with_remarks_on_stderr((is_sweep and run_sweep or run_as_csv)(args))
+    elseif is_sweep then
+        return run_sweep(args)
+    end
     return properties.run_each(run, args)
 end
 

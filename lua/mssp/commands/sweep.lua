@@ -32,8 +32,7 @@ function sweep.configure(parser)
 end
 
 local function tally_line(tally)
-    return ("%d of %s: %d solved, %d from the store, %d cut short, %d failed"):format(tally.done,
-        text.count(tally.jobs, "job"), tally.solved, tally.cached, tally.limited, tally.failed)
+    return require("mssp.sweep").describe(tally, "job")
 end
 
 local function report(experiment, tally)

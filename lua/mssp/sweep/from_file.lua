@@ -2,6 +2,7 @@
 local mssp = require "mssp"
 local need = require("mssp.arguments").need
 local properties = require "mssp.properties"
+local spell_constants = require("mssp.load").spell_constants
 local text = require "mssp.text"
 
 local OF_INSTANCE = { "agents", "from", "to", "reward", "resolution", "deadline", "confidence",
@@ -31,7 +32,8 @@ local function constants_of(parameters, list)
     if not (list and parameters.constants) then
         return parameters.constants
     end
-    local others = need(properties.take_constants(list, tostring(parameters.constants)))
+    local spelled = tostring(spell_constants(parameters.constants))
+    local others = need(properties.take_constants(list, spelled))
     return others[1] and table.concat(others, ",")
 end
 

@@ -1,18 +1,19 @@
 --- Expands an experiment into its jobs, in the same order on every machine.
 local arguments = require "mssp.arguments"
+local constants = require "mssp.sweep.constants"
+local range = require "mssp.sweep.range"
 
 local copy = arguments.copy
 
 local grid = {}
 
 local MOST_JOBS = 10000000
-local FILE_PARAMETERS = { "model", "agents", "from", "to", "labels", "constants", "checker",
-    "reward", "resolution", "deadline", "confidence", "cap", "avoid", "prop", "properties" }
 
 --- In `grid`, `solvers` and `options`, a value that is a list stands for each of its items in turn.
 ---@class mssp.Experiment
 ---@field name string
 ---@field grid? table|table[] The instances' parameters.
+---@field constants? table For each grid that has none: by name, a value, a list, or a range as text.
 --- Makes the instance for one point of the grid, and may name it. Without it, the parameters
 --- `model` (a path), `agents`, `from`, `to`, `labels`, `constants`, `checker`, `reward`,
 --- `resolution`, `deadline`, `confidence`, `cap`, `avoid`, `prop` and `properties` do.
@@ -23,7 +24,10 @@ local FILE_PARAMETERS = { "model", "agents", "from", "to", "labels", "constants"
 ---@field tags? string[] For every result, besides the experiment's name.
 ---@field summary? fun(store: mssp.Store): string What `mssp sweep` prints at the end.
 
----@alias mssp.Job {parameters: table, options: table}
+---@class mssp.Job
+---@field parameters table As the store records them.
+---@field options table
+---@field point? table What makes the instance, if not just the parameters.
 
 local function check_plain(name, value)
     local kind = type(value)
@@ -38,7 +42,7 @@ local function axes_of(spec)
     for name, values in pairs(spec) do
         if type(name) ~= "string" or type(values) == "table" and #values == 0 then
             error(("'%s' must be a name with a value or a list of values%s"):format(name,
-                name == "constants" and ', such as { "N=3", "N=4" }' or ""), 0)
+                name == "constants" and ', such as { N = { 3, 4 } }' or ""), 0)
         elseif type(values) == "table" then
             arguments.list(values, name)
         end
@@ -66,6 +70,48 @@ local function combinations(spec)
     return points
 end
 
+local function has_names(values)
+    return type(values) == "table" and #values == 0 and next(values) ~= nil
+end
+
+local function constant_lists(given)
+    local lists = copy(given)
+    for name, values in pairs(given) do
+        if range.is_range(values) then
+            local is_valid, listed = pcall(range.values, values)
+            lists[name] = is_valid and listed
+                or error(("the constant %s=%s: %s"):format(name, values, listed), 0)
+        end
+    end
+    return lists
+end
+
+--- The grid's points, as jobs without options. Constants that are given by name become parameters
+--- of their own, and what makes the instance also gets them together, as `mssp.load` takes them.
+local function points_of(spec)
+    local others, points = copy(spec), {}
+    local settings = has_names(spec.constants) and combinations(constant_lists(spec.constants))
+    if settings then
+        others.constants = nil
+    end
+    local plain = combinations(others)
+    if settings and #settings * #plain > MOST_JOBS then
+        error(("an experiment has at most %d jobs"):format(MOST_JOBS), 0)
+    end
+    for _, values in ipairs(settings or { false }) do
+        for _, parameters in ipairs(plain) do
+            local own = { parameters = parameters }
+            if values then
+                own.parameters = constants.add(copy(parameters), values)
+                own.point = copy(own.parameters)
+                own.point.constants = values
+            end
+            points[#points + 1] = own
+        end
+    end
+    return points
+end
+
 local function settings_of(experiment, parameters)
     local solvers, settings = experiment.solvers or { "response" }, {}
     if type(solvers) == "function" then
@@ -89,9 +135,12 @@ end
 
 --- A parameter that nothing reads would give the same result under several descriptions.
 local function check_grid(experiment, spec)
-    arguments.table(spec, "a grid")
+    spec = copy(arguments.table(spec, "a grid"))
+    if spec.constants == nil then
+        spec.constants = experiment.constants
+    end
     if not experiment.instance and type(experiment.solvers) ~= "function" then
-        local known, message = pcall(arguments.check, spec, FILE_PARAMETERS)
+        local known, message = pcall(arguments.check, spec, constants.FILE_PARAMETERS)
         if not known then
             error(("a grid without an `instance` function has an %s. A solver's options go in "
                 .. "`solvers`, `options` or `seeds`"):format(message), 0)
@@ -104,16 +153,17 @@ end
 ---@param experiment mssp.Experiment
 ---@return mssp.Job[]
 function grid.jobs(experiment)
-    arguments.check(arguments.table(experiment, "an experiment"),
-        { "name", "grid", "instance", "solvers", "options", "seeds", "tags", "summary" })
+    arguments.check(arguments.table(experiment, "an experiment"), { "name", "grid", "constants",
+        "instance", "solvers", "options", "seeds", "tags", "summary" })
     if type(experiment.name) ~= "string" then
         error("an experiment needs a name", 0)
     end
     local grids, jobs = arguments.table(experiment.grid or {}, "grid"), {}
     for _, spec in ipairs(#grids > 0 and arguments.list(grids, "a list of grids") or { grids }) do
-        for _, parameters in ipairs(combinations(check_grid(experiment, spec))) do
-            for _, options in ipairs(settings_of(experiment, parameters)) do
-                jobs[#jobs + 1] = { parameters = parameters, options = options }
+        for _, own in ipairs(points_of(check_grid(experiment, spec))) do
+            for _, options in ipairs(settings_of(experiment, own.point or own.parameters)) do
+                jobs[#jobs + 1] =
+                    { parameters = own.parameters, point = own.point, options = options }
             end
             if #jobs > MOST_JOBS then
                 error(("an experiment has at most %d jobs"):format(MOST_JOBS), 0)

@@ -5,7 +5,9 @@ local core = require "mssp.core"
 local grid = require "mssp.sweep.grid"
 local json = require "mssp.json"
 local mssp = require "mssp"
-local new_runner = require "mssp.sweep.job"
+local new_runner = require("mssp.sweep.job").runner
+local reply = require "mssp.sweep.reply"
+local text = require "mssp.text"
 
 local sweep = {}
 
@@ -27,17 +29,21 @@ local sweep = {}
 ---@field limited integer Cut short by a limit, now or earlier.
 ---@field failed integer
 ---@field obsolete integer Jobs in the store that the experiment no longer has.
+---@field pruned integer Such jobs that were forgotten.
 ---@field interrupted boolean Whether Ctrl-C stopped the sweep.
 ---@field failures {parameters: table, options: table, message: string}[]
 
-local function shard_of(jobs, shard)
+local function check_shard(shard)
     local first, count = shard[1], shard[2]
     if math.type(first) ~= "integer" or math.type(count) ~= "integer" or first < 1
         or first > count then
         error("a shard is I of N, with I from 1 to N", 0)
     end
+end
+
+local function shard_of(jobs, shard)
     local own = {}
-    for i = first, #jobs, count do
+    for i = shard[1], #jobs, shard[2] do
         own[#own + 1] = jobs[i]
     end
     return own
@@ -70,21 +76,22 @@ local function count_obsolete(store, name, jobs, prune)
         keys[i] = ("[%s,%s]"):format(json.encode(job.parameters), json.encode(job.options))
     end
     local rows, message = store:execute(
-        (prune and "DELETE" .. OBSOLETE or "") .. "SELECT count(*) AS count" .. OBSOLETE,
+        "SELECT count(*) AS count" .. OBSOLETE .. (prune and "DELETE" .. OBSOLETE or ""),
         { name = name, jobs = "[" .. table.concat(keys, ",") .. "]" })
     return rows and rows[1].count, message
 end
 
-local function count(tally, runner, job, reply, crash)
-    local message = crash or reply:match("^!(.*)")
+---@param said mssp.Reply
+local function count(tally, runner, job, said)
+    local message = said.message
     if message then
         local recorded, trouble = pcall(runner.record, runner, job, { message = message })
         message = recorded and message or ("%s (not recorded: %s)"):format(message, trouble)
         table.insert(tally.failures,
             { parameters = job.parameters, options = job.options, message = message })
     end
-    local outcome = message and "failed" or reply
-    tally[outcome], tally.done = tally[outcome] + 1, tally.done + 1
+    job.answer, job.message, job.is_bad_usage = said.answer, message, said.is_bad_usage
+    tally[said.outcome], tally.done = tally[said.outcome] + 1, tally.done + 1
 end
 
 --- A job without a memory limit takes its worker's share, which fits however many there are.
@@ -97,7 +104,7 @@ local function default_workers(jobs, memory_limit)
     return math.max(math.min(machine.cores, machine.megabytes // largest), 1)
 end
 
-local function run_jobs(experiment, jobs, store, settings)
+local function work(experiment, jobs, store, settings)
     local workers = settings.workers or default_workers(jobs, settings.memory_limit)
     local runner = new_runner(experiment, store,
         { retry = settings.retry, memory_limit = settings.memory_limit })
@@ -105,12 +112,45 @@ local function run_jobs(experiment, jobs, store, settings)
         limited = 0, failed = 0, failures = {} }
     tally.interrupted = core.run_jobs(#jobs, workers, function(index)
         return runner:attempt(jobs[index])
-    end, function(index, reply, crash)
+    end, function(index, said, crash)
         if index then
-            count(tally, runner, jobs[index], reply, crash)
+            count(tally, runner, jobs[index],
+                crash and { outcome = "failed", message = crash } or reply.decode(said))
             return settings.progress and settings.progress(tally)
         end
-    end)
+    end, settings.temporary)
+    return tally
+end
+
+--- "3 of 4 jobs: 2 solved, 1 from the store, 0 cut short, 0 failed".
+---@param tally mssp.Tally
+---@param noun string
+---@return string
+function sweep.describe(tally, noun)
+    return ("%d of %s: %d solved, %d from the store, %d cut short, %d failed"):format(tally.done,
+        text.count(tally.jobs, noun), tally.solved, tally.cached, tally.limited, tally.failed)
+end
+
+--- Runs jobs that are already listed. Each that fails gets a `message`. If the experiment has a
+--- function `answer`, that solves a job in place of the sweep, and the job gets what it returns.
+---@param experiment mssp.Experiment|{answer: fun(job: mssp.Job): table, string}
+---@param jobs mssp.Job[]
+---@param store mssp.Store
+---@param settings mssp.SweepOptions|{temporary: userdata?} The store's file, if it is not to last.
+---@return mssp.Tally?
+---@return string? message
+function sweep.run_jobs(experiment, jobs, store, settings)
+    local is_writable, message = try_writing(store)
+    local obsolete
+    if is_writable then
+        obsolete, message = count_obsolete(store, experiment.name, jobs, settings.prune)
+    end
+    if not obsolete then
+        return nil, message
+    end
+    local tally = work(experiment, shard_of(jobs, settings.shard or { 1, 1 }), store, settings)
+    tally.pruned = settings.prune and obsolete or 0
+    tally.obsolete = obsolete - tally.pruned
     return tally
 end
 
@@ -122,21 +162,12 @@ function sweep.run(experiment, settings)
     settings = arguments.check(settings,
         { "store", "workers", "shard", "retry", "prune", "memory_limit", "progress" })
     local jobs = grid.jobs(experiment)
-    local own = shard_of(jobs, arguments.table(settings.shard or { 1, 1 }, "shard"))
+    check_shard(arguments.table(settings.shard or { 1, 1 }, "shard"))
     local store <close>, message = mssp.open_store(store_path(settings))
-    local is_writable, obsolete
-    if store then
-        is_writable, message = try_writing(store)
-    end
-    if is_writable then
-        obsolete, message = count_obsolete(store, experiment.name, jobs, settings.prune)
-    end
-    if not obsolete then
+    if not store then
         return nil, message
     end
-    local tally = run_jobs(experiment, own, store, settings)
-    tally.obsolete = obsolete
-    return tally
+    return sweep.run_jobs(experiment, jobs, store, settings)
 end
 
 return sweep

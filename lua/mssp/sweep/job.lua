@@ -5,29 +5,35 @@ local instance_from_file = require "mssp.sweep.from_file"
 local json = require "mssp.json"
 local mssp = require "mssp"
 local options = require "mssp.options"
+local reply = require "mssp.sweep.reply"
 
 local need = arguments.need
+
+local job_module = {}
 
 local Runner = {}
 Runner.__index = Runner
 
 --- FNV-1a.
-local function seed_of(parameters)
-    local seed = 0xcbf29ce484222325
-    for character in json.encode(parameters):gmatch(".") do
-        seed = (seed ~ character:byte()) * 0x100000001b3
+---@param spelled string
+---@return integer
+function job_module.hash(spelled)
+    local hash = 0xcbf29ce484222325
+    for character in spelled:gmatch(".") do
+        hash = (hash ~ character:byte()) * 0x100000001b3
     end
-    return seed
+    return hash
 end
 
 --- Workers start with copies of one random state, so each point gets a state of its own. That also
 --- makes its instance the same in every worker, shard and run.
-function Runner:make_instance(parameters, exact)
+function Runner:make_instance(job, exact)
+    local point = job.point or job.parameters
     if not self.experiment.instance then
-        return instance_from_file(parameters, exact)
+        return instance_from_file(point, exact)
     end
-    math.randomseed(seed_of(parameters))
-    local instance, detail = self.experiment.instance(arguments.copy(parameters))
+    math.randomseed(job_module.hash(json.encode(job.parameters)))
+    local instance, detail = self.experiment.instance(arguments.copy(point))
     need(instance, detail or "the experiment's function gave no instance")
     return instance, detail
 end
@@ -37,7 +43,7 @@ function Runner:instance_of(job)
     if self.parameters ~= job.parameters or self.exact ~= exact then
         self.parameters, self.instance, self.name = nil, nil, nil
         collectgarbage() -- the last model may be large
-        local instance, name = self:make_instance(job.parameters, exact)
+        local instance, name = self:make_instance(job, exact)
         arguments.object(instance, "mssp.Instance")
         self.parameters, self.exact, self.instance, self.name =
             job.parameters, exact, instance, name
@@ -79,12 +85,17 @@ function Runner:record(job, attempt)
             nullif(:message, ''), :version, :host)]], values))
 end
 
+local function outcome_of(result)
+    return result.status == "limit" and "limited" or result.cached and "cached" or "solved"
+end
+
+---@return mssp.Reply
 function Runner:solve(job)
     local instance, name = self:instance_of(job)
     local earlier = self:earlier_run(job, instance)
     if earlier then
         need(require("mssp.solve").tag(self.store, earlier.run, self.tags))
-        return earlier.status == "limit" and "limited" or "cached"
+        return { outcome = outcome_of { status = earlier.status, cached = true } }
     end
     local given = arguments.copy(job.options)
     given.store, given.tags = self.store, self.tags
@@ -94,29 +105,45 @@ function Runner:solve(job)
     result.strategy:close()
     need(#result.warnings == 0, result.warnings[1])
     self:record(job, { name = name, run = result.run })
-    return result.status == "limit" and "limited" or result.cached and "cached" or "solved"
+    return { outcome = outcome_of(result) }
+end
+
+--- For an experiment that solves and stores its jobs by itself, and wants their answers.
+---@return mssp.Reply
+function Runner:ask(job)
+    collectgarbage() -- the last model may be large
+    local answer, name = self.experiment.answer(job)
+    self:record(job, { name = name, run = answer.run })
+    return { outcome = outcome_of(answer), answer = answer }
 end
 
 --- Runs in a worker, which must open the store for itself. Never raises.
 ---@param job mssp.Job
----@return string reply The outcome, or "!" and a message.
+---@return string reply An encoded mssp.Reply.
 function Runner:attempt(job)
-    local finished, reply = pcall(function()
+    local finished, said = pcall(function()
         if not self.is_worker then
             self.store, self.is_worker = need(mssp.open_store(self.store:path())), true
             mssp.default_store = self.store
         end
-        return self:solve(job)
+        return (self.experiment.answer and self.ask or self.solve)(self, job)
     end)
-    return finished and reply or "!" .. tostring(reply)
+    if not finished then
+        local usage = type(said) == "table" and said.usage
+        said = { outcome = "failed", message = tostring(usage or said),
+            is_bad_usage = usage and true }
+    end
+    return reply.encode(said)
 end
 
 ---@param experiment mssp.Experiment
 ---@param store mssp.Store
 ---@param settings {retry: boolean?, memory_limit: integer?}
 ---@return table runner
-return function(experiment, store, settings)
+function job_module.runner(experiment, store, settings)
     local tags = { experiment.name, table.unpack(experiment.tags or {}) }
     return setmetatable({ experiment = experiment, store = store, tags = tags,
         retry = settings.retry, memory_limit = settings.memory_limit }, Runner)
 end
+
+return job_module
