@@ -137,7 +137,9 @@ local function is_unfinished(start, next_word)
 end
 
 --- The words of a sentence, of which those that are pasted together count as one.
-local function words_of(sentence)
+---@param sentence string
+---@return string[]
+function text.words(sentence)
     local plain, words, first = {}, {}, 1
     for word in sentence:gmatch("[^ ]+") do
         plain[#plain + 1] = word
@@ -166,7 +168,7 @@ function text.fill(pieces, indent, hanging)
     hanging = hanging or indent
     for _, piece in ipairs(pieces) do
         local fits = #(lines[1] and hanging or indent) + width(piece) <= line_width
-        for _, part in ipairs(fits and { piece } or words_of(piece)) do
+        for _, part in ipairs(fits and { piece } or text.words(piece)) do
             if lines[1] and width(lines[#lines]) + 1 + width(part) <= line_width then
                 lines[#lines] = lines[#lines] .. " " .. part
             else
@@ -183,7 +185,7 @@ end
 ---@param hanging? string As for `text.fill`.
 ---@return string
 function text.wrap(sentence, indent, hanging)
-    return text.fill(words_of(sentence), indent, hanging)
+    return text.fill(text.words(sentence), indent, hanging)
 end
 
 --- Aligns rows of cells in columns.

@@ -15,7 +15,7 @@ local timing = {}
 ---@field is_timed boolean Whether the instance has a reward.
 ---@field unit string
 ---@field avoided table<integer, true> The states in which an agent is lost.
----@field package model mssp.Model
+---@field model mssp.Model
 ---@field package reward integer?
 ---@field package numerator number Of the tick.
 ---@field package denominator number
@@ -47,7 +47,9 @@ function Timing:time(ticks)
 end
 
 --- As the library rounds: to the nearest tick, but a move that takes time never becomes instant.
-local function ticks_in(self, duration)
+---@param duration number
+---@return integer
+function Timing:ticks(duration)
     return duration > 0 and math.max(math.floor(duration / self:time(1) + HALF), 1) or 0
 end
 
@@ -66,7 +68,7 @@ function Timing:outcomes(state, choice)
             or model:successors(state, choice)
         for _, outcome in ipairs(self.known[key]) do
             outcome.duration = outcome.duration or 1
-            outcome.ticks = ticks_in(self, outcome.duration)
+            outcome.ticks = self:ticks(outcome.duration)
         end
     end
     return self.known[key]

@@ -16,7 +16,8 @@ t.case("five agents gain visibly in it", function()
 end)
 
 t.case("the randomised rules of autohit are explained", function()
-    t.contains(t.mssp("solve " .. city .. " --agents 2 --solver autohit --steps 20"), "arrive.")
+    t.contains(t.mssp("solve " .. city .. " --agents 2 --solver autohit --steps 20"),
+        "arrive after 23 steps")
 end)
 
 t.case("fleet.lua finds that each further agent helps", function()

@@ -87,7 +87,7 @@ t.case("Ctrl-C prints the best so far", function()
     ]])
     local report = t.mssp("run interrupt.lua " .. t.quote(t.city), 0, "env --default-signal=INT")
     t.contains(report, "Interrupted: this is the best strategy so far")
-    t.contains(report, "Likeliest routes")
+    t.contains(report, "Routes if")
 end)
 
 t.finish()

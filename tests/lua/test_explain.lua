@@ -19,9 +19,10 @@ t.case("agents that act alike are grouped, and repeats counted", function()
     t.contains(explain(city, { agents = 4 }), " x29 to (x=30), arrive.")
 end)
 
-t.case("the route leaves out delays and likelier dead loops", function()
+t.case("the route takes the best outcome, however unlikely", function()
     local model = chain("4 6\n0 0 0.9\n0 1 0.07\n0 2 0.03\n1 0 1\n2 3 1\n3 3 1\n")
-    t.contains(explain(model, { from = 0, to = 3 }), "step x2 to state 3, arrive.")
+    t.contains(explain(model, { from = 0, to = 3 }), "step x2 to state 3 [3%], arrive after 2")
+    t.contains(explain(model, { from = 0, to = 3 }), "[90%]: stay, and try again. Or [7%]:")
     t.contains(explain(model, { from = 3, to = 0 }), "no target is reached")
     t.contains(explain(model, { from = 3, to = 3 }), "already on a target")
 end)
@@ -47,8 +48,8 @@ t.case("a route gives the chance of each choice", function()
     local instance = assert(mssp.instance(fork))
     local strategy = assert(mssp.solve(instance)).strategy
     t.equal(mssp.route(instance, strategy, 1), {
-        { state = 0, choice = 0, chance = 1.0, successor = 1 },
-        { state = 1, choice = 0, chance = 1.0, successor = 5 },
+        { state = 0, choice = 0, chance = 1.0, successor = 1, step = 0, probability = 1 },
+        { state = 1, choice = 0, chance = 1.0, successor = 5, step = 1, probability = 1 },
         ending = "target",
     })
 end)

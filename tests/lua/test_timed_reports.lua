@@ -116,7 +116,7 @@ t.case("a timed table is followed from one event to the next", function()
     local instance = timed(4, {
         { 0, 0, 3, 1, "road", "4" },
         { 0, 1, 1, 0.75, "ask", "0" }, { 0, 1, 2, 0.25, "ask", "0" },
-        { 1, 0, 3, 1, "row", "9" }, { 1, 1, 2, 1, "ferry", "1" },
+        { 1, 0, 3, 1, "row", "1" }, { 1, 1, 2, 1, "ferry", "1" },
         { 2, 0, 3, 1, "walk", "9" }, { 2, 1, 3, 1, "run", "2" },
         { 3, 0, 3, 1, "rest", "0" },
     }, { agents = 2 })
@@ -127,7 +127,7 @@ t.case("a timed table is followed from one event to the next", function()
         { states = { 2, 0 }, choices = { "run", "road" }, progress = { 0, 2 } },
     } })
     t.contains(unwrapped(instance, strategy),
-        "ask to state 1, ferry to state 2, run to state 3, arrive after 3 minutes.")
+        "ask to state 1 [75%], ferry to state 2, run to state 3, arrive after 3 minutes.")
     t.contains(unwrapped(instance, strategy), "road to state 3, by then another agent has arrived")
     local sheet = mssp.format_strategy(instance, strategy, "csv")
     t.contains(sheet, ",,,1,minutes,,0,0,road,,1\n")

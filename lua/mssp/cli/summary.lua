@@ -61,7 +61,8 @@ function summary.empty_targets(answer)
         end
     end
     collect(answer.notes, "")
-    for i, result in ipairs(not lines[1] and answer.results or {}) do
+    local has_several = not lines[1] and type(answer.results) == "table" -- `store` counts them
+    for i, result in ipairs(has_several and answer.results or {}) do
         collect(result.notes, result.property and " in property " .. result.property.number
             or " in result " .. i)
     end
