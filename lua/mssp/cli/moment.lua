@@ -13,8 +13,8 @@ local MOST_TICKS = 0xFFFFFFFD
 function moment.add_flags(parser)
     parser:mutex(
         parser:option("--step", "The steps or ticks so far, for a plan or a table that depends on "
-            .. "them (default: 0).")
-            :argname("N"):convert(common.number("--step")),
+            .. "them (default: 0, with the times at which the moves differ).")
+            :argname("N"):convert(common.whole("--step", 0, 0xFFFFFFFF)),
         parser:option("--time", "The same as a time in the unit of the strategy's reward.")
             :argname("T"))
     parser:option("--under-way", "That agent began this action, or choice number, in its STATE a "
@@ -25,6 +25,12 @@ end
 local function value_of(fraction)
     local numerator, denominator = fraction:match("^(%d+)/(%d+)$")
     return numerator and tonumber(numerator) / tonumber(denominator) or tonumber(fraction)
+end
+
+--- Dividing last makes three ticks of 1/10 read as 0.3.
+local function time_of(ticks, tick)
+    local numerator, denominator = tick:match("^(%d+)/?(%d*)$")
+    return (ticks + 0.0) * tonumber(numerator) / (tonumber(denominator) or 1)
 end
 
 local function read_time(word, flag)
@@ -105,6 +111,7 @@ end
 ---@field reward? string
 ---@field tick number
 ---@field step? integer
+---@field time_of fun(step: integer): number In the reward's unit.
 ---@field progress mssp.RowProgress
 ---@field choices table<integer, integer> The moves of the agents under way.
 
@@ -119,7 +126,10 @@ function moment.of(args, model, strategy, states)
     local tick = value_of(counted.tick)
     local progress, choices = under_way(args, model, strategy, states, tick)
     return { reward = counted.reward, tick = tick, progress = progress, choices = choices,
-        step = args.time and ticks_in(read_time(args.time, "--time"), tick) or args.step }
+        step = args.time and ticks_in(read_time(args.time, "--time"), tick) or args.step,
+        time_of = function(step)
+            return time_of(step, counted.tick)
+        end }
 end
 
 return moment

@@ -5,6 +5,7 @@ local moment = require "mssp.cli.moment"
 local saved = require "mssp.cli.saved"
 local subject = require "mssp.cli.subject"
 local text = require "mssp.text"
+local timetable = require "mssp.cli.timetable"
 
 ---@type mssp.Command
 local lookup = { summary = "Say what each agent of a saved strategy does in a configuration." }
@@ -38,37 +39,48 @@ local function configuration(model, strategy, names)
     return states
 end
 
-local function describe_moves(model, agent)
+local function describe_moves(model, agent, moves)
     local parts = {}
-    for i, move in ipairs(agent.moves) do
+    for i, move in ipairs(moves) do
         parts[i] = model:describe_choice(agent.state, move.choice)
             .. (agent.has_memory and not agent.elapsed
                 and (" into memory state %d"):format(move.memory) or "")
             .. (move.probability < 1 and (" [%s]"):format(text.percent(move.probability)) or "")
     end
-    return table.concat(parts, ", ")
+    return parts[1] and table.concat(parts, ", ") or "no move at this point"
 end
 
-local function describe_agent(model, number, agent, unit)
-    local state = model:describe(agent.state)
+local function describe_agent(model, number, agent, reward)
+    local state, moves = model:describe(agent.state), describe_moves(model, agent, agent.moves)
     if agent.elapsed then
-        return ("Agent %d from %s: %s, under way for %s %s"):format(number, state,
-            describe_moves(model, agent), text.number(agent.elapsed), unit)
+        return ("Agent %d from %s: %s, under way for %s %s"):format(number, state, moves,
+            text.number(agent.elapsed), text.unit(reward))
+    elseif not agent.other_times then
+        return ("Agent %d in %s: %s"):format(number, state, moves)
     end
-    return ("Agent %d in %s: %s"):format(number, state,
-        agent.waits and "no move at this point" or describe_moves(model, agent))
+    local lines = timetable.describe(agent.other_times, reward, function(other)
+        return describe_moves(model, agent, other)
+    end)
+    for i, line in ipairs(lines) do
+        lines[i] = text.wrap("but " .. line, "  ", "    ")
+    end
+    return ("Agent %d in %s: %s\n%s"):format(number, state, moves, table.concat(lines, "\n"))
 end
 
 local function report(model, strategy, answer)
     local lines, someone_chooses = {}, false
     for i, agent in ipairs(answer.agents) do
-        lines[i] = describe_agent(model, i, agent, text.unit(answer.reward))
+        lines[i] = describe_agent(model, i, agent, answer.reward)
         someone_chooses = someone_chooses or not agent.elapsed
     end
+    lines[#lines + 1] = answer.depends_on_clock and text.wrap(("The move depends on the clock. "
+        .. "Each agent's first line is for %s; give %s for another moment."):format(
+        answer.reward and "time 0" or "step 0", answer.reward and "--time T" or "--step N"), "")
+        or nil
     if strategy:is_coordinated() and someone_chooses and not answer.in_table then
-        lines[#lines + 1] = ("The table lacks this configuration%s, so from here on each agent "
-            .. "follows its own rule."):format(strategy:is_clocked()
-                and " at this time (see --step and --time)" or "")
+        lines[#lines + 1] = text.wrap(("The table lacks this configuration%s, so from here on "
+            .. "each agent follows its own rule."):format(strategy:is_clocked()
+                and " at this time (see --step and --time)" or ""), "")
     end
     return table.concat(lines, "\n")
 end
@@ -77,25 +89,54 @@ local function certain(choice)
     return { { choice = choice, memory = 0, probability = 1.0 } }
 end
 
+--- Returns functions of the step: the table's choices, if it has the configuration, and an agent's moves.
+local function decisions(args, model, strategy, states, now)
+    local rows = {}
+    local function row_at(step)
+        rows[step] = rows[step] or {
+            common.checked(strategy.lookup, strategy, states, now.progress, now.choices, step) }
+        return rows[step][1]
+    end
+    return row_at, function(agent, step)
+        local running, choices = now.choices[agent], row_at(step)
+        local moves = running and certain(running)
+            or choices and (choices[agent] and certain(choices[agent]) or {})
+            or common.checked(strategy.moves, strategy, agent, states[agent], step, args.memory)
+        for _, move in ipairs(moves) do
+            move.action = model:action(states[agent], move.choice)
+        end
+        return moves
+    end
+end
+
+local function add_other_times(answer, strategy, moves_of, now)
+    local changes = timetable.changes(strategy)
+    answer.depends_on_clock = false
+    for number, agent in ipairs(answer.agents) do
+        local periods = timetable.other_periods(changes(number, agent.state), function(step)
+            return moves_of(number, step)
+        end, now.time_of)
+        agent.other_times = periods[1] and periods
+        answer.depends_on_clock = answer.depends_on_clock or #periods > 0
+    end
+end
+
 function lookup.run(args)
     local model = subject.model(args)
     local strategy = saved.strategy(args, args.strategy, model)
     local states = configuration(model, strategy, args.state)
     local now = moment.of(args, model, strategy, states)
-    local choices = common.checked(strategy.lookup, strategy, states, now.progress, now.choices,
-        now.step)
-    local answer = { in_table = choices ~= nil, agents = {}, reward = now.reward, tick = now.tick }
+    local row_at, moves_of = decisions(args, model, strategy, states, now)
+    local answer = { in_table = row_at(now.step or 0) ~= nil, agents = {}, reward = now.reward,
+        tick = now.tick }
     for agent, state in ipairs(states) do
-        local running = now.choices[agent]
-        local moves = running and certain(running)
-            or choices and (choices[agent] and certain(choices[agent]) or {})
-            or common.checked(strategy.moves, strategy, agent, state, now.step, args.memory)
-        for _, move in ipairs(moves) do
-            move.action = model:action(state, move.choice)
-        end
+        local moves = moves_of(agent, now.step or 0)
         answer.agents[agent] = { state = state, moves = moves, waits = #moves == 0 or nil,
             has_memory = strategy:plan(agent).memory > 1,
-            elapsed = running and (now.progress[agent] - 1) * now.tick }
+            elapsed = now.choices[agent] and (now.progress[agent] - 1) * now.tick }
+    end
+    if not now.step then
+        add_other_times(answer, strategy, moves_of, now)
     end
     return answer, function()
         return report(model, strategy, answer)
