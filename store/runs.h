@@ -22,4 +22,13 @@ void run_checksum(const char *key, const mssp_instance *instance, const mssp_res
 mssp_status run_read(mssp_store *store, const char *key, const mssp_instance *instance,
                      mssp_result **out, mssp_error *err);
 
+/* Whether the run ?1 lacks a row in the view `results` for the source ?2. Only parameters earn a
+ * result a further row: a mere second name would make it count twice for nothing. */
+#define SQL_IS_NEW_REUSE                                                                           \
+    "EXISTS (SELECT 1 FROM sources AS asked WHERE key = ?2 AND parameters <> '{}'"                 \
+    " AND NOT EXISTS (SELECT 1 FROM sources WHERE name IS asked.name"                              \
+    " AND parameters = asked.parameters AND key IN (SELECT source FROM runs WHERE key = ?1"        \
+    " UNION ALL SELECT source FROM reuses WHERE run = ?1)))"
+#define SQL_INSERT_REUSE "INSERT INTO reuses SELECT ?1, ?2 WHERE " SQL_IS_NEW_REUSE
+
 #endif

@@ -113,6 +113,21 @@ static mssp_status check_result(const mssp_instance *instance, const mssp_result
     return MSSP_OK;
 }
 
+static mssp_status put_reuse(mssp_store *store, const run_identity *run,
+                             const instance_source *source, mssp_error *err) {
+    return sql_run(store, SQL_INSERT_REUSE, SQL_VALUES(SQL_TEXT(run->key), SQL_TEXT(source->key)),
+                   err);
+}
+
+/* Repeating a call takes no write lock, and so works on a read-only file. */
+static mssp_status has_all(mssp_store *store, const run_identity *run,
+                           const instance_source *source, int64_t *present, mssp_error *err) {
+    return sql_integer(store,
+                       "SELECT 1 FROM runs, sources WHERE runs.key = ?1 AND sources.key = ?2"
+                       " AND NOT " SQL_IS_NEW_REUSE,
+                       SQL_VALUES(SQL_TEXT(run->key), SQL_TEXT(source->key)), present, err);
+}
+
 static mssp_status put_result(mssp_store *store, const instance_source *source,
                               const mssp_options *options, const mssp_result *result,
                               mssp_error *err) {
@@ -121,17 +136,23 @@ static mssp_status put_result(mssp_store *store, const instance_source *source,
     char host[HOST_SIZE] = "";
     TRY(check_result(source->instance, result, err));
     TRY(run_identify(store, source->instance, options, &run, err));
-    TRY(stream_hash(store, &strategy_stream, result->strategy, strategy, err));
     gethostname(host, sizeof host - 1);
     if (result->outcome == MSSP_LIMIT) {
         key_as_unfinished(&run, host);
     }
-    TRY(sql_begin_write(store, err));
-    TRY(source_put(store, source, err));
-    TRY(insert_run(store, &run, source, result, strategy, host, err));
+    int64_t present = 0;
+    TRY(has_all(store, &run, source, &present, err));
+    if (!present) {
+        TRY(stream_hash(store, &strategy_stream, result->strategy, strategy, err));
+        TRY(sql_begin_write(store, err));
+        TRY(source_put(store, source, err));
+        TRY(insert_run(store, &run, source, result, strategy, host, err));
+        bool is_new = sqlite3_changes(store->db) > 0;
+        TRY(is_new ? stream_put(store, &strategy_stream, result->strategy, strategy, err)
+                   : put_reuse(store, &run, source, err));
+    }
     memcpy(store->last_run, run.key, MSSP_HASH_SIZE);
-    bool is_new = sqlite3_changes(store->db) > 0;
-    return is_new ? stream_put(store, &strategy_stream, result->strategy, strategy, err) : MSSP_OK;
+    return MSSP_OK;
 }
 
 mssp_status mssp_store_put_result(mssp_store *store, const mssp_instance *instance,

@@ -65,6 +65,27 @@ static int put(lua_State *lua) {
         lua, mssp_store_put_result(store, instance, name, parameters, options, result, &err), &err);
 }
 
+/* (store, key) -> a model, or nothing if there is none */
+static int find_build(lua_State *lua) {
+    mssp_store *store = check_store(lua);
+    const char *key = check_text(lua, 2, "the key");
+    object *self = object_push(lua, &model_kind);
+    mssp_model *model = NULL;
+    mssp_error err;
+    mssp_status status = mssp_store_find_build(store, key, &model, &err);
+    self->resource = model;
+    return status == MSSP_OK ? model != NULL : push_failure(lua, status, &err);
+}
+
+/* (store, key, name, model) */
+static int put_build(lua_State *lua) {
+    mssp_store *store = check_store(lua);
+    const char *key = check_text(lua, 2, "the key"), *name = optional_text(lua, 3, "name");
+    const mssp_model *model = object_check(lua, 4, &model_kind)->resource;
+    mssp_error err;
+    return push_status(lua, mssp_store_put_build(store, key, name, model, &err), &err);
+}
+
 static int last_run(lua_State *lua) {
     lua_pushstring(lua, mssp_store_last_run(check_store(lua)));
     return 1;
@@ -138,9 +159,14 @@ void open_store(lua_State *lua) {
                                        {"model", load_model}, {"remove", remove_keys},
                                        {"verify", verify},    {"merge", merge},
                                        {NULL, NULL}};
-    static const luaL_Reg functions[] = {
-        {"open_store", new_store}, {"find_result", find_result}, {"put", put},
-        {"last_run", last_run},    {"load_result", load_result}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"open_store", new_store},
+                                         {"find_result", find_result},
+                                         {"put", put},
+                                         {"last_run", last_run},
+                                         {"load_result", load_result},
+                                         {"find_build", find_build},
+                                         {"put_build", put_build},
+                                         {NULL, NULL}};
     object_define(lua, &store_kind, methods);
     lua_setfield(lua, -2, "Store");
     luaL_setfuncs(lua, functions, 0);

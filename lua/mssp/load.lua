@@ -12,6 +12,9 @@ local NEEDS_CHECKER = { prism = true, nm = true, pm = true, jani = true }
 ---@field constants? string|table<string, number|boolean> For PRISM or Storm: "N=4" or {N = 4}.
 ---@field checker? "prism"|"storm" By default the first of them that is installed.
 ---@field exact? boolean Have the checker export fractions.
+--- Where to look for the checker's build, and to keep it. By default `mssp.default_store`, but only
+--- if that exists.
+---@field store? mssp.Store|string|false
 
 --- Whether the file's name says that a model checker must build it.
 ---@param path any
@@ -41,13 +44,21 @@ end
 
 ---@param path string
 ---@param options mssp.LoadOptions?
+---@param may_create? boolean Whether the store may be created; by default if `options` names it.
 ---@return mssp.Model?
 ---@return string? message
-function load_module.model(path, options)
-    options = arguments.check(options, { "labels", "constants", "checker", "exact" })
+function load_module.model(path, options, may_create)
+    options = arguments.check(options, { "labels", "constants", "checker", "exact", "store" })
     if load_module.needs_checker(path) then
-        return core.load_through_checker(path, options.labels,
-            load_module.spell_constants(options.constants), options.checker, options.exact)
+        local request, store = arguments.copy(options), options.store
+        request.path, request.constants = path, load_module.spell_constants(options.constants)
+        if may_create == nil then
+            may_create = store ~= nil
+        end
+        if store == nil then
+            store = require("mssp").default_store
+        end
+        return require("mssp.builds").model(request, store, may_create)
     elseif options.constants or options.checker then
         error("constants and a checker are only for .prism, .nm, .pm and .jani files", 0)
     end

@@ -89,8 +89,8 @@ local function solve_with(store, instance, compiled, progress, given)
         local result = solve.result_of(found, compiled:solver(), instance)
         result.cached = true
         add_run(store, instance, result, given.tags)
-        if given.name then -- a read-only store may do without the new name
-            core.put(store, instance, given.name, parameters)
+        if given.name or parameters then -- a read-only store may do without them
+            core.put(store, instance, given.name, parameters, compiled, found)
         end
         return result
     end

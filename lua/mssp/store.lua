@@ -7,7 +7,7 @@ local core = require "mssp.core"
 ---@field path fun(self): string
 ---@field instance fun(self, reference: string): mssp.Instance?, string?
 ---@field model fun(self, reference: string): mssp.Model?, string?
----@field remove fun(self, keys: string[]): true?, string? Whole hashes of instances, or runs.
+---@field remove fun(self, keys: string[]): true?, string? Of instances, runs or builds.
 ---@field verify fun(self): true?, string?
 ---@field merge fun(self, from: mssp.Store): true?, string?
 ---@field close fun(self)
@@ -93,8 +93,8 @@ function Store:find(reference)
     return self:query([[
         SELECT instance, name, parameters, agents, states, choices, transitions, model,
             reward, resolution, tick, question, question_number, avoided,
-            max(created) AS created, (SELECT count(*) FROM results AS r
-                WHERE r.instance = sources.instance) AS results
+            max(created) AS created, (SELECT count(*) FROM runs JOIN sources AS s ON s.key = source
+                WHERE s.instance = sources.instance) AS results
         FROM sources JOIN instances ON instances.hash = instance JOIN models ON models.hash = model
         WHERE CASE WHEN EXISTS (SELECT 1 FROM sources WHERE name = :it) THEN name = :it
             ELSE :it = '' OR length(:it) >= 6

@@ -76,6 +76,29 @@ static const struct {
     {2, "runs", "baseline_chance", "REAL", "NULL"},
 };
 
+static const struct {
+    int format;
+    const char *name, *definition;
+    const char *columns; /* of the empty view that stands for it in an older store */
+} ADDED_TABLES[] = {
+    {2, "reuses",
+     "(\n"
+     "  run TEXT NOT NULL REFERENCES runs ON DELETE CASCADE,\n"
+     "  source TEXT NOT NULL REFERENCES sources ON DELETE CASCADE,\n"
+     "  PRIMARY KEY (run, source)\n"
+     ") WITHOUT ROWID;\n"
+     "CREATE INDEX reuses_by_source ON reuses (source)",
+     "'' AS run, '' AS source"},
+    {2, "builds",
+     "(\n"
+     "  key TEXT PRIMARY KEY,\n"
+     "  name TEXT, constants TEXT NOT NULL, checker TEXT NOT NULL, exact INTEGER NOT NULL,\n"
+     "  model TEXT NOT NULL, annotations TEXT NOT NULL, rewards TEXT, origin TEXT NOT "
+     "NULL,\n" CREATED "\n)",
+     "'' AS key, '' AS name, '' AS constants, '' AS checker, 0 AS exact, '' AS model,"
+     " '' AS annotations, '' AS rewards, '' AS origin, '' AS created"},
+};
+
 /* The tables that ADDED_COLUMNS names, with what `*` would leave out of each. */
 static const struct {
     const char *name, *hidden;
@@ -84,51 +107,50 @@ static const struct {
 /* A deadline that is surely met has the value 0, and SQLite makes 0 / 0 NULL. */
 #define RATIO_TO(base)                                                                             \
     "CASE WHEN question <> 'time' AND value = " base " THEN 1.0 ELSE value / " base " END"
+#define TO_BASELINE RATIO_TO("baseline")
+#define TO_BEST RATIO_TO("min(value) OVER (PARTITION BY instance)")
+
+/* `origin` joins runs with sources. */
+#define RESULTS_OF(origin, cached)                                                                 \
+    "SELECT\n"                                                                                     \
+    "  name, parameters, agents, solver, status, value, lower_bound,\n"                            \
+    "  CASE WHEN value <= lower_bound THEN 0.0 ELSE value / lower_bound - 1 END AS gap,\n"         \
+    "  baseline, coordinated_bound, value_lower, exact, note, seconds, work, options,\n"           \
+    "  (SELECT json_group_array(tag) FROM tags WHERE run = runs.key) AS tags,\n"                   \
+    "  states, choices, transitions, version, host, runs.created AS created,\n"                    \
+    "  instance, model, runs.key AS run, reward, resolution, tick, rounding,\n"                    \
+    "  question, question_number, avoided, chance, baseline_chance, " cached " AS cached\n"        \
+    "FROM " origin "\n"                                                                            \
+    "  JOIN instances ON instances.hash = instance JOIN models ON models.hash = model"
+#define AS_SOLVED RESULTS_OF("runs JOIN sources ON sources.key = source", "0")
+#define AS_REUSED                                                                                  \
+    RESULTS_OF("reuses JOIN runs ON runs.key = run JOIN sources ON sources.key = reuses.source",   \
+               "1")
 
 /* Every migration makes these anew. Users rely on their columns, so new ones go at the end. */
 static const struct {
     const char *name, *select;
 } VIEWS[] = {
-    {"results",
-     "SELECT\n"
-     "  name, parameters, agents, solver, status, value, lower_bound,\n"
-     "  CASE WHEN value <= lower_bound THEN 0.0 ELSE value / lower_bound - 1 END AS gap,\n"
-     "  baseline, coordinated_bound, value_lower, exact, note, seconds, work, options,\n"
-     "  (SELECT json_group_array(tag) FROM tags WHERE run = runs.key) AS tags,\n"
-     "  states, choices, transitions, version, host, runs.created AS created,\n"
-     "  instance, model, runs.key AS run, reward, resolution, tick, rounding,\n"
-     "  question, question_number, avoided, chance, baseline_chance\n"
-     "FROM runs JOIN sources ON sources.key = source\n"
-     "  JOIN instances ON instances.hash = instance JOIN models ON models.hash = model"},
-    {"comparison",
-     "SELECT\n"
-     "  name, parameters, agents, solver, options, value,\n"
-     "  " RATIO_TO(
-         "baseline") " AS to_baseline,\n"
-                     "  " RATIO_TO(
-                         "min(value) OVER (PARTITION BY instance)") " AS to_best,\n"
-                                                                    "  seconds, instance, run, "
-                                                                    "reward, resolution, tick, "
-                                                                    "rounding,\n"
-                                                                    "  question, question_number, "
-                                                                    "avoided, chance, "
-                                                                    "baseline_chance\n"
-                                                                    "FROM results WHERE status <> "
-                                                                    "'limit'"},
+    {"results", AS_SOLVED "\nUNION ALL " AS_REUSED},
+    {"comparison", "SELECT\n"
+                   "  name, parameters, agents, solver, options, value,\n"
+                   "  " TO_BASELINE " AS to_baseline,\n"
+                   "  " TO_BEST " AS to_best,\n"
+                   "  seconds, instance, run, reward, resolution, tick, rounding,\n"
+                   "  question, question_number, avoided, chance, baseline_chance, cached\n"
+                   "FROM results WHERE status <> 'limit'"},
     {"jobs",
      "SELECT\n"
      "  experiment, a.name AS name, a.parameters AS parameters, a.options AS options, agents,\n"
      "  coalesce(solver, json_extract(a.options, '$.solver')) AS solver,\n"
      "  coalesce(status, 'failed') AS status, value, lower_bound, gap, baseline,\n"
-     "  " RATIO_TO("baseline") " AS to_baseline,\n"
-                               "  exact, seconds, message, states, choices, transitions,\n"
-                               "  a.version AS version, a.host AS host, a.created AS created, "
-                               "instance, a.run AS run,\n"
-                               "  reward, resolution, tick, rounding,\n"
-                               "  coalesce(question, 'unknown') AS question, question_number, "
-                               "avoided, chance,\n"
-                               "  baseline_chance\n"
-                               "FROM attempts AS a LEFT JOIN results USING (run)"},
+     "  " TO_BASELINE " AS to_baseline,\n"
+     "  exact, seconds, message, states, choices, transitions,\n"
+     "  a.version AS version, a.host AS host, a.created AS created, instance, a.run AS run,\n"
+     "  reward, resolution, tick, rounding,\n"
+     "  coalesce(question, 'unknown') AS question, question_number, avoided, chance,\n"
+     "  baseline_chance\n"
+     "FROM attempts AS a LEFT JOIN (" AS_SOLVED ") USING (run)"},
 };
 
 static mssp_status run_script(mssp_store *store, sqlite3_str *script, mssp_error *err) {
@@ -147,6 +169,12 @@ mssp_status formats_migrate(mssp_store *store, int64_t format, mssp_error *err) 
             sqlite3_str_appendf(script, "ALTER TABLE main.%s ADD COLUMN %s %s DEFAULT %s;",
                                 ADDED_COLUMNS[i].table, ADDED_COLUMNS[i].name,
                                 ADDED_COLUMNS[i].type, ADDED_COLUMNS[i].in_older_rows);
+        }
+    }
+    for (size_t i = 0; i < COUNT(ADDED_TABLES); i++) {
+        if (ADDED_TABLES[i].format > format) {
+            sqlite3_str_appendf(script, "CREATE TABLE %s %s;", ADDED_TABLES[i].name,
+                                ADDED_TABLES[i].definition);
         }
     }
     for (size_t i = 0; i < COUNT(VIEWS); i++) {
@@ -169,6 +197,12 @@ mssp_status formats_add_overlay(mssp_store *store, int64_t format, mssp_error *e
         }
         sqlite3_str_appendf(script, "%s FROM main.%s;", EXTENDED_TABLES[t].hidden, table);
     }
+    for (size_t i = 0; i < COUNT(ADDED_TABLES); i++) {
+        if (ADDED_TABLES[i].format > format) {
+            sqlite3_str_appendf(script, "CREATE TEMP VIEW IF NOT EXISTS %s AS SELECT %s WHERE 0;",
+                                ADDED_TABLES[i].name, ADDED_TABLES[i].columns);
+        }
+    }
     for (size_t i = 0; i < COUNT(VIEWS); i++) {
         sqlite3_str_appendf(script, "CREATE TEMP VIEW IF NOT EXISTS %s AS %s;", VIEWS[i].name,
                             VIEWS[i].select);
@@ -183,6 +217,9 @@ mssp_status formats_drop_overlay(mssp_store *store, mssp_error *err) {
     }
     for (size_t t = 0; t < COUNT(EXTENDED_TABLES); t++) {
         sqlite3_str_appendf(script, "DROP VIEW IF EXISTS temp.%s;", EXTENDED_TABLES[t].name);
+    }
+    for (size_t i = 0; i < COUNT(ADDED_TABLES); i++) {
+        sqlite3_str_appendf(script, "DROP VIEW IF EXISTS temp.%s;", ADDED_TABLES[i].name);
     }
     return run_script(store, script, err);
 }

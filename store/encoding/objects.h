@@ -17,6 +17,19 @@ typedef struct {
     const char *rewards; /* NULL if the model has none */
 } model_hashes;
 
+/* The object of `origin_stream`: how a checker built a model, and its constants and formulas. */
+typedef struct {
+    const char *key;
+    model_hashes parts;
+    const mssp_model *model; /* unused in decoding */
+} model_origin;
+
+extern const stream_kind origin_stream;
+
+/* Completes a model that was just decoded from `expected->parts`. */
+mssp_status decode_origin(mssp_store *store, const char *hash, const model_origin *expected,
+                          mssp_model *model, mssp_error *err);
+
 /* Whatever these leave in *out is the caller's to free, even after a failure. */
 mssp_status decode_model(mssp_store *store, const model_hashes *hashes, mssp_model **out,
                          mssp_error *err);

@@ -2,6 +2,8 @@
  * the same key, and there a finished one beats one cut short, which beats a failed one. */
 #include <sys/stat.h>
 
+#include "builds.h"
+#include "runs.h"
 #include "upkeep/upkeep.h"
 
 #define COPY(table, columns, marks, order, on_conflict)                                            \
@@ -28,6 +30,8 @@ static const struct {
          " baseline, seconds, work, exact, note, strategy, checksum, version, host, created,"
          " rounding, chance, baseline_chance",
          "?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?", " ORDER BY rowid", "NOTHING"),
+    /* Both stores may have solved one instance, each for another point. */
+    {"SELECT key, source FROM runs UNION ALL SELECT run, source FROM reuses", SQL_INSERT_REUSE},
     COPY("tags", "run, tag", "?,?", "", "NOTHING"),
     COPY("attempts", "experiment, parameters, options, name, run, message, version, host, created",
          "?,?,?,?,?,?,?,?,?", "",
@@ -47,6 +51,32 @@ static mssp_status copy_table(mssp_store *store, mssp_store *from, size_t table,
     return MSSP_OK;
 }
 
+#define BUILD_COLUMNS                                                                              \
+    "key, name, constants, checker, exact, model, annotations, rewards, origin, created"
+
+/* A damaged build can be made again, so it does not keep the rest of its store out. */
+static mssp_status copy_builds(mssp_store *store, mssp_store *from, mssp_error *err) {
+    for (int64_t position = 0;; position++) {
+        sqlite3_stmt *row;
+        const char *key;
+        sql_release(from);
+        TRY(sql_row(from, "SELECT " BUILD_COLUMNS " FROM builds ORDER BY key LIMIT 1 OFFSET ?",
+                    SQL_VALUES(SQL_INTEGER(position)), &row, err));
+        if (!row) {
+            return MSSP_OK;
+        }
+        TRY(sql_text(from, row, 0, &key, err));
+        mssp_status status = key ? build_check(from, key, err) : MSSP_ERR_STORE;
+        if (status != MSSP_ERR_STORE) {
+            TRY(status);
+            TRY(sql_run_with_row(store,
+                                 "INSERT INTO builds (" BUILD_COLUMNS ")"
+                                 " VALUES (?,?,?,?,?,?,?,?,?,?) ON CONFLICT DO NOTHING",
+                                 row, err));
+        }
+    }
+}
+
 static mssp_status merge(mssp_store *store, mssp_store *from, mssp_error *err) {
     TRY(sql_begin_read(from, err));
     TRY(verify_contents(from, err));
@@ -54,6 +84,7 @@ static mssp_status merge(mssp_store *store, mssp_store *from, mssp_error *err) {
     for (size_t table = 0; table < sizeof TABLES / sizeof *TABLES; table++) {
         TRY(copy_table(store, from, table, err));
     }
+    TRY(copy_builds(store, from, err));
     return remove_unused(store, err); /* the strategies of runs that were here already */
 }
 

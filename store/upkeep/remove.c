@@ -3,11 +3,16 @@
 mssp_status remove_unused(mssp_store *store, mssp_error *err) {
     return sql_script(
         store,
+        "DELETE FROM builds WHERE model IN"
+        " (SELECT hash FROM models EXCEPT SELECT model FROM instances);"
         "DELETE FROM models WHERE hash NOT IN (SELECT model FROM instances);"
         "DELETE FROM chunks WHERE (kind, hash) NOT IN ("
         " SELECT 'model', hash FROM models UNION SELECT 'instance', hash FROM instances"
         " UNION SELECT 'annotations', annotations FROM sources"
         " UNION SELECT 'rewards', rewards FROM sources WHERE rewards IS NOT NULL"
+        " UNION SELECT 'model', model FROM builds UNION SELECT 'origin', origin FROM builds"
+        " UNION SELECT 'annotations', annotations FROM builds"
+        " UNION SELECT 'rewards', rewards FROM builds WHERE rewards IS NOT NULL"
         " UNION SELECT 'strategy', strategy FROM runs)",
         err);
 }
@@ -15,7 +20,7 @@ mssp_status remove_unused(mssp_store *store, mssp_error *err) {
 static mssp_status remove_keys(mssp_store *store, const char *const *keys, size_t count,
                                mssp_error *err) {
     static const char *const statements[] = {
-        "DELETE FROM runs WHERE key = ?",
+        "DELETE FROM builds WHERE key = ?", "DELETE FROM runs WHERE key = ?",
         "DELETE FROM runs WHERE source IN (SELECT key FROM sources WHERE instance = ?)",
 
         "DELETE FROM sources WHERE instance = ?", "DELETE FROM instances WHERE hash = ?"};

@@ -1,6 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "builds.h"
 #include "instances.h"
 #include "runs.h"
 #include "upkeep/upkeep.h"
@@ -71,7 +72,27 @@ mssp_status verify_contents(mssp_store *store, mssp_error *err) {
     }
 }
 
+static mssp_status verify_builds(mssp_store *store, mssp_error *err) {
+    for (char key[MSSP_HASH_SIZE] = "";;) {
+        TRY(next_key(store, "SELECT key FROM builds WHERE key > ?2 ORDER BY key", "", key, err));
+        if (!*key) {
+            return MSSP_OK;
+        }
+        mssp_status status = build_check(store, key, err);
+        if (status == MSSP_ERR_STORE) {
+            error_prefix(err, "only a cached build is affected, which `mssp store remove --builds` "
+                              "drops: ");
+        }
+        TRY(status);
+    }
+}
+
+static mssp_status verify(mssp_store *store, mssp_error *err) {
+    TRY(sql_begin_read(store, err));
+    TRY(verify_contents(store, err));
+    return verify_builds(store, err);
+}
+
 mssp_status mssp_store_verify(mssp_store *store, mssp_error *err) {
-    mssp_status status = sql_begin_read(store, err);
-    return sql_end(store, status == MSSP_OK ? verify_contents(store, err) : status, err);
+    return sql_end(store, verify(store, err), err);
 }

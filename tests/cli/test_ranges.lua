@@ -121,6 +121,27 @@ t.case("a constant may be named like a parameter", function()
     t.equal(first.const_agents .. " " .. first.agents, "7 2")
 end)
 
+t.case("points that share a result each have a row in SQL, and count once", function()
+    local function rows(view, store)
+        return run(("sql --csv --store %s \"SELECT json_extract(parameters, '$.unused') AS u, value"
+            .. " FROM %s ORDER BY u\""):format(store, view):gsub("%$", "\\$"), 0)
+    end
+    run("solve m.prism --const unused=1 --store shared.db")
+    run("solve m.prism --const unused=1:3 --store shared.db")
+    run("solve m.prism --const unused=4 --store shared.db")
+    run("solve m.prism --const unused=4 --store shared.db")
+    t.equal(rows("results", "shared.db"), "u,value\n1,2\n2,2\n3,2\n4,2\n")
+    t.equal(rows("comparison", "shared.db"), rows("results", "shared.db"))
+    t.equal(rows("results WHERE NOT cached", "shared.db"), "u,value\n1,2\n")
+    t.equal(rows("jobs", "shared.db"), "u,value\n1,2\n2,2\n3,2\n")
+    t.equal(json("store list --store shared.db").instances[1].results, 1)
+    run("solve m.prism --const unused=0 --store apart.db")
+    run("store merge shared.db shared.db --store apart.db")
+    t.equal(rows("results", "apart.db"), "u,value\n0,2\n1,2\n2,2\n3,2\n4,2\n")
+    run("store remove m.prism --store apart.db")
+    t.equal(rows("results", "apart.db"), "u,value\n")
+end)
+
 t.case("bad ranges and flags that do not fit are refused", function()
     for flags, reason in pairs {
         ["--const K=3:1"] = "--const K=3:1: the range is empty",

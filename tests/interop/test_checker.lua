@@ -29,6 +29,16 @@ t.case("the checker builds the model with its labels, variables and actions", fu
     t.refused(("solve %s --checker %s"):format(source, checker), 1, "ndefined constant")
 end)
 
+t.case("a cached build is the same as a fresh one", function()
+    local timed = ("%s --const JAM=0.35,LIFT=0.3 --checker %s --store cache.db "):format(
+        t.quote(t.root .. "/examples/town.prism"), checker)
+    local asked = "values " .. timed .. "--reward minutes --to 'ring & risk < JAM & x = 6'"
+    local fresh = t.json(asked)
+    t.mssp("import " .. timed)
+    t.equal(t.json("store verify --store cache.db").builds, 1)
+    t.equal(t.json(asked), fresh)
+end)
+
 t.case("its UMB is the same model", function()
     assert(os.execute((checker == "storm"
         and "storm --prism %s --constants N=3 --buildfull --buildstateval --exportbuild m.umb >log"

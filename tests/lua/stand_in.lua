@@ -20,6 +20,7 @@ while [ $# -gt 0 ]; do
     case $1 in
         -const) echo "$2" >>starts; eval "$(echo "$2" | tr , ' ')" ;;
         -exportstaterewards) srew=$2 ;;
+        -exportprism) : >"$2" ;;
     esac
     shift
 done

@@ -194,7 +194,7 @@ end
 
 local function fill(swept, args, list, answer_for)
     open_store(args, swept)
-    args.store, args.no_store = swept.store:path(), nil
+    args.store, args.no_store, args.will_store = swept.store:path(), nil, true
     prepare(args, list, swept)
     for _, axis in ipairs(list) do
         swept.varied[#swept.varied + 1] = axis.is_varied and axis.key or nil

@@ -37,20 +37,23 @@ function stored.plain(rows)
 end
 
 ---@param store mssp.Store
----@return {store: string, models: integer, instances: integer, results: integer, jobs: integer}
+---@return table counts The `store`, and how many models, instances, results, jobs and builds.
 function stored.counts(store)
     return common.need(store:query([[
         SELECT ? AS store, (SELECT count(*) FROM models) AS models,
             (SELECT count(*) FROM instances) AS instances, (SELECT count(*) FROM runs) AS results,
-            (SELECT count(*) FROM attempts) AS jobs]], store:path()))[1]
+            (SELECT count(*) FROM attempts) AS jobs, (SELECT count(*) FROM builds) AS builds]],
+        store:path()))[1]
 end
 
 ---@param counts table
 ---@return string
 function stored.describe(counts)
     local jobs = counts.jobs > 0 and (" (%s of sweeps)"):format(text.count(counts.jobs, "job"))
-    return ("%s, %s and %s%s"):format(text.count(counts.models, "model"),
-        text.count(counts.instances, "instance"), text.count(counts.results, "result"), jobs or "")
+    local builds = counts.builds > 0 and ", with " .. text.count(counts.builds, "cached build")
+    return ("%s, %s and %s%s%s"):format(text.count(counts.models, "model"),
+        text.count(counts.instances, "instance"), text.count(counts.results, "result"), jobs or "",
+        builds or "")
 end
 
 --- A table of some columns, of which the first is a hash and is shortened.

@@ -4,6 +4,7 @@ local axes = require "mssp.cli.axes"
 local clock = require "mssp.cli.clock"
 local common = require "mssp.cli.common"
 local constants = require "mssp.sweep.constants"
+local load_model = require("mssp.load").model
 local mssp = require "mssp"
 local properties = require "mssp.cli.properties"
 local saved = require "mssp.cli.saved"
@@ -11,10 +12,11 @@ local saved = require "mssp.cli.saved"
 local subject = {}
 
 ---@param parser table
----@param is_optional? boolean
-function subject.add_model(parser, is_optional)
+---@param count? boolean|string True if the model is optional, or "+" for several.
+function subject.add_model(parser, count)
     parser:argument("model", "A .tra, .drn, .umb, .pexp, .prism or .jani file; - for standard "
-        .. "input; or the name or hash of a stored instance."):args(is_optional and "?" or 1)
+        .. "input; or the name or hash of a stored instance.")
+        :args(count == true and "?" or count or 1)
     parser:group("Model",
         parser:option("--labels", "The .lab file, if it is not beside the model."):argname("FILE"),
         parser:option("--const", "Constants of a .prism or .jani model, such as N=4,p=0.5.")
@@ -30,9 +32,9 @@ function subject.add_exact(parser)
 end
 
 ---@param parser table
----@param is_optional? boolean
-function subject.add_instance(parser, is_optional)
-    subject.add_model(parser, is_optional)
+---@param count? boolean|string As for `add_model`.
+function subject.add_instance(parser, count)
+    subject.add_model(parser, count)
     parser:group("Agents",
         parser:option("--agents", "The number of agents (default: 1)."):argname("K")
             :convert(axes.converter(parser, "agents", common.number("--agents"))),
@@ -85,14 +87,17 @@ local function constants_of(args)
     return #args.const > 0 and table.concat(args.const, ",") or nil
 end
 
+--- A checker's build is cached in the store. Only a command that `will_store` something anyway
+--- creates one for that.
 ---@param args table
 ---@return mssp.Model
 function subject.load_file(args)
     if args.built then
         return require("mssp.core").share_model(args.built)
     end
-    return common.need(common.checked(mssp.load, args.model, { labels = args.labels,
-        constants = constants_of(args), checker = args.checker, exact = args.exact }))
+    local options = { labels = args.labels, constants = constants_of(args), checker = args.checker,
+        exact = args.exact, store = not args.no_store and (args.store or mssp.default_store) }
+    return common.need(common.checked(load_model, args.model, options, args.will_store == true))
 end
 
 --- The store that has what MODEL names, if that is no file.
@@ -233,6 +238,7 @@ end
 ---@return mssp.Instance, {agents_needed: any, confidence: number?}
 function subject.instance(args, options)
     subject.check_flags(args)
+    args.will_store = options ~= nil
     return asking.size(args, given_instance(args, options), options)
 end
 

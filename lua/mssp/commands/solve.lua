@@ -241,6 +241,7 @@ function solve.run(args)
     elseif args.bound then
         check_bound(args.bound)
     end
+    args.will_store = true
     local is_sweep = ranges.given(args)
     if args.csv then
         return with_remarks_on_stderr((is_sweep and run_sweep or run_as_csv)(args))

@@ -110,6 +110,7 @@ local function work(experiment, jobs, store, settings)
         { retry = settings.retry, memory_limit = settings.memory_limit })
     local tally = { store = store:path(), jobs = #jobs, done = 0, solved = 0, cached = 0,
         limited = 0, failed = 0, failures = {} }
+    local _ <close> = require("mssp.builds").share()
     tally.interrupted = core.run_jobs(#jobs, workers, function(index)
         return runner:attempt(jobs[index])
     end, function(index, said, crash)

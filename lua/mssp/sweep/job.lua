@@ -62,7 +62,8 @@ function Runner:earlier_run(job, instance)
     local values = self:identify(job)
     values.instance, values.key = instance:hash(), compiled:key()
     local earlier = need(self.store:query([[
-        SELECT run, status FROM attempts AS a JOIN results AS r USING (run)
+        SELECT run, status FROM attempts AS a JOIN runs AS r ON r.key = run
+            JOIN sources ON sources.key = source
         WHERE experiment = :experiment AND a.parameters = json(:parameters)
             AND a.options = json(:options) AND instance = :instance AND r.options = :key]],
                 values))[1]

@@ -13,6 +13,7 @@ function remove.configure(parser)
     parser:option("--tag", "Every result with this tag."):argname("TAG"):count("*")
     parser:option("--sweep", "A sweep's jobs, and the results that no other sweep has.")
         :argname("NAME"):count("*")
+    parser:flag("--builds", "The cached builds of PRISM and Storm, which are made again on demand.")
     flags.add_store_file(parser)
 end
 
@@ -72,6 +73,10 @@ end
 --- Runs come first, since an instance takes its own along.
 local function keys_of(store, args)
     local keys, seen = {}, {}
+    local builds = args.builds and common.need(store:query("SELECT key FROM builds"))
+    for i, row in ipairs(builds or {}) do
+        keys[i] = row.key
+    end
     for _, kind in ipairs { "run", "tag", "sweep", "instance" } do
         for _, word in ipairs(args[kind]) do
             for _, row in ipairs(choose[kind](store, word, args.all)) do
@@ -82,16 +87,32 @@ local function keys_of(store, args)
     return keys
 end
 
+-- A result that stays for another sweep's sake loses its rows for this sweep's points. If it was
+-- solved for one of those, a remaining point takes that place.
+local FORGET_SWEEP = [[
+BEGIN IMMEDIATE;
+CREATE TEMP TABLE forgotten AS
+    SELECT run, sources.key AS source FROM sources JOIN (
+        SELECT run, parameters FROM attempts WHERE experiment = :it
+        EXCEPT SELECT run, parameters FROM attempts WHERE experiment <> :it) USING (parameters);
+DELETE FROM reuses WHERE (run, source) IN forgotten;
+UPDATE runs SET source = (SELECT min(source) FROM reuses WHERE run = key)
+    WHERE (key, source) IN forgotten AND key IN (SELECT run FROM reuses);
+DELETE FROM reuses WHERE (run, source) IN (SELECT key, source FROM runs);
+DROP TABLE forgotten;
+DELETE FROM attempts WHERE experiment = :it;
+DELETE FROM tags WHERE tag = :it;
+COMMIT]]
+
 function remove.run(args)
-    if #args.instance + #args.run + #args.tag + #args.sweep == 0 then
-        common.usage_error("name an instance, a --run, a --tag or a --sweep")
+    if #args.instance + #args.run + #args.tag + #args.sweep == 0 and not args.builds then
+        common.usage_error("name an instance, a --run, a --tag or a --sweep, or give --builds")
     end
     local store <close> = stored.open(args)
     local removed = stored.counts(store)
     common.need(store:remove(keys_of(store, args)))
     for _, name in ipairs(args.sweep) do
-        common.need(store:execute([[BEGIN IMMEDIATE; DELETE FROM attempts WHERE experiment = :it;
-            DELETE FROM tags WHERE tag = :it; COMMIT]], { it = name }))
+        common.need(store:execute(FORGET_SWEEP, { it = name }))
     end
     for key, left in pairs(stored.counts(store)) do
         removed[key] = key == "store" and left or removed[key] - left

@@ -49,7 +49,7 @@ function show.run(args)
         entry.results = stored.plain(common.need(store:query([[
             SELECT run, solver, status, value, lower_bound, gap, exact, seconds, tags, options,
                 version, host, created, rounding, chance, baseline_chance
-            FROM results WHERE instance = ? ORDER BY created]], entry.instance)))
+            FROM results WHERE instance = ? AND NOT cached ORDER BY created]], entry.instance)))
         reports[i] = describe(model, entry, instance)
     end
     return { store = store:path(), instances = entries }, function()

@@ -43,7 +43,9 @@ MSSP_API mssp_status mssp_store_put_instance(mssp_store *store, const mssp_insta
                                              mssp_error *err);
 
 /* Stores the instance likewise, with the result and its strategy. A result with the outcome
- * MSSP_LIMIT is recorded, but mssp_store_find_result() never serves it. */
+ * MSSP_LIMIT is recorded, but mssp_store_find_result() never serves it. If the store has the result
+ * already, other parameters give it a further row in the view `results`, so call this for a result
+ * that was found too. */
 MSSP_API mssp_status mssp_store_put_result(mssp_store *store, const mssp_instance *instance,
                                            const char *name, const char *parameters,
                                            const mssp_options *options, const mssp_result *result,
@@ -67,15 +69,25 @@ MSSP_API mssp_status mssp_store_load_result(mssp_store *store, const char *run,
                                             mssp_instance **instance, mssp_result **out,
                                             mssp_error *err);
 
-/* Each key is a run's, or the whole hash of an instance that is to go with all its results. One
- * that is neither is MSSP_ERR_INPUT, and then nothing is removed. */
+/* Sets *out to the model that was kept under a key of mssp_checker_build_key(), or to NULL if there
+ * is none. It is just as the checker built it, with its constants and formulas. */
+MSSP_API mssp_status mssp_store_find_build(mssp_store *store, const char *key, mssp_model **out,
+                                           mssp_error *err);
+/* Keeps a model that a checker built, unless the key has one. `name` is for people, or NULL. */
+MSSP_API mssp_status mssp_store_put_build(mssp_store *store, const char *key, const char *name,
+                                          const mssp_model *model, mssp_error *err);
+
+/* Each key is a run's or a build's, or the whole hash of an instance that is to go with all its
+ * results. A model's last instance takes its builds along. Any other key is MSSP_ERR_INPUT, and
+ * then nothing is removed. */
 MSSP_API mssp_status mssp_store_remove(mssp_store *store, const char *const *keys, size_t count,
                                        mssp_error *err);
 
-/* Checks the file, and every model, instance, result and strategy in it against its hash. */
+/* Checks the file, and every model, build, instance, result and strategy in it against its hash. */
 MSSP_API mssp_status mssp_store_verify(mssp_store *store, mssp_error *err);
 
-/* Verifies `from`, and adds whatever it has that `store` lacks. Repeating this changes nothing. */
+/* Verifies `from`, and adds whatever it has that `store` lacks. Repeating this changes nothing.
+ * A damaged build is left out. */
 MSSP_API mssp_status mssp_store_merge(mssp_store *store, mssp_store *from, mssp_error *err);
 
 MSSP_END_API
