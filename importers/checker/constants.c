@@ -43,8 +43,8 @@ static bool is_plain_integer(span value) {
 /* What is wrong with the value, or NULL. */
 static const char *fault_of(span value, bool is_integer) {
     if (is_range(value)) {
-        return "is a range, but a model is built for one value of each constant. Give one, or list "
-               "the values in a sweep";
+        return "is a range, but a model is built for one value of each constant. Give one; ranges "
+               "are for `mssp solve`, `mssp report` and sweeps";
     }
     if (is_word(value)) {
         return NULL;

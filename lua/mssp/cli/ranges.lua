@@ -35,8 +35,7 @@ local FIXED_PARAMETERS = { "model", "from", "to", "labels", "checker", "reward",
 ---@param parser table
 function ranges.add_flags(parser)
     axes.allow(parser)
-    parser:group("Ranges (--const, --agents, --deadline, --confidence and --cap take 1:4, "
-        .. "0.1:0.2:0.9 or 1,2,5)",
+    parser:group("Ranges (1:4, 0.1:0.2:0.9 or 1,2,5 for a constant, --agents or the question)",
         parser:option("--name", "What the store calls this sweep (default: the model's name and a "
             .. "hash of the points)."):argname("NAME"),
         parser:option("--workers", "The points to solve at once (default: one on each core).")
@@ -182,13 +181,14 @@ local function results_of(jobs)
     return results
 end
 
---- A table of nothing but one error says less than that error.
-local function raise_common_failure(jobs)
+--- A table of nothing but one error says less than that error, and is not worth keeping.
+local function raise_common_failure(swept, jobs)
     for _, job in ipairs(jobs) do
         if not job.message or job.message ~= jobs[1].message then
             return
         end
     end
+    swept.store:execute("DELETE FROM attempts WHERE experiment = ? AND run IS NULL", swept.name)
     error(jobs[1].is_bad_usage and { usage = jobs[1].message } or jobs[1].message, 0)
 end
 
@@ -206,7 +206,7 @@ local function fill(swept, args, list, answer_for)
         common.warn(("the sweep %s no longer has %s; their results stay in the store"):format(
             swept.name, text.count(swept.tally.pruned, "earlier point")))
     end
-    raise_common_failure(jobs)
+    raise_common_failure(swept, jobs)
     swept.results = results_of(jobs)
     swept.failure = swept.tally.interrupted and "interrupted"
         .. (swept.temporary and "" or "; run the command again to resume it")
