@@ -6,8 +6,9 @@ assert(os.execute("mkdir bin"))
 t.write("bin/storm", '#!/bin/sh\nsleep 60 &\necho "$$ $!" >>processes\nwait\n')
 assert(os.execute("chmod +x bin/storm"))
 t.write("m.prism", "")
-t.write("checked.lua",
-    'return { grid = { model = "m.prism", checker = "storm", agents = { 1, 2, 3 } } }')
+-- Of three workers, two start a checker, and one waits for the first one's model.
+t.write("checked.lua", [[return { grid = { model = "m.prism", checker = "storm",
+    constants = { K = { 1, 2 } }, agents = { 1, 2 } } }]])
 
 local function await(condition)
     return os.execute(("for _ in $(seq 200); do %s && exit; sleep 0.05; done; exit 1"):format(
@@ -19,12 +20,12 @@ local function is_running(process)
     return pipe:read("a"):find("^%s*[^Z%s]") ~= nil
 end
 
--- Starts a sweep in a process group of its own, and signals it once both workers are busy. With
+-- Starts a sweep in a process group of its own, and signals it once two workers are busy. With
 -- the prefix "-", the whole group gets the signal, as from a terminal. Returns how the sweep ended.
 local function stop_sweep(script, signal, prefix)
     assert(os.execute("rm -rf tmp mssp.db* && mkdir tmp && : >processes"))
     local sweep = assert(io.popen(([[echo $$; TMPDIR="$PWD/tmp" PATH="$PWD/bin:$PATH" \
-        exec env --default-signal setsid %s sweep %s --workers 2 >log 2>&1]]):format(
+        exec env --default-signal setsid %s sweep %s --workers 3 >log 2>&1]]):format(
         t.quote(t.program), script)))
     local parent = sweep:read("l")
     local has_started = await('[ "$(wc -l <processes)" -eq 2 ]')

@@ -2,6 +2,7 @@
 local common = require "mssp.cli.common"
 local copy = require("mssp.arguments").copy
 local core = require "mssp.core"
+local needs_checker = require("mssp.load").needs_checker
 local properties = require "mssp.properties"
 local text = require "mssp.text"
 
@@ -52,6 +53,11 @@ local function choose(args)
     local list = common.need((path and properties.load or properties.parse)(path or args.prop))
     args.all_const = args.all_const or args.const
     args.const = common.need(properties.take_constants(list, table.concat(args.const, ",")))
+    if args.const[1] and not needs_checker(args.model) then
+        common.usage_error(("--const %s: only a .prism, .nm, .pm or .jani model has constants of "
+            .. "its own. For the properties to have it, put `const int %s;` before them"):format(
+            args.const[1], args.const[1]:match("^[^=]*")))
+    end
     local chosen = path and args.prop and { (common.need(list:find(args.prop))) } or list:list()
     common.need(chosen[1], ("%s has no properties"):format(path or "--prop"))
     return list, chosen

@@ -91,8 +91,9 @@ end
 --- and choosing among properties. Several of those are one more axis.
 local function prepare(args, list, swept)
     local first = axes.args_at(args, list, axes.points(list)[1])
-    local _ <close> = subject.store_with(first) -- says if the model is a stored one
-    first.is_point, args.is_point = true, true
+    first.is_quiet = true
+    local store <close> = subject.store_with(first)
+    args.stored_entries = store and common.need(store:find(args.model))
     if not require("mssp.load").needs_checker(args.model) or not (list[1] or {}).constant then
         args.built = properties.model_for(copy(first))
         first.built = args.built
@@ -148,11 +149,12 @@ local function plain_answer(args)
 end
 
 --- What a worker does for a job.
-local function solver_of(args, list, name, answer_for)
+local function solver_of(args, list, answer_for)
     return function(job)
         progress.enabled = false
+        warn("@off") -- about waiting for the store, which workers do all the time
         local own = axes.args_at(args, list, job.point)
-        own.tag = { name, table.unpack(args.tag) }
+        own.is_quiet = job.number > 1
         local answer = properties.run_picked(answer_for, own)
         common.need(answer.run, answer.warnings[1])
         return answer, args.model
@@ -163,7 +165,7 @@ local function work(args, list, jobs, swept, answer_for)
     local sweep = require "mssp.sweep"
     local line <close> = progress.line()
     local tally, message = sweep.run_jobs(
-        { name = swept.name, answer = solver_of(args, list, swept.name, answer_for) },
+        { name = swept.name, answer = solver_of(args, list, answer_for) },
         in_order_of_work(jobs, list), swept.store, { workers = args.workers, prune = true,
             temporary = swept.temporary, progress = function(now)
                 line.draw(sweep.describe(now, "point"))

@@ -100,6 +100,19 @@ function subject.load_file(args)
     return common.need(common.checked(load_model, args.model, options, args.will_store == true))
 end
 
+--- Of the points of a range, only the first says what would be the same for all.
+local function warn(args, message)
+    if not args.is_quiet then
+        common.warn(message)
+    end
+end
+
+--- The stored instances that MODEL names. The points of a range add more under that name, and so
+--- they go by those that were there before.
+local function stored_entries(store, args)
+    return args.stored_entries or common.need(store:find(args.model))
+end
+
 --- The store that has what MODEL names, if that is no file.
 ---@param args table
 ---@return mssp.Store?
@@ -108,10 +121,7 @@ function subject.store_with(args)
     local store = not (args.labels or constants_of(args)) and saved.store_for(args, args.model)
     local found = store and store:find(args.model)
     if found and #found > 0 then
-        if not args.is_point then -- of a range, whose command has said so once
-            common.warn(("there is no file %s, so it is taken from %s"):format(args.model,
-                store:path()))
-        end
+        warn(args, ("there is no file %s, so it is taken from %s"):format(args.model, store:path()))
         return store, found[1].name
     end
 end
@@ -124,9 +134,9 @@ function subject.model(args)
 end
 
 --- The start and targets that all agents of the stored instances share, if they do.
-local function shared_role(store, reference)
+local function shared_role(store, args)
     local role, roles = nil, {}
-    for _, entry in ipairs(common.need(store:find(reference))) do
+    for _, entry in ipairs(stored_entries(store, args)) do
         local instance <close> = common.need(store:instance(entry.instance))
         local groups = require("mssp.instance").groups(instance)
         if #groups > 1 then
@@ -142,15 +152,17 @@ end
 ---@param store mssp.Store
 ---@param reference string
 ---@param spec mssp.InstanceSpec
-function subject.complete_from(store, reference, spec)
+---@param args? table The command line, if it may be a point of a range.
+function subject.complete_from(store, reference, spec, args)
+    args = args or { model = reference }
     if next(spec) == nil or type(spec.agents) == "table" or spec.from and spec.to then
         return
     end
-    local role = shared_role(store, reference)
+    local role = shared_role(store, args)
     if role then
         spec.from, spec.to = spec.from or role.from, spec.to or role.to
     else
-        common.warn("the stored agents differ in their starts or targets, so the labels decide")
+        warn(args, "the stored agents differ in their starts or targets, so the labels decide")
     end
 end
 
@@ -164,11 +176,11 @@ function subject.keep_clock(store, args, placed)
         return placed
     end
     local kept
-    for _, entry in ipairs(common.need(store:find(args.model))) do
+    for _, entry in ipairs(stored_entries(store, args)) do
         local stored <close> = common.need(store:instance(entry.instance))
         local own = { reward = stored:reward(), resolution = stored:resolution() }
         if kept and (kept.reward ~= own.reward or kept.resolution ~= own.resolution) then
-            common.warn("the stored instances differ in how they count time, so the flags decide")
+            warn(args, "the stored instances differ in how they count time, so the flags decide")
             return placed
         end
         kept = own
@@ -179,11 +191,11 @@ end
 --- Other agents in a stored instance's model are likewise asked its question.
 local function keep_question(store, args, placed)
     local kept
-    for _, entry in ipairs(store and common.need(store:find(args.model)) or {}) do
+    for _, entry in ipairs(store and stored_entries(store, args) or {}) do
         local stored <close> = common.need(store:instance(entry.instance))
         local asked = asking.restore(stored:question(), placed)
         if kept and kept:hash() ~= asked:hash() then
-            common.warn("the stored instances differ in their questions, so the flags decide")
+            warn(args, "the stored instances differ in their questions, so the flags decide")
             return placed
         end
         kept = asked
@@ -213,9 +225,11 @@ local function given_instance(args, options)
         options.parameters = parameters_of(args)
     end
     if store and next(spec) == nil then
-        return asking.apply(args, clock.apply(args, (common.need(store:instance(args.model)))))
+        local known = args.stored_entries or {}
+        local stored = common.need(store:instance(#known == 1 and known[1].instance or args.model))
+        return asking.apply(args, clock.apply(args, stored))
     elseif store then
-        subject.complete_from(store, args.model, spec)
+        subject.complete_from(store, args.model, spec, args)
     end
     local model <close> = store and common.need(store:model(args.model))
         or subject.load_file(args)

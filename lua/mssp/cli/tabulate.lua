@@ -173,8 +173,8 @@ local function legend(results)
             add_once(lines, meaning(answer))
         end
     end
-    add_once(lines, "baseline: the same if " .. wording.BASELINE)
-    return table.concat(lines, "\n")
+    return lines[1] and ("%s\nbaseline: the same if %s"):format(table.concat(lines, "\n"),
+        wording.BASELINE)
 end
 
 local function name_point(answer, keys)

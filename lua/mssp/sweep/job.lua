@@ -70,7 +70,7 @@ function Runner:earlier_run(job, instance)
     return earlier and not (self.retry and earlier.status == "limit") and earlier or nil
 end
 
---- Exactly one of `run` and `message` is given.
+--- Exactly one of `run` and `message` is given. A run gets the experiment's tags.
 ---@param job mssp.Job
 ---@param attempt {name: string?, run: string?, message: string?}
 function Runner:record(job, attempt)
@@ -79,11 +79,15 @@ function Runner:record(job, attempt)
         values[key] = attempt[key] or ""
     end
     values.version, values.host = mssp.version, core.machine().host
+    values.tags = json.encode(self.tags)
     need(self.store:execute([[
+        BEGIN IMMEDIATE;
+        INSERT OR IGNORE INTO tags SELECT :run, value FROM json_each(:tags) WHERE :run <> '';
         INSERT OR REPLACE INTO attempts (experiment, parameters, options, name, run, message,
             version, host)
         VALUES (:experiment, json(:parameters), json(:options), nullif(:name, ''), nullif(:run, ''),
-            nullif(:message, ''), :version, :host)]], values))
+            nullif(:message, ''), :version, :host);
+        COMMIT]], values))
 end
 
 local function outcome_of(result)
