@@ -12,5 +12,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+# Cairo is loaded only for a PDF, so the list of linked libraries misses it.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libcairo2, fonts-liberation")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "lua5.4, sqlite3, graphviz")
 include(CPack)

@@ -20,7 +20,8 @@ add_library(mssp_bindings OBJECT ${sources} "${CMAKE_CURRENT_BINARY_DIR}/embedde
 mssp_configure(mssp_bindings)
 target_include_directories(mssp_bindings PUBLIC .)
 target_include_directories(mssp_bindings SYSTEM PUBLIC ${LUA_INCLUDE_DIRS})
-target_link_libraries(mssp_bindings PUBLIC mssp_store mssp_importers mssp_plugin mssp_threads)
+target_link_libraries(mssp_bindings PUBLIC mssp_store mssp_importers mssp_plugin mssp_threads
+  ${CMAKE_DL_LIBS})
 
 # A stock interpreter brings its own Lua core, so the module takes only the headers. Where the linker
 # can see to it, it is never unloaded: OpenMP's idle threads would be left without their code.

@@ -33,6 +33,7 @@ void open_builder(lua_State *lua);
 void open_profile(lua_State *lua);
 void open_properties(lua_State *lua);
 void open_workers(lua_State *lua);
+void open_pdf(lua_State *lua);
 
 /* Pushes another reference to a model or a strategy. */
 void push_model(lua_State *lua, const mssp_model *model);

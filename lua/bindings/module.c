@@ -43,6 +43,7 @@ static int open_core(lua_State *lua) {
     open_profile(lua);
     open_properties(lua);
     open_workers(lua);
+    open_pdf(lua);
 
     lua_newtable(lua);
     for (int i = 0; embedded_modules[i].name != NULL; i++) {

@@ -59,11 +59,12 @@ t.case("a sweep takes properties, and its page keeps questions and rewards apart
         { { value = 0.25 }, { value = 0 }, { value = 1 }, { value = 2 } })
     t.mssp("report --sweep asked --output page.html")
     local page = t.read("page.html")
-    for _, heading in ipairs { "The expected steps to the first arrival",
-        "The expected minutes to the first arrival", "The chance that someone arrives at all",
-        "Deadlines from 1 to 3; time in minutes", "Chance of arriving by deadline" } do
+    for _, heading in ipairs { "Expected steps to the first arrival",
+        "Expected minutes to the first arrival", "Chance that someone arrives at all",
+        "Chance that someone arrives by the deadline" } do
         t.contains(page, "<h2>" .. heading .. "</h2>")
     end
+    t.contains(page, "<h3>Chance that someone arrives by the deadline, by T</h3>")
     t.equal(select(2, page:gsub("<table>", "")), 4)
 end)
 

@@ -176,11 +176,11 @@ t.case("a page has a time axis, and stays small over thousands of ticks", functi
         { 1, 0, 1, 1, "rest", "0" } }, { agents = 2 })
     local page = mssp.report(instance, assert(mssp.solve(instance, { solver = "lp" })))
     t.contains(page, "<span>expected minutes</span>")
-    t.contains(page, 'text-anchor="middle">minutes</text>')
+    t.contains(page, 'text-anchor="middle">Time (minutes)</text>')
     t.contains(page, 'text-anchor="middle">2</text>')
     t.contains(page, "ticks of 0.001 minutes")
     t.contains(page, "arrive at once (0.1% of trips go exactly so).")
-    assert(#page < 40000 and not page:find("Not drawn"), page)
+    assert(#page < 60000 and not page:find("Not drawn"), page)
 end)
 
 t.case("a page says when its chart ends before most arrivals", function()

@@ -1,53 +1,37 @@
 --- One page that needs no other file and runs no script. All that callers pass in is escaped here
---- or in mssp.report.chart, unless it is named `markup`.
-local text = require "mssp.text"
+--- or in mssp.report.draw.svg, unless it is named `markup`.
+local frame = require "mssp.report.draw.frame"
+local svg = require "mssp.report.draw.svg"
 
 local html = {}
 
-local ENTITIES =
-    { ["&"] = "&amp;", ["<"] = "&lt;", [">"] = "&gt;", ['"'] = "&quot;", ["'"] = "&#39;" }
-
---- Okabe and Ito's palette, which colour-blind readers can tell apart.
-local COLOURS =
-    { "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#8c6d31" }
+--- Each figure is drawn at two widths, in points, since one that is only scaled down to a phone has
+--- text too small to read. The style shows the one that suits the window.
+local WIDTHS = { { "wide", 600 }, { "narrow", 240 } }
 
 local STYLE = [[
-body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430; margin: 24px auto; max-width: 1000px;
-  padding: 0 16px; background: #fff }
-h1 { font-size: 22px; overflow-wrap: anywhere } h2 { font-size: 17px; margin: 26px 0 6px }
+body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430; margin: 24px auto; max-width: 960px;
+  padding: 0 16px; background: #fff; overflow-wrap: anywhere }
+h1 { font-size: 22px; margin-bottom: 0 } h1 + p { margin-top: 4px }
+h2 { font-size: 18px; margin: 28px 0 6px } h3 { font-size: 15px; margin: 24px 0 6px }
+.table { overflow-x: auto; overflow-wrap: normal }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: 3px 16px 3px 0; text-align: left; border-bottom: 1px solid #e3e7ec }
-.facts, .charts { display: flex; flex-wrap: wrap; gap: 8px 32px }
-.facts b { display: block; font-size: 20px } .facts span, small { color: #586374 }
-.charts figure { flex: 1 1 440px } figure { margin: 0 }
-svg { width: 100%; height: auto; display: block; font-size: 12px } svg text { fill: #586374 }
-figcaption span { margin-right: 16px; display: inline-block }
-figcaption i { display: inline-block; width: 20px; margin: 0 6px 4px 0; border-top: 3px solid }
-pre { background: #f5f7f9; padding: 12px; overflow-x: auto; font-size: 13px }
+.facts { display: flex; flex-wrap: wrap; gap: 8px 32px }
+.facts b { display: block; font-size: 20px } .facts span, small, figcaption { color: #4d5766 }
+figure { margin: 0 } figcaption { font-size: 13px } .narrow { display: none; max-width: 440px }
+svg { width: 100%; height: auto; display: block }
+pre { background: #f5f7f9; padding: 12px; font-size: 13px; white-space: pre-wrap }
+pre span { display: block; text-indent: -2ch }
+@media (max-width: 760px) { .wide { display: none } .narrow { display: block }
+  table, pre { font-size: 12px } th, td { padding-right: 8px } }
 ]]
-
----@param value any
----@return string
-function html.escape(value)
-    return (text.printable(text.utf8(tostring(value))):gsub("[&<>\"']", ENTITIES))
-end
-
----@param index integer
----@return string
-function html.colour(index)
-    return COLOURS[(index - 1) % #COLOURS + 1]
-end
-
----@return integer
-function html.colours()
-    return #COLOURS
-end
 
 ---@param tag string
 ---@param content any
 ---@return string
 function html.element(tag, content)
-    return ("<%s>%s</%s>"):format(tag, html.escape(content), tag)
+    return ("<%s>%s</%s>"):format(tag, svg.escape(content), tag)
 end
 
 --- Large figures with their captions.
@@ -73,21 +57,32 @@ function html.table(rows)
         end
         lines[n] = "<tr>" .. table.concat(cells) .. "</tr>"
     end
-    return "<table>\n" .. table.concat(lines, "\n") .. "\n</table>"
+    return '<div class="table"><table>\n' .. table.concat(lines, "\n") .. "\n</table></div>"
 end
 
----@param title string
----@param markup string An SVG.
----@param legend {name: string, colour: string, dashed: boolean?}[]
+--- Text whose lines keep their indentation where a narrow window breaks them.
+---@param content string
 ---@return string
-function html.figure(title, markup, legend)
-    local keys = {}
-    for i, entry in ipairs(legend) do
-        keys[i] = ('<span><i style="color:%s;border-top-style:%s"></i>%s</span>'):format(
-            entry.colour, entry.dashed and "dashed" or "solid", html.escape(entry.name))
+function html.indented(content)
+    local lines = {}
+    for indent, line in content:gmatch("( *)([^\n]+)") do
+        lines[#lines + 1] = ('<span style="padding-left:%dch">%s</span>'):format(#indent + 2,
+            svg.escape(line))
     end
-    return ("<figure>%s\n%s\n<figcaption>%s</figcaption></figure>"):format(
-        html.element("h2", title), markup, table.concat(keys, " "))
+    return "<pre>" .. table.concat(lines) .. "</pre>"
+end
+
+---@param figure mssp.Figure
+---@param tag string Of its heading.
+---@return string
+function html.figure(figure, tag)
+    local parts = { html.element(tag, figure.heading) }
+    for i, width in ipairs(WIDTHS) do
+        local scene, notes = frame.compose(figure, width[2])
+        parts[i + 1] = ('<figure class="%s">%s%s</figure>'):format(width[1], svg.write(scene),
+            notes[1] and html.element("figcaption", table.concat(notes, " ")) or "")
+    end
+    return table.concat(parts, "\n")
 end
 
 ---@param title string
