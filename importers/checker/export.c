@@ -181,12 +181,10 @@ static void compute_key(const job *run, char key[MSSP_HASH_SIZE]) {
     digest_number(&sum, run->is_jani);
     digest_number(&sum, run->is_exact);
     digest_text(&sum, constants_text(&run->given));
-    digest_number(&sum, span_length(run->declared.source));
-    for (const char *at = run->declared.source.at; at < run->declared.source.end; at++) {
-        digest_number(&sum, (unsigned char)*at);
-    }
     const char *labels = run->request->labels_path;
-    if (identity_add_checker(run, &sum) && (!labels || identity_add_file(labels, &sum))) {
+    digest_text(&sum, labels ? labels : ""); /* a note may name the file */
+    if (identity_add_checker(run, &sum) && identity_add_file(run->model, &sum) &&
+        (!labels || identity_add_file(labels, &sum))) {
         digest_finish(&sum, key);
     }
 }

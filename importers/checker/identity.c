@@ -68,7 +68,6 @@ bool identity_add_file(const char *path, digest_t *sum) {
     if (!file) {
         return false;
     }
-    digest_text(sum, path);
     for (int byte; (byte = getc(file)) != EOF;) {
         digest_number(sum, (uint64_t)byte + 1);
     }

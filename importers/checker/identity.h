@@ -9,7 +9,7 @@
  * that the job could use. */
 bool identity_add_checker(const job *run, digest_t *sum);
 
-/* Adds the file's name and content. False unless it is a regular file that can be read. */
+/* Adds the file's bytes. False unless it is a regular file that can be read. */
 bool identity_add_file(const char *path, digest_t *sum);
 
 #endif

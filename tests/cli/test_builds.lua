@@ -4,13 +4,7 @@ local t = require "testing"
 
 stand_in.install()
 
-local function run(arguments, status)
-    return t.mssp(arguments, status, stand_in.environment)
-end
-
-local function json(arguments, status)
-    return t.json(arguments, status, stand_in.environment)
-end
+local run, json = stand_in.run, stand_in.json
 
 -- Whether the command starts the checker.
 local function builds(arguments)

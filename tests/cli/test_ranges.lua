@@ -5,13 +5,7 @@ local t = require "testing"
 stand_in.install()
 t.fork("fork")
 
-local function run(arguments, status)
-    return t.mssp(arguments, status, stand_in.environment)
-end
-
-local function json(arguments, status)
-    return t.json(arguments, status, stand_in.environment)
-end
+local run, json = stand_in.run, stand_in.json
 
 local function column(rows, key)
     local cells = {}
@@ -45,6 +39,12 @@ t.case("ranges of constants and agents give a row for each point", function()
     t.equal(query [[SELECT json_extract(parameters, '$.K') FROM jobs WHERE experiment = 'grid'
         AND json_extract(parameters, '$.p') = 0.1 AND json_extract(parameters, '$.agents') = 2
         ORDER BY value]], "2 3 ")
+end)
+
+t.case("the manual shows what its first table is", function()
+    local flags, shown = t.read(t.root .. "/docs/experiments.md")
+        :match("mssp solve examples/town.tra(.-)\n.-```text\n(.-)```")
+    t.contains(run("solve " .. t.quote(t.root .. "/examples/town.tra") .. flags), shown)
 end)
 
 t.case("a name stands for the last table, and other tables get names of their own", function()

@@ -47,6 +47,14 @@ function stand_in.install()
     t.write("m.prism", stand_in.source)
 end
 
+function stand_in.run(arguments, status)
+    return t.mssp(arguments, status, stand_in.environment)
+end
+
+function stand_in.json(arguments, status)
+    return t.json(arguments, status, stand_in.environment)
+end
+
 -- The constants of each start since the last call, sorted and joined by blanks.
 function stand_in.starts()
     local lines = {}

@@ -63,6 +63,38 @@ t.case("a model that the release stored has no rewards, and says why", function(
     t.fails("mssp 1.0 kept no rewards", mssp.instance(own:model(), { reward = "time" }))
 end)
 
+local function check_store_2(store)
+    assert(store:verify())
+    local results = assert(store:query("SELECT * FROM results WHERE NOT cached ORDER BY created"))
+    local values = { 3.125, 0.6 ^ 4, 3, 1.36, 3.125, 3.125, 1.96 }
+    t.equal(#results, #values)
+    for i, row in ipairs(results) do
+        local result, own = assert(store:result(row.run))
+        t.equal({ own:hash(), result.question, result.reward },
+            { row.instance, row.question, row.reward })
+        t.near(result.value, values[i])
+        t.near(mssp.evaluate(own, result.strategy).value, values[i])
+    end
+    t.equal(assert(store:instance("unsolved")):agents(), 5)
+    t.equal(store:query([[SELECT json_extract(parameters, '$.unused') AS unused, tags FROM results
+        WHERE cached]])[1], { unused = 1, tags = '["kept","table"]' })
+    t.equal(store:query([[SELECT group_concat(status) AS statuses
+        FROM (SELECT status FROM jobs ORDER BY 1)]])[1].statuses, "failed,optimal,optimal,optimal")
+    local key = store:query("SELECT key FROM builds WHERE exact")[1].key
+    local built = assert(require("mssp.core").find_build(store, key))
+    t.equal(built:built_with(),
+        { constants = "K=3,p=0.4,unused=0", checker = "prism", exact = true })
+    t.equal({ built:select("across"), built:rewards() }, { { 3 }, { "time" } })
+end
+
+t.case("store format 2 opens whole, and merges whole", function()
+    local store <close> = assert(mssp.open_store(t.write("two.db", t.read(FOLDER .. "store-2.db"))))
+    check_store_2(store)
+    local merged <close> = assert(mssp.open_store("merged.db"))
+    assert(merged:merge(store))
+    check_store_2(merged)
+end)
+
 t.case("the views keep their columns", function()
     local store <close> = assert(mssp.open_store("fresh.db"))
     for view, columns in pairs {

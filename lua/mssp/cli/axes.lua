@@ -126,25 +126,15 @@ end
 ---@param list mssp.Axis[]
 ---@return (string|integer)[][]
 function axes.points(list)
-    local count, points = 1.0, { {} }
-    for _, axis in ipairs(list) do
-        count = count * #axis.values
+    local count, positions, lists = 1.0, {}, {}
+    for i, axis in ipairs(list) do
+        count, positions[i], lists[i] = count * #axis.values, i, axis.values
     end
     if count > range.MOST_VALUES then
         common.usage_error(("the ranges make %.0f points together, and the most is %d; "
             .. "`mssp sweep` runs larger experiments"):format(count, range.MOST_VALUES))
     end
-    for i, axis in ipairs(list) do
-        local wider = {}
-        for _, point in ipairs(points) do
-            for _, value in ipairs(axis.values) do
-                wider[#wider + 1] = copy(point)
-                wider[#wider][i] = value
-            end
-        end
-        points = wider
-    end
-    return points
+    return range.combinations(positions, lists)
 end
 
 --- The command line for one point alone.

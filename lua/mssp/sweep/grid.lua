@@ -34,7 +34,6 @@ local function check_plain(name, value)
     if kind ~= "number" and kind ~= "string" and kind ~= "boolean" then
         error(("%s must be numbers, strings or Booleans, not a %s"):format(name, kind), 0)
     end
-    return value
 end
 
 local function axes_of(spec)
@@ -56,18 +55,14 @@ local function axes_of(spec)
 end
 
 local function combinations(spec)
-    local points = { {} }
-    for _, name in ipairs(axes_of(spec)) do
-        local wider = {}
-        for _, point in ipairs(points) do
-            for _, value in ipairs(type(spec[name]) == "table" and spec[name] or { spec[name] }) do
-                wider[#wider + 1] = copy(point)
-                wider[#wider][name] = check_plain(name, value)
-            end
+    local names, lists = axes_of(spec), {}
+    for i, name in ipairs(names) do
+        lists[i] = type(spec[name]) == "table" and spec[name] or { spec[name] }
+        for _, value in ipairs(lists[i]) do
+            check_plain(name, value)
         end
-        points = wider
     end
-    return points
+    return range.combinations(names, lists)
 end
 
 local function has_names(values)

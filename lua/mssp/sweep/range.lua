@@ -1,5 +1,6 @@
 --- Lists of values and ranges as PRISM spells them: "1:4", "0.1:0.2:0.9" and "1,2,5". Steps are
 --- taken in whole multiples of a common denominator, so 0.1:0.1:0.3 ends at exactly 0.3.
+local copy = require("mssp.arguments").copy
 local text = require "mssp.text"
 
 local range = { MOST_VALUES = 10000 }
@@ -143,6 +144,25 @@ function range.values(spelled)
         end
     end
     return values
+end
+
+--- Every way of giving each key one value of its list. The last key changes fastest.
+---@param keys any[]
+---@param lists any[][] One for each key.
+---@return table[]
+function range.combinations(keys, lists)
+    local points = { {} }
+    for i, key in ipairs(keys) do
+        local wider = {}
+        for _, point in ipairs(points) do
+            for _, value in ipairs(lists[i]) do
+                wider[#wider + 1] = copy(point)
+                wider[#wider][key] = value
+            end
+        end
+        points = wider
+    end
+    return points
 end
 
 return range
