@@ -8,6 +8,8 @@ local visits = {}
 
 --- Less likely ways are not followed.
 local UNLIKELY = 0.01
+--- More routes leave no room for other arrows.
+local MOST_ROUTES_WITH_OUTCOMES = 6
 --- The ranks of states. That of a gamble is its chance of failing, which is below these.
 local FORK, END, START = 2, 3, 4
 
@@ -201,7 +203,11 @@ function visits.of(instance, routes, most_states)
     for _, route in ipairs(routes) do
         self:add_route(route)
     end
-    self:add_other_outcomes(most_states)
+    if #routes <= MOST_ROUTES_WITH_OUTCOMES then
+        self:add_other_outcomes(most_states)
+    else
+        self.graph.is_partial = self.queue[1] ~= nil
+    end
     return self.graph
 end
 

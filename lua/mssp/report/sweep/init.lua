@@ -93,6 +93,7 @@ return function(store, experiment, options)
     for _, section in ipairs(sweep.sections) do
         local found = splits_of(section, options.x, colours)
         markup[#markup + 1] = html.element("h2", measures.question(section.rows))
+        markup[#markup + 1] = section.setting and html.element("p", section.setting .. ".")
         markup[#markup + 1] = overview(section)
         add_plots(markup, section, found, colours)
         has_plot = has_plot or found[1] ~= nil

@@ -28,6 +28,7 @@ local UNTOLD = { model = true, reward = true, labels = true, checker = true, pro
 ---@field parameters string[] Of the instances.
 ---@field options string[] "solver", and then those that one solver has with several values.
 ---@field repeats string[] Seeds and their like, which are in neither list.
+---@field setting? string Outside a sweep, the parameters that the rows share.
 
 ---@class mssp.Sweep
 ---@field sections mssp.SweepSection[]
@@ -120,6 +121,12 @@ local function new_section(rows, averaged)
     return section
 end
 
+--- Rows share their tables of parameters.
+local function add_parameter(row, name, value)
+    row.given = copy(row.given)
+    row.at[name], row.given[name] = value, value
+end
+
 --- Results that no sweep describes may differ in more than their parameters. Makes `name` one more
 --- parameter if it tells such rows apart.
 local function distinguish(rows, name, value_of)
@@ -130,13 +137,14 @@ local function distinguish(rows, name, value_of)
         end
     end
     for _, row in ipairs(is_needed and rows or {}) do
-        row.at[name] = value_of(row)
-        row.given = copy(row.given)
-        row.given[name] = row.at[name]
+        add_parameter(row, name, value_of(row))
     end
 end
 
 local function describe_results(rows)
+    for _, row in ipairs(next(rows[1].given) and {} or rows) do
+        add_parameter(row, "model", row.name)
+    end
     for _, pair in ipairs { { "model", "name" }, { "agents", "agents" },
         { rows[1].question, "question_number" }, { "instance", "instance" } } do
         distinguish(rows, pair[1], function(row)
@@ -157,6 +165,16 @@ local function add_derived(rows)
     end
 end
 
+local function setting_of(rows, untold)
+    local shared = {}
+    for _, name in ipairs(names_in(rows, "given")) do
+        if not untold[name] and #rows_of.grouped(rows, { name }) == 1 then
+            shared[#shared + 1] = name
+        end
+    end
+    return shared[1] and "With " .. rows_of.describe(rows[1], shared)
+end
+
 local function sections_of(solved, is_sweep, averaged)
     local sections = {}
     for i, rows in ipairs(rows_of.grouped(solved, function(row)
@@ -167,19 +185,10 @@ local function sections_of(solved, is_sweep, averaged)
             describe_results(rows)
         end
         sections[i] = new_section(rows, averaged)
+        sections[i].setting = not is_sweep and setting_of(rows, {}) or nil
         add_derived(rows)
     end
     return sections
-end
-
-local function setting_of(rows)
-    local shared = {}
-    for _, name in ipairs(names_in(rows, "given")) do
-        if not UNTOLD[name] and #rows_of.grouped(rows, { name }) == 1 then
-            shared[#shared + 1] = name
-        end
-    end
-    return shared[1] and "With " .. rows_of.describe(rows[1], shared)
 end
 
 ---@param store mssp.Store
@@ -205,7 +214,7 @@ function jobs.read(store, experiment, average)
     for _, row in ipairs(rows) do
         table.insert(row.status == "failed" and failed or solved, row)
     end
-    return { failed = failed, setting = setting_of(rows),
+    return { failed = failed, setting = experiment and setting_of(rows, UNTOLD),
         sections = sections_of(solved, experiment ~= nil, averaged) }
 end
 

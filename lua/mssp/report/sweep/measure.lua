@@ -12,6 +12,7 @@ local measure = {}
 ---@field bound? string That of a proven lower bound.
 ---@field logarithmic? boolean
 ---@field is_whole? boolean
+---@field is_share? boolean A chance or a ratio.
 
 --- The question's number, if all rows have the same.
 local function shared_number(rows)
@@ -57,14 +58,15 @@ function measure.of(rows, name)
     if name == "seconds" then
         return { label = "Time to solve (seconds)", column = "seconds", logarithmic = true }
     elseif name == "ratio" then
-        return { column = "to_baseline",
+        return { column = "to_baseline", is_share = true,
             label = (is_chance and "Chance that nobody arrives" or "Value") .. " / baseline" }
     elseif name and name ~= "answer" then
         error(('y must be "answer", "ratio" or "seconds", not %s'):format(name), 0)
     end
     local label = measure.question(rows)
     return is_sizing(rows[1]) and { label = label, column = "agents_needed", is_whole = true }
-        or is_chance and { label = label, column = "chance", baseline = "baseline_chance" }
+        or is_chance
+        and { label = label, column = "chance", baseline = "baseline_chance", is_share = true }
         or { label = label, column = "value", baseline = "baseline", bound = "lower_bound" }
 end
 

@@ -1,6 +1,7 @@
 --- The figure of a sweep: a measure against one parameter.
 local chart = require "mssp.report.draw.chart"
 local colours_of = require "mssp.report.sweep.colours"
+local data_of = require "mssp.report.sweep.data"
 local measures = require "mssp.report.sweep.measure"
 local rows_of = require "mssp.report.sweep.rows"
 local solved = require "mssp.report.solved"
@@ -93,13 +94,14 @@ function Plot:add_references(panel, rows, measure, line, with_bound)
     end
 end
 
-local function includes(names, wanted)
-    for _, name in ipairs(names) do
-        if name == wanted then
-            return true
+--- Chances and ratios compare across panels, so those have one y axis.
+function Plot:share_scale(panel)
+    panel.y_values = self.shares
+    for _, series in ipairs(panel.series) do
+        for _, point in ipairs(series.points) do
+            self.shares[#self.shares + 1] = point[2]
         end
     end
-    return false
 end
 
 --- Solvers share their instance's baseline, but a bound may hold only for one kind of strategy.
@@ -109,7 +111,7 @@ function Plot:add_panel(split, rows, measure)
     panel.x_label, panel.y_label = measures.x_label(rows[1], split.x), measure.label
     panel.is_whole = measure.is_whole
     panel.title = rows_of.describe(rows[1], split.by_panel)
-    local share_instances = not includes(split.section.parameters, split.series[1])
+    local share_instances = not rows_of.includes(split.section.parameters, split.series[1])
     for _, group in ipairs(rows_of.grouped(rows, split.series)) do
         local name = split.series[1] and rows_of.describe(group[1], split.series)
         local line = name and self.colours:line(name) or ONLY_SERIES
@@ -125,6 +127,9 @@ function Plot:add_panel(split, rows, measure)
         self:add_references(panel, rows, measure, nil, not split.series[1])
     end
     self.panels[#self.panels + 1] = panel.series[1] and panel
+    if measure.is_share then
+        self:share_scale(panel)
+    end
 end
 
 function Plot:add_notes(split)
@@ -149,42 +154,6 @@ function Plot:add_notes(split)
     end
 end
 
---- All that sets a point apart, x first.
-local function names_of(split)
-    local names = { split.x }
-    for _, list in ipairs { split.tied, split.series, split.by_panel } do
-        table.move(list, 1, #list, #names + 1, names)
-    end
-    return names
-end
-
---- A row for each point of each panel, also of those that the picture has no room for.
-local function data_of(parts, y)
-    local names, rows = {}, {}
-    for _, split in ipairs(parts) do
-        for _, name in ipairs(names_of(split)) do
-            names[#names + 1] = not includes(names, name) and name or nil
-        end
-    end
-    for _, split in ipairs(parts) do
-        local measure, order = measures.of(split.section.rows, y), names_of(split)
-        table.insert(order, table.remove(order, 1)) -- so that the points of a line are adjacent
-        local placed = rows_of.having(split.section.rows, split.x)
-        for _, point in ipairs(rows_of.grouped(placed, order)) do
-            local row = { [#names + 4] = #point, [#names + 5] = measure.label }
-            for i, name in ipairs(names) do
-                row[i] = point[1].at[name]
-            end
-            for i, column in pairs { measure.column, measure.baseline, measure.bound } do
-                row[#names + i] = rows_of.mean(point, column)
-            end
-            rows[#rows + 1] = row
-        end
-    end
-    return text.distinct(table.move({ y or "answer", "baseline", "lower_bound", "runs", "measure" },
-        1, 5, #names + 1, names)), rows
-end
-
 --- Nil if no value is finite.
 ---@param parts mssp.Split[] All along one parameter.
 ---@param y? "answer"|"ratio"|"seconds"
@@ -193,7 +162,7 @@ end
 ---@return mssp.Figure?
 function plot.figure(parts, y, colours, remark)
     local self = setmetatable({ panels = {}, legend = {}, references = {}, notes = { remark },
-        said = {}, colours = colours }, Plot)
+        said = {}, shares = {}, colours = colours }, Plot)
     local count = 0
     for _, split in ipairs(parts) do
         for _, rows in ipairs(split.panels) do
@@ -240,7 +209,7 @@ local function all_candidates(sweep)
     local names = {}
     for _, section in ipairs(sweep.sections) do
         for _, name in ipairs(splits.candidates(section)) do
-            names[#names + 1] = not includes(names, name) and name or nil
+            names[#names + 1] = not rows_of.includes(names, name) and name or nil
         end
     end
     return names

@@ -12,6 +12,18 @@ function rows_of.spell(value)
     return math.type(value) == "float" and text.number(value, 10) or tostring(value or MISSING)
 end
 
+---@param names string[]
+---@param wanted string?
+---@return boolean
+function rows_of.includes(names, wanted)
+    for _, name in ipairs(names) do
+        if name == wanted then
+            return true
+        end
+    end
+    return false
+end
+
 --- Numbers come before words.
 local function precedes(a, b)
     for i = 1, #a.key do
