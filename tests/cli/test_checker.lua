@@ -128,6 +128,8 @@ t.case("a model remembers how it was built", function()
         show("m.jani", { exact = true })
         show("sample.tra")]])
     t.equal(t.mssp("run built.lua", 0, ONLY_OURS), "K=2,K2=1,p=0.5|prism|false\n|storm|true\nnil\n")
+    t.mssp("report m.prism --const p=0.5,K=2 --no-store", 0, ONLY_OURS)
+    t.contains(t.read("report.html"), "<p>1 agent; K=2, p=0.5. Question:")
 end)
 
 t.case("a constant that the model lacks gets a note", function()
