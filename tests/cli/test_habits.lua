@@ -25,7 +25,7 @@ t.case("a flag of PRISM or Storm, with one dash, or mistyped gets the right one"
 end)
 
 t.case("nothing far-fetched is suggested", function()
-    for _, flag in ipairs { "-x", "-zz", "--frobnicate", "-heuristic" } do
+    for _, flag in ipairs { "-q", "-zz", "--frobnicate", "-heuristic" } do
         t.equal(advice("solve fork.tra " .. flag), "")
     end
     t.equal(advice("solve fork.tra --map x,y"), "'--map' is an option of 'report'.")
