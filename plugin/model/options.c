@@ -9,8 +9,9 @@
 #include "support/number.h"
 
 #define FOR(solver) (1U << SOLVER_##solver)
-#define FOR_ALL (~0U)
+#define FOR_ALL ((1U << SOLVER_COUNT) - 1)
 #define FOR_NONE 0U
+#define ONLY_WHEN_SET (1U << SOLVER_COUNT)
 
 typedef struct {
     mssp_option_info info;
@@ -34,7 +35,7 @@ static const struct {
     const char *name;
     int revision;
 } SOLVERS[SOLVER_COUNT] = {
-    [SOLVER_RESPONSE] = {"response", 2},
+    [SOLVER_RESPONSE] = {"response", 3},
     [SOLVER_AUTOHIT] = {"autohit", 1},
     [SOLVER_EXHAUSTIVE] = {"exhaustive", 1},
     [SOLVER_LP] = {"lp", 1},
@@ -204,6 +205,16 @@ static key_member_t describe(const mssp_options *options, const option_row_t *ro
     return member;
 }
 
+static bool is_in_key(const mssp_options *options, const option_row_t *row) {
+    if (row->solvers & ONLY_WHEN_SET) {
+        mssp_options defaults = options_defaults();
+        if (strcmp(describe(options, row).text, describe(&defaults, row).text) == 0) {
+            return false;
+        }
+    }
+    return (row->solvers & 1U << options->solver) != 0;
+}
+
 static int compare_members(const void *left, const void *right) {
     return strcmp(left, right);
 }
@@ -214,7 +225,7 @@ void mssp_options_key(const mssp_options *options, char key[MSSP_OPTIONS_KEY_SIZ
     snprintf(members->text, sizeof members->text, "\"revision\":%d",
              SOLVERS[options->solver].revision);
     for (size_t i = 0; i < ROW_COUNT; i++) {
-        if (ROWS[i].solvers & 1U << options->solver) {
+        if (is_in_key(options, &ROWS[i])) {
             members[count++] = describe(options, &ROWS[i]);
         }
     }

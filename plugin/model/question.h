@@ -17,9 +17,13 @@ static inline bool question_is_plain(const mssp_question *question) {
 /* Marks a model that a cap has added a timer to, which does not count against MSSP_MAX_AGENTS. */
 #define TIMER_LABEL "__timer"
 
-static inline uint32_t most_agents(const mssp_model *model) {
+static inline uint32_t timer_count(const mssp_model *model) {
     uint32_t label = 0;
-    return MSSP_MAX_AGENTS + (mssp_model_find_label(model, TIMER_LABEL, &label) ? 1 : 0);
+    return mssp_model_find_label(model, TIMER_LABEL, &label) ? 1 : 0;
+}
+
+static inline uint32_t most_agents(const mssp_model *model) {
+    return MSSP_MAX_AGENTS + timer_count(model);
 }
 
 /* The clock that an instance takes over from the one whose question it is the reduction of. */

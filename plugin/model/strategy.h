@@ -38,6 +38,14 @@ mssp_status strategy_check_clock(const mssp_strategy *strategy, const mssp_insta
 mssp_status strategy_adopt_clock(mssp_strategy *strategy, const mssp_instance *instance,
                                  mssp_error *err);
 
+/* Of the plans that some agent other than a timer follows, and of the table. */
+typedef struct {
+    uint32_t plans, randomised_plans;
+    size_t departures, rows;
+} strategy_size_t;
+
+strategy_size_t strategy_size(const mssp_strategy *strategy);
+
 /* Tells strategies for one model apart. Cache keys hold it. */
 void strategy_hash(const mssp_strategy *strategy, char hash[MSSP_HASH_SIZE]);
 

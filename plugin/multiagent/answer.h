@@ -3,6 +3,7 @@
 #define MSSP_MULTIAGENT_ANSWER_H
 
 #include "agent/rule.h"
+#include "model/strategy.h"
 #include "multiagent/floor.h"
 #include "support/tolerances.h"
 
@@ -12,6 +13,12 @@ typedef enum {
     TRUE_DURATIONS_BRACKETED, /* by rounding down for the bounds, and up for the value */
     ROUNDED_DURATIONS
 } durations_meant_t;
+
+/* The solver's own strategy, if the option `simplify` had anything to work on; otherwise zeroes. */
+typedef struct {
+    strategy_size_t size;
+    double value;
+} unsimplified_t;
 
 typedef struct {
     mssp_strategy *strategy; /* owned */
@@ -23,6 +30,8 @@ typedef struct {
     char *exact;                    /* from malloc */
     double chance, baseline_chance; /* as in mssp_result, where they apply */
     bool is_exactly_optimal;
+    double start_value; /* of the option's strategy, if there is one */
+    unsimplified_t before_simplifying;
     evaluation_t baseline;
     floors_t floors; /* empty for a single agent */
 } answer_t;

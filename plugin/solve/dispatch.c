@@ -1,9 +1,10 @@
 #include "solve/dispatch.h"
 
 #include "multiagent/baseline.h"
-#include "multiagent/value/exact.h"
 #include "solve/autonomous.h"
 #include "solve/coordinated.h"
+#include "solve/exact_value.h"
+#include "solve/simplify.h"
 #include "solve/start.h"
 #include "solvers/autohit/autohit.h"
 #include "solvers/exact/optimise.h"
@@ -26,7 +27,8 @@ static mssp_status run_in_doubles(problem_t *problem, answer_t *answer, mssp_err
     case SOLVER_SP:
         return answer_from_shortest_paths(problem, answer, err);
     case SOLVER_RESPONSE:
-        return solve_response(problem, answer, err);
+        TRY(solve_response(problem, answer, err));
+        return problem->options->exact ? MSSP_OK : drop_negligible_departures(problem, answer, err);
     case SOLVER_AUTOHIT:
         return solve_autohit(problem, answer, err);
     case SOLVER_COORHIT:
@@ -38,18 +40,6 @@ static mssp_status run_in_doubles(problem_t *problem, answer_t *answer, mssp_err
     }
 }
 
-static mssp_status value_exactly(problem_t *problem, answer_t *answer, mssp_error *err) {
-    mpq_t value;
-    mpq_init(value);
-    bool finite = false;
-    mssp_status status = exact_value_alone(problem, answer->strategy, value, &finite, err);
-    if (status == MSSP_OK && finite) {
-        status = answer_set_exact(problem, answer, value, false, err);
-    }
-    mpq_clear(value);
-    return status;
-}
-
 /* A solver that promises the coordinated optimum finds it exactly. Others have their profile
  * valued. */
 static mssp_status finish_exactly(problem_t *problem, answer_t *answer, mssp_error *err) {
@@ -59,7 +49,8 @@ static mssp_status finish_exactly(problem_t *problem, answer_t *answer, mssp_err
     }
     bool optimises = solver == SOLVER_COORHIT || solver == SOLVER_COORHIT_LP ||
                      (problem->agents == 1 && solver != SOLVER_SP && solver != SOLVER_AUTOHIT);
-    return optimises ? optimise_exactly(problem, answer, err) : value_exactly(problem, answer, err);
+    return optimises ? optimise_exactly(problem, answer, err)
+                     : add_exact_value(problem, answer, err);
 }
 
 mssp_status run_solver(problem_t *problem, answer_t *answer, mssp_error *err) {

@@ -1,13 +1,13 @@
 #include "solve/result.h"
 
 #include <float.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "model/durations.h"
 #include "model/strategy.h"
 #include "solve/deadline/question.h"
+#include "solve/note.h"
 #include "support/rational.h"
 
 /* How far rounding may put a bound above the value, as a share of it. A chance of not arriving is
@@ -59,64 +59,6 @@ static mssp_outcome outcome_of(const problem_t *problem, const answer_t *answer)
     bool is_optimal =
         problem->options->exact ? answer->is_exactly_optimal : answer_is_optimal(problem, answer);
     return is_optimal ? MSSP_OPTIMAL : MSSP_FEASIBLE;
-}
-
-static const char *note_on_outcome(const problem_t *problem, const answer_t *answer) {
-    bool is_confidence =
-        mssp_instance_question(problem->instance)->kind == MSSP_QUESTION_CONFIDENCE;
-    if (isinf(answer->coordinated_bound)) {
-        return is_confidence
-                   ? "there is no time by which the agents reach this confidence, whatever they do"
-                   : "no agent can reach its targets with probability 1, whatever it does";
-    }
-    switch (problem->budget.stopped) {
-    case STOPPED_BY_TIME:
-        return "the time limit was reached";
-    case STOPPED_BY_MONITOR:
-        return "the solver was interrupted";
-    case STOPPED_BY_MEMORY:
-        if (asks_chance(problem->instance)) {
-            return "the memory limit was reached: raise it, or use a coarser resolution";
-        }
-        return "the memory limit was reached: raise it, accept a larger epsilon, use fewer agents, "
-               "or use the solver response";
-    default:
-        break;
-    }
-    if (asks_chance(problem->instance)) {
-        return NULL;
-    }
-    if (isinf(answer->value.lower)) {
-        return "under this strategy no agent arrives with probability 1, but a finite one exists";
-    }
-    if (answer->durations != TRUE_DURATIONS_BRACKETED &&
-        answer->value.upper > answer->value.lower * (1 + problem->options->epsilon)) {
-        return "the model mixes too slowly to value this strategy fully, so the value is an upper "
-               "bound on it";
-    }
-    return NULL;
-}
-
-/* Writes an empty text if there is nothing to say. */
-static void write_note(const problem_t *problem, const answer_t *answer,
-                       char note[MSSP_MESSAGE_SIZE]) {
-    const char *outcome = note_on_outcome(problem, answer), *also = outcome ? "; " : "";
-    size_t used = (size_t)snprintf(note, MSSP_MESSAGE_SIZE, "%s", outcome ? outcome : "");
-    char tick[NUMBER_TEXT_SIZE], share[NUMBER_TEXT_SIZE];
-    number_format(mssp_instance_tick(problem->instance), tick);
-    double percent = answer->rounding > 0 ? 100 * answer->rounding / answer->value.upper : 0;
-    number_format(percent > 0 ? ceil(1000 * percent) / 1000 : 0, share);
-    if (answer->durations == ROUNDED_DURATIONS) {
-        snprintf(note + used, MSSP_MESSAGE_SIZE - used,
-                 "%sthe durations were rounded to multiples of %s, and the answer is that of the "
-                 "rounded model",
-                 also, tick);
-    } else if (answer->durations == TRUE_DURATIONS_BRACKETED) {
-        snprintf(note + used, MSSP_MESSAGE_SIZE - used,
-                 "%sthe agents count time in rounded ticks of %s. The value and the bounds hold "
-                 "for the true durations, and the rounding widened their gap by %s%% of the value",
-                 also, tick, share);
-    }
 }
 
 /* Solvers count ticks, and users the reward's unit. */

@@ -9,6 +9,7 @@
 #include "solve/reduction/solve.h"
 #include "solve/result.h"
 #include "solve/rounded.h"
+#include "solve/simplify.h"
 #include "solve/start.h"
 
 /* Nobody has to move, so any strategy will do. */
@@ -50,7 +51,11 @@ static mssp_status solve_plain(const mssp_instance *instance, const mssp_options
     problem_t problem = {0};
     answer_t answer = {0};
     *out = NULL;
-    mssp_status status = find_answer(&problem, instance, options, &answer, err);
+    mssp_options solving = options_before_simplifying(options);
+    mssp_status status = find_answer(&problem, instance, &solving, &answer, err);
+    if (status == MSSP_OK) {
+        status = simplify_answer(&problem, options, &answer, err);
+    }
     if (status == MSSP_OK && isinf(answer.coordinated_bound)) {
         status = add_chance_of_arriving(&problem, &answer, err);
     }

@@ -95,7 +95,8 @@ mssp_status cohorts_start(cohorts_t *cohorts, problem_t *problem, const mssp_str
 
 /* A cohort's departures at one time, which are sorted by state. */
 typedef struct {
-    const rule_chain_t *rule;
+    const cohorts_t *cohorts;
+    const cohort_t *cohort;
     const mssp_departure *at;
     size_t count;
 } departures_t;
@@ -106,23 +107,29 @@ static int compare_with_departure(const void *state, const void *departure) {
 }
 
 static uint32_t choose_by_plan(void *context, uint32_t state, double mass) {
-    (void)mass;
     const departures_t *now = context;
-    const mdp_t *mdp = now->rule->mdp;
+    const rule_chain_t *rule = now->cohort->rule;
+    const mdp_t *mdp = rule->mdp;
     const mssp_departure *departure = bsearch(&mdp->model_state[state], now->at, now->count,
                                               sizeof *departure, compare_with_departure);
-    return departure ? mdp_choice_at(mdp, state, departure->choice) : now->rule->choice[state];
+    if (now->cohorts->watch && !mdp_is_under_way(mdp, state)) {
+        now->cohorts->watch(now->cohorts->watch_context, now->cohort, mdp->model_state[state],
+                            departure, mass);
+    }
+    return departure ? mdp_choice_at(mdp, state, departure->choice) : rule->choice[state];
 }
 
 mssp_status cohorts_step(cohorts_t *cohorts, mssp_error *err) {
     cohorts->survival = 1;
     for (cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
-        departures_t now = {cohort->rule, cohort->next_departure, 0};
+        departures_t now = {cohorts, cohort, cohort->next_departure, 0};
         while (has_departures_left(cohort) && cohort->next_departure->step == cohorts->time) {
             cohort->next_departure++;
             now.count++;
         }
-        policy_t policy = {cohort->rule->choice, now.count > 0 ? choose_by_plan : NULL, &now};
+        bool is_watched = cohorts->watch && cohort->departures_end;
+        policy_t policy = {cohort->rule->choice,
+                           now.count > 0 || is_watched ? choose_by_plan : NULL, &now};
         cohort->survival = forward_step(&cohort->pass, &cohorts->scratch, &policy);
         cohorts->survival *= power(least(cohort->survival, 1), cohort->count);
     }

@@ -17,6 +17,11 @@ typedef struct {
     double survival; /* by the time before the last step */
 } cohort_t;
 
+/* Is told of each choice that a deterministic plan makes in a state of the model, and of its chance
+ * for one agent. `departure` is NULL where the rule decides. */
+typedef void visit_watcher_t(void *context, const cohort_t *cohort, uint32_t state,
+                             const mssp_departure *departure, double mass);
+
 typedef struct {
     pool_t memory;
     problem_t *problem;
@@ -28,6 +33,8 @@ typedef struct {
     double survival; /* the chance that nobody had arrived by the time before the last step */
     double trimmed;  /* see cohorts_trim() */
     forward_scratch_t scratch;
+    visit_watcher_t *watch; /* may be set after the start; it hears only of plans with departures */
+    void *watch_context;
 } cohorts_t;
 
 /* Places the agents on their starts. `cohorts` must not move, and its memory needs releasing even

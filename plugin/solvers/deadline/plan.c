@@ -3,6 +3,7 @@
 #include "solvers/deadline/plan.h"
 
 #include <float.h>
+#include <mssp/question.h>
 
 #include "agent/forward.h"
 #include "agent/rule.h"
@@ -12,6 +13,10 @@
 /* A departure is left out if it gains less than this share of the whole chance, or no more than
  * rounding. The first is small because the losses of all departures and agents add up. */
 static const double LEAST_GAIN = 1e-18, ROUNDING = 4 * DBL_EPSILON;
+
+/* For a deadline more are left out, as long as they cost this share of epsilon together. Each may
+ * use up one part in so many of what remains. */
+static const double EPSILON_FOR_DEPARTURES = 0.5, PARTS = 256;
 
 typedef struct {
     uint32_t time, choice;
@@ -23,13 +28,13 @@ typedef struct {
     const deadline_pass_t *pass; /* one of these two */
     const exact_pass_t *exact;
     uint32_t horizon;
-    double least_gain;
+    double least_gain, spare_gain;
     forward_t forward;
     visit_t *last_visit; /* for each state */
     VECTOR(mssp_departure) departures;
 } trace_t;
 
-static uint32_t best_choice(const trace_t *trace, uint32_t state, uint32_t usual, double mass) {
+static uint32_t best_choice(trace_t *trace, uint32_t state, uint32_t usual, double mass) {
     uint32_t left = trace->horizon - trace->forward.time, best = usual;
     if (trace->exact) {
         return trace->exact->choice[exact_pass_index(trace->exact, state, left)];
@@ -42,6 +47,10 @@ static uint32_t best_choice(const trace_t *trace, uint32_t state, uint32_t usual
     double cost = backward_choice_cost(segment, usual, left);
     double gain = cost - *backward_entry(segment, state, left);
     if (gain <= ROUNDING * fabs(cost) || mass * gain <= trace->least_gain) {
+        return usual;
+    }
+    if (mass * gain <= trace->spare_gain / PARTS) {
+        trace->spare_gain -= mass * gain;
         return usual;
     }
     for (uint32_t c = first[0]; c < first[1]; c++) {
@@ -89,7 +98,8 @@ typedef struct {
     number_pool_t *owner;
     const fleet_t *fleet;
     uint32_t horizon;
-    uint32_t *plan_of; /* for each group, or NONE */
+    double spare_share; /* of its chance that an agent may lose */
+    uint32_t *plan_of;  /* for each group, or NONE */
     planned_t *out;
 } planner_t;
 
@@ -101,6 +111,7 @@ static mssp_status trace_plan(planner_t *planner, trace_t *trace, uint32_t group
     forward_scratch_t scratch = forward_scratch_new(&trace->memory, mdp->states);
     trace->last_visit = POOL_NEW(&trace->memory, visit_t, mdp->states);
     trace->least_gain = LEAST_GAIN * least(best.miss, best.arrive);
+    trace->spare_gain = planner->spare_share * least(best.miss, best.arrive);
     forward_start(&trace->forward, &scratch, mdp, agents->start);
     TRY(forward_status(&scratch, err));
     for (uint32_t s = 0; s < mdp->states; s++) {
@@ -202,8 +213,14 @@ mssp_status plan_for_horizon(number_pool_t *owner, const problem_t *problem, con
                              uint32_t horizon, bool exactly, planned_t *out, mssp_error *err) {
     *out = (planned_t){NULL, NO_CHANCE, NO_CHANCE,
                        exactly ? POOL_NEW(&owner->memory, factor_t, fleet->group_count) : NULL};
-    planner_t planner = {owner, fleet, horizon,
-                         POOL_NEW(&owner->memory, uint32_t, fleet->group_count), out};
+    bool is_deadline = mssp_instance_question(problem->instance)->kind == MSSP_QUESTION_DEADLINE;
+    double spare = EPSILON_FOR_DEPARTURES * target_gap(problem->options->epsilon) / problem->agents;
+    planner_t planner = {owner,
+                         fleet,
+                         horizon,
+                         is_deadline ? spare : 0,
+                         POOL_NEW(&owner->memory, uint32_t, fleet->group_count),
+                         out};
     TRY(owner->memory.failed ? FAIL_MEMORY(err)
                              : mssp_strategy_new(mssp_instance_model(problem->instance),
                                                  problem->agents, &out->strategy, err));
