@@ -21,6 +21,10 @@ mssp_status answer_offer(problem_t *problem, answer_t *answer, mssp_strategy *pr
     return status;
 }
 
+void answer_promise(answer_t *answer, double value) {
+    answer->promised = answer->promised > 0 ? least(answer->promised, value) : value;
+}
+
 void answer_raise_bound(problem_t *problem, answer_t *answer, double lower_bound) {
     answer->lower_bound = most(answer->lower_bound, lower_bound);
     problem->budget.progress.lower_bound = answer->lower_bound;

@@ -30,7 +30,8 @@ typedef struct {
     char *exact;                    /* from malloc */
     double chance, baseline_chance; /* as in mssp_result, where they apply */
     bool is_exactly_optimal;
-    double start_value; /* of the option's strategy, if there is one */
+    /* The least value, or 0, of a strategy that the solver promises to match, if that is close. */
+    double promised;
     unsimplified_t before_simplifying;
     evaluation_t baseline;
     floors_t floors; /* empty for a single agent */
@@ -43,6 +44,9 @@ void answer_replace(problem_t *problem, answer_t *answer, mssp_strategy *strateg
 /* Values `profile` and keeps it if it is better, or else frees it. It is freed on failure too. */
 mssp_status answer_offer(problem_t *problem, answer_t *answer, mssp_strategy *profile,
                          mssp_error *err);
+
+/* Notes the value of such a strategy. */
+void answer_promise(answer_t *answer, double value);
 
 /* Records a bound on the solver's own kind of strategy. */
 void answer_raise_bound(problem_t *problem, answer_t *answer, double lower_bound);

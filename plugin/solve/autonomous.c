@@ -94,6 +94,22 @@ static mssp_status search_windows(problem_t *problem, answer_t *answer, bool wit
     return MSSP_OK;
 }
 
+/* They are valued even if a little worse, so that dropping departures will not fall behind them. */
+static mssp_status offer_shortest_paths(problem_t *problem, answer_t *answer, mssp_error *err) {
+    mssp_strategy *profile = NULL;
+    evaluation_t found = {.value = {0, INFINITY}};
+    double ceiling = answer->value.upper * (1 + problem->options->epsilon);
+    TRY(baseline_profile(problem, SHORTEST_PATH, &profile, err));
+    mssp_status status = evaluate_profile_below(problem, profile, ceiling, &found, err);
+    answer_promise(answer, found.value.upper);
+    if (status == MSSP_OK && is_improvement(found.value.upper, answer->value.upper)) {
+        answer_replace(problem, answer, profile, found.value);
+    } else {
+        mssp_strategy_free(profile);
+    }
+    return status;
+}
+
 static mssp_status improve_profile(problem_t *problem, answer_t *answer, bool with_bounds,
                                    mssp_error *err) {
     if (!someone_has_a_choice(problem)) {
@@ -112,9 +128,7 @@ static mssp_status improve_profile(problem_t *problem, answer_t *answer, bool wi
     if (answer->baseline.slow && problem->budget.stopped != RUNNING) {
         return MSSP_OK;
     }
-    mssp_strategy *shortest_paths = NULL;
-    TRY(baseline_profile(problem, SHORTEST_PATH, &shortest_paths, err));
-    return answer_offer(problem, answer, shortest_paths, err);
+    return offer_shortest_paths(problem, answer, err);
 }
 
 mssp_status find_autonomous_profile(problem_t *problem, answer_t *answer, mssp_error *err) {

@@ -96,7 +96,7 @@ static double highest_value_by_default(const problem_t *problem, const answer_t 
     double highest = factor * (answer_is_optimal(problem, answer) ? answer->lower_bound : value);
     double threshold = options->threshold / mssp_instance_tick(problem->instance);
     highest = value <= threshold ? least(highest, threshold * (1 - 2 * VERDICT_MARGIN)) : highest;
-    highest = options->start ? least(highest, answer->start_value) : highest;
+    highest = answer->promised > 0 ? least(highest, answer->promised) : highest;
     return least(highest, answer->baseline.value.upper);
 }
 

@@ -5,7 +5,7 @@
 #include "multiagent/answer.h"
 
 /* Drops departures that are together worth less than the option epsilon. It costs no `optimal`, no
- * verdict, and no gain over the baseline or the start. */
+ * verdict, and no gain over either baseline or the start. */
 mssp_status drop_negligible_departures(problem_t *problem, answer_t *answer, mssp_error *err);
 
 /* The options for the solver that comes before simplify_answer(), which leave it some time. */

@@ -41,7 +41,7 @@ mssp_status offer_start(problem_t *problem, answer_t *answer, mssp_error *err) {
     const mssp_strategy *start = problem->options->start;
     mssp_interval value = {0, INFINITY};
     TRY(start ? evaluate_strategy(problem, start, &value, err) : MSSP_OK);
-    answer->start_value = value.upper;
+    answer_promise(answer, value.upper);
     if (is_improvement(value.upper, answer->value.upper)) {
         answer_replace(problem, answer, mssp_strategy_retain(start), value);
     }

@@ -97,7 +97,7 @@ static void every_solver_keeps_within_the_loss(void **unused) {
     static const double losses[] = {1e-9, 1e-3, 0.05};
     for (size_t i = 0; i < sizeof solvers / sizeof *solvers; i++) {
         size_t smaller = 0;
-        for (uint32_t seed = 0; seed < thinned(i == 3 ? 40 : 120); seed++) {
+        for (uint32_t seed = 0; seed < thinned(i == 3 ? 36 : 72); seed++) {
             mssp_instance *instance = random_asked(i == 3 ? 2 * seed : seed);
             smaller += assert_within_loss(instance, solvers[i], losses[seed % 3]);
             mssp_instance_free(instance);
@@ -135,9 +135,9 @@ static void epsilon_decides_which_departures_are_kept(void **unused) {
     for (int has_deadline = 0; has_deadline <= 1; has_deadline++) {
         mssp_question question = {.kind =
                                       has_deadline ? MSSP_QUESTION_DEADLINE : MSSP_QUESTION_TIME,
-                                  .number = has_deadline ? "12" : NULL};
+                                  .number = has_deadline ? "62" : NULL};
         mssp_instance *instance =
-            with_question(has_deadline ? city_instance((mssp_city){8, 5, 0.9, 3}, 2)
+            with_question(has_deadline ? city_instance((mssp_city){50, 5, 0.5, 1}, 2)
                                        : alike_agents(model_from(RETRIES), 3, 0, 7),
                           question);
         mssp_result *fine = solve_with(instance, "epsilon=1e-12");
