@@ -382,6 +382,26 @@ function mssp.chain(instance, strategy, options)
     return require("mssp.export").chain(instance, strategy, options)
 end
 
+--- The chain of one agent of an autonomous profile, as if it were alone.
+---@param instance mssp.Instance
+---@param profile mssp.Strategy
+---@param agent integer
+---@param options? mssp.PlanChainOptions
+---@return mssp.Model?
+---@return string? message
+function mssp.plan_chain(instance, profile, agent, options)
+    return require("mssp.export").plan_chain(instance, profile, agent, options)
+end
+
+--- The value of all agents, from what a checker printed for the files of `export --curves`.
+---@param logs string[]
+---@param options? mssp.MultiplyOptions
+---@return mssp.Multiplied?
+---@return string? message
+function mssp.multiply(logs, options)
+    return require "mssp.multiply"(logs, options)
+end
+
 --- A strategy as CSV or for Graphviz.
 ---@param instance mssp.Instance
 ---@param strategy mssp.Strategy

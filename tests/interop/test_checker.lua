@@ -68,6 +68,16 @@ t.case("it confirms a confidence and a cap", function()
     confirm(town .. "--cap 8 --chain", t.json("solve " .. town .. "--cap 8").value)
 end)
 
+t.case("its curves of each plan multiply to the value", function()
+    local flags = { "--reward minutes", "--cap 7.5", "--reward minutes --deadline 18 --avoid held" }
+    for _, question in ipairs(flags) do
+        local command = t.json(("export %s%s --curves --output %s"):format(town, question, output))
+            .check:gsub("mssp multiply", t.quote(t.program) .. " multiply")
+        assert(os.execute(command .. " >log 2>&1"), t.read("log"))
+        t.contains(t.read("log"), "Confirmed")
+    end
+end)
+
 local function write_walk(declaration, more)
     t.write("walk.prism", ([[mdp
         module walk

@@ -45,14 +45,14 @@ static void on_random_models(void **unused) {
     check_instance(alike_agents(model_from(FORK), 2, 5, 5), 0);
 }
 
-static void a_huge_product_is_refused_with_its_size(void **unused) {
+static void a_huge_product_is_refused(void **unused) {
     (void)unused;
     mssp_error err;
     mssp_instance *instance = city_instance((mssp_city){200, 5, 0.2, 1}, 7);
     mssp_options *options = options_from("memory_limit=4");
     mssp_model *joint = NULL;
     assert_fails(mssp_product_model(instance, 0, options, &joint, &err), MSSP_ERR_TOO_LARGE,
-                 "e+17 states");
+                 "passes the limit of 30000000 transitions");
     mssp_options_free(options);
     mssp_instance_free(instance);
 }
@@ -60,7 +60,7 @@ static void a_huge_product_is_refused_with_its_size(void **unused) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(on_random_models),
-        cmocka_unit_test(a_huge_product_is_refused_with_its_size),
+        cmocka_unit_test(a_huge_product_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

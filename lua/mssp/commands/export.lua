@@ -19,18 +19,21 @@ local wording = require "mssp.wording"
 local export = { summary = "Write a model, product or chain for a checker, or a strategy." }
 
 local FORMATS = { tra = "prism", drn = "drn", csv = "csv", dot = "dot", gv = "dot" }
+local LARGE_CHAIN = 100000
 
 function export.configure(parser)
-    parser:usage("Usage: mssp export MODEL --output FILE [--product | --chain] [AGENTS] [OPTIONS]")
+    parser:usage("Usage: mssp export MODEL --output FILE [--product | --chain | --curves] [OPTIONS]")
     parser:epilog(
-        "A chain, CSV or Graphviz shows the --strategy, or else the one that solving finds.")
+        "Chains, CSV and Graphviz show the --strategy, or else the one that solving finds.")
     subject.add_instance(parser)
     parser:option("--output", "A .tra, .drn, .csv or .dot file."):argname("FILE"):count(1)
     parser:option("--format", "The format, if the name does not tell (default: prism).")
         :choices { "prism", "drn", "csv", "dot" }
     parser:mutex(
         parser:flag("--product", "The MDP of all agents, whose optimum is the coordinated one."),
-        parser:flag("--chain", "The Markov chain that the strategy induces."))
+        parser:flag("--chain", "The Markov chain that the strategy induces."),
+        parser:flag("--curves", "Each plan's own chain. Unlike --chain, this check does not grow "
+            .. "with the agents."))
     parser:option("--strategy", "A file from `mssp solve --output`, or a stored run.")
         :argname("STRATEGY")
     parser:flag("--symmetric", "Merge states that differ only in the order of like agents.")
@@ -90,7 +93,7 @@ end
 --- comes how to check a deadline or a confidence.
 local function build_model(args, kind)
     if kind ~= "chain" then
-        solving.refuse_flags(args, "only --chain, CSV and Graphviz show a strategy")
+        solving.refuse_flags(args, "only --chain, --curves, CSV and Graphviz show a strategy")
     end
     if kind == "model" then
         asking.refuse_flags(args, "a model alone has no question; add --product or --chain")
@@ -115,6 +118,11 @@ local function build_model(args, kind)
         and common.need(progress.during(limits, mssp.chain, exported, strategy, limits))
         or common.need(progress.during(limits, mssp.product, exported, limits))
     describe_joint(answer, instance)
+    if strategy and strategy:rows() == 0 and instance:agents() > 1
+        and model:states() > LARGE_CHAIN then
+        table.insert(answer.notes, "A checker may take minutes over so large a chain. --curves "
+            .. "checks the same value on far smaller ones.")
+    end
     return model, answer, model:rewards()[1] and 1, plan
 end
 
@@ -189,6 +197,14 @@ local function export_model(args, format, kind)
     end
 end
 
+local function export_curves(args, format)
+    local instance, strategy, answer = find_strategy(args)
+    local given = flags.options(args)
+    describe_joint(answer, instance)
+    return require "mssp.cli.curves"(args, format, instance, strategy, answer,
+        { time_limit = given.time_limit, memory_limit = given.memory_limit })
+end
+
 local function format_of(args)
     local extension = text.extension(args.output)
     if not (args.format or FORMATS[extension]) and extension:find("^%a+$") then
@@ -200,15 +216,18 @@ end
 
 function export.run(args)
     local format = format_of(args)
-    if format == "prism" then
+    if args.curves and (format == "prism" or format == "drn") then
+        return export_curves(args, format)
+    elseif format == "prism" then
         args.output = args.output .. (text.extension(args.output) == "tra" and "" or ".tra")
         guard.family(args, args.output:sub(1, -5))
     end
     guard.file(args, args.output, args.strategy or args.start)
     local shows_strategy = format == "csv" or format == "dot"
-    if args.product and (shows_strategy or args.strategy) or args.chain and shows_strategy then
-        common.usage_error("--product and --chain write PRISM files or DRN, and --product takes no "
-            .. "strategy")
+    if args.product and args.strategy
+        or shows_strategy and (args.product or args.chain or args.curves) then
+        common.usage_error("--product, --chain and --curves write PRISM files or DRN, and "
+            .. "--product takes no strategy")
     elseif shows_strategy then
         return export_strategy(args, format)
     end

@@ -12,6 +12,8 @@ local function as_path(path)
     return quote(path:find("^%-") and "./" .. path or path)
 end
 
+check.path = as_path
+
 --- A reward structure as the files have it.
 ---@class mssp.WrittenReward
 ---@field number integer
@@ -29,6 +31,7 @@ end
 ---@field steps? integer That chance is of arriving within so many steps.
 ---@field label string Where to arrive.
 ---@field expression? string The same states by their variables.
+---@field properties? string A file of properties, to check in place of the one that these describe.
 
 local function property(exported, target, reward)
     if not exported.reward then
@@ -54,7 +57,8 @@ end
 ---@return string
 function check.storm(exported)
     return ("storm --explicit-drn %s --prop %s %s"):format(as_path(exported.path),
-        property(exported, '"' .. exported.label .. '"',
+        exported.properties and as_path(exported.properties)
+        or property(exported, '"' .. exported.label .. '"',
             exported.reward and exported.reward.count > 1 and exported.reward.name),
         exported.is_exact and "--exact" or "--sound --precision 1e-9")
 end
@@ -71,9 +75,11 @@ function check.prism(exported)
         engine, target = "-importstates " .. as_path(stem .. ".sta") .. " -exact",
             exported.expression
     end
-    return target and ("prism -importtrans %s -importlabels %s%s %s %s -pf %s")
+    return target and ("prism -importtrans %s -importlabels %s%s %s %s %s")
         :format(as_path(stem .. ".tra"), as_path(stem .. ".lab"), prism_reward_flags(exported),
-            exported.is_chain and "-dtmc" or "-mdp", engine, property(exported, target))
+            exported.is_chain and "-dtmc" or "-mdp", engine,
+            exported.properties and as_path(exported.properties)
+            or "-pf " .. property(exported, target))
 end
 
 return check

@@ -37,6 +37,25 @@ function export.chain(instance, strategy, given)
     return core.chain(instance, strategy, limits_of(given))
 end
 
+---@class mssp.PlanChainOptions
+---@field horizon? integer With a reward, the last tick of arrival that gets a label; by default 0.
+---@field time_limit? number
+---@field memory_limit? integer
+---@field progress? fun(progress: mssp.Progress): boolean?
+
+---@param instance mssp.Instance
+---@param profile mssp.Strategy
+---@param agent integer
+---@param given mssp.PlanChainOptions?
+---@return mssp.Model?
+---@return string? message
+function export.plan_chain(instance, profile, agent, given)
+    given = arguments.check(given, { "horizon", "time_limit", "memory_limit", "progress" })
+    local compiled <close>, progress = options.compile { time_limit = given.time_limit,
+        memory_limit = given.memory_limit, progress = given.progress }
+    return core.plan_chain(instance, profile, compiled, progress, agent, given.horizon or 0)
+end
+
 ---@param instance mssp.Instance
 ---@param strategy mssp.Strategy
 ---@param format "csv"|"dot"

@@ -52,5 +52,17 @@ MSSP_API mssp_status mssp_induced_model(const mssp_instance *instance,
                                         const mssp_options *options, mssp_model **out,
                                         mssp_error *err);
 
+/* The chain of one agent of an autonomous profile, as if it were alone. The agents are independent,
+ * so the chance that none has arrived is the product of what a checker finds on these chains.
+ * Avoided states count, but a deadline or a cap does not.
+ *
+ * A checker need not be able to bound a reward. So if the instance has one, the variable `elapsed`
+ * counts ticks up to horizon + 1, and "goal" labels a state for each time of arrival. Those up to
+ * `horizon` are also labelled "timely", and each by its tick, as in "t17". An agent that starts on
+ * a target has none of this. */
+MSSP_API mssp_status mssp_plan_model(const mssp_instance *instance, const mssp_strategy *profile,
+                                     uint32_t agent, uint32_t horizon, const mssp_options *options,
+                                     mssp_model **out, mssp_error *err);
+
 MSSP_END_API
 #endif

@@ -119,14 +119,33 @@ static uint32_t choose_by_plan(void *context, uint32_t state, double mass) {
     return departure ? mdp_choice_at(mdp, state, departure->choice) : rule->choice[state];
 }
 
+static departures_t departures_now(const cohorts_t *cohorts, const cohort_t *cohort) {
+    departures_t now = {cohorts, cohort, cohort->next_departure, 0};
+    while (now.at && now.at + now.count != cohort->departures_end &&
+           now.at[now.count].step == cohorts->time) {
+        now.count++;
+    }
+    return now;
+}
+
+size_t cohort_outcomes(const cohorts_t *cohorts, const cohort_t *cohort) {
+    const forward_t *pass = &cohort->pass;
+    departures_t now = departures_now(cohorts, cohort);
+    size_t count = 0;
+    for (size_t i = 0; i < pass->now.states.count; i++) {
+        uint32_t state = pass->now.states.at[i];
+        uint32_t choice =
+            now.count > 0 ? choose_by_plan(&now, state, 0) : cohort->rule->choice[state];
+        count += pass->mdp->first_edge[choice + 1] - pass->mdp->first_edge[choice];
+    }
+    return count;
+}
+
 mssp_status cohorts_step(cohorts_t *cohorts, mssp_error *err) {
     cohorts->survival = 1;
     for (cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
-        departures_t now = {cohorts, cohort, cohort->next_departure, 0};
-        while (has_departures_left(cohort) && cohort->next_departure->step == cohorts->time) {
-            cohort->next_departure++;
-            now.count++;
-        }
+        departures_t now = departures_now(cohorts, cohort);
+        cohort->next_departure = now.count > 0 ? now.at + now.count : now.at;
         bool is_watched = cohorts->watch && cohort->departures_end;
         policy_t policy = {cohort->rule->choice,
                            now.count > 0 || is_watched ? choose_by_plan : NULL, &now};

@@ -47,6 +47,9 @@ mssp_status cohorts_step(cohorts_t *cohorts, mssp_error *err);
 
 const cohort_t *cohort_of(const cohorts_t *cohorts, uint32_t agent);
 
+/* The edges of the choices that the cohort is about to make. */
+size_t cohort_outcomes(const cohorts_t *cohorts, const cohort_t *cohort);
+
 /* The chance that nobody has arrived, instant moves at this time apart, leaving out one agent of
  * `except` unless that is NULL. */
 double cohorts_unarrived(const cohorts_t *cohorts, const cohort_t *except);

@@ -1,4 +1,5 @@
-/* The chain that a strategy induces, as a model. */
+#include "solve/export/chain.h"
+
 #include <mssp/product.h>
 
 #include "model/strategy.h"
@@ -13,7 +14,8 @@ static mssp_status add_choices(writer_t *writer, induced_chain_t *chain, mssp_er
         TRY(induced_visit(chain, number, err));
         TRY(writer_add_choice(writer, &chain->explorer, chain->exact, number, NULL, 0, err));
     }
-    return writer_end_states(writer, explorer_count(&chain->explorer), err);
+    return writer->builder ? writer_end_states(writer, explorer_count(&chain->explorer), err)
+                           : MSSP_OK;
 }
 
 /* The numbers of a slot's variables for a randomised rule, each NONE if it needs none. */
@@ -97,14 +99,14 @@ static mssp_status set_variables(writer_t *writer, induced_chain_t *chain, mssp_
     return MSSP_OK;
 }
 
-static mssp_status write_chain(writer_t *writer, mssp_error *err) {
+mssp_status write_chain(writer_t *writer, mssp_error *err) {
     induced_chain_t chain;
     mssp_status status = induced_open(&chain, writer->problem, writer->teams, writer->strategy,
                                       writer->classes, err);
     if (status == MSSP_OK) {
         status = add_choices(writer, &chain, err);
     }
-    if (status == MSSP_OK) {
+    if (status == MSSP_OK && writer->builder) {
         status = set_variables(writer, &chain, err);
     }
     induced_close(&chain);

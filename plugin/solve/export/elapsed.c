@@ -1,18 +1,22 @@
-/* Each state is paired with the ticks that have elapsed. A step that would end after the deadline
- * leads to the one late state instead. The goal and the start keep the numbers 0 and 1. */
-#include "solve/export/deadline.h"
+/* Each state is paired with the ticks that have elapsed. The goal and the start keep the numbers 0
+ * and 1. Under a deadline, a step that would end after it leads to the one late state instead.
+ * Where arrival times are kept, the goal too is paired with the ticks, and their count stops just
+ * past the horizon. */
+#include "solve/export/elapsed.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "model/durations.h"
 #include "multiagent/product/configurations.h"
 #include "solve/deadline/question.h"
+#include "solve/export/reward.h"
 
 enum { GOAL = 0, START = 1, LATE = 2 };
 enum { BYTES_PER_EDGE = 32, BYTES_PER_VARIABLE = 12 };
 
 typedef struct {
-    const writer_t *writer;
+    writer_t *writer;
     const mssp_model *model;
     uint32_t deadline;
     configuration_set_t pairs; /* the late state is the goal after the deadline */
@@ -27,8 +31,8 @@ static uint32_t add_pair(bounded_t *bounded, uint32_t state, uint32_t elapsed) {
 
 static mssp_status add_edge(bounded_t *bounded, uint32_t edge, uint32_t elapsed, mssp_error *err) {
     const mssp_model *model = bounded->model;
-    uint32_t next =
-        model->successor[edge] == GOAL ? GOAL : add_pair(bounded, model->successor[edge], elapsed);
+    bool is_the_goal = model->successor[edge] == GOAL && !bounded->writer->keeps_arrival_times;
+    uint32_t next = is_the_goal ? GOAL : add_pair(bounded, model->successor[edge], elapsed);
     const char *fraction = model_fraction(model, edge);
     TRY(next == NONE ? FAIL_MEMORY(err) : MSSP_OK);
     bounded->edges++;
@@ -47,12 +51,13 @@ static mssp_status add_choices(bounded_t *bounded, uint32_t number, mssp_error *
         const char *action = mssp_model_action(model, state, c - first);
         size_t end = (size_t)pair[1] + (durations && state != GOAL ? durations[c - 1].ticks : 1);
         TRY(mssp_builder_begin_choice(bounded->builder, number, action, strlen(action), err));
-        bool is_timely = state != GOAL && end <= bounded->deadline;
-        for (uint32_t e = model->first_edge[c]; is_timely && e < model->first_edge[c + 1]; e++) {
-            TRY(add_edge(bounded, e, (uint32_t)end, err));
+        bool goes_on =
+            state != GOAL && (end <= bounded->deadline || bounded->writer->keeps_arrival_times);
+        for (uint32_t e = model->first_edge[c]; goes_on && e < model->first_edge[c + 1]; e++) {
+            TRY(add_edge(bounded, e, (uint32_t)fewer(end, bounded->deadline + 1), err));
         }
-        if (!is_timely) {
-            TRY(mssp_builder_add_edge(bounded->builder, number == GOAL ? GOAL : LATE, 1, err));
+        if (!goes_on) {
+            TRY(mssp_builder_add_edge(bounded->builder, state == GOAL ? number : LATE, 1, err));
         }
         TRY(mssp_builder_end_choice(bounded->builder, err));
     }
@@ -82,13 +87,62 @@ static mssp_status check_budget(bounded_t *bounded, mssp_error *err) {
     }
     return budget_spend(&bounded->budget, 500)
                ? FAIL(err, MSSP_ERR_TOO_LARGE,
-                      "building the deadline into the model was stopped by %s after %u states",
+                      "building the elapsed time into the model was stopped by %s after %u states",
                       budget_reason(&bounded->budget), bounded->pairs.count)
                : MSSP_OK;
 }
 
+static mssp_status add_label(bounded_t *bounded, const char *name, uint32_t state, uint32_t *label,
+                             mssp_error *err) {
+    TRY(mssp_builder_add_label(bounded->builder, name, label, err));
+    return mssp_builder_mark(bounded->builder, *label, state, err);
+}
+
+static mssp_status label_deadline(bounded_t *bounded, mssp_error *err) {
+    uint32_t label = 0;
+    TRY(add_label(bounded, "goal", GOAL, &label, err));
+    TRY(add_label(bounded, "init", START, &label, err));
+    return add_label(bounded, "late", LATE, &label, err);
+}
+
+static mssp_status label_arrival_times(bounded_t *bounded, mssp_error *err) {
+    uint32_t goal = 0, timely = 0, label = 0;
+    TRY(add_label(bounded, "init", START, &label, err));
+    TRY(add_label(bounded, "goal", LATE, &goal, err));
+    TRY(mssp_builder_add_label(bounded->builder, "timely", &timely, err));
+    for (uint32_t number = 0; number < bounded->pairs.count; number++) {
+        uint32_t pair[2];
+        configurations_states(&bounded->pairs, number, pair);
+        if (pair[0] == GOAL && number != LATE) {
+            char name[sizeof "t4294967295"];
+            snprintf(name, sizeof name, "t%u", pair[1]);
+            TRY(add_label(bounded, name, number, &label, err));
+            TRY(mssp_builder_mark(bounded->builder, goal, number, err));
+            TRY(mssp_builder_mark(bounded->builder, timely, number, err));
+        }
+    }
+    return MSSP_OK;
+}
+
+/* A chain has one choice in each state, so the durations are in the order of its states. */
+static mssp_status copy_durations(bounded_t *bounded, mssp_error *err) {
+    writer_t *writer = bounded->writer;
+    uint32_t reward = 0;
+    TRY(mssp_builder_add_reward(bounded->builder, bounded->model->rewards.at[0].name, &reward,
+                                err));
+    for (uint32_t number = 0; number < bounded->pairs.count; number++) {
+        uint32_t pair[2];
+        configurations_states(&bounded->pairs, number, pair);
+        uint32_t ticks = pair[0] == GOAL ? 0 : writer->durations.at[pair[0] - 1].ticks;
+        const char *text = writer_spell_time(writer, ticks);
+        TRY(text ? mssp_builder_set_state_reward(bounded->builder, reward, number, text,
+                                                 strlen(text), err)
+                 : FAIL_MEMORY(err));
+    }
+    return MSSP_OK;
+}
+
 static mssp_status build(bounded_t *bounded, mssp_model **out, mssp_error *err) {
-    static const char *const labels[] = {[GOAL] = "goal", [START] = "init", [LATE] = "late"};
     TRY(mssp_builder_new(&bounded->builder, err));
     if (add_pair(bounded, GOAL, 0) == NONE || add_pair(bounded, START, 0) == NONE ||
         add_pair(bounded, GOAL, bounded->deadline + 1) == NONE) {
@@ -99,20 +153,28 @@ static mssp_status build(bounded_t *bounded, mssp_model **out, mssp_error *err) 
         TRY(add_choices(bounded, number, err));
     }
     TRY(mssp_builder_end_states(bounded->builder, bounded->pairs.count, err));
-    for (uint32_t state = GOAL, label = 0; state <= LATE; state++) {
-        TRY(mssp_builder_add_label(bounded->builder, labels[state], &label, err));
-        TRY(mssp_builder_mark(bounded->builder, label, state, err));
+    if (bounded->writer->keeps_arrival_times) {
+        TRY(label_arrival_times(bounded, err));
+        TRY(copy_durations(bounded, err));
+    } else {
+        TRY(label_deadline(bounded, err));
     }
     TRY(set_variables(bounded, err));
     return mssp_builder_finish(bounded->builder, out, err);
 }
 
-mssp_status build_in_deadline(writer_t *writer, const mssp_options *options, mssp_model **model,
-                              mssp_error *err) {
+static double last_tick(const writer_t *writer) {
     const mssp_instance *instance = writer->instance;
-    double ticks = asks_deadline(instance)
-                       ? deadline_ticks(mssp_instance_question(instance), instance)
-                       : INFINITY;
+    if (writer->keeps_arrival_times) {
+        return writer->horizon;
+    }
+    return asks_deadline(instance) ? deadline_ticks(mssp_instance_question(instance), instance)
+                                   : INFINITY;
+}
+
+mssp_status build_in_elapsed_time(writer_t *writer, const mssp_options *options, mssp_model **model,
+                                  mssp_error *err) {
+    double ticks = last_tick(writer);
     if (isinf(ticks) || (*model)->states <= START) {
         return MSSP_OK;
     }

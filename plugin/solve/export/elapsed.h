@@ -1,12 +1,12 @@
-/* Builds a deadline into an exported model, for a checker that cannot bound a reward. */
-#ifndef MSSP_SOLVE_EXPORT_DEADLINE_H
-#define MSSP_SOLVE_EXPORT_DEADLINE_H
+/* Builds the elapsed time into an exported model, for a checker that cannot bound a reward. */
+#ifndef MSSP_SOLVE_EXPORT_ELAPSED_H
+#define MSSP_SOLVE_EXPORT_ELAPSED_H
 
 #include "solve/export/writer.h"
 
-/* Replaces *model, which `writer` has written, by the one that MSSP_PRODUCT_DEADLINE describes. A
- * failure leaves NULL. */
-mssp_status build_in_deadline(writer_t *writer, const mssp_options *options, mssp_model **model,
-                              mssp_error *err);
+/* Replaces *model, which `writer` has written, by the one that MSSP_PRODUCT_DEADLINE describes, or
+ * that of mssp_plan_model() if the writer keeps arrival times. A failure leaves NULL. */
+mssp_status build_in_elapsed_time(writer_t *writer, const mssp_options *options, mssp_model **model,
+                                  mssp_error *err);
 
 #endif

@@ -37,7 +37,9 @@ static mssp_status add_choices(writer_t *writer, explorer_t *explorer, mssp_erro
         explorer_visit(explorer, number);
         explorer_first_choice(explorer);
         do {
-            name_joint_choice(explorer, mssp_instance_model(writer->instance), &action);
+            if (writer->builder) {
+                name_joint_choice(explorer, mssp_instance_model(writer->instance), &action);
+            }
             if (explorer_failed(explorer)) {
                 return FAIL_MEMORY(err);
             }
@@ -45,7 +47,7 @@ static mssp_status add_choices(writer_t *writer, explorer_t *explorer, mssp_erro
             TRY(writer_add_choice(writer, explorer, exact, number, action.at, length, err));
         } while (explorer_next_choice(explorer));
     }
-    return writer_end_states(writer, explorer_count(explorer), err);
+    return writer->builder ? writer_end_states(writer, explorer_count(explorer), err) : MSSP_OK;
 }
 
 static mssp_status set_variables(writer_t *writer, explorer_t *explorer, mssp_error *err) {
@@ -70,7 +72,7 @@ static mssp_status write_product(writer_t *writer, mssp_error *err) {
         status = explorer_add_start(&explorer) == NONE ? FAIL_MEMORY(err)
                                                        : add_choices(writer, &explorer, err);
     }
-    if (status == MSSP_OK) {
+    if (status == MSSP_OK && writer->builder) {
         status = set_variables(writer, &explorer, err);
     }
     explorer_free(&explorer);

@@ -26,11 +26,15 @@ static void name_reward(const mssp_instance *instance, char out[MSSP_MAX_NAME_LE
     out[length] = '\0';
 }
 
-static mssp_status set_reward(writer_t *writer, uint32_t reward, mssp_transition where,
-                              uint32_t ticks, mssp_error *err) {
+const char *writer_spell_time(writer_t *writer, uint32_t ticks) {
     mpq_set_ui(writer->time, ticks, 1);
     ticks_to_time(writer->instance, writer->time);
-    const char *text = writer_spell(writer, writer->time);
+    return writer_spell(writer, writer->time);
+}
+
+static mssp_status set_reward(writer_t *writer, uint32_t reward, mssp_transition where,
+                              uint32_t ticks, mssp_error *err) {
+    const char *text = writer_spell_time(writer, ticks);
     if (!text) {
         return FAIL_MEMORY(err);
     }

@@ -4,6 +4,9 @@
 
 #include "solve/export/writer.h"
 
+/* Like writer_spell(), for ticks in the reward's unit. */
+const char *writer_spell_time(writer_t *writer, uint32_t ticks);
+
 /* Turns writer->durations into rewards in the instance's unit: on the states of a chain, and on the
  * choices of the product. The builder's states must have ended. */
 mssp_status writer_add_reward(writer_t *writer, mssp_error *err);

@@ -4,11 +4,12 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "multiagent/product/whole.h"
 #include "solve/entry.h"
-#include "solve/export/deadline.h"
+#include "solve/export/elapsed.h"
 #include "solve/export/reward.h"
+#include "solve/export/size.h"
 #include "solve/reduction.h"
+#include "support/number.h"
 
 /* A model is refused past MAX_EDGES, or once the builder's bytes would pass the memory limit. */
 enum { MAX_EDGES = 30000000, BYTES_PER_EDGE = 32, BYTES_PER_VARIABLE = 12 };
@@ -29,32 +30,64 @@ static mssp_status add_edge(writer_t *writer, uint32_t state, const mpq_t probab
                 : FAIL_MEMORY(err);
 }
 
+static bool is_within_limits(const writer_t *writer, joint_size_t size) {
+    const problem_t *problem = writer->problem;
+    double variables = (double)problem->agents * (problem_is_timed(problem) ? 3 : 1);
+    double bytes = size.transitions * BYTES_PER_EDGE + size.states * variables * BYTES_PER_VARIABLE;
+    return size.transitions <= MAX_EDGES && bytes <= (double)problem->budget.memory;
+}
+
+static const char *advice(const writer_t *writer) {
+    if (writer->problem->agents == 1) {
+        return "Simplify the strategy, or choose a coarser resolution";
+    }
+    return writer->strategy && !mssp_strategy_table(writer->strategy)
+               ? "Export each plan's own chain instead (--curves), which does not grow with the "
+                 "agents"
+               : "Use fewer agents, or check the value by simulation";
+}
+
+static mssp_status refuse(const writer_t *writer, joint_size_t size, mssp_error *err) {
+    char states[NUMBER_TEXT_SIZE];
+    number_format(fmin(size.states, MAX_EDGES), states);
+    if (size.transitions > MAX_EDGES) {
+        return FAIL(err, MSSP_ERR_TOO_LARGE,
+                    "the model of all agents passes the limit of %d transitions. %s", MAX_EDGES,
+                    advice(writer));
+    }
+    return FAIL(err, MSSP_ERR_TOO_LARGE,
+                "the model of all agents has at least %s states, and passes the memory limit of "
+                "%zu MB. %s",
+                states, writer->problem->budget.memory >> 20, advice(writer));
+}
+
 /* Fails once the model is too large, or the budget is spent. */
 static mssp_status count_edge(writer_t *writer, size_t configurations, mssp_error *err) {
     problem_t *problem = writer->problem;
-    size_t variables = (size_t)problem->agents * (problem_is_timed(problem) ? 3 : 1);
-    size_t bytes =
-        ++writer->edges * BYTES_PER_EDGE + configurations * variables * BYTES_PER_VARIABLE;
-    problem->budget.progress.work = (double)writer->edges;
+    joint_size_t size = {(double)configurations, (double)++writer->edges};
+    problem->budget.progress.work = size.transitions;
     if (budget_spend(&problem->budget, 100 * (size_t)problem->agents)) {
         return FAIL(err, MSSP_ERR_TOO_LARGE, "building the model was stopped after %zu transitions",
                     writer->edges);
     }
-    if (writer->edges <= MAX_EDGES && bytes <= problem->budget.memory) {
-        return MSSP_OK;
+    return is_within_limits(writer, size) ? MSSP_OK : refuse(writer, size, err);
+}
+
+static mssp_status count_outcomes(writer_t *writer, explorer_t *explorer, mssp_error *err) {
+    FOR_EACH_OUTCOME (explorer) {
+        uint32_t next = explorer_add_outcome(explorer);
+        TRY(next == NONE ? FAIL_MEMORY(err) : count_edge(writer, explorer_count(explorer), err));
     }
-    return FAIL(err, MSSP_ERR_TOO_LARGE,
-                "the model of all agents passes the limit of %d transitions or %zu MB; their "
-                "product has up to %.3g states even with like agents merged. Use fewer agents, or "
-                "check the value "
-                "by simulation",
-                MAX_EDGES, problem->budget.memory >> 20, estimate_product(problem).states);
+    return MSSP_OK;
 }
 
 mssp_status writer_add_choice(writer_t *writer, explorer_t *explorer,
                               const exact_mdp_t *const *exact, uint32_t number, const char *action,
                               size_t length, mssp_error *err) {
     TRY(count_edge(writer, number, err));
+    if (!writer->builder) {
+        return count_outcomes(writer, explorer, err);
+    }
     TRY(mssp_builder_begin_choice(writer->builder, number + 1, action, length, err));
     mpq_set_ui(writer->arrival, 1, 1);
     FOR_EACH_OUTCOME (explorer) {
@@ -91,6 +124,25 @@ mssp_status writer_end_states(writer_t *writer, uint32_t configurations, mssp_er
     return mssp_instance_clock(writer->instance) ? writer_add_reward(writer, err) : MSSP_OK;
 }
 
+static mssp_status begin_with_goal(writer_t *writer, mssp_error *err) {
+    TRY(mssp_builder_new(&writer->builder, err));
+    TRY(mssp_builder_begin_choice(writer->builder, GOAL, NULL, 0, err));
+    TRY(mssp_builder_add_edge(writer->builder, GOAL, 1, err));
+    return mssp_builder_end_choice(writer->builder, err);
+}
+
+/* Most of the time goes into the fractions, so a model that is too large is found out first: by a
+ * bound if that shows it, and otherwise by counting. */
+static mssp_status check_size(writer_t *writer, mssp_error *err) {
+    joint_size_t size;
+    TRY(least_joint_size(writer->problem, writer->strategy, !writer->classes, MAX_EDGES, &size,
+                         err));
+    TRY(is_within_limits(writer, size) ? writer->write_states(writer, err)
+                                       : refuse(writer, size, err));
+    writer->edges = 0;
+    return MSSP_OK;
+}
+
 static mssp_status add_configurations(problem_t *problem, void *context, mssp_error *err) {
     writer_t *writer = context;
     writer->problem = problem;
@@ -108,17 +160,17 @@ static mssp_status add_configurations(problem_t *problem, void *context, mssp_er
         writer->classes[agent] = agent;
     }
     TRY(exact_mdps_of_teams(&writer->numbers, problem, &writer->teams, err));
+    TRY(check_size(writer, err));
+    TRY(begin_with_goal(writer, err));
     return writer->write_states(writer, err);
 }
 
 static mssp_status add_states(writer_t *writer, const mssp_options *options, mssp_error *err) {
-    TRY(mssp_builder_new(&writer->builder, err));
-    TRY(mssp_builder_begin_choice(writer->builder, GOAL, NULL, 0, err));
-    TRY(mssp_builder_add_edge(writer->builder, GOAL, 1, err));
-    TRY(mssp_builder_end_choice(writer->builder, err));
-    return someone_starts_on_target(writer->instance)
-               ? writer_end_states(writer, 0, err)
-               : with_problem(writer->instance, options, add_configurations, writer, err);
+    if (!someone_starts_on_target(writer->instance)) {
+        return with_problem(writer->instance, options, add_configurations, writer, err);
+    }
+    TRY(begin_with_goal(writer, err));
+    return writer_end_states(writer, 0, err);
 }
 
 static mssp_status write_plain_model(writer_t *writer, const mssp_options *options,
@@ -127,8 +179,9 @@ static mssp_status write_plain_model(writer_t *writer, const mssp_options *optio
     if (status == MSSP_OK) {
         status = mssp_builder_finish(writer->builder, out, err);
     }
-    if (status == MSSP_OK && (writer->flags & MSSP_PRODUCT_DEADLINE)) {
-        status = build_in_deadline(writer, options, out, err);
+    if (status == MSSP_OK &&
+        ((writer->flags & MSSP_PRODUCT_DEADLINE) || writer->keeps_arrival_times)) {
+        status = build_in_elapsed_time(writer, options, out, err);
     }
     mssp_builder_free(writer->builder);
     number_pool_release(&writer->numbers);

@@ -9,7 +9,8 @@
 
 typedef struct writer writer_t;
 
-/* Adds the choices of all configurations, calls writer_end_states(), and sets the variables. */
+/* Adds the choices of all configurations, calls writer_end_states(), and sets the variables.
+ * It is first called without a builder, to count the transitions, and then only adds choices. */
 typedef mssp_status write_states_t(writer_t *writer, mssp_error *err);
 
 typedef struct {
@@ -21,6 +22,8 @@ struct writer {
     const mssp_strategy *strategy; /* NULL for the product with all its choices */
     unsigned flags;
     write_states_t *write_states;
+    bool keeps_arrival_times; /* up to `horizon`: see mssp_plan_model() */
+    uint32_t horizon;
 
     /* write_model() sets the rest. */
     number_pool_t numbers;
