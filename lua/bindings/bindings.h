@@ -22,6 +22,7 @@ void open_strategy(lua_State *lua);
 void open_files(lua_State *lua);    /* after the strategy, to which it adds a method */
 void open_rewards(lua_State *lua);  /* after the model, the instance and the strategy, likewise */
 void open_question(lua_State *lua); /* after the instance, likewise */
+void open_origin(lua_State *lua);
 void open_options(lua_State *lua);
 void open_solve(lua_State *lua);
 void open_evaluate(lua_State *lua);
@@ -38,6 +39,9 @@ void open_pdf(lua_State *lua);
 /* Pushes another reference to a model or a strategy. */
 void push_model(lua_State *lua, const mssp_model *model);
 void push_strategy(lua_State *lua, const mssp_strategy *strategy);
+
+/* Pushes {constants, checker, exact}. */
+void push_built_with(lua_State *lua, const mssp_built_with *built);
 
 /* Pushes {kind, exact, avoid}. */
 void push_question(lua_State *lua, const mssp_question *question);

@@ -93,16 +93,20 @@ static int model_label_hint(lua_State *lua) {
     return 1;
 }
 
-static int model_built_with(lua_State *lua) {
-    const mssp_built_with *built = mssp_model_built_with(check_model(lua));
-    if (!built) {
-        lua_pushnil(lua);
-        return 1;
-    }
+void push_built_with(lua_State *lua, const mssp_built_with *built) {
     lua_createtable(lua, 0, 3);
     set_text(lua, "constants", built->constants);
     set_text(lua, "checker", built->checker);
     set_boolean(lua, "exact", built->exact);
+}
+
+static int model_built_with(lua_State *lua) {
+    const mssp_built_with *built = mssp_model_built_with(check_model(lua));
+    if (built) {
+        push_built_with(lua, built);
+    } else {
+        lua_pushnil(lua);
+    }
     return 1;
 }
 

@@ -228,7 +228,21 @@ function mssp.load_strategy(path, model)
     return core.load_strategy(path, model)
 end
 
---- An agent's likeliest way to a target.
+--- What a strategy file records besides. A file of release 1.0 has only `model`.
+---@class mssp.StrategyOrigin
+---@field model string The model's hash.
+---@field agents? mssp.AgentGroup[] As `mssp.instance` takes them.
+---@field built_with? {constants: string, checker: string, exact: boolean} As `mssp.load` takes it.
+
+--- Reads that record, for which it needs no model.
+---@param path string
+---@return mssp.StrategyOrigin?
+---@return string? message
+function mssp.strategy_origin(path)
+    return core.strategy_origin(path)
+end
+
+--- An agent's way to a target if its gambles succeed, and what follows where one does not.
 ---@param instance mssp.Instance
 ---@param strategy mssp.Strategy
 ---@param agent integer

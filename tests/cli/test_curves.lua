@@ -37,8 +37,9 @@ end
 
 t.case("the curves give the value of every question, in steps and with durations", function()
     for _, model in ipairs { town .. " --reward minutes", town } do
-        for _, flags in ipairs { "", "--cap 14.5", "--cap 0.25", "--deadline 13", "--confidence 0.9",
-            "--deadline inf --avoid held", "--cap 30 --avoid held", "--solver autohit --steps 3" } do
+        for _, flags in ipairs { "", "--cap 14.5", "--cap 0.25", "--deadline 13",
+            "--confidence 0.9", "--deadline inf --avoid held", "--cap 30 --avoid held",
+            "--solver autohit --steps 3" } do
             local answer, command = export(("%s --agents 3 %s"):format(model, flags))
             local found = t.json(command)
             t.equal({ flags, found.verdict, found.agents }, { flags, "yes", 3 })

@@ -21,11 +21,25 @@ t.case("strategy format 1 opens", function()
     end
 end)
 
-t.case("a strategy without a clock is written as in format 1, byte for byte", function()
+t.case("a strategy without a clock is written as in format 1, with the agents added", function()
     for _, kind in ipairs { "clock", "memory", "table" } do
         local path = FOLDER .. "strategy-1-" .. kind .. ".json"
         assert(assert(mssp.load_strategy(path, model)):save("again.json", instance))
-        t.equal(t.read("again.json"), t.read(path))
+        t.equal(t.read("again.json"):gsub('\n *"agents".-\n *"targets"[^\n]*', ""), t.read(path))
+    end
+end)
+
+t.case("strategy format 2 opens, with all that it was made for", function()
+    local town = assert(mssp.load(FOLDER .. "town.drn"))
+    for kind, value in pairs { clock = "15", table = "831/50", cap = "340874809/25600000",
+        deadline = "9/100" } do
+        local path = FOLDER .. "strategy-2-" .. kind .. ".json"
+        local strategy, made_for, asked = assert(mssp.load_strategy(path, town))
+        local spec = { agents = assert(mssp.strategy_origin(path)).agents, reward = asked.reward,
+            avoid = asked.avoid, [asked.kind] = asked.exact }
+        local own = assert(mssp.instance(town, spec))
+        t.equal({ own:hash(), mssp.evaluate(own, strategy, { exact = true }).exact },
+            { made_for, value })
     end
 end)
 

@@ -62,7 +62,7 @@ MSSP_API mssp_status mssp_model_describe_written_reward(const mssp_model *model,
                                                         mssp_written_reward *out, mssp_error *err);
 
 /* Writes JSON that records the hash of the strategy's model. Unless `instance` is NULL, it records
- * that one's hash and question too. */
+ * that one's hash, agents and question too. */
 MSSP_API mssp_status mssp_strategy_write(const mssp_strategy *strategy,
                                          const mssp_instance *instance, const char *path,
                                          mssp_error *err);
@@ -86,6 +86,19 @@ MSSP_API mssp_status mssp_strategy_read_with_question(const char *path, const ms
                                                       char instance_hash[MSSP_HASH_SIZE],
                                                       mssp_saved_question **question,
                                                       mssp_error *err);
+
+/* What else a strategy file says of the instance that it was made for. */
+typedef struct {
+    char model_hash[MSSP_HASH_SIZE];
+    const mssp_agents *groups;         /* for mssp_instance_new(), which checks them */
+    size_t group_count;                /* 0 if the file does not record them */
+    const mssp_built_with *built_with; /* NULL unless a checker built the model */
+} mssp_origin;
+
+/* Needs no model, and does not check the strategy itself. */
+MSSP_API mssp_status mssp_strategy_read_origin(const char *path, mssp_origin **out,
+                                               mssp_error *err);
+MSSP_API void mssp_origin_free(mssp_origin *origin);
 
 /* Reads a whole text file as UTF-8, and adds a terminator. Release *out with free(). */
 MSSP_API mssp_status mssp_file_read(const char *path, char **out, size_t *length, mssp_error *err);

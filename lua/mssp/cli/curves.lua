@@ -10,9 +10,7 @@ local summary = require "mssp.cli.summary"
 local text = require "mssp.text"
 local wording = require "mssp.wording"
 
---- By now --no-store has made the default store `false`, which is no path.
 local function guard_files(args, plans)
-    args = setmetatable({ store = args.no_store and "" or nil }, { __index = args })
     for _, plan in ipairs(plans) do
         guard.family(args, plan.stem)
         for _, path in ipairs { plan.output, plan.properties, plan.log } do

@@ -31,7 +31,7 @@ end
 ---@param output string
 ---@param other? string
 function guard.file(args, output, other)
-    local store = args.store or mssp.default_store
+    local store = args.store or mssp.default_store or "" -- false once --no-store has been applied
     if output == store then -- it may not exist yet
         refuse(store)
     end

@@ -53,7 +53,7 @@ local function parse(parser, words)
 end
 
 local function print_report(args, answer, report)
-    local warning = summary.empty_targets(answer)
+    local warning = summary.opening(answer)
     if warning then
         (args.csv and io.stderr or io.stdout):write(warning, "\n\n")
     end

@@ -1,5 +1,6 @@
 --- Words on a command line that name a file, or else something in the store.
 local common = require "mssp.cli.common"
+local core = require "mssp.core"
 local needs_checker = require("mssp.load").needs_checker
 local mssp = require "mssp"
 
@@ -31,6 +32,33 @@ local function stored_strategy(store, run, model)
     return result.strategy, result.instance, asked
 end
 
+local function store_with_run(args, word)
+    return word:find("^%x%x%x%x%x%x+$") and saved.store_for(args, word)
+end
+
+--- What is recorded of the instance of the file or stored run `word`, if anything.
+---@param args table
+---@param word string
+---@return mssp.StrategyOrigin?
+function saved.origin(args, word)
+    local store <close> = store_with_run(args, word)
+    local result = store and store:result(word)
+    local instance <close> = result and store:instance(result.instance)
+    if instance then
+        return { agents = require("mssp.instance").groups(instance) }
+    end
+    -- Only a regular file is the same as itself. A pipe could not be read again.
+    return core.same_file(word, word) and mssp.strategy_origin(word) or nil
+end
+
+local function how_to_build(args, word)
+    local built = (saved.origin(args, word) or {}).built_with
+    return not built and "Give the same --const, --checker and --exact as when it was made"
+        or ("It was made with %s--checker %s%s, from the source as it was then"):format(
+            built.constants ~= "" and ("--const %s "):format(built.constants) or "", built.checker,
+            built.exact and " --exact" or "")
+end
+
 --- The strategy in the file or stored run `word`, and the hash and the question of its instance if
 --- they are known.
 ---@param args table
@@ -38,7 +66,7 @@ end
 ---@param model mssp.Model
 ---@return mssp.Strategy, string?, mssp.SavedQuestion?
 function saved.strategy(args, word, model)
-    local store <close> = word:find("^%x%x%x%x%x%x+$") and saved.store_for(args, word)
+    local store <close> = store_with_run(args, word)
     local strategy, detail, asked
     if store then
         strategy, detail, asked = stored_strategy(store, word, model)
@@ -46,7 +74,7 @@ function saved.strategy(args, word, model)
         strategy, detail, asked = mssp.load_strategy(word, model)
     end
     if not strategy and needs_checker(args.model) and detail:find("another model") then
-        detail = detail .. ". Give the same --const, --checker and --exact as when it was made"
+        detail = detail .. ". " .. how_to_build(args, word)
     end
     return common.need(strategy, detail, asked)
 end

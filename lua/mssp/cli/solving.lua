@@ -3,6 +3,7 @@ local clock = require "mssp.cli.clock"
 local common = require "mssp.cli.common"
 local flags = require "mssp.cli.flags"
 local mssp = require "mssp"
+local origin = require "mssp.cli.origin"
 local progress = require "mssp.cli.progress"
 local saved = require "mssp.cli.saved"
 local subject = require "mssp.cli.subject"
@@ -40,6 +41,7 @@ end
 ---@return mssp.Instance, mssp.Result
 function solving.run(args)
     local options = flags.options(args)
+    local taken = args.start and origin.build_model(args, args.start)
     local instance, size = subject.instance(args, options)
     if args.start then
         local model <close> = instance:model()
@@ -58,6 +60,7 @@ function solving.run(args)
     end
     result.agents_needed = size.agents_needed
     result.confidence = size.confidence or result.confidence
+    result.notes[#result.notes + 1] = taken
     local ignored = flags.ignored(options)
     result.notes[#result.notes + 1] = ignored
         and ("The solver %s ignores %s."):format(result.solver, ignored)

@@ -9,6 +9,13 @@ local summary = {}
 local NO_TARGET = "No state is a target of agent "
 local MOST_WITHOUT_TARGET = 3
 
+--- How the note begins that a strategy is valued for other agents than its own.
+summary.OTHER_AGENTS = "The strategy was made for other starts or targets"
+
+local function is_about_other_agents(note)
+    return note:sub(1, #summary.OTHER_AGENTS) == summary.OTHER_AGENTS
+end
+
 local function is_about_no_target(note)
     return note:sub(1, #NO_TARGET) == NO_TARGET
 end
@@ -48,10 +55,7 @@ function summary.add_instance(answer, instance)
     return answer
 end
 
---- What a report must open with if some agent has no targets, since that explains all the rest.
----@param answer table A command's, which may have several `results`.
----@return string?
-function summary.empty_targets(answer)
+local function empty_targets(answer)
     local lines = {}
     local function collect(notes, place)
         for _, note in ipairs(notes or {}) do
@@ -68,6 +72,20 @@ function summary.empty_targets(answer)
     end
     return lines[1] and table.concat(lines, "\n") .. "\n" .. text.wrap("Check what names the "
         .. "targets: `mssp info MODEL` lists the labels and the ranges of the variables.", "")
+end
+
+--- What a report must open with, since it explains all the rest: that some agent has no targets,
+--- or that the agents are not the strategy's.
+---@param answer table A command's, which may have several `results`.
+---@return string?
+function summary.opening(answer)
+    local lines = { empty_targets(answer) }
+    for _, note in ipairs(answer.notes or {}) do
+        if is_about_other_agents(note) then
+            lines[#lines + 1] = text.wrap("Warning: " .. note, "")
+        end
+    end
+    return lines[1] and table.concat(lines, "\n")
 end
 
 ---@param path string
@@ -106,14 +124,14 @@ function summary.value(answer)
     return ("%s: %s"):format(asked, value)
 end
 
---- Appends the notes to `lines`, and joins them. Those of `summary.empty_targets` are said earlier.
+--- Appends the notes to `lines`, and joins them. Those of `summary.opening` are said earlier.
 ---@param lines string[]
 ---@param notes string[]
 ---@return string
 function summary.finish(lines, notes)
     local gap = "\n"
     for _, note in ipairs(notes) do
-        if not is_about_no_target(note) then
+        if not (is_about_no_target(note) or is_about_other_agents(note)) then
             lines[#lines + 1], gap = gap .. text.wrap("Note: " .. note, ""), ""
         end
     end

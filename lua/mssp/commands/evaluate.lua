@@ -14,6 +14,7 @@ function evaluate.configure(parser)
     parser:usage("Usage: mssp evaluate MODEL STRATEGY [OPTIONS]")
     subject.add_instance(parser)
     parser:argument("strategy", "A file from `mssp solve --output`, or a stored run.")
+    recorded.add_flags(parser)
     flags.add_options(parser,
         { exact = true, time_limit = true, memory_limit = true, threads = true, seed = true })
     parser:option("--runs", "Also simulate this many runs."):argname("N")

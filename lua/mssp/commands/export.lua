@@ -22,7 +22,7 @@ local FORMATS = { tra = "prism", drn = "drn", csv = "csv", dot = "dot", gv = "do
 local LARGE_CHAIN = 100000
 
 function export.configure(parser)
-    parser:usage("Usage: mssp export MODEL --output FILE [--product | --chain | --curves] [OPTIONS]")
+    parser:usage("Usage: mssp export MODEL --output FILE [--product|--chain|--curves] [OPTIONS]")
     parser:epilog(
         "Chains, CSV and Graphviz show the --strategy, or else the one that solving finds.")
     subject.add_instance(parser)
@@ -36,6 +36,7 @@ function export.configure(parser)
             .. "with the agents."))
     parser:option("--strategy", "A file from `mssp solve --output`, or a stored run.")
         :argname("STRATEGY")
+    recorded.add_flags(parser)
     parser:flag("--symmetric", "Merge states that differ only in the order of like agents.")
     parser:flag("--decimals", "Round a model's fractions. A product's or chain's are rounded "
         .. "unless --exact is given.")

@@ -2,6 +2,7 @@ local clock = require "mssp.cli.clock"
 local common = require "mssp.cli.common"
 local flags = require "mssp.cli.flags"
 local moment = require "mssp.cli.moment"
+local recorded = require "mssp.cli.recorded"
 local saved = require "mssp.cli.saved"
 local subject = require "mssp.cli.subject"
 local text = require "mssp.text"
@@ -122,7 +123,7 @@ local function add_other_times(answer, strategy, moves_of, now)
 end
 
 function lookup.run(args)
-    local model = subject.model(args)
+    local model = recorded.model(args, args.strategy)
     local strategy = saved.strategy(args, args.strategy, model)
     local states = configuration(model, strategy, args.state)
     local now = moment.of(args, model, strategy, states)

@@ -1,0 +1,105 @@
+--- Uses what a saved strategy records of its agents and of its model's constants. The record only
+--- fills in what a command would otherwise have to ask for; it never overrules a flag or a default.
+local check = require "mssp.export.check"
+local core = require "mssp.core"
+local needs_checker = require("mssp.load").needs_checker
+local saved = require "mssp.cli.saved"
+local subject = require "mssp.cli.subject"
+
+local origin = {}
+
+--- More than this is not worth pasting.
+local LONGEST_FLAGS = 160
+
+local function unset_constants(args, built)
+    local given, unset = "," .. table.concat(args.const, ","):gsub("%s", ""), {}
+    for name, value in built.constants:gmatch("([^,=]+)=([^,]*)") do
+        unset[#unset + 1] = not given:find("," .. name .. "=", 1, true) and name .. "=" .. value
+            or nil
+    end
+    return table.concat(unset, ",")
+end
+
+--- Builds the model as the strategy's was built, as far as the flags do not say otherwise. If that
+--- gives the strategy's model, it becomes the command's. Returns a note on the constants taken.
+---@param args table
+---@param word string A strategy file or a stored run.
+---@return string?
+function origin.build_model(args, word)
+    local recorded = needs_checker(args.model) and not args.built and saved.origin(args, word)
+    local built = recorded and recorded.built_with
+    if not built then
+        return nil
+    end
+    local unset = unset_constants(args, built)
+    local flags = setmetatable({ const = { table.unpack(args.const) }, exact = built.exact,
+        checker = args.checker or built.checker }, { __index = args })
+    flags.const[#flags.const + 1] = unset ~= "" and unset or nil
+    local is_built, model = pcall(subject.load_file, flags)
+    if is_built and model:hash() == recorded.model then
+        args.built, args.const = model, flags.const
+        return unset ~= "" and ("Taken from the strategy: --const %s."):format(unset) or nil
+    end
+end
+
+--- The recorded agents, with the start or the targets that `spec` gives in place of their own.
+---@param groups mssp.AgentGroup[]
+---@param spec mssp.InstanceSpec
+---@return mssp.InstanceSpec
+function origin.complete(groups, spec)
+    local agents = {}
+    for i, group in ipairs(groups) do
+        agents[i] =
+            { count = group.count, from = spec.from or group.from, to = spec.to or group.to }
+    end
+    return { agents = agents }
+end
+
+--- A label if one has just these states, and otherwise their numbers.
+local function spell_states(model, states)
+    local numbers = table.concat(states, ",")
+    for _, label in ipairs(model:labels()) do
+        if numbers ~= "" and table.concat(model:select(label) or {}, ",") == numbers then
+            return check.quote(label)
+        end
+    end
+    return numbers == "" and "false" or numbers
+end
+
+--- The flags that name these agents, or a shorter one that stands for them.
+---@param model mssp.Model
+---@param groups mssp.AgentGroup[]
+---@return string
+function origin.flags(model, groups)
+    local flags, length = {}, 0
+    for _, group in ipairs(groups) do
+        local flag = (#groups == 1 and "--from %s --to %s" or "--agent %s %s")
+            :format(spell_states(model, { group.from }), spell_states(model, group.to))
+        for _ = 1, #groups == 1 and 1 or group.count do
+            flags[#flags + 1], length = flag, length + #flag
+            if length > LONGEST_FLAGS then
+                return "--saved-agents"
+            end
+        end
+    end
+    return table.concat(flags, " ")
+end
+
+--- Whether the instance has other starts or targets than the recorded ones.
+---@param instance mssp.Instance
+---@param groups mssp.AgentGroup[]
+---@return boolean
+function origin.differs(instance, groups)
+    local model <close> = instance:model()
+    local function untimed(agents)
+        local resolved = {}
+        for i, group in ipairs(agents) do
+            resolved[i] = { group.count, group.from, group.to }
+        end
+        local is_valid, placed = pcall(core.instance, model, resolved)
+        return is_valid and placed and placed:hash()
+    end
+    return untimed(groups) ~= untimed(require("mssp.instance").groups(instance))
+end
+
+return origin
