@@ -319,6 +319,47 @@ static void rounded_durations_enclose_the_true_answer(void **unused) {
     }
 }
 
+static bool stop_at_once(void *context, const mssp_progress *progress) {
+    (void)context;
+    (void)progress;
+    return true;
+}
+
+static void check_stopped_confidence(const mssp_instance *asked, const mssp_options *options,
+                                     const mssp_result *known) {
+    mssp_result *result = NULL;
+    mssp_interval value;
+    mssp_error err;
+    assert_ok(mssp_solve(asked, options, &result, &err));
+    assert_ok(mssp_evaluate(asked, result->strategy, NULL, &value, &err));
+    assert_true(result->outcome == MSSP_LIMIT || result->value == known->value);
+    assert_true(result->lower_bound <= known->value);
+    assert_true(result->value_lower <= value.upper);
+    assert_true(result->value == value.upper);
+    assert_ok(mssp_evaluate(asked, result->strategy, options, &value, &err));
+    assert_true(value.lower <= result->value && value.upper == result->value);
+    mssp_result_free(result);
+}
+
+static void a_stopped_confidence_has_a_strategy_with_its_value(void **unused) {
+    (void)unused;
+    mssp_options *timed = options_from("time_limit=1e-9"), *interrupted = options_from("");
+    mssp_options_set_monitor(interrupted, stop_at_once, NULL);
+    for (uint32_t seed = 0; seed < 12; seed++) {
+        mssp_instance *instance =
+            seed < 2 ? city_instance((mssp_city){30, 5, 0.3, seed}, 3) : any_instance(seed);
+        mssp_instance *asked = asking(instance, MSSP_QUESTION_CONFIDENCE, "0.6789");
+        mssp_result *known = solve_with(asked, "");
+        check_stopped_confidence(asked, timed, known);
+        check_stopped_confidence(asked, interrupted, known);
+        mssp_result_free(known);
+        mssp_instance_free(asked);
+        mssp_instance_free(instance);
+    }
+    mssp_options_free(interrupted);
+    mssp_options_free(timed);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(deadlines_agree_with_the_naive_pass),
@@ -328,6 +369,7 @@ int main(void) {
         cmocka_unit_test(ties_are_decided_exactly),
         cmocka_unit_test(a_slow_chain_has_its_chance),
         cmocka_unit_test(the_least_number_of_agents),
+        cmocka_unit_test(a_stopped_confidence_has_a_strategy_with_its_value),
         cmocka_unit_test(rounded_durations_enclose_the_true_answer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

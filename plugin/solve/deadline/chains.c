@@ -38,17 +38,38 @@ mssp_status lone_instance(const mssp_instance *instance, uint32_t team, uint32_t
                         timing_of(instance, rounding), out, err);
 }
 
+static bool poll_budget(void *budget, const mssp_progress *progress) {
+    (void)progress;
+    return budget_poll(budget);
+}
+
+/* The model is built on the problem's time. *out is NULL if that runs out. */
+static mssp_status induce_model(const problem_t *problem, budget_t *budget,
+                                const mssp_instance *instance, const mssp_strategy *strategy,
+                                mssp_model **out, mssp_error *err) {
+    mssp_options options = *problem->options;
+    options.time_limit = 0;
+    mssp_options_set_monitor(&options, poll_budget, budget);
+    mssp_status status =
+        mssp_induced_model(instance, strategy, MSSP_PRODUCT_SYMMETRIC, &options, out, err);
+    return status == MSSP_ERR_TOO_LARGE && budget->stopped != RUNNING ? MSSP_OK : status;
+}
+
 /* An induced model has its goal in state 0, its start in state 1, and one reward at most. */
 static mssp_status add_chain(chains_t *chains, const problem_t *problem,
                              const mssp_instance *instance, const mssp_strategy *strategy,
                              uint32_t count, mssp_error *err) {
     static const uint32_t goal = 0;
+    mssp_model *model = NULL;
+    if (!fleet_is_stopped(&chains->fleet)) {
+        TRY(induce_model(problem, chains->fleet.budget, instance, strategy, &model, err));
+    }
+    if (!model) {
+        return MSSP_OK;
+    }
     uint32_t index = chains->fleet.team_count++;
     lone_chain_t *chain = &chains->at[index];
     timing_t timing = {0, timing_of(instance, ROUND_NEAREST).tick, ROUND_NEAREST};
-    mssp_model *model = NULL;
-    TRY(mssp_induced_model(instance, strategy, MSSP_PRODUCT_SYMMETRIC, problem->options, &model,
-                           err));
     mssp_status status =
         new_instance(model, (mssp_agents){1, 1, &goal, 1}, timing, &chain->instance, err);
     mssp_model_free(model);

@@ -18,7 +18,8 @@ typedef struct {
     fleet_t fleet;
 } chains_t;
 
-/* `rounding` is that of the problem's durations. Call chains_close() even after a failure. */
+/* `rounding` is that of the problem's durations. Call chains_close() even after a failure. The
+ * chains are of no use if the budget has stopped by the end of this. */
 mssp_status chains_open(chains_t *chains, problem_t *problem, rounding_t rounding,
                         const mssp_strategy *strategy, mssp_error *err);
 void chains_close(chains_t *chains);

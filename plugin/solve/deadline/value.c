@@ -25,6 +25,10 @@ typedef struct {
 
 static mssp_status quantile_of_chains(chains_t *chains, const mssp_question *question,
                                       quantile_t *out, mssp_error *err) {
+    if (fleet_is_stopped(&chains->fleet)) {
+        *out = (quantile_t){.upper = INFINITY};
+        return MSSP_OK;
+    }
     mpq_ptr allowed = new_rationals(&chains->numbers, 1);
     TRY(allowed ? MSSP_OK : FAIL_MEMORY(err));
     allowed_miss(question, allowed);
@@ -45,10 +49,12 @@ static mssp_status chance_of_chain(problem_t *problem, lone_chain_t *chain, doub
 static mssp_status value_deadline(problem_t *problem, subject_t subject, chains_t *chains,
                                   valuation_t *out, mssp_error *err) {
     double ticks = deadline_ticks(subject.question, problem->instance);
-    chance_range_t range;
+    chance_range_t range = {NO_CHANCE, {0, 1}};
     if (subject.strategy->table.rows > 0) {
         TRY(chains_open(chains, problem, subject.rounding, subject.strategy, err));
-        TRY(chance_of_chain(problem, chains->at, ticks, &range, err));
+        if (chains->fleet.group_count > 0) {
+            TRY(chance_of_chain(problem, chains->at, ticks, &range, err));
+        }
     } else {
         TRY(profile_chance(problem, subject.strategy, ticks, &range, err));
     }
@@ -57,13 +63,35 @@ static mssp_status value_deadline(problem_t *problem, subject_t subject, chains_
     return MSSP_OK;
 }
 
+static chance_t wanted_chance(const mssp_question *question) {
+    mpq_t allowed;
+    mpq_init(allowed);
+    allowed_miss(question, allowed);
+    chance_t wanted = chance_of_rational(allowed);
+    mpq_clear(allowed);
+    return wanted;
+}
+
+/* The chains decide every case. Where a limit is in their way, a profile can still be followed. */
 static mssp_status value_confidence(problem_t *problem, subject_t subject, chains_t *chains,
                                     valuation_t *out, mssp_error *err) {
-    quantile_t quantile;
-    TRY(chains_open(chains, problem, subject.rounding, subject.strategy, err));
-    TRY(quantile_of_chains(chains, subject.question, &quantile, err));
-    *out = (valuation_t){{time_of_ticks(problem->instance, quantile.lower),
-                          time_of_ticks(problem->instance, quantile.upper)},
+    bool is_profile = subject.strategy->table.rows == 0;
+    quantile_t quantile = {.upper = INFINITY};
+    mssp_status status = chains_open(chains, problem, subject.rounding, subject.strategy, err);
+    if (status != MSSP_ERR_TOO_LARGE || !is_profile) {
+        TRY(status);
+        TRY(quantile_of_chains(chains, subject.question, &quantile, err));
+    }
+    mssp_interval ticks = {quantile.lower, quantile.upper};
+    if (is_profile && ticks.lower < ticks.upper) {
+        TRY(narrow_profile_time(problem, subject.strategy, wanted_chance(subject.question), &ticks,
+                                err));
+    }
+    if (ticks.lower < ticks.upper) {
+        budget_stop(&problem->budget, STOPPED_BY_MEMORY); /* unless it has another reason */
+    }
+    *out = (valuation_t){{time_of_ticks(problem->instance, ticks.lower),
+                          time_of_ticks(problem->instance, ticks.upper)},
                          {NAN, NAN}};
     return MSSP_OK;
 }

@@ -70,6 +70,12 @@ static bool may_still_depart(const cohorts_t *cohorts) {
     return false;
 }
 
+static size_t take_work(cohorts_t *cohorts) {
+    size_t work = cohorts->scratch.work + 20 * (size_t)cohorts->count;
+    cohorts->scratch.work = 0;
+    return work;
+}
+
 static mssp_status follow(cohorts_t *cohorts, double ticks, budget_t *budget, chance_range_t *out,
                           mssp_error *err) {
     size_t work = 0,
@@ -84,8 +90,7 @@ static mssp_status follow(cohorts_t *cohorts, double ticks, budget_t *budget, ch
             out->best = out->worst;
             break;
         }
-        size_t spent = cohorts->scratch.work + 20 * (size_t)cohorts->count;
-        cohorts->scratch.work = 0;
+        size_t spent = take_work(cohorts);
         work += spent;
         is_stopped = budget_spend(budget, spent) && work > WORK_DESPITE_STOP;
         bool is_far = ticks > 2.0 * cohorts->time && work > patience;
@@ -108,6 +113,30 @@ mssp_status profile_chance(problem_t *problem, const mssp_strategy *profile, dou
     mssp_status status = cohorts_start(&cohorts, problem, profile, err);
     if (status == MSSP_OK) {
         status = follow(&cohorts, ticks, &problem->budget, out, err);
+    }
+    pool_release(&cohorts.memory);
+    return status;
+}
+
+static mssp_status follow_until(cohorts_t *cohorts, chance_t wanted, mssp_interval *ticks,
+                                mssp_error *err) {
+    for (size_t work = 0; work < WORK_DESPITE_STOP && cohorts->time < ticks->upper;
+         work += take_work(cohorts)) {
+        double time = cohorts->time;
+        TRY(cohorts_step(cohorts, err));
+        comparison_t comparison = compare_chances(chance_so_far(cohorts), wanted);
+        ticks->lower = comparison == FALLS_SHORT ? most(ticks->lower, time + 1) : ticks->lower;
+        ticks->upper = comparison == EXCEEDS ? time : ticks->upper;
+    }
+    return MSSP_OK;
+}
+
+mssp_status narrow_profile_time(problem_t *problem, const mssp_strategy *profile, chance_t wanted,
+                                mssp_interval *ticks, mssp_error *err) {
+    cohorts_t cohorts;
+    mssp_status status = cohorts_start(&cohorts, problem, profile, err);
+    if (status == MSSP_OK) {
+        status = follow_until(&cohorts, wanted, ticks, err);
     }
     pool_release(&cohorts.memory);
     return status;
