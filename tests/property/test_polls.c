@@ -3,6 +3,7 @@
 
 #include "fixtures.h"
 #include "multiagent/baseline.h"
+#include "multiagent/value/profile.h"
 #include "solve/dispatch.h"
 
 /* A unit takes a nanosecond or a few. */
@@ -122,11 +123,38 @@ static void an_answer_is_sound_even_if_no_system_could_be_solved(void **unused) 
     assert_true(unvalued > (int)thinned(30));
 }
 
+static void evaluations_after_a_stop_share_one_grace(void **unused) {
+    (void)unused;
+    mssp_error err;
+    problem_t problem;
+    mssp_strategy *profile = NULL;
+    mssp_options *options = options_from("");
+    mssp_instance *instance =
+        alike_agents(model_from("0 0:0.999999999 1:0.000000001; 1 1:1"), 2, 0, 1);
+    assert_ok(problem_build(&problem, instance, options, &err));
+    assert_ok(baseline_profile(&problem, OWN_OPTIMUM, &profile, &err));
+    budget_stop(&problem.budget, STOPPED_BY_TIME);
+    size_t work = 0;
+    for (int i = 0; i < 5; i++) {
+        evaluation_t found;
+        assert_ok(evaluate_profile(&problem, profile, &found, &err));
+        assert_true(found.value.lower <= 5e8 + 1 && 5e8 <= found.value.upper);
+        assert_at_most(found.value.upper, 1e9, 1e-6);
+        work += found.work;
+    }
+    assert_in_range(work, 1, GRACE_WORK / 2);
+    mssp_strategy_free(profile);
+    problem_free(&problem);
+    mssp_instance_free(instance);
+    mssp_options_free(options);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(autonomous_solvers_poll_often_and_stop_soon),
         cmocka_unit_test(coordinated_solvers_poll_often_and_stop_soon),
         cmocka_unit_test(an_answer_is_sound_even_if_no_system_could_be_solved),
+        cmocka_unit_test(evaluations_after_a_stop_share_one_grace),
         cmocka_unit_test(exact_arithmetic_polls_often_and_stops_soon),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -16,8 +16,12 @@ enum { FIRST_TAIL_CHECK = 64, FIRST_PRODUCT = 2048 };
 /* An edge of the product costs several of the sum's, and more again with many agents. */
 enum { PRODUCT_EDGE_WORK = 4, MAX_PRODUCT_EDGES = 1 << 23, FEW_AGENTS = 8 };
 
-/* In edges: a step's overhead, some seconds in all, and a tenth of a second after a stop. */
-static const size_t STEP_WORK = 8, MAX_WORK = (size_t)1 << 31, WORK_WHEN_STOPPED = (size_t)1 << 25;
+/* In edges: a step's overhead, some seconds in all, and what a sum may always take, since without
+ * its first terms a value says little. */
+static const size_t STEP_WORK = 8, MAX_WORK = (size_t)1 << 31, LEAST_WORK = (size_t)1 << 20;
+
+/* An edge of a forward pass, in the budget's units. */
+enum { EDGE_WORK = 3 };
 
 /* The geometric series get some milliseconds at least. */
 enum { LEAST_GEOMETRIC_WORK = 1 << 23 };
@@ -171,8 +175,11 @@ static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceilin
     series_t series = {.earlier_tail = INFINITY, .enclosure = {0, INFINITY}};
     size_t *work = &cohorts->scratch.work, allowance = MAX_WORK, polled = 0;
     for (;;) {
-        if (budget_spend(budget, *work - polled)) {
-            allowance = fewer(allowance, *work + WORK_WHEN_STOPPED);
+        if (budget_is_overdue(budget, EDGE_WORK * (*work - polled))) {
+            allowance = LEAST_WORK;
+        } else if (budget->stopped == STOPPED_BY_MEMORY) {
+            /* That stop has no end to its grace, but rules out all ways to cut a slow sum short. */
+            allowance = fewer(allowance, *work + GRACE_WORK / EDGE_WORK);
         }
         polled = *work;
         double term = cohorts_unarrived(cohorts, NULL);

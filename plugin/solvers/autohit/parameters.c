@@ -198,16 +198,25 @@ static void restore_subnormals(unsigned mode) {
 #endif
 }
 
-double parameters_forward(parameters_t *parameters, uint32_t terms) {
-    const kernel_t *kernel = parameters->kernel;
-    bool is_timed = problem_is_timed(parameters->problem);
+/* Makes the pass over each batch, and then takes the step unless that is NULL. */
+static void run_pass(parameters_t *parameters, void (*pass)(const batch_t *, uint32_t),
+                     uint32_t terms, const adam_step_t *step) {
 #pragma omp parallel for schedule(static)                                                          \
     num_threads(parameters->threads) if (parameters->threads > 1)
     for (size_t i = 0; i < parameters->batches.count; i++) {
         unsigned mode = flush_subnormals();
-        (is_timed ? kernel->timed_forward : kernel->forward)(&parameters->batches.at[i], terms);
+        pass(&parameters->batches.at[i], terms);
+        if (step && !atomic_load(&parameters->stop->is_raised)) {
+            parameters->kernel->update(&parameters->batches.at[i], *step);
+        }
         restore_subnormals(mode);
     }
+}
+
+double parameters_forward(parameters_t *parameters, uint32_t terms) {
+    const kernel_t *kernel = parameters->kernel;
+    bool is_timed = problem_is_timed(parameters->problem);
+    run_pass(parameters, is_timed ? kernel->timed_forward : kernel->forward, terms, NULL);
     unsigned mode = flush_subnormals();
     double sum = kernel->objective(parameters->batches.at, parameters->batches.count, terms,
                                    parameters->term);
@@ -226,16 +235,7 @@ bool parameters_are_cut_short(const parameters_t *parameters) {
 void parameters_backward(parameters_t *parameters, uint32_t terms, const adam_step_t *step) {
     const kernel_t *kernel = parameters->kernel;
     bool is_timed = problem_is_timed(parameters->problem);
-#pragma omp parallel for schedule(static)                                                          \
-    num_threads(parameters->threads) if (parameters->threads > 1)
-    for (size_t i = 0; i < parameters->batches.count; i++) {
-        unsigned mode = flush_subnormals();
-        (is_timed ? kernel->timed_backward : kernel->backward)(&parameters->batches.at[i], terms);
-        if (step && !atomic_load(&parameters->stop->is_raised)) {
-            kernel->update(&parameters->batches.at[i], *step);
-        }
-        restore_subnormals(mode);
-    }
+    run_pass(parameters, is_timed ? kernel->timed_backward : kernel->backward, terms, step);
 }
 
 void parameters_reset_adam(parameters_t *parameters) {

@@ -230,7 +230,7 @@ mssp_status settle_cycles(search_t *search, const uint32_t *members, uint32_t co
         .members = members,
         .count = count,
         .known = explorer_count(&search->explorer),
-        .chain.is_optional = true};
+        .chain = {.is_optional = true, .forgoes_grace = true}};
     set.position = POOL_NEW(&set.memory, uint32_t, set.known);
     set.policy = POOL_NEW(&set.memory, uint32_t, (size_t)count * search->slots.count);
     set.proven = POOL_NEW(&set.memory, double, count);

@@ -127,12 +127,16 @@ void partial_bound_decide(partial_bound_t *bounds, uint32_t place, const uint32_
     double *with_this = curve_at(bounds, bounds->before, place + 1);
     forward_t *pass = &bounds->forward;
     forward_start(pass, &bounds->scratch, decided.mdp, group->start);
+    bool is_stopped = false;
     for (uint32_t time = 0; time < bounds->window.horizon; time++) {
-        double survival =
-            forward_step(pass, &bounds->scratch, &(policy_t){NULL, choose_decided, &decided});
+        /* After a stop the rest of the curve counts as 0, which only lowers the bounds. */
+        policy_t policy = {NULL, choose_decided, &decided};
+        bounds->scratch.work = 0;
+        double survival = is_stopped ? 0 : forward_step(pass, &bounds->scratch, &policy);
+        is_stopped = budget_spend(&bounds->problem->budget, bounds->scratch.work + 1);
         if (time >= bounds->window.first) {
             with_this[time - bounds->window.first] = before[time - bounds->window.first] * survival;
         }
     }
-    spend(bounds, &bounds->teams[group->team]);
+    bounds->work += bounds->teams[group->team].work + window_size(bounds->window);
 }
