@@ -8,7 +8,9 @@
  * have to refute them in every configuration. */
 #include "multiagent/dominance.h"
 
-/* The relation has a byte for each pair of states, and each round checks them all. */
+#include "agent/reach.h"
+
+/* The relation has a byte for each pair of states. */
 enum { MAX_STATES = 3000 };
 
 /* All subsets of the simulated outcomes are tried, and a set of simulating ones is a 32-bit
@@ -16,15 +18,24 @@ enum { MAX_STATES = 3000 };
 enum { MAX_SIMULATED_OUTCOMES = 6, MAX_SIMULATING_OUTCOMES = 31 };
 
 /* About the work of checking one pair. */
-enum { PAIR_WORK = 16 };
+enum { PAIR_WORK = 100 };
 
 /* Keeps pairs whose own optima differ only by their numerical error. */
 static const double VALUE_MARGIN = 1e-9;
 
+/* What is known of a pair. Those in the relation have the bit IN_DOUBT. */
+enum { STRUCK_OUT = 0, IN_DOUBT = 1, CHECKED = 3 };
+
 typedef struct {
     const mdp_t *mdp;
-    bool *simulates; /* [u * states + s]: s simulates u */
+    unsigned char *pairs;
+    predecessors_t predecessors;
 } simulation_t;
+
+/* Whether s simulates u. The pairs of one u are adjacent. */
+static unsigned char *pair_at(const simulation_t *relation, uint32_t u, uint32_t s) {
+    return &relation->pairs[(size_t)u * relation->mdp->states + s];
+}
 
 static double mass_of(const double *probability, uint32_t members) {
     double mass = 0;
@@ -73,11 +84,10 @@ static bool simulates_choice(const simulation_t *relation, uint32_t choice, uint
     uint32_t covers[1 << MAX_SIMULATED_OUTCOMES], all_outcomes = (1U << count) - 1;
     covers[0] = 0;
     for (uint32_t i = 0; i < other_count; i++) {
-        const bool *simulates =
-            relation->simulates + (size_t)mdp->successor[other_first + i] * mdp->states;
+        const unsigned char *pairs = pair_at(relation, mdp->successor[other_first + i], 0);
         uint32_t cover = 0;
         for (uint32_t j = 0; j < count; j++) {
-            cover |= (uint32_t)simulates[mdp->successor[first + j]] << j;
+            cover |= (uint32_t)(pairs[mdp->successor[first + j]] & IN_DOUBT) << j;
         }
         for (uint32_t set = 1U << i; set < 2U << i; set++) {
             covers[set] = covers[set - (1U << i)] | cover;
@@ -105,28 +115,57 @@ static bool simulates_state(const simulation_t *relation, uint32_t s, uint32_t u
     return true;
 }
 
+/* The state itself, and those with a choice that leads to it. */
+static uint32_t source_count(const predecessors_t *into, uint32_t state) {
+    return 1 + into->first[state + 1] - into->first[state];
+}
+
+static uint32_t source_at(const predecessors_t *into, uint32_t state, uint32_t index) {
+    return index == 0 ? state : into->state_of[into->choice[into->first[state] + index - 1]];
+}
+
+/* The pairs whose check may have relied on this one are in doubt again. Returns the work. */
+static size_t strike_out(simulation_t *relation, uint32_t s, uint32_t u) {
+    const predecessors_t *into = &relation->predecessors;
+    uint32_t before_u = source_count(into, u), before_s = source_count(into, s);
+    *pair_at(relation, u, s) = STRUCK_OUT;
+    for (uint32_t j = 0; j < before_s; j++) {
+        uint32_t source = source_at(into, s, j);
+        for (uint32_t i = 0; i < before_u; i++) {
+            *pair_at(relation, source_at(into, u, i), source) &= IN_DOUBT;
+        }
+    }
+    return (size_t)before_u * before_s;
+}
+
 /* A greatest fixed point: starts from the pairs where s is no further from a target and no
  * slower than u, and removes pairs until all hold. False if the budget stopped it. */
 static bool refine(const team_t *team, simulation_t *relation, budget_t *budget) {
     const mdp_t *mdp = relation->mdp;
-    size_t states = mdp->states;
-    for (size_t pair = 0; pair < states * states; pair++) {
-        size_t u = pair / states, s = pair % states;
-        relation->simulates[pair] =
-            mdp->distance[s] <= mdp->distance[u] &&
-            team->optimum.value[s] <= team->optimum.value[u] * (1 + VALUE_MARGIN);
+    for (uint32_t u = 0; u < mdp->states; u++) {
+        for (uint32_t s = 0; s < mdp->states; s++) {
+            bool is_ahead = mdp->distance[s] <= mdp->distance[u] &&
+                            team->optimum.value[s] <= team->optimum.value[u] * (1 + VALUE_MARGIN);
+            *pair_at(relation, u, s) = is_ahead ? IN_DOUBT : STRUCK_OUT;
+        }
     }
     for (bool changed = true; changed;) {
         changed = false;
         for (uint32_t u = mdp->states; u-- > 0;) {
-            bool *simulates = relation->simulates + u * states;
+            unsigned char *pairs = pair_at(relation, u, 0);
+            size_t work = mdp->states;
             for (uint32_t s = mdp->states; mdp->distance[u] != NONE && s-- > 0;) {
-                if (simulates[s] && s != u && !simulates_state(relation, s, u)) {
-                    simulates[s] = false;
+                if (pairs[s] != IN_DOUBT || s == u) {
+                    continue;
+                }
+                pairs[s] = CHECKED;
+                work += PAIR_WORK;
+                if (!simulates_state(relation, s, u)) {
+                    work += strike_out(relation, s, u);
                     changed = true;
                 }
             }
-            if (budget_spend(budget, PAIR_WORK * states)) {
+            if (budget_spend(budget, work)) {
                 return false;
             }
         }
@@ -154,14 +193,15 @@ mssp_status drop_dominated_choices(const team_t *team, budget_t *budget, bool *u
         return MSSP_OK;
     }
     pool_t scratch = {0};
-    simulation_t relation = {mdp, POOL_NEW(&scratch, bool, (size_t)mdp->states * mdp->states)};
-    if (!relation.simulates) {
-        return FAIL_MEMORY(err);
-    }
-    bool settled = refine(team, &relation, budget);
+    simulation_t relation = {
+        mdp, .pairs = POOL_NEW(&scratch, unsigned char, (size_t)mdp->states * mdp->states)};
+    mssp_status status = relation.pairs
+                             ? find_predecessors(&scratch, mdp, &relation.predecessors, err)
+                             : FAIL_MEMORY(err);
+    bool settled = status == MSSP_OK && refine(team, &relation, budget);
     for (uint32_t s = 0; settled && s < mdp->states; s++) {
         drop_in_state(&relation, s, team->optimum.choice[s], useful);
     }
     pool_release(&scratch);
-    return MSSP_OK;
+    return status;
 }
