@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(mssp VERSION 1.0.0 LANGUAGES C
+project(mssp VERSION 1.1.0 LANGUAGES C
   DESCRIPTION "Multiagent stochastic shortest paths for PRISM and Storm models")
 
 option(MSSP_COMMAND "Build the command and the Lua module, not just libmssp" ${PROJECT_IS_TOP_LEVEL})

@@ -7,8 +7,8 @@ local name = quick and "autonomous-quick" or "autonomous"
 
 return {
     name = name,
-    grid = quick and { length = { 10, 20 }, city = { 1, 2 }, agents = { 1, 5, 10 } }
-        or { length = { 10, 20, 30, 40, 50 }, city = cities.range(1, 10),
+    grid = quick and { length = { 10, 20 }, city_seed = { 1, 2 }, agents = { 1, 5, 10 } }
+        or { length = { 10, 20, 30, 40, 50 }, city_seed = cities.range(1, 10),
             agents = { 1, 5, 10, 15, 20 } },
     instance = cities.instance,
     solvers = {

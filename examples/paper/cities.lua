@@ -16,13 +16,14 @@ function cities.range(first, last)
 end
 
 --- The instance for one point of a grid, and its name.
----@param point {length: integer, city: integer, agents: integer, congestion: number?}
+---@param point {length: integer, city_seed: integer, agents: integer, congestion: number?}
 ---@return mssp.Instance, string
 function cities.instance(point)
     local model <close> = assert(mssp.generate.city {
-        length = point.length, seed = point.city, congestion = point.congestion })
+        length = point.length, seed = point.city_seed, congestion = point.congestion })
     return assert(mssp.instance(model, { agents = point.agents })),
-        ("%s-%d-%d"):format(point.congestion == 1 and "jam" or "city", point.length, point.city)
+        ("%s-%d-%d"):format(point.congestion == 1 and "jam" or "city", point.length,
+            point.city_seed)
 end
 
 --- A summary that prints the rows of `query`, whose parameter is the experiment's name.

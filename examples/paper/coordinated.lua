@@ -8,7 +8,7 @@ local name = quick and "coordinated-quick" or "coordinated"
 return {
     name = name,
     grid = { congestion = 1, length = cities.range(3, quick and 4 or 10),
-        city = cities.range(1, quick and 2 or 10), agents = { 2, 3, 4 } },
+        city_seed = cities.range(1, quick and 2 or 10), agents = { 2, 3, 4 } },
     instance = cities.instance,
     solvers = { "coorhit", "autohit", "response" },
     options = { time_limit = 300 },

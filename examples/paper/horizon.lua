@@ -13,7 +13,7 @@ end
 
 return {
     name = name,
-    grid = { length = length, city = cities.range(1, quick and 2 or 10),
+    grid = { length = length, city_seed = cities.range(1, quick and 2 or 10),
         agents = quick and 5 or { 5, 10, 15, 20 } },
     instance = cities.instance,
     solvers = { solver = "autohit", init = { "random", "lp" }, horizon = horizons,

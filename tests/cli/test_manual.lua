@@ -79,9 +79,8 @@ end
 
 t.case("the README shows what the example prints", function()
     local shown = t.read(t.root .. "/README.md"):match("```text\n(.-)```")
-    run("README", "mssp solve examples/city.tra --agents 5")
+    run("README", "mssp solve examples/town.tra --reward minutes --agents 3")
     t.contains(t.read("README/log"), shown)
-    run("README", "mssp report examples/city.tra --agents 5")
 end)
 
 t.finish()

@@ -32,7 +32,22 @@ function summary.add_model(answer, model)
     return answer
 end
 
---- The same for an instance, with its hash.
+--- A note for each team that has no targets, followed by `notes`.
+---@param instance mssp.Instance
+---@param notes? string[]
+---@return string[]
+function summary.on_targets(instance, notes)
+    local all, teams = {}, 0
+    for agent in runs(instance) do
+        if instance:team(agent) > teams then
+            teams = teams + 1
+            all[#all + 1] = #instance:targets(agent) == 0 and NO_TARGET .. agent .. "." or nil
+        end
+    end
+    return table.move(notes or {}, 1, #(notes or {}), #all + 1, all)
+end
+
+--- As `add_model`, for an instance, with its hash.
 ---@param answer table
 ---@param instance mssp.Instance
 ---@return table answer
@@ -42,16 +57,7 @@ function summary.add_instance(answer, instance)
     answer.tick = instance:tick()
     question.label(answer, instance)
     summary.add_model(answer, model)
-    local teams, without_target = 0, 0
-    for agent in runs(instance) do
-        if instance:team(agent) > teams then
-            teams = teams + 1
-            if #instance:targets(agent) == 0 then
-                without_target = without_target + 1
-                table.insert(answer.notes, without_target, NO_TARGET .. agent .. ".")
-            end
-        end
-    end
+    answer.notes = summary.on_targets(instance, answer.notes)
     return answer
 end
 
@@ -65,10 +71,11 @@ local function empty_targets(answer)
         end
     end
     collect(answer.notes, "")
-    local has_several = not lines[1] and type(answer.results) == "table" -- `store` counts them
-    for i, result in ipairs(has_several and answer.results or {}) do
+    local several = answer.results or answer.instances
+    local has_several = not lines[1] and type(several) == "table" -- `store` counts them
+    for i, result in ipairs(has_several and several or {}) do
         collect(result.notes, result.property and " in property " .. result.property.number
-            or " in result " .. i)
+            or (answer.results and " in result " or " in instance ") .. i)
     end
     return lines[1] and table.concat(lines, "\n") .. "\n" .. text.wrap("Check what names the "
         .. "targets: `mssp info MODEL` lists the labels and the ranges of the variables.", "")
@@ -122,6 +129,16 @@ function summary.value(answer)
         value = ("%s %s"):format(value, text.unit(answer.reward))
     end
     return ("%s: %s"):format(asked, value)
+end
+
+--- Wraps the lines so far on a terminal. In a pipe each stays whole, for those who search by line.
+---@param lines string[]
+function summary.fit(lines)
+    for i, line in ipairs(text.width() ~= text.DEFAULT_WIDTH and lines or {}) do
+        lines[i] = line:gsub("[^\n]+", function(sentence)
+            return text.wrap(sentence, "", "  ")
+        end)
+    end
 end
 
 --- Appends the notes to `lines`, and joins them. Those of `summary.opening` are said earlier.

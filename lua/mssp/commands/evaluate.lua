@@ -35,6 +35,7 @@ local function report(args, instance, strategy, answer)
             text.number(sample.standard_error, 2),
             sample.cut_off > 0 and ("; %d were cut off"):format(sample.cut_off) or "")
     end
+    summary.fit(lines)
     lines[#lines + 1] = "\n" .. mssp.explain(instance, strategy)
     return summary.finish(lines, answer.notes)
 end

@@ -73,6 +73,7 @@ local function export_strategy(args, format)
     common.need(mssp.write_file(args.output,
         common.need(mssp.format_strategy(instance, strategy, format))))
     answer.output, answer.format, answer.kind = args.output, format, "strategy"
+    answer.notes = summary.on_targets(instance, answer.notes)
     return question.label(answer, instance), function()
         return summary.finish(
             { ("Wrote %s: %s"):format(args.output, describe_strategy(instance, answer)) },
@@ -83,8 +84,8 @@ end
 --- The answer names the reward that counts the time, and a joint model has no other.
 local function describe_joint(answer, instance)
     question.label(answer, instance)
+    answer.notes = summary.on_targets(instance, answer.notes)
     if instance:is_rounded() then
-        answer.notes = answer.notes or {}
         table.insert(answer.notes, ("The export has the durations rounded to ticks of %s, so a "
             .. "checker finds the rounded model's value."):format(instance:clock().tick))
     end

@@ -10,6 +10,7 @@ local recorded = require "mssp.cli.recorded"
 local solving = require "mssp.cli.solving"
 local stored = require "mssp.cli.stored"
 local subject = require "mssp.cli.subject"
+local summary = require "mssp.cli.summary"
 local text = require "mssp.text"
 
 ---@type mssp.Command
@@ -27,6 +28,7 @@ function report.configure(parser)
     subject.add_instance(parser, true)
     parser:option("--strategy", "Draw this strategy instead of solving: a file, or a stored run.")
         :argname("STRATEGY")
+    recorded.add_flags(parser)
     parser:option("--sweep", "The experiment to draw."):argname("NAME")
     parser:group("Figure",
         parser:option("--output", "A page (default: report.html), a figure as .svg or .pdf, or "
@@ -84,12 +86,13 @@ local function evaluate(args)
     return instance, require("mssp.report.solved").evaluated(instance, strategy, found)
 end
 
-local function draw_instance(args, format)
+local function draw_instance(args, format, answer)
     if args.figure == "sweep" or args.x or args.y or args.average[1] then
         common.usage_error("--figure sweep, --x, --y and --average need --sweep NAME, or a range "
             .. "such as --agents 1:4")
     end
     local instance, result = (args.strategy and evaluate or solving.run)(args)
+    answer.notes = summary.on_targets(instance)
     if format == "html" then
         return common.checked(mssp.report, instance, result,
             { title = args.title or args.model, map = coordinates_of(args) })
@@ -142,9 +145,10 @@ function report.run(args)
     guard.file(args, output, args.strategy)
     local draw = not args.model and draw_stored or ranges.given(args) and draw_ranges
         or draw_instance
-    local content, failure = draw(args, format)
+    local answer = { output = output, format = format }
+    local content, failure = draw(args, format, answer)
     common.need(mssp.write_file(output, content))
-    return { output = output, format = format }, function()
+    return answer, function()
         return ("Wrote %s."):format(output)
     end, failure
 end

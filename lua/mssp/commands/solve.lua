@@ -106,6 +106,7 @@ local function report(args, instance, answer, strategy, too_close)
     lines[#lines + 1] = summary.value(answer)
     lines[#lines + 1] = answer.verdict and verdict(answer, strategy, too_close)
     if answer.status == "infinite" then
+        summary.fit(lines)
         for _, sentence in ipairs(wording.infinite(answer)) do
             lines[#lines + 1] = text.wrap(sentence, "")
         end
@@ -119,6 +120,7 @@ local function report(args, instance, answer, strategy, too_close)
             lines[#lines + 1] = ("%s: this is the best strategy so far, and the bounds hold.")
                 :format(answer.interrupted and "Interrupted" or "Stopped at a limit")
         end
+        summary.fit(lines)
         lines[#lines + 1] = "\n" .. mssp.explain(instance, strategy)
     end
     lines[#lines + 1] = ("\nSolved%s in %s s%s."):format(
