@@ -60,11 +60,15 @@ end)
 
 t.case("an empty set of targets is the first thing said, and is said once", function()
     for _, command in ipairs { "solve fork.tra --to 'at>9'", "values fork.tra --to 'at>9'",
-        "solve fork.tra --prop 'Pmax=? [F at>9]'", "compare fork.tra --to 'at>9'" } do
+        "solve fork.tra --prop 'Pmax=? [F at>9]'", "compare fork.tra --to 'at>9'",
+        "report fork.tra --to 'at>9'", "export fork.tra --to 'at>9' --product --output p.drn",
+        "export fork.tra --to 'at>9' --output p.csv" } do
         local output = t.mssp(command .. " --no-store")
         t.equal(output:match("[^\n]*"), "No state is a target of agent 1.")
         t.equal(select(2, output:gsub("No state is a target", "")), 1)
     end
+    t.equal(t.mssp("import fork.tra --to 'at>9'"):match("[^\n]*"),
+        "No state is a target of agent 1 in instance 1.")
     t.write("two.props", 'Pmax=? [F "goal"]\nPmax=? [F at>9]\n')
     t.equal(t.mssp("solve fork.tra two.props --no-store"):match("[^\n]*"),
         "No state is a target of agent 1 in property 2.")
@@ -120,7 +124,7 @@ t.case("routes and notes wrap too, but files do not depend on the width", functi
     local town = t.quote(t.root .. "/examples/town.tra") .. " --agents 3 --no-store"
     local output = t.mssp("solve " .. town, 0, "COLUMNS=50")
     t.contains(output, "\nNote: ")
-    assert(widest(output:match("\n\n[^\n]*\n?[^\n]*\n  Agent.*")) <= 50, output)
+    assert(widest(output:match("\n\n.*")) <= 50, output)
     local function written(columns)
         t.mssp("report " .. town .. " --output page.html", 0, "COLUMNS=" .. columns)
         t.mssp(("run %s ."):format(t.quote(t.root .. "/lua/tools/manual.lua")), 0,
