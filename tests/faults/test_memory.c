@@ -153,6 +153,10 @@ static mssp_status save_load_and_use(const void *context, mssp_error *err) {
     mssp_strategy *strategy = NULL;
     mssp_interval value;
     TRY(mssp_strategy_write(known->result->strategy, known->instance, "s.json", err));
+    mssp_origin *origin = NULL;
+    TRY(mssp_strategy_read_origin("s.json", &origin, err));
+    assert_int_equal(origin->groups[0].start, mssp_instance_start(known->instance, 0));
+    mssp_origin_free(origin);
     TRY(mssp_strategy_read("s.json", mssp_instance_model(known->instance), &strategy, NULL, err));
     mssp_status status = mssp_evaluate(known->instance, strategy, NULL, &value, err);
     if (status == MSSP_OK) {

@@ -1,4 +1,5 @@
 /* Fails each allocation of solving and simulating on models with durations and instant cycles. */
+#include <mssp/product.h>
 #include <string.h>
 
 #include "allocator.h"
@@ -119,10 +120,44 @@ static void solving_with_rounded_durations(void **unused) {
     fail_solving("solver=coorhit", "3/4");
 }
 
+static void simplifying(void **unused) {
+    (void)unused;
+    fail_solving("solver=response effort=0 simplify=1e-3", NULL);
+    fail_solving("solver=coorhit effort=0 simplify=1e-6", NULL);
+}
+
+typedef struct {
+    const mssp_instance *instance;
+    const mssp_strategy *profile;
+} planned_t;
+
+static mssp_status export_plan(const void *context, mssp_error *err) {
+    const planned_t *planned = context;
+    mssp_model *chain = NULL;
+    uint32_t label = 0;
+    TRY(mssp_plan_model(planned->instance, planned->profile, 1, 6, NULL, &chain, err));
+    assert_true(mssp_model_find_label(chain, "timely", &label));
+    mssp_model_free(chain);
+    return MSSP_OK;
+}
+
+static void exporting_a_plan(void **unused) {
+    (void)unused;
+    mssp_error err;
+    mssp_instance *plain = alike_agents(model_with_instant_cycles(), 2, 0, 4), *timed = NULL;
+    assert_ok(mssp_instance_with_reward(plain, 0, NULL, &timed, &err));
+    mssp_result *result = solve_with(timed, "effort=0");
+    fail_each_allocation("a plan's chain", export_plan, &(planned_t){timed, result->strategy}, 1);
+    mssp_result_free(result);
+    mssp_instance_free(timed);
+    mssp_instance_free(plain);
+}
+
 int main(void) {
     hook_libraries();
-    const struct CMUnitTest tests[] = {cmocka_unit_test(solving_from_a_start),
-                                       cmocka_unit_test(solving_with_true_durations),
-                                       cmocka_unit_test(solving_with_rounded_durations)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(solving_from_a_start), cmocka_unit_test(simplifying),
+        cmocka_unit_test(exporting_a_plan), cmocka_unit_test(solving_with_true_durations),
+        cmocka_unit_test(solving_with_rounded_durations)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

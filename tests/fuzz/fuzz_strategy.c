@@ -22,6 +22,19 @@ static void use(const mssp_strategy *strategy) {
     mssp_instance_free(instance);
 }
 
+static void place_recorded_agents(const char *path) {
+    mssp_error err = {""};
+    mssp_origin *origin = NULL;
+    mssp_instance *instance = NULL;
+    if (accepted(mssp_strategy_read_origin(path, &origin, &err), &err) &&
+        mssp_instance_new(ferry(), origin->groups, origin->group_count, &instance, &err) ==
+            MSSP_OK) {
+        REQUIRE(mssp_instance_start(instance, 0) == origin->groups[0].start);
+    }
+    mssp_instance_free(instance);
+    mssp_origin_free(origin);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     mssp_error err = {""};
     mssp_strategy *strategy = NULL;
@@ -30,5 +43,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         use(strategy);
     }
     mssp_strategy_free(strategy);
+    place_recorded_agents(path);
     return 0;
 }

@@ -67,9 +67,10 @@ end
 
 --- The recorded agents, as far as `spec` leaves their starts and targets open, if any are.
 local function place_recorded(args, given, spec)
-    local groups = (saved.origin(args, given.path) or {}).agents
+    local record, damage = saved.origin(args, given.path)
+    local groups = record and record.agents
     if not groups then
-        return nil
+        return nil, damage
     end
     local is_valid, placed, message =
         pcall(subject.place, given.model, origin.complete(groups, spec))
@@ -87,7 +88,8 @@ local function place_agents(args, given, spec)
         if names_states(spec) or (spec.agents or agents) ~= agents then
             common.usage_error("--saved-agents cannot be combined with other agents")
         end
-        return (common.need(place_recorded(args, given, spec), given.path
+        local placed, damage = place_recorded(args, given, spec)
+        return (common.need(placed, damage or given.path
             .. " does not record its starts and targets; name them with --from and --to"))
     end
     local placed, message = instance_for(given, spec)

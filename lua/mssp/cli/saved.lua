@@ -40,6 +40,7 @@ end
 ---@param args table
 ---@param word string
 ---@return mssp.StrategyOrigin?
+---@return string? message If the record is damaged, which matters only where it is needed.
 function saved.origin(args, word)
     local store <close> = store_with_run(args, word)
     local result = store and store:result(word)
@@ -48,7 +49,9 @@ function saved.origin(args, word)
         return { agents = require("mssp.instance").groups(instance) }
     end
     -- Only a regular file is the same as itself. A pipe could not be read again.
-    return core.same_file(word, word) and mssp.strategy_origin(word) or nil
+    if core.same_file(word, word) then
+        return mssp.strategy_origin(word)
+    end
 end
 
 local function how_to_build(args, word)
