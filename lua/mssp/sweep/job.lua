@@ -113,12 +113,23 @@ function Runner:solve(job)
     return { outcome = outcome_of(result) }
 end
 
+function Runner:has_attempt(job, run)
+    local values = self:identify(job)
+    values.run = run
+    return need(self.store:query([[SELECT 1 FROM attempts WHERE experiment = :experiment
+        AND parameters = json(:parameters) AND options = json(:options) AND run = :run]],
+        values))[1] ~= nil
+end
+
 --- For an experiment that solves and stores its jobs by itself, and wants their answers.
 ---@return mssp.Reply
 function Runner:ask(job)
     collectgarbage() -- the last model may be large
     local answer, name = self.experiment.answer(job)
-    self:record(job, { name = name, run = answer.run })
+    -- A write waits for the disk and for the other workers, which takes longer than the lookup did.
+    if not (answer.cached and self:has_attempt(job, answer.run)) then
+        self:record(job, { name = name, run = answer.run })
+    end
     return { outcome = outcome_of(answer), answer = answer }
 end
 
