@@ -268,18 +268,22 @@ INLINE void back_up_steps(const backward_t *pass, const active_choice_t *list, u
     }
 }
 
-/* Returns how many choices are left. Sets *next_end to the first time that another row ends. */
-static uint32_t drop_ended(active_choice_t *list, uint32_t count, uint32_t left,
+/* Rows that began early tend to end early, so few choices move if the gaps close towards the back.
+ * Returns the new `first`, and sets *next_end to the first time that another row ends. */
+static uint32_t drop_ended(active_choice_t *list, uint32_t first, uint32_t end, uint32_t left,
                            uint32_t *next_end) {
-    uint32_t kept = 0;
-    *next_end = NONE;
-    for (uint32_t i = 0; i < count; i++) {
+    uint32_t soonest = NONE;
+    for (; end > first && list[end - 1].end > left; end--) {
+        soonest = list[end - 1].end < soonest ? list[end - 1].end : soonest;
+    }
+    for (uint32_t i = end; i-- > first;) {
         if (list[i].end > left) {
-            *next_end = (uint32_t)fewer(*next_end, list[i].end);
-            list[kept++] = list[i];
+            soonest = list[i].end < soonest ? list[i].end : soonest;
+            list[--end] = list[i];
         }
     }
-    return kept;
+    *next_end = soonest;
+    return end;
 }
 
 /* Computes an entry again without its banned choices, before anything reads it. Instant choices are
@@ -316,7 +320,7 @@ static bool must_stop(const backward_t *pass, budget_t *budget) {
 }
 
 static bool run_steps(backward_t *pass, budget_t *budget) {
-    uint32_t waiting = 0, counts[STRIDES] = {0}, next_end = NONE;
+    uint32_t waiting = 0, counts[STRIDES] = {0}, first = 0, next_end = NONE;
     bans_t bans = pass->objective.bans;
     for (uint32_t left = pass->begin; left < pass->end; left++) {
         if (must_stop(pass, budget)) {
@@ -328,12 +332,12 @@ static bool run_steps(backward_t *pass, budget_t *budget) {
             next_end = (uint32_t)fewer(next_end, pass->active[0][known].end);
         }
         if (left >= next_end) {
-            counts[0] = drop_ended(pass->active[0], counts[0], left, &next_end);
+            first = drop_ended(pass->active[0], first, counts[0], left, &next_end);
         }
         if (pass->objective.least_chance > 0) {
-            back_up_steps(pass, pass->active[0], counts[0], left, true);
+            back_up_steps(pass, pass->active[0] + first, counts[0] - first, left, true);
         } else {
-            back_up_steps(pass, pass->active[0], counts[0], left, false);
+            back_up_steps(pass, pass->active[0] + first, counts[0] - first, left, false);
         }
         apply_bans_of_tick(pass, &bans, left);
     }

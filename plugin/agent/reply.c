@@ -168,7 +168,7 @@ static void trace_plan(trace_t trace, uint32_t start) {
     }
 }
 
-double reply_to(reply_t *reply, const curve_t *others, uint32_t start, plan_t *out) {
+double reply_cost(reply_t *reply, const curve_t *others, uint32_t start) {
     window_t window = reply->window;
     /* What lies past the horizon is priced by the paper's tail bound. */
     objective_t objective = {.weight = others->survival,
@@ -177,14 +177,18 @@ double reply_to(reply_t *reply, const curve_t *others, uint32_t start, plan_t *o
                              .overtime_weight = others->survival[window_size(window) - 1],
                              .rule_value = reply->optimum->value,
                              .bans = reply->bans};
-    if (!backward_run_within(&reply->backward, &objective, reply->budget)) {
+    reply->was_stopped = !backward_run_within(&reply->backward, &objective, reply->budget);
+    return reply->was_stopped ? 0 : backward_value(&reply->backward, start, window.horizon);
+}
+
+void reply_plan(reply_t *reply, uint32_t start, plan_t *out) {
+    if (reply->was_stopped) {
         reply_with_optimum(reply, start, out);
-        return 0;
+        return;
     }
-    double cost = backward_value(&reply->backward, start, window.horizon);
+    double cost = backward_value(&reply->backward, start, reply->window.horizon);
     trace_plan((trace_t){reply, out, .may_depart = true, .least_gain = NEGLIGIBLE_SHARE * cost},
                start);
-    return cost;
 }
 
 void reply_with_optimum(reply_t *reply, uint32_t start, plan_t *out) {

@@ -52,6 +52,7 @@ typedef struct {
     forward_scratch_t scratch;
     struct last_visit *visits; /* for each state, if there are durations */
     size_t traces;
+    bool was_stopped; /* the last backward pass */
     /* These may be set before a reply. */
     bans_t bans;
     move_watcher_t *watch;
@@ -65,8 +66,11 @@ typedef struct {
 reply_t reply_new(pool_t *owner, const quotient_t *quotient, const optimum_t *optimum,
                   window_t window);
 
-/* Fills `out`, whose curve must have room, and returns its weighted sum over the window. */
-double reply_to(reply_t *reply, const curve_t *others, uint32_t start, plan_t *out);
+/* The best reply's weighted sum over the window. That often shows that its plan is not needed. */
+double reply_cost(reply_t *reply, const curve_t *others, uint32_t start);
+
+/* Fills `out`, whose curve must have room, with the reply whose cost was found last. */
+void reply_plan(reply_t *reply, uint32_t start, plan_t *out);
 
 /* Fills `out` with the agent's own optimum. */
 void reply_with_optimum(reply_t *reply, uint32_t start, plan_t *out);

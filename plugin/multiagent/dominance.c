@@ -69,10 +69,20 @@ static bool is_as_likely(const mdp_t *mdp, outcome_set_t set, outcome_set_t othe
                          : mass_outside(mdp, set) <= mass_outside(mdp, other);
 }
 
+static bool always_simulates(const simulation_t *relation, uint32_t choice, uint32_t state) {
+    const mdp_t *mdp = relation->mdp;
+    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
+        if (*pair_at(relation, state, mdp->successor[e]) == STRUCK_OUT) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* Whether the coupling exists, by Hall's condition: each set of the outcomes of `other` needs at
  * least its own probability in outcomes of `choice` that simulate one of them. covers[set] holds
  * those. */
-static bool simulates_choice(const simulation_t *relation, uint32_t choice, uint32_t other) {
+static bool can_couple(const simulation_t *relation, uint32_t choice, uint32_t other) {
     const mdp_t *mdp = relation->mdp;
     uint32_t first = mdp->first_edge[choice], count = mdp->first_edge[choice + 1] - first;
     uint32_t other_first = mdp->first_edge[other];
@@ -99,6 +109,15 @@ static bool simulates_choice(const simulation_t *relation, uint32_t choice, uint
         }
     }
     return other_count > 0 || count == 0;
+}
+
+/* Most choices have one outcome, which leaves only one coupling. */
+static inline bool simulates_choice(const simulation_t *relation, uint32_t choice, uint32_t other) {
+    const mdp_t *mdp = relation->mdp;
+    uint32_t first = mdp->first_edge[other];
+    return mdp->first_edge[other + 1] == first + 1 && mdp->arrive[other] == 0
+               ? always_simulates(relation, choice, mdp->successor[first])
+               : can_couple(relation, choice, other);
 }
 
 static bool simulates_state(const simulation_t *relation, uint32_t s, uint32_t u) {

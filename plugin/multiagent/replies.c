@@ -61,14 +61,25 @@ mssp_status replies_open(replies_t *replies, problem_t *problem, window_t window
     return owner->failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
-double best_reply(replies_t *replies, uint32_t group) {
+double best_reply_cost(replies_t *replies, uint32_t group) {
     problem_t *problem = replies->problem;
     reply_t *reply = &replies->teams[problem->groups[group].team];
-    double cost = reply_to(reply, &replies->others, problem->groups[group].start, &replies->found);
+    double cost = reply_cost(reply, &replies->others, problem->groups[group].start);
     size_t work = reply->backward.work + window_size(replies->window);
     replies->work += work;
     problem->budget.progress.work = (double)++replies->count;
     budget_spend(&problem->budget, window_size(replies->window));
+    return cost;
+}
+
+void best_reply_plan(replies_t *replies, uint32_t group) {
+    const group_t *agents = &replies->problem->groups[group];
+    reply_plan(&replies->teams[agents->team], agents->start, &replies->found);
+}
+
+double best_reply(replies_t *replies, uint32_t group) {
+    double cost = best_reply_cost(replies, group);
+    best_reply_plan(replies, group);
     return cost;
 }
 

@@ -29,6 +29,10 @@ mssp_status replies_open(replies_t *replies, problem_t *problem, window_t window
  * replies->memory.failed before relying on the plan. */
 double best_reply(replies_t *replies, uint32_t group);
 
+/* The two halves of best_reply(), for callers that can tell from the sum if they need the plan. */
+double best_reply_cost(replies_t *replies, uint32_t group);
+void best_reply_plan(replies_t *replies, uint32_t group);
+
 /* What a reply for each team takes. */
 backward_size_t reply_size(const problem_t *problem, uint32_t horizon);
 

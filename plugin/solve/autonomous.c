@@ -24,7 +24,7 @@ enum { MAX_COORDINATED_AGENTS = 4, COORDINATED_WORK = 3000000 };
 
 /* Without the option `prove`, the converging bound gets some tens of milliseconds, if those allow
  * it enough replies to get anywhere. */
-enum { REFINEMENT_WORK = 6000000, MIN_REFINEMENT_REPLIES = 8 };
+enum { REFINEMENT_WORK = 5000000, MIN_REFINEMENT_REPLIES = 6 };
 
 /* To decide a threshold, it gets some seconds. */
 static const double DECISION_WORK = 2e9;

@@ -11,12 +11,17 @@
 #include "solvers/response/response.h"
 
 /* From some milliseconds to about a second. */
-static const double FIRST_ROUND_WORK = 4e6, LONGEST_ROUND_WORK = 3e8;
+static const double FIRST_ROUND_WORK = 3e6, LONGEST_ROUND_WORK = 3e8;
 
 /* The window ends some moves after the best profile's tail has fallen to this share of the gap that
  * is allowed. If that proves too short, it is doubled a few times. */
 static const double TAIL_SHARE = 1e-3;
 enum { SPARE_MOVES = 8, MAX_WIDENINGS = 4 };
+
+/* A short proof gains more from cheap replies than from room to converge. It takes a larger share,
+ * and counts the spare moves from where the tail is the second share of the value. So they add only
+ * to a tail that ends abruptly, past which another profile may well be under way. */
+static const double SHORT_TAIL_SHARE = 0.1, VISIBLE_TAIL = 1e-4;
 
 /* For more agents the coordinated search gains nothing in minutes. It begins anew each time, so its
  * turns must grow quickly. */
@@ -51,6 +56,29 @@ static bool is_finished(const proof_t *proof) {
            problem->budget.stopped != RUNNING;
 }
 
+static bool has_long_to_go(const proof_t *proof) {
+    return proof->work_left > LONGEST_ROUND_WORK;
+}
+
+/* The first time from which the curve sums to less than `negligible`. */
+static size_t end_of_tail(const curve_t *curve, window_t window, double negligible) {
+    uint32_t length = window_size(window) - 1;
+    for (double tail = curve->remaining;
+         length > 0 && tail + curve->survival[length - 1] < negligible;) {
+        tail += curve->survival[--length];
+    }
+    return (size_t)window.first + length;
+}
+
+static size_t horizon_for(const proof_t *proof, const curve_t *curve, window_t window) {
+    double value = proof->answer->value.upper, gap = proof->problem->options->epsilon * value;
+    size_t spare = (size_t)SPARE_MOVES * proof->problem->ticks_per_move;
+    size_t ample = end_of_tail(curve, window, TAIL_SHARE * gap) + spare;
+    size_t tight = more(end_of_tail(curve, window, SHORT_TAIL_SHARE * gap),
+                        end_of_tail(curve, window, VISIBLE_TAIL * value) + spare);
+    return has_long_to_go(proof) ? ample : fewer(tight, ample);
+}
+
 static mssp_status choose_window(proof_t *proof, window_t *out, mssp_error *err) {
     problem_t *problem = proof->problem;
     window_t widest = affordable_window(problem, horizon_past(&proof->answer->baseline));
@@ -59,18 +87,12 @@ static mssp_status choose_window(proof_t *proof, window_t *out, mssp_error *err)
     curve_t curve = {POOL_NEW(&scratch, double, window_size(widest)), 0};
     mssp_status status = profile_of_strategy(&scratch, problem, proof->answer->strategy, NONE,
                                              widest, &profile, err);
-    uint32_t length = window_size(widest) - 1;
+    *out = widest;
     if (status == MSSP_OK) {
         profile_curve(&profile, widest, &curve);
-        double negligible = TAIL_SHARE * problem->options->epsilon * proof->answer->value.upper;
-        for (double tail = curve.remaining;
-             length > 0 && tail + curve.survival[length - 1] < negligible;) {
-            tail += curve.survival[--length];
-        }
+        *out = affordable_window(problem, horizon_for(proof, &curve, widest));
     }
     pool_release(&scratch);
-    *out = affordable_window(problem, (size_t)widest.first + length +
-                                          (size_t)SPARE_MOVES * problem->ticks_per_move);
     return status;
 }
 
@@ -151,6 +173,10 @@ static mssp_status search_coordinated(proof_t *proof, mssp_error *err) {
     return status;
 }
 
+static double turn_work(const proof_t *proof) {
+    return least(proof->round_work, proof->work_left);
+}
+
 /* With many agents this bound is often ahead of the refinement for a long time. It is for one
  * group, so it goes to the largest. */
 static mssp_status price_shares(proof_t *proof, mssp_error *err) {
@@ -172,7 +198,7 @@ static mssp_status price_shares(proof_t *proof, mssp_error *err) {
 }
 
 /* It begins anew each time, which the doubling of the rounds makes cheap. */
-static mssp_status mix_plans(proof_t *proof, double work, mssp_error *err) {
+static mssp_status mix_plans(proof_t *proof, mssp_error *err) {
     problem_t *problem = proof->problem;
     replies_t *replies = &proof->replies;
     profile_t incumbent = {0};
@@ -181,7 +207,8 @@ static mssp_status mix_plans(proof_t *proof, double work, mssp_error *err) {
                             replies->window, &incumbent, err));
     size_t began = replies->work;
     mixture_request_t request = {
-        &incumbent, MIXTURE_TOLERANCE * (proof->answer->value.upper - target_of(proof)), work};
+        &incumbent, MIXTURE_TOLERANCE * (proof->answer->value.upper - target_of(proof)),
+        turn_work(proof)};
     TRY(mixture_bound(replies, &proof->answer->floors, request, &bound, &proof->has_mixed, err));
     answer_raise_bound(problem, proof->answer, bound);
     proof->work_left -= (double)(replies->work - began);
@@ -190,12 +217,12 @@ static mssp_status mix_plans(proof_t *proof, double work, mssp_error *err) {
 
 static mssp_status run_rounds(proof_t *proof, mssp_error *err) {
     refinement_t *refinement = &proof->refinement;
-    bool is_long = proof->work_left > LONGEST_ROUND_WORK;
+    bool is_long = has_long_to_go(proof);
     while (!is_finished(proof) && refinement_is_open(refinement, target_of(proof))) {
-        double began = (double)refinement->work, work = least(proof->round_work, proof->work_left);
-        TRY(proof->has_mixed ? MSSP_OK : mix_plans(proof, work, err));
+        TRY(proof->has_mixed ? MSSP_OK : mix_plans(proof, err));
+        double began = (double)refinement->work, quota = began + turn_work(proof);
         TRY(is_finished(proof) ? MSSP_OK
-                               : refinement_run(refinement, target_of(proof), began + work, err));
+                               : refinement_run(refinement, target_of(proof), quota, err));
         answer_raise_bound(proof->problem, proof->answer, refinement_bound(refinement));
         TRY(improve_profile(proof, is_long, err));
         TRY(is_long ? search_coordinated(proof, err) : MSSP_OK);
@@ -216,6 +243,9 @@ static mssp_status prove_within(proof_t *proof, window_t window, mssp_error *err
         status = replies_open(&proof->replies, problem, window, err);
     }
     if (status == MSSP_OK && problem->budget.stopped == RUNNING) {
+        for (uint32_t t = 0; t < problem->team_count; t++) {
+            proof->replies.teams[t].bans.is_useful = proof->refinement.is_useful[t];
+        }
         status = run_rounds(proof, err);
     }
     pool_release(&proof->replies.memory);

@@ -20,6 +20,13 @@ t.case("a visible gap points to --prove, which closes it", function()
     assert(not coordinated.stored_bound or coordinated.stored_bound < proven.lower_bound)
 end)
 
+t.case("the default proof looks past the time by which its profile has surely arrived", function()
+    local town = t.quote(t.root .. "/examples/town.tra") .. " --reward minutes --no-store"
+    for _, agents in ipairs { 5, 8 } do
+        t.equal(t.json(("solve %s --agents %d"):format(town, agents)).status, "optimal")
+    end
+end)
+
 t.case("--bound proves as far as its verdict needs", function()
     local city = CITY:gsub("effort 0", "effort 0.01")
     local plain = t.json("solve " .. city .. "--no-store")

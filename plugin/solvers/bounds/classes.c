@@ -93,15 +93,21 @@ static void weigh_others(class_worker_t *worker, class_counts_t counts, uint32_t
     worker->work += (size_t)counts.count * size;
 }
 
-static double reply_within(class_worker_t *worker, const plan_class_t *plans, move_watcher_t *watch,
-                           void *context) {
+static double reply_within(class_worker_t *worker, const plan_class_t *plans) {
     const group_t *group = &worker->problem->groups[plans->group];
     reply_t *reply = &worker->replies[group->team];
     reply->bans = plans->bans;
+    worker->work += reply->backward.work;
+    return reply_cost(reply, &worker->others, group->start);
+}
+
+void class_reply_plan(class_worker_t *worker, const plan_class_t *plans, move_watcher_t *watch,
+                      void *context) {
+    const group_t *group = &worker->problem->groups[plans->group];
+    reply_t *reply = &worker->replies[group->team];
     reply->watch = watch;
     reply->watch_context = context;
-    worker->work += reply->backward.work;
-    return reply_to(reply, &worker->others, group->start, &worker->found);
+    reply_plan(reply, group->start, &worker->found);
 }
 
 double class_gain(class_worker_t *worker, class_counts_t counts, uint32_t index) {
@@ -112,8 +118,7 @@ double class_gain(class_worker_t *worker, class_counts_t counts, uint32_t index)
         at_floor += worker->others.survival[t] * plans->floor[t];
         total_weight += worker->others.survival[t];
     }
-    double cost =
-        reply_within(worker, plans, NULL, NULL) - window_rounding(worker->window) * total_weight;
+    double cost = reply_within(worker, plans) - window_rounding(worker->window) * total_weight;
     return most(cost - at_floor, 0);
 }
 
@@ -198,7 +203,8 @@ void class_split(class_worker_t *worker, class_counts_t counts, uint32_t index) 
     watch_t watch = {worker, compute_floor(worker, whole->group, whole->bans), whole->bans, 0};
     weigh_others(worker, counts, index, worker->steepest_fall);
     worker->losses.count = 0;
-    reply_within(worker, whole, note_loss, &watch);
+    reply_within(worker, whole);
+    class_reply_plan(worker, whole, note_loss, &watch);
     whole->curve = worker->found.curve;
     whole->curve.survival = pool_copy(&worker->memory, whole->curve.survival,
                                       window_size(worker->window), sizeof(double));

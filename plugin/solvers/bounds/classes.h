@@ -56,8 +56,12 @@ plan_class_t *class_of_all(class_worker_t *worker, uint32_t group, const bool *i
 double floor_of_counts(class_counts_t counts, window_t window);
 
 /* What the floors leave out because one agent of class `index` must keep to a single plan, to first
- * order. Leaves that plan, its best reply to the others' floors, in worker->found. */
+ * order. That plan is its best reply to the others' floors. */
 double class_gain(class_worker_t *worker, class_counts_t counts, uint32_t index);
+
+/* Sets worker->found to the reply that class_gain() has just valued. `watch` may be NULL. */
+void class_reply_plan(class_worker_t *worker, const plan_class_t *plans, move_watcher_t *watch,
+                      void *context);
 
 /* At least class_gain(), from the class's own curve and without a reply. With `softly`, the weights
  * are those of a split, and the result is only a guide. */

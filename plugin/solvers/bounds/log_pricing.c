@@ -93,7 +93,7 @@ static double tighten(const box_search_t *search, box_t box) {
     return lowest;
 }
 
-/* Returns the least sum of the secants over all plans, and leaves that plan in replies->found. */
+/* The least sum of the secants over all plans, which is the cost of a best reply. */
 static double reply_to_secants(const box_search_t *search, box_t box) {
     const log_prices_t *prices = search->prices;
     replies_t *replies = prices->replies;
@@ -109,7 +109,7 @@ static double reply_to_secants(const box_search_t *search, box_t box) {
         total_slope += slope[t];
     }
     slope[times(prices)] = replies->others.remaining = 0;
-    return sum + best_reply(replies, prices->group) -
+    return sum + best_reply_cost(replies, prices->group) -
            window_rounding(replies->window) * total_slope;
 }
 
@@ -183,8 +183,11 @@ mssp_status bound_log_price(const log_prices_t *prices, log_search_t limits, dou
         uint32_t time = NONE;
         if (least_price < search.target) {
             least_price = most(least_price, reply_to_secants(&search, box));
+        }
+        if (least_price < search.target) {
+            best_reply_plan(prices->replies, prices->group);
             *found = log_price(prices, prices->replies->found.curve.survival) < search.target;
-            time = least_price < search.target ? worst_time(&search, box) : NONE;
+            time = worst_time(&search, box);
         }
         if (time != NONE) {
             split(&search, next.item, time, least_price);

@@ -17,6 +17,6 @@ double one_reply_gain(replies_t *replies, const floors_t *floors, uint32_t group
         at_floor += weight * own;
         total_weight += weight;
     }
-    double cost = best_reply(replies, group) - window_rounding(window) * total_weight;
+    double cost = best_reply_cost(replies, group) - window_rounding(window) * total_weight;
     return problem->groups[group].count * most(cost - at_floor, 0);
 }

@@ -307,11 +307,13 @@ mssp_status refinement_open(refinement_t *refinement, problem_t *problem, const 
     size_t threads = fewer(fewer(budget_threads(&problem->budget), refinement->batch),
                            (bytes_per_pair - SHARED_BYTES) / THREAD_BYTES);
     TRY(open_workers(refinement, (int)threads, err));
-    bool *is_useful = NULL;
+    refinement->is_useful = POOL_NEW(&refinement->memory, bool *, problem->team_count);
+    TRY(refinement->is_useful ? MSSP_OK : FAIL_MEMORY(err));
+    for (uint32_t t = 0; t < problem->team_count; t++) {
+        TRY(find_useful_choices(refinement, &problem->teams[t], &refinement->is_useful[t], err));
+    }
     for (uint32_t g = 0; g < problem->group_count; g++) {
-        if (g == team_of(problem, g)->first_group) {
-            TRY(find_useful_choices(refinement, team_of(problem, g), &is_useful, err));
-        }
+        const bool *is_useful = refinement->is_useful[problem->groups[g].team];
         class_count_t agents = {class_of_all(refinement->workers, g, is_useful),
                                 problem->groups[g].count};
         if (!agents.plans || !VECTOR_PUSH(&refinement->memory, refinement->counts, agents)) {
@@ -336,6 +338,7 @@ mssp_status refinement_profile(refinement_t *refinement, uint32_t node, pool_t *
     *out = (profile_t){0};
     for (uint32_t i = 0; i < counts.count; i++) {
         class_gain(worker, counts, i);
+        class_reply_plan(worker, counts.at[i].plans, NULL, NULL);
         assignment_t agents = {counts.at[i].plans->group, counts.at[i].count, &worker->found};
         if (worker->memory.failed || !profile_add(owner, out, agents, refinement->window)) {
             return FAIL_MEMORY(err);

@@ -12,7 +12,8 @@ typedef struct {
     pool_t memory;
     problem_t *problem;
     window_t window;
-    double outside; /* the floor's terms before and after the window */
+    double outside;   /* the floor's terms before and after the window */
+    bool **is_useful; /* for each team and choice: whether it is not dominated */
     class_worker_t *workers;
     thread_tuner_t tuner;
     uint32_t batch; /* the nodes that are expanded side by side */

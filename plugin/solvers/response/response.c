@@ -58,7 +58,11 @@ static bool improve_assignment(search_t *search, size_t index) {
     replies_t *replies = search->replies;
     assignment_t assignment = search->trial.at[index];
     double before = value_of_switching(search, index, 1, assignment.plan);
-    best_reply(replies, assignment.group);
+    if (!is_improvement(replies->window.first + best_reply_cost(replies, assignment.group),
+                        before)) {
+        return false;
+    }
+    best_reply_plan(replies, assignment.group);
     double value = value_beside(&replies->others, &replies->found.curve, 1, replies->window);
     if (!is_improvement(value, before)) {
         return false;
