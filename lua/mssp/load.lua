@@ -60,6 +60,10 @@ function load_module.model(path, options, may_create)
         end
         return require("mssp.builds").model(request, store, may_create)
     elseif options.constants or options.checker then
+        local file <close>, message = io.open(path)
+        if not file and path ~= "-" then
+            return nil, "cannot open " .. message
+        end
         error("constants and a checker are only for .prism, .nm, .pm and .jani files", 0)
     end
     return core.load(path, options.labels)

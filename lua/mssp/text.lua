@@ -88,11 +88,15 @@ function text.count(count, noun)
     return ("%d %s%s"):format(count, noun, count == 1 and "" or "s")
 end
 
---- What values are counted in: "steps", the reward's name, or "units of reward 2".
+--- Names of rewards that say what is measured, and not in which unit.
+local NO_UNIT = { time = true, Time = true, t = true, duration = true, delay = true }
+
+--- What values are counted in: "steps", the reward's name, "time units" or "units of reward 2".
 ---@param reward string? As a clock or a result names it.
 ---@return string
 function text.unit(reward)
-    return not reward and "steps" or reward:find("^%d+$") and "units of reward " .. reward or reward
+    return not reward and "steps" or reward:find("^%d+$") and "units of reward " .. reward
+        or NO_UNIT[reward] and "time units" or reward
 end
 
 --- Keeps names from users' files from steering the terminal.

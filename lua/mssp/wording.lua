@@ -46,7 +46,9 @@ end
 ---@param asked mssp.Asked
 ---@return string
 function wording.question(asked)
-    local phrase = ("expected %s to the first arrival"):format(text.unit(asked.reward))
+    local unit = text.unit(asked.reward)
+    local phrase = ("expected %s to the first arrival"):format(
+        unit == "time units" and "time" or unit)
     if asked.question == "deadline" then
         phrase = "chance that someone arrives " .. wording.within(asked)
     elseif asked.question == "confidence" then

@@ -76,6 +76,32 @@ t.case("an empty set of targets is the first thing said, and is said once", func
         "No state is a target of agent 2.")
 end)
 
+t.case("a stray word after the model is explained", function()
+    t.refused([[solve fork.tra 'Rmin=? [F "goal"]']], 2, "A property goes to --prop")
+    t.refused("solve m.prism --const K=3, p=0.7", 2, "no spaces between them")
+    t.refused("solve m.prims --const K=3", 1, "No such file")
+    t.contains(select(2, t.mssp("solve fork.tra --output s.svg")), "`mssp report` draws it")
+end)
+
+t.case("what mssp or PRISM prints can be pasted", function()
+    local town = t.quote(t.root .. "/examples/town.tra")
+    local typed = t.json(("solve %s --reward minutes --from 'x=2 & y=0 & !held'"):format(town))
+    t.equal(t.json(([[solve %s --reward '"minutes"' --from '(x=2, y=0, held=false)']])
+        :format(town)).instance, typed.instance)
+    t.refused(("solve %s --from '(x, y)'"):format(town), 1, "closing bracket")
+end)
+
+t.case("a properties file serves figures and exports too", function()
+    t.write("p.props", '"soon": Pmax=? [F<=2 "goal"];\n"mean": Tmin=? [F "goal"];\n')
+    local solved = t.json("solve fork.tra p.props --prop soon --agents 2")
+    local exported = t.json("export fork.tra p.props --prop soon --agents 2 --chain --output c.drn")
+    t.equal({ exported.question, exported.chance }, { "deadline", solved.chance })
+    t.mssp("report fork.tra p.props --prop mean --agents 1:2 --output f.csv")
+    t.contains(t.read("f.csv"), "1.75")
+    t.equal(t.json("compare fork.tra p.props --prop 1").results[1].question, "deadline")
+    t.refused("report fork.tra p.props", 2, "pick it with --prop")
+end)
+
 t.case("help is a command too", function()
     for _, command in ipairs { "", "solve", "store", "store list" } do
         t.equal(t.mssp("help " .. command), t.mssp(command .. " --help"))

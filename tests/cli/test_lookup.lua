@@ -64,4 +64,13 @@ t.case("a cap's table depends on the clock too", function()
     check_against_steps("lookup fork.tra cap.json 0 0", { 0, 1, 2, 3, 4 })
 end)
 
+t.case("one state stands for all, and arrivals and dead ends are named", function()
+    t.fork("fork")
+    t.mssp("solve fork.tra --agents 2 --output two.json")
+    t.equal(t.json("lookup fork.tra two.json 0"), t.json("lookup fork.tra two.json 0 0"))
+    t.contains(t.mssp("lookup fork.tra two.json 1 5"), ": has arrived")
+    t.mssp("solve fork.tra --to 4 --output one.json")
+    t.contains(t.mssp("lookup fork.tra one.json 5"), "it cannot leave this state")
+end)
+
 t.finish()

@@ -12,6 +12,9 @@ local LISTED_REWARDS = 10
 function clock.add_flags(parser)
     local reward = parser:option("--reward", "The reward structure that says how long moves take: "
         .. "a name, or a number from 1 (default: each takes one step)."):argname("NAME")
+        :convert(function(word) -- as in R{"time"}
+            return word:match('^"(.+)"$') or word
+        end)
     local steps = parser:flag("--no-reward", "Count steps, whatever a saved strategy or a stored "
         .. "instance was made with.")
     parser:mutex(reward, steps)

@@ -100,9 +100,24 @@ local function check_not_property(flag, states)
     end
 end
 
+--- A stray word after the model is taken for a properties file.
+local function check_properties_file(word)
+    local file <close> = word and io.open(word)
+    if not word or file then
+        return
+    elseif is_property(word) then
+        refuse("this is a property, where the name of a properties file was expected: " .. word,
+            "A property goes to --prop.")
+    elseif word:find("^[%a_][%w_]*=[^/]*$") then
+        refuse(("'%s' is no properties file"):format(word),
+            "Constants go to --const, with commas and no spaces between them: --const N=4,p=0.5")
+    end
+end
+
 --- Refuses a property where states are expected, before any model is built.
 ---@param args table
 function mistakes.check_states(args)
+    check_properties_file(args.properties)
     for _, key in ipairs { "to", "from", "avoid", "agent", "among" } do
         check_not_property("--" .. key, args[key])
     end

@@ -55,7 +55,7 @@ function origin.complete(groups, spec)
     return { agents = agents }
 end
 
---- A label if one has just these states, and otherwise their numbers.
+--- A label if one has just these states; for one state its variables; and otherwise their numbers.
 local function spell_states(model, states)
     local numbers = table.concat(states, ",")
     for _, label in ipairs(model:labels()) do
@@ -63,13 +63,17 @@ local function spell_states(model, states)
             return check.quote(label)
         end
     end
+    local described = #states == 1 and model:describe(states[1])
+    if described and table.concat(model:select(described) or {}, ",") == numbers then
+        return check.quote(described)
+    end
     return numbers == "" and "false" or numbers
 end
 
---- The flags that name these agents, or a shorter one that stands for them.
+--- The flags that name these agents, unless they are too long.
 ---@param model mssp.Model
 ---@param groups mssp.AgentGroup[]
----@return string
+---@return string?
 function origin.flags(model, groups)
     local flags, length = {}, 0
     for _, group in ipairs(groups) do
@@ -78,7 +82,7 @@ function origin.flags(model, groups)
         for _ = 1, #groups == 1 and 1 or group.count do
             flags[#flags + 1], length = flag, length + #flag
             if length > LONGEST_FLAGS then
-                return "--saved-agents"
+                return nil
             end
         end
     end

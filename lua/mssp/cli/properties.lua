@@ -18,6 +18,12 @@ function cli.add_flag(parser)
         .. "or a .jani model."):argname("TEXT"):overwrite(false))
 end
 
+--- After the model, for a command that has no other arguments.
+---@param parser table
+function cli.add_file(parser)
+    parser:argument("properties", "A properties file of PRISM or Storm."):args("?")
+end
+
 local function flag_among(args, keys)
     for _, key in ipairs(keys) do
         if args[key] then
@@ -39,7 +45,9 @@ local function choose(args)
     local rival = rival_flag(args)
     if rival then
         common.usage_error(("%s cannot be combined with a property, which sets the targets, the "
-            .. "reward and the question"):format(rival))
+            .. "reward and the question%s"):format(rival, rival == "--reward"
+            and '. Name it there, as in R{"time"}min=? [F "goal"] or Pmax=? [F{"time"}<=6 "goal"]'
+            or ""))
     end
     local is_text = args.prop and args.prop:find("[", 1, true)
     if is_text and args.properties then
@@ -97,13 +105,14 @@ local function insist_on(args, list, property)
     return common.need(flags, ("%s\n  %s"):format(title(property), reason))
 end
 
---- For a command about one instance: replaces --prop in `args`, if it is there.
+--- For a command about one instance: replaces --prop or a properties file in `args` by flags.
 ---@param args table
 function cli.apply(args)
-    if args.prop then
+    if args.prop or args.properties and not args.by_property then
         local list <close>, chosen = choose(args)
         if #chosen > 1 then
-            common.usage_error("this command takes one property, and --prop has several")
+            common.usage_error("this command takes one property" .. (args.prop
+                and ", and --prop has several" or "; pick it with --prop NAME or --prop NUMBER"))
         end
         build(args)
         insist_on(args, list, chosen[1])

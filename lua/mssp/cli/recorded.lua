@@ -105,10 +105,13 @@ end
 local function warning_on_agents(args, given, instance, is_named)
     local groups = given.made_for and instance:hash() ~= given.made_for
         and (saved.origin(args, given.path) or {}).agents
-    return groups and origin.differs(instance, groups)
-        and ("%s than %s. To use those, %s `%s`."):format(summary.OTHER_AGENTS,
-            is_named and "these" or "the defaults", is_named and "give" or "add",
-            origin.flags(given.model, groups)) or nil
+    if not (groups and origin.differs(instance, groups)) then
+        return nil
+    end
+    local flags = origin.flags(given.model, groups)
+    return ("%s than %s. To use those, %s %s`--saved-agents`."):format(summary.OTHER_AGENTS,
+        is_named and "these" or "the defaults", is_named and "give" or "add",
+        flags and ("`%s`, or just "):format(flags) or "")
 end
 
 --- Which moves have a duration depends on the targets, so a clock may not fit other ones.

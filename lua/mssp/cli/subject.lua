@@ -52,7 +52,8 @@ end
 ---@param args table
 ---@return boolean
 function subject.names_agents(args)
-    return (args.agents or args.from or args.to or args.prop or args.agent[1]) ~= nil
+    return (args.agents or args.from or args.to or args.prop or args.properties
+        or args.agent[1]) ~= nil
 end
 
 --- The agents that the flags ask for; an empty table if there are no such flags.

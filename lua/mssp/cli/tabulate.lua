@@ -173,8 +173,14 @@ local function legend(results)
             add_once(lines, meaning(answer))
         end
     end
-    return lines[1] and ("%s\nbaseline: the same if %s"):format(table.concat(lines, "\n"),
-        wording.BASELINE)
+    lines[#lines + 1] = lines[1] and "baseline: the same if " .. wording.BASELINE
+    for _, answer in ipairs(results) do
+        if answer.status == "feasible" then
+            add_once(lines, "feasible: the optimum lies between lower_bound and value"
+                .. (answer.solver == "response" and "; --prove narrows that gap" or ""))
+        end
+    end
+    return lines[1] and table.concat(lines, "\n")
 end
 
 local function name_point(answer, keys)

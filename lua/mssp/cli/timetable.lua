@@ -91,7 +91,7 @@ local function describe_spans(periods, reward)
     end
     local spans = #closed <= SPANS_LISTED and table.concat(closed, ", ")
         or ("%s, ..., %s"):format(table.concat(closed, ", ", 1, SPANS_LISTED - 1), closed[#closed])
-    return (reward and ("after %s %s"):format(spans, text.unit(reward))
+    return (reward and ("at %s %s"):format(spans, text.unit(reward))
         or (spans:find(" ") and "at steps " or "at step ") .. spans)
         .. (open and ", and " .. open or "")
 end

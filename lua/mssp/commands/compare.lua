@@ -16,6 +16,7 @@ function compare.configure(parser)
     parser:usage("Usage: mssp compare MODEL [--agents K] [--from STATE] [--to STATES] [OPTIONS]")
     parser:epilog("Unless --time-limit is given, each solver gets 10 seconds.")
     subject.add_instance(parser)
+    require("mssp.cli.properties").add_file(parser)
     local offered = {}
     for _, option in ipairs(mssp.options()) do
         offered[option.name] = option.name ~= "solver" and option.name ~= "exact"

@@ -26,6 +26,7 @@ function export.configure(parser)
     parser:epilog(
         "Chains, CSV and Graphviz show the --strategy, or else the one that solving finds.")
     subject.add_instance(parser)
+    require("mssp.cli.properties").add_file(parser)
     parser:option("--output", "A .tra, .drn, .csv or .dot file."):argname("FILE"):count(1)
     parser:option("--format", "The format, if the name does not tell (default: prism).")
         :choices { "prism", "drn", "csv", "dot" }

@@ -15,7 +15,8 @@ function lookup.configure(parser)
     parser:usage("Usage: mssp lookup MODEL STRATEGY STATE... [--step N | --time T] [OPTIONS]")
     subject.add_model(parser)
     parser:argument("strategy", "A file from `mssp solve --output`, or a stored run.")
-    parser:argument("state", "Each agent's state: a label, a number or an expression."):args("+")
+    parser:argument("state", "Each agent's state: a label, a number or an expression. "
+        .. "For autonomous agents, one stands for all."):args("+")
     moment.add_flags(parser)
     parser:option("--memory", "The memory state of agents that have one (default: 0).")
         :argname("M"):convert(common.number("--memory"))
@@ -25,7 +26,8 @@ function lookup.configure(parser)
 end
 
 local function configuration(model, strategy, names)
-    if #names ~= strategy:agents() then
+    local is_for_all = #names == 1 and not strategy:is_coordinated()
+    if #names ~= strategy:agents() and not is_for_all then
         error(("the strategy is for %s, so give one state for each, not %d"):format(
             text.count(strategy:agents(), "agent"), #names), 0)
     end
@@ -36,6 +38,9 @@ local function configuration(model, strategy, names)
             error(("'%s' must name one state, but names %d"):format(name, #found), 0)
         end
         states[agent] = found[1]
+    end
+    for agent = #states + 1, strategy:agents() do
+        states[agent] = states[1]
     end
     return states
 end
@@ -51,13 +56,26 @@ local function describe_moves(model, agent, moves)
     return parts[1] and table.concat(parts, ", ") or "no move at this point"
 end
 
+local function only_loops(model, state)
+    for choice = 0, model:choice_count(state) - 1 do
+        local successors = model:successors(state, choice)
+        if #successors > 1 or successors[1].state ~= state then
+            return false
+        end
+    end
+    return true
+end
+
 local function describe_agent(model, number, agent, reward)
     local state, moves = model:describe(agent.state), describe_moves(model, agent, agent.moves)
-    if agent.elapsed then
+    if agent.has_arrived then
+        return ("Agent %d in %s: has arrived"):format(number, state)
+    elseif agent.elapsed then
         return ("Agent %d from %s: %s, under way for %s %s"):format(number, state, moves,
             text.number(agent.elapsed), text.unit(reward))
     elseif not agent.other_times then
-        return ("Agent %d in %s: %s"):format(number, state, moves)
+        return ("Agent %d in %s: %s%s"):format(number, state, moves,
+            only_loops(model, agent.state) and "; it cannot leave this state" or "")
     end
     local lines = timetable.describe(agent.other_times, reward, function(other)
         return describe_moves(model, agent, other)
@@ -75,7 +93,8 @@ local function report(model, strategy, answer)
         someone_chooses = someone_chooses or not agent.elapsed
     end
     lines[#lines + 1] = answer.depends_on_clock and text.wrap(("The move depends on the clock. "
-        .. "Each agent's first line is for %s; give %s for another moment."):format(
+        .. "An agent's first move holds at %s and at all times that are not listed, whether or not "
+        .. "it can be there then. %s gives the moves of one moment."):format(
         answer.reward and "time 0" or "step 0", answer.reward and "--time T" or "--step N"), "")
         or nil
     if strategy:is_coordinated() and someone_chooses and not answer.in_table then
@@ -122,6 +141,21 @@ local function add_other_times(answer, strategy, moves_of, now)
     end
 end
 
+--- Only the strategy's record knows the targets.
+local function mark_arrivals(answer, groups)
+    local before = 0
+    for _, group in ipairs(groups or {}) do
+        local is_target = {}
+        for _, state in ipairs(group.to) do
+            is_target[state] = true
+        end
+        for number = before + 1, math.min(before + group.count, #answer.agents) do
+            answer.agents[number].has_arrived = is_target[answer.agents[number].state]
+        end
+        before = before + group.count
+    end
+end
+
 function lookup.run(args)
     local model = recorded.model(args, args.strategy)
     local strategy = saved.strategy(args, args.strategy, model)
@@ -136,6 +170,7 @@ function lookup.run(args)
             has_memory = strategy:plan(agent).memory > 1,
             elapsed = now.choices[agent] and (now.progress[agent] - 1) * now.tick }
     end
+    mark_arrivals(answer, (saved.origin(args, args.strategy) or {}).agents)
     if not now.step then
         add_other_times(answer, strategy, moves_of, now)
     end

@@ -69,7 +69,7 @@ local function report(args, answer)
     local lines = { ("%s, %s\n"):format(text.count(#args.log, "curve"),
         text.count(answer.agents, "agent")) }
     lines[2] = summary.value(
-        setmetatable({ reward = args.tick and "time units" }, { __index = answer }))
+        setmetatable({ reward = args.tick and "time" }, { __index = answer }))
     lines[3] = answer.verdict
         and text.wrap(VERDICTS[answer.verdict]:format(text.number(args.expect, 10)), "")
     return table.concat(lines, "\n")

@@ -21,7 +21,7 @@ function solve.configure(parser)
         .. "       mssp solve MODEL [PROPERTIES] [--prop TEXT] [--agents K] [OPTIONS]\n"
         .. "       mssp solve MODEL --const NAME=FIRST:STEP:LAST --agents 1:4 [--csv] [OPTIONS]")
     subject.add_instance(parser)
-    parser:argument("properties", "A properties file of PRISM or Storm."):args("?")
+    properties.add_file(parser)
     parser:option("--bound", "Decide whether the value B is achievable; a fraction or a decimal. "
         .. "Under a deadline it is the chance that nobody arrives."):argname("B")
     parser:option("--output", "Save the strategy as JSON."):argname("FILE")
@@ -143,6 +143,9 @@ local function check_output(args)
     local extension = text.extension(args.output)
     if extension == "csv" or extension == "dot" or extension == "gv" then
         common.usage_error(("solve writes JSON; `mssp export` writes .%s"):format(extension))
+    elseif extension == "svg" or extension == "pdf" or extension == "html" then
+        common.warn(("warning: %s gets the strategy as JSON; `mssp report` draws it"):format(
+            args.output))
     end
     guard.file(args, args.output)
 end

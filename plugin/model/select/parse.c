@@ -255,6 +255,11 @@ static mssp_status parse_operand(parser_t *parser, value_type_t *type) {
     if (accept(parser, "(")) {
         TRY(descend(parser));
         TRY(parse_at_level(parser, 0, type));
+        /* A state as mssp prints it, such as (x=1, y=2), can be pasted. */
+        while (*type == TRUTH && accept(parser, ",")) {
+            TRY(parse_typed(parser, 0, TRUTH));
+            TRY(emit(parser, (instruction_t){.op = OP_AND}));
+        }
         parser->depth--;
         return accept(parser, ")") ? MSSP_OK : expected(parser, "a closing bracket");
     }
