@@ -12,10 +12,14 @@ local log = require "mssp.export.log"
 ---@field cap? number
 ---@field names? string[] What messages call the logs.
 
---- The question's value lies between `value_lower` and `value`, up to the checker's own error.
----@alias mssp.Multiplied {value: number, value_lower: number, chance: number?, horizon: integer?}
+---@class mssp.Multiplied
+---@field value number The question's value is at most this, up to the checker's own error.
+---@field value_lower number And at least this.
+---@field chance? number For a deadline, 1 - value.
+---@field error? number For a deadline, how far the checker's error may have moved the value.
+---@field horizon? integer The last tick of the curves.
 
---- A confidence counts as met if it is missed by no more than a checker's digits.
+--- The share by which a chance from a checker may be off.
 local CHECKER_ERROR = 1e-9
 
 --- The chance that nobody has arrived, leaving out one agent of `except`.
@@ -23,6 +27,16 @@ local function nobody(plans, except)
     local product = 1.0
     for _, plan in ipairs(plans) do
         product = product * plan.unarrived ^ (plan.count - (plan == except and 1 or 0))
+    end
+    return product
+end
+
+--- The same if the checker erred by all that it may, upwards for a `sign` of 1 and downwards for -1.
+local function nobody_at_worst(plans, sign)
+    local product = 1.0
+    for _, plan in ipairs(plans) do
+        local moved = plan.unarrived + sign * CHECKER_ERROR * (1 - plan.unarrived)
+        product = product * math.max(0, moved) ^ plan.count
     end
     return product
 end
@@ -64,14 +78,16 @@ local function expected_time(plans, asked, horizon)
     return { value = sum + upper, value_lower = sum + lower, horizon = horizon }
 end
 
+--- Where the chance is too close to the confidence for the checker's digits, that leaves an interval.
 local function time_for_confidence(plans, asked, horizon)
+    local possible, sure
     for tick = 0, horizon do
         move_to(plans, tick)
-        if nobody(plans) <= (1 - asked.confidence) + CHECKER_ERROR then
-            return { value = tick * asked.tick, value_lower = tick * asked.tick, horizon = horizon }
-        end
+        possible = possible or nobody_at_worst(plans, -1) <= 1 - asked.confidence and tick
+        sure = sure or nobody_at_worst(plans, 1) <= 1 - asked.confidence and tick
     end
-    return { value = math.huge, value_lower = (horizon + 1) * asked.tick, horizon = horizon }
+    return { value = sure and sure * asked.tick or math.huge,
+        value_lower = (possible or horizon + 1) * asked.tick, horizon = horizon }
 end
 
 local function chance_of_missing(plans, asked)
@@ -84,7 +100,9 @@ local function chance_of_missing(plans, asked)
         end
         plan.unarrived = math.max(0, 1 - arrived)
     end
-    return { value = nobody(plans), value_lower = nobody(plans), chance = 1 - nobody(plans) }
+    local value = nobody(plans)
+    return { value = value, value_lower = value, chance = 1 - value, error = math.max(
+        nobody_at_worst(plans, 1) - value, value - nobody_at_worst(plans, -1)) }
 end
 
 local function check_options(given, count)

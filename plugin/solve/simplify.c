@@ -161,6 +161,15 @@ static bool is_simplest(const problem_t *problem, const mssp_strategy *strategy)
            size.departures == 0 && size.rows == 0 && size.randomised_plans == 0;
 }
 
+/* A coordinated answer speaks of the rounded durations, and a strategy is valued on those only if
+ * it has a table. So it keeps one, without rows. */
+static mssp_status keep_coordinated(const mssp_strategy *original, mssp_strategy *simpler,
+                                    mssp_error *err) {
+    mssp_table empty = {.teams = original->table.teams};
+    return empty.teams && !simpler->table.teams ? mssp_strategy_set_table(simpler, &empty, err)
+                                                : MSSP_OK;
+}
+
 /* A tie keeps an exact optimum one, which only the fractions can tell. */
 static mssp_status renew_exact_value(problem_t *problem, answer_t *answer, mssp_error *err) {
     char *before = answer->exact;
@@ -194,6 +203,9 @@ mssp_status simplify_answer(problem_t *problem, const mssp_options *options, ans
     simplifier_t simplifier =
         start_simplifier(&judging, answer, WORK_ON_REQUEST, LEAST_TRIALS_ON_REQUEST);
     mssp_status status = search(&simplifier, err);
+    if (status == MSSP_OK && is_rounded) {
+        status = keep_coordinated(answer->strategy, simplifier.strategy, err);
+    }
     bool has_changed = simplifier.strategy != answer->strategy;
     answer->before_simplifying =
         (unsimplified_t){strategy_size(answer->strategy), answer->value.upper};

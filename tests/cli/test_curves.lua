@@ -105,6 +105,38 @@ t.case("Storm's output reads alike", function()
     t.raises("at most one", mssp.multiply, { log }, { deadline = 1, cap = 1 })
 end)
 
+local function verdict_on(chances, flags)
+    local lines = {}
+    for tick, chance in ipairs(chances) do
+        lines[tick] = ('Model checking: "by_%d": P=?\nResult: %s\n'):format(tick - 1, chance)
+    end
+    t.write("one.log", table.concat(lines))
+    os.execute(("%s multiply one.log %s --json >out.json 2>err"):format(t.quote(t.program), flags))
+    return t.read("out.json"):match('"verdict": "(%a+)"')
+end
+
+t.case("a chance must agree in its own digits, however near to 0 or 1", function()
+    for _, case in ipairs {
+        { 3e-7, "--count 1000000 --expect 0.740818187", "yes" },
+        { 3e-7, "--count 1000000 --expect 0.7417", "no" },
+        { 3e-7, "--count 2 --expect 1", "no" },
+        { 0.99997, "--count 3 --expect 2.7e-14", "yes" },
+        { 0.99997, "--count 3 --expect 2e-9", "no" },
+        { 0.99997, "--count 3 --expect 0", "no" },
+        { 1, "--count 3 --expect 0", "yes" },
+    } do
+        t.equal({ case[2], verdict_on({ 0, case[1] }, "--deadline 1 " .. case[2]) },
+            { case[2], case[3] })
+    end
+end)
+
+t.case("a confidence that the checker's digits cannot tell is not contradicted", function()
+    t.equal(verdict_on({ 0, 0.5, 1 }, "--confidence 1 --expect inf"), "unknown")
+    t.equal(verdict_on({ 0, 0.5, 1 }, "--confidence 1 --expect 1"), "no")
+    t.equal(verdict_on({ 0, 0.5, 1 }, "--confidence 0.5 --expect 1"), "unknown")
+    t.equal(verdict_on({ 0, 0.5, 1 }, "--confidence 0.6 --expect 2"), "yes")
+end)
+
 t.case("a table has no curves, and a hopeless chain points to them", function()
     t.refused("export " .. city .. " --agents 4 --solver coorhit --curves --output p.tra", 1,
         "cannot be multiplied")

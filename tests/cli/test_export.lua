@@ -212,7 +212,7 @@ t.case("a timed product and chain are in the reward's unit", function()
             t.near(t.json("solve --reward time " .. output).value, value)
         end
     end
-    t.contains(t.mssp("export " .. instance .. "--output s.csv"), " time.")
+    t.contains(t.mssp("export " .. instance .. "--output s.csv"), " time units.")
 end)
 
 t.case("no reward file outlives its export, and none of another model is touched", function()

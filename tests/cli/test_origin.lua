@@ -80,6 +80,15 @@ t.case("constants that are not given come from the file", function()
     t.equal(stand_in.json("solve m.prism --agents 2 --start s.json").value, value)
     t.contains(select(2, stand_in.run("evaluate m.prism s.json --const K=4", 1)),
         "It was made with --const K=5,p=0.1 --checker prism")
+    stand_in.starts()
+    stand_in.run("evaluate m.prism s.json --const K=4 --no-store", 1)
+    t.equal(stand_in.starts():gsub("K=4,p=0.1 ?", ""), "")
+end)
+
+t.case("--exact is not given up for the sake of a strategy", function()
+    t.write("bin/prism", (t.read("bin/prism"):gsub("K=2 p=0.25", 'echo "$@" >>flags; %0')))
+    stand_in.run("evaluate m.prism s.json --exact --no-store")
+    t.contains(t.read("flags"):match("[^\n]*"), "-exact")
 end)
 
 t.finish()

@@ -78,6 +78,12 @@ t.case("its curves of each plan multiply to the value", function()
     end
 end)
 
+t.case("it confirms a chain that is one loop", function()
+    t.write("loop.tra", "3 4\n0 1 1\n1 1 0.6\n1 2 0.4\n2 2 1\n")
+    t.write("loop.lab", '0="init" 1="goal"\n0: 0\n2: 1\n')
+    confirm("loop.tra --chain", 3.5)
+end)
+
 local function write_walk(declaration, more)
     t.write("walk.prism", ([[mdp
         module walk

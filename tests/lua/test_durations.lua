@@ -66,7 +66,7 @@ t.case("the reward is part of an instance", function()
     local steps, minutes = assert(mssp.instance(crossing())), timed(1)
     t.equal({ steps:tick(), steps:unit(), steps:reward(), steps:clock() }, { 1, "steps" })
     t.equal({ minutes:tick(), minutes:unit(), minutes:reward(), minutes:clock().tick },
-        { 0.5, "time", 1, "1/2" })
+        { 0.5, "time units", 1, "1/2" })
     assert(steps:hash() ~= minutes:hash() and not minutes:is_rounded())
     t.equal(assert(mssp.instance(crossing(), { reward = 1 })):hash(), minutes:hash())
     t.equal({ timed(1, 0.4):resolution(), timed(1, "2/5"):is_rounded() }, { "2/5", true })

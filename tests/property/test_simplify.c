@@ -81,7 +81,7 @@ static bool assert_within_loss(const mssp_instance *instance, const char *solver
     bool is_smaller = entries(simple) < entries(found);
     if (is_smaller && strstr(solver, "exact")) {
         assert_fraction_is_the_strategys(instance, simple);
-    } else if (is_smaller && !(mssp_instance_is_rounded(instance) && strstr(solver, "coorhit"))) {
+    } else if (is_smaller) {
         assert_reported_truly(instance, simple);
     }
     mssp_result_free(found);

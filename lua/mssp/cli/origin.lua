@@ -32,12 +32,13 @@ function origin.build_model(args, word)
         return nil
     end
     local unset = unset_constants(args, built)
-    local flags = setmetatable({ const = { table.unpack(args.const) }, exact = built.exact,
-        checker = args.checker or built.checker }, { __index = args })
+    local flags = setmetatable({ const = { table.unpack(args.const) },
+        exact = args.exact or built.exact, checker = args.checker or built.checker },
+        { __index = args })
     flags.const[#flags.const + 1] = unset ~= "" and unset or nil
     local is_built, model = pcall(subject.load_file, flags)
-    if is_built and model:hash() == recorded.model then
-        args.built, args.const = model, flags.const
+    if is_built then
+        args.built, args.const = model:hash() == recorded.model and model or nil, flags.const
         return unset ~= "" and ("Taken from the strategy: --const %s."):format(unset) or nil
     end
 end

@@ -7,7 +7,10 @@ local text = require "mssp.text"
 local multiply = { summary = "Multiply and sum the curves that a checker computed for each plan." }
 
 --- Checkers are asked for nine digits, and the errors of agents and ticks add up.
-local TOLERANCE, CHANCE_TOLERANCE = 1e-6, 1e-9
+local TOLERANCE = 1e-6
+
+--- A chance near 1 is rounded once for each agent, and printed to twelve digits.
+local ROUNDING, PRINTING = 1e-15, 1e-11
 
 --- An argparse converter for a decimal, a fraction or inf.
 local function rational(flag)
@@ -48,10 +51,18 @@ function multiply.configure(parser)
     option("--expect", "V", "Fail if the value is not V.")
 end
 
---- Whether the curves show the value, contradict it, or are too short to tell.
+--- A deadline's value must agree in its own digits, and in those of its complement.
+local function slack_for(answer, expected)
+    if answer.question == "deadline" then
+        return answer.error + TOLERANCE * math.max(0, math.min(expected, 1 - expected))
+            + (PRINTING + ROUNDING * answer.agents) * answer.value
+    end
+    return expected < math.huge and TOLERANCE * expected or 0
+end
+
+--- Whether the curves show the value, contradict it, or cannot tell.
 local function verdict(answer, expected)
-    local slack = expected == math.huge and 0 or TOLERANCE * expected
-        + (answer.question == "deadline" and CHANCE_TOLERANCE * answer.agents or 0)
+    local slack = slack_for(answer, expected)
     if expected < answer.value_lower - slack or expected > answer.value + slack then
         return "no"
     end
@@ -62,7 +73,7 @@ end
 local VERDICTS = {
     yes = "Confirmed: the checker's curves give mssp's value, %s.",
     no = "Not confirmed: the value was expected to be %s.",
-    unknown = "The curves end too early to confirm %s, but do not contradict it.",
+    unknown = "The curves have too few ticks or digits to confirm %s, but do not contradict it.",
 }
 
 local function report(args, answer)

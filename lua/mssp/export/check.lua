@@ -69,7 +69,8 @@ end
 ---@return string? command None if PRISM cannot check these files.
 function check.prism(exported)
     local stem, target = exported.path, '"' .. exported.label .. '"'
-    local engine = exported.is_chain and "-ex -intervaliter" or "-ex -politer"
+    -- If PRISM's first upper bound is tight, forcing it to fall lets rounding cross the bounds.
+    local engine = exported.is_chain and "-ex -intervaliter:nomonotonicabove" or "-ex -politer"
     engine = engine .. " -epsilon 1e-12 -maxiters 1000000000"
     if exported.is_exact then
         engine, target = "-importstates " .. as_path(stem .. ".sta") .. " -exact",

@@ -48,17 +48,19 @@ static const char *advice(const writer_t *writer) {
 }
 
 static mssp_status refuse(const writer_t *writer, joint_size_t size, mssp_error *err) {
+    const char *stage =
+        writer->flags & MSSP_PRODUCT_DEADLINE ? ", before a deadline is built in," : "";
     char states[NUMBER_TEXT_SIZE];
     number_format(fmin(size.states, MAX_EDGES), states);
     if (size.transitions > MAX_EDGES) {
         return FAIL(err, MSSP_ERR_TOO_LARGE,
-                    "the model of all agents passes the limit of %d transitions. %s", MAX_EDGES,
-                    advice(writer));
+                    "the model of all agents%s passes the limit of %d transitions. %s", stage,
+                    MAX_EDGES, advice(writer));
     }
     return FAIL(err, MSSP_ERR_TOO_LARGE,
-                "the model of all agents has at least %s states, and passes the memory limit of "
+                "the model of all agents%s has at least %s states, and passes the memory limit of "
                 "%zu MB. %s",
-                states, writer->problem->budget.memory >> 20, advice(writer));
+                stage, states, writer->problem->budget.memory >> 20, advice(writer));
 }
 
 /* Fails once the model is too large, or the budget is spent. */
