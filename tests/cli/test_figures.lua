@@ -52,12 +52,12 @@ end)
 
 t.case("the data are the routes and the curves", function()
     local routes = drawn("fork.tra --agents 2", "routes.csv")
-    t.contains(routes, "route,agents,move,state,action,probability,duration\n"
-        .. "baseline,1-2,0,0,safe,1,1\nbaseline,1-2,1,1,walk,1,1\nbaseline,1-2,2,5,,,\n")
-    assert(routes:find("\nstrategy,%d,0,0,risky,0.5,1\nstrategy,%d,1,5,,,\n"), routes)
+    t.contains(routes, "route,agents,plans,move,state,action,probability,duration\n"
+        .. "baseline,1-2,1,0,0,safe,1,1\nbaseline,1-2,1,1,1,walk,1,1\nbaseline,1-2,1,2,5,,,\n")
+    assert(routes:find("\nstrategy,%d,1,0,0,risky,0.5,1\nstrategy,%d,1,1,5,,,\n"), routes)
     local curves = drawn("fork.tra --agents 2 --figure arrival", "arrival.csv")
     t.contains(curves, "time,strategy,baseline,bound\n0,0,0,0\n1,0.5,0,0.75\n2,1,1,1\n")
-    assert(drawn(TOWN, "town.csv"):find("\nbaseline,1%-3,1,%d+,east,0.9,2.5,0,2\n"))
+    assert(drawn(TOWN, "town.csv"):find("\nbaseline,1%-3,1,1,%d+,east,0.9,2.5,0,2\n"))
 end)
 
 t.case("a PDF embeds its font, and a missing Cairo is explained", function()

@@ -14,6 +14,8 @@ style.INK, style.FAINT_INK, style.PAPER = "#1c2430", "#4d5766", "#ffffff"
 style.GRID_LINE, style.ROAD = "#e3e7ec", "#bfc6d0"
 --- From no delay to the longest.
 style.DELAYS = { "#f1f3f5", "#dfe3e8", "#cbd1d9", "#b6bec9", "#a0aab8" }
+--- Where an agent can be lost.
+style.LOSS = "#c9555c"
 style.TEXT_SIZE, style.SMALL_SIZE = 8, 7
 style.LINE_WIDTH = 1.4
 

@@ -11,7 +11,7 @@ local graph = {}
 --- The first and the last number of states that are tried, until the graph fits.
 local MOST_STATES, FEWEST_STATES, MOST_ROWS = 14, 2, 19
 local NODE_HEIGHT, ROW_HEIGHT, PADDING, LONGEST_NAME = 11, 18, 4, 70
-local APART, THIN, ARROW, LOOP = 2, 0.5, 3.5, 9
+local APART, THIN, ARROW, LOOP, SMALL_MARKER = 2, 0.5, 3.5, 9, 1.4
 local LABEL_HEIGHT, ROUTE_WEIGHT = 6, 8
 local FONT, CENTRED = { size = style.SMALL_SIZE }, { size = style.SMALL_SIZE, anchor = 0.5 }
 
@@ -175,14 +175,14 @@ local function draw_edge(scene, edge)
     draw_arrow(scene, tip.x, tip.y, 0, is_down and 1 or -1, edge.width)
 end
 
---- The markers tell the routes apart in grey.
+--- The markers tell the lines apart in grey. Those of a thin arrow are smaller.
 local function draw_label(scene, edge)
     local label, count = edge.label, #edge.users
     for i, user in ipairs(edge.users) do
         local off_centre = i - (count + 1) / 2
-        if user.is_route then
-            scene:marker(label.x + off_centre * APART, label.y + off_centre * 3, user.line)
-        end
+        scene:marker(label.x + off_centre * APART, label.y + off_centre * 3,
+            user.is_route and user.line or setmetatable({ radius = SMALL_MARKER },
+                { __index = user.line }))
     end
     scene:text(label.x + edge.width / 2 + 3, label.y + 2.4, edge.words, FONT)
 end
@@ -228,8 +228,20 @@ local function box_entry(name, kind)
     end }
 end
 
-local function notes_on(layout)
-    local notes, has_thin = { layout.note }, false
+local function note_on_alternatives(routes)
+    local cause = routes[#routes].strategy:is_coordinated() and "the other agents" or "the time"
+    for _, route in ipairs(routes) do
+        cause = route.is_randomised and "a random draw or the time" or cause
+    end
+    return ("Where one colour leaves a box by several actions, the choice depends on %s."):format(
+        cause)
+end
+
+local function notes_on(layout, routes)
+    local notes, has_thin, baseline_gambles = { layout.note }, false, false
+    for _, route in ipairs(routes) do
+        baseline_gambles = baseline_gambles or route.has_gambles and not route.strategy
+    end
     for _, edge in ipairs(layout.visited.edges) do
         for _, user in ipairs(edge.users) do
             has_thin = has_thin or not user.is_route
@@ -239,8 +251,10 @@ local function notes_on(layout)
         and "An arrow has its action, or its number of moves, and the chance of going so."
         or "An arrow has its action and its chance."
     notes[#notes + 1] = has_thin and "Thin arrows are where else an agent may go." or nil
+    notes[#notes + 1] = layout.visited.has_alternatives and note_on_alternatives(routes) or nil
     notes[#notes + 1] = layout.visited.is_partial
         and "Further outcomes, and the moves after them, are left out." or nil
+    notes[#notes + 1] = baseline_gambles and "The baseline's failures are not drawn." or nil
     return notes
 end
 
@@ -249,6 +263,7 @@ end
 ---@param instance mssp.Instance
 ---@param routes mssp.DrawnRoute[]
 ---@return mssp.LegendEntry[] symbols, string[] notes
+---@return mssp.DrawnRoute[] lines The routes, split where their agents' arrows differ.
 function graph.draw(scene, instance, routes)
     local model <close> = instance:model()
     local layout
@@ -269,7 +284,8 @@ function graph.draw(scene, instance, routes)
             draw(scene, edge)
         end
     end
-    return { box_entry("Start", "start"), box_entry("Target", "target") }, notes_on(layout)
+    return { box_entry("Start", "start"), box_entry("Target", "target") }, notes_on(layout, routes),
+        layout.visited.lines
 end
 
 return graph

@@ -1,5 +1,7 @@
 --- Routes on a map.
 local ground = require "mssp.report.routes.ground"
+local hazards = require "mssp.report.routes.hazards"
+local losses = require "mssp.report.routes.losses"
 local places = require "mssp.report.routes.places"
 local scenes = require "mssp.report.draw.scene"
 local strand = require "mssp.report.draw.strand"
@@ -123,7 +125,10 @@ function map.draw(scene, instance, routes, geography)
             way[i] = view:point(point[1], point[2])
         end
     end
-    local shading = ground.draw(scene, geography, view, instance:reward() ~= nil)
+    geography.hazards = geography.hazards or hazards.of(instance, routes, geography)
+    local found = geography.hazards
+    local shading = ground.draw(scene, geography, view, found.delay, instance:reward() ~= nil)
+    local marks = losses.draw(scene, geography, view, found)
     local apart = math.max(math.min(APART, (geography.is_grid and view.unit or 14) / #routes), 1.5)
     local avoided = draw_avoided(scene, instance, geography, view)
     draw_ranges(scene, geography, view)
@@ -134,6 +139,7 @@ function map.draw(scene, instance, routes, geography)
         symbols[2] = { name = "Target", symbol = target_symbol }
     end
     symbols[#symbols + 1] = shading
+    table.move(marks, 1, #marks, #symbols + 1, symbols)
     symbols[#symbols + 1] = avoided
     return symbols, { view.is_cropped and "The network goes on beyond what is shown."
         or #geography.places == 0 and "The model is too large to draw under the routes." or nil }

@@ -9,14 +9,16 @@ local MOST_STATES = 150000
 local MOSTLY = 0.9
 
 ---@alias mssp.Range {name: string, min: integer, max: integer}
----@alias mssp.Place {x: number, y: number, delay: number}
+---@alias mssp.Place {x: number, y: number}
 
 ---@class mssp.Geography
 ---@field across mssp.Range
 ---@field up mssp.Range
 ---@field places mssp.Place[] Empty if the model is too large.
+---@field place_of table<integer, mssp.Place> By state.
 ---@field links mssp.Place[][] The pairs of places that a move joins, in either direction.
 ---@field is_grid boolean
+---@field hazards? mssp.Hazards Kept once it is drawn, since a page draws a map in two widths.
 
 --- A state without a value would have no place on the map.
 local function is_everywhere(model, name)
@@ -42,33 +44,24 @@ local function coordinates_of(model, names)
     return { by_name[names[1]], by_name[names[2]] }
 end
 
---- How much the state's best move delays an agent: with a reward the time that it is expected to
---- take without leaving the place, and otherwise the chance that it does not leave.
-local function survey_state(model, reward, state, place_of, link)
-    local least, here = math.huge, place_of[state]
+local function link_successors(model, state, place_of, link)
     for choice = 0, model:choice_count(state) - 1 do
-        local delay, only_loops = 0, true
-        for _, branch in ipairs(model:branches(state, choice, reward)) do
-            only_loops = only_loops and branch.state == state
-            if place_of[branch.state] == here then
-                delay = delay + branch.probability * branch.duration
-            else
-                link(here, place_of[branch.state])
+        for _, successor in ipairs(model:successors(state, choice)) do
+            if place_of[successor.state] ~= place_of[state] then
+                link(place_of[state], place_of[successor.state])
             end
         end
-        least = only_loops and least or math.min(least, delay)
     end
-    here.delay = math.max(here.delay, least < math.huge and least or 0)
 end
 
 --- Fills in the places and links, and returns the places by their coordinates.
-local function survey(geography, model, reward)
-    local columns, place_of, linked = {}, {}, {}
+local function survey(geography, model)
+    local columns, place_of, linked = {}, geography.place_of, {}
     for state = 0, model:states() - 1 do
         local x, y = places.position(geography, model, state)
         columns[x] = columns[x] or {}
         if not columns[x][y] then
-            columns[x][y] = { x = x, y = y, delay = 0, number = #geography.places }
+            columns[x][y] = { x = x, y = y, number = #geography.places }
             table.insert(geography.places, columns[x][y])
         end
         place_of[state] = columns[x][y]
@@ -80,7 +73,7 @@ local function survey(geography, model, reward)
         end
     end
     for state = 0, model:states() - 1 do
-        survey_state(model, reward, state, place_of, link)
+        link_successors(model, state, place_of, link)
     end
     return columns
 end
@@ -112,19 +105,18 @@ end
 --- Nil if the model has no coordinates. Two integers other than x and y count as such only if they
 --- are named, or span a grid: a protocol's node and number of tries do not.
 ---@param model mssp.Model
----@param reward integer?
 ---@param names? string[] The variables that run across and up.
 ---@return mssp.Geography?
-function places.of(model, reward, names)
+function places.of(model, names)
     local ranges, is_guess = coordinates_of(model, names)
     if not ranges then
         return nil
     end
-    local geography = { across = ranges[1], up = ranges[2], places = {}, links = {} }
+    local geography = { across = ranges[1], up = ranges[2], places = {}, place_of = {}, links = {} }
     if model:states() > MOST_STATES then
         return not is_guess and geography or nil
     end
-    local is_local, is_full = lattice_of(geography, survey(geography, model, reward))
+    local is_local, is_full = lattice_of(geography, survey(geography, model))
     geography.is_grid = is_local and is_full
     return (names or #geography.links > 0 and (is_local or not is_guess)) and geography or nil
 end
