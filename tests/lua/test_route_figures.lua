@@ -47,12 +47,13 @@ t.case("agents with one route and different fallbacks are told apart", function(
     local strategy = mssp.strategy(instance, { plans = { radio, plan(), radio, plan(1, 1, 3, 5) } })
     local graph = words(instance, strategy, { map = false })
     t.contains(graph, "Agents 1, 3-4 Agent 2 Baseline")
-    t.contains(graph, "Agents 1, 3-4 share a line, but follow 2 different plans")
+    lacks(graph, "different plans") -- those of agents 3 and 4 differ only where nobody gets to
     lacks(graph, "left out")
     lacks(graph, "several actions")
     local admission = "Agents 1-4 share a line, but follow 3 different plans after a failure."
     t.contains(words(instance, strategy), admission)
     t.contains(mssp.report(instance, strategy), admission)
+    t.contains(mssp.report(instance, strategy), "<span>expected time</span>")
     t.contains(mssp.figure(instance, strategy, { format = "csv" }), "\nstrategy,1-4,3,0,0,send,")
 end)
 

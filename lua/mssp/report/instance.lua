@@ -23,7 +23,7 @@ end
 
 --- A bound and a gap say nothing once they have met, and a strategy from a file has neither.
 local function time_facts(result)
-    local facts = { { "expected " .. text.unit(result.reward)
+    local facts = { { solved.expected(result.reward)
         .. (solved.is_loose(result) and ", at most" or ""), text.number(result.value) } }
     if result.baseline then
         local gain = 1 - result.value / result.baseline

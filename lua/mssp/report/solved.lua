@@ -97,6 +97,14 @@ function solved.sentence(subject)
             rounded_figure(result, result.baseline, result.baseline_chance)) or "")
 end
 
+--- "expected minutes", or "expected time" if the reward's name is no unit.
+---@param reward string?
+---@return string
+function solved.expected(reward)
+    local unit = text.unit(reward)
+    return "expected " .. (unit == "time units" and "time" or unit)
+end
+
 --- With a capital first letter, in any locale.
 ---@param phrase string
 ---@return string

@@ -21,6 +21,7 @@ local MOST_NAMED = 3
 ---@field legs mssp.Route
 ---@field has_gambles boolean
 ---@field is_randomised boolean Whether one of the plans is.
+---@field is_whole? boolean Whether the figure has all that its agents do, and that is the same.
 ---@field line? mssp.LineStyle Nil if there are too many routes to draw this one.
 ---@field strategy? mssp.Strategy Nil for the baseline, of which only the route is shown.
 
@@ -101,7 +102,8 @@ end
 local function notes_on_plans(drawn)
     local notes, is_randomised = {}, false
     for _, route in ipairs(drawn) do
-        if route.strategy and route.cohorts[2] and (route.has_gambles or route.is_randomised) then
+        if route.strategy and route.cohorts[2] and not route.is_whole
+            and (route.has_gambles or route.is_randomised) then
             notes[#notes + 1] = ("%s share a line, but follow %d different plans %s."):format(
                 explain.name_agents(route.agents), #route.cohorts,
                 route.has_gambles and "after a failure" or "beside it")

@@ -160,6 +160,7 @@ local function assign_lines(graph, routes, route_edges, fallback_edges)
             end
             local part = route.strategy and lines.part(route, cohorts, style.SERIES[colours])
                 or route
+            part.is_whole = not (graph.is_partial or graph.has_alternatives)
             table.insert(graph.lines, part)
             for _, edge in ipairs(graph.edges) do
                 local is_route, last = route_edges[i][edge] or false, edge.users[#edge.users]

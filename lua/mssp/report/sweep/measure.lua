@@ -43,7 +43,8 @@ function measure.question(rows)
             [first.question] = number }
     else
         phrase = first.question == "deadline" and "chance that someone arrives by the deadline"
-            or first.question == "cap" and ("expected %s to the first arrival, capped"):format(unit)
+            or first.question == "cap"
+            and solved.expected(first.reward) .. " to the first arrival, capped"
             or "time by which someone has arrived with the given confidence"
     end
     return solved.capitalised(phrase) .. (first.question == "confidence" and " (" .. unit .. ")"
