@@ -86,4 +86,14 @@ t.case("results outside a sweep are told apart", function()
     t.equal(count(data, ",1,Expected steps"), 4)
 end)
 
+t.case("points that share one result are all drawn", function()
+    local store <close> = assert(mssp.open_store("shared.db"))
+    local instance = assert(mssp.instance(assert(mssp.load("fork.tra"))))
+    for unused = 1, 3 do
+        assert(mssp.solve(instance, { store = store, name = "m", parameters = { K = unused } }))
+    end
+    local data = assert(mssp.figure_sweep(store, nil, { format = "csv" }))
+    t.equal({ data:match("^%w+"), count(data, ",1,Expected steps") }, { "K", 3 })
+end)
+
 t.finish()

@@ -30,7 +30,7 @@ end
 local function route_key(legs)
     local choices = {}
     for i, leg in ipairs(legs) do
-        choices[i] = leg.state .. ":" .. leg.choice
+        choices[i] = ("%d:%d:%d:%s"):format(leg.state, leg.choice, leg.successor, leg.duration)
     end
     return table.concat(choices, " ")
 end

@@ -9,8 +9,7 @@ local COLUMNS = [[SELECT name, parameters, options, solver, status, agents, stat
     lower_bound, gap, seconds, chance, baseline_chance, question, question_number, reward, avoided,
     instance, ]]
 local JOBS = COLUMNS .. "to_baseline, message FROM jobs WHERE experiment = ? ORDER BY 2, 3"
-local RESULTS = COLUMNS
-    .. "value / baseline AS to_baseline FROM results WHERE NOT cached ORDER BY 2, 3"
+local RESULTS = COLUMNS .. "value / baseline AS to_baseline FROM results ORDER BY 2, 3"
 
 --- Parameters with these names, alone or after "_", only repeat an experiment.
 local REPEATS = { seed = true, repetition = true, ["repeat"] = true, replicate = true }
