@@ -102,7 +102,12 @@ static mssp_status value_truly(problem_t *problem, answer_t *answer, mssp_error 
                           (options->solver != SOLVER_AUTOHIT || options->init == INIT_LP);
     mssp_strategy *baseline = NULL;
     mssp_interval value;
+    mssp_interval known = widen_by_rounding(instance_durations(problem->instance), answer->value);
     TRY(evaluate_unrounded(problem, answer->strategy, &answer->value, err));
+    /* After a stop, a second evaluation may not get as far as the solver's did. */
+    if (problem->budget.stopped != RUNNING && known.upper < answer->value.upper) {
+        answer->value = known;
+    }
     if (must_hurry(problem, answer->baseline.work)) {
         answer->baseline.value =
             widen_by_rounding(instance_durations(problem->instance), answer->baseline.value);
