@@ -41,7 +41,7 @@ static const struct {
     [SOLVER_LP] = {"lp", 1},
     [SOLVER_SP] = {"sp", 1},
     [SOLVER_COORHIT] = {"coorhit", 1},
-    [SOLVER_COORHIT_LP] = {"coorhit-lp", 1},
+    [SOLVER_COORHIT_LP] = {"coorhit-lp", 2},
 };
 
 size_t mssp_option_count(void) {

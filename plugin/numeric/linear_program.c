@@ -94,15 +94,18 @@ static glp_prob *load(const linear_program_t *lp) {
 }
 
 /* The simplex method has no callback, so it runs in slices that resume from the last basis. */
-static bool run_simplex(guard_t *guard, glp_prob *loaded, budget_t *budget) {
+static bool run_simplex(guard_t *guard, glp_prob *loaded, int method, budget_t *budget) {
     glp_smcp parameters;
     glp_init_smcp(&parameters);
+    parameters.meth = method;
     parameters.msg_lev = GLP_MSG_OFF;
     parameters.tm_lim = MILLISECONDS_BETWEEN_POLLS;
     /* Far more pivots than a sound run needs: an ill-conditioned one can circle for ever. */
     int patience =
         1000 + 50 * (int)fewer(glp_get_num_rows(loaded) + glp_get_num_cols(loaded), INT_MAX / 100);
     int code = GLP_ETMLIM;
+    glp_std_basis(loaded);
+    glp_set_it_cnt(loaded, 0);
     while (code == GLP_ETMLIM && !poll_between_slices(guard, budget)) {
         parameters.it_lim = (int)most(patience - glp_get_it_cnt(loaded), 0);
         code = glp_simplex(loaded, &parameters);
@@ -113,7 +116,8 @@ static bool run_simplex(guard_t *guard, glp_prob *loaded, budget_t *budget) {
 static mssp_status solve_loaded(guard_t *guard, const linear_program_t *lp, budget_t *budget,
                                 double *x, double *prices, mssp_error *err) {
     glp_prob *loaded = load(lp);
-    bool solved = run_simplex(guard, loaded, budget);
+    bool solved = (lp->prefers_dual && run_simplex(guard, loaded, GLP_DUAL, budget)) ||
+                  run_simplex(guard, loaded, GLP_PRIMAL, budget);
     for (size_t j = 0; solved && x && j < lp->objective.count; j++) {
         x[j] = glp_get_col_prim(loaded, (int)j + 1);
     }

@@ -14,6 +14,7 @@ typedef struct {
     VECTOR(double) objective, caps, limits;
     VECTOR(int) entry_row, entry_column; /* in GLPK's numbering, from 1 */
     VECTOR(double) entry_value;
+    bool prefers_dual; /* the primal simplex method is then tried only if the dual one fails */
 } linear_program_t;
 
 void program_add_column(linear_program_t *lp, double objective, double cap);

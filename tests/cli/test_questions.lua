@@ -153,4 +153,17 @@ t.case("scripts and sweeps ask questions too", function()
     t.near(t.json("sql 'SELECT sum(value) AS sum FROM results' --store sweep.db").rows[1].sum, 1.25)
 end)
 
+-- The primal simplex method breaks down on this product. The best is to repeat the instant gamble,
+-- which ends 4096 from the target with the chance 2/3, and else in the avoided state.
+t.case("coorhit-lp solves a distant cap over long and short moves", function()
+    t.write("long.tra", "4 7 11\n0 0 0 1/4\n0 0 1 1/4\n0 0 2 1/2\n0 1 0 1/3\n0 1 1 1/3\n"
+        .. "0 1 2 1/3\n0 2 1 1\n1 0 1 1\n2 0 0 1\n2 1 3 1\n3 0 3 1\n")
+    t.write("long.trew", "4 7 7\n0 1 0 4096\n0 1 1 4096\n0 1 2 4096\n0 2 1 30\n1 0 1 30\n"
+        .. "2 0 0 30\n2 1 3 4096\n")
+    local answer = t.json("solve long.tra --from 0 --to 3 --avoid 1 --reward 1 --resolution 1 "
+        .. "--cap 8000 --solver coorhit-lp")
+    t.equal(answer.status, "optimal")
+    t.near(answer.value, (2 * 4096 + 8000) / 3)
+end)
+
 t.finish()

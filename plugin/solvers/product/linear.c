@@ -51,7 +51,8 @@ static void add_constraint(linear_program_t *lp, const mdp_t *mdp, uint32_t stat
 /* A state without safe choices is in no constraint, and is left out of the objective. */
 static mssp_status solve_program(const mdp_t *mdp, const bool *safe, budget_t *budget, double *x,
                                  mssp_error *err) {
-    linear_program_t lp = {0};
+    /* The bases of the dual method are policies. Those of the primal one can be nearly singular. */
+    linear_program_t lp = {.prefers_dual = true};
     for (uint32_t s = 0; s < mdp->states; s++) {
         size_t rows = lp.limits.count;
         for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
