@@ -77,7 +77,7 @@ static double trial_work(const problem_t *problem, const answer_t *answer) {
 static simplifier_t start_simplifier(judging_t *judging, const answer_t *answer, double work,
                                      double least_trials) {
     problem_t *problem = judging->problem;
-    double trials = work * problem->options->effort / trial_work(problem, answer);
+    double trials = work / trial_work(problem, answer);
     double chance = asks_deadline(problem->instance) ? answer->chance : NAN;
     judging->original = judging->accepted = (valuation_t){answer->value, {chance, chance}};
     return (simplifier_t){.problem = problem,
@@ -111,8 +111,8 @@ mssp_status drop_negligible_departures(problem_t *problem, answer_t *answer, mss
     if (before.stopped != RUNNING) {
         *budget = budget_start((limits_t){.megabytes = before.limits.megabytes, .threads = 1});
     }
-    simplifier_t simplifier =
-        start_simplifier(&judging, answer, WORK_BY_DEFAULT, LEAST_TRIALS_BY_DEFAULT);
+    simplifier_t simplifier = start_simplifier(
+        &judging, answer, WORK_BY_DEFAULT * problem->options->effort, LEAST_TRIALS_BY_DEFAULT);
     mssp_status status = drop_unlikely_departures(&simplifier, err);
     *budget = before.stopped != RUNNING ? before : *budget;
     answer_replace(problem, answer, simplifier.strategy, judging.accepted.value);
