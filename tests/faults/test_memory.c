@@ -7,7 +7,6 @@
 #include <mssp/query.h>
 #include <mssp/values.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "allocator.h"
@@ -232,7 +231,7 @@ static void storing(void **state) {
     (void)state;
     expectation known = solved("solver=coorhit exact=true");
     /* Nearly all of these allocations are SQLite's own. */
-    fail_each_allocation("the store", store, &known, getenv("FAULT_POINTS") ? 1 : 11);
+    fail_each_allocation("the store", store, &known, 11);
     forget(known);
 }
 

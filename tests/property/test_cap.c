@@ -122,7 +122,7 @@ static void one_agent_gets_an_optimal_plan(void **unused) {
 static void avoided_states_and_uncapped_tables_agree_with_a_distant_cap(void **unused) {
     (void)unused;
     size_t tables = 0;
-    for (uint32_t seed = 0; seed < 60; seed++) {
+    for (uint32_t seed = 0; seed < thinned(60); seed++) {
         uint32_t avoided = seed % 4;
         mssp_instance *instance = ask(random_plain(seed, 2), NULL, &avoided, 1);
         mssp_result *result = solve_with(instance, "solver=coorhit");
@@ -138,7 +138,7 @@ static void avoided_states_and_uncapped_tables_agree_with_a_distant_cap(void **u
         mssp_result_free(result);
         mssp_instance_free(instance);
     }
-    assert_true(tables >= 3);
+    assert_true(tables >= thinned(3));
 }
 
 static void bounds_with_rounded_durations_hold_for_the_true_ones(void **unused) {

@@ -4,6 +4,7 @@
 
 #include <setjmp.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -19,8 +20,10 @@
     check_close(got, expected, tolerance, __FILE__, __LINE__)
 #define assert_at_most(low, high, tolerance) check_at_most(low, high, tolerance, __FILE__, __LINE__)
 
-/* A number of seeds or of cases to be met: a quarter of it if $FEW_SEEDS is set, for slow builds.
- */
+/* Whether $FEW_SEEDS is set, as it is under a sanitizer. */
+bool is_slow_build(void);
+
+/* A number of seeds or of cases to be met: a quarter of it in a slow build. */
 uint32_t thinned(uint32_t count);
 
 void check_ok(mssp_status status, const mssp_error *err, const char *file, int line);
