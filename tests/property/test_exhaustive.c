@@ -31,9 +31,6 @@ static void it_agrees_with_trying_every_profile(void **unused) {
 
 static void a_hopeless_search_is_refused_with_the_count(void **unused) {
     (void)unused;
-    if (is_slow_build()) {
-        skip(); /* it searches for long before it gives up */
-    }
     mssp_error err;
     mssp_instance *instance = city_instance((mssp_city){30, 5, 0.3, 1}, 8);
     mssp_options *options = options_from("solver=exhaustive");

@@ -51,7 +51,7 @@ static void check_solver(mssp_city city, uint32_t agents, const char *settings) 
     mssp_instance *instance = city_instance(city, agents);
     mssp_result *known = solve_with(instance, "");
     int stops = 0;
-    for (size_t polls = 0; polls < thinned(400); polls = 3 * polls + 1) {
+    for (size_t polls = 0; polls < 400; polls = 3 * polls + 1) {
         stops += check_stop(instance, settings, polls, known);
     }
     assert_true(stops >= 2);
