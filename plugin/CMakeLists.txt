@@ -11,14 +11,6 @@ set_source_files_properties(solvers/autohit/kernel_avx2.c PROPERTIES COMPILE_OPT
 set_source_files_properties(solvers/autohit/kernel_portable.c solvers/autohit/kernel_precise.c PROPERTIES
   COMPILE_OPTIONS -Wno-psabi)
 
-# UBSan's checks of pointers would double the time that the unrolled kernels take to compile, and
-# ASan checks their accesses anyway.
-if(MSSP_SANITIZE)
-  set_property(SOURCE solvers/autohit/kernel_avx2.c solvers/autohit/kernel_portable.c
-    solvers/autohit/kernel_precise.c APPEND PROPERTY
-    COMPILE_OPTIONS -fno-sanitize=null,alignment,object-size,pointer-overflow)
-endif()
-
 # A choice has one to three edges as a rule, and a vectorised loop over so few is slower.
 set_source_files_properties(agent/backward.c agent/forward.c agent/reply.c PROPERTIES
   COMPILE_OPTIONS -fno-tree-vectorize)

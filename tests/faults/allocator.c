@@ -11,15 +11,12 @@
 
 #include "testing.h"
 
-enum { MOST_POINTS_IF_SLOW = 100 };
-
 static long countdown; /* 0 fails nothing */
-static long allocations, live_blocks;
+static long live_blocks;
 static bool is_persistent, has_failed;
 
 static bool must_fail(void) {
     bool fails = (countdown > 0 && --countdown == 0) || (has_failed && is_persistent);
-    allocations++;
     has_failed |= fails;
     errno = fails ? ENOMEM : errno;
     return fails;
@@ -112,20 +109,15 @@ static bool run_with_fault(fallible_work *work, const void *context, long point,
     return met_fault;
 }
 
-static long stride_to_use(long usual, long points) {
+static bool tries_every_point(void) {
     const char *asked = getenv("FAULT_POINTS");
-    if (asked && strtol(asked, NULL, 10) >= 1000) {
-        return 1;
-    }
-    long thinned_stride = is_slow_build() ? points / MOST_POINTS_IF_SLOW + 1 : 1;
-    return thinned_stride > usual ? thinned_stride : usual;
+    return asked && strtol(asked, NULL, 10) >= 1000;
 }
 
 void fail_each_allocation(const char *name, fallible_work *work, const void *context, long stride) {
     long faults = 0;
-    allocations = 0;
     run_with_fault(work, context, 0, false); /* libraries keep some things from their first use */
-    stride = stride_to_use(stride, allocations);
+    stride = tries_every_point() ? 1 : stride;
     for (long point = 1; run_with_fault(work, context, point, false); point += stride) {
         faults += 1 + run_with_fault(work, context, point, true);
     }

@@ -13,7 +13,7 @@ void hook_libraries(void);
 
 /* Fails every `stride`th allocation in turn, alone and then with all that follow, until the work
  * meets no fault. Each time it must succeed or say that memory ran out, and leak nothing.
- * A slow build spreads fewer faults over the work, and $FAULT_POINTS of 1000 or more skips none. */
+ * $FAULT_POINTS of 1000 or more skips none. */
 void fail_each_allocation(const char *name, fallible_work *work, const void *context, long stride);
 
 #endif

@@ -54,15 +54,11 @@ local COMMANDS = {
     end },
 }
 
-local function run_afresh(fault, point, command)
+local function try(fault, point, command)
     assert(os.execute("rm -f mssp.db*"))
     t.write("mssp.db", earlier)
     t.write("s.json", old)
-    return faulty(fault, point, command[2])
-end
-
-local function try(fault, point, command)
-    local status = run_afresh(fault, point, command)
+    local status = faulty(fault, point, command[2])
     local errors = t.read("errors")
     if fault == "FULL_AT" and errors ~= "" then
         assert(status <= 1 and (errors:find("full") or errors:find("No space")), errors)
@@ -78,7 +74,7 @@ end
 -- The number of points that a command has, roughly: the first that it does not reach.
 local function reach(command)
     local point = 8
-    while run_afresh("KILL_AT", point, command) ~= 0 do
+    while try("KILL_AT", point, command) do
         point = point * 3 // 2
     end
     return point

@@ -75,7 +75,7 @@ static void every_solver_encloses_the_naive_optimum(void **unused) {
                                           "solver=exhaustive",
                                           "solver=autohit steps=10"};
     size_t tables = 0;
-    for (uint32_t seed = 0; seed < thinned(84); seed++) {
+    for (uint32_t seed = 0; seed < 84; seed++) {
         mssp_instance *capped = random_capped(seed, 2);
         double optimum = naive_capped_optimum(capped);
         for (size_t i = 0; i < sizeof solvers / sizeof *solvers; i++) {
@@ -101,12 +101,12 @@ static void every_solver_encloses_the_naive_optimum(void **unused) {
         assert_close(1 + value_of_export(product), 1 + optimum, 1e-9);
         mssp_instance_free(capped);
     }
-    assert_true(tables >= thinned(20));
+    assert_true(tables >= 20);
 }
 
 static void one_agent_gets_an_optimal_plan(void **unused) {
     (void)unused;
-    for (uint32_t seed = 0; seed < thinned(168); seed++) {
+    for (uint32_t seed = 0; seed < 168; seed++) {
         mssp_instance *capped = random_capped(seed / 2, 1);
         mssp_result *result = solve_with(capped, seed % 2 ? "exact=true" : "solver=response");
         assert_int_equal(result->outcome, MSSP_OPTIMAL);
@@ -122,7 +122,7 @@ static void one_agent_gets_an_optimal_plan(void **unused) {
 static void avoided_states_and_uncapped_tables_agree_with_a_distant_cap(void **unused) {
     (void)unused;
     size_t tables = 0;
-    for (uint32_t seed = 0; seed < thinned(60); seed++) {
+    for (uint32_t seed = 0; seed < 60; seed++) {
         uint32_t avoided = seed % 4;
         mssp_instance *instance = ask(random_plain(seed, 2), NULL, &avoided, 1);
         mssp_result *result = solve_with(instance, "solver=coorhit");
@@ -138,7 +138,7 @@ static void avoided_states_and_uncapped_tables_agree_with_a_distant_cap(void **u
         mssp_result_free(result);
         mssp_instance_free(instance);
     }
-    assert_true(tables >= thinned(3));
+    assert_true(tables >= 3);
 }
 
 static void bounds_with_rounded_durations_hold_for_the_true_ones(void **unused) {

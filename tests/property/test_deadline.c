@@ -106,7 +106,7 @@ static void deadlines_agree_with_the_naive_pass(void **unused) {
     (void)unused;
     static const double deadlines[] = {0, 1, 2.5, 4, 9, INFINITY};
     size_t improved = 0;
-    for (uint32_t seed = 0; seed < thinned(240); seed++) {
+    for (uint32_t seed = 0; seed < 240; seed++) {
         mssp_instance *instance = any_instance(seed);
         for (size_t i = 0; i < sizeof deadlines / sizeof *deadlines; i++) {
             mssp_instance *asked = with_ticks(instance, deadlines[i]);
@@ -124,13 +124,13 @@ static void deadlines_agree_with_the_naive_pass(void **unused) {
         mssp_result_free(time);
         mssp_instance_free(instance);
     }
-    assert_true(improved > thinned(50));
+    assert_true(improved > 50);
 }
 
 static void confidences_agree_with_the_naive_pass(void **unused) {
     (void)unused;
     static const char *const confidences[] = {"0.05", "0.5", "0.75", "0.99", "1"};
-    for (uint32_t seed = 0; seed < thinned(180); seed++) {
+    for (uint32_t seed = 0; seed < 180; seed++) {
         mssp_instance *instance = any_instance(seed);
         for (size_t i = 0; i < sizeof confidences / sizeof *confidences; i++) {
             mssp_instance *asked = asking(instance, MSSP_QUESTION_CONFIDENCE, confidences[i]);

@@ -32,13 +32,13 @@ static void compare_with_unrolled(const mssp_instance *timed, size_t *finite) {
 static void solvers_agree_with_the_unrolled_model(void **unused) {
     (void)unused;
     size_t finite = 0;
-    for (uint32_t seed = 0; seed < thinned(40); seed++) {
+    for (uint32_t seed = 0; seed < 40; seed++) {
         timed_shape_t shape = {4 + seed % 4, 1 + seed / 4 % 3, seed % 5 == 0 ? 40 : 5, 0};
         mssp_instance *timed = random_timed_instance(seed, shape);
         compare_with_unrolled(timed, &finite);
         mssp_instance_free(timed);
     }
-    assert_in_range(finite, thinned(15), thinned(39));
+    assert_in_range(finite, 15, 39);
 }
 
 /* The chance of not arriving by the deadline from each state at each time. */
@@ -111,7 +111,7 @@ static void check_value_is_the_sum(const mssp_instance *timed, const mssp_result
 static void instant_moves_and_their_cycles(void **unused) {
     (void)unused;
     size_t improved = 0;
-    for (uint32_t seed = 0; seed < thinned(120); seed++) {
+    for (uint32_t seed = 0; seed < 120; seed++) {
         uint32_t states = seed % 60 == 0 ? MAX_STATES : 4 + seed % 6;
         timed_shape_t shape = {states, 1 + seed / 6 % 3, 5, seed % 2 ? 30 : 70};
         mssp_instance *timed = random_timed_instance(seed, shape);
@@ -129,7 +129,7 @@ static void instant_moves_and_their_cycles(void **unused) {
         }
         mssp_instance_free(timed);
     }
-    assert_in_range(improved, thinned(5), 120);
+    assert_in_range(improved, 5, 120);
 }
 
 int main(void) {

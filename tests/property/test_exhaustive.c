@@ -6,7 +6,7 @@
 static void it_agrees_with_trying_every_profile(void **unused) {
     (void)unused;
     size_t compared = 0, improved = 0;
-    for (uint32_t seed = 0; seed < thinned(200); seed++) {
+    for (uint32_t seed = 0; seed < 200; seed++) {
         mssp_instance *instance = random_instance(seed, 5 + (seed % 4 > 0), 2 + (seed % 4 == 0));
         mssp_result *result = solve_with(instance, "solver=exhaustive");
         double optimum = result->value < 6 ? oracle_memoryless(instance) : INFINITY;
@@ -26,7 +26,7 @@ static void it_agrees_with_trying_every_profile(void **unused) {
         mssp_result_free(result);
         mssp_instance_free(instance);
     }
-    assert_true(compared >= thinned(81) && improved >= thinned(6));
+    assert_true(compared >= 81 && improved >= 6);
 }
 
 static void a_hopeless_search_is_refused_with_the_count(void **unused) {

@@ -78,7 +78,7 @@ static void the_qbf_gadget_agrees_with_brute_force(void **unused) {
     (void)unused;
     mssp_error err;
     size_t seen[2] = {0};
-    for (uint32_t seed = 0; seed < thinned(120); seed++) {
+    for (uint32_t seed = 0; seed < 120; seed++) {
         mssp_qbf_recipe recipe = {5 + seed % 2, 2 + seed % 4, seed % 3, true, false, seed};
         mssp_formula *formula = NULL;
         mssp_gadget *gadget = NULL;
@@ -89,13 +89,13 @@ static void the_qbf_gadget_agrees_with_brute_force(void **unused) {
         seen[truth]++;
         mssp_formula_free(formula);
     }
-    assert_true(seen[false] >= thinned(10) && seen[true] >= thinned(10));
+    assert_true(seen[false] >= 10 && seen[true] >= 10);
 }
 
 /* Few formulas of this size are unsatisfiable, so each verdict gets a quota. */
 static void the_sat_gadget_agrees_with_brute_force(void **unused) {
     (void)unused;
-    const uint32_t quota = thinned(7);
+    const uint32_t quota = 7;
     mssp_error err;
     size_t seen[2] = {0};
     for (uint32_t seed = 0; seed < 200; seed++) {

@@ -38,7 +38,7 @@ static double check_bound(const mssp_instance *instance, const mssp_strategy *st
 static void the_bound_holds_and_is_often_close(void **unused) {
     (void)unused;
     size_t close = 0;
-    for (uint32_t seed = 0; seed < thinned(160); seed++) {
+    for (uint32_t seed = 0; seed < 160; seed++) {
         mssp_instance *instance =
             seed % 2 ? random_instance(seed, 6, 2 + seed % 3 / 2)
                      : random_timed_instance(seed, (timed_shape_t){5, 2, 4, seed % 4 ? 30 : 0});
@@ -51,7 +51,7 @@ static void the_bound_holds_and_is_often_close(void **unused) {
         mssp_result_free(result);
         mssp_instance_free(instance);
     }
-    assert_true(close > thinned(100));
+    assert_true(close > 100);
 }
 
 int main(void) {

@@ -29,7 +29,7 @@ static void a_stopped_solver_returns_a_strategy_and_bounds(void **unused) {
     mssp_result *known = solve_with(instance, "");
     for (size_t i = 0; i < sizeof endless / sizeof *endless; i++) {
         mssp_options *options = options_from(endless[i]);
-        for (int calls = 0; calls <= (is_slow_build() ? 3 : 9); calls += 3) {
+        for (int calls = 0; calls <= 9; calls += 3) {
             int calls_left = calls;
             mssp_result *result = NULL;
             mssp_options_set_monitor(options, stop_after_calls, &calls_left);

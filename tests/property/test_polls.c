@@ -111,7 +111,7 @@ static void an_answer_is_sound_even_if_no_system_could_be_solved(void **unused) 
     const char *solvers[] = {"solver=sp",      "solver=response",   "solver=autohit",
                              "solver=coorhit", "solver=coorhit-lp", "solver=exhaustive"};
     int unvalued = 0;
-    for (uint32_t seed = 0; seed < thinned(60); seed++) {
+    for (uint32_t seed = 0; seed < 60; seed++) {
         mssp_instance *instance = random_instance(seed, 5 + seed % 4, 1 + seed / 3 % 2);
         mssp_result *known = solve_with(instance, "solver=coorhit");
         for (size_t i = 0; i < sizeof solvers / sizeof *solvers; i++) {
@@ -120,7 +120,7 @@ static void an_answer_is_sound_even_if_no_system_could_be_solved(void **unused) 
         mssp_result_free(known);
         mssp_instance_free(instance);
     }
-    assert_true(unvalued > (int)thinned(30));
+    assert_true(unvalued > 30);
 }
 
 static void evaluations_after_a_stop_share_one_grace(void **unused) {

@@ -32,7 +32,7 @@ static void it_holds_with_durations_and_many_agents(void **unused) {
     (void)unused;
     static const uint32_t agents[] = {2, 3, 5, 40};
     unsigned met = 0;
-    for (uint32_t seed = 0; seed < thinned(160); seed++) {
+    for (uint32_t seed = 0; seed < 160; seed++) {
         timed_shape_t shape = {5 + seed % 4, agents[seed / 4 % 4], 5, seed % 3 * 20};
         mssp_instance *instance = random_timed_instance(seed, shape);
         mssp_result *result = solve_with(instance, "solver=response effort=0.2");
@@ -47,7 +47,7 @@ static void it_holds_with_durations_and_many_agents(void **unused) {
         mssp_result_free(result);
         mssp_instance_free(instance);
     }
-    assert_in_range(met, thinned(5), 160);
+    assert_in_range(met, 5, 160);
 }
 
 static void proving_closes_what_the_default_leaves_open(void **unused) {

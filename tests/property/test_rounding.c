@@ -45,13 +45,13 @@ static void check_bracket(const mssp_instance *timed, const char *resolution, si
 static void bounds_speak_of_the_true_durations(void **unused) {
     (void)unused;
     size_t clocked = 0;
-    for (uint32_t seed = 0; seed < thinned(24); seed++) {
+    for (uint32_t seed = 0; seed < 24; seed++) {
         timed_shape_t shape = {5 + seed % 4, 1 + seed % 3, 9, seed % 2 * 30};
         mssp_instance *timed = random_timed_instance(seed, shape);
         check_bracket(timed, seed % 4 < 2 ? "0.7" : "4/3", &clocked);
         mssp_instance_free(timed);
     }
-    assert_in_range(clocked, thinned(2), 24);
+    assert_in_range(clocked, 2, 24);
 }
 
 /* Two agents, who from state 0 either walk to state 2 or gamble, at the risk of a detour. */

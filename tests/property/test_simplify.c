@@ -98,8 +98,7 @@ static void every_solver_keeps_within_the_loss(void **unused) {
     for (size_t i = 0; i < sizeof solvers / sizeof *solvers; i++) {
         size_t smaller = 0;
         uint32_t seeds = i == 3 ? 36 : 72;
-        /* Few strategies shrink, so a slow build goes on until one has. */
-        for (uint32_t seed = 0; seed < (smaller > 0 ? thinned(seeds) : seeds); seed++) {
+        for (uint32_t seed = 0; seed < seeds; seed++) {
             mssp_instance *instance = random_asked(i == 3 ? 2 * seed : seed);
             smaller += assert_within_loss(instance, solvers[i], losses[seed % 3]);
             mssp_instance_free(instance);

@@ -30,12 +30,12 @@ static void check_order(const mssp_instance *instance, size_t *finite) {
 static void values_are_in_order_on_random_models(void **unused) {
     (void)unused;
     size_t finite = 0;
-    for (uint32_t seed = 0; seed < thinned(240); seed++) {
+    for (uint32_t seed = 0; seed < 240; seed++) {
         mssp_instance *instance = random_instance(seed, 5 + seed % 7, 1 + seed / 3 % 3);
         check_order(instance, &finite);
         mssp_instance_free(instance);
     }
-    assert_in_range(finite, thinned(100), thinned(230));
+    assert_in_range(finite, 100, 230);
 }
 
 static void values_are_in_order_on_cities(void **unused) {

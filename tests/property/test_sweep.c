@@ -59,7 +59,7 @@ static double swept_bound(const mssp_instance *instance, const char *settings, d
 static void sweeps_converge_to_the_linear_programs_optimum(void **unused) {
     (void)unused;
     size_t compared = 0;
-    for (uint32_t seed = 0; seed < thinned(150); seed++) {
+    for (uint32_t seed = 0; seed < 150; seed++) {
         mssp_instance *instance = seed % 25 ? random_instance(seed, 7, 3 + seed % 2)
                                             : city_instance((mssp_city){3, 3, 0.6, seed}, 3);
         mssp_result *result = solve_with(instance, "solver=coorhit-lp");
@@ -70,7 +70,7 @@ static void sweeps_converge_to_the_linear_programs_optimum(void **unused) {
         mssp_result_free(result);
         mssp_instance_free(instance);
     }
-    assert_true(compared >= thinned(51));
+    assert_true(compared >= 51);
 }
 
 static void a_congested_city_is_solved_alike_on_any_threads(void **unused) {

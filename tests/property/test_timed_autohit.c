@@ -32,7 +32,7 @@ static void the_value_is_the_strategys_with_instant_cycles(void **unused) {
     static const char *const settings[] = {"init=random steps=1", "init=sp steps=20",
                                            "init=lp steps=20 memory_states=2",
                                            "init=random steps=20 rate=5 memory_states=2"};
-    for (uint32_t seed = 0; seed < thinned(60); seed++) {
+    for (uint32_t seed = 0; seed < 60; seed++) {
         timed_shape_t shape = {4 + seed % 5, 1 + seed % 3, 5, 65};
         mssp_instance *timed = random_timed_instance(seed, shape);
         char text[100];
@@ -49,7 +49,7 @@ static void the_value_is_the_strategys_with_instant_cycles(void **unused) {
 
 static void a_start_is_never_lost(void **unused) {
     (void)unused;
-    for (uint32_t seed = 0; seed < thinned(30); seed++) {
+    for (uint32_t seed = 0; seed < 30; seed++) {
         mssp_instance *timed = random_timed_instance(seed, (timed_shape_t){7, 3, 6, seed % 2 * 50});
         mssp_result *start =
             solve_with(timed, seed % 3 ? "solver=response" : "solver=autohit steps=5");

@@ -22,7 +22,7 @@ static bool check_solver(const mssp_instance *timed, const char *solver, double 
 static void solvers_agree_with_the_unrolled_model(void **unused) {
     (void)unused;
     size_t tables = 0;
-    for (uint32_t seed = 0; seed < thinned(40); seed++) {
+    for (uint32_t seed = 0; seed < 40; seed++) {
         uint32_t agents = seed % 4 == 3 ? 3 : 2;
         timed_shape_t shape = {agents == 3 ? 4 : 4 + seed % 3, agents, seed % 8 == 0 ? 12 : 4, 0};
         mssp_instance *timed = random_timed_instance(seed, shape), *plain = unrolled(timed);
@@ -34,13 +34,13 @@ static void solvers_agree_with_the_unrolled_model(void **unused) {
         mssp_instance_free(plain);
         mssp_instance_free(timed);
     }
-    assert_true(tables >= thinned(10));
+    assert_true(tables >= 10);
 }
 
 static void instant_moves_agree_with_a_naive_product(void **unused) {
     (void)unused;
     size_t tables = 0;
-    for (uint32_t seed = 0; seed < thinned(150); seed++) {
+    for (uint32_t seed = 0; seed < 150; seed++) {
         uint32_t agents = seed % 10 == 9 ? 3 : 2;
         timed_shape_t shape = {agents == 3 ? 4 : 4 + seed % 5, agents, 3, 30 + 20 * (seed % 3)};
         mssp_instance *timed = random_timed_instance(seed, shape);
@@ -55,7 +55,7 @@ static void instant_moves_agree_with_a_naive_product(void **unused) {
         mssp_result_free(autonomous);
         mssp_instance_free(timed);
     }
-    assert_true(tables >= thinned(20));
+    assert_true(tables >= 20);
 }
 
 int main(void) {

@@ -60,7 +60,7 @@ static void add_random_plan(mssp_strategy *strategy, uint32_t agent, uint32_t me
 static void profiles_take_as_long_as_evaluation_says(void **unused) {
     (void)unused;
     size_t planned = 0, randomised = 0;
-    for (uint32_t seed = 0; seed < thinned(90); seed++) {
+    for (uint32_t seed = 0; seed < 90; seed++) {
         timed_shape_t shape = {4 + seed % 5, 1 + seed / 3 % 3, 5, seed % 3 * 40};
         mssp_instance *timed = random_timed_instance(seed, shape);
         mssp_result *result = solve_with(timed, "solver=response");
@@ -77,8 +77,8 @@ static void profiles_take_as_long_as_evaluation_says(void **unused) {
         mssp_result_free(result);
         mssp_instance_free(timed);
     }
-    assert_in_range(planned, thinned(40), 90);
-    assert_in_range(randomised, thinned(30), 90);
+    assert_in_range(planned, 40, 90);
+    assert_in_range(randomised, 30, 90);
 }
 
 static void tables_take_as_long_as_evaluation_says(void **unused) {

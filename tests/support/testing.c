@@ -1,16 +1,7 @@
 #include "testing.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
-
-bool is_slow_build(void) {
-    return getenv("FEW_SEEDS") != NULL;
-}
-
-uint32_t thinned(uint32_t count) {
-    return is_slow_build() ? (count + 3) / 4 : count;
-}
 
 void check_ok(mssp_status status, const mssp_error *err, const char *file, int line) {
     if (status != MSSP_OK) {

@@ -20,12 +20,6 @@
     check_close(got, expected, tolerance, __FILE__, __LINE__)
 #define assert_at_most(low, high, tolerance) check_at_most(low, high, tolerance, __FILE__, __LINE__)
 
-/* Whether $FEW_SEEDS is set, as it is under a sanitizer. */
-bool is_slow_build(void);
-
-/* A number of seeds or of cases to be met: a quarter of it in a slow build. */
-uint32_t thinned(uint32_t count);
-
 void check_ok(mssp_status status, const mssp_error *err, const char *file, int line);
 void check_fails(mssp_status status, mssp_status expected, const char *words, const mssp_error *err,
                  const char *file, int line);
