@@ -130,6 +130,9 @@ end
 ---@return string? message
 return function(logs, given)
     local asked = check_options(given, #arguments.list(logs, "the logs"))
+    if asked.confidence and not (asked.confidence > 0 and asked.confidence <= 1) then
+        return nil, "a confidence must be above 0 and at most 1"
+    end
     local plans, horizon = {}, math.maxinteger
     asked.agents = 0
     for i, text in ipairs(logs) do

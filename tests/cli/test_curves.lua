@@ -147,4 +147,22 @@ t.case("a table has no curves, and a hopeless chain points to them", function()
         "passes the limit of 30000000 transitions")
 end)
 
+t.case("a result may end in a full stop, as Storm 2.0 writes it", function()
+    local results = { mean = "inf. Exact solution.", by_0 = "0. Exact solution.",
+        by_1 = "0.25. Solution bounds: [0, ?].", by_2 = "5/8 (approx. 0.625). Exact solution.",
+        by_3 = "1. Exact solution.", by_4 = "1." }
+    local log = ""
+    for name, result in pairs(results) do
+        log = log .. ('Model checking property "%s": P=? ...\nResult (for initial states): %s\n')
+            :format(name, result)
+    end
+    for deadline, chance in ipairs { 0.25, 0.625, 1, 1 } do
+        t.equal(assert(mssp.multiply({ log }, { deadline = deadline })).chance, chance)
+    end
+    t.write("storm2.log", log)
+    for _, confidence in ipairs { "2", "0", "inf" } do
+        t.refused("multiply storm2.log --confidence " .. confidence, 1, "a confidence must be")
+    end
+end)
+
 t.finish()

@@ -11,7 +11,9 @@ local log = {}
 --- Storm prints ten digits.
 local SUM_TOLERANCE = 1e-6
 
+--- A checker may end the number with a full stop, and go on: "0.625. Exact solution."
 local function number_of(word)
+    word = word:gsub("%.$", "")
     local numerator, denominator = word:match("^(%d+)/(%d+)$")
     return word:find("^[Ii]nf") and math.huge or tonumber(word)
         or numerator and tonumber(numerator .. ".0") / tonumber(denominator .. ".0")
