@@ -31,6 +31,9 @@ typedef struct {
     budget_t budget;
     uint32_t agents, team_count, group_count;
     uint32_t ticks_per_move; /* a typical duration; at least 1 */
+    /* Rounded durations are valued on a grid with this many parts to a tick; 0 until it is chosen.
+     */
+    uint32_t fine_divisor;
     team_t *teams;
     group_t *groups;
     uint32_t *group_of; /* for each agent */

@@ -62,6 +62,8 @@ mssp_status mssp_evaluate_chance(const mssp_instance *instance, const mssp_strat
         *value = request.valuation.value;
     } else if (status == MSSP_OK) {
         status = evaluate_plain(reduction.instance, reduction.strategy, options, value, err);
+        value->upper = least(value->upper, value_ceiling(instance));
+        value->lower = least(value->lower, value->upper);
     }
     *chance = request.valuation.chance;
     reduction_close(&reduction);

@@ -23,6 +23,9 @@ static const char *note_on_outcome(const problem_t *problem, const answer_t *ans
         if (asks_chance(problem->instance)) {
             return "the memory limit was reached: raise it, or use a coarser resolution";
         }
+        if (problem->options->solver == SOLVER_RESPONSE) {
+            return "the memory limit was reached: raise it, or accept a larger epsilon";
+        }
         return "the memory limit was reached: raise it, accept a larger epsilon, use fewer agents, "
                "or use the solver response";
     default:

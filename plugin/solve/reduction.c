@@ -1,5 +1,6 @@
 #include "solve/reduction.h"
 
+#include <math.h>
 #include <mssp/product.h>
 
 #include "model/question.h"
@@ -90,4 +91,10 @@ mssp_status reduction_restore(const reduction_t *reduction, const mssp_strategy 
         return MSSP_OK;
     }
     return carry_strategy(reduced, reduction->given, out, err);
+}
+
+double value_ceiling(const mssp_instance *instance) {
+    return mssp_instance_question(instance)->kind == MSSP_QUESTION_CAP
+               ? mssp_instance_question_number(instance)
+               : INFINITY;
 }

@@ -32,6 +32,10 @@ void reduction_close(reduction_t *reduction);
 mssp_status reduction_restore(const reduction_t *reduction, const mssp_strategy *reduced,
                               mssp_strategy **out, mssp_error *err);
 
+/* The instance's cap, or infinity. No value exceeds it, but the timer's duration is rounded like
+ * any other, so an upper bound from the reduced instance may. */
+double value_ceiling(const mssp_instance *instance);
+
 /* A profile is valued with the true durations, and a table with the rounded ones. */
 static inline model_meant_t model_meant_by(const mssp_strategy *strategy) {
     return mssp_strategy_table(strategy) ? OF_ROUNDED_MODEL : OF_TRUE_MODEL;

@@ -1,7 +1,10 @@
 #include "solve/rounded.h"
 
+#include <string.h>
+
 #include "model/durations.h"
 #include "multiagent/baseline.h"
+#include "multiagent/value/profile.h"
 #include "multiagent/value/rounded.h"
 #include "solve/dispatch.h"
 #include "support/number.h"
@@ -84,40 +87,70 @@ static mssp_status bound_truly(problem_t *problem, answer_t *answer, mssp_error 
     return MSSP_OK;
 }
 
-/* Keeps `strategy` if it is truly better, which rounding may have hidden. Takes its reference. */
-static mssp_status compare_truly(problem_t *problem, answer_t *answer, mssp_strategy *strategy,
-                                 bool may_replace, mssp_interval *value, mssp_error *err) {
-    mssp_status status = evaluate_unrounded(problem, strategy, value, err);
-    if (status == MSSP_OK && may_replace && is_improvement(value->upper, answer->value.upper)) {
-        answer_replace(problem, answer, strategy, *value);
-    } else {
-        mssp_strategy_free(strategy);
+/* The solver's profile comes first, then those that it must not truly lose to. */
+typedef struct {
+    valued_profile_t at[MAX_COMPARED_PROFILES];
+    size_t count;
+} rivals_t;
+
+static bool is_same_strategy(const mssp_strategy *one, const mssp_strategy *other) {
+    char hashes[2][MSSP_HASH_SIZE];
+    strategy_hash(one, hashes[0]);
+    strategy_hash(other, hashes[1]);
+    return strcmp(hashes[0], hashes[1]) == 0;
+}
+
+/* The work of one evaluation decides how fine a grid is affordable. The answer's own work gives the
+ * grid that mssp_evaluate() will use for it, and so the same value. That yields only to a baseline
+ * that costs far more. */
+static mssp_status measure_work(problem_t *problem, const answer_t *answer, size_t *work,
+                                mssp_error *err) {
+    enum { TOLERATED_EXCESS = 10 };
+    evaluation_t own = answer->baseline;
+    if (!must_hurry(problem, own.work)) {
+        TRY(evaluate_profile(problem, answer->strategy, &own, err));
     }
-    return status;
+    *work = more(own.work, answer->baseline.work / TOLERATED_EXCESS);
+    return MSSP_OK;
+}
+
+/* Values the answer and the baseline with the true durations. Rounding may have hidden that the
+ * baseline or the user's start is better, and then that becomes the answer. */
+static mssp_status compare_unrounded(problem_t *problem, answer_t *answer,
+                                     const mssp_strategy *baseline, mssp_error *err) {
+    const mssp_options *options = problem->options;
+    bool may_return_baseline = options->solver != SOLVER_SP &&
+                               (options->solver != SOLVER_AUTOHIT || options->init == INIT_LP);
+    rivals_t rivals = {{{answer->strategy, answer->value}}, .count = 1};
+    if (!is_same_strategy(answer->strategy, baseline)) {
+        rivals.at[rivals.count++] = (valued_profile_t){baseline, answer->baseline.value};
+    }
+    const valued_profile_t *valued_baseline = &rivals.at[rivals.count - 1];
+    if (options->start) {
+        evaluation_t start;
+        TRY(evaluate_profile(problem, options->start, &start, err));
+        rivals.at[rivals.count++] = (valued_profile_t){options->start, start.value};
+    }
+    size_t work = 0;
+    TRY(measure_work(problem, answer, &work, err));
+    TRY(unround_values(problem, rivals.at, rivals.count, work, err));
+    valued_profile_t *best = rivals.at;
+    for (valued_profile_t *rival = best + 1; rival < rivals.at + rivals.count; rival++) {
+        bool is_eligible = rival != valued_baseline || may_return_baseline;
+        best = is_eligible && is_improvement(rival->value.upper, best->value.upper) ? rival : best;
+    }
+    TRY(raise_unrounded_value(problem, best, work, err));
+    answer->baseline.value = valued_baseline->value;
+    answer_replace(problem, answer, mssp_strategy_retain(best->profile), best->value);
+    return MSSP_OK;
 }
 
 static mssp_status value_truly(problem_t *problem, answer_t *answer, mssp_error *err) {
-    const mssp_options *options = problem->options;
-    bool keeps_baseline = options->solver != SOLVER_SP &&
-                          (options->solver != SOLVER_AUTOHIT || options->init == INIT_LP);
     mssp_strategy *baseline = NULL;
-    mssp_interval value;
-    mssp_interval known = widen_by_rounding(instance_durations(problem->instance), answer->value);
-    TRY(evaluate_unrounded(problem, answer->strategy, &answer->value, err));
-    /* After a stop, a second evaluation may not get as far as the solver's did. */
-    if (problem->budget.stopped != RUNNING && known.upper < answer->value.upper) {
-        answer->value = known;
-    }
-    if (must_hurry(problem, answer->baseline.work)) {
-        answer->baseline.value =
-            widen_by_rounding(instance_durations(problem->instance), answer->baseline.value);
-    } else {
-        TRY(baseline_profile(problem, OWN_OPTIMUM, &baseline, err));
-        TRY(compare_truly(problem, answer, baseline, keeps_baseline, &answer->baseline.value, err));
-    }
-    return options->start ? compare_truly(problem, answer, mssp_strategy_retain(options->start),
-                                          true, &value, err)
-                          : MSSP_OK;
+    TRY(baseline_profile(problem, OWN_OPTIMUM, &baseline, err));
+    mssp_status status = compare_unrounded(problem, answer, baseline, err);
+    mssp_strategy_free(baseline);
+    return status;
 }
 
 static mssp_status bound_alone(problem_t *problem, answer_t *answer, mssp_error *err) {
@@ -151,6 +184,7 @@ static mssp_status solve_autonomous(problem_t *problem, answer_t *answer, mssp_e
 /* The rounded model's answer is the true one's, up to that share. */
 static void allow_for_noise(const durations_t *durations, answer_t *answer) {
     answer->value = widen_by_rounding(durations, answer->value);
+    answer->baseline.value = widen_by_rounding(durations, answer->baseline.value);
     answer->lower_bound /= 1 + durations->error;
     answer->coordinated_bound /= 1 + durations->error;
 }

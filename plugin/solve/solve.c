@@ -46,8 +46,18 @@ static mssp_status find_answer(problem_t *problem, const mssp_instance *instance
     return run_solver(problem, answer, err);
 }
 
-static mssp_status solve_plain(const mssp_instance *instance, const mssp_options *options,
-                               mssp_result **out, mssp_error *err) {
+static void keep_below(double ceiling, const mssp_instance *instance, answer_t *answer) {
+    double tick = mssp_instance_tick(instance), ticks = ceiling / tick;
+    ticks = ticks * tick > ceiling ? nextafter(ticks, 0) : ticks;
+    if (answer->value.upper > ticks) {
+        answer->rounding = most(0, answer->rounding - (answer->value.upper - ticks));
+        answer->value = (mssp_interval){least(answer->value.lower, ticks), ticks};
+    }
+    answer->baseline.value.upper = least(answer->baseline.value.upper, ticks);
+}
+
+static mssp_status solve_plain(const mssp_instance *instance, double ceiling,
+                               const mssp_options *options, mssp_result **out, mssp_error *err) {
     problem_t problem = {0};
     answer_t answer = {0};
     *out = NULL;
@@ -60,6 +70,7 @@ static mssp_status solve_plain(const mssp_instance *instance, const mssp_options
         status = add_chance_of_arriving(&problem, &answer, err);
     }
     if (status == MSSP_OK) {
+        keep_below(ceiling, instance, &answer);
         status = publish_result(&problem, &answer, out, err);
     }
     mssp_strategy_free(answer.strategy);

@@ -1,5 +1,9 @@
 /* The value of an autonomous profile under the true durations, where the problem has rounded ones.
- */
+ *
+ * For several agents, that value lies between those with all durations rounded down and up on a
+ * finer grid. The upper end depends on the grid, so profiles compare only on the same one. The
+ * first call on a problem therefore chooses the grid, and all later calls keep it. Values are in
+ * the problem's ticks. */
 #ifndef MSSP_MULTIAGENT_VALUE_ROUNDED_H
 #define MSSP_MULTIAGENT_VALUE_ROUNDED_H
 
@@ -7,10 +11,26 @@
 
 #include "multiagent/problem.h"
 
-/* In the problem's ticks. For one agent the bounds agree. For more, they come from durations
- * rounded down and up on a much finer grid. */
+/* For one agent the bounds agree. */
 mssp_status evaluate_unrounded(problem_t *problem, const mssp_strategy *profile, mssp_interval *out,
                                mssp_error *err);
+
+typedef struct {
+    const mssp_strategy *profile;
+    mssp_interval value;
+} valued_profile_t;
+
+enum { MAX_COMPARED_PROFILES = 3 };
+
+/* Turns values with the problem's rounded durations into bounds on the true values. All upper
+ * bounds come from one grid, also if the budget stops on the way. `work` is about what one of
+ * the given values took. */
+mssp_status unround_values(problem_t *problem, valued_profile_t *profiles, size_t count,
+                           size_t work, mssp_error *err);
+
+/* Narrows such a value from below. */
+mssp_status raise_unrounded_value(problem_t *problem, valued_profile_t *valued, size_t work,
+                                  mssp_error *err);
 
 /* Whether the budget has stopped, and an evaluation of this much work is too slow to refine. */
 bool must_hurry(const problem_t *problem, size_t work);

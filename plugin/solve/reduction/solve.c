@@ -72,7 +72,7 @@ mssp_status solve_reduced(const mssp_instance *instance, const mssp_options *opt
     mssp_status status = reduction_open(&reduction, instance, options->start, meant, options, err);
     own.start = reduction.strategy;
     if (status == MSSP_OK) {
-        status = solve(reduction.instance, &own, out, err);
+        status = solve(reduction.instance, value_ceiling(instance), &own, out, err);
     }
     if (status == MSSP_OK) {
         status = restore_result(&reduction, *out, err);

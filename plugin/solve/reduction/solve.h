@@ -4,9 +4,10 @@
 
 #include <mssp/solve.h>
 
-/* mssp_solve() for an instance without avoided states and cap. */
-typedef mssp_status plain_solve_t(const mssp_instance *instance, const mssp_options *options,
-                                  mssp_result **out, mssp_error *err);
+/* mssp_solve() for an instance without avoided states and cap. No value exceeds `ceiling`, which is
+ * the cap that was taken out, in the reward's unit, or infinite. */
+typedef mssp_status plain_solve_t(const mssp_instance *instance, double ceiling,
+                                  const mssp_options *options, mssp_result **out, mssp_error *err);
 
 mssp_status solve_reduced(const mssp_instance *instance, const mssp_options *options,
                           plain_solve_t *solve, mssp_result **out, mssp_error *err);

@@ -85,11 +85,11 @@ static mssp_status value_cap(problem_t *problem, mssp_start_values *values, mssp
     TRY(run_to_horizon(&rule, problem->agents, cap.part, baseline, err));
     TRY(run_to_horizon(&best, problem->agents, cap.part, floor, err));
     TRY(run_alone_under_cap(problem, cap, &alone, err));
-    double tick = mssp_instance_tick(problem->instance);
+    double tick = mssp_instance_tick(problem->instance), ceiling = value_ceiling(problem->instance);
     for (uint32_t s = 0; s < team->mdp.starts; s++) {
-        values[team->mdp.model_state[s]] =
-            (mssp_start_values){backward_value(&alone.pass, s, cap.ticks + 1) * tick,
-                                baseline[s] * tick, round_bound_down(floor[s]) * tick};
+        values[team->mdp.model_state[s]] = (mssp_start_values){
+            least(backward_value(&alone.pass, s, cap.ticks + 1) * tick, ceiling),
+            least(baseline[s] * tick, ceiling), round_bound_down(floor[s]) * tick};
     }
     return MSSP_OK;
 }

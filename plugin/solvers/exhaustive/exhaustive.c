@@ -222,16 +222,18 @@ double memoryless_profile_digits(const problem_t *problem) {
     return digits;
 }
 
-static mssp_status refuse(const problem_t *problem, mssp_error *err) {
+static mssp_status refuse(const problem_t *problem, const char *obstacle, mssp_error *err) {
     double digits = memoryless_profile_digits(problem), whole = floor(digits);
     int tenths = (int)least(ceil(10 * pow(10, digits - whole)), 99);
-    return FAIL(
-        err, MSSP_ERR_TOO_LARGE,
-        "there are up to about %d.%de%.0f memoryless deterministic profiles, and the bounds rule "
-        "out too few of them; use the solver response, or set a time limit to get the best "
-        "profile found within it",
-        tenths / 10, tenths % 10, whole);
+    return FAIL(err, MSSP_ERR_TOO_LARGE,
+                "there are up to about %d.%de%.0f memoryless deterministic profiles, and %s",
+                tenths / 10, tenths % 10, whole, obstacle);
 }
+
+static const char TOO_SLOW[] = "the bounds rule out too few of them; use the solver response, or "
+                               "set a time limit to get the best profile found within it";
+static const char TOO_LARGE[] =
+    "the agents and states are too many to search them; use the solver response";
 
 static bool cannot_finish(const search_t *search) {
     double work = (double)search->bounds.work;
@@ -258,7 +260,8 @@ static mssp_status explore(search_t *search, mssp_error *err) {
         rule_at(search, top.place)[top.state] = next.choice;
         top.equals_previous =
             top.equals_previous && next.choice == rule_at(search, top.place - 1)[top.state];
-        TRY(cannot_finish(search) ? refuse(search->problem, err) : descend(search, top, err));
+        TRY(cannot_finish(search) ? refuse(search->problem, TOO_SLOW, err)
+                                  : descend(search, top, err));
     }
     for (size_t i = 0; i < search->candidates.count; i++) {
         search->lower_bound = least(search->lower_bound, search->candidates.at[i].bound);
@@ -273,7 +276,7 @@ static mssp_status prepare(search_t *search, mssp_error *err) {
         search->stride = more(search->stride, problem->teams[t].mdp.states);
     }
     if ((double)search->stride * problem->agents > MAX_RULE_ENTRIES) {
-        return refuse(problem, err);
+        return refuse(problem, TOO_LARGE, err);
     }
     uint64_t *keys = POOL_NEW(owner, uint64_t, problem->agents);
     search->order = POOL_NEW(owner, uint32_t, problem->agents);
