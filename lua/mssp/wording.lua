@@ -61,23 +61,58 @@ function wording.question(asked)
         or phrase
 end
 
+--- Whether the work stopped before it found any finite bound on a value that may well be finite.
+---@param answer {value: number, value_lower: number?}
+---@return boolean
+function wording.is_value_unknown(answer)
+    return answer.value == math.huge and (answer.value_lower or math.huge) < math.huge
+end
+
+--- The same for the baseline, which has no lower bound to tell by.
+---@param result {status: string?, baseline: number?}
+---@return boolean
+function wording.is_baseline_unknown(result)
+    return result.status == "limit" and result.baseline == math.huge
+end
+
 --- The figure that answers the question.
----@param answer mssp.Asked|{value: number, chance: number?}
+---@param answer mssp.Asked|{value: number, value_lower: number?, chance: number?}
 ---@return string
 function wording.figure(answer)
     if answer.question == "deadline" then
         return wording.chance(answer.chance or 1 - answer.value, answer.value)
     end
-    return answer.question == "confidence" and wording.time(answer.value, answer.reward)
+    return wording.is_value_unknown(answer) and "unknown"
+        or answer.question == "confidence" and wording.time(answer.value, answer.reward)
         or text.number(answer.value)
 end
 
---- The same for the baseline.
+--- The same for the baseline. A limit may have cut its valuation short, which leaves one bound.
 ---@param result mssp.Result
 ---@return string
 function wording.baseline(result)
-    return wording.figure { question = result.question, reward = result.reward,
+    if wording.is_baseline_unknown(result) then
+        return "unknown"
+    end
+    local hedge = result.status ~= "limit" and ""
+        or result.question == "deadline" and "at least " or "at most "
+    return hedge .. wording.figure { question = result.question, reward = result.reward,
         value = result.baseline, chance = result.baseline_chance }
+end
+
+--- What would narrow a result's gap: "resolution" if most of it is due to rounded durations, or else
+--- "prove" if that option applies.
+---@param result mssp.Result|{agents: integer}
+---@return "resolution"|"prove"|nil
+function wording.remedy(result)
+    if result.status ~= "feasible" then
+        return nil
+    elseif (result.rounding or 0) > (result.value - result.lower_bound) / 2 then
+        return "resolution"
+    end
+    local can_prove = result.solver == "response" and result.agents > 1
+        and result.question ~= "deadline" and result.question ~= "confidence"
+    return can_prove and "prove" or nil
 end
 
 --- Why there is no finite answer, and what to ask instead.

@@ -13,12 +13,17 @@ end
 --- Like `assert`: ends the command with exit status 1 and the message unless there is a value.
 common.need = require("mssp.arguments").need
 
+--- What any call may raise, however well it is used.
+local NO_MISUSE = { interrupted = true, ["not enough memory"] = true }
+
 --- Calls `action`, and treats what it raises as bad usage.
 ---@param action function
 ---@return any ...
 function common.checked(action, ...)
     local results = table.pack(pcall(action, ...))
-    if not results[1] then
+    if not results[1] and (NO_MISUSE[results[2]] or type(results[2]) == "table") then
+        error(results[2], 0)
+    elseif not results[1] then
         common.usage_error(tostring(results[2]))
     end
     return table.unpack(results, 2, results.n)

@@ -1,4 +1,4 @@
---- Keeps a command's output from replacing its input.
+--- Keeps a command's output from replacing its input, or from passing for what it is not.
 local common = require "mssp.cli.common"
 local core = require "mssp.core"
 local mssp = require "mssp"
@@ -8,6 +8,16 @@ local guard = {}
 
 local PACKINGS = { gz = true, xz = true, bz2 = true, zst = true }
 local SIDE_FILES = { ".lab", ".sta", ".srew", ".trew", ".LAB", ".STA", ".SREW", ".TREW" }
+
+local FOREIGN_FORMATS = " png jpg jpeg gif bmp tif tiff webp avif heic eps ps emf wmf svgz tex "
+    .. "tikz pgf dot gv tsv geojson gpx kml kmz shp gpkg osm xlsx docx pptx "
+
+--- Whether an extension promises a format that is neither a strategy, a page nor one of our figures.
+---@param extension string
+---@return boolean
+function guard.is_foreign_format(extension)
+    return FOREIGN_FORMATS:find((" %s "):format(extension), 1, true) ~= nil
+end
 
 local function stem_of(model)
     local plain = PACKINGS[text.extension(model)] and model:gsub("%.%w+$", "") or model

@@ -125,7 +125,7 @@ function summary.value(answer)
     if answer.question == "deadline" then
         return ("%s: %s%s\nChance that nobody does: %s"):format(asked,
             value:find("^between") and "at least " or "", wording.figure(answer), value)
-    elseif answer.question == "confidence" and answer.value < math.huge then
+    elseif answer.question == "confidence" and answer.value_lower < math.huge then
         value = ("%s %s"):format(value, text.unit(answer.reward))
     end
     return ("%s: %s"):format(asked, value)

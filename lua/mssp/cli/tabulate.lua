@@ -120,8 +120,12 @@ end
 local function readable(name, value, answer)
     if type(value) ~= "number" then
         return value
-    elseif name == "gap" and value < math.huge then
-        return answer.status == "optimal" and "0%" or text.percent(value)
+    elseif name == "value" and wording.is_value_unknown(answer)
+        or name == "baseline" and wording.is_baseline_unknown(answer) then
+        return "unknown"
+    elseif name == "gap" then
+        return answer.status == "optimal" and "0%" or value == math.huge and "unbounded"
+            or text.percent(value)
     end
     local seems_certain = name and name:find("chance") and value < 1 and text.number(value) == "1"
     return (not name or seems_certain) and text.exact(value) or value
@@ -159,7 +163,19 @@ local function add_once(lines, line)
     end
 end
 
-local function legend(results)
+local function feasible_legend(results, was_proving)
+    local remedies, is_needed = {}, false
+    for _, answer in ipairs(results) do
+        is_needed = is_needed or answer.status == "feasible"
+        remedies[wording.remedy(answer) or "none"] = true
+    end
+    return is_needed and "feasible: the optimum lies between lower_bound and value"
+        .. (remedies.prove and not was_proving and "; --prove narrows that gap" or "")
+        .. (remedies.resolution and "; a finer --resolution narrows what is due to rounding" or "")
+        or nil
+end
+
+local function legend(results, was_proving)
     local lines = {}
     for _, answer in ipairs(results) do
         local property = answer.property
@@ -174,12 +190,7 @@ local function legend(results)
         end
     end
     lines[#lines + 1] = lines[1] and "baseline: the same if " .. wording.BASELINE
-    for _, answer in ipairs(results) do
-        if answer.status == "feasible" then
-            add_once(lines, "feasible: the optimum lies between lower_bound and value"
-                .. (answer.solver == "response" and "; --prove narrows that gap" or ""))
-        end
-    end
+    lines[#lines + 1] = feasible_legend(results, was_proving)
     return lines[1] and table.concat(lines, "\n")
 end
 
@@ -234,10 +245,12 @@ end
 --- The aligned table, what its columns mean, why points failed, and the notes.
 ---@param results table[] Each with its `parameters`.
 ---@param keys string[] The parameters to show.
+---@param was_proving? boolean Whether the option `prove` was given, and so is no advice.
 ---@return string
-function tabulate.text(results, keys)
+function tabulate.text(results, keys, was_proving)
     local columns = columns_for(results, differ(results, "states"))
-    local parts = { text.table(cells(results, keys, columns, readable)), legend(results) }
+    local parts = { text.table(cells(results, keys, columns, readable)),
+        legend(results, was_proving) }
     parts[#parts + 1] = failures(results, keys)
     parts[#parts + 1] = notes(results, keys)
     return table.concat(parts, "\n\n")

@@ -30,7 +30,7 @@ local function row_of(result)
         return { result.solver, result.error }
     end
     local ratio = result.value / result.baseline
-    return { result.solver, text.number(result.value),
+    return { result.solver, wording.figure(result),
         ratio < math.huge and text.number(ratio, 4) or "-", text.number(result.lower_bound),
         result.status,
         text.number(result.seconds, 3) .. (result.cached and " (stored)" or "") }
@@ -39,7 +39,7 @@ end
 --- Rounds outwards, so that the interval as printed still holds.
 local function price_line(price)
     if not price then
-        return "The price of autonomy is undefined: no strategy has a finite value."
+        return "The price of autonomy is undefined: no strategy with a finite value was found."
     end
     local lower = text.number(math.floor(price.lower * 1e6) / 1e6, 15)
     local upper = text.number(math.ceil(price.upper * 1e6) / 1e6, 15)

@@ -16,9 +16,7 @@ local text = require "mssp.text"
 ---@type mssp.Command
 local report = { summary = "Draw a solved instance or a sweep, as an HTML page or as one figure." }
 
---- Names under which neither a page nor one of our figures would be what the user expects.
-local OTHER_FORMATS = "png jpg jpeg gif bmp tif tiff webp avif heic eps ps emf wmf svgz tex tikz "
-    .. "pgf dot gv tsv json"
+local PAGE_FORMATS = { html = true, htm = true }
 
 function report.configure(parser)
     parser:usage("Usage: mssp report MODEL [AGENTS] [SOLVER OPTIONS | --strategy FILE] [FIGURE]\n"
@@ -57,13 +55,15 @@ local function output_of(args)
     local extension = text.extension(output)
     if options_of.FORMATS[extension] then
         return output, extension
-    elseif (" %s "):format(OTHER_FORMATS):find((" %s "):format(extension), 1, true) then
+    elseif extension == "json" or guard.is_foreign_format(extension) then
         common.usage_error(("report cannot write .%s; name a figure .svg or .pdf, its data .csv, "
             .. "or a page .html"):format(extension))
     elseif args.figure and extension ~= "" then
         common.usage_error("--figure needs an --output that ends in .svg, .pdf or .csv")
     elseif not args.figure and (args.width or args.y) then
         common.usage_error("--width and --y are for a figure; give an --output in .svg or .pdf")
+    elseif not (extension == "" or PAGE_FORMATS[extension]) then
+        common.warn(("warning: %s gets an HTML page, whatever its name"):format(output))
     end
     return output, args.figure and "svg" or "html"
 end

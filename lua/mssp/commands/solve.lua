@@ -80,10 +80,13 @@ local function better_bound(args, answer)
         return ("A result of %s in the store raises that bound to %s")
             :format(answer.stored_bound_solver, text.number(answer.stored_bound))
     end
-    local can_prove = answer.solver == "response" and not args.prove and answer.agents > 1
-        and answer.status == "feasible" and not is_about_chance(answer.question)
-    return can_prove and answer.gap > VISIBLE_GAP and answer.gap < math.huge
-        and "To narrow the gap, add --prove with an --epsilon or a --time-limit" or nil
+    local remedy = answer.gap > VISIBLE_GAP and wording.remedy(answer)
+    if remedy == "resolution" then
+        return "Most of the gap is due to rounding; a finer --resolution narrows it"
+    elseif remedy == "prove" and not args.prove and answer.gap < math.huge then
+        return "To narrow the gap, add --prove"
+            .. ((args.time_limit or args.epsilon) and "" or " with an --epsilon or a --time-limit")
+    end
 end
 
 local function verdict(answer, strategy, too_close)
@@ -146,6 +149,9 @@ local function check_output(args)
     elseif extension == "svg" or extension == "pdf" or extension == "html" then
         common.warn(("warning: %s gets the strategy as JSON; `mssp report` draws it"):format(
             args.output))
+    elseif guard.is_foreign_format(extension) then
+        common.warn(("warning: %s gets the strategy as JSON, whatever its name"):format(
+            args.output))
     end
     guard.file(args, args.output)
 end
@@ -185,7 +191,7 @@ local function run(args)
 end
 
 local function report_sweep(args, swept)
-    local parts = { tabulate.text(swept.results, swept.varied) }
+    local parts = { tabulate.text(swept.results, swept.varied, args.prove) }
     for _, entry in ipairs(swept.skipped) do
         parts[#parts + 1] = properties.describe_skipped(entry)
     end

@@ -24,10 +24,10 @@ end
 --- A bound and a gap say nothing once they have met, and a strategy from a file has neither.
 local function time_facts(result)
     local facts = { { solved.expected(result.reward)
-        .. (solved.is_loose(result) and ", at most" or ""), text.number(result.value) } }
+        .. (solved.is_loose(result) and ", at most" or ""), wording.figure(result) } }
     if result.baseline then
         local gain = 1 - result.value / result.baseline
-        facts[2] = { "baseline", text.number(result.baseline) }
+        facts[2] = { "baseline", wording.baseline(result) }
         facts[3] = math.abs(gain) > 1e-9 and math.abs(gain) < math.huge and gain < 1
             and { gain > 0 and "gain" or "loss", text.percent(math.abs(gain)) } or nil
     end

@@ -51,7 +51,9 @@ function solved.of(instance, answer)
     local result, baseline, failure = arguments.copy(answer), baseline_of(instance)
     if baseline and not result.baseline then
         local found = mssp.evaluate(instance, baseline.strategy) or {}
-        result.baseline, result.baseline_chance = found.value, found.chance
+        if not wording.is_value_unknown(found) then
+            result.baseline, result.baseline_chance = found.value, found.chance
+        end
     end
     return { instance = instance, result = result, baseline = baseline, baseline_failure = failure }
 end
@@ -60,7 +62,7 @@ end
 ---@param result mssp.Result
 ---@return boolean
 function solved.is_loose(result)
-    return result.value_lower < result.value * (1 - 1e-6)
+    return result.value_lower < result.value * (1 - 1e-6) and result.value < math.huge
 end
 
 --- "3 agents; K=2, p=0.5".
@@ -92,9 +94,11 @@ function solved.sentence(subject)
         or result.question == "deadline" and "at least " or "at most "
     return ("%s. %s: %s%s%s."):format(solved.setting(subject),
         solved.capitalised(wording.question(result)), hedge,
-        rounded_figure(result, result.value, result.chance),
+        wording.is_value_unknown(result) and "unknown"
+        or rounded_figure(result, result.value, result.chance),
         result.baseline and (" (baseline: %s)"):format(
-            rounded_figure(result, result.baseline, result.baseline_chance)) or "")
+            result.status == "limit" and wording.baseline(result)
+            or rounded_figure(result, result.baseline, result.baseline_chance)) or "")
 end
 
 --- "expected minutes", or "expected time" if the reward's name is no unit.

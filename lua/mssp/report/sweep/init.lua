@@ -12,8 +12,8 @@ local text = require "mssp.text"
 local LISTED_FAILURES, LEAST_GAP = 50, 1e-5
 
 local function spell_gap(gap)
-    return (gap or 0) == 0 and "-" or gap < LEAST_GAP and "<" .. text.percent(LEAST_GAP)
-        or text.percent(gap)
+    return gap == 0 and "-" or gap == math.huge and "unbounded"
+        or gap < LEAST_GAP and "<" .. text.percent(LEAST_GAP) or text.percent(gap)
 end
 
 --- An optimal result's gap is only rounding.
@@ -26,9 +26,10 @@ local function summary_of(name, rows)
             gap = row.status == "optimal" and 0 or row.gap } or nil
     end
     local ratio = rows_of.mean(finite, "to_baseline")
+    local gap = finite[1] and (rows_of.mean(finite, "gap") or math.huge) or 0
     return { name, ("%d of %d"):format(optimal, #rows)
         .. (limited > 0 and ("; %d cut short"):format(limited) or ""),
-        ratio and text.percent(ratio) or "-", spell_gap(rows_of.mean(finite, "gap")),
+        ratio and text.percent(ratio) or "-", spell_gap(gap),
         text.number(rows_of.mean(rows, "seconds"), 3) }
 end
 

@@ -5,9 +5,10 @@ local rows_of = require "mssp.report.sweep.rows"
 
 local jobs = {}
 
+--- SQL divides by 0 to NULL, where a lower bound of 0 leaves an infinite gap.
 local COLUMNS = [[SELECT name, parameters, options, solver, status, agents, states, value, baseline,
-    lower_bound, gap, seconds, chance, baseline_chance, question, question_number, reward, avoided,
-    instance, ]]
+    lower_bound, coalesce(gap, 9e999) AS gap, seconds, chance, baseline_chance, question,
+    question_number, reward, avoided, instance, ]]
 local JOBS = COLUMNS .. "to_baseline, message FROM jobs WHERE experiment = ? ORDER BY 2, 3"
 local RESULTS = COLUMNS .. "value / baseline AS to_baseline FROM results ORDER BY 2, 3"
 
