@@ -23,12 +23,31 @@ static size_t count_fields(span text, char delimiter) {
     return count;
 }
 
-static size_t count_words(span text) {
+/* Storm names the reward of a JANI expression by its text, as in "(60 * hours)" or "min(a, b)". So
+ * a blank between brackets does not end a name. */
+static span take_name(span *text) {
+    span name = span_take_word(text);
+    long depth = 0;
+    for (const char *at = name.at; at < text->end; at++) {
+        depth += (*at == '(') - (*at == ')');
+        if (depth <= 0 && at + 1 >= name.end && (at + 1 == text->end || is_blank(at[1]))) {
+            text->at = name.end = at + 1;
+            break;
+        }
+    }
+    return name;
+}
+
+static size_t count_parts(span text, span (*take)(span *)) {
     size_t count = 0;
-    while (!span_is_empty(span_take_word(&text))) {
+    while (!span_is_empty(take(&text))) {
         count++;
     }
     return count;
+}
+
+static size_t count_words(span text) {
+    return count_parts(text, span_take_word);
 }
 
 static size_t width_of(const drn_rewards *rewards, uint32_t text) {
@@ -40,13 +59,19 @@ static size_t width_of(const drn_rewards *rewards, uint32_t text) {
  * an unnamed structure stands, so unless they are all there, no name is given out. */
 static mssp_status name_columns(model_import *import, span names, size_t columns, span *out,
                                 mssp_error *err) {
-    size_t words = count_words(names);
+    span (*take)(span *) = count_words(names) == columns ? span_take_word : take_name;
+    size_t words = count_parts(names, take);
     if (span_length(names) > 0 && import->is_from_storm && names.end[-1] == ' ') {
         names.end--;
     }
     bool is_spaced = count_fields(names, ' ') == columns;
+    if (columns == 1 && words > 1) {
+        span_trim(&names);
+        out[0] = names;
+        return MSSP_OK;
+    }
     for (size_t column = 0; column < columns; column++) {
-        out[column] = words == columns ? span_take_word(&names)
+        out[column] = words == columns ? take(&names)
                       : is_spaced      ? span_take_field(&names, ' ')
                                        : span_of("");
     }
@@ -55,8 +80,12 @@ static mssp_status name_columns(model_import *import, span names, size_t columns
     }
     char note[MSSP_MESSAGE_SIZE];
     snprintf(note, sizeof note,
-             "warning: the header names %zu of the %zu reward structures without showing which, so "
-             "they can be chosen only by number",
+             words > columns
+                 ? "warning: the header has %zu words for the names of %zu reward structures, so "
+                   "they can be chosen only by number"
+                 : "warning: the header names %zu of the %zu reward structures without showing "
+                   "which, so "
+                   "they can be chosen only by number",
              words, columns);
     return mssp_builder_add_note(import->builder, note, err);
 }
@@ -160,7 +189,8 @@ static mssp_status warn_of_chain_rewards(model_import *import, mssp_error *err) 
 mssp_status drn_add_rewards(model_import *import, const drn_header *header,
                             const drn_rewards *rewards, mssp_error *err) {
     span names = span_of(header->reward_names ? header->reward_names : "");
-    size_t columns = more(count_words(names), rewards->vectors.count ? width_of(rewards, 0) : 0);
+    size_t width = rewards->vectors.count ? width_of(rewards, 0) : 0;
+    size_t columns = width > 0 ? width : count_parts(names, take_name);
     TRY(declare_columns(import, names, columns, err));
     mssp_error why;
     mssp_status status = check_vectors(import, rewards, columns, &why);

@@ -68,9 +68,9 @@ bool family_find(const char *transitions_path, const char *extension, char found
 }
 
 const reward_extension reward_extensions[REWARD_EXTENSIONS] = {
-    {".srew", OF_STATES},      {".rews", OF_STATES},      {".state.rew", OF_STATES},
-    {".trew", OF_TRANSITIONS}, {".rewt", OF_TRANSITIONS}, {".trans.rew", OF_TRANSITIONS},
-    {".rew", OF_EITHER}};
+    {".srew", OF_STATES},           {".rews", OF_STATES},         {".state.rew", OF_STATES},
+    {".sta.rew", OF_STATES},        {".trew", OF_TRANSITIONS},    {".rewt", OF_TRANSITIONS},
+    {".trans.rew", OF_TRANSITIONS}, {".tra.rew", OF_TRANSITIONS}, {".rew", OF_EITHER}};
 
 /* m12.srew belongs to m12.tra or m1.tra, if there is one, rather than to m.tra. */
 static bool is_of_another_model(const char *transitions_path, const char *number, size_t digits) {

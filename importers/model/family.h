@@ -18,7 +18,7 @@ typedef struct {
     enum { OF_STATES = 1, OF_TRANSITIONS = 2, OF_EITHER = 3 } holds;
 } reward_extension;
 
-enum { REWARD_EXTENSIONS = 7 };
+enum { REWARD_EXTENSIONS = 9 };
 extern const reward_extension reward_extensions[REWARD_EXTENSIONS];
 
 /* PRISM numbers the reward files from 1 if the model has several structures. */

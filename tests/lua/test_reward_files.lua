@@ -62,7 +62,32 @@ t.case("a broken structure fails only when it is chosen", function()
         ["not a number"] = { branches, array("d", 1, 1, math.huge, 1, 1) },
     } do
         local model = chain("other", on_branches, members)
-        t.equal(assert(mssp.instance { model = model }):solve().value, 2)
-        t.fails(words, mssp.instance { model = model, reward = "r" })
+        t.equal(mssp.solve(mssp.instance(model), { store = false }).value, 2)
+        t.fails(words, mssp.instance(model, { reward = "r" }))
     end
 end)
+
+t.case("Storm's NAME.tra.rew and NAME.sta.rew are one structure", function()
+    t.write("dots.tra", "mdp\n0 0 1 1\n1 0 1 1\n")
+    t.write("dots.tra.rew", "0 0 1 3\n")
+    t.write("dots.sta.rew", "0 4\n")
+    local instance = mssp.instance(mssp.load("dots.tra"), { from = 0, to = 1, reward = 1 })
+    t.equal(mssp.solve(instance, { store = false }).value, 7)
+end)
+
+t.case("a name with blanks in a DRN spoils no reward", function()
+    for header, names in pairs { ["hours (60 * hours) "] = { "hours", "(60 * hours)" },
+        ["min(a, (b + 1)) b "] = { "min(a, (b + 1))", "b" }, ["(a b) "] = { "(a", "b)" },
+        ["travel time toll "] = { "", "" } } do
+        t.write("blanks.drn", ("// Exported by storm\n@type: MDP\n@reward_models\n%s\n@nr_states\n"
+            .. "1\n@model\nstate 0 [1, 60] init\naction 0 [0, 0]\n0 : 1\n"):format(header))
+        local model = assert(mssp.load("blanks.drn"))
+        t.equal({ model:rewards(), model:state_reward(0, 1), (model:state_reward(0, 2)) },
+            { names, 1, 60 })
+    end
+    t.write("blanks.drn", "@type: MDP\n@reward_models\ntravel time\n@nr_states\n1\n@model\n"
+        .. "state 0 [5] init\naction 0 [0]\n0 : 1\n")
+    t.equal(assert(mssp.load("blanks.drn")):rewards(), { "travel time" })
+end)
+
+t.finish()
