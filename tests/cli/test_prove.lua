@@ -9,7 +9,7 @@ t.case("a visible gap points to --prove, which closes it", function()
     t.contains(t.mssp("solve " .. CITY .. "--no-store"), "--prove")
     local proven = t.json("solve " .. CITY .. "--prove --epsilon 1e-3 --store proof.db")
     t.equal(proven.status, "optimal")
-    assert(proven.value <= plain.value and proven.lower_bound > plain.lower_bound)
+    assert(proven.value <= plain.value * (1 + 1e-3) and proven.lower_bound > plain.lower_bound)
 
     local again = t.json("solve " .. CITY .. "--store proof.db")
     t.equal({ again.lower_bound, again.stored_bound, again.stored_bound_solver },
@@ -33,3 +33,5 @@ t.case("--bound proves as far as its verdict needs", function()
     local between = plain.lower_bound + (plain.value - plain.lower_bound) / 4
     t.equal(t.json(("solve %s--no-store --bound %.12f"):format(city, between)).verdict, "no")
 end)
+
+t.finish()

@@ -3,7 +3,8 @@ function(mssp_add_lua_test name script)
   set(scratch "${PROJECT_BINARY_DIR}/scratch/${name}")
   add_test(NAME ${name} COMMAND sh -c [[rm -rf "$0" && mkdir -p "$0" && cd "$0" && exec "$@"]]
     "${scratch}" ${ARGN} "${script}" $<TARGET_FILE:mssp> "${PROJECT_SOURCE_DIR}")
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT
+  # A failed case counts even if the script never calls finish().
+  set_tests_properties(${name} PROPERTIES FAIL_REGULAR_EXPRESSION "(^|\n)FAIL  " ENVIRONMENT
     "MSSP_STORE=;LUA_PATH=${PROJECT_SOURCE_DIR}/tests/lua/?.lua\;\;;LUA_CPATH=$<TARGET_FILE_DIR:mssp_module>/?.so")
 endfunction()
 
