@@ -4,6 +4,7 @@
 
 #include "encoding/objects.h"
 #include "instances.h"
+#include "model/averages.h"
 #include "runs.h"
 
 /* The columns that run_read() selects. */
@@ -83,6 +84,9 @@ mssp_status run_read(mssp_store *store, const char *key, const mssp_instance *in
 
 static mssp_status find_result(mssp_store *store, const mssp_instance *instance,
                                const mssp_options *options, mssp_result **out, mssp_error *err) {
+    if (check_averages(instance, USE_FOR_QUESTION, NULL) != MSSP_OK) {
+        return MSSP_OK; /* a result under the same hash took the means for the true durations */
+    }
     run_identity run;
     TRY(run_identify(store, instance, options, &run, err));
     TRY(sql_begin_read(store, err));

@@ -15,6 +15,7 @@ typedef struct {
     branches_t branches; /* the chain's new ones */
     uint32_t *origin;    /* for each of them, the MDP's branch whose rewards it has */
     uint32_t count;
+    bool differ; /* whether the commands of some state do in their rewards */
     mpq_t factor, weight, rounded;
 } mixture;
 
@@ -109,6 +110,7 @@ static void split_edge(mixture *mix, uint32_t state, uint32_t edge) {
 static bool mix_state(mixture *mix, uint32_t state) {
     const mssp_model *chain = mix->chain;
     bool is_alike = has_one_reward(mix->mdp, state);
+    mix->differ |= !is_alike;
     for (uint32_t e = chain->first_edge[state]; e < chain->first_edge[state + 1]; e++) {
         if (is_alike) {
             model_exact_weight(chain, e, mix->weight);
@@ -148,7 +150,7 @@ static void adopt_rewards(const mixture *mix) {
     }
 }
 
-bool commands_give_rewards(const mssp_model *mdp, mssp_model *chain) {
+bool commands_give_rewards(const mssp_model *mdp, mssp_model *chain, bool *differ) {
     if (!have_same_states(mdp, chain) || mdp->rewards.count != chain->rewards.count) {
         return false;
     }
@@ -168,6 +170,7 @@ bool commands_give_rewards(const mssp_model *mdp, mssp_model *chain) {
     }
     if (fits) {
         adopt_rewards(&mix);
+        *differ = mix.differ;
     }
     mpq_clears(mix.factor, mix.weight, mix.rounded, NULL);
     free(mix.origin);

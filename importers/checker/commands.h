@@ -7,7 +7,7 @@
 
 /* Gives `chain` the rewards of `mdp`, with a branch for each command where they differ. The
  * branches of an edge sum to it exactly, so the hash stays. False, with `chain` as it was, unless
- * it is the uniform mixture of the MDP's choices. */
-bool commands_give_rewards(const mssp_model *mdp, mssp_model *chain);
+ * it is the uniform mixture of the MDP's choices. *differ says whether they do anywhere. */
+bool commands_give_rewards(const mssp_model *mdp, mssp_model *chain, bool *differ);
 
 #endif

@@ -5,8 +5,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "checker/modules.h"
 #include "io/output.h"
 #include "properties/jani_expression.h"
+#include "properties/tokens.h"
 #include "support/error.h"
 
 static void add_constant(pool_t *owner, declarations *found, span name, bool is_integer) {
@@ -47,26 +49,26 @@ static span take_prism_word(span *text) {
     return word;
 }
 
-static void add_reward(pool_t *owner, declarations *found, span name, const char *place) {
-    char *copy = POOL_NEW(owner, char, span_length(name) + 1);
-    if (copy) {
-        memcpy(copy, name.at, span_length(name));
-        (void)VECTOR_PUSH(owner, found->rewards, ((declared_reward){copy, place}));
-    }
-}
-
 /* `rest` follows the keyword. */
 static void scan_prism_reward(pool_t *owner, span rest, declarations *found) {
-    const char *place = rest.at;
+    declared_reward reward = {.name = "", .place = rest.at};
     skip_prism_blanks(&rest);
-    bool is_named = span_take_char(&rest, '"');
-    add_reward(owner, found, is_named ? span_take_field(&rest, '"') : span_of(""),
-               is_named ? NULL : place);
+    if (span_take_char(&rest, '"')) {
+        reward = (declared_reward){.name = span_text(owner, span_take_field(&rest, '"'))};
+    }
+    reward.items = rest;
+    for (span word; !span_is_empty(word = take_prism_word(&rest));) {
+        if (span_is(word, "endrewards") || span_is(word, "rewards")) {
+            reward.items.end = word.at;
+            break;
+        }
+    }
+    (void)VECTOR_PUSH(owner, found->rewards, reward);
 }
 
 static void scan_prism(pool_t *owner, span text, declarations *found) {
+    modules_scan(owner, text, found);
     for (span word; !span_is_empty(word = take_prism_word(&text));) {
-        found->modules += span_is(word, "module");
         if (span_is(word, "dtmc") || span_is(word, "probabilistic")) {
             found->chain_keyword = word;
         } else if (span_is(word, "rewards")) {
@@ -78,28 +80,6 @@ static void scan_prism(pool_t *owner, span text, declarations *found) {
             add_constant(owner, found, is_type ? take_prism_word(&text) : next, is_integer);
         } else if (span_is(word, "rate") || span_is(word, "prob")) { /* old for `const double` */
             add_constant(owner, found, take_prism_word(&text), false);
-        }
-    }
-}
-
-static bool sets_reward(const json_t *destination, const declarations *found) {
-    const json_t *assignment = NULL;
-    JANI_FOR_EACH (assignment, destination, "assignments") {
-        for (size_t i = 0; i < found->rewards.count; i++) {
-            if (strcmp(jani_text(assignment, "ref"), found->rewards.at[i].name) == 0) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-static void scan_jani_edges(const json_t *automaton, declarations *found) {
-    const json_t *edge = NULL, *destination = NULL;
-    JANI_FOR_EACH (edge, automaton, "edges") {
-        bool has_several = json_array_size(json_object_get(edge, "destinations")) > 1;
-        JANI_FOR_EACH (destination, edge, "destinations") {
-            found->rewards_by_outcome |= has_several && sets_reward(destination, found);
         }
     }
 }
@@ -117,7 +97,25 @@ static span find_jani_chain_keyword(span text) {
     return (span){0};
 }
 
-/* Storm makes a reward structure of each global transient variable that is a number. */
+/* Storm makes a reward structure of each global transient variable that is a number, and a label of
+ * each that is a Boolean. */
+static void scan_jani_variable(pool_t *owner, const json_t *item, bool is_global,
+                               declarations *found) {
+    const char *name = span_text(owner, span_of(jani_text(item, "name")));
+    const char *type = jani_base_type(item);
+    bool is_boolean = strcmp(type, "bool") == 0;
+    (void)VECTOR_PUSH(owner, found->variables,
+                      ((declared_variable){.name = name, .is_boolean = is_boolean}));
+    if (!is_global || !json_is_true(json_object_get(item, "transient"))) {
+        return;
+    }
+    if (is_boolean) {
+        names_add(owner, &found->labels, name, strlen(name));
+    } else if (strcmp(type, "int") == 0 || strcmp(type, "real") == 0) {
+        (void)VECTOR_PUSH(owner, found->rewards, (declared_reward){.name = name});
+    }
+}
+
 static void scan_jani(pool_t *owner, span text, declarations *found) {
     json_t *root = json_loadb(text.at, span_length(text), JSON_DECODE_INT_AS_REAL, NULL);
     const json_t *item = NULL;
@@ -126,14 +124,13 @@ static void scan_jani(pool_t *owner, span text, declarations *found) {
                      strcmp(jani_base_type(item), "int") == 0);
     }
     JANI_FOR_EACH (item, root, "variables") {
-        bool is_number =
-            strcmp(jani_base_type(item), "int") == 0 || strcmp(jani_base_type(item), "real") == 0;
-        if (is_number && json_is_true(json_object_get(item, "transient"))) {
-            add_reward(owner, found, span_of(jani_text(item, "name")), NULL);
-        }
+        scan_jani_variable(owner, item, true, found);
     }
-    JANI_FOR_EACH (item, root, "automata") {
-        scan_jani_edges(item, found);
+    const json_t *automaton = NULL;
+    JANI_FOR_EACH (automaton, root, "automata") {
+        JANI_FOR_EACH (item, automaton, "variables") {
+            scan_jani_variable(owner, item, false, found);
+        }
     }
     if (strcmp(jani_text(root, "type"), "dtmc") == 0) {
         found->chain_keyword = find_jani_chain_keyword(text);
@@ -146,10 +143,10 @@ mssp_status declarations_read(pool_t *owner, const char *path, bool is_jani, dec
     char *text = NULL;
     size_t length = 0;
     TRY(mssp_file_read(path, &text, &length, err));
-    const char *kept = pool_copy(owner, text, length + 1, 1);
+    out->text = pool_copy(owner, text, length + 1, 1);
     free(text);
-    if (kept) {
-        out->source = (span){kept, kept + length};
+    if (out->text) {
+        out->source = (span){out->text, out->text + length};
         (is_jani ? scan_jani : scan_prism)(owner, out->source, out);
     }
     return owner->failed ? FAIL_MEMORY(err) : MSSP_OK;
@@ -191,4 +188,28 @@ mssp_status declarations_write_variant(const declarations *declared, bool as_mdp
     mssp_status status = output_commit(file, err);
     output_free(file);
     return status;
+}
+
+static const char *find_place(span source, size_t line, size_t column) {
+    for (; line > 1 && !span_is_empty(source); line--) {
+        span_take_field(&source, '\n');
+    }
+    return source.at + fewer(column - 1, span_length(source));
+}
+
+bool declarations_leave_out_reward(declarations *declared, size_t line, size_t column,
+                                   const char *fault) {
+    const char *place = find_place(declared->source, line, column);
+    for (size_t i = 0; i < declared->rewards.count; i++) {
+        declared_reward *reward = &declared->rewards.at[i];
+        if (!reward->fault && reward->items.at <= place && place < reward->items.end) {
+            char *items = declared->text + (reward->items.at - declared->text);
+            for (char *at = items; at < reward->items.end; at++) {
+                *at = is_blank(*at) ? *at : ' ';
+            }
+            reward->fault = fault;
+            return true;
+        }
+    }
+    return false;
 }

@@ -8,17 +8,23 @@
 
 #include "checker/identity.h"
 #include "checker/outcome.h"
+#include "checker/outline.h"
 #include "checker/ranges.h"
 #include "checker/rewards.h"
 #include "checker/tiny.h"
 #include "model/family.h"
 #include "model/model.h"
-#include "properties/jani.h"
+#include "properties/resolve.h"
 #include "properties/tokens.h"
 #include "support/error.h"
 
 /* Raise it when a change makes a checker's build differ, so that stores stop serving old ones. */
-enum { BUILD_REVISION = 1 };
+enum { BUILD_REVISION = 2 };
+
+/* PRISM's symbolic engine encodes every value of a range, reachable or not, in about quadratic
+ * time. For a model of 130 states that is 1 s with a range of 1000, 3 s with 2000, and minutes with
+ * 40000; the explicit engine takes 1.4 s throughout. A change here changes the hashes of models. */
+static const double WIDEST_SYMBOLIC_RANGE = 2048;
 
 static const mssp_checker_request DEFAULTS = {0};
 
@@ -66,29 +72,12 @@ static void note_deadlocks(const job *run, mssp_model *model) {
     }
 }
 
-/* No export has the constants and formulas, so they are taken from the source. */
-static void keep_definitions(const job *run, mssp_model *model) {
-    definitions_t *table = POOL_NEW(&model->memory, definitions_t, 1);
-    if (!table) {
-        return;
-    }
-    (run->is_jani ? jani_add_definitions : prism_add_definitions)(&model->memory,
-                                                                  run->declared.source, table);
-    span given = span_of(constants_text(&run->given));
-    while (!span_is_empty(given)) {
-        span name = span_take_field(&given, '='), value = span_take_field(&given, ',');
-        definition_t *constant = definitions_find(table, name.at, span_length(name));
-        if (constant && !constant->body) {
-            constant->body = span_text(&model->memory, value);
-        }
-    }
-    model->definitions = table;
-}
-
+/* "prism" alone stands for the symbolic engine wherever that can build the model at all. */
 static void record_build(const job *run, mssp_model *model) {
+    bool names_engine = run->by_prism && run->uses_explicit_engine && !run->has_unbounded_variable;
     model->built_with =
         (mssp_built_with){span_text(&model->memory, span_of(constants_text(&run->given))),
-                          checker_name(run), run->request->exact};
+                          names_engine ? "prism-explicit" : checker_name(run), run->request->exact};
 }
 
 /* A model stays usable in steps where PRISM, which built it, fails at its rewards. */
@@ -114,11 +103,11 @@ static mssp_status export_and_read(job *run, mssp_model **out, mssp_error *err) 
     TRY(build_and_read(run, out, err));
     TRY(tiny_restore(run, out, err));
     TRY(job_ignores_ranges(run) ? check_ranges(run, *out, err) : MSSP_OK);
-    TRY(rewards_complete(run, *out, err));
+    outline_complete(run, *out);
+    TRY((*out)->memory.failed ? FAIL_MEMORY(err) : rewards_complete(run, *out, err));
     /* The checker was asked for all labels and variables, so no other flag would help. */
     (*out)->label_hint = (*out)->variable_hint = (*out)->reward_hint = NULL;
     (*out)->has_shuffled_rewards = false;
-    keep_definitions(run, *out);
     record_build(run, *out);
     note_unknown_constants(run, *out);
     note_deadlocks(run, *out);
@@ -126,9 +115,9 @@ static mssp_status export_and_read(job *run, mssp_model **out, mssp_error *err) 
     return (*out)->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
-static mssp_status prepare(job *run, const char *path, mssp_error *err) {
+static mssp_status read_source(job *run, const char *path, mssp_error *err) {
     run->is_jani = length_without_suffix(path, strlen(path), ".jani") < strlen(path);
-    if (run->is_jani && run->request->checker == MSSP_CHECKER_PRISM) {
+    if (run->is_jani && !job_may_use_storm(run)) {
         return FAIL(err, MSSP_ERR_INPUT, "only storm reads JANI");
     }
     struct stat file;
@@ -143,6 +132,25 @@ static mssp_status prepare(job *run, const char *path, mssp_error *err) {
     run->is_exact = run->request->exact;
     run->exports_rewards = run->declared.rewards.count > 0;
     return constants_parse(&run->memory, run->request->constants, &run->declared, &run->given, err);
+}
+
+static mssp_status choose_engine(job *run, mssp_error *err) {
+    mssp_checker checker = run->request->checker;
+    if (!job_may_use_prism(run) || run->is_exact || checker == MSSP_CHECKER_PRISM_SYMBOLIC) {
+        return MSSP_OK;
+    }
+    mssp_model *outline = NULL;
+    mssp_status status = outline_build(run, &outline, NULL);
+    run->uses_explicit_engine =
+        checker == MSSP_CHECKER_PRISM_EXPLICIT ||
+        (status == MSSP_OK && outline_widest_range(run, outline) > WIDEST_SYMBOLIC_RANGE);
+    mssp_model_free(outline);
+    return status == MSSP_ERR_MEMORY ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+static mssp_status prepare(job *run, const char *path, mssp_error *err) {
+    TRY(read_source(run, path, err));
+    return choose_engine(run, err);
 }
 
 mssp_status mssp_model_read_through_checker_until(const char *path,
@@ -180,6 +188,7 @@ static void compute_key(const job *run, char key[MSSP_HASH_SIZE]) {
     digest_number(&sum, BUILD_REVISION);
     digest_number(&sum, run->is_jani);
     digest_number(&sum, run->is_exact);
+    digest_number(&sum, run->uses_explicit_engine);
     digest_text(&sum, constants_text(&run->given));
     const char *labels = run->request->labels_path;
     digest_text(&sum, labels ? labels : ""); /* a note may name the file */
@@ -199,6 +208,24 @@ mssp_status mssp_checker_build_key(const char *path, const mssp_checker_request 
     } else {
         error_prefix(err, "%s: ", path);
     }
+    pool_release(&run.memory);
+    return status;
+}
+
+mssp_status mssp_checker_screen_property(const char *path, const mssp_checker_request *request,
+                                         const mssp_properties *properties, uint32_t property,
+                                         mssp_error *err) {
+    job run = {.request = request ? request : &DEFAULTS};
+    mssp_model *outline = NULL;
+    mssp_status status = MSSP_OK;
+    if (read_source(&run, path, NULL) == MSSP_OK &&
+        outline_build(&run, &outline, NULL) == MSSP_OK) {
+        /* Storm gives its own names to JANI's local variables, locations and cells of arrays. */
+        bool has_all_names = run.declared.modules > 0 && !run.request->labels_path;
+        status = screen_property(properties, property, outline, has_all_names,
+                                 outline_has_choices(&run, outline), err);
+    }
+    mssp_model_free(outline);
     pool_release(&run.memory);
     return status;
 }

@@ -50,10 +50,9 @@ static void add_libraries(const char *program, digest_t *sum) {
 }
 
 bool identity_add_checker(const job *run, digest_t *sum) {
-    mssp_checker wanted = run->request->checker;
     char program[PATH_MAX];
-    bool by_prism = !run->is_jani && wanted != MSSP_CHECKER_STORM && find_program("prism", program);
-    if (!by_prism && (wanted == MSSP_CHECKER_PRISM || !find_program("storm", program))) {
+    bool by_prism = job_may_use_prism(run) && find_program("prism", program);
+    if (!by_prism && (!job_may_use_storm(run) || !find_program("storm", program))) {
         return false;
     }
     digest_text(sum, by_prism ? "prism" : "storm");

@@ -1,5 +1,6 @@
 #include "checker/job.h"
 
+#include <mssp/files.h>
 #include <stdio.h>
 
 #include "support/error.h"
@@ -41,7 +42,7 @@ static mssp_status run_words(job *run, const char **words, bool exact, mssp_erro
 }
 
 bool job_ignores_ranges(const job *run) {
-    return run->by_prism && (run->needs_explicit_engine || run->is_exact);
+    return run->by_prism && (run->uses_explicit_engine || run->is_exact);
 }
 
 mssp_status job_run_prism(job *run, const char *model, mssp_error *err) {
@@ -57,7 +58,7 @@ mssp_status job_run_prism(job *run, const char *model, mssp_error *err) {
     if (run->keeps_tiny) {
         add_flag(words, "-cuddepsilon", "1e-300");
     }
-    if (run->needs_explicit_engine) {
+    if (run->uses_explicit_engine && !run->is_exact) {
         add_flag(words, "-explicit", NULL);
     }
     if (job_ignores_ranges(run)) {
@@ -66,28 +67,74 @@ mssp_status job_run_prism(job *run, const char *model, mssp_error *err) {
     return run_words(run, words, run->is_exact, err);
 }
 
-/* The engines order choices differently, so the explicit one serves only where the default fails:
- * the hash of a model must not change. */
+/* Sets `flag` if the error has these words, and says whether that is news. */
+static bool learn(const job *run, const char *words, bool *flag) {
+    bool is_news = !*flag && checker_log_blames(&run->log, words);
+    *flag |= is_news;
+    return is_news;
+}
+
+/* The symbolic engine cannot encode an unbounded variable, and checks rewards in unreachable states
+ * too. The explicit one keeps all states in Java's memory. */
+static bool switch_engine(job *run) {
+    if (run->is_exact || run->has_switched_engine) {
+        return false;
+    }
+    run->has_switched_engine = run->uses_explicit_engine
+                                   ? run->log.is_out_of_memory
+                                   : learn(run, "unbounded range", &run->has_unbounded_variable) ||
+                                         checker_log_blames(&run->log, "Reward structure");
+    run->uses_explicit_engine ^= run->has_switched_engine;
+    return run->has_switched_engine;
+}
+
+/* One reward that is infinite somewhere should not cost the model, nor the other rewards. */
+static bool leave_out_reward(job *run) {
+    size_t line = 0, column = 0;
+    if (!checker_log_blames(&run->log, "Reward structure") ||
+        !checker_log_place(&run->log, &line, &column)) {
+        return false;
+    }
+    const char *fault = checker_log_sentence(&run->memory, &run->log);
+    return fault && declarations_leave_out_reward(&run->declared, line, column, fault);
+}
+
+/* Changes the job if PRISM's error has a cure. No cure is tried twice. */
+static mssp_status cure_prism(job *run, bool *is_changed, mssp_error *err) {
+    /* The explicit engine takes what rounding leaves of 1 - 0.9 - 0.1 for a probability. */
+    *is_changed =
+        learn(run, "exportmodelprecision", &run->lacks_precision) /* new in 4.8 */ ||
+        switch_engine(run) ||
+        (run->uses_explicit_engine && learn(run, "Probability is negative", &run->is_exact));
+    if (*is_changed || !leave_out_reward(run)) {
+        return MSSP_OK;
+    }
+    *is_changed = true;
+    snprintf(run->model, PATH_MAX, "%s/reduced.prism", run->space.folder);
+    return mssp_file_write(run->model, run->declared.text, span_length(run->declared.source), err);
+}
+
 static mssp_status build_with_prism(job *run, mssp_error *err) {
-    TRY(job_run_prism(run, run->model, err));
-    run->lacks_precision = checker_log_blames(&run->log, "exportmodelprecision"); /* new in 4.8 */
-    TRY(run->lacks_precision ? job_run_prism(run, run->model, err) : MSSP_OK);
-    run->needs_explicit_engine = checker_log_blames(&run->log, "unbounded range");
-    return run->needs_explicit_engine ? job_run_prism(run, run->model, err) : MSSP_OK;
+    for (bool is_changed = true; is_changed;) {
+        TRY(job_run_prism(run, run->model, err));
+        TRY(cure_prism(run, &is_changed, err));
+    }
+    return MSSP_OK;
 }
 
 /* Without --explchecks, an update that leaves a variable's range leads to some other state. */
 static mssp_status run_storm(job *run, const char *model, bool checks, bool exact,
                              mssp_error *err) {
-    const char *words[MOST_WORDS] = {"storm",
-                                     run->is_jani ? "--jani" : "--prism",
-                                     model,
-                                     "--buildfull",
-                                     "--buildchoicelab",
-                                     "--buildstateval",
-                                     "--exportbuild",
-                                     run->drn,
-                                     checks ? "--explchecks" : NULL};
+    const char *words[MOST_WORDS] = {"storm", run->is_jani ? "--jani" : "--prism", model,
+                                     "--buildfull"};
+    if (!run->lacks_choice_labels) { /* 1.7 to 1.10 have none for JANI */
+        add_flag(words, "--buildchoicelab", NULL);
+    }
+    add_flag(words, "--buildstateval", NULL);
+    add_flag(words, "--exportbuild", run->drn);
+    if (checks) {
+        add_flag(words, "--explchecks", NULL);
+    }
     if (run->lacks_digits) { /* before 1.12, it writes ceil(-log10(precision)) + 4 digits */
         add_flag(words, "--precision", "2e-13");
     } else {
@@ -96,11 +143,12 @@ static mssp_status run_storm(job *run, const char *model, bool checks, bool exac
     return run_words(run, words, exact, err);
 }
 
-static mssp_status build_with_storm(job *run, const char *model, mssp_error *err) {
+mssp_status job_build_with_storm(job *run, const char *model, mssp_error *err) {
     bool exact = run->is_exact;
-    TRY(run_storm(run, model, true, exact, err));
-    run->lacks_digits = checker_log_blames(&run->log, "io:digits");
-    TRY(run->lacks_digits ? run_storm(run, model, true, exact, err) : MSSP_OK);
+    do {
+        TRY(run_storm(run, model, true, exact, err));
+    } while (learn(run, "io:digits", &run->lacks_digits) ||
+             learn(run, "cannot generate choice labels", &run->lacks_choice_labels));
     if (exact || !checker_log_blames(&run->log, "(actually sum to 1)")) {
         return MSSP_OK;
     }
@@ -114,7 +162,7 @@ mssp_status job_build_variant(job *run, bool as_mdp, mssp_error *err) {
     char path[PATH_MAX];
     snprintf(path, PATH_MAX, "%s/source.%s", run->space.folder, run->is_jani ? "jani" : "prism");
     TRY(declarations_write_variant(&run->declared, as_mdp, path, err));
-    return run->by_prism ? job_run_prism(run, path, err) : build_with_storm(run, path, err);
+    return run->by_prism ? job_run_prism(run, path, err) : job_build_with_storm(run, path, err);
 }
 
 static bool has_unnamed_reward(const declarations *declared) {
@@ -127,15 +175,14 @@ static bool has_unnamed_reward(const declarations *declared) {
 }
 
 mssp_status job_build(job *run, mssp_error *err) {
-    mssp_checker checker = run->request->checker;
-    run->by_prism = !run->is_jani && checker != MSSP_CHECKER_STORM;
+    run->by_prism = job_may_use_prism(run);
     if (run->by_prism) {
         TRY(build_with_prism(run, err));
-        run->by_prism = run->end != PROCESS_NOT_FOUND || checker == MSSP_CHECKER_PRISM;
+        run->by_prism = run->end != PROCESS_NOT_FOUND || !job_may_use_storm(run);
     }
     if (run->by_prism) {
         return MSSP_OK;
     }
     return has_unnamed_reward(&run->declared) ? job_build_variant(run, false, err)
-                                              : build_with_storm(run, run->model, err);
+                                              : job_build_with_storm(run, run->model, err);
 }

@@ -13,10 +13,12 @@ typedef struct {
     bool is_exact;              /* as requested, or because doubles lost a probability */
     bool exports_rewards;       /* from PRISM; Storm always does */
     const char *reward_failure; /* why PRISM could not, or NULL */
-    bool keeps_tiny;            /* lowers the threshold of PRISM's default engine */
-    bool lacks_precision, needs_explicit_engine; /* learnt from PRISM's errors */
-    bool lacks_digits;                           /* learnt from Storm's */
-    char model[PATH_MAX];                        /* spelled so that it cannot be taken for a flag */
+    bool keeps_tiny;            /* lowers the threshold of PRISM's symbolic engine */
+    bool uses_explicit_engine;  /* of PRISM */
+    bool has_switched_engine;   /* since the first one failed */
+    bool lacks_precision, has_unbounded_variable; /* learnt from PRISM's errors */
+    bool lacks_digits, lacks_choice_labels;       /* learnt from Storm's */
+    char model[PATH_MAX]; /* spelled so that it cannot be taken for a flag */
     pool_t memory;
     declarations declared;
     constants given;
@@ -26,6 +28,14 @@ typedef struct {
     process_end end;
     checker_log log;
 } job;
+
+static inline bool job_may_use_prism(const job *run) {
+    return !run->is_jani && run->request->checker != MSSP_CHECKER_STORM;
+}
+
+static inline bool job_may_use_storm(const job *run) {
+    return run->request->checker == MSSP_CHECKER_ANY || run->request->checker == MSSP_CHECKER_STORM;
+}
 
 /* Names the files of the next runs, so that those of another export are not read with them. */
 void job_name_files(job *run, const char *stem);
@@ -39,6 +49,9 @@ mssp_status job_build(job *run, mssp_error *err);
 
 /* Has PRISM export `model` with the job's constants and engine, over any earlier export. */
 mssp_status job_run_prism(job *run, const char *model, mssp_error *err);
+
+/* Has Storm export `model` with the job's constants. */
+mssp_status job_build_with_storm(job *run, const char *model, mssp_error *err);
 
 /* Whether the engine lets variables leave their ranges. It then also writes `listing`. */
 bool job_ignores_ranges(const job *run);

@@ -12,6 +12,7 @@ static void take_line(checker_log *log, span line) {
     snprintf(log->complaint + used, sizeof log->complaint - used, "\n  %.*s",
              (int)span_length(line), line.at);
     log->has_error |= span_starts_with(line, "Error") || span_starts_with(line, "ERROR");
+    log->is_out_of_memory |= strstr(log->complaint + used, "java.lang.OutOfMemoryError") != NULL;
     log->skips_exports |= span_starts_with(line, "Warning: Skipping exports");
     if (span_is(span_take_word(&line), "Type:") && !*log->type) {
         span type = span_take_word(&line);
@@ -43,4 +44,25 @@ mssp_status checker_log_read(const char *path, checker_log *out, mssp_error *err
 
 bool checker_log_blames(const checker_log *log, const char *words) {
     return log->has_error && strstr(log->complaint, words);
+}
+
+bool checker_log_place(const checker_log *log, size_t *line, size_t *column) {
+    static const char LINE[] = "line ", COLUMN[] = ", column ";
+    for (const char *at = log->complaint; (at = strstr(at, LINE)) != NULL; at++) {
+        char *end = NULL;
+        *line = strtoul(at + strlen(LINE), &end, 10);
+        if (strncmp(end, COLUMN, strlen(COLUMN)) == 0) {
+            *column = strtoul(end + strlen(COLUMN), NULL, 10);
+            return *line > 0 && *column > 0;
+        }
+    }
+    return false;
+}
+
+const char *checker_log_sentence(pool_t *owner, const checker_log *log) {
+    const char *error = strstr(log->complaint, "Error: ");
+    error = error ? error + strlen("Error: ") : "";
+    char sentence[MSSP_MESSAGE_SIZE];
+    snprintf(sentence, sizeof sentence, "prism says: %.*s", (int)strcspn(error, "\n"), error);
+    return pool_copy(owner, sentence, strlen(sentence) + 1, 1);
 }

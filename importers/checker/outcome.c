@@ -11,8 +11,7 @@ const char *checker_name(const job *run) {
 }
 
 static mssp_status refuse_without_checker(const job *run, mssp_error *err) {
-    bool prism = !run->is_jani && run->request->checker != MSSP_CHECKER_STORM;
-    bool storm = run->request->checker != MSSP_CHECKER_PRISM;
+    bool prism = job_may_use_prism(run), storm = job_may_use_storm(run);
     return FAIL(
         err, MSSP_ERR_IO,
         "this model needs %s to build it, and none is on the PATH. Install one, or export the "
@@ -45,7 +44,8 @@ static mssp_status check_outcome(const job *run, mssp_error *err) {
     if (run->log.skips_exports) {
         return FAIL(err, MSSP_ERR_INPUT,
                     "an exact model needs PRISM 4.9 or later, and this prism exports no fractions. "
-                    "Update it, have storm build the model, or leave out --exact");
+                    "Update it, have storm build the model, or %s",
+                    run->request->exact ? "leave out --exact" : "try --checker prism-symbolic");
     }
     if (run->end != PROCESS_SUCCEEDED || run->log.has_error || !has_all_files(run)) {
         return FAIL(err, MSSP_ERR_INPUT, "%s %s%s", checker_name(run),

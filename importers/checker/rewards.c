@@ -3,6 +3,8 @@
 #include <stdio.h>
 
 #include "checker/commands.h"
+#include "checker/jani_averages.h"
+#include "checker/jani_rewards.h"
 #include "checker/outcome.h"
 #include "model/model.h"
 #include "support/error.h"
@@ -48,6 +50,16 @@ static uint32_t find_exported(const job *run, const mssp_model *model, uint32_t 
     return NONE;
 }
 
+/* The reader's reason begins with the export's path, which is gone when the user reads it. */
+static const char *explain_fault(const job *run, mssp_model *model, uint32_t declared,
+                                 const char *fault) {
+    if (run->declared.rewards.at[declared].fault) {
+        return copy_text(model, run->declared.rewards.at[declared].fault);
+    }
+    size_t length = strlen(run->space.folder);
+    return fault && strncmp(fault, run->space.folder, length) == 0 ? fault + length + 1 : fault;
+}
+
 /* False if memory ran out. */
 static bool arrange(const job *run, mssp_model *model) {
     for (uint32_t i = 0; i < run->declared.rewards.count && i < MSSP_MAX_REWARDS; i++) {
@@ -62,6 +74,7 @@ static bool arrange(const job *run, mssp_model *model) {
             }
         }
         model_reward_t reward = model->rewards.at[found];
+        reward.fault = explain_fault(run, model, i, reward.fault);
         reward.name = copy_text(model, run->declared.rewards.at[i].name);
         model->rewards.at[found] = model->rewards.at[i];
         model->rewards.at[i] = reward;
@@ -99,10 +112,16 @@ static mssp_status separate_commands(const job *run, mssp_model *chain, mssp_err
         return FAIL(err, MSSP_ERR_INPUT, "%s was stopped by a signal", checker_name(run));
     }
     mssp_model *mdp = NULL;
+    bool differ = false;
     bool is_done = outcome_read(&again, NULL, &mdp, NULL) == MSSP_OK && arrange(run, mdp) &&
-                   commands_give_rewards(mdp, chain);
+                   commands_give_rewards(mdp, chain, &differ);
     mssp_model_free(mdp);
-    if (!is_done && job_ignores_ranges(run)) {
+    if (differ) {
+        add_note(chain,
+                 "Where several commands of this DTMC are enabled, each takes its own reward "
+                 "as its duration. Storm and PRISM give all of them the average, so Storm "
+                 "can find another chance under a reward bound");
+    } else if (!is_done && job_ignores_ranges(run)) {
         give_up_transition_rewards(chain);
     } else if (!is_done) {
         add_note(chain, "warning: where several commands of the DTMC are enabled, the checker "
@@ -113,22 +132,19 @@ static mssp_status separate_commands(const job *run, mssp_model *chain, mssp_err
 }
 
 mssp_status rewards_complete(const job *run, mssp_model *model, mssp_error *err) {
-    if (run->declared.rewards.count == 0) {
-        return MSSP_OK;
+    if (run->declared.rewards.count > 0) {
+        drop_reward_notes(model);
     }
-    drop_reward_notes(model);
     if (!arrange(run, model)) {
         return FAIL_MEMORY(err);
-    }
-    if (run->declared.rewards_by_outcome) {
-        add_note(
-            model,
-            "warning: storm averages the rewards that an edge's destinations set. "
-            "Where these differ, they are right as durations only for one agent's expected time");
     }
     bool may_be_averaged = run->exports_rewards && !span_is_empty(run->declared.chain_keyword) &&
                            may_have_transition_rewards(model);
     TRY(may_be_averaged ? separate_commands(run, model, err) : MSSP_OK);
+    if (run->is_jani) {
+        TRY(jani_mark_averages(run, model, err));
+        TRY(jani_derive_rewards(run, model, err));
+    }
     note_faults(model);
     return MSSP_OK;
 }

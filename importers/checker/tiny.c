@@ -3,10 +3,12 @@
 #include <math.h>
 
 #include "checker/outcome.h"
+#include "model/model.h"
 #include "support/error.h"
 
 enum { SAFE_DECIMALS = 9, ANY_DECIMALS = 1000 };
 static const double TOLERANCE = 1e-6; /* relative */
+static const double LARGEST_REMAINDER = 1e-14;
 
 static bool starts_with_digit(span text) {
     return !span_is_empty(text) && *text.at >= '0' && *text.at <= '9';
@@ -97,9 +99,35 @@ static mssp_status raise_doubt(const job *run, const mssp_model *model, bool *is
     return MSSP_OK;
 }
 
+static bool has_tiny_weight(const mssp_model *model) {
+    for (uint32_t edge = 0; edge < model->edges; edge++) {
+        if (model->weight[edge] < LARGEST_REMAINDER) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The explicit engine's model is kept, since a probability that tiny may well be meant. */
+static mssp_status fail_to_settle(const job *run, mssp_model *model, mssp_status status,
+                                  mssp_error *err) {
+    if (run->uses_explicit_engine && status == MSSP_ERR_INPUT) {
+        add_note(model, "warning: the model has a probability below 1e-14, which may be only what "
+                        "rounding left of a difference. Prism's exact engine could not tell");
+        return MSSP_OK;
+    }
+    error_prefix(err, "prism's default engine drops probabilities below 1e-15, which this "
+                      "model seems to have. Have storm build it, or export it yourself, since "
+                      "the exact engine failed: ");
+    return status;
+}
+
 mssp_status tiny_restore(job *run, mssp_model **model, mssp_error *err) {
-    bool is_in_doubt = false;
-    if (run->by_prism && !job_ignores_ranges(run) && may_have_tiny(run)) {
+    if (!run->by_prism || run->is_exact) {
+        return MSSP_OK;
+    }
+    bool is_in_doubt = run->uses_explicit_engine && has_tiny_weight(*model);
+    if (!run->uses_explicit_engine && may_have_tiny(run)) {
         TRY(raise_doubt(run, *model, &is_in_doubt, err));
     }
     if (!is_in_doubt) {
@@ -112,10 +140,7 @@ mssp_status tiny_restore(job *run, mssp_model **model, mssp_error *err) {
     mssp_model *built = NULL;
     mssp_status status = outcome_read(&exact, run->request->labels_path, &built, err);
     if (status != MSSP_OK) {
-        error_prefix(err, "prism's default engine drops probabilities below 1e-15, which this "
-                          "model seems to have. Have storm build it, or export it yourself, since "
-                          "the exact engine failed: ");
-        return status;
+        return fail_to_settle(run, *model, status, err);
     }
     if (models_agree(*model, built)) {
         mssp_model_free(built);
@@ -124,7 +149,10 @@ mssp_status tiny_restore(job *run, mssp_model **model, mssp_error *err) {
     mssp_model_free(*model);
     *model = built;
     *run = exact;
-    add_note(built, "prism's default engine loses probabilities of about 1e-15 and below, so its "
-                    "exact engine built this model");
+    if (!run->uses_explicit_engine) {
+        add_note(built,
+                 "prism's default engine loses probabilities of about 1e-15 and below, so its "
+                 "exact engine built this model");
+    }
     return MSSP_OK;
 }

@@ -2,6 +2,7 @@
 
 typedef struct {
     const scope_t *scope;
+    bool has_choices;
     property_form *form;
     mssp_error *err;
 } parser;
@@ -12,7 +13,7 @@ static const char RELATIONS[] = "< <= > >= = [";
 static const struct {
     const char *words, *name;
 } OTHER_FORMS[] = {
-    {"G", "the operator G (always)"},
+    {"G", "a nested operator G (always)"},
     {"X", "the operator X (next)"},
     {"W", "the operator W (weak until)"},
     {"F U", "a nested path formula (LTL)"},
@@ -21,7 +22,7 @@ static const struct {
     {"S Smin Smax LRA LRAmin LRAmax MP", "a long-run average or steady state (S, LRA)"},
     {"A E", "a path quantifier (A, E)"},
     {"multi multilex", "a multi-objective property (multi)"},
-    {"quantile", "a quantile, for which there is --confidence,"},
+    {"quantile", "a nested quantile"},
     {"HOA", "an automaton (HOA)"},
     {"<<", "a coalition of players (<< >>)"},
     {"||", "a conditional property (||)"},
@@ -30,7 +31,7 @@ static const struct {
     {"R", "a nested operator R (reward or release)"},
     {OPERATORS, "a nested operator P, R or T"},
     {"filter", "a nested filter"},
-    {"{", "a filter in braces"},
+    {"{", "a nested filter in braces"},
 };
 
 static mssp_status refuse(const parser *reader, const char *form) {
@@ -85,12 +86,12 @@ static phrase take_arithmetic(phrase *words) {
     do {
         while (phrase_take(words, "-")) {
         }
-        phrase_take(words, "min max floor ceil round pow mod log");
+        phrase_take(words, "min max floor ceil round pow mod log abs sgn trc func");
         if (!phrase_take_group(words, "(", ")", &inside)) {
             words->at +=
                 phrase_starts_kind(*words, TOKEN_NAME) || phrase_starts_kind(*words, TOKEN_NUMBER);
         }
-    } while (phrase_take(words, "+ - * / ^"));
+    } while (phrase_take(words, "+ - * / ^ %"));
     taken.end = words->at;
     return taken;
 }
@@ -160,11 +161,32 @@ static mssp_status parse_bounds(const parser *reader, phrase *words) {
     return phrase_is_empty(inside) ? MSSP_OK : expected(reader, "a closing brace", inside);
 }
 
+/* PRISM's older filter ends the path, as in F "goal" {x=2}{min}. */
+static mssp_status take_braces(const parser *reader, phrase *goal) {
+    phrase rest = {phrase_find(*goal, "{"), goal->end}, states, kind;
+    const token *first = rest.at;
+    if (reader->form->has_filter || !phrase_take_group(&rest, "{", "}", &states) ||
+        phrase_is_empty(states)) {
+        return MSSP_OK;
+    }
+    while (!phrase_is_empty(rest)) {
+        if (!phrase_take_group(&rest, "{", "}", &kind) || !phrase_take(&kind, "min max") ||
+            !phrase_is_empty(kind)) {
+            return expected(reader, "only {min} or {max} after a filter in braces", *goal);
+        }
+    }
+    goal->end = first;
+    reader->form->has_filter = true;
+    reader->form->filter_states = states;
+    return refuse_other_forms(reader, states);
+}
+
 static mssp_status parse_path(const parser *reader, phrase words) {
     property_form *form = reader->form;
     words = without_brackets(words);
-    if (!phrase_take(&words, "F")) {
-        const token *until = phrase_find(words, "U");
+    const token *until = phrase_find(words, "U");
+    form->is_always = form->is_chance && until == words.end && phrase_take(&words, "G");
+    if (!form->is_always && !phrase_take(&words, "F")) {
         if (until == words.end || until == words.at) {
             TRY(until == words.end ? refuse_other_forms(reader, words) : MSSP_OK);
             return expected(reader, "a path such as F goal or safe U goal", words);
@@ -174,23 +196,49 @@ static mssp_status parse_path(const parser *reader, phrase words) {
     }
     TRY(refuse_other_forms(reader, form->allowed));
     TRY(parse_bounds(reader, &words));
+    TRY(take_braces(reader, &words));
     form->goal = words;
     TRY(phrase_is_empty(words) ? expected(reader, "a condition for the goal", words) : MSSP_OK);
     return refuse_other_forms(reader, words);
 }
 
-/* Without choices the least and the greatest value are the same. */
+/* A threshold without min or max must hold for all strategies, and so for the worst. */
 static mssp_status check_direction(const parser *reader, char letter, span direction) {
-    const char *wanted = letter == 'P' ? "max" : "min";
-    const mssp_model *model = reader->scope->model;
-    if (span_is(direction, wanted) || model->choices == model->states) {
+    const property_form *form = reader->form;
+    const char *wanted = letter == 'P' && !form->is_always ? "max" : "min";
+    bool is_implied = span_is_empty(direction) && form->relation != MSSP_NO_THRESHOLD;
+    if (is_implied) {
+        bool is_upper = form->relation == MSSP_BELOW || form->relation == MSSP_AT_MOST;
+        direction = span_of(is_upper ? "max" : "min");
+    }
+    if (span_is(direction, wanted) || !reader->has_choices) {
         return MSSP_OK;
     }
+    const char *asks = form->relation == MSSP_NO_THRESHOLD ? "=?" : "";
     return FAIL(reader->err, MSSP_ERR_INPUT,
-                "%c%.*s=? is not supported on a model with choices: mssp %s, which is %c%s=?",
-                letter, (int)span_length(direction), direction.at,
+                "%c%.*s%s%s is not supported on a model with choices: mssp %s, which is %c%s%s%s",
+                letter, (int)span_length(direction), direction.at, asks,
+                is_implied ? ", which this threshold implies," : "",
                 letter == 'P' ? "maximises the chance of arriving" : "minimises the expected time",
-                letter, wanted);
+                letter, wanted, asks, form->is_always ? " for G" : "");
+}
+
+/* "=?", or a relation and a threshold. */
+static mssp_status parse_comparison(const parser *reader, phrase *words) {
+    static const char *const SPELLINGS[] = {
+        [MSSP_BELOW] = "<", [MSSP_AT_MOST] = "<=", [MSSP_ABOVE] = ">", [MSSP_AT_LEAST] = ">="};
+    for (mssp_relation relation = MSSP_BELOW; relation <= MSSP_AT_LEAST; relation++) {
+        if (phrase_take(words, SPELLINGS[relation])) {
+            reader->form->relation = relation;
+            reader->form->threshold = take_arithmetic(words);
+            return phrase_is_empty(reader->form->threshold)
+                       ? expected(reader, "a threshold", *words)
+                       : MSSP_OK;
+        }
+    }
+    return phrase_take(words, "=") && phrase_take(words, "?")
+               ? MSSP_OK
+               : expected(reader, "=? or a threshold such as >=0.9", *words);
 }
 
 static mssp_status parse_operator(const parser *reader, phrase words) {
@@ -214,11 +262,8 @@ static mssp_status parse_operator(const parser *reader, phrase words) {
     bool is_robust = phrase_starts(words, "min max minmin minmax maxmin maxmax");
     TRY(is_robust ? refuse(reader, "an optimum over intervals") : MSSP_OK);
     TRY(phrase_starts(words, "/") ? refuse(reader, "a ratio of rewards") : MSSP_OK);
-    TRY(phrase_starts(words, "< <= > >=") ? refuse(reader, "a threshold in place of =?") : MSSP_OK);
+    TRY(parse_comparison(reader, &words));
     phrase path;
-    if (!phrase_take(&words, "=") || !phrase_take(&words, "?")) {
-        return expected(reader, "=?", words);
-    }
     if (!phrase_take_group(&words, "[", "]", &path)) {
         return expected(reader, "a path between [ and ]", words);
     }
@@ -231,32 +276,83 @@ static mssp_status parse_operator(const parser *reader, phrase words) {
     return check_direction(reader, letter, direction);
 }
 
-/* These kinds all give the value of a single state. */
+/* quantile([min] NAME, P>=q [F<=NAME goal]) */
+static mssp_status parse_quantile(const parser *reader, phrase arguments) {
+    property_form *form = reader->form;
+    TRY(phrase_starts(arguments, "max") ? refuse(reader, "a quantile that maximises") : MSSP_OK);
+    phrase_take(&arguments, "min");
+    const token *name = arguments.at;
+    arguments.at += phrase_starts_kind(arguments, TOKEN_NAME);
+    if (arguments.at == name || !phrase_take(&arguments, ",")) {
+        return expected(reader, "a variable and a comma, as in quantile(min t, ...)", arguments);
+    }
+    if (phrase_find(arguments, ",") != arguments.end) {
+        return refuse(reader, "a quantile over several bounds");
+    }
+    TRY(parse_operator(reader, without_brackets(arguments)));
+    phrase bound = without_brackets(form->bound);
+    form->is_quantile = form->is_chance && !form->is_always && !form->is_strict &&
+                        (form->relation == MSSP_ABOVE || form->relation == MSSP_AT_LEAST) &&
+                        bound.end - bound.at == 1 &&
+                        span_equals(bound.at->text, name->text.at, span_length(name->text));
+    return form->is_quantile ? MSSP_OK
+                             : refuse(reader, "a quantile of another form than "
+                                              "quantile(min t, Pmax>=0.9 [F<=t \"goal\"])");
+}
+
+/* Takes NAME(ARGUMENTS), which must be all of `words`. */
+static mssp_status take_call(const parser *reader, phrase words, phrase *arguments) {
+    words.at++;
+    if (!phrase_take_group(&words, "(", ")", arguments)) {
+        return expected(reader, "the arguments in brackets", words);
+    }
+    return phrase_is_empty(words) ? MSSP_OK
+                                  : refuse(reader, "an expression over a property's value");
+}
+
+static mssp_status parse_value(const parser *reader, phrase words) {
+    phrase arguments;
+    words = without_brackets(words);
+    if (!phrase_starts(words, "quantile")) {
+        return parse_operator(reader, words);
+    }
+    TRY(take_call(reader, words, &arguments));
+    return parse_quantile(reader, arguments);
+}
+
+/* Over a single state, these kinds all give that state's value or verdict. */
 static mssp_status parse_filter(const parser *reader, phrase arguments) {
-    if (!phrase_take(&arguments, "state first min max avg sum + range print values") ||
+    property_form *form = reader->form;
+    bool needs_verdict = phrase_starts(arguments, "forall exists & |");
+    form->has_filter = true;
+    form->filter_prints = phrase_starts(arguments, "print printall");
+    if (!phrase_take(&arguments, "state first min max avg sum + range print printall values "
+                                 "forall exists & |") ||
         !phrase_take(&arguments, ",")) {
         return refuse(reader, "a filter that does not give the value of a state");
     }
     const token *comma = phrase_find(arguments, ",");
-    if (arguments.end - comma < 2) {
+    if (arguments.end - comma >= 2) {
+        form->filter_states = (phrase){comma + 1, arguments.end};
+    } else if (!form->filter_prints) {
         return refuse(reader, "a filter over all states");
     }
-    reader->form->filter_states = (phrase){comma + 1, arguments.end};
-    TRY(refuse_other_forms(reader, reader->form->filter_states));
-    return parse_operator(reader, without_brackets((phrase){arguments.at, comma}));
+    TRY(refuse_other_forms(reader, form->filter_states));
+    TRY(parse_value(reader, (phrase){arguments.at, comma}));
+    return needs_verdict && (form->relation == MSSP_NO_THRESHOLD || form->is_quantile)
+               ? refuse(reader, "the filter forall or exists without a threshold")
+               : MSSP_OK;
 }
 
-mssp_status form_parse(phrase words, const scope_t *scope, property_form *out, mssp_error *err) {
-    const parser reader = {scope, out, err};
+mssp_status form_parse(phrase words, const scope_t *scope, bool has_choices, property_form *out,
+                       mssp_error *err) {
+    const parser reader = {scope, has_choices, out, err};
+    phrase arguments;
     *out = (property_form){0};
     words = without_brackets(words);
-    phrase arguments;
-    if (!phrase_take(&words, "filter")) {
-        return parse_operator(&reader, words);
+    if (!phrase_starts(words, "filter")) {
+        return parse_value(&reader, words);
     }
-    if (!phrase_take_group(&words, "(", ")", &arguments)) {
-        return expected(&reader, "the filter's arguments in brackets", words);
-    }
-    return phrase_is_empty(words) ? parse_filter(&reader, arguments)
-                                  : refuse(&reader, "an expression over a filter's value");
+    TRY(take_call(&reader, words, &arguments));
+    return parse_filter(&reader, arguments);
 }

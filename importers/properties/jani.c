@@ -1,6 +1,6 @@
 #include "properties/jani.h"
 
-#include "properties/jani_expression.h"
+#include "properties/jani_reward.h"
 #include "properties/tokens.h"
 
 static mssp_status refuse(const translation *out, const char *form) {
@@ -11,68 +11,13 @@ static bool has_op(const json_t *expression, const char *op) {
     return strcmp(jani_text(expression, "op"), op) == 0;
 }
 
-static bool accumulates(const json_t *holder, const char *what) {
-    const json_t *item = NULL;
-    JANI_FOR_EACH (item, holder, "accumulate") {
-        if (json_is_string(item) && strcmp(json_string_value(item), what) == 0) {
-            return true;
-        }
+/* Appends nothing for a count of steps. */
+static mssp_status translate_reward(translation *out, jani_reward reward) {
+    if (reward.kind != JANI_STEPS) {
+        translation_append(out, "{\"");
+        TRY(jani_name_reward(out, reward));
+        translation_append(out, "\"}");
     }
-    return false;
-}
-
-/* Whether a list called `key`, anywhere below `value`, assigns to the variable. */
-static bool assigns(json_t *value, const char *key, const char *variable) {
-    const json_t *assignment = NULL;
-    JANI_FOR_EACH (assignment, value, key) {
-        if (strcmp(jani_text(assignment, "ref"), variable) == 0) {
-            return true;
-        }
-    }
-    static const char *const PARTS[] = {"automata", "locations", "edges", "destinations"};
-    for (size_t i = 0; i < sizeof PARTS / sizeof *PARTS; i++) {
-        json_t *part = NULL;
-        JANI_FOR_EACH (part, value, PARTS[i]) {
-            if (assigns(part, key, variable)) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-static bool starts_at_zero(const json_t *model, const char *name) {
-    const json_t *variable = NULL;
-    JANI_FOR_EACH (variable, model, "variables") {
-        if (strcmp(jani_text(variable, "name"), name) == 0) {
-            const json_t *initial = json_object_get(variable, "initial-value");
-            return json_is_number(initial) && json_number_value(initial) == 0;
-        }
-    }
-    return true;
-}
-
-static bool counts_steps(const json_t *holder) {
-    return json_number_value(json_object_get(holder, "exp")) == 1 && !accumulates(holder, "time") &&
-           accumulates(holder, "steps") != accumulates(holder, "exit");
-}
-
-/* A reward structure has all that its variable is set to, on edges and in locations. */
-static mssp_status translate_reward(translation *out, json_t *model, const json_t *holder) {
-    const char *name = jani_text(holder, "exp");
-    if (!*name || strchr(name, '"')) {
-        return refuse(out, "a reward that is neither a variable nor 1 for each step");
-    }
-    if (!starts_at_zero(model, name)) {
-        return refuse(out, "a reward whose initial value is not 0");
-    }
-    if ((!accumulates(holder, "steps") && assigns(model, "assignments", name)) ||
-        (!accumulates(holder, "exit") && assigns(model, "transient-values", name))) {
-        return refuse(out, "accumulating only a part of a reward");
-    }
-    translation_append(out, "{\"");
-    translation_append(out, name);
-    translation_append(out, "\"}");
     return MSSP_OK;
 }
 
@@ -87,26 +32,25 @@ static mssp_status translate_interval(translation *out, const json_t *interval) 
     return translate_expression(out, json_object_get(interval, "upper"));
 }
 
+/* In discrete time, as in Storm, a bound on time is one on steps. */
 static mssp_status translate_bounds(translation *out, json_t *model, const json_t *path) {
     const json_t *steps = json_object_get(path, "step-bounds");
+    const json_t *time = json_object_get(path, "time-bounds");
     const json_t *rewards = json_object_get(path, "reward-bounds");
     const json_t *reward = json_array_get(rewards, 0);
-    if (json_object_get(path, "time-bounds")) {
-        return refuse(out, "a bound on continuous time (time-bounds)");
-    }
-    if (json_array_size(rewards) + (steps != NULL) > 1) {
+    if (json_array_size(rewards) + (steps != NULL) + (time != NULL) > 1) {
         return refuse(out, "more than one bound");
     }
     if (reward) {
-        TRY(counts_steps(reward) ? MSSP_OK : translate_reward(out, model, reward));
+        TRY(translate_reward(out, jani_reward_of(model, reward)));
         return translate_interval(out, json_object_get(reward, "bounds"));
     }
-    return steps ? translate_interval(out, steps) : MSSP_OK;
+    return steps || time ? translate_interval(out, steps ? steps : time) : MSSP_OK;
 }
 
 static mssp_status translate_path(translation *out, json_t *model, const json_t *path) {
     bool is_until = has_op(path, "U");
-    if (!is_until && !has_op(path, "F")) {
+    if (!is_until && !has_op(path, "F") && !has_op(path, "G")) {
         return FAIL(out->err, MSSP_ERR_INPUT, "JANI's path operator '%.40s' is not supported",
                     jani_text(path, "op"));
     }
@@ -114,36 +58,80 @@ static mssp_status translate_path(translation *out, json_t *model, const json_t 
         TRY(translate_expression(out, json_object_get(path, "left")));
         translation_append(out, " U");
     } else {
-        translation_append(out, "F");
+        translation_append(out, has_op(path, "G") ? "G" : "F");
     }
     TRY(translate_bounds(out, model, path));
     translation_append(out, " ");
     return translate_expression(out, json_object_get(path, is_until ? "right" : "exp"));
 }
 
-static mssp_status translate_expectation(translation *out, json_t *model, const json_t *query) {
-    if (json_object_get(query, "step-instant") || json_object_get(query, "time-instant") ||
-        json_object_get(query, "reward-instants") || !json_object_get(query, "reach")) {
-        return refuse(out, "a cumulative, instantaneous or total reward");
-    }
-    translation_append(out, counts_steps(query) ? "T" : "R");
-    TRY(counts_steps(query) ? MSSP_OK : translate_reward(out, model, query));
-    translation_append(out, has_op(query, "Emin") ? "min=? [F " : "max=? [F ");
-    return translate_expression(out, json_object_get(query, "reach"));
+/* A chance or an expectation, and what it is compared with. */
+typedef struct {
+    const json_t *value;
+    const char *relation; /* as PRISM spells it, or "=?" */
+    const json_t *threshold;
+} query_t;
+
+static bool is_chance(const json_t *value) {
+    return has_op(value, "Pmin") || has_op(value, "Pmax");
 }
 
-static mssp_status translate_query(translation *out, json_t *model, const json_t *query) {
-    if (has_op(query, "Pmin") || has_op(query, "Pmax")) {
-        translation_append(out, jani_text(query, "op"));
-        translation_append(out, "=? [");
-        TRY(translate_path(out, model, json_object_get(query, "exp")));
-    } else if (has_op(query, "Emin") || has_op(query, "Emax")) {
+static bool is_expectation(const json_t *value) {
+    return has_op(value, "Emin") || has_op(value, "Emax");
+}
+
+static query_t query_of(const json_t *expression) {
+    static const struct {
+        const char *op, *as_written, *reversed;
+    } RELATIONS[] = {{"<", "<", ">"}, {"≤", "<=", ">="}, {">", ">", "<"}, {"≥", ">=", "<="}};
+    const json_t *left = json_object_get(expression, "left");
+    const json_t *right = json_object_get(expression, "right");
+    for (size_t i = 0; i < sizeof RELATIONS / sizeof *RELATIONS; i++) {
+        if (has_op(expression, RELATIONS[i].op)) {
+            return is_chance(left) || is_expectation(left)
+                       ? (query_t){left, RELATIONS[i].as_written, right}
+                       : (query_t){right, RELATIONS[i].reversed, left};
+        }
+    }
+    return (query_t){expression, "=?", NULL};
+}
+
+/* All between the operator's letter or reward, and the path. */
+static mssp_status translate_comparison(translation *out, query_t query) {
+    translation_append(out, jani_text(query.value, "op") + 1);
+    translation_append(out, query.relation);
+    TRY(query.threshold ? translate_expression(out, query.threshold) : MSSP_OK);
+    translation_append(out, " [");
+    return MSSP_OK;
+}
+
+static mssp_status translate_expectation(translation *out, json_t *model, query_t query) {
+    const json_t *value = query.value;
+    if (json_object_get(value, "step-instant") || json_object_get(value, "time-instant") ||
+        json_object_get(value, "reward-instants") || !json_object_get(value, "reach")) {
+        return refuse(out, "a cumulative, instantaneous or total reward");
+    }
+    jani_reward reward = jani_reward_of(model, value);
+    translation_append(out, reward.kind == JANI_STEPS ? "T" : "R");
+    TRY(translate_reward(out, reward));
+    TRY(translate_comparison(out, query));
+    translation_append(out, "F ");
+    return translate_expression(out, json_object_get(value, "reach"));
+}
+
+static mssp_status translate_query(translation *out, json_t *model, const json_t *expression) {
+    query_t query = query_of(expression);
+    if (is_chance(query.value)) {
+        translation_append(out, "P");
+        TRY(translate_comparison(out, query));
+        TRY(translate_path(out, model, json_object_get(query.value, "exp")));
+    } else if (is_expectation(query.value)) {
         TRY(translate_expectation(out, model, query));
-    } else if (json_object_get(query, "left")) {
-        return refuse(out, "a threshold, or another expression over a property's value,");
+    } else if (json_object_get(expression, "left")) {
+        return refuse(out, "an expression over a property's value, other than a threshold,");
     } else {
         return FAIL(out->err, MSSP_ERR_INPUT, "JANI's operator '%.40s' is not supported",
-                    jani_text(query, "op"));
+                    jani_text(expression, "op"));
     }
     translation_append(out, "]");
     return MSSP_OK;
@@ -160,7 +148,9 @@ static mssp_status translate_property(translation *out, json_t *model, const jso
         return translate_query(out, model, values);
     }
     translation_append(out, "filter(");
-    translation_append(out, kind);
+    translation_append(out, strcmp(kind, "∀") == 0   ? "forall"
+                            : strcmp(kind, "∃") == 0 ? "exists"
+                                                     : kind);
     translation_append(out, ", ");
     TRY(translate_query(out, model, values));
     translation_append(out, ", ");

@@ -5,7 +5,8 @@
 
 #include "support/number.h"
 
-/* In a pattern, @ and a letter stand for a member. */
+/* In a pattern, @ and a letter stand for a member. So does #, which needs no brackets around all.
+ */
 static const struct {
     const char *op, *pattern;
 } OPERATORS[] = {
@@ -20,6 +21,8 @@ static const struct {
     {"log", "log(@l, @r)"},  {"min", "min(@l, @r)"},
     {"max", "max(@l, @r)"},  {"floor", "floor(@x)"},
     {"ceil", "ceil(@x)"},    {"ite", "@i ? @t : @e"},
+    {"abs", "abs(@x)"},      {"sgn", "sgn(@x)"},
+    {"trc", "trc(@x)"},      {"aa", "#x[@n]"},
     {"initial", "\"init\""}, {"deadlock", "\"deadlock\""},
 };
 
@@ -31,6 +34,16 @@ const char *jani_text(const json_t *object, const char *key) {
 const char *jani_base_type(const json_t *declaration) {
     const json_t *type = json_object_get(declaration, "type");
     return json_is_object(type) ? jani_text(type, "base") : jani_text(declaration, "type");
+}
+
+json_t *jani_variable(const json_t *model, const char *name) {
+    json_t *variable = NULL;
+    JANI_FOR_EACH (variable, model, "variables") {
+        if (strcmp(jani_text(variable, "name"), name) == 0) {
+            break;
+        }
+    }
+    return variable;
 }
 
 void translation_append(translation *out, const char *text) {
@@ -60,8 +73,8 @@ static mssp_status translate_name(translation *out, const char *name) {
 }
 
 static const char *member_name(char letter) {
-    static const char LETTERS[] = "lrxite";
-    static const char *const NAMES[] = {"left", "right", "exp", "if", "then", "else"};
+    static const char LETTERS[] = "lrxiten";
+    static const char *const NAMES[] = {"left", "right", "exp", "if", "then", "else", "index"};
     return NAMES[strchr(LETTERS, letter) - LETTERS];
 }
 
@@ -70,7 +83,7 @@ static mssp_status translate_operator(translation *out, const json_t *expression
     bool is_bracketed = *pattern == '@' || *pattern == '!';
     translation_append(out, is_bracketed ? "(" : "");
     for (const char *at = pattern; *at; at++) {
-        if (*at == '@') {
+        if (*at == '@' || *at == '#') {
             TRY(translate_expression(out, json_object_get(expression, member_name(*++at))));
         } else {
             translation_append(out, (char[]){*at, '\0'});

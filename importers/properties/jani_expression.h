@@ -25,6 +25,9 @@ const char *jani_text(const json_t *object, const char *key);
 /* That of a constant or a variable, without its bounds. */
 const char *jani_base_type(const json_t *declaration);
 
+/* The declaration of a global variable, or NULL. */
+json_t *jani_variable(const json_t *model, const char *name);
+
 void translation_append(translation *out, const char *text);
 /* What was appended, with a terminator. */
 const char *translation_text(const translation *out);

@@ -1,4 +1,5 @@
-/* Finds the states, the reward and the deadline that a property's parts stand for in a model. */
+#include "properties/resolve.h"
+
 #include <stdlib.h>
 
 #include "model/select/constant.h"
@@ -10,7 +11,10 @@ typedef struct {
     scope_t scope;
     property_form form;
     mpq_t number, unit, term;
-    mssp_objective *out;
+    bool has_choices;
+    enum { WHOLE_MODEL, NAMES_ONLY, FORM_ONLY } known; /* of the model, before it is built */
+    mssp_property_query *query;
+    mssp_objective *out; /* the query's */
     mssp_error *err;
 } resolver;
 
@@ -45,19 +49,30 @@ static bool is_whole(const mpq_t number) {
     return mpz_cmp_ui(mpq_denref(number), 1) == 0;
 }
 
-static mssp_status check_filter(resolver *self) {
-    state_list_t states = {0};
+static bool is_only_initial_state(const mssp_model *model, uint32_t state) {
     uint32_t init = 0;
-    TRY(select_states(self, self->form.filter_states, &states));
-    if (states.count != 1 || !mssp_model_find_label(self->scope.model, "init", &init) ||
-        !mssp_model_has_label(self->scope.model, init, states.at[0]) ||
-        self->scope.model->labels.at[init].count != 1) {
-        return FAIL(self->err, MSSP_ERR_INPUT,
-                    "a filter is supported only over the one initial state, and this "
-                    "one is over %zu state%s; --from chooses a start",
-                    states.count, states.count == 1 ? "" : "s");
+    return mssp_model_find_label(model, "init", &init) && model->labels.at[init].count == 1 &&
+           mssp_model_has_label(model, init, state);
+}
+
+/* A filter that prints leaves the property's value that of the initial state, as in PRISM. Over one
+ * state, though, that state's value is all that the user sees printed. */
+static mssp_status find_start(resolver *self) {
+    state_list_t states = {0};
+    bool is_over_all = phrase_is_empty(self->form.filter_states);
+    TRY(is_over_all ? MSSP_OK : select_states(self, self->form.filter_states, &states));
+    if (states.count == 1) {
+        self->query->start = states.at[0];
+        self->query->has_start = !is_only_initial_state(self->scope.model, states.at[0]);
+        return MSSP_OK;
     }
-    return MSSP_OK;
+    self->query->prints_states = self->form.filter_prints;
+    return self->form.filter_prints || self->known != WHOLE_MODEL
+               ? MSSP_OK
+               : FAIL(self->err, MSSP_ERR_INPUT,
+                      "a filter is supported only over one state, and this one is over %zu; `mssp "
+                      "values` gives the value of every start",
+                      states.count);
 }
 
 /* Takes the next state of an ascending list if it is `state`. */
@@ -74,7 +89,8 @@ static mssp_status find_states(resolver *self) {
     TRY(select_states(self, self->form.goal, &goal));
     uint32_t states = self->scope.model->states;
     mssp_state_set *targets = &self->out->targets, *avoided = &self->out->avoided;
-    targets->states = calloc(goal.count + 1, sizeof(uint32_t));
+    targets->states =
+        calloc((self->form.is_always ? states - goal.count : goal.count) + 1, sizeof(uint32_t));
     avoided->states = calloc((is_until ? states - allowed.count : 0) + 1, sizeof(uint32_t));
     if (!targets->states || !avoided->states) {
         return FAIL_MEMORY(self->err);
@@ -82,7 +98,7 @@ static mssp_status find_states(resolver *self) {
     size_t next_goal = 0, next_allowed = 0;
     for (uint32_t state = 0; state < states; state++) {
         bool is_allowed = !is_until || take_state(&allowed, &next_allowed, state);
-        if (take_state(&goal, &next_goal, state)) {
+        if (take_state(&goal, &next_goal, state) != self->form.is_always) {
             targets->states[targets->count++] = state;
         } else if (!is_allowed) {
             avoided->states[avoided->count++] = state;
@@ -207,36 +223,148 @@ static mssp_status find_deadline(resolver *self) {
     return self->out->deadline ? MSSP_OK : FAIL_MEMORY(self->err);
 }
 
+static mssp_status evaluate_threshold(resolver *self) {
+    TRY(evaluate(self, self->form.threshold));
+    if (mpq_sgn(self->number) < 0 || (self->form.is_chance && mpq_cmp_ui(self->number, 1, 1) > 0)) {
+        return FAIL(self->err, MSSP_ERR_INPUT, "the threshold %.100s must %s",
+                    phrase_text(&self->scratch, self->form.threshold),
+                    self->form.is_chance ? "lie between 0 and 1" : "not be negative");
+    }
+    return MSSP_OK;
+}
+
+/* A confidence is inclusive, so one that must be exceeded is raised by 10^-STRICT_DIGITS. */
+static mssp_status find_confidence(resolver *self) {
+    enum { STRICT_DIGITS = 40 };
+    TRY(evaluate_threshold(self));
+    bool is_positive = mpq_sgn(self->number) > 0;
+    if (self->form.relation == MSSP_ABOVE) {
+        mpq_set_ui(self->term, 1, 1);
+        mpz_ui_pow_ui(mpq_denref(self->term), 10, STRICT_DIGITS);
+        mpq_add(self->number, self->number, self->term);
+    }
+    if (!is_positive || mpq_cmp_ui(self->number, 1, 1) > 0) {
+        return FAIL(self->err, MSSP_ERR_INPUT,
+                    "a quantile needs a threshold above 0 that a chance can meet");
+    }
+    self->query->confidence = rational_text(self->number);
+    return self->query->confidence ? MSSP_OK : FAIL_MEMORY(self->err);
+}
+
+/* A result's value is the chance that nobody arrives, so a threshold on arriving is mirrored. */
+static mssp_status find_threshold(resolver *self) {
+    static const mssp_relation MIRRORED[] = {[MSSP_BELOW] = MSSP_ABOVE,
+                                             [MSSP_AT_MOST] = MSSP_AT_LEAST,
+                                             [MSSP_ABOVE] = MSSP_BELOW,
+                                             [MSSP_AT_LEAST] = MSSP_AT_MOST};
+    TRY(evaluate_threshold(self));
+    self->query->relation = self->form.relation;
+    if (self->form.is_chance && !self->form.is_always) {
+        self->query->relation = MIRRORED[self->form.relation];
+        mpq_set_ui(self->term, 1, 1);
+        mpq_sub(self->number, self->term, self->number);
+    }
+    self->query->threshold = rational_text(self->number);
+    return self->query->threshold ? MSSP_OK : FAIL_MEMORY(self->err);
+}
+
+static mssp_status find_question(resolver *self) {
+    if (self->form.is_quantile) {
+        return find_confidence(self);
+    }
+    self->query->is_of_no_arrival = self->form.is_always;
+    TRY(self->form.is_chance ? find_deadline(self) : MSSP_OK);
+    return self->form.relation == MSSP_NO_THRESHOLD ? MSSP_OK : find_threshold(self);
+}
+
 static mssp_status resolve(resolver *self, const listed_property *property) {
     if (property->refusal) {
         return FAIL(self->err, MSSP_ERR_INPUT, "%s", property->refusal);
     }
     phrase words = tokens_scan(&self->scratch, span_of(property->text));
-    TRY(form_parse(words, &self->scope, &self->form, self->err));
+    TRY(form_parse(words, &self->scope, self->has_choices, &self->form, self->err));
+    if (self->known == FORM_ONLY) {
+        return MSSP_OK;
+    }
     TRY(check_declarations(self));
-    TRY(phrase_is_empty(self->form.filter_states) ? MSSP_OK : check_filter(self));
+    TRY(self->form.has_filter ? find_start(self) : MSSP_OK);
     TRY(self->form.counts_reward ? find_reward(self) : MSSP_OK);
-    TRY(self->form.is_chance ? find_deadline(self) : MSSP_OK);
+    TRY(find_question(self));
     return find_states(self);
 }
 
-mssp_status mssp_properties_resolve(const mssp_properties *properties, uint32_t property,
-                                    const mssp_model *model, mssp_objective *out, mssp_error *err) {
-    *out = (mssp_objective){0};
+/* `self` has its model, and says what is known of that. A failure leaves *out NULL. */
+static mssp_status make_query(resolver self, const mssp_properties *properties, uint32_t property,
+                              mssp_property_query **out, mssp_error *err) {
+    *out = NULL;
     if (property >= properties->items.count) {
         return FAIL(err, MSSP_ERR_INPUT, "there is no property %u among %zu", property,
                     properties->items.count);
     }
-    resolver self = {.scope = {model, &properties->definitions}, .out = out, .err = err};
+    self.query = calloc(1, sizeof *self.query);
+    if (!self.query) {
+        return FAIL_MEMORY(err);
+    }
+    self.scope.of_properties = &properties->definitions;
+    self.out = &self.query->objective;
+    self.err = err;
     mpq_inits(self.number, self.unit, self.term, NULL);
     mssp_status status = resolve(&self, &properties->items.at[property]);
     status = self.scratch.failed ? FAIL_MEMORY(err) : status;
     mpq_clears(self.number, self.unit, self.term, NULL);
     pool_release(&self.scratch);
-    if (status != MSSP_OK) {
-        mssp_objective_free(out);
+    if (status == MSSP_OK) {
+        *out = self.query;
+    } else {
+        mssp_property_query_free(self.query);
     }
     return status;
+}
+
+mssp_status mssp_properties_query(const mssp_properties *properties, uint32_t property,
+                                  const mssp_model *model, mssp_property_query **out,
+                                  mssp_error *err) {
+    resolver self = {.scope.model = model, .has_choices = model->choices > model->states};
+    return make_query(self, properties, property, out, err);
+}
+
+mssp_status screen_property(const mssp_properties *properties, uint32_t property,
+                            const mssp_model *outline, bool has_all_names, bool has_choices,
+                            mssp_error *err) {
+    resolver self = {.scope.model = outline,
+                     .has_choices = has_choices,
+                     .known = has_all_names ? NAMES_ONLY : FORM_ONLY};
+    mssp_property_query *query = NULL;
+    mssp_status status = make_query(self, properties, property, &query, err);
+    mssp_property_query_free(query);
+    return status;
+}
+
+void mssp_property_query_free(mssp_property_query *query) {
+    if (query) {
+        mssp_objective_free(&query->objective);
+        free(query->confidence);
+        free(query->threshold);
+        free(query);
+    }
+}
+
+mssp_status mssp_properties_resolve(const mssp_properties *properties, uint32_t property,
+                                    const mssp_model *model, mssp_objective *out, mssp_error *err) {
+    mssp_property_query *query = NULL;
+    *out = (mssp_objective){0};
+    TRY(mssp_properties_query(properties, property, model, &query, err));
+    const char *excess = query->confidence         ? "a quantile"
+                         : query->threshold        ? "a threshold"
+                         : query->is_of_no_arrival ? "the operator G"
+                         : query->has_start ? "a filter over another state than the initial one"
+                                            : NULL;
+    if (!excess) {
+        *out = query->objective;
+        query->objective = (mssp_objective){0};
+    }
+    mssp_property_query_free(query);
+    return excess ? FAIL(err, MSSP_ERR_INPUT, "%s needs mssp_properties_query()", excess) : MSSP_OK;
 }
 
 void mssp_objective_free(mssp_objective *objective) {

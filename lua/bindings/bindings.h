@@ -8,8 +8,11 @@
 #include <mssp/question.h>
 #include <mssp/solve.h>
 
-extern const object_kind model_kind, instance_kind, strategy_kind, options_kind, result_kind,
-    store_kind, formula_kind;
+/* For each mssp_relation, and then NULL. */
+extern const char *const RELATION_NAMES[];
+
+extern const object_kind properties_kind, model_kind, instance_kind, strategy_kind, options_kind,
+    result_kind, store_kind, formula_kind;
 
 void open_model(lua_State *lua);
 void open_formula(lua_State *lua);
@@ -19,6 +22,7 @@ void open_product(lua_State *lua);
 void open_verdict(lua_State *lua);
 void open_instance(lua_State *lua);
 void open_strategy(lua_State *lua);
+void open_checker(lua_State *lua);
 void open_files(lua_State *lua);    /* after the strategy, to which it adds a method */
 void open_rewards(lua_State *lua);  /* after the model, the instance and the strategy, likewise */
 void open_question(lua_State *lua); /* after the instance, likewise */

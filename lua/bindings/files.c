@@ -1,8 +1,6 @@
 #include "bindings/bindings.h"
-#include "bindings/signals.h"
 #include "bindings/values.h"
 
-#include <mssp/checker.h>
 #include <mssp/files.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -17,43 +15,6 @@ static int load_model(lua_State *lua) {
     mssp_model *model = NULL;
     mssp_error err;
     mssp_status status = mssp_model_read(path, labels, &model, &err);
-    return hand_over(lua, self, model, status, &err);
-}
-
-/* Arguments 2 to 5 are labels, constants, checker and exact. */
-static mssp_checker_request check_request(lua_State *lua) {
-    static const char *const checkers[] = {"any", "prism", "storm", NULL};
-    return (mssp_checker_request){(mssp_checker)luaL_checkoption(lua, 4, "any", checkers),
-                                  optional_text(lua, 3, "constants"),
-                                  optional_text(lua, 2, "labels"), lua_toboolean(lua, 5)};
-}
-
-/* (path, REQUEST) -> the key, or nil if there is none */
-static int build_key(lua_State *lua) {
-    const char *path = check_text(lua, 1, "the path");
-    mssp_checker_request request = check_request(lua);
-    char key[MSSP_HASH_SIZE];
-    mssp_error err;
-    mssp_status status = mssp_checker_build_key(path, &request, key, &err);
-    if (status != MSSP_OK) {
-        return push_failure(lua, status, &err);
-    }
-    lua_pushstring(lua, *key ? key : NULL);
-    return 1;
-}
-
-/* (path, REQUEST) */
-static int load_through_checker(lua_State *lua) {
-    const char *path = check_text(lua, 1, "the path");
-    mssp_checker_request request = check_request(lua);
-    object *self = object_push(lua, &model_kind);
-    mssp_model *model = NULL;
-    mssp_error err;
-    held_signals held;
-    signals_hold(&held);
-    mssp_status status =
-        mssp_model_read_through_checker_until(path, &request, signals_pending, NULL, &model, &err);
-    signals_release(&held);
     return hand_over(lua, self, model, status, &err);
 }
 
@@ -200,8 +161,6 @@ static int same_file(lua_State *lua) {
 
 void open_files(lua_State *lua) {
     static const luaL_Reg functions[] = {{"load", load_model},
-                                         {"load_through_checker", load_through_checker},
-                                         {"build_key", build_key},
                                          {"save_model", save_model},
                                          {"load_strategy", load_strategy},
                                          {"read_file", read_file},

@@ -30,6 +30,7 @@ static int open_core(lua_State *lua) {
     open_instance(lua);
     open_strategy(lua);
     open_files(lua);
+    open_checker(lua);
     open_origin(lua);
     open_rewards(lua);
     open_question(lua);

@@ -2,15 +2,9 @@
 #include "bindings/values.h"
 
 #include <mssp/properties.h>
-#include <stdlib.h>
-
-static void free_objective(mssp_objective *objective) {
-    mssp_objective_free(objective);
-    free(objective);
-}
 
 OBJECT_KIND(properties_kind, "mssp.Properties", mssp_properties_free);
-OBJECT_KIND(objective_kind, "mssp.Objective", free_objective);
+OBJECT_KIND(property_query_kind, "mssp.PropertyQuery", mssp_property_query_free);
 
 static mssp_properties *check_properties(lua_State *lua) {
     return object_check(lua, 1, &properties_kind)->resource;
@@ -56,22 +50,8 @@ static int define(lua_State *lua) {
                        &err);
 }
 
-/* (properties, number, model) -> the fields of an instance's specification */
-static int resolve_property(lua_State *lua) {
-    const mssp_properties *properties = check_properties(lua);
-    lua_Integer number = check_range(lua, 2, "a property", 1, mssp_properties_count(properties));
-    const mssp_model *model = object_check(lua, 3, &model_kind)->resource;
-    object *holder = object_push(lua, &objective_kind);
-    mssp_objective *objective = holder->resource = calloc(1, sizeof *objective);
-    if (!objective) {
-        return luaL_error(lua, "out of memory");
-    }
-    mssp_error err;
-    mssp_status status =
-        mssp_properties_resolve(properties, (uint32_t)number - 1, model, objective, &err);
-    if (status != MSSP_OK) {
-        return push_failure(lua, status, &err);
-    }
+static void push_specification(lua_State *lua, const mssp_property_query *query) {
+    const mssp_objective *objective = &query->objective;
     lua_newtable(lua);
     push_list(lua, objective->targets.states, objective->targets.count);
     lua_setfield(lua, -2, "to");
@@ -82,9 +62,45 @@ static int resolve_property(lua_State *lua) {
     if (objective->has_reward) {
         set_integer(lua, "reward", (lua_Integer)objective->reward + 1);
     }
+    if (query->has_start) {
+        set_integer(lua, "from", query->start);
+    }
     set_text(lua, "deadline", objective->deadline);
-    object_release(holder);
+    set_text(lua, "confidence", query->confidence);
+}
+
+/* Gives the number of values pushed: none if the specification says all. */
+static int push_reading(lua_State *lua, const mssp_property_query *query) {
+    if (!query->threshold && !query->is_of_no_arrival && !query->prints_states) {
+        return 0;
+    }
+    lua_newtable(lua);
+    set_text(lua, "threshold", query->threshold);
+    set_text(lua, "relation", query->threshold ? RELATION_NAMES[query->relation] : NULL);
+    set_boolean(lua, "is_of_no_arrival", query->is_of_no_arrival);
+    set_boolean(lua, "prints_states", query->prints_states);
     return 1;
+}
+
+/* (properties, number, model) -> the fields of an instance's specification, mssp.PropertyReading?
+ */
+static int resolve_property(lua_State *lua) {
+    const mssp_properties *properties = check_properties(lua);
+    lua_Integer number = check_range(lua, 2, "a property", 1, mssp_properties_count(properties));
+    const mssp_model *model = object_check(lua, 3, &model_kind)->resource;
+    object *holder = object_push(lua, &property_query_kind);
+    mssp_property_query *query = NULL;
+    mssp_error err;
+    mssp_status status =
+        mssp_properties_query(properties, (uint32_t)number - 1, model, &query, &err);
+    holder->resource = query;
+    if (status != MSSP_OK) {
+        return push_failure(lua, status, &err);
+    }
+    push_specification(lua, query);
+    int results = 1 + push_reading(lua, query);
+    object_release(holder);
+    return results;
 }
 
 /* Another reference, so that one built model serves several properties. */
@@ -100,7 +116,7 @@ void open_properties(lua_State *lua) {
                                          {"resolve_property", resolve_property},
                                          {"share_model", share_model},
                                          {NULL, NULL}};
-    object_define(lua, &objective_kind, NULL);
+    object_define(lua, &property_query_kind, NULL);
     lua_pop(lua, 1);
     object_define(lua, &properties_kind, methods);
     lua_setfield(lua, -2, "Properties");

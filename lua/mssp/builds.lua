@@ -10,13 +10,15 @@ local builds = {}
 ---@field constants? string
 ---@field checker? string
 ---@field exact? boolean
+---@field progress? fun(seconds: number)
 
 --- Among the workers of a sweep: a file to lock, and the messages of this worker's failed builds.
 ---@type {locks: userdata?, failures: table<string, string>}?
 local shared
 
 local function call(action, request)
-    return action(request.path, request.labels, request.constants, request.checker, request.exact)
+    return action(request.path, request.labels, request.constants, request.checker, request.exact,
+        request.progress)
 end
 
 --- Until the value is closed, processes that are forked from this one take turns at building the

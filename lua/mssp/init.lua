@@ -164,13 +164,15 @@ end
 --- Whether the result shows that a strategy of the solver's kind has a value of at most `bound`.
 ---@param result mssp.Result
 ---@param bound string A fraction or a decimal, which is compared exactly.
+---@param relation? "<="|"<"|">="|">" Asks instead whether the optimum stands so to the bound.
 ---@return "yes"|"no"|"unknown"|nil
 ---@return boolean|string too_close_or_message Whether it is unknown for lack of precision.
-function mssp.verdict(result, bound)
+function mssp.verdict(result, bound, relation)
     if type(result) ~= "table" then
         error("expected a result of mssp.solve, not " .. type(result), 0)
     end
-    return core.verdict(result.status, result.value, result.lower_bound, result.exact, bound)
+    return core.verdict(result.status, result.value, result.lower_bound, result.exact, bound,
+        relation)
 end
 
 --- Bounds a strategy's value for the instance's question. The bounds agree unless the work was cut

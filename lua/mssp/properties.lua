@@ -1,6 +1,7 @@
 --- Properties of PRISM, Storm and JANI, as the fields of an instance.
 local arguments = require "mssp.arguments"
 local core = require "mssp.core"
+local load = require "mssp.load"
 
 local properties = {}
 
@@ -38,11 +39,20 @@ function Properties:find(which)
         #all > #listed and " and more" or "")
 end
 
---- What a property asks: the fields `to`, `avoid`, `reward` and `deadline` for `mssp.instance`.
+--- How to read a property's answer off a result.
+---@class mssp.PropertyReading
+---@field threshold? string For `mssp.verdict`, and so on the result's `value`.
+---@field relation? "<="|"<"|">="|">" Likewise.
+---@field is_of_no_arrival boolean Whether it asks for the chance that nobody arrives, as G does.
+---@field prints_states boolean Whether its filter would print the values of other states too.
+
+--- What a property asks: the fields `to`, `avoid`, `reward`, `deadline`, `confidence` and `from` for
+--- `mssp.instance`.
 ---@param model mssp.Model
 ---@param which? string|integer By default the first.
 ---@return mssp.InstanceSpec?
----@return string? message Names the form, if mssp does not answer it.
+--- A reading if those fields do not say all. On failure, a message that names the form.
+---@return mssp.PropertyReading|string|nil
 function Properties:resolve(model, which)
     arguments.object(self, "mssp.Properties")
     local property, message = self:find(which or 1)
@@ -50,6 +60,26 @@ function Properties:resolve(model, which)
         return nil, message
     end
     return core.resolve_property(self, property.number, model)
+end
+
+--- Whether a property may fit a model that a checker has yet to build, by the source alone.
+---@param path string
+---@param which? string|integer By default the first.
+---@param options? {constants: string|table|nil, labels: string?} As for `mssp.load`.
+---@return true?
+---@return string? message As from `resolve`.
+function Properties:screen(path, which, options)
+    arguments.object(self, "mssp.Properties")
+    options = arguments.check(options, { "constants", "labels" })
+    local property, message = self:find(which or 1)
+    if not property then
+        return nil, message
+    end
+    if not load.needs_checker(path) then
+        return true
+    end
+    return core.screen_property(path, options.labels, load.spell_constants(options.constants), nil,
+        nil, self, property.number)
 end
 
 --- Gives the properties the constants that they lack, and returns the others, which are the model's.

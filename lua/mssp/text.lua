@@ -96,7 +96,8 @@ local NO_UNIT = { time = true, Time = true, t = true, duration = true, delay = t
 ---@return string
 function text.unit(reward)
     return not reward and "steps" or reward:find("^%d+$") and "units of reward " .. reward
-        or NO_UNIT[reward] and "time units" or reward
+        or NO_UNIT[reward] and "time units" or reward:find("[*/+(]") and "units of " .. reward
+        or reward
 end
 
 --- Keeps names from users' files from steering the terminal.

@@ -12,16 +12,20 @@ static mssp_status check_state(const mssp_builder *builder, uint32_t state, mssp
                       builder->model->states - 1);
 }
 
+uint32_t model_add_label(mssp_model *model, const char *name) {
+    uint32_t label = names_add(&model->memory, &model->label_names, name, strlen(name));
+    if (label == model->labels.count) {
+        (void)VECTOR_PUSH(&model->memory, model->labels, (state_list_t){0});
+    }
+    return model->memory.failed ? NONE : label;
+}
+
 mssp_status mssp_builder_add_label(mssp_builder *builder, const char *name, uint32_t *label,
                                    mssp_error *err) {
     TRY(builder_expect(builder, ANNOTATING, err));
     TRY(check_name("a label", name, strlen(name), err));
-    mssp_model *model = builder->model;
-    *label = names_add(&model->memory, &model->label_names, name, strlen(name));
-    if (*label == model->labels.count) {
-        (void)VECTOR_PUSH(&model->memory, model->labels, (state_list_t){0});
-    }
-    return model->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+    *label = model_add_label(builder->model, name);
+    return *label == NONE ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
 mssp_status mssp_builder_mark(mssp_builder *builder, uint32_t label, uint32_t state,

@@ -55,28 +55,37 @@ mssp_status mssp_builder_add_reward(mssp_builder *builder, const char *name, uin
                : FAIL_MEMORY(err);
 }
 
-/* By the rule of builder.h, a short decimal stands for the shortest one with the same double. */
-static mssp_status parse_reward(mpq_t out, const char *text, size_t length, mssp_error *err) {
-    TRY(rational_parse(out, text, length, err));
-    if (mpz_sizeinbase(mpq_numref(out), 10) + mpz_sizeinbase(mpq_denref(out), 10) + 2 >
+static mssp_status check_size(const mpq_t number, mssp_error *err) {
+    if (mpz_sizeinbase(mpq_numref(number), 10) + mpz_sizeinbase(mpq_denref(number), 10) + 2 >
         MAX_NUMBER_LENGTH) {
         return FAIL(err, MSSP_ERR_INPUT,
                     "as a fraction, a reward is longer than the limit of %d characters",
                     MAX_NUMBER_LENGTH);
     }
-    decimal_t decimal;
-    double size = fabs(rational_nearest(out));
-    if (mpq_sgn(out) != 0 && !(size >= SMALLEST_REWARD && size <= LARGEST_REWARD)) {
+    double size = fabs(rational_nearest(number));
+    if (mpq_sgn(number) != 0 && !(size >= SMALLEST_REWARD && size <= LARGEST_REWARD)) {
         return FAIL(err, MSSP_ERR_INPUT,
                     "a reward must be 0 or lie between 1e-100 and 1e100 in size");
     }
+    return MSSP_OK;
+}
+
+/* By the rule of builder.h, a short decimal stands for the shortest one with the same double. */
+static mssp_status parse_reward(mpq_t out, const char *text, size_t length, mssp_error *err) {
+    TRY(rational_parse(out, text, length, err));
+    TRY(check_size(out, err));
+    decimal_t decimal;
     if (decimal_scan(text, length, &decimal) && decimal.significant <= DBL_DECIMAL_DIG) {
         rational_set_double(out, decimal_value(&decimal, text, length));
     }
     return MSSP_OK;
 }
 
+/* Memory that runs out is left in the model's pool. */
 static uint32_t add_value(mssp_model *model, const mpq_t number) {
+    if (mpq_sgn(number) == 0) {
+        return 0;
+    }
     char *text = rational_text(number);
     uint32_t index =
         text ? names_add(&model->memory, &model->reward_texts, text, strlen(text)) : NONE;
@@ -86,6 +95,13 @@ static uint32_t add_value(mssp_model *model, const mpq_t number) {
         (void)VECTOR_PUSH(&model->memory, model->reward_values, rational_nearest(number));
     }
     return index + 1;
+}
+
+mssp_status model_add_reward_value(mssp_model *model, const mpq_t number, uint32_t *value,
+                                   mssp_error *err) {
+    TRY(check_size(number, err));
+    *value = add_value(model, number);
+    return model->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
 /* A file repeats a few spellings many times, so those are remembered. */
@@ -99,7 +115,7 @@ static mssp_status read_value(mssp_builder *builder, const char *text, size_t le
     mpq_t number;
     mpq_init(number);
     mssp_status status = parse_reward(number, text, length, err);
-    *value = status == MSSP_OK && mpq_sgn(number) != 0 ? add_value(builder->model, number) : 0;
+    *value = status == MSSP_OK ? add_value(builder->model, number) : 0;
     mpq_clear(number);
     TRY(status);
     if (VECTOR_PUSH(&builder->scratch, builder->spelled_rewards, *value)) {

@@ -123,6 +123,13 @@ void model_list_rewards(const mssp_model *model, char *text, size_t size);
 /* Fails unless the model has this state and the state has this choice. */
 mssp_status check_choice(const mssp_model *model, uint32_t state, uint32_t choice, mssp_error *err);
 
+/* The number of the label, which is declared if it is new; NONE if memory ran out. */
+uint32_t model_add_label(mssp_model *model, const char *name);
+
+/* Sets *value to what stands for the number in a model_reward_t. Fails if it is out of range. */
+mssp_status model_add_reward_value(mssp_model *model, const mpq_t number, uint32_t *value,
+                                   mssp_error *err);
+
 void model_compute_hash(mssp_model *model);
 
 #endif

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <mssp/product.h>
 
+#include "model/averages.h"
 #include "model/question.h"
 #include "model/strategy.h"
 #include "solve/reduction/instance.h"
@@ -70,6 +71,7 @@ mssp_status reduction_open(reduction_t *reduction, const mssp_instance *instance
     bool is_capped = question->kind == MSSP_QUESTION_CAP;
     *reduction = (reduction_t){.instance = instance, .given = instance};
     TRY(strategy ? strategy_check_fit(strategy, instance, err) : MSSP_OK);
+    TRY(check_averages(instance, USE_FOR_QUESTION, err));
     if (!is_capped && question->avoided_count == 0) {
         reduction->strategy = strategy ? mssp_strategy_retain(strategy) : NULL;
         return MSSP_OK;

@@ -170,6 +170,100 @@ t.case("prism builds again only if a probability may be tiny", function()
     fails("info p.prism", "below 1e-15")
 end)
 
+t.case("a storm without choice labels for JANI is asked again", function()
+    install("storm", [[case "$*" in *buildchoicelab*)
+        echo "ERROR (JaniNextStateGenerator.cpp:62): JANI next-state generator cannot generate" \
+            "choice labels."; exit 1; esac
+        cp sample.drn "$6"]])
+    t.equal(t.json("info m.jani", 0, ONLY_OURS).states, 4)
+end)
+
+local function engine_for(arguments)
+    t.mssp("info --no-store " .. arguments, 0, ONLY_OURS)
+    return t.read("words"):find("\n-explicit\n", 1, true) and "explicit" or "symbolic"
+end
+
+t.case("a wide range gets prism's explicit engine, unless the user names another", function()
+    install("prism", COPY .. 'case "$*" in *-exportprism*) for last; do\n'
+        .. '[ "$before" = -exportprism ] && : >"$last"; before=$last; done; esac')
+    t.write("w.prism", "mdp const N; const M; module a x : [-1..2*N] init 0; endmodule\n"
+        .. "module b = a [x=y, N=M] endmodule")
+    t.equal(engine_for "w.prism --const N=9,M=9", "symbolic")
+    t.equal(engine_for "w.prism --const N=2500,M=9", "explicit")
+    t.equal(engine_for "w.prism --const N=9,M=2500", "explicit")
+    t.equal(engine_for "w.prism --const N=9,M=9 --checker prism-explicit", "explicit")
+    t.equal(engine_for "w.prism --const N=2500,M=9 --checker prism-symbolic", "symbolic")
+    for checker, engine in pairs { prism = "explicit", ["prism-symbolic"] = "symbolic" } do
+        t.mssp("solve w.prism --const N=2500,M=9 --no-store --output w.json --checker " .. checker,
+            0, ONLY_OURS)
+        t.mssp("evaluate w.prism w.json --no-store", 0, ONLY_OURS)
+        t.equal(t.read("words"):find("-explicit", 1, true) and "explicit" or "symbolic", engine)
+    end
+    install("prism", 'case "$*" in *-explicit*)\n'
+        .. 'echo "Exception java.lang.OutOfMemoryError"; echo at; exit 1; esac\n' .. COPY)
+    t.equal(engine_for "w.prism --const N=2500,M=9", "symbolic")
+end)
+
+t.case("a source is known by its module, whatever its name", function()
+    install("prism", COPY)
+    for _, name in ipairs { "s.mdp", "s.dtmc", "source" } do
+        t.write(name, "// a model\nmdp\nmodule m\n  x : [0..1];\nendmodule\n")
+        os.remove("words")
+        t.equal(t.json("info --no-store " .. name, 0, ONLY_OURS).states, 4)
+        t.contains(t.read("words"), name)
+    end
+    t.write("export.mdp", "mdp\n0 0 1 1 module\n1 0 1 1 endmodule\n")
+    t.equal(t.json("info export.mdp", 0, ONLY_OURS).states, 2)
+end)
+
+t.case("a property that cannot fit is refused before the checker starts", function()
+    install("prism", COPY)
+    t.write("q.prism", [=[mdp const int K = 2; formula far = x >= K; label "goal" = far;
+        module a x : [0..K]; [go] !far -> (x'=x+1); [rush] x=0 -> (x'=K); endmodule
+        module b = a [x=y, rush=jump] endmodule
+        rewards "time" true : 1; endrewards]=])
+    for property, reason in pairs { ["S=? [far]"] = "long-run", ["Rmax=? [F far]"] = "with choices",
+        ['Rmin=? [F "gaol"]'] = '"gaol"', ["Tmin=? [F z=1]"] = "x, y",
+        ['R{"cost"}min=? [F far]'] = 'no reward "cost"', ["Pmax=? [F<=K/4 far]"] = "whole" } do
+        for _, command in ipairs { "solve", "solve --agents 1:2", "values" } do
+            os.remove("words")
+            fails(("%s q.prism --prop %s"):format(command, t.quote(property)), reason)
+            t.equal(t.read("words"), nil)
+        end
+    end
+    t.write("q.props", "Rmax=? [F far]; Pmin=? [F far]")
+    fails("solve q.prism q.props", "none of the properties")
+    fails("solve m.jani --prop 'S=? [true]'", "long-run")
+    t.equal(t.read("words"), nil)
+end)
+
+t.case("min and max are left open where the source may have no choice", function()
+    t.write("one.lua", [[local mssp = require "mssp"
+        print(assert(mssp.properties("Tmax=? [F x=1]")):screen("one.prism") or false)]])
+    for commands, fits in pairs {
+        ["[] x=0 -> true; [] x=1 -> true; endmodule"] = true,
+        ["[] x=0 -> true; [a] x<1 -> true; endmodule"] = false,
+        ["[a] x=0 -> true; [b] x=0 -> true; endmodule module n [b] x=1 -> true; endmodule"] = true,
+        ["[a] x=0 -> true; endmodule module n [a] true -> true; endmodule"] = true,
+        ["[a] x=0 -> true; endmodule module n = m [x=y, a=b] endmodule"] = false,
+        ["[] x=0 -> true; [a] x=0 -> true; endmodule init x=1 endinit"] = true } do
+        t.write("one.prism", "mdp module m x : [0..1]; " .. commands)
+        t.equal(commands .. t.mssp("run one.lua"), ("%s%s\n"):format(commands, fits))
+    end
+end)
+
+t.case("a running build is reported, and an error in the report ends it", function()
+    install("prism", "exec sleep 60")
+    t.write("watch.lua", [[print(pcall(require("mssp").load, "m.prism", { store = false,
+        progress = function(seconds) assert(seconds < 0.2, "too slow") end }))]])
+    t.contains(t.mssp("run watch.lua", 0, ONLY_OURS), "too slow")
+    t.write("told.lua", [[local progress = require "mssp.cli.progress"
+        local report = progress.of_build(progress.line(), "m.prism")
+        for seconds = 1, 30 do report(seconds) end]])
+    t.equal(select(2, t.mssp("run told.lua")),
+        "mssp: the checker is still building m.prism; if it stalls, try another --checker\n")
+end)
+
 t.case("a signal leaves neither the checker's processes nor its folder", function()
     -- The child ignores SIGTERM, and the pipe `held` stays open for as long as it lives.
     install("prism", '(trap "" TERM; exec 3>held; kill -$SIGNAL $PPID; exec sleep 60) & wait')

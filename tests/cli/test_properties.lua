@@ -56,4 +56,44 @@ t.case("flags that a property sets are refused", function()
     t.refused("solve way.tra way.props --prop 1 --output way.props", 2, "would replace")
 end)
 
+local function ask(property, flags)
+    return ("solve way.tra --prop %s %s"):format(t.quote(property), flags or "")
+end
+
+t.case("a filter names the start, and a quantile the confidence", function()
+    t.near(t.json(ask('filter(state, Rmin=? [F "goal"], !"init" & !"goal")')).value, 6)
+    t.refused(ask('Rmin=? [F "goal" {"goal"}]', "--from 1"), 1, "names another start")
+    t.near(t.json(ask('Rmin=? [F "goal" {"init"}]', "--from 1")).value, 6)
+    local quantile = 'quantile(min t, Pmax%s0.5 [F{"minutes"}<=t "goal"])'
+    t.equal(t.json(ask(quantile:format(">="))).value, 0.5)
+    t.equal(t.json(ask(quantile:format(">"))).value, 3)
+    t.equal(t.json(ask(quantile:format(">"), "--agents 2")).value, 0.5)
+    t.contains(t.mssp(ask('filter(printall, Tmin=? [F "goal"])')), "`mssp values` lists")
+    t.contains(t.mssp(ask('Pmin=? [G{"minutes"}<=1 !"goal"]', "--agents 2")),
+        "Value of the property, which is that chance: 0.25")
+end)
+
+t.case("a threshold gets a verdict, also where the chance equals it", function()
+    for comparison, verdict in pairs { [">=0.7"] = "yes", [">=0.75"] = "yes", [">0.75"] = "no",
+        ["<=0.75"] = "yes", ["<0.75"] = "no", [">0"] = "yes", [">=1"] = "no" } do
+        local answer = t.json(ask(('Pmax%s [F{"minutes"}<=1 "goal"]'):format(comparison),
+            "--agents 2"))
+        t.equal({ comparison, answer.verdict, answer.chance }, { comparison, verdict, 0.75 })
+    end
+    t.equal(t.json(ask('Pmax>0 [F<=0 "goal"]')).verdict, "no")
+    t.contains(t.mssp(ask('Rmin<2 [F "goal"]', "--agents 2")), "Verdict: yes; the property holds")
+    t.contains(t.mssp(ask('Rmin<2 [F "goal"]', "--agents 1:2")), "verdict")
+    t.refused(ask('Rmin<2 [F "goal"]', "--bound 3"), 1, "has a threshold")
+    local _, warning = t.mssp([[values way.tra --prop 'Rmin<2 [F "goal"]']])
+    t.contains(warning, "only `mssp solve`")
+end)
+
+t.case("a chance of missing that underflows is not taken for certainty", function()
+    local soon = ask('Pmax>=1 [F{"minutes"}<=1 "goal"]', "--agents 2000")
+    t.equal({ t.json(soon).value, t.json(soon).verdict }, { 0, "no" })
+    t.equal(t.json(ask('Pmax>=1 [F "goal"]', "--agents 2000")).verdict, "yes")
+    t.equal(t.json("solve way.tra --reward minutes --deadline 1 --agents 2000 --bound 0").verdict,
+        "no")
+end)
+
 t.finish()

@@ -20,13 +20,22 @@ static void resolve_all(const mssp_properties *properties) {
     const mssp_model *model = timed_ferry();
     for (uint32_t i = 0; i < mssp_properties_count(properties); i++) {
         mssp_error err = {""};
-        mssp_objective objective;
-        if (accepted(mssp_properties_resolve(properties, i, model, &objective, &err), &err)) {
+        mssp_property_query *query = NULL;
+        if (accepted(mssp_properties_query(properties, i, model, &query, &err), &err)) {
+            mssp_objective objective = query->objective;
             REQUIRE(objective.targets.count + objective.avoided.count <= mssp_model_states(model));
             REQUIRE(!objective.has_reward || objective.reward < mssp_model_rewards(model));
-            REQUIRE(!objective.deadline || *objective.deadline != '-');
+            REQUIRE(!objective.deadline || (*objective.deadline != '-' && !query->confidence));
+            REQUIRE(query->start < mssp_model_states(model));
+            REQUIRE(!query->threshold == (query->relation == MSSP_NO_THRESHOLD));
         }
-        mssp_objective_free(&objective);
+        mssp_objective plain;
+        bool is_plain = query && !query->confidence && !query->threshold && !query->has_start &&
+                        !query->is_of_no_arrival;
+        REQUIRE(is_plain ==
+                (mssp_properties_resolve(properties, i, model, &plain, NULL) == MSSP_OK));
+        mssp_objective_free(&plain);
+        mssp_property_query_free(query);
     }
 }
 

@@ -4,6 +4,8 @@ foreach(checker storm prism)
     env CHECKER=${checker} "${MSSP_STOCK_LUA}")
   set_tests_properties(interop/${checker} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
+mssp_add_lua_test(interop/jani "${CMAKE_CURRENT_SOURCE_DIR}/test_jani.lua" "${MSSP_STOCK_LUA}")
+set_tests_properties(interop/jani PROPERTIES SKIP_RETURN_CODE 77)
 
 # Skipped without root, or without Debian's slurmctld, slurmd and slurm-client.
 mssp_add_lua_test(interop/slurm "${CMAKE_CURRENT_SOURCE_DIR}/test_slurm.lua"

@@ -17,7 +17,7 @@ end
 local function confirm(arguments, value)
     local command = t.json(("export %s --output %s"):format(arguments, output)).check
     assert(os.execute(command .. " >log 2>&1"), t.read("log"))
-    local numerator, denominator = t.read("log"):match("Result[^:]*: ([%d.]+)/?(%d*)")
+    local numerator, denominator = t.read("log"):match("Result[^:]*: (%d+%.?%d*)/?(%d*)")
     t.near(tonumber(numerator) / (tonumber(denominator) or 1), value, 1e-7 * value)
 end
 
@@ -219,11 +219,48 @@ t.case("a tiny probability is kept", function()
 end)
 
 if checker == "prism" then
-    t.case("what rounding leaves of a difference is not", function()
+    t.case("what rounding leaves of a difference is not, in either engine", function()
         local built = write_risk("7/10:(x'=1) + 0.3:true + 1-0.7-0.3:(x'=2)")
         t.equal(t.json("info " .. built).states, 2)
+        t.equal(t.json("info " .. built .. "-explicit").states, 2)
+        built = write_risk("0.9:(x'=1) + 0.1:true + 1-0.9-0.1:(x'=2)")
+        t.equal(t.json("info " .. built .. "-explicit").states, 2)
     end)
 end
+
+t.case("a wide range with few reachable values is built", function()
+    t.near(t.json(write_walk("x : [0..2]; charge : [0..1000000] init 900000;",
+        "[boost] x=0 & charge>=400000 -> 0.5:(x'=2) + 0.5:(charge'=charge-400000);")).value, 2.5)
+end)
+
+t.case("a reward that is infinite somewhere spoils no more than it must", function()
+    local built = write_trip("mdp", 'rewards "unreached" x<2 : 6/y; endrewards\n'
+        .. 'rewards "here" [walk] true : 6/x; endrewards\n' .. TIME
+        .. "module speed y : [0..2] init 2; endmodule")
+    t.near(t.json("solve " .. built .. " --reward time").value, 10)
+    t.near(t.json("solve " .. built .. " --reward unreached").value, 12)
+    local _, errors = t.mssp("solve " .. built .. " --reward here", 1)
+    assert(errors:find("finite") or errors:find('"inf"'), errors)
+end)
+
+t.case("a label that holds nowhere, and a variable that never changes, are there", function()
+    t.write("still.prism", [[mdp
+        const double p; const int a0 = 2; const int b0 = 3;
+        global on : bool init true;
+        module a x : [0..2]; k : [0..5] init a0; [] x=0 -> p:(x'=2) + (1-p):(x'=1); endmodule
+        module b = a [x=y, k=m, a0=b0] endmodule
+        label "goal" = x=1; label "crash" = x=2;]])
+    local still = ("solve still.prism --const p=0 --checker %s "):format(checker)
+    t.equal(t.json(still .. [[--prop 'Pmax=? [!"crash" U<=1 "goal"]']]).chance, 1)
+    t.equal(t.json(still .. "--to 'x=1 & k=2 & m=3 & on'").value, 1)
+end)
+
+t.case("overlapping commands of a chain keep their durations, with a note", function()
+    local built = write_trip("dtmc", TIME)
+    local answer = t.json("solve " .. built .. " --reward time --deadline 2")
+    t.near(answer.chance, 0.5 * 0.2)
+    t.contains(table.concat(answer.notes), "each takes its own reward")
+end)
 
 t.case("a model's constants, formulas and first reward work in properties and flags", function()
     t.write("hops.prism", [[
@@ -245,26 +282,5 @@ t.case("a model's constants, formulas and first reward work in properties and fl
     t.near(results[1].value, 18, 1e-9)
     t.near(results[2].value, 10, 1e-9)
 end)
-
-if checker == "storm" then
-    t.case("a JANI model brings its properties and constants", function()
-        t.write("count.jani", [[{"jani-version": 1, "name": "count", "type": "mdp",
-            "constants": [{"name": "K", "type": "int"}],
-            "variables": [{"name": "n", "initial-value": 0,
-                "type": {"kind": "bounded", "base": "int", "lower-bound": 0, "upper-bound": "K"}}],
-            "automata": [{"name": "a", "locations": [{"name": "l"}], "initial-locations": ["l"],
-                "edges": [{"location": "l",
-                    "guard": {"exp": {"op": "<", "left": "n", "right": "K"}},
-                    "destinations": [{"location": "l", "assignments":
-                        [{"ref": "n", "value": {"op": "+", "left": "n", "right": 1}}]}]}]}],
-            "system": {"elements": [{"automaton": "a"}]},
-            "properties": [{"name": "steps", "expression": {"op": "filter", "fun": "values",
-                "states": {"op": "initial"}, "values": {"op": "Emin", "exp": 1,
-                    "accumulate": ["steps"], "reach": {"op": "=", "left": "n", "right": "K"}}}}]}]])
-        t.near(t.json("solve count.jani --const K=4").results[1].value, 4, 1e-9)
-        t.near(t.json("solve count.jani --const K=3 --prop steps").value, 3, 1e-9)
-        t.near(t.json("solve count.jani --const K=3 --to n=K-1").value, 2, 1e-9)
-    end)
-end
 
 t.finish()

@@ -3,13 +3,18 @@
 #define MSSP_CHECKER_H
 
 #include <mssp/model.h>
+#include <mssp/properties.h>
 
 MSSP_BEGIN_API
 
 typedef enum {
     MSSP_CHECKER_ANY, /* `prism` if it is on the PATH and can read the model, otherwise `storm` */
     MSSP_CHECKER_PRISM,
-    MSSP_CHECKER_STORM
+    MSSP_CHECKER_STORM,
+    /* `prism`, with the engine to try first. Otherwise that is the explicit engine if a variable
+     * has a wide range, on which the symbolic one stalls. The engines order choices differently. */
+    MSSP_CHECKER_PRISM_EXPLICIT,
+    MSSP_CHECKER_PRISM_SYMBOLIC
 } mssp_checker;
 
 typedef struct {
@@ -44,6 +49,14 @@ MSSP_API mssp_status mssp_model_read_through_checker_until(const char *path,
  * model only if it is the same, since the source may have been edited meanwhile. */
 MSSP_API mssp_status mssp_checker_build_key(const char *path, const mssp_checker_request *request,
                                             char key[MSSP_HASH_SIZE], mssp_error *err);
+
+/* Fails if the model's source already shows that mssp_properties_query() will: for the property's
+ * form, a name that is not declared, or the wrong one of min and max. It starts no checker. Success
+ * promises nothing, and is also the answer for a source that cannot be read. */
+MSSP_API mssp_status mssp_checker_screen_property(const char *path,
+                                                  const mssp_checker_request *request,
+                                                  const mssp_properties *properties,
+                                                  uint32_t property, mssp_error *err);
 
 MSSP_END_API
 #endif

@@ -37,8 +37,9 @@ local LIST = {
         advice = "The model needs no flag: `mssp solve MODEL`. Its name tells its format." },
     { "importstates importstaterewards importtransrewards staterew transrew",
         advice = "The .sta, .srew and .trew files beside a .tra file are read with it." },
-    { "explicit ex sparse hybrid mtbdd engine",
-        advice = "mssp has one engine, and a model needs no flag: `mssp solve MODEL`." },
+    { "explicit ex sparse hybrid mtbdd symbolic engine",
+        advice = "mssp solves with one engine. PRISM's, which builds the model, is picked by "
+            .. "`--checker prism-explicit` or `--checker prism-symbolic`." },
     { "sound intervaliter ii", advice = "Leave it out: mssp always proves its bounds." },
     { "mdp dtmc", advice = "Leave it out: mssp reads the model's type from the file." },
     { "buildfull buildstateval buildchoicelab prismcompat pc fixdl",

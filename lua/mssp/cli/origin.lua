@@ -33,8 +33,9 @@ function origin.build_model(args, word)
     end
     local unset = unset_constants(args, built)
     local flags = setmetatable({ const = { table.unpack(args.const) },
-        exact = args.exact or built.exact, checker = args.checker or built.checker },
-        { __index = args })
+        exact = args.exact or built.exact,
+        checker = (args.checker or "prism") == "prism" and built.checker:find("^prism")
+            and saved.checker_of(built) or args.checker or built.checker }, { __index = args })
     flags.const[#flags.const + 1] = unset ~= "" and unset or nil
     local is_built, model = pcall(subject.load_file, flags)
     if is_built then

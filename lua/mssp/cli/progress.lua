@@ -3,7 +3,7 @@ local text = require "mssp.text"
 
 local progress = { enabled = false }
 
-local QUIET_SECONDS, REDRAW_SECONDS = 0.5, 0.1
+local QUIET_SECONDS, REDRAW_SECONDS, LONG_BUILD_SECONDS = 0.5, 0.1, 10
 local CLEAR_LINE = "\r\27[K"
 
 --- `draw` does nothing off a terminal. Closing the value wipes the line.
@@ -20,6 +20,25 @@ function progress.line()
         io.stderr:write(drawn and CLEAR_LINE or "")
     end
     return setmetatable({ draw = draw }, { __close = wipe })
+end
+
+--- The `progress` of `mssp.load`. Off a terminal, a long build gets one plain line unless `is_quiet`.
+---@param line {draw: fun(content: string)}
+---@param path string
+---@param is_quiet? boolean
+---@return fun(seconds: number)
+function progress.of_build(line, path, is_quiet)
+    local is_told = is_quiet or progress.enabled
+    return function(seconds)
+        if seconds >= QUIET_SECONDS then
+            line.draw(("%.0f s  the checker is building the model  (Ctrl-C stops)"):format(seconds))
+        end
+        if seconds >= LONG_BUILD_SECONDS and not is_told then
+            is_told = true
+            io.stderr:write(text.printable(("mssp: the checker is still building %s; if it stalls, "
+                .. "try another --checker\n"):format(path)))
+        end
+    end
 end
 
 --- Calls `action` while `options.progress` shows how its solver is doing.

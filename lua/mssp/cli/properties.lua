@@ -62,7 +62,7 @@ local function choose(args)
     args.all_const = args.all_const or args.const
     args.const = common.need(properties.take_constants(list, table.concat(args.const, ",")))
     if args.const[1] and not needs_checker(args.model) then
-        common.usage_error(("--const %s: only a .prism, .nm, .pm or .jani model has constants of "
+        common.usage_error(("--const %s: only a model that a checker builds has constants of "
             .. "its own. For the properties to have it, put `const int %s;` before them"):format(
             args.const[1], args.const[1]:match("^[^=]*")))
     end
@@ -83,25 +83,53 @@ local function title(property)
     return ("Property %d%s%s"):format(property.number, name, spelled)
 end
 
---- Sets the flags that the property means, or says why mssp does not answer it.
-local function set_flags(args, list, property)
-    local spec, reason = core.resolve_property(list, property.number, args.built)
-    if not spec then
-        return nil, reason
-    elseif args.confidence and not spec.deadline then
-        return nil, "--confidence needs a property that asks for a chance"
+--- Why the source alone shows that mssp does not answer the property, or nil.
+local function screen(args, list, property)
+    if not args.built then
+        return select(2, list:screen(args.model, property.number,
+            { labels = args.labels, constants = table.concat(args.const, ",") }))
+    end
+end
+
+--- A flag that contradicts the property, or has no use with it.
+local function conflict(args, spec, reading)
+    if args.confidence and not spec.deadline then
+        return spec.confidence and "--confidence cannot be combined with a quantile"
+            or "--confidence needs a property that asks for a chance"
     elseif args.resolution and not spec.reward then
-        return nil, "--resolution needs a property with a reward"
+        return "--resolution needs a property with a reward"
+    elseif args.from and spec.from then
+        return "--from cannot be combined with a filter that names another start"
+    elseif reading and reading.threshold and (args.bound or args.confidence) then
+        return ("%s cannot be combined with a property that has a threshold"):format(
+            args.bound and "--bound" or "--confidence")
+    end
+end
+
+--- Sets the flags that the property means, or says why mssp does not answer it. The model is built
+--- for `shared`, once, unless the property is refused without it.
+local function set_flags(args, list, property, shared)
+    local reason = screen(shared, list, property)
+    if reason then
+        return nil, reason
+    end
+    args.built = build(shared)
+    local spec, reading = core.resolve_property(list, property.number, args.built)
+    reason = not spec and reading or conflict(args, spec, reading)
+    if reason then
+        return nil, reason
     end
     -- A property says all, so a strategy's or a stored instance's question adds nothing to it.
     args.to, args.avoid, args.reward = spec.to, spec.avoid or {}, spec.reward
-    args.deadline, args.expected_time = spec.deadline, not spec.deadline
+    args.from, args.confidence = spec.from or args.from, spec.confidence or args.confidence
+    args.deadline, args.expected_time = spec.deadline, not (spec.deadline or spec.confidence)
     args.prop, args.by_property, args.no_reward = nil, true, not spec.reward
+    args.reading = reading
     return args
 end
 
 local function insist_on(args, list, property)
-    local flags, reason = set_flags(args, list, property)
+    local flags, reason = set_flags(args, list, property, args)
     return common.need(flags, ("%s\n  %s"):format(title(property), reason))
 end
 
@@ -114,8 +142,10 @@ function cli.apply(args)
             common.usage_error("this command takes one property" .. (args.prop
                 and ", and --prop has several" or "; pick it with --prop NAME or --prop NUMBER"))
         end
-        build(args)
         insist_on(args, list, chosen[1])
+        if (args.reading or {}).threshold then
+            common.warn("warning: only `mssp solve` decides a property's threshold")
+        end
     end
 end
 
@@ -157,13 +187,17 @@ local function report_all(reports, skipped)
     return table.concat(parts, "\n\n")
 end
 
+local function none_solvable(skipped)
+    return "none of the properties can be solved\n" .. report_all({}, skipped)
+end
+
 --- Solves each property that fits. One that fails does not cost the answers to the others.
 local function run_all(run, args, list, chosen)
     local answers, reports, skipped, failure, stopped = {}, {}, {}, nil, false
     for _, property in ipairs(chosen) do
         local flags, reason = nil, "the command was interrupted"
         if not stopped then
-            flags, reason = set_flags(copy(args), list, property)
+            flags, reason = set_flags(copy(args), list, property, args)
         end
         if flags then
             local ran, answer, report = pcall(run_one, run, flags, property)
@@ -200,7 +234,15 @@ end
 ---@param args table It is changed.
 ---@return mssp.Model
 function cli.model_for(args)
-    local _ <close> = (args.prop or args.properties) and choose(args)
+    if args.prop or args.properties then
+        local list <close>, chosen = choose(args)
+        local skipped = {}
+        for _, property in ipairs(chosen) do
+            local reason = screen(args, list, property)
+            skipped[#skipped + 1] = reason and { property = property, reason = reason }
+        end
+        common.need(#skipped < #chosen, none_solvable(skipped))
+    end
     return build(args)
 end
 
@@ -216,14 +258,17 @@ function cli.solvable(args)
     end
     local list <close>, chosen = choose(args)
     check_several(args, chosen)
-    local can_judge = #chosen > 1 and pcall(build, args)
-    local numbers, skipped = {}, {}
+    local numbers, skipped, can_build = {}, {}, #chosen > 1
     for _, property in ipairs(chosen) do
-        local reason = can_judge and select(2, set_flags(copy(args), list, property)) or nil
+        local reason = screen(args, list, property)
+        can_build = can_build and (reason ~= nil or pcall(build, args))
+        if can_build and not reason then
+            reason = select(2, set_flags(copy(args), list, property, args))
+        end
         numbers[#numbers + 1] = not reason and property.number or nil
         skipped[#skipped + 1] = reason and { property = property, reason = reason }
     end
-    common.need(numbers[1], "none of the properties can be solved\n" .. report_all({}, skipped))
+    common.need(numbers[1], none_solvable(skipped))
     return numbers, skipped
 end
 
@@ -237,7 +282,6 @@ function cli.run_picked(run, args)
     end
     local list <close> = choose(args)
     local property = list:list()[args.property]
-    build(args)
     return (run_one(run, insist_on(args, list, property), property))
 end
 
@@ -251,7 +295,6 @@ function cli.run_each(run, args)
     end
     local list <close>, chosen = choose(args)
     check_several(args, chosen)
-    build(args)
     if #chosen == 1 and (args.prop or flag_among(args, FOR_ONE_PROPERTY)) then
         return run_one(run, insist_on(args, list, chosen[1]), chosen[1])
     end

@@ -54,12 +54,19 @@ function saved.origin(args, word)
     end
 end
 
+--- The --checker that repeats a build. A record of plain "prism" stands for the symbolic engine.
+---@param built mssp.BuiltWith
+---@return string
+function saved.checker_of(built)
+    return built.checker == "prism" and "prism-symbolic" or built.checker
+end
+
 local function how_to_build(args, word)
     local built = (saved.origin(args, word) or {}).built_with
     return not built and "Give the same --const, --checker and --exact as when it was made"
         or ("It was made with %s--checker %s%s, from the source as it was then"):format(
-            built.constants ~= "" and ("--const %s "):format(built.constants) or "", built.checker,
-            built.exact and " --exact" or "")
+            built.constants ~= "" and ("--const %s "):format(built.constants) or "",
+            saved.checker_of(built), built.exact and " --exact" or "")
 end
 
 --- The strategy in the file or stored run `word`, and the hash and the question of its instance if

@@ -50,8 +50,9 @@ function solving.run(args)
     end
     common.need(flags.use_store(args))
     options.tags = args.tag
-    if args.bound and (options.solver or "response") == "response" then
-        options.threshold = options.threshold or threshold(args.bound)
+    local bound = args.bound or (args.reading or {}).threshold
+    if bound and (options.solver or "response") == "response" then
+        options.threshold = options.threshold or threshold(bound)
     end
     local result =
         common.need(progress.during(options, common.checked, mssp.solve, instance, options))

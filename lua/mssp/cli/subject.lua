@@ -4,8 +4,9 @@ local axes = require "mssp.cli.axes"
 local clock = require "mssp.cli.clock"
 local common = require "mssp.cli.common"
 local constants = require "mssp.sweep.constants"
-local load_model = require("mssp.load").model
+local load = require "mssp.load"
 local mssp = require "mssp"
+local progress = require "mssp.cli.progress"
 local properties = require "mssp.cli.properties"
 local saved = require "mssp.cli.saved"
 
@@ -21,8 +22,9 @@ function subject.add_model(parser, count)
         parser:option("--labels", "The .lab file, if it is not beside the model."):argname("FILE"),
         parser:option("--const", "Constants of a .prism or .jani model, such as N=4,p=0.5.")
             :argname("VALUES"):count("*"):convert(axes.converter(parser, "const")),
-        parser:option("--checker", "What builds such a model (default: prism, else storm).")
-            :choices { "prism", "storm" })
+        parser:option("--checker", "What builds such a model (default: prism, else storm). "
+            .. "prism-explicit and prism-symbolic also pick the engine."):argname("NAME")
+            :choices(load.CHECKERS))
 end
 
 --- For a command without solver options, which have this flag too.
@@ -98,7 +100,9 @@ function subject.load_file(args)
     end
     local options = { labels = args.labels, constants = constants_of(args), checker = args.checker,
         exact = args.exact, store = not args.no_store and (args.store or mssp.default_store) }
-    return common.need(common.checked(load_model, args.model, options, args.will_store == true))
+    local line <close> = progress.line()
+    options.progress = progress.of_build(line, args.model, args.is_quiet)
+    return common.need(common.checked(load.model, args.model, options, args.will_store == true))
 end
 
 --- Of the points of a range, only the first says what would be the same for all.

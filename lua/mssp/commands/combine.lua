@@ -2,6 +2,7 @@ local common = require "mssp.cli.common"
 local guard = require "mssp.cli.guard"
 local mssp = require "mssp"
 local needs_checker = require("mssp.load").needs_checker
+local progress = require "mssp.cli.progress"
 local quote = require("mssp.export.check").quote
 local summary = require "mssp.cli.summary"
 local text = require "mssp.text"
@@ -28,7 +29,7 @@ function combine.configure(parser)
             :argname("VALUES"):count("*"))
     parser:group("Building .prism and .jani models",
         parser:option("--checker", "What builds them (default: prism, else storm).")
-            :choices { "prism", "storm" },
+            :argname("NAME"):choices(require("mssp.load").CHECKERS),
         parser:flag("--exact", "Have them built with fractions."))
 end
 
@@ -59,7 +60,9 @@ local function kinds_of(args)
     local constants = for_each_model(args, "--const", args.const)
     local kinds = {}
     for i, path in ipairs(args.models) do
+        local line <close> = progress.line()
         local options = needs_checker(path) and { checker = args.checker, exact = args.exact,
+            progress = progress.of_build(line, path),
             constants = constants(i) ~= "" and constants(i) or nil } or nil
         kinds[i] = { model = common.need(common.checked(mssp.load, path, options)),
             count = count(i), from = from(i), to = to(i) }

@@ -1,5 +1,6 @@
 local axes = require "mssp.cli.axes"
 local common = require "mssp.cli.common"
+local flags = require "mssp.cli.flags"
 local guard = require "mssp.cli.guard"
 local is_about_chance = require("mssp.question").is_about_chance
 local mssp = require "mssp"
@@ -103,11 +104,26 @@ local function verdict(answer, strategy, too_close)
     return "Verdict: unknown; the bound lies between the lower bound and this strategy's value"
 end
 
+--- What a property asks beyond the value.
+local function property_answer(reading, answer, too_close)
+    if answer.verdict == "unknown" then
+        return "Verdict: unknown; the threshold " .. (too_close
+            and "is too close to the value for floating point, so try --exact"
+            or "lies between the lower bound and this strategy's value")
+    elseif answer.verdict then
+        return ("Verdict: %s; the property %s"):format(answer.verdict,
+            answer.verdict == "yes" and "holds" or "does not hold")
+    end
+    return reading.is_of_no_arrival
+        and "Value of the property, which is that chance: " .. text.number(answer.value) or nil
+end
+
 local function report(args, instance, answer, strategy, too_close)
     local lines = { summary.heading(args.model, answer) }
     lines[#lines + 1] = answer.agents_needed and wording.agents_needed(answer)
     lines[#lines + 1] = summary.value(answer)
-    lines[#lines + 1] = answer.verdict and verdict(answer, strategy, too_close)
+    lines[#lines + 1] = args.bound and verdict(answer, strategy, too_close)
+        or args.reading and property_answer(args.reading, answer, too_close)
     if answer.status == "infinite" then
         summary.fit(lines)
         for _, sentence in ipairs(wording.infinite(answer)) do
@@ -167,15 +183,17 @@ local function run(args)
             .. "exports the whole model with --buildfull.")
     end
 
+    local asked = args.bound and { threshold = args.bound, relation = "<=" }
+        or (args.reading or {}).threshold and args.reading
     local too_close
-    if args.bound then
+    if asked then
         answer.bound = args.bound
-        answer.verdict, too_close = mssp.verdict(answer, args.bound)
-        if answer.verdict == "unknown" and answer.stored_bound then
-            local known = { status = "limit", value = answer.value,
-                lower_bound = answer.stored_bound }
-            answer.verdict = mssp.verdict(known, args.bound)
-        end
+        answer.verdict, too_close =
+            require("mssp.threshold").decide(instance, answer, asked, flags.options(args))
+    end
+    if (args.reading or {}).prints_states then
+        table.insert(answer.notes, "The value is that of the start. `mssp values` lists those of "
+            .. "the other states, which the filter would print.")
     end
 
     local strategy = answer.strategy

@@ -47,11 +47,17 @@ return function(parameters, exact)
         found, which = list_of(parameters)
     end
     local list <close> = found
-    local model <close> = need(mssp.load(parameters.model, { labels = parameters.labels,
-        constants = constants_of(parameters, list), checker = parameters.checker, exact = exact }))
+    local source = { labels = parameters.labels, constants = constants_of(parameters, list) }
+    if list then
+        need(list:screen(parameters.model, which, source))
+    end
+    source.checker, source.exact = parameters.checker, exact
+    local model <close> = need(mssp.load(parameters.model, source))
     local spec = list and need(list:resolve(model, which)) or {}
     need(not (list and parameters.confidence) or spec.deadline,
         "`confidence` needs a property that asks for a chance")
+    need(not (spec.from and parameters.from),
+        "`from` cannot be combined with a filter that names another start")
     for _, key in ipairs(OF_INSTANCE) do
         spec[key] = parameters[key] or spec[key]
     end

@@ -115,7 +115,7 @@ MSSP_API const char *mssp_model_note(const mssp_model *model, uint32_t note);
 /* How a model checker built a model (see checker.h). It is not in the hash. */
 typedef struct {
     const char *constants; /* "K=2,p=0.5", sorted by name; "" if none were given */
-    const char *checker;   /* "prism" or "storm": the one that ran */
+    const char *checker;   /* the one that ran: "prism", "prism-explicit" or "storm" */
     bool exact;            /* whether fractions were asked for */
 } mssp_built_with;
 

@@ -24,5 +24,19 @@ MSSP_API const char *mssp_verdict_name(mssp_verdict verdict);
 MSSP_API mssp_status mssp_result_verdict(const mssp_result *result, const char *bound,
                                          mssp_verdict *out, bool *too_close, mssp_error *err);
 
+typedef enum {
+    MSSP_NO_THRESHOLD,
+    MSSP_BELOW,
+    MSSP_AT_MOST,
+    MSSP_ABOVE,
+    MSSP_AT_LEAST
+} mssp_relation;
+
+/* Whether the optimal value stands in this relation to `threshold`. With MSSP_AT_MOST, that is
+ * mssp_result_verdict(). MSSP_NO_THRESHOLD is MSSP_ERR_ARGUMENT. */
+MSSP_API mssp_status mssp_result_compare(const mssp_result *result, mssp_relation relation,
+                                         const char *threshold, mssp_verdict *out, bool *too_close,
+                                         mssp_error *err);
+
 MSSP_END_API
 #endif

@@ -18,6 +18,12 @@ static wide_t apply_unary(operation_t op, wide_t a) {
         return wide_floor(a);
     case OP_ROUND:
         return is_whole(a) ? a : wide_floor(wide_add(a, widen(0.5)));
+    case OP_TRUNCATE:
+        return apply_unary(narrow(a) < 0 ? OP_CEIL : OP_FLOOR, a);
+    case OP_ABS:
+        return narrow(a) < 0 ? wide_negate(a) : a;
+    case OP_SIGN:
+        return widen((narrow(a) > 0) - (narrow(a) < 0));
     default:
         return wide_negate(wide_floor(wide_negate(a)));
     }
@@ -84,6 +90,10 @@ static wide_t calculate(operation_t op, wide_t a, wide_t b) {
         return raise_to(a, b);
     case OP_LOG:
         return widen(log(narrow(a)) / log(narrow(b)));
+    case OP_REMAINDER: {
+        wide_t rest = modulo(apply_unary(OP_ABS, a), apply_unary(OP_ABS, b));
+        return narrow(a) < 0 ? wide_negate(rest) : rest;
+    }
     default:
         return modulo(a, b);
     }
@@ -105,6 +115,20 @@ static bool is_decided(operation_t op, operand_t a, operand_t b) {
            (op == OP_IMPLIES && (is_surely(a, false) || is_surely(b, true)));
 }
 
+static operand_t read_variable(const mssp_model *model, uint32_t variable, uint32_t state) {
+    return (operand_t){widen_signed(mssp_model_value(model, variable, state)),
+                       mssp_model_has_value(model, variable, state)};
+}
+
+/* A cell outside the array has no value. */
+static operand_t read_cell(const mssp_model *model, const instruction_t *array, operand_t index,
+                           uint32_t state) {
+    double place = narrow(index.number);
+    return index.is_known && is_whole(index.number) && place >= 0 && place < narrow(array->constant)
+               ? read_variable(model, array->index + (uint32_t)place, state)
+               : (operand_t){widen(0), false};
+}
+
 bool expression_holds(const expression_t *expression, const mssp_model *model, uint32_t state,
                       operand_t *stack) {
     operand_t *top = stack;
@@ -113,8 +137,9 @@ bool expression_holds(const expression_t *expression, const mssp_model *model, u
         if (instruction->op == OP_CONSTANT) {
             *top++ = (operand_t){instruction->constant, true};
         } else if (instruction->op == OP_VARIABLE) {
-            *top++ = (operand_t){widen_signed(mssp_model_value(model, instruction->index, state)),
-                                 mssp_model_has_value(model, instruction->index, state)};
+            *top++ = read_variable(model, instruction->index, state);
+        } else if (instruction->op == OP_CELL) {
+            top[-1] = read_cell(model, instruction, top[-1], state);
         } else if (instruction->op == OP_LABEL) {
             *top++ =
                 (operand_t){widen(mssp_model_has_label(model, instruction->index, state)), true};
@@ -135,7 +160,7 @@ bool expression_holds(const expression_t *expression, const mssp_model *model, u
 
 bool expression_constant(pool_t *scratch, instruction_t *first, size_t count, double *value) {
     for (size_t i = 0; i < count; i++) {
-        if (first[i].op == OP_VARIABLE || first[i].op == OP_LABEL) {
+        if (first[i].op == OP_VARIABLE || first[i].op == OP_LABEL || first[i].op == OP_CELL) {
             return false;
         }
     }

@@ -18,6 +18,10 @@ typedef enum {
     OP_FLOOR,
     OP_ROUND,
     OP_CEIL,
+    OP_TRUNCATE,
+    OP_ABS,
+    OP_SIGN,
+    OP_CELL, /* of an array whose cells are `constant` variables in a row, from `index` on */
     /* With two */
     OP_IMPLIES,
     OP_OR,
@@ -36,6 +40,7 @@ typedef enum {
     OP_MAX,
     OP_POW,
     OP_LOG,
+    OP_REMAINDER, /* with the sign of the dividend */
     OP_MOD,
     /* With three */
     OP_CHOOSE

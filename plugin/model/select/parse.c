@@ -1,4 +1,6 @@
 /* Precedence climbing with PRISM's operators, checking types on the way. */
+#include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "model/select/expression.h"
@@ -40,14 +42,15 @@ static const infix_t INFIXES[] = {
     {"<", OP_LESS, 6, NUMBER, TRUTH},      {">", OP_GREATER, 6, NUMBER, TRUTH},
     {"+", OP_ADD, 7, NUMBER, NUMBER},      {"-", OP_SUBTRACT, 7, NUMBER, NUMBER},
     {"*", OP_MULTIPLY, 8, NUMBER, NUMBER}, {"/", OP_DIVIDE, 8, NUMBER, NUMBER},
-    {"^", OP_POW, 9, NUMBER, NUMBER},
+    {"^", OP_POW, 9, NUMBER, NUMBER},      {"%", OP_REMAINDER, 9, NUMBER, NUMBER},
 };
 
 static const struct {
     const char *name;
     operation_t op;
 } FUNCTIONS[] = {{"floor", OP_FLOOR}, {"ceil", OP_CEIL}, {"min", OP_MIN},     {"max", OP_MAX},
-                 {"pow", OP_POW},     {"mod", OP_MOD},   {"round", OP_ROUND}, {"log", OP_LOG}};
+                 {"pow", OP_POW},     {"mod", OP_MOD},   {"round", OP_ROUND}, {"log", OP_LOG},
+                 {"abs", OP_ABS},     {"sgn", OP_SIGN},  {"trc", OP_TRUNCATE}};
 
 static mssp_status parse_at_level(parser_t *parser, int level, value_type_t *type);
 static const infix_t *next_infix(parser_t *parser);
@@ -208,17 +211,98 @@ static bool is_name_byte(char c) {
     return (unsigned)((c | 0x20) - 'a') < 26 || (unsigned)(c - '0') < 10 || c == '_' || (c & 0x80);
 }
 
-static mssp_status parse_name(parser_t *parser, value_type_t *type) {
-    const char *name = parser->at;
-    while (is_name_byte(*parser->at)) {
+static size_t take_name(parser_t *parser, const char **name) {
+    parser->at += strspn(parser->at, " \t\r\n");
+    for (*name = parser->at; is_name_byte(*parser->at);) {
         parser->at++;
     }
-    size_t length = (size_t)(parser->at - name);
+    return (size_t)(parser->at - *name);
+}
+
+static bool find_function(const char *name, size_t length, operation_t *op) {
     for (size_t i = 0; i < sizeof FUNCTIONS / sizeof *FUNCTIONS; i++) {
-        if (spells(name, length, FUNCTIONS[i].name) && accept(parser, "(")) {
-            *type = NUMBER;
-            return parse_call(parser, FUNCTIONS[i].op);
+        if (spells(name, length, FUNCTIONS[i].name)) {
+            *op = FUNCTIONS[i].op;
+            return true;
         }
+    }
+    return false;
+}
+
+/* PRISM's older spelling of a call, func(max, x, 2), after its bracket. */
+static mssp_status parse_func(parser_t *parser) {
+    const char *name = NULL;
+    size_t length = take_name(parser, &name);
+    operation_t op = OP_MAX;
+    if (!find_function(name, length, &op)) {
+        parser->at = name;
+        return expected(parser, "the name of a function");
+    }
+    return accept(parser, ",") ? parse_call(parser, op) : expected(parser, "a comma");
+}
+
+enum { CELL_NAME_SIZE = 256 };
+
+/* Storm makes a variable of each cell of a JANI array: a[1][2] becomes a_at_1_at_2. */
+static size_t name_cell(char name[CELL_NAME_SIZE], size_t array_length, double index) {
+    snprintf(name + array_length, CELL_NAME_SIZE - array_length, "_at_%.0f", index);
+    return strlen(name);
+}
+
+/* The cell that the index, which is on the stack, picks in each state. */
+static mssp_status emit_varying_cell(parser_t *parser, char name[CELL_NAME_SIZE], size_t length,
+                                     value_type_t *type) {
+    const name_table_t *variables = &parser->model->variable_names;
+    uint32_t first = names_find(variables, name, name_cell(name, length, 0)), count = 0, next = 0;
+    while ((next = names_find(variables, name, name_cell(name, length, count))) != NONE &&
+           next == first + count) {
+        count++;
+    }
+    if (count == 0 || next != NONE) {
+        return FAIL(parser->err, MSSP_ERR_INPUT,
+                    "the model has no array %.*s whose cells a varying index could pick",
+                    (int)length, name);
+    }
+    *type = mssp_model_variable_is_boolean(parser->model, first) ? TRUTH : NUMBER;
+    return emit(parser, (instruction_t){.op = OP_CELL, .index = first, .constant = widen(count)});
+}
+
+static mssp_status parse_cell(parser_t *parser, const char *array, size_t length,
+                              value_type_t *type) {
+    char name[CELL_NAME_SIZE];
+    length = fewer(length, CELL_NAME_SIZE - 1);
+    memcpy(name, array, length);
+    expression_t *code = parser->expression;
+    while (accept(parser, "[")) {
+        size_t first = code->count;
+        double index = 0;
+        TRY(descend(parser));
+        TRY(parse_typed(parser, 0, NUMBER));
+        parser->depth--;
+        TRY(accept(parser, "]") ? MSSP_OK : expected(parser, "a closing square bracket"));
+        if (!expression_constant(parser->owner, code->at + first, code->count - first, &index) ||
+            index != floor(index)) {
+            return emit_varying_cell(parser, name, length, type);
+        }
+        code->count = first;
+        length = name_cell(name, length, index);
+    }
+    uint32_t variable = names_find(&parser->model->variable_names, name, length);
+    return variable == NONE ? refuse_unknown_name(parser->model, name, length, true, parser->err)
+                            : parse_variable(parser, variable, type);
+}
+
+static mssp_status parse_name(parser_t *parser, value_type_t *type) {
+    const char *name = NULL;
+    size_t length = take_name(parser, &name);
+    operation_t op = OP_MAX;
+    bool is_function = find_function(name, length, &op);
+    if ((is_function || spells(name, length, "func")) && accept(parser, "(")) {
+        *type = NUMBER;
+        return is_function ? parse_call(parser, op) : parse_func(parser);
+    }
+    if (comes_next(parser, "[")) {
+        return parse_cell(parser, name, length, type);
     }
     uint32_t variable = names_find(&parser->model->variable_names, name, length);
     if (variable != NONE) {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "agent/reach.h"
+#include "model/averages.h"
 #include "model/strategy.h"
 #include "multiagent/floor.h"
 #include "multiagent/value/cohorts.h"
@@ -137,6 +138,7 @@ mssp_status mssp_survival(const mssp_instance *instance, const mssp_strategy *st
     if (each && mssp_strategy_table(strategy)) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "coordinated agents have no curves of their own");
     }
+    TRY(check_averages(instance, USE_FOR_CURVE, err));
     memset(joint, 0, steps * sizeof *joint);
     if (each) {
         memset(each, 0, (size_t)strategy->agents * steps * sizeof *each);
@@ -169,6 +171,7 @@ mssp_status mssp_survival_bound(const mssp_instance *instance, uint32_t steps,
     if (steps > INT32_MAX) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "a curve has at most %d steps", INT32_MAX);
     }
+    TRY(check_averages(instance, USE_FOR_CURVE, err));
     memset(joint, 0, steps * sizeof *joint);
     reduction_t reduction;
     mssp_status status = reduction_open(&reduction, instance, NULL, OF_ROUNDED_MODEL, options, err);

@@ -2,6 +2,7 @@
 #include <mssp/question.h>
 #include <mssp/values.h>
 
+#include "model/averages.h"
 #include "model/durations.h"
 #include "solve/reduction.h"
 #include "solve/rounded.h"
@@ -130,6 +131,7 @@ static mssp_status check_instance(const mssp_instance *instance, mssp_error *err
                     "every start can be valued for the expected time, a cap or a finite deadline, "
                     "but not for a confidence or an infinite deadline");
     }
+    TRY(check_averages(instance, USE_FOR_EVERY_START, err));
     return require_resolution(instance, "the values of every start", err);
 }
 
