@@ -205,7 +205,9 @@ bool declarations_leave_out_reward(declarations *declared, size_t line, size_t c
         if (!reward->fault && reward->items.at <= place && place < reward->items.end) {
             char *items = declared->text + (reward->items.at - declared->text);
             for (char *at = items; at < reward->items.end; at++) {
-                *at = is_blank(*at) ? *at : ' ';
+                if (!is_blank(*at)) {
+                    *at = ' ';
+                }
             }
             reward->fault = fault;
             return true;

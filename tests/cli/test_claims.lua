@@ -89,22 +89,4 @@ t.case("a file does not pass for another format in silence", function()
     t.contains(select(2, t.mssp("solve hop.tra --output x.kml")), "gets the strategy as JSON")
 end)
 
-t.case("Ctrl-C in report is no bad usage", function()
-    t.write("interrupt.lua", [[
-        local mssp = require "mssp"
-        local solve, sent = mssp.solve, false
-        function mssp.solve(instance, options)
-            function options.progress()
-                sent = sent or io.popen("kill -INT $PPID"):close()
-            end
-            return solve(instance, options)
-        end
-        print(require("mssp.cli").main {
-            "report", ..., "--agents", "5", "--solver", "autohit", "--steps", "1000000000" })
-    ]])
-    local status, errors =
-        t.mssp("run interrupt.lua " .. t.quote(t.city), 0, "env --default-signal=INT")
-    t.equal({ status, errors }, { "1\n", "mssp: interrupted\n" })
-end)
-
 t.finish()

@@ -71,7 +71,8 @@ t.case("bad input is status 1, and says what to choose from", function()
     t.refused("solve " .. t.fork("aimless", '0="init"\n0: 0\n'), 1, "--to")
 end)
 
-t.case("Ctrl-C prints the best so far", function()
+-- Runs a long command, and presses Ctrl-C once its solver has begun. The exit status is printed last.
+local function interrupt(command)
     t.write("interrupt.lua", [[
         local mssp = require "mssp"
         local solve, sent = mssp.solve, false
@@ -81,13 +82,23 @@ t.case("Ctrl-C prints the best so far", function()
             end
             return solve(instance, options)
         end
-        local status = require("mssp.cli").main {
-            "solve", ..., "--agents", "5", "--solver", "autohit", "--steps", "1000000000" }
-        assert(status == 0)
+        local command, model = ...
+        print("status " .. require("mssp.cli").main {
+            command, model, "--agents", "5", "--solver", "autohit", "--steps", "1000000000" })
     ]])
-    local report = t.mssp("run interrupt.lua " .. t.quote(t.city), 0, "env --default-signal=INT")
+    return t.mssp(("run interrupt.lua %s %s"):format(command, t.quote(t.city)), 0,
+        "env --default-signal=INT")
+end
+
+t.case("Ctrl-C prints the best so far", function()
+    local report = interrupt("solve")
     t.contains(report, "Interrupted: this is the best strategy so far")
     t.contains(report, "Routes if")
+    t.contains(report, "\nstatus 0\n")
+end)
+
+t.case("Ctrl-C in report is no bad usage", function()
+    t.equal({ interrupt("report") }, { "status 1\n", "mssp: interrupted\n" })
 end)
 
 t.finish()
