@@ -41,7 +41,9 @@ static inline bool phrase_starts_kind(phrase words, token_kind kind) {
 
 static inline bool phrase_take(phrase *words, const char *choices) {
     bool found = phrase_starts(*words, choices);
-    words->at += found;
+    if (found) {
+        words->at++;
+    }
     return found;
 }
 
