@@ -102,11 +102,19 @@ static span find_jani_chain_keyword(span text) {
 static void scan_jani_variable(pool_t *owner, const json_t *item, bool is_global,
                                declarations *found) {
     const char *name = span_text(owner, span_of(jani_text(item, "name")));
-    const char *type = jani_base_type(item);
+    bool is_array = strcmp(jani_text(json_object_get(item, "type"), "kind"), "array") == 0;
+    const char *type = is_array ? "" : jani_base_type(item);
     bool is_boolean = strcmp(type, "bool") == 0;
-    (void)VECTOR_PUSH(owner, found->variables,
-                      ((declared_variable){.name = name, .is_boolean = is_boolean}));
-    if (!is_global || !json_is_true(json_object_get(item, "transient"))) {
+    declared_variable variable = {.name = name,
+                                  .is_boolean = is_boolean,
+                                  .is_transient = json_is_true(json_object_get(item, "transient"))};
+    translation initial = {.owner = owner};
+    if (is_global && !variable.is_transient && (is_boolean || strcmp(type, "int") == 0) &&
+        translate_expression(&initial, json_object_get(item, "initial-value")) == MSSP_OK) {
+        variable.initial = translation_text(&initial);
+    }
+    (void)VECTOR_PUSH(owner, found->variables, variable);
+    if (!is_global || !variable.is_transient) {
         return;
     }
     if (is_boolean) {

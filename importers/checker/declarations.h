@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     const char *name;
     bool is_boolean;
+    bool is_transient; /* in JANI */
     const char *low, *high, *initial;
 } declared_variable;
 
@@ -38,7 +39,8 @@ typedef struct {
     /* Of the PRISM language only. */
     uint32_t modules;
     VECTOR(declared_command) commands; /* by module */
-    bool is_plain_mdp;                 /* it says "mdp", and has no block "init" or "system" */
+    bool has_init_block;
+    bool is_plain_mdp; /* it says "mdp", and has no block "init" or "system" */
 } declarations;
 
 /* Judging the syntax is left to the checker, so a malformed model just declares less. */

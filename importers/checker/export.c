@@ -141,9 +141,10 @@ static mssp_status choose_engine(job *run, mssp_error *err) {
     }
     mssp_model *outline = NULL;
     mssp_status status = outline_build(run, &outline, NULL);
-    run->uses_explicit_engine =
-        checker == MSSP_CHECKER_PRISM_EXPLICIT ||
-        (status == MSSP_OK && outline_widest_range(run, outline) > WIDEST_SYMBOLIC_RANGE);
+    /* To find the states of a block "init", the explicit engine tries all values itself. */
+    run->uses_explicit_engine = checker == MSSP_CHECKER_PRISM_EXPLICIT ||
+                                (status == MSSP_OK && !run->declared.has_init_block &&
+                                 outline_widest_range(run, outline) > WIDEST_SYMBOLIC_RANGE);
     mssp_model_free(outline);
     return status == MSSP_ERR_MEMORY ? FAIL_MEMORY(err) : MSSP_OK;
 }

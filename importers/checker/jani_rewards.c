@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "checker/outcome.h"
 #include "model/averages.h"
 #include "model/select/constant.h"
 #include "properties/jani_reward.h"
@@ -17,7 +18,7 @@ typedef struct {
 typedef struct {
     pool_t memory;
     mssp_model *model;
-    bool is_exact;
+    const job *run;
     uint32_t exported; /* the rewards that stand for variables come first, and are this many */
     const char *text;  /* the expression, in the PRISM language */
     VECTOR(operand) operands;
@@ -37,28 +38,77 @@ static uint32_t find_exported(const derivation *self, span name) {
     return NONE;
 }
 
-static void list_operands(derivation *self) {
-    for (phrase words = tokens_scan(&self->memory, span_of(self->text)); !phrase_is_empty(words);
+static void add_operand(derivation *self, span spelled, operand found) {
+    if (definitions_add(&self->memory, &self->values, spelled.at, span_length(spelled),
+                        (definition_t){0})) {
+        (void)VECTOR_PUSH(&self->memory, self->operands, found);
+    }
+}
+
+/* Storm makes a variable of each cell: a_at_0, a_at_1, ... */
+static void add_cells(derivation *self, span array) {
+    for (uint32_t variable = 0; variable < mssp_model_variables(self->model); variable++) {
+        const char *name = mssp_model_variable_name(self->model, variable);
+        if (strncmp(name, array.at, span_length(array)) == 0 &&
+            span_starts_with(span_of(name + span_length(array)), "_at_")) {
+            add_operand(self, span_of(name), (operand){NONE, variable});
+        }
+    }
+}
+
+/* Adds the operands that the text names. The functions that it calls are appended to `called`. */
+static void scan_operands(derivation *self, const char *text, name_table_t *called) {
+    for (phrase words = tokens_scan(&self->memory, span_of(text)); !phrase_is_empty(words);
          words.at++) {
         span spelled = words.at->text, name = spelled;
         name = words.at->kind == TOKEN_QUOTED ? (span){name.at + 1, name.end - 1} : name;
-        operand found = {find_exported(self, name), NONE};
-        if (found.reward == NONE) {
-            found.variable = names_find(&self->model->variable_names, name.at, span_length(name));
-        }
-        if ((found.reward != NONE || found.variable != NONE) &&
-            definitions_add(&self->memory, &self->values, spelled.at, span_length(spelled),
-                            (definition_t){0})) {
-            (void)VECTOR_PUSH(&self->memory, self->operands, found);
+        uint32_t reward = find_exported(self, name);
+        uint32_t variable = names_find(&self->model->variable_names, name.at, span_length(name));
+        if (reward != NONE || variable != NONE) {
+            add_operand(self, spelled, (operand){reward, reward == NONE ? variable : NONE});
+        } else if (definitions_find(self->model->definitions, name.at, span_length(name))) {
+            names_add(&self->memory, called, name.at, span_length(name));
+        } else if (words.at->kind == TOKEN_NAME) {
+            add_cells(self, name);
         }
     }
+}
+
+static void list_operands(derivation *self) {
+    name_table_t called = {0};
+    scan_operands(self, self->text, &called);
+    for (uint32_t i = 0; i < names_count(&called); i++) {
+        const char *name = names_at(&called, i);
+        const char *body = definitions_find(self->model->definitions, name, strlen(name))->body;
+        scan_operands(self, body ? body : "", &called);
+    }
+}
+
+/* The export has a transient variable's value on edges only if that is a reward. */
+static mssp_status check_step_operands(const derivation *self, mssp_error *err) {
+    const declarations *declared = &self->run->declared;
+    for (size_t i = 0; i < declared->variables.count; i++) {
+        const char *name = declared->variables.at[i].name;
+        uint32_t variable = names_find(&self->model->variable_names, name, strlen(name));
+        for (size_t k = 0; declared->variables.at[i].is_transient && k < self->operands.count;
+             k++) {
+            if (variable != NONE && self->operands.at[k].variable == variable) {
+                return FAIL(
+                    err, MSSP_ERR_INPUT,
+                    "Storm does not export the value that \"%.100s\" has on each edge. Make "
+                    "it a transient number",
+                    name);
+            }
+        }
+    }
+    return MSSP_OK;
 }
 
 /* Storm sums 0.1 * 3 + 0.9 * 3 in doubles, and a comparison in the expression would magnify the
  * error of that. So only 14 digits count. */
 static const char *spell_reward(const derivation *self, uint32_t value,
                                 char buffer[NUMBER_TEXT_SIZE]) {
-    if (self->is_exact || value == 0) {
+    if (self->run->is_exact || value == 0) {
         return model_reward_text(self->model, value);
     }
     double number = self->model->reward_values.at[value - 1];
@@ -125,26 +175,50 @@ static mssp_status evaluate_at(derivation *self, place_t place, uint32_t *out, m
         length += (size_t)snprintf(self->key.at + length, KEY_PART_SIZE, "%" PRIx64 ",",
                                    (uint64_t)operand_at(self, self->operands.at[i], place));
     }
-    uint32_t known = names_add(&self->memory, &self->cases, self->key.at, length);
-    if (known < self->results.count) {
+    uint32_t known = names_find(&self->cases, self->key.at, length);
+    if (known != NONE) {
         *out = self->results.at[known];
         return MSSP_OK;
     }
     TRY(evaluate_anew(self, place, out, err));
-    return known != NONE && VECTOR_PUSH(&self->memory, self->results, *out) ? MSSP_OK
-                                                                            : FAIL_MEMORY(err);
+    return VECTOR_PUSH(&self->memory, self->results, *out) &&
+                   names_add(&self->memory, &self->cases, self->key.at, length) != NONE
+               ? MSSP_OK
+               : FAIL_MEMORY(err);
 }
 
+static bool is_absorbing(const mssp_model *model, uint32_t state) {
+    for (uint32_t b = first_branch_of(model, state); b < first_branch_of(model, state + 1); b++) {
+        if (model->branches.successor[b] != state) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static mssp_status fill_state(derivation *self, uint32_t state, model_reward_t *out,
+                              mssp_error *err) {
+    const mssp_model *model = self->model;
+    TRY(out->state ? evaluate_at(self, (place_t){state, NONE}, &out->state[state], err) : MSSP_OK);
+    for (uint32_t b = first_branch_of(model, state);
+         out->branch && b < first_branch_of(model, state + 1); b++) {
+        TRY(evaluate_at(self, (place_t){model->branches.successor[b], b}, &out->branch[b], err));
+    }
+    return MSSP_OK;
+}
+
+/* No arrival time depends on a state that is never left, so distance/speed may be 0/0 there. */
 static mssp_status fill(derivation *self, jani_reward asked, model_reward_t *out, mssp_error *err) {
     mssp_model *model = self->model;
     uint32_t branches = first_branch_of(model, model->states);
     out->state = asked.on_exit ? POOL_NEW(&model->memory, uint32_t, model->states) : NULL;
     out->branch = asked.on_steps ? POOL_NEW(&model->memory, uint32_t, branches) : NULL;
-    for (uint32_t state = 0; out->state && state < model->states; state++) {
-        TRY(evaluate_at(self, (place_t){state, NONE}, &out->state[state], err));
-    }
-    for (uint32_t b = 0; out->branch && b < branches; b++) {
-        TRY(evaluate_at(self, (place_t){model->branches.successor[b], b}, &out->branch[b], err));
+    for (uint32_t state = 0; state < model->states; state++) {
+        mssp_status status = fill_state(self, state, out, err);
+        if (status != MSSP_OK && !(status == MSSP_ERR_INPUT && is_absorbing(model, state))) {
+            error_prefix(err, "in state %u: ", state);
+            return status;
+        }
     }
     return model->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
@@ -152,7 +226,7 @@ static mssp_status fill(derivation *self, jani_reward asked, model_reward_t *out
 static bool is_constant(const derivation *self, const json_t *expression) {
     if (json_is_string(expression)) {
         const char *name = json_string_value(expression);
-        return definitions_find(self->model->definitions, name, strlen(name)) != NULL;
+        return names_find(&self->run->declared.constants, name, strlen(name)) != NONE;
     }
     const json_t *left = json_object_get(expression, "left");
     return json_is_number(expression) || (left && is_constant(self, left) &&
@@ -205,6 +279,7 @@ static mssp_status derive(derivation *self, jani_reward asked, uint32_t reward, 
     self->text = translation_text(&text);
     list_operands(self);
     TRY(self->memory.failed ? FAIL_MEMORY(err) : inherit_from_operands(self, asked, reward, err));
+    TRY(asked.on_steps ? check_step_operands(self, err) : MSSP_OK);
     return fill(self, asked, &self->model->rewards.at[reward], err);
 }
 
@@ -236,8 +311,7 @@ static mssp_status add_reward(const source_t *source, const json_t *holder, mssp
                      (model_reward_t){.name = translation_text(&name)})) {
         return model->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
     }
-    derivation self = {
-        .model = model, .is_exact = source->run->is_exact, .exported = source->exported};
+    derivation self = {.model = model, .run = source->run, .exported = source->exported};
     mssp_error why;
     mpq_init(self.number);
     mssp_status status = derive(&self, asked, reward, &why);
@@ -267,10 +341,28 @@ static mssp_status add_rewards_below(const source_t *source, const json_t *expre
     return MSSP_OK;
 }
 
+/* Storm's structure for such a variable is the sum over steps and exits, which few people mean. */
+static void note_defaults(const source_t *source) {
+    for (uint32_t reward = 0; reward < source->exported; reward++) {
+        const char *name = mssp_model_reward_name(source->model, reward);
+        const json_t *initial = json_object_get(jani_variable(source->root, name), "initial-value");
+        if (initial && !(json_is_number(initial) && json_number_value(initial) == 0)) {
+            char note[MSSP_MESSAGE_SIZE];
+            snprintf(
+                note, sizeof note,
+                "The variable \"%.100s\" has a default. As a --reward it counts on each step and "
+                "also on leaving each state; a property of the model counts what it says",
+                name);
+            add_note(source->model, note);
+        }
+    }
+}
+
 mssp_status jani_derive_rewards(const job *run, mssp_model *model, mssp_error *err) {
     span text = run->declared.source;
     source_t source = {run, json_loadb(text.at, span_length(text), JSON_DECODE_INT_AS_REAL, NULL),
                        model, mssp_model_rewards(model)};
+    note_defaults(&source);
     const json_t *property = NULL;
     mssp_status status = MSSP_OK;
     JANI_FOR_EACH (property, source.root, "properties") {

@@ -2,6 +2,7 @@
 
 #include <mssp/files.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #include "support/error.h"
 
@@ -75,24 +76,30 @@ static bool learn(const job *run, const char *words, bool *flag) {
 }
 
 /* The symbolic engine cannot encode an unbounded variable, and checks rewards in unreachable states
- * too. The explicit one keeps all states in Java's memory. */
+ * too. The explicit one keeps all states in Java's memory, and has no "system ... endsystem". */
 static bool switch_engine(job *run) {
-    if (run->is_exact || run->has_switched_engine) {
+    if (run->is_exact || run->has_left_explicit_engine) {
         return false;
     }
-    run->has_switched_engine = run->uses_explicit_engine
-                                   ? run->log.is_out_of_memory
-                                   : learn(run, "unbounded range", &run->has_unbounded_variable) ||
-                                         checker_log_blames(&run->log, "Reward structure");
-    run->uses_explicit_engine ^= run->has_switched_engine;
-    return run->has_switched_engine;
+    if (run->uses_explicit_engine) {
+        run->has_left_explicit_engine =
+            !run->has_unbounded_variable &&
+            (run->log.is_out_of_memory || checker_log_blames(&run->log, "not currently supported"));
+        run->uses_explicit_engine = !run->has_left_explicit_engine;
+        return run->has_left_explicit_engine;
+    }
+    run->uses_explicit_engine = learn(run, "unbounded range", &run->has_unbounded_variable) ||
+                                checker_log_blames(&run->log, "Reward structure");
+    return run->uses_explicit_engine;
 }
 
-/* One reward that is infinite somewhere should not cost the model, nor the other rewards. */
+/* One reward that cannot be computed should not cost the model, nor the other rewards. An error
+ * that comes after the transitions were written is not one of syntax. */
 static bool leave_out_reward(job *run) {
     size_t line = 0, column = 0;
-    if (!checker_log_blames(&run->log, "Reward structure") ||
-        !checker_log_place(&run->log, &line, &column)) {
+    bool may_be_of_reward = checker_log_blames(&run->log, "Reward structure") ||
+                            (run->log.has_error && access(run->tra, F_OK) == 0);
+    if (!may_be_of_reward || !checker_log_place(&run->log, &line, &column)) {
         return false;
     }
     const char *fault = checker_log_sentence(&run->memory, &run->log);

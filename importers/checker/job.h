@@ -10,12 +10,12 @@
 typedef struct {
     const mssp_checker_request *request;
     bool is_jani, by_prism;
-    bool is_exact;              /* as requested, or because doubles lost a probability */
-    bool exports_rewards;       /* from PRISM; Storm always does */
-    const char *reward_failure; /* why PRISM could not, or NULL */
-    bool keeps_tiny;            /* lowers the threshold of PRISM's symbolic engine */
-    bool uses_explicit_engine;  /* of PRISM */
-    bool has_switched_engine;   /* since the first one failed */
+    bool is_exact;                 /* as requested, or because doubles lost a probability */
+    bool exports_rewards;          /* from PRISM; Storm always does */
+    const char *reward_failure;    /* why PRISM could not, or NULL */
+    bool keeps_tiny;               /* lowers the threshold of PRISM's symbolic engine */
+    bool uses_explicit_engine;     /* of PRISM */
+    bool has_left_explicit_engine; /* since it failed */
     bool lacks_precision, has_unbounded_variable; /* learnt from PRISM's errors */
     bool lacks_digits, lacks_choice_labels;       /* learnt from Storm's */
     char model[PATH_MAX]; /* spelled so that it cannot be taken for a flag */

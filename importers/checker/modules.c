@@ -13,7 +13,7 @@ typedef struct {
     declarations *found;
     VECTOR(module_text) modules;
     name_table_t formulas;
-    bool says_mdp, has_init_block, has_system_block;
+    bool says_mdp, has_system_block;
     phrase renaming; /* of the module being read; empty for one with a body of its own */
 } scanner;
 
@@ -155,7 +155,7 @@ static void scan_top_level(scanner *scan, phrase words) {
                       span_length(words.at->text));
         }
         scan->says_mdp |= token_among(word, "mdp nondeterministic");
-        scan->has_init_block |= token_among(word, "endinit");
+        scan->found->has_init_block |= token_among(word, "endinit");
         scan->has_system_block |= token_among(word, "endsystem");
     }
 }
@@ -168,10 +168,10 @@ void modules_scan(pool_t *owner, span source, declarations *found) {
     for (size_t i = 0; i < scan.modules.count; i++) {
         scan_module(&scan, scan.modules.at[i]);
     }
-    for (size_t i = 0; scan.has_init_block && i < found->variables.count; i++) {
+    for (size_t i = 0; found->has_init_block && i < found->variables.count; i++) {
         found->variables.at[i].initial = NULL;
     }
-    found->is_plain_mdp = scan.says_mdp && !scan.has_init_block && !scan.has_system_block;
+    found->is_plain_mdp = scan.says_mdp && !found->has_init_block && !scan.has_system_block;
     owner->failed |= scan.scratch.failed;
     pool_release(&scan.scratch);
 }

@@ -110,7 +110,10 @@ static bool can_hold(name_rule rule, name_kind kind, const char *name) {
         [EXPORT_DRN] = {
             [ACTION] = "\t ", [LABEL] = "\t\"", [VARIABLE] = "\t &=!", [REWARD] = "\t \""}};
     if (!rule.only_identifiers) {
-        return !strpbrk(name, delimiters[rule.format][kind]);
+        /* In a DRN, the first reward's name begins a line. */
+        bool is_other_line = rule.format == EXPORT_DRN && kind == REWARD &&
+                             (*name == '@' || strncmp(name, "//", 2) == 0);
+        return !is_other_line && !strpbrk(name, delimiters[rule.format][kind]);
     }
     for (const char *at = name; *at; at++) {
         if (!fits_identifier(*at)) {

@@ -64,6 +64,7 @@ static mssp_status find_start(resolver *self) {
     if (states.count == 1) {
         self->query->start = states.at[0];
         self->query->has_start = !is_only_initial_state(self->scope.model, states.at[0]);
+        self->query->prints_states = self->form.filter_prints && self->query->has_start;
         return MSSP_OK;
     }
     self->query->prints_states = self->form.filter_prints;
@@ -238,7 +239,8 @@ static mssp_status find_confidence(resolver *self) {
     enum { STRICT_DIGITS = 40 };
     TRY(evaluate_threshold(self));
     bool is_positive = mpq_sgn(self->number) > 0;
-    if (self->form.relation == MSSP_ABOVE) {
+    self->query->is_strict_quantile = self->form.relation == MSSP_ABOVE;
+    if (self->query->is_strict_quantile) {
         mpq_set_ui(self->term, 1, 1);
         mpz_ui_pow_ui(mpq_denref(self->term), 10, STRICT_DIGITS);
         mpq_add(self->number, self->number, self->term);

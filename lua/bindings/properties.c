@@ -71,7 +71,8 @@ static void push_specification(lua_State *lua, const mssp_property_query *query)
 
 /* Gives the number of values pushed: none if the specification says all. */
 static int push_reading(lua_State *lua, const mssp_property_query *query) {
-    if (!query->threshold && !query->is_of_no_arrival && !query->prints_states) {
+    if (!query->threshold && !query->is_of_no_arrival && !query->prints_states &&
+        !query->is_strict_quantile) {
         return 0;
     }
     lua_newtable(lua);
@@ -79,6 +80,9 @@ static int push_reading(lua_State *lua, const mssp_property_query *query) {
     set_text(lua, "relation", query->threshold ? RELATION_NAMES[query->relation] : NULL);
     set_boolean(lua, "is_of_no_arrival", query->is_of_no_arrival);
     set_boolean(lua, "prints_states", query->prints_states);
+    if (query->is_strict_quantile) {
+        set_boolean(lua, "is_strict_quantile", true);
+    }
     return 1;
 }
 

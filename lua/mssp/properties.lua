@@ -44,7 +44,8 @@ end
 ---@field threshold? string For `mssp.verdict`, and so on the result's `value`.
 ---@field relation? "<="|"<"|">="|">" Likewise.
 ---@field is_of_no_arrival boolean Whether it asks for the chance that nobody arrives, as G does.
----@field prints_states boolean Whether its filter would print the values of other states too.
+---@field prints_states boolean Whether its filter prints other values than the initial state's.
+---@field is_strict_quantile? true If the confidence must be exceeded, and so was raised a little.
 
 --- What a property asks: the fields `to`, `avoid`, `reward`, `deadline`, `confidence` and `from` for
 --- `mssp.instance`.

@@ -29,6 +29,7 @@ local solve = {}
 ---@field stored_bound? number A higher lower bound that another result in the store has.
 ---@field stored_bound_solver? string
 ---@field gap number value / lower_bound - 1.
+---@field rounded? true If some duration is no multiple of the tick.
 ---@field rounding number How much of value - lower_bound is due to rounding the durations.
 ---@field baseline number The value if each agent follows its own optimum.
 ---@field exact? string The value as a fraction, under the option `exact`.
@@ -51,6 +52,7 @@ function solve.result_of(raw, solver, instance)
     result.solver, result.notes, result.warnings = solver, { note }, {}
     result.gap = result.value <= result.lower_bound and 0.0 or result.value / result.lower_bound - 1
     result.cached, result.interrupted = false, false
+    result.rounded = instance:is_rounded() or nil
     return result
 end
 

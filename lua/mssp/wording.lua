@@ -87,14 +87,15 @@ function wording.figure(answer)
         or text.number(answer.value)
 end
 
---- The same for the baseline. A limit may have cut its valuation short, which leaves one bound.
+--- The same for the baseline. After a limit, or with rounded durations, only one bound is known.
 ---@param result mssp.Result
 ---@return string
 function wording.baseline(result)
     if wording.is_baseline_unknown(result) then
         return "unknown"
     end
-    local hedge = result.status ~= "limit" and ""
+    local is_bound = result.status == "limit" or result.rounded and not result.exact
+    local hedge = (not is_bound or result.baseline == math.huge) and ""
         or result.question == "deadline" and "at least " or "at most "
     return hedge .. wording.figure { question = result.question, reward = result.reward,
         value = result.baseline, chance = result.baseline_chance }

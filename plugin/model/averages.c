@@ -7,10 +7,11 @@
 
 #include "support/error.h"
 
+static const char PREFIX[] = "__averaged_";
 enum { LABEL_SIZE = 256 };
 
 static const char *label_of(const mssp_model *model, uint32_t reward, char label[LABEL_SIZE]) {
-    snprintf(label, LABEL_SIZE, "__averaged_%s", mssp_model_reward_name(model, reward));
+    snprintf(label, LABEL_SIZE, "%s%s", PREFIX, mssp_model_reward_name(model, reward));
     return label;
 }
 
@@ -35,6 +36,21 @@ const uint32_t *averaged_states(const mssp_model *model, uint32_t reward, uint32
     return mssp_model_find_label(model, label_of(model, reward, name), &label)
                ? mssp_model_label_states(model, label, count)
                : NULL;
+}
+
+/* An export may have renamed a reward and its label differently. A label that fits no reward is
+ * therefore taken to be of all. */
+static bool is_mark_of(const mssp_model *model, uint32_t label, uint32_t reward) {
+    const char *name = mssp_model_label_name(model, label);
+    if (strncmp(name, PREFIX, strlen(PREFIX)) != 0) {
+        return false;
+    }
+    char own[LABEL_SIZE];
+    bool fits_some = false;
+    for (uint32_t other = 0; other < mssp_model_rewards(model); other++) {
+        fits_some |= strcmp(name, label_of(model, other, own)) == 0;
+    }
+    return !fits_some || strcmp(name, label_of(model, reward, own)) == 0;
 }
 
 static bool needs_spread(const mssp_instance *instance, durations_use_t use) {
@@ -89,27 +105,37 @@ static void explore(const mssp_instance *instance, uint32_t team, bool from_ever
     }
 }
 
-mssp_status check_averages(const mssp_instance *instance, durations_use_t use, mssp_error *err) {
+/* Sets *met to a state with the label that some agent can move from, if there is one. */
+static mssp_status find_met(const mssp_instance *instance, uint32_t label, bool from_everywhere,
+                            uint32_t *met, mssp_error *err) {
     const mssp_model *model = mssp_instance_model(instance);
-    uint32_t reward = 0, count = 0, met = NONE;
-    const uint32_t *states =
-        mssp_instance_reward(instance, &reward) ? averaged_states(model, reward, &count) : NULL;
-    if (count == 0 || !needs_spread(instance, use)) {
-        return MSSP_OK;
-    }
+    const state_list_t *marked = &model->labels.at[label];
     pool_t scratch = {0};
     search_t search = {.visits = POOL_NEW(&scratch, uint8_t, model->states),
                        .queue = POOL_NEW(&scratch, uint32_t, model->states)};
     bool has_memory = !scratch.failed;
-    for (uint32_t team = 0; has_memory && met == NONE && team < mssp_instance_teams(instance);
+    for (uint32_t team = 0; has_memory && *met == NONE && team < mssp_instance_teams(instance);
          team++) {
-        explore(instance, team, use == USE_FOR_EVERY_START, &search);
-        for (uint32_t i = 0; met == NONE && i < count; i++) {
-            met = search.visits[states[i]] == MOVES ? states[i] : NONE;
+        explore(instance, team, from_everywhere, &search);
+        for (size_t i = 0; *met == NONE && i < marked->count; i++) {
+            *met = search.visits[marked->at[i]] == MOVES ? marked->at[i] : NONE;
         }
     }
     pool_release(&scratch);
-    TRY(has_memory ? MSSP_OK : FAIL_MEMORY(err));
+    return has_memory ? MSSP_OK : FAIL_MEMORY(err);
+}
+
+mssp_status check_averages(const mssp_instance *instance, durations_use_t use, mssp_error *err) {
+    const mssp_model *model = mssp_instance_model(instance);
+    uint32_t reward = 0, met = NONE;
+    if (!mssp_instance_reward(instance, &reward) || !needs_spread(instance, use)) {
+        return MSSP_OK;
+    }
+    for (uint32_t label = 0; met == NONE && label < mssp_model_labels(model); label++) {
+        if (is_mark_of(model, label, reward)) {
+            TRY(find_met(instance, label, use == USE_FOR_EVERY_START, &met, err));
+        }
+    }
     return met == NONE
                ? MSSP_OK
                : FAIL(err, MSSP_ERR_INPUT,

@@ -59,6 +59,11 @@ t.case("a baseline that a limit leaves open is unknown, not infinite", function(
     end
 end)
 
+t.case("a baseline's chance under rounded durations is called a bound", function()
+    t.contains(t.mssp("solve hop.tra --reward 1 --resolution 1 --deadline 1.35 --agents 2"),
+        "on average: at least 0%")
+end)
+
 t.case("the advice fits the gap and the flags", function()
     local rounded = t.mssp("solve " .. ROAD .. "--agents 2")
     t.contains(rounded, "a finer --resolution")

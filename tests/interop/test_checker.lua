@@ -228,6 +228,22 @@ if checker == "prism" then
     end)
 end
 
+if checker == "prism" then
+    t.case("a wide range stays with the symbolic engine where a block needs that", function()
+        local wide = "module meter charge : [0..3000]; endmodule\n"
+        local built = write_trip("mdp", wide .. "system trip ||| meter endsystem")
+        t.near(t.json("solve " .. built).value, 4)
+        t.write("start.prism", "mdp module m x : [0..1]; a : [0..3000]; b : [0..9000];\n"
+            .. "[] x=0 -> (x'=1); endmodule init x=0 & a=0 & b=0 endinit")
+        t.near(t.json("solve start.prism --to x=1 --checker " .. checker).value, 1)
+    end)
+
+    t.case("a reward that has no exact value costs no other", function()
+        local built = write_trip("mdp", 'rewards "log" true : log(3, 2); endrewards\n' .. TIME)
+        t.equal(t.json("solve " .. built .. " --exact --reward time").exact, "10")
+    end)
+end
+
 t.case("a wide range with few reachable values is built", function()
     t.near(t.json(write_walk("x : [0..2]; charge : [0..1000000] init 900000;",
         "[boost] x=0 & charge>=400000 -> 0.5:(x'=2) + 0.5:(charge'=charge-400000);")).value, 2.5)

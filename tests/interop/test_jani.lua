@@ -43,10 +43,13 @@ local function write_trip(edges, properties, default)
         return { name = name, type = type, transient = true, ["initial-value"] = initial }
     end
     t.write("trip.jani", json.encode { ["jani-version"] = 1, name = "trip", type = "mdp",
-        features = { "derived-operators", "arrays" }, properties = listed,
+        features = { "derived-operators", "arrays", "functions" }, properties = listed,
+        functions = { { name = "twice", type = "real", parameters = {},
+            body = op("*", 2, "hours") } },
         constants = { { name = "K", type = "int" }, { name = "p", type = "real", value = 0 } },
         variables = { transient("hours", "real", default or 0), transient("wait", "real", 0),
             transient("lost", "bool", false),
+            { name = "load", type = "int", ["initial-value"] = 2 },
             { name = "at", ["initial-value"] = 0, type = { kind = "bounded", base = "int",
                 ["lower-bound"] = 0, ["upper-bound"] = "K" } },
             { name = "seen", type = { kind = "array", base = bit },
@@ -62,9 +65,9 @@ local SOLVE = "solve trip.jani --const K=2 "
 local STEADY = { edge(0, go(0.1, { at = 1, hours = 3 }), go(0.4, { at = 1, hours = 3 }),
     go(0.5, { hours = 3 })), edge(1, go(1, { at = 2, seen = 1 })) }
 
-local function values_by_name()
+local function values_by_name(status)
     local values = {}
-    for _, result in ipairs(t.json(SOLVE).results) do
+    for _, result in ipairs(t.json(SOLVE, status).results) do
         values[result.property.name] = tonumber(("%.9g"):format(result.value))
     end
     return values
@@ -76,7 +79,7 @@ t.case("a model brings its properties, constants, labels and arrays", function()
     write_trip(STEADY, { steps = expectation(1, "steps"), seen = seen })
     t.equal(values_by_name(), { steps = 3, seen = 3 })
     t.near(t.json(SOLVE .. "--prop steps").value, 3)
-    t.near(t.json(SOLVE .. "--to at=K-1 --avoid lost").value, 2)
+    t.near(t.json(SOLVE .. "--to 'at=K-1 & load=2' --avoid lost").value, 2)
     t.near(t.json(SOLVE .. "--to 'seen[at-1]=1'").value, 3)
 end)
 
@@ -94,10 +97,21 @@ t.case("a reward may be an expression, accumulated on steps or on exit", functio
     t.contains(t.mssp(SOLVE .. "--prop minutes --agents 2"), "Expected units of 60*hours")
 end)
 
+t.case("a reward may use cells, functions and constant variables, but no transient flag", function()
+    write_trip(STEADY, { load = expectation(op("*", "load", "hours"), "steps"),
+        cell = expectation(op("+", { op = "aa", exp = "seen", index = 1 }, 1), "steps"),
+        call = expectation({ op = "call", ["function"] = "twice", args = {} }, "steps"),
+        ratio = expectation(op("/", 2, op("-", "K", "at")), "exit"),
+        flag = expectation({ op = "ite", ["if"] = "lost", ["then"] = 9, ["else"] = 1 }, "steps") })
+    t.equal(values_by_name(1), { load = 12, cell = 4, call = 12, ratio = 4 })
+    t.refused(SOLVE .. "--prop flag", 1, '"lost"')
+end)
+
 t.case("a reward has its default wherever it is not set", function()
     write_trip(STEADY, { on_steps = expectation("hours", "steps"),
         on_exit = expectation("hours", "exit") }, 2)
     t.equal(values_by_name(), { on_steps = 8, on_exit = 6 })
+    t.contains(t.mssp(SOLVE .. "--to at=2 --reward hours"), "has a default")
 end)
 
 local SOON = { op = "Pmax", exp = { op = "F", exp = ARRIVED, ["reward-bounds"] = {
@@ -119,7 +133,8 @@ t.case("a mean over destinations is refused wherever it would change the answer"
         "evaluate trip.jani one.json --to at=2 --deadline 2",
         "export " .. timed .. "--agents 2 --product --output product.tra",
         SOLVE .. "--prop squared",
-        "solve trip.tra --to at=2 --reward hours --agents 2" } do
+        "solve trip.tra --to at=2 --reward hours --agents 2",
+        "solve trip.tra --to at=2 --reward _2_hours --agents 2" } do
         t.refused(arguments, 1, "destination")
     end
     t.mssp("report " .. timed .. "--figure arrival")

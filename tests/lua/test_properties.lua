@@ -52,7 +52,7 @@ t.case("both checkers' spellings mean the same", function()
         ['Pmax=? [F rew{"toll"}<2.5 "goal"]'] = { deadline = "2", reward = 1 },
     } do
         expected.to = GOAL
-        t.equal({ text, assert(resolve(text)) }, { text, expected })
+        t.equal({ text, (assert(resolve(text))) }, { text, expected })
     end
 end)
 

@@ -42,9 +42,10 @@ typedef struct {
 typedef struct {
     mssp_objective objective;
     char *confidence; /* of a quantile, as "n/d" or "n"; then there is no deadline. Or NULL */
-    bool has_start;   /* a filter names one, which is not the model's only initial state */
+    bool is_strict_quantile; /* it asks for more than a confidence, which was raised by 1e-40 */
+    bool has_start;          /* a filter names one, which is not the model's only initial state */
     uint32_t start;
-    bool prints_states;    /* a filter would also print the values of other states */
+    bool prints_states;    /* a filter prints other values than the initial state's */
     bool is_of_no_arrival; /* as with G, the chance asked for is that nobody arrives */
     /* For mssp_result_compare(). The threshold is on a result's `value`, so for a deadline on the
      * chance that nobody arrives: Pmax>=0.8 [F ...] has MSSP_AT_MOST and "1/5". Or NULL. */

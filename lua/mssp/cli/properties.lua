@@ -133,6 +133,22 @@ local function insist_on(args, list, property)
     return common.need(flags, ("%s\n  %s"):format(title(property), reason))
 end
 
+--- Adds to an answer what its property asks beyond the instance, except for a verdict.
+---@param answer table
+---@param reading mssp.PropertyReading?
+function cli.add_reading(answer, reading)
+    reading = reading or {}
+    answer.property_value = reading.is_of_no_arrival and answer.value or nil
+    if reading.prints_states then
+        table.insert(answer.notes, "The value is that of the agents' start. PRISM's Result for "
+            .. "this filter is the initial state's, and `mssp values` lists what it would print.")
+    end
+    if reading.is_strict_quantile then
+        table.insert(answer.notes, "As the property asks, the chance at that time is more than the "
+            .. "one named, not only equal to it.")
+    end
+end
+
 --- For a command about one instance: replaces --prop or a properties file in `args` by flags.
 ---@param args table
 function cli.apply(args)

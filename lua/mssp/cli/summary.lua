@@ -126,7 +126,8 @@ function summary.value(answer)
         return ("%s: %s%s\nChance that nobody does: %s"):format(asked,
             value:find("^between") and "at least " or "", wording.figure(answer), value)
     elseif answer.question == "confidence" and answer.value_lower < math.huge then
-        value = ("%s %s"):format(value, text.unit(answer.reward))
+        value = value == "1" and wording.time(1, answer.reward)
+            or ("%s %s"):format(value, text.unit(answer.reward))
     end
     return ("%s: %s"):format(asked, value)
 end

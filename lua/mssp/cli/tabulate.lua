@@ -23,6 +23,7 @@ local COLUMNS = {
     { "agents_needed" },
     { "chance", fits = has_deadline },
     { "baseline_chance", fits = has_deadline },
+    { "property_value" },
     { "value", fits = has_time },
     { "exact" },
     { "baseline", fits = has_time },

@@ -191,10 +191,7 @@ local function run(args)
         answer.verdict, too_close =
             require("mssp.threshold").decide(instance, answer, asked, flags.options(args))
     end
-    if (args.reading or {}).prints_states then
-        table.insert(answer.notes, "The value is that of the start. `mssp values` lists those of "
-            .. "the other states, which the filter would print.")
-    end
+    properties.add_reading(answer, args.reading)
 
     local strategy = answer.strategy
     answer.strategy = nil

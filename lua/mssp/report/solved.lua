@@ -97,7 +97,7 @@ function solved.sentence(subject)
         wording.is_value_unknown(result) and "unknown"
         or rounded_figure(result, result.value, result.chance),
         result.baseline and (" (baseline: %s)"):format(
-            result.status == "limit" and wording.baseline(result)
+            (result.status == "limit" or result.rounded) and wording.baseline(result)
             or rounded_figure(result, result.baseline, result.baseline_chance)) or "")
 end
 

@@ -288,6 +288,9 @@ static mssp_status parse_cell(parser_t *parser, const char *array, size_t length
         length = name_cell(name, length, index);
     }
     uint32_t variable = names_find(&parser->model->variable_names, name, length);
+    if (variable == NONE && find_definition(parser, name, length)) {
+        return parse_defined(parser, name, length, type);
+    }
     return variable == NONE ? refuse_unknown_name(parser->model, name, length, true, parser->err)
                             : parse_variable(parser, variable, type);
 }
