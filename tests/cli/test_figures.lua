@@ -61,9 +61,7 @@ t.case("the data are the routes and the curves", function()
 end)
 
 t.case("a PDF embeds its font, and a missing Cairo is explained", function()
-    t.write("leaks", "leak:libfontconfig\n") -- it keeps its configuration until the process ends
-    local pdf = drawn("fork.tra --agents 2 --width 300 --title 'caf\xE9 \u{FFFF}'", "fork.pdf",
-        "LSAN_OPTIONS=suppressions=leaks:print_suppressions=0")
+    local pdf = drawn("fork.tra --agents 2 --width 300 --title 'caf\xE9 \u{FFFF}'", "fork.pdf")
     t.equal(pdf:sub(1, 8), "%PDF-1.4")
     assert(pdf:find("/FontFile") and pdf:find("/MediaBox %[ 0 0 300 "))
     local _, errors = t.mssp("report fork.tra --output fork.pdf", 1, "MSSP_CAIRO=./absent.so")

@@ -6,6 +6,8 @@ function(mssp_add_lua_test name script)
   # A failed case counts even if the script never calls finish().
   set_tests_properties(${name} PROPERTIES FAIL_REGULAR_EXPRESSION "(^|\n)FAIL  " ENVIRONMENT
     "MSSP_STORE=;LUA_PATH=${PROJECT_SOURCE_DIR}/tests/lua/?.lua\;\;;LUA_CPATH=$<TARGET_FILE_DIR:mssp_module>/?.so")
+  set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT
+    "LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/tests/lua/known-leaks.txt:print_suppressions=0")
 endfunction()
 
 find_program(MSSP_STOCK_LUA NAMES lua5.4 lua-5.4 lua54 lua REQUIRED)
