@@ -12,5 +12,5 @@ set_source_files_properties(solvers/autohit/kernel_portable.c solvers/autohit/ke
   COMPILE_OPTIONS -Wno-psabi)
 
 # A choice has one to three edges as a rule, and a vectorised loop over so few is slower.
-set_source_files_properties(agent/backward.c agent/forward.c agent/reply.c PROPERTIES
+set_source_files_properties(agent/pass/backward.c agent/pass/forward.c agent/pass/reply.c PROPERTIES
   COMPILE_OPTIONS -fno-tree-vectorize)

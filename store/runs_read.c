@@ -1,14 +1,29 @@
 #include <math.h>
+#include <mssp/services.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "database/formats.h"
 #include "encoding/objects.h"
 #include "instances.h"
 #include "model/averages.h"
+#include "objective/objective.h"
 #include "runs.h"
 
 /* The columns that run_read() selects. */
-enum { STATUS, EXACT, NOTE, STRATEGY, CHECKSUM, CHANCE, BASELINE_CHANCE, FIRST_FIGURE };
+enum {
+    STATUS,
+    EXACT,
+    NOTE,
+    STRATEGY,
+    CHECKSUM,
+    CHANCE,
+    BASELINE_CHANCE,
+    HAS_METHOD,
+    METHOD,
+    SCOPE,
+    FIRST_FIGURE
+};
 
 static mssp_status read_outcome(mssp_store *store, sqlite3_stmt *row, mssp_outcome *out,
                                 mssp_error *err) {
@@ -20,6 +35,24 @@ static mssp_status read_outcome(mssp_store *store, sqlite3_stmt *row, mssp_outco
         }
     }
     return FAIL_DAMAGED(store, err, "a result has an unknown status");
+}
+
+static mssp_status read_method(mssp_store *store, sqlite3_stmt *row, mssp_result *result,
+                               mssp_error *err) {
+    const char *method, *scope;
+    TRY(sql_text(store, row, METHOD, &method, err));
+    TRY(sql_text(store, row, SCOPE, &scope, err));
+    for (size_t i = 0; method && mssp_service_at(i); i++) {
+        result->method = strcmp(method, mssp_service_at(i)->name) == 0 ? mssp_service_at(i)->name
+                                                                       : result->method;
+    }
+    for (result->scope = MSSP_SCOPE_ALL;
+         result->method && scope && result->scope <= MSSP_SCOPE_MEMORYLESS; result->scope++) {
+        if (strcmp(scope, mssp_scope_name(result->scope)) == 0) {
+            return MSSP_OK;
+        }
+    }
+    return FAIL_DAMAGED(store, err, "a result has an unknown method or scope");
 }
 
 static double read_chance(sqlite3_stmt *row, int column) {
@@ -55,9 +88,11 @@ mssp_status run_read(mssp_store *store, const char *key, const mssp_instance *in
                      mssp_result **out, mssp_error *err) {
     sqlite3_stmt *row;
     TRY(sql_row(store,
-                "SELECT status, exact, note, strategy, checksum, chance, baseline_chance, value,"
-                " value_lower, lower_bound, coordinated_bound, baseline, seconds, work, rounding"
-                " FROM runs WHERE key = ?",
+                "SELECT status, exact, note, strategy, checksum, chance, baseline_chance,"
+                " method IS NOT NULL, " SQL_METHOD ", " SQL_SCOPE ", value, value_lower,"
+                " lower_bound, coordinated_bound, baseline, seconds, work, rounding"
+                " FROM runs LEFT JOIN sources ON sources.key = source WHERE runs.key = ?",
+
                 SQL_VALUES(SQL_TEXT(key)), &row, err));
     if (!row) {
         return MSSP_OK;
@@ -68,13 +103,16 @@ mssp_status run_read(mssp_store *store, const char *key, const mssp_instance *in
     }
     const char *strategy, *stored;
     TRY(read_outcome(store, row, &result->outcome, err));
+    TRY(read_method(store, row, result, err));
     TRY(read_figures(store, row, result, err));
     TRY(read_owned_text(store, row, EXACT, &result->exact, err));
     TRY(read_owned_text(store, row, NOTE, &result->note, err));
     TRY(sql_text(store, row, STRATEGY, &strategy, err));
     TRY(sql_text(store, row, CHECKSUM, &stored, err));
     char checksum[MSSP_HASH_SIZE];
-    run_checksum(key, instance, result, strategy ? strategy : "", checksum);
+    mssp_result as_stored = *result;
+    as_stored.method = sqlite3_column_int(row, HAS_METHOD) ? result->method : NULL;
+    run_checksum(key, instance, &as_stored, strategy ? strategy : "", checksum);
     if (!stored || strcmp(stored, checksum) != 0) {
         return FAIL_DAMAGED(store, err, "a result does not match its checksum");
     }
@@ -84,7 +122,7 @@ mssp_status run_read(mssp_store *store, const char *key, const mssp_instance *in
 
 static mssp_status find_result(mssp_store *store, const mssp_instance *instance,
                                const mssp_options *options, mssp_result **out, mssp_error *err) {
-    if (check_averages(instance, USE_FOR_QUESTION, NULL) != MSSP_OK) {
+    if (needs_spread_of_durations(instance) && check_averages(instance, false, NULL) != MSSP_OK) {
         return MSSP_OK; /* a result under the same hash took the means for the true durations */
     }
     run_identity run;

@@ -69,6 +69,10 @@ void run_checksum(const char *key, const mssp_instance *instance, const mssp_res
         digest_chance(&sum, result->chance);
         digest_chance(&sum, result->baseline_chance);
     }
+    if (result->method) { /* which formats 1 and 2 lack */
+        digest_text(&sum, result->method);
+        digest_text(&sum, mssp_scope_name(result->scope));
+    }
     digest_finish(&sum, checksum);
 }
 
@@ -81,8 +85,8 @@ static mssp_status insert_run(mssp_store *store, const run_identity *run,
         store,
         "INSERT INTO runs (key, source, solver, options, status, value, value_lower, lower_bound,"
         " coordinated_bound, baseline, seconds, work, exact, note, strategy, checksum, version,"
-        " host, rounding, chance, baseline_chance)"
-        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
+        " host, rounding, chance, baseline_chance, method, scope)"
+        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
         " ON CONFLICT DO NOTHING",
         SQL_VALUES(SQL_TEXT(run->key), SQL_TEXT(source->key), SQL_TEXT(run->solver),
                    SQL_TEXT(run->options), SQL_TEXT(mssp_outcome_name(result->outcome)),
@@ -92,7 +96,8 @@ static mssp_status insert_run(mssp_store *store, const run_identity *run,
                    SQL_TEXT(result->exact), SQL_TEXT(result->note), SQL_TEXT(strategy),
                    SQL_TEXT(checksum), SQL_TEXT(mssp_version()), SQL_TEXT(host),
                    SQL_REAL(result->rounding), SQL_REAL(result->chance),
-                   SQL_REAL(result->baseline_chance)),
+                   SQL_REAL(result->baseline_chance), SQL_TEXT(result->method),
+                   SQL_TEXT(result->method ? mssp_scope_name(result->scope) : NULL)),
         err);
 }
 

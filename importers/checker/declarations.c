@@ -202,7 +202,7 @@ static const char *find_place(span source, size_t line, size_t column) {
     for (; line > 1 && !span_is_empty(source); line--) {
         span_take_field(&source, '\n');
     }
-    return source.at + fewer(column - 1, span_length(source));
+    return source.at + MIN(column - 1, span_length(source));
 }
 
 bool declarations_leave_out_reward(declarations *declared, size_t line, size_t column,

@@ -169,7 +169,7 @@ static mssp_status build_variant(const job *run, const json_t *root, mssp_model 
 }
 
 static mssp_status mark_with(const job *run, json_t *root, mssp_model *model, mssp_error *err) {
-    uint32_t count = (uint32_t)fewer(run->declared.rewards.count, MSSP_MAX_REWARDS);
+    uint32_t count = (uint32_t)MIN(run->declared.rewards.count, MSSP_MAX_REWARDS);
     bool may_differ[MSSP_MAX_REWARDS], needs_variant = false;
     for (uint32_t i = 0; i < count; i++) {
         reward_variable reward = {.name = run->declared.rewards.at[i].name};

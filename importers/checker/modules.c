@@ -33,7 +33,7 @@ static span renamed(const scanner *scan, const token *word) {
         if (spans_equal(pair->text, word->text)) {
             return pair[2].text;
         }
-        pair += fewer(4, (size_t)(scan->renaming.end - pair));
+        pair += MIN(4, (size_t)(scan->renaming.end - pair));
     }
     return word->text;
 }

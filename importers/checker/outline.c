@@ -91,7 +91,7 @@ static mssp_status build_one_state(const job *run, mssp_builder *builder, mssp_e
     TRY(mssp_builder_end_states(builder, 1, err));
     TRY(mssp_builder_add_label(builder, "init", &added, err));
     TRY(mssp_builder_mark(builder, added, 0, err));
-    for (size_t i = 0; i < fewer(run->declared.rewards.count, MSSP_MAX_REWARDS); i++) {
+    for (size_t i = 0; i < MIN(run->declared.rewards.count, MSSP_MAX_REWARDS); i++) {
         TRY(mssp_builder_add_reward(builder, run->declared.rewards.at[i].name, &added, err));
     }
     return MSSP_OK;
@@ -119,7 +119,7 @@ double outline_widest_range(const job *run, const mssp_model *outline) {
         double low = 0, high = 0;
         if (evaluate(outline, variable->low, false, &low) &&
             evaluate(outline, variable->high, false, &high)) {
-            widest = most(widest, high - low + 1);
+            widest = MAX(widest, high - low + 1);
         }
     }
     return widest;

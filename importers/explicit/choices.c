@@ -147,7 +147,7 @@ mssp_status add_transition(tra_parser *tra, const transition *next, mssp_error *
     }
     if (tra->is_storm) {
         tra->successor = next->successor;
-        tra->declared.states = more(tra->declared.states, more(next->state, next->successor) + 1);
+        tra->declared.states = MAX(tra->declared.states, MAX(next->state, next->successor) + 1);
     }
     tra->seen.transitions++;
     size_t edges = tra->import->builder->row.count;

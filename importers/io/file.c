@@ -39,7 +39,7 @@ static mssp_status keep(file_source *file, const char *bytes, size_t count, mssp
 static mssp_status file_pull(source *self, char *bytes, size_t room, size_t *got, mssp_error *err) {
     file_source *file = (file_source *)self;
     if (file->replayed < file->kept.count) {
-        *got = fewer(room, file->kept.count - file->replayed);
+        *got = MIN(room, file->kept.count - file->replayed);
         memcpy(bytes, file->kept.at + file->replayed, *got);
         file->replayed += *got;
         return MSSP_OK;

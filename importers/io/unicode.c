@@ -45,7 +45,7 @@ static mssp_status unicode_pull(source *layer, char *bytes, size_t room, size_t 
     for (bool ended = false; !ended && self->narrow_used == self->narrow_count;) {
         TRY(convert_more(self, &ended, err));
     }
-    *got = fewer(room, self->narrow_count - self->narrow_used);
+    *got = MIN(room, self->narrow_count - self->narrow_used);
     memcpy(bytes, self->narrow + self->narrow_used, *got);
     self->narrow_used += *got;
     return MSSP_OK;

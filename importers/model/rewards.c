@@ -26,7 +26,7 @@ mssp_status import_name_reward(model_import *import, uint32_t reward, span name,
         return FAIL(err, MSSP_ERR_INPUT,
                     "the state rewards are those of \"%.*s\", but the transition rewards those of "
                     "\"%.*s\"",
-                    LONGEST_QUOTED_NAME, known, (int)fewer(span_length(name), LONGEST_QUOTED_NAME),
+                    LONGEST_QUOTED_NAME, known, (int)MIN(span_length(name), LONGEST_QUOTED_NAME),
                     name.at);
     }
     char *copy = POOL_NEW(&model->memory, char, span_length(name) + 1);

@@ -106,7 +106,7 @@ static mssp_status note_missing(const handover *job, mssp_error *err) {
 
 static mssp_status note_left_out(mssp_builder *builder, const char *name, mssp_error *err) {
     char note[MSSP_MESSAGE_SIZE];
-    snprintf(note, sizeof note, LEFT_OUT_NOTE, (int)fewer(strlen(name), LONGEST_QUOTED_NAME), name);
+    snprintf(note, sizeof note, LEFT_OUT_NOTE, (int)MIN(strlen(name), LONGEST_QUOTED_NAME), name);
     return mssp_builder_add_note(builder, note, err);
 }
 

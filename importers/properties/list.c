@@ -31,7 +31,7 @@ static mssp_status declare(pool_t *owner, phrase words, definitions_t *table, ms
                     is_label ? " in quotes" : "");
     }
     span name = words.at++->text;
-    int shown = (int)fewer(span_length(name), 100);
+    int shown = (int)MIN(span_length(name), 100);
     if (phrase_take(&words, "=") && !phrase_is_empty(words)) {
         definition.body = phrase_text(owner, words);
     } else if (needs_body || !phrase_is_empty(words) || token_among(words.at - 1, "=")) {

@@ -7,7 +7,7 @@ static mssp_status read_member(void *context, char *bytes, size_t room, size_t *
                                mssp_error *err) {
     (void)err;
     umb_member *member = context;
-    *got = fewer(room, (size_t)(member->size - member->position));
+    *got = MIN(room, (size_t)(member->size - member->position));
     member_take(member, bytes, *got);
     return MSSP_OK;
 }

@@ -78,7 +78,7 @@ mssp_status members_find_sized(const umb_members *members, const char *name, uin
 void member_take(umb_member *member, void *bytes, size_t count) {
     for (size_t done = 0; done < count;) {
         uint8_t *block = member->blocks.at[member->position / BLOCK];
-        size_t offset = member->position % BLOCK, piece = fewer(count - done, BLOCK - offset);
+        size_t offset = member->position % BLOCK, piece = MIN(count - done, BLOCK - offset);
         memcpy((uint8_t *)bytes + done, block + offset, piece);
         done += piece;
         member->position += piece;

@@ -177,7 +177,7 @@ static mssp_status open_array(reward_reader *reader, const char *id, const char 
         LONGEST_MEMBER_PATH) {
         return FAIL(err, MSSP_ERR_INPUT, "index.json: the identifier of a reward is too long");
     }
-    TRY(members_find_sized(&umb->members, path, counts[of] * more(reader->rational_bytes, 8),
+    TRY(members_find_sized(&umb->members, path, counts[of] * MAX(reader->rational_bytes, 8),
                            &reader->values[of], err));
     return reader->values[of] ? MSSP_OK : FAIL_MISSING(err, path);
 }

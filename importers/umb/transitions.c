@@ -162,7 +162,7 @@ static mssp_status open_arrays(transition_reader *reader, mssp_error *err) {
     if (!reader->targets && umb->branches > 0) {
         return FAIL_MISSING(err, "branch-to-target.bin");
     }
-    size_t bytes = more(umb->rational_bytes, 8);
+    size_t bytes = MAX(umb->rational_bytes, 8);
     reader->rational = POOL_NEW(&umb->import->scratch, uint8_t, bytes);
     return reader->rational ? members_find_sized(&umb->members, "branch-to-probability.bin",
                                                  umb->branches * bytes, &reader->probabilities, err)

@@ -165,7 +165,7 @@ mssp_status umb_read_variables(umb_file *umb, mssp_error *err) {
             TRY(lay_out(umb->import, json_array_get(entries, i), &layouts[number], err));
         }
         fields += layouts[number].fields.count;
-        longest = more(longest, size_in_bytes(&layouts[number]));
+        longest = MAX(longest, size_in_bytes(&layouts[number]));
     }
     return fields > 0 ? read_records(umb, layouts, count, longest, err) : MSSP_OK;
 }

@@ -60,24 +60,33 @@ static int evaluate_exactly(lua_State *lua) {
     return 1;
 }
 
-/* (instance, strategy, runs, max_steps, seed) */
+/* (instance, strategy, options, progress, runs, max_steps, seed) */
 static int simulate(lua_State *lua) {
     const mssp_instance *instance = object_check(lua, 1, &instance_kind)->resource;
     const mssp_strategy *strategy = object_check(lua, 2, &strategy_kind)->resource;
-    mssp_simulation simulation = {.runs = check_range(lua, 3, "runs", 1, LUA_MAXINTEGER),
-                                  .max_steps = check_range(lua, 4, "max_steps", 1, UINT32_MAX),
-                                  .seed = check_range(lua, 5, "seed", 0, LUA_MAXINTEGER)};
+    const mssp_options *options = object_check(lua, 3, &options_kind)->resource;
+    mssp_simulation simulation = {.runs = check_range(lua, 5, "runs", 1, LUA_MAXINTEGER),
+                                  .max_steps = check_range(lua, 6, "max_steps", 1, UINT32_MAX),
+                                  .seed = check_range(lua, 7, "seed", 0, LUA_MAXINTEGER)};
     mssp_sample sample;
+    uint64_t runs = 0;
     mssp_error err;
-    mssp_status status = mssp_simulate(instance, strategy, &simulation, &sample, &err);
+    watch watching;
+    watch_begin(&watching, lua, 4);
+    mssp_status status =
+        mssp_simulate_within(instance, strategy, &simulation, options, &sample, &runs, &err);
+    bool interrupted = watch_end(&watching);
     if (status != MSSP_OK) {
         return push_failure(lua, status, &err);
     }
     lua_newtable(lua);
     set_number(lua, "mean", sample.mean);
     set_number(lua, "standard_error", sample.standard_error);
-    set_integer(lua, "runs", (lua_Integer)simulation.runs);
+    set_integer(lua, "runs", (lua_Integer)runs);
     set_integer(lua, "cut_off", (lua_Integer)sample.cut_off);
+    if (interrupted) {
+        set_boolean(lua, "interrupted", true);
+    }
     return 1;
 }
 

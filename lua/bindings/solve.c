@@ -3,6 +3,7 @@
 #include "bindings/watch.h"
 
 #include <math.h>
+#include <mssp/services.h>
 
 OBJECT_KIND(result_kind, "mssp.RawResult", mssp_result_free);
 
@@ -32,6 +33,8 @@ static int fields(lua_State *lua) {
     const mssp_result *result = object_check(lua, 1, &result_kind)->resource;
     lua_newtable(lua);
     set_text(lua, "status", mssp_outcome_name(result->outcome));
+    set_text(lua, "method", result->method);
+    set_text(lua, "scope", mssp_scope_name(result->scope));
     set_number(lua, "value", result->value);
     set_number(lua, "value_lower", result->value_lower);
     set_number(lua, "lower_bound", result->lower_bound);
@@ -49,9 +52,28 @@ static int fields(lua_State *lua) {
     return 2;
 }
 
+/* () -> {{name, title, serves = {what it serves, in words}}} */
+static int services(lua_State *lua) {
+    lua_newtable(lua);
+    for (size_t i = 0; mssp_service_at(i); i++) {
+        const mssp_service *service = mssp_service_at(i);
+        lua_newtable(lua);
+        set_text(lua, "name", service->name);
+        set_text(lua, "title", service->title);
+        lua_newtable(lua);
+        for (unsigned rest = service->serves; rest != 0; rest &= rest - 1) {
+            lua_pushstring(lua, mssp_asks_name(rest & -rest));
+            lua_rawseti(lua, -2, (lua_Integer)lua_rawlen(lua, -2) + 1);
+        }
+        lua_setfield(lua, -2, "serves");
+        lua_rawseti(lua, -2, (lua_Integer)i + 1);
+    }
+    return 1;
+}
+
 void open_solve(lua_State *lua) {
     static const luaL_Reg methods[] = {{"fields", fields}, {NULL, NULL}};
-    static const luaL_Reg functions[] = {{"solve", solve}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"solve", solve}, {"services", services}, {NULL, NULL}};
     object_define(lua, &result_kind, methods);
     lua_pop(lua, 1);
     luaL_setfuncs(lua, functions, 0);

@@ -309,9 +309,17 @@ static int machine(lua_State *lua) {
     return 1;
 }
 
+/* () -> seconds since some fixed time */
+static int now(lua_State *lua) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    lua_pushnumber(lua, (double)time.tv_sec + 1e-9 * (double)time.tv_nsec);
+    return 1;
+}
+
 void open_workers(lua_State *lua) {
     static const luaL_Reg functions[] = {
-        {"run_jobs", run_jobs}, {"machine", machine}, {NULL, NULL}};
+        {"run_jobs", run_jobs}, {"machine", machine}, {"now", now}, {NULL, NULL}};
     object_define(lua, &crew_kind, NULL);
     lua_pop(lua, 1);
     luaL_setfuncs(lua, functions, 0);

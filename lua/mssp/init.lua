@@ -151,6 +151,23 @@ function mssp.solve(instance, options)
     return require("mssp.solve").cached(instance, options, mssp.default_store)
 end
 
+--- Solves as far as it takes to tell whether the optimum is at most a threshold. The result has a
+--- `verdict`.
+---@param instance mssp.Instance
+---@param threshold mssp.Threshold|string|number A fraction or a decimal, which is compared exactly.
+---@param options? mssp.Options
+---@return mssp.Result?
+---@return string? message
+function mssp.decide(instance, threshold, options)
+    return require("mssp.threshold").decide(instance, threshold, options)
+end
+
+--- Which solver, bound or other work serves which question. The questions are in words.
+---@return {name: string, title: string, serves: string[]}[]
+function mssp.services()
+    return core.services()
+end
+
 --- The least number of like agents that meets the instance's deadline with this chance.
 ---@param instance mssp.Instance
 ---@param confidence number|string
@@ -208,8 +225,8 @@ end
 --- deadline, runs are cut off there, and `mean` is their share.
 ---@param instance mssp.Instance
 ---@param strategy mssp.Strategy
----@param options? {runs: integer?, max_steps: integer?, seed: integer?}
----@return {mean: number, standard_error: number, runs: integer, cut_off: integer}?
+---@param options? mssp.SimulationOptions
+---@return mssp.Sample?
 ---@return string? message
 function mssp.simulate(instance, strategy, options)
     return require "mssp.simulate"(instance, strategy, options)
@@ -228,6 +245,15 @@ end
 ---@return mssp.SavedQuestion? question Nil for the plain expected number of steps.
 function mssp.load_strategy(path, model)
     return core.load_strategy(path, model)
+end
+
+--- Reads a strategy file, and makes again the instance that it was made for.
+---@param path string
+---@param model mssp.Model
+---@return mssp.Instance?
+---@return mssp.Strategy|string strategy_or_message
+function mssp.restore(path, model)
+    return require("mssp.restore").from_file(path, model)
 end
 
 --- What a strategy file records besides. A file of release 1.0 has only `model`.

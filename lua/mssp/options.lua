@@ -110,4 +110,20 @@ function options.parameters(parameters)
     return parameters and require("mssp.json").encode(arguments.table(parameters, "parameters"))
 end
 
+--- What a call still gets once the time has run out, so that a small one succeeds.
+local LEAST_SECONDS = 0.05
+
+--- One time limit for several calls. Each call of the result gives the limits that are left.
+---@param limits {time_limit: number?, memory_limit: integer?}
+---@return fun(): mssp.Limits
+function options.share_limits(limits)
+    local began = core.now()
+    local seconds = tonumber(limits.time_limit or 0) or 0
+    return function()
+        return { memory_limit = limits.memory_limit,
+            time_limit = seconds > 0 and math.max(seconds - (core.now() - began), LEAST_SECONDS)
+                or limits.time_limit }
+    end
+end
+
 return options

@@ -63,6 +63,40 @@ function Properties:resolve(model, which)
     return core.resolve_property(self, property.number, model)
 end
 
+--- A field that contradicts the property, or has no use with it. Its name follows a "%s".
+local function conflict(given, spec, reading)
+    if given.confidence and not spec.deadline then
+        return spec.confidence and "%sconfidence cannot be combined with a quantile"
+            or "%sconfidence needs a property that asks for a chance"
+    elseif given.resolution and not spec.reward then
+        return "%sresolution needs a property with a reward"
+    elseif given.from and spec.from then
+        return "%sfrom cannot be combined with a filter that names another start"
+    elseif reading and reading.threshold and (given.bound or given.confidence) then
+        return (given.bound and "%sbound" or "%sconfidence")
+            .. " cannot be combined with a property that has a threshold"
+    end
+end
+
+--- As `resolve`, together with what the caller adds to the property, unless the two conflict.
+---@param list mssp.Properties
+---@param number integer
+---@param model mssp.Model
+---@param given {from: any, confidence: any, resolution: any, bound: any} It is not changed.
+---@param prefix? string What messages put before a key, such as "--".
+---@return mssp.InstanceSpec?
+---@return mssp.PropertyReading|string|nil
+function properties.pose(list, number, model, given, prefix)
+    local spec, reading = core.resolve_property(list, number, model)
+    local trouble = spec and conflict(given, spec, reading)
+    if not spec or trouble then
+        return nil, trouble and trouble:format(prefix or "") or reading
+    end
+    spec.from, spec.confidence = spec.from or given.from, spec.confidence or given.confidence
+    spec.resolution = given.resolution
+    return spec, reading
+end
+
 --- Whether a property may fit a model that a checker has yet to build, by the source alone.
 ---@param path string
 ---@param which? string|integer By default the first.

@@ -80,6 +80,19 @@ function question.apply(instance, spec, prefix)
         kind and question.spell(spec[kind], prefix .. kind), states)
 end
 
+--- The same instance with another kind of question. What is said of the states and the agents stays.
+---@param instance mssp.Instance
+---@param kind {deadline: any, confidence: any, cap: any} Empty for the expected time.
+---@return mssp.Instance?
+---@return string? message
+function question.of_kind(instance, kind)
+    local spec = question.spec_of(instance:question())
+    for _, key in ipairs(KINDS) do
+        spec[key] = kind[key]
+    end
+    return question.apply(instance, spec)
+end
+
 --- Whether one exact method answers this kind of question, for autonomous and coordinated agents.
 ---@param kind mssp.QuestionKind?
 ---@return boolean

@@ -1,12 +1,34 @@
 --- Estimating a strategy's value by sampling. The library samples times of arrival, so the chance of
 --- missing a deadline is the share of the runs that are cut off at it.
 local arguments = require "mssp.arguments"
+local compile = require("mssp.options").compile
 local core = require "mssp.core"
 local question = require "mssp.question"
 
 local MOST_TICKS = 0xFFFFFFFF
 
-local function sample_misses(instance, strategy, runs, seed)
+---@class mssp.SimulationOptions
+---@field runs? integer
+---@field max_steps? integer
+---@field seed? integer
+---@field time_limit? number
+---@field progress? fun(progress: mssp.Progress): boolean?
+
+---@class mssp.Sample
+---@field mean number
+---@field standard_error number
+---@field runs integer Fewer than were asked for if the simulation was stopped.
+---@field cut_off integer
+---@field interrupted? true If Ctrl-C stopped it.
+
+local function sample_times(instance, strategy, options, max_steps)
+    local limits <close>, progress =
+        compile { time_limit = options.time_limit, progress = options.progress }
+    return core.simulate(instance, strategy, limits, progress, options.runs or 10000, max_steps,
+        options.seed or 1)
+end
+
+local function sample_misses(instance, strategy, options)
     local ticks = question.deadline_ticks(instance)
     if instance:is_rounded() then
         return nil, "a deadline cannot be simulated with durations that are rounded to ticks"
@@ -14,8 +36,8 @@ local function sample_misses(instance, strategy, runs, seed)
         return nil,
             ("only a deadline of 1 to %d steps or ticks can be simulated"):format(MOST_TICKS)
     end
-    local timeless <close> = assert(question.apply(instance, { avoid = instance:question().avoid }))
-    local sample, message = core.simulate(timeless, strategy, runs, ticks, seed)
+    local timeless <close> = assert(question.of_kind(instance, {}))
+    local sample, message = sample_times(timeless, strategy, options, ticks)
     if not sample then
         return nil, message
     end
@@ -27,17 +49,17 @@ end
 
 ---@param instance mssp.Instance
 ---@param strategy mssp.Strategy
----@param options? {runs: integer?, max_steps: integer?, seed: integer?}
----@return {mean: number, standard_error: number, runs: integer, cut_off: integer}?
+---@param options? mssp.SimulationOptions
+---@return mssp.Sample?
 ---@return string? message
 return function(instance, strategy, options)
     arguments.object(instance, "mssp.Instance")
-    options = arguments.check(options, { "runs", "max_steps", "seed" })
-    local kind, runs, seed = instance:question().kind, options.runs or 10000, options.seed or 1
+    options = arguments.check(options, { "runs", "max_steps", "seed", "time_limit", "progress" })
+    local kind = instance:question().kind
     if kind == "confidence" then
         return nil, "a confidence cannot be simulated; give its answer as a deadline instead"
     elseif kind == "deadline" then
-        return sample_misses(instance, strategy, runs, seed)
+        return sample_misses(instance, strategy, options)
     end
-    return core.simulate(instance, strategy, runs, options.max_steps or 100000, seed)
+    return sample_times(instance, strategy, options, options.max_steps or 100000)
 end

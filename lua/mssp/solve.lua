@@ -8,7 +8,9 @@ local solve = {}
 
 ---@class mssp.Result
 ---@field status "optimal"|"feasible"|"limit"|"infinite"
----@field solver string
+---@field solver string The one that was chosen.
+---@field method string What ran: that solver, or another that serves the question in its place.
+---@field scope "all"|"autonomous"|"memoryless" The strategies that `lower_bound` holds for.
 ---@field instance string The hash of what was solved.
 ---@field reward? string The instance's, in whose unit the values are. Without one they are steps.
 ---@field tick number In that unit.
@@ -24,7 +26,7 @@ local solve = {}
 ---@field baseline_chance? number The same if each agent takes its fastest route on average.
 ---@field value number What the question minimises, at most; math.huge if infinite.
 ---@field value_lower number The same, at least.
----@field lower_bound number No strategy of the solver's kind does better.
+---@field lower_bound number No strategy within `scope` does better.
 ---@field coordinated_bound number No strategy of any kind does better.
 ---@field stored_bound? number A higher lower bound that another result in the store has.
 ---@field stored_bound_solver? string
@@ -33,6 +35,8 @@ local solve = {}
 ---@field rounding number How much of value - lower_bound is due to rounding the durations.
 ---@field baseline number The value if each agent follows its own optimum.
 ---@field exact? string The value as a fraction, under the option `exact`.
+---@field verdict? "yes"|"no"|"unknown" From `mssp.decide`.
+---@field too_close? boolean Whether that is unknown for lack of precision.
 ---@field seconds number What the solver took, also if that was in an earlier run.
 ---@field work number
 ---@field cached boolean

@@ -111,8 +111,7 @@ function wording.remedy(result)
     elseif (result.rounding or 0) > (result.value - result.lower_bound) / 2 then
         return "resolution"
     end
-    local can_prove = result.solver == "response" and result.agents > 1
-        and result.question ~= "deadline" and result.question ~= "confidence"
+    local can_prove = result.method == "response" and result.agents > 1
     return can_prove and "prove" or nil
 end
 

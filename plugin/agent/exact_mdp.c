@@ -60,8 +60,8 @@ mssp_status exact_mdp_build(number_pool_t *owner, const mssp_instance *instance,
     if (owner->memory.failed) {
         return FAIL_MEMORY(err);
     }
-    mpq_t total, weight;
-    mpq_inits(total, weight, NULL);
+    RATIONAL(total);
+    RATIONAL(weight);
     for (uint32_t s = 0; s < mdp->states; s++) {
         uint32_t choice = model->first_choice[mdp->model_state[s]];
         for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
@@ -74,7 +74,6 @@ mssp_status exact_mdp_build(number_pool_t *owner, const mssp_instance *instance,
             }
         }
     }
-    mpq_clears(total, weight, NULL);
     return MSSP_OK;
 }
 
@@ -114,8 +113,8 @@ static void mix_choices(const exact_mdp_t *plain, uint32_t state, const double *
                         uint32_t memory, mdp_t *chain, mpq_ptr probability) {
     const mdp_t *mdp = plain->mdp;
     uint32_t first = mdp->first_choice[state], begin = chain->edges;
-    mpq_t total, weight;
-    mpq_inits(total, weight, NULL);
+    RATIONAL(total);
+    RATIONAL(weight);
     for (uint32_t i = 0; i < (mdp->first_choice[state + 1] - first) * memory; i++) {
         uint32_t c = first + i / memory, next = i % memory;
         rational_set_double(weight, weights[(size_t)(i / memory) * memory * memory + next]);
@@ -129,7 +128,6 @@ static void mix_choices(const exact_mdp_t *plain, uint32_t state, const double *
         mpq_div(probability + e, probability + e, total);
     }
     chain->first_edge[++chain->choices] = chain->edges;
-    mpq_clears(total, weight, NULL);
 }
 
 /* With durations, each edge of `node` draws a move, whose state tells which. */
@@ -141,8 +139,7 @@ static void convert_draw(const mdp_t *mdp, const mssp_model *model, const mssp_r
         mpq_set_ui(chain->probability + first, 1, 1);
         return;
     }
-    mpq_t total;
-    mpq_init(total);
+    RATIONAL(total);
     for (uint32_t e = first; e < end; e++) {
         uint32_t move = chain->mdp->successor[e] - mdp->states * memory;
         size_t choice = model->first_choice[mdp->model_state[state]] +
@@ -155,7 +152,6 @@ static void convert_draw(const mdp_t *mdp, const mssp_model *model, const mssp_r
     for (uint32_t e = first; e < end; e++) {
         mpq_div(chain->probability + e, chain->probability + e, total);
     }
-    mpq_clear(total);
 }
 
 static mssp_status under_timed_rule(number_pool_t *owner, const exact_mdp_t *plain,

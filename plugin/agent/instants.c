@@ -2,10 +2,6 @@
 
 #include <string.h>
 
-/* The sweeps that bound the moves within a cycle may cover this many states beyond the cycle's own
- * number, after which the bound is finite. */
-enum { SPARE_SWEEP_WORK = 1000000 };
-
 mssp_status components_of_choices(pool_t *owner, const mdp_t *mdp, const bool *allowed,
                                   components_t *out, mssp_error *err) {
     uint32_t *first_edge = POOL_NEW(owner, uint32_t, (size_t)mdp->states + 1);
@@ -58,20 +54,26 @@ static void keep_components(const mdp_t *mdp, const components_t *all, instants_
     }
 }
 
-static mssp_status find_order(pool_t *owner, pool_t *scratch, mdp_t *mdp, mssp_error *err) {
-    bool *is_instant = POOL_NEW(scratch, bool, mdp->choices), has_any = false;
+mssp_status order_instant_moves(pool_t *owner, mdp_t *mdp, mssp_error *err) {
+    SCRATCH_POOL(scratch);
+    mdp->instants = NULL;
+    mdp->longest_duration = 1;
+    if (!mdp->duration) {
+        return MSSP_OK;
+    }
+    bool *is_instant = POOL_NEW(&scratch, bool, mdp->choices), has_any = false;
     if (!is_instant) {
         return FAIL_MEMORY(err);
     }
     for (uint32_t c = 0; c < mdp->choices; c++) {
-        mdp->longest_duration = (uint32_t)more(mdp->longest_duration, mdp->duration[c]);
+        mdp->longest_duration = (uint32_t)MAX(mdp->longest_duration, mdp->duration[c]);
         has_any |= is_instant[c] = mdp->duration[c] == 0;
     }
     if (!has_any) {
         return MSSP_OK;
     }
     components_t all;
-    TRY(components_of_choices(scratch, mdp, is_instant, &all, err));
+    TRY(components_of_choices(&scratch, mdp, is_instant, &all, err));
     instants_t order = {.first = POOL_NEW(owner, uint32_t, (size_t)all.count + 1),
                         .members = POOL_NEW(owner, uint32_t, mdp->states),
                         .component = POOL_NEW(owner, uint32_t, mdp->states),
@@ -81,73 +83,4 @@ static mssp_status find_order(pool_t *owner, pool_t *scratch, mdp_t *mdp, mssp_e
         mdp->instants = pool_copy(owner, &order, 1, sizeof order);
     }
     return owner->failed ? FAIL_MEMORY(err) : MSSP_OK;
-}
-
-mssp_status order_instant_moves(pool_t *owner, mdp_t *mdp, mssp_error *err) {
-    pool_t scratch = {0};
-    mdp->instants = NULL;
-    mdp->longest_duration = 1;
-    mssp_status status = mdp->duration ? find_order(owner, &scratch, mdp, err) : MSSP_OK;
-    pool_release(&scratch);
-    return status;
-}
-
-/* The most expected instant moves from `state`, given those from the other states. */
-static double most_moves(const mdp_t *mdp, uint32_t state, const double *moves) {
-    double highest = 0;
-    for (uint32_t c = mdp->first_choice[state]; c < mdp->first_choice[state + 1]; c++) {
-        double sum = 0, leave = mdp->arrive[c];
-        for (uint32_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {
-            if (mdp->successor[e] != state) {
-                sum += mdp->probability[e] * moves[mdp->successor[e]];
-                leave += mdp->probability[e];
-            }
-        }
-        if (mdp->duration[c] == 0) {
-            highest = most(highest, leave > 0 ? 1 + sum / leave : INFINITY);
-        }
-    }
-    return highest;
-}
-
-/* Value iteration from below. Once a backup would raise no member by more than r < 1, each move
- * lowers the expectation of `moves` by at least 1 - r, so moves / (1 - r) is an upper bound. */
-static void bound_cycle(const mdp_t *mdp, const uint32_t *members, uint32_t size, double *moves) {
-    double rise = INFINITY;
-    for (size_t sweep = 0; sweep <= size + SPARE_SWEEP_WORK / size && rise > 0.5; sweep++) {
-        for (uint32_t i = 0; i < size; i++) {
-            moves[members[i]] = most_moves(mdp, members[i], moves);
-        }
-        rise = 0;
-        for (uint32_t i = 0; i < size; i++) {
-            double now = moves[members[i]];
-            rise = isinf(now) ? rise
-                              : most(rise, most_moves(mdp, members[i], moves) - now + 1e-15 * now);
-        }
-    }
-    for (uint32_t i = 0; i < size; i++) {
-        moves[members[i]] = rise < 1 ? moves[members[i]] / (1 - rise) : INFINITY;
-    }
-}
-
-mssp_status count_moves_per_tick(const mdp_t *mdp, double *out, mssp_error *err) {
-    const instants_t *order = mdp->instants;
-    *out = 1;
-    if (!order) {
-        return MSSP_OK;
-    }
-    pool_t scratch = {0};
-    double *moves = POOL_NEW(&scratch, double, mdp->states);
-    if (!moves) {
-        return FAIL_MEMORY(err);
-    }
-    for (uint32_t i = 0; i < order->count; i++) {
-        bound_cycle(mdp, order->members + order->first[i], order->first[i + 1] - order->first[i],
-                    moves);
-    }
-    for (uint32_t s = 0; s < mdp->states; s++) {
-        *out = most(*out, 1 + moves[s]);
-    }
-    pool_release(&scratch);
-    return MSSP_OK;
 }

@@ -23,9 +23,25 @@ mssp_status order_instant_moves(pool_t *owner, mdp_t *mdp, mssp_error *err);
 mssp_status components_of_choices(pool_t *owner, const mdp_t *mdp, const bool *allowed,
                                   components_t *out, mssp_error *err);
 
-/* At least the expected number of moves that any strategy makes from any state, up to and with the
- * first that takes time. A move that is repeated until it leaves its state counts once. This is
- * infinite if instant moves form an end component. */
-mssp_status count_moves_per_tick(const mdp_t *mdp, double *out, mssp_error *err);
+static inline const uint32_t *component_members(const instants_t *order, uint32_t component) {
+    return order->members + order->first[component];
+}
+
+static inline uint32_t component_size(const instants_t *order, uint32_t component) {
+    return order->first[component + 1] - order->first[component];
+}
+
+/* Whether an edge of `choice` leads into `component` without time passing. */
+static inline bool edge_stays_in(const mdp_t *mdp, uint32_t choice, uint32_t edge,
+                                 uint32_t component) {
+    return mdp->duration[choice] == 0 &&
+           mdp->instants->component[mdp->successor[edge]] == component;
+}
+
+/* The state's component if that has a cycle, and otherwise NONE. */
+static inline uint32_t cycle_of(const mdp_t *mdp, uint32_t state) {
+    uint32_t component = mdp->instants ? mdp->instants->component[state] : NONE;
+    return component != NONE && mdp->instants->is_cyclic[component] ? component : NONE;
+}
 
 #endif

@@ -1,7 +1,7 @@
-/* The floor of agent/floor.h for every state, as integers in units of 2^-bits: the least chance,
- * over all strategies, that the agent has not arrived by each step or tick.
+/* The floor of agent/pass/floor.h for every state, as integers in units of 2^-bits: the least
+ * chance, over all strategies, that the agent has not arrived by each step or tick.
  *
- * This repeats the recurrence of agent/backward.h on purpose. That one rounds to the nearest
+ * This repeats the recurrence of agent/pass/backward.h on purpose. That one rounds to the nearest
  * double, and an exact solver must tell apart values that agree in far more digits than a double
  * has. Here every operation rounds down and no term is negative, so a bound made of these integers
  * is proven with no analysis of rounding. Cycles of instant moves are iterated from below, which

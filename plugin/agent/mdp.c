@@ -73,7 +73,7 @@ static mssp_status allocate_for(pool_t *owner, const mssp_model *model,
                                 const durations_t *durations, mdp_t *out, mssp_error *err) {
     size_t stages = durations ? count_later_stages(model, durations) : 0;
     size_t states = model->states + stages, edges = model->branches.first[model->choices] + stages;
-    if (more(states, edges) >= TARGET_MARK) {
+    if (MAX(states, edges) >= TARGET_MARK) {
         return FAIL(err, MSSP_ERR_TOO_LARGE,
                     "the model has too many transitions of differing durations");
     }
@@ -153,7 +153,7 @@ void mdp_copy_choice(mdp_t *to, const mdp_t *from, uint32_t choice, uint32_t fac
 mssp_status mdp_with_memory(pool_t *owner, const mdp_t *plain, uint32_t memory, mdp_t *out,
                             mssp_error *err) {
     size_t pairs = (size_t)memory * memory;
-    if (more(plain->choices, plain->edges) * pairs >= NONE) {
+    if (MAX(plain->choices, plain->edges) * pairs >= NONE) {
         return FAIL(err, MSSP_ERR_TOO_LARGE, "the model is too large for %u memory states", memory);
     }
     *out = mdp_allocate_like(owner, plain, (size_t)plain->states * memory, plain->choices * pairs,

@@ -94,7 +94,7 @@ static inline bool mdp_is_under_way(const mdp_t *mdp, uint32_t state) {
 
 /* Stops short of NONE, at a time that no pass reaches. */
 static inline uint32_t add_ticks(uint32_t time, uint32_t duration) {
-    return (uint32_t)fewer((size_t)time + duration, NONE - 1);
+    return (uint32_t)MIN((size_t)time + duration, NONE - 1);
 }
 
 /* The expectation of `values` after `choice`, where a target has the value 0. */

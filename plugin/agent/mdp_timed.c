@@ -9,7 +9,7 @@ stage_t stage_after(const mssp_model *model, const durations_t *durations, uint3
                      .end = NONE};
     for (uint32_t b = stage.first_branch; b < stage.end_branch; b++) {
         if (elapsed == NONE || durations->ticks[b] > elapsed) {
-            stage.end = (uint32_t)fewer(stage.end, durations->ticks[b]);
+            stage.end = (uint32_t)MIN(stage.end, durations->ticks[b]);
         }
     }
     return stage;
@@ -104,7 +104,7 @@ void add_timed_choices(mdp_t *mdp, const mssp_model *model, const durations_t *d
 }
 
 mssp_status find_earliest_times(mdp_t *mdp, mssp_error *err) {
-    pool_t scratch = {0};
+    SCRATCH_POOL(scratch);
     heap_t queue = {0};
     for (uint32_t s = 0; s < mdp->states; s++) {
         mdp->earliest[s] = s < mdp->starts && heap_push(&scratch, &queue, 0, s) ? 0 : NONE;
@@ -123,7 +123,5 @@ mssp_status find_earliest_times(mdp_t *mdp, mssp_error *err) {
             }
         }
     }
-    bool failed = scratch.failed;
-    pool_release(&scratch);
-    return failed ? FAIL_MEMORY(err) : MSSP_OK;
+    return scratch.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }

@@ -11,7 +11,7 @@
 #include <float.h>
 #include <string.h>
 
-#include "agent/instants.h"
+#include "agent/cycles.h"
 #include "agent/rule.h"
 #include "support/heap.h"
 
@@ -48,7 +48,7 @@ static double edge_probability(const mdp_t *mdp, uint32_t choice, uint32_t succe
 
 /* Capped, so that a probability near the smallest double still gives a finite length. */
 static double expected_time(const mdp_t *mdp, uint32_t choice, double probability) {
-    return least(mdp_duration(mdp, choice) / probability, 1e100);
+    return MIN(mdp_duration(mdp, choice) / probability, 1e100);
 }
 
 static void relax(iteration_t *iteration, heap_t *queue, double *length, uint32_t choice,
@@ -139,7 +139,7 @@ static bool has_cheap_moves(const mdp_t *mdp) {
 static double least_cost(const mdp_t *mdp) {
     double cost = 1;
     for (uint32_t c = 0; mdp->cost && c < mdp->choices; c++) {
-        cost = mdp->cost[c] > 0 ? least(cost, mdp->cost[c]) : cost;
+        cost = mdp->cost[c] > 0 ? MIN(cost, mdp->cost[c]) : cost;
     }
     return cost;
 }
@@ -176,12 +176,12 @@ static double largest_gain(const iteration_t *iteration) {
     double largest = iteration->error;
     for (size_t i = 0; i < iteration->order.count; i++) {
         uint32_t state = iteration->order.at[i], best_choice = NONE;
-        largest = most(largest, narrow(best_gain(iteration, state, &best_choice)) +
-                                    rounding_error(iteration, state));
+        largest = MAX(largest, narrow(best_gain(iteration, state, &best_choice)) +
+                                   rounding_error(iteration, state));
         if (has_cheap_moves(iteration->mdp)) {
             wide_t own = choice_value(iteration, state, iteration->choice[state]);
-            largest = most(largest, narrow(wide_subtract(iteration->values[state], own)) +
-                                        rounding_error(iteration, state));
+            largest = MAX(largest, narrow(wide_subtract(iteration->values[state], own)) +
+                                       rounding_error(iteration, state));
         }
     }
     return largest;
@@ -224,7 +224,7 @@ static mssp_status improve_rule(iteration_t *iteration, mssp_error *err) {
     uint32_t *last_choice = POOL_NEW(&iteration->memory, uint32_t, states);
     wide_t *last_values = POOL_NEW(&iteration->memory, wide_t, states);
     TRY(iteration->memory.failed ? FAIL_MEMORY(err) : MSSP_OK);
-    iteration->chain.forgoes_grace = true;
+    iteration->chain.stops_at_once = true;
     /* Rounding could make two rules alternate for ever, so the sum of the values must fall. */
     wide_t before = widen(INFINITY), total = total_value(iteration);
     while (wide_less(total, before) && !budget_poll(budget)) {
@@ -280,7 +280,7 @@ static mssp_status optimise(iteration_t *iteration, optimum_t *out, mssp_error *
     if (iteration->memory.failed) {
         return FAIL_MEMORY(err);
     }
-    TRY(count_moves_per_tick(mdp, &iteration->moves_per_tick, err));
+    TRY(count_moves_per_tick(mdp, iteration->budget, &iteration->moves_per_tick, err));
     TRY(find_safe_choices(mdp, iteration->predecessors, iteration->safe, err));
     for (uint32_t s = 0; s < mdp->states; s++) {
         iteration->choice[s] = NONE;

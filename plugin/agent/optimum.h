@@ -20,7 +20,7 @@ typedef struct {
 /* No strategy needs fewer expected ticks from `state`. */
 static inline double optimum_lower_bound(const optimum_t *optimum, uint32_t state) {
     double value = optimum->value[state];
-    return isinf(value) ? value : most(value * optimum->optimality - optimum->slack, 0);
+    return isinf(value) ? value : MAX(value * optimum->optimality - optimum->slack, 0);
 }
 
 /* Instant moves must form no end component. `proposal` may be NULL, or a safe choice to start from

@@ -150,9 +150,8 @@ mssp_status quotient_build(pool_t *owner, const mdp_t *mdp, quotient_t *out, mss
         return MSSP_OK;
     }
     search_t search = {.mdp = mdp, .quotient = out};
-    mssp_status status = collapse(owner, &search, err);
-    pool_release(&search.memory);
-    return status;
+    RELEASE_ON_RETURN(search.memory);
+    return collapse(owner, &search, err);
 }
 
 /* Breadth first, backward along internal choices. Each member can then get nearer, and none can

@@ -72,7 +72,7 @@ static void offer_path(pool_t *scratch, heap_t *queue, mdp_t *mdp, uint32_t stat
 
 /* Dijkstra's algorithm from the targets. False if memory ran out. */
 static bool find_timed_distances(mdp_t *mdp, const predecessors_t *predecessors) {
-    pool_t scratch = {0};
+    SCRATCH_POOL(scratch);
     heap_t queue = {0};
     memset(mdp->distance, 0xff, mdp->states * sizeof *mdp->distance);
     memcpy(mdp->shortest_choice, mdp->first_choice, mdp->states * sizeof *mdp->shortest_choice);
@@ -90,9 +90,7 @@ static bool find_timed_distances(mdp_t *mdp, const predecessors_t *predecessors)
             offer_path(&scratch, &queue, mdp, predecessors->state_of[c], c, mdp->distance[reached]);
         }
     }
-    bool failed = scratch.failed;
-    pool_release(&scratch);
-    return !failed;
+    return !scratch.failed;
 }
 
 /* An agent that cannot arrive any more may as well take its time, which spares the passes its
@@ -115,13 +113,12 @@ mssp_status find_distances(pool_t *owner, mdp_t *mdp, const predecessors_t *pred
     if (mdp->duration) {
         return analyse_durations(owner, mdp, predecessors, err);
     }
-    pool_t scratch = {0};
+    SCRATCH_POOL(scratch);
     uint32_t *queue = POOL_NEW(&scratch, uint32_t, mdp->states);
     if (!queue) {
         return FAIL_MEMORY(err);
     }
     search_backward(mdp, predecessors, NULL, mdp->distance, queue);
-    pool_release(&scratch);
     return MSSP_OK;
 }
 
@@ -156,7 +153,7 @@ static bool remove_unsafe_choices(const mdp_t *mdp, const predecessors_t *predec
 
 mssp_status find_safe_choices(const mdp_t *mdp, const predecessors_t *predecessors, bool *safe,
                               mssp_error *err) {
-    pool_t scratch = {0};
+    SCRATCH_POOL(scratch);
     uint32_t *distance = pool_copy(&scratch, mdp->distance, mdp->states, sizeof *distance);
     uint32_t *safe_count = POOL_NEW(&scratch, uint32_t, mdp->states);
     uint32_t *queue = POOL_NEW(&scratch, uint32_t, mdp->states);
@@ -171,7 +168,6 @@ mssp_status find_safe_choices(const mdp_t *mdp, const predecessors_t *predecesso
     while (remove_unsafe_choices(mdp, predecessors, distance, safe, safe_count, queue)) {
         search_backward(mdp, predecessors, safe, distance, queue);
     }
-    pool_release(&scratch);
     return MSSP_OK;
 }
 

@@ -64,7 +64,7 @@ static mssp_status mix(pool_t *owner, const mixing_t *mixing, mssp_error *err) {
     size_t memory = mixing->rule->memory, nodes = mdp->states * memory;
     size_t moves = mdp->duration ? mdp->choices * memory : 0;
     size_t edges = mdp->duration ? (moves + mdp->edges) * memory : mdp->edges * memory * memory;
-    if (more(nodes + moves, edges) >= NONE) {
+    if (MAX(nodes + moves, edges) >= NONE) {
         return FAIL(err, MSSP_ERR_TOO_LARGE, "the model is too large for %zu memory states",
                     memory);
     }
@@ -124,16 +124,14 @@ mssp_status rule_chain_solve(pool_t *owner, rule_chain_t *rule, budget_t *budget
     if (!rule->value) {
         return FAIL_MEMORY(err);
     }
-    chain_t chain = {0};
+    CLOSED_BY(chain_free) chain_t chain = {0};
     chain_of_choices(&chain, rule->mdp, rule->choice);
-    mssp_status status = chain_solve(&chain, budget, rule->value, &rule->error, err);
-    chain_free(&chain);
-    return status;
+    return chain_solve(&chain, budget, rule->value, &rule->error, err);
 }
 
 mssp_status add_mdp_rule(mssp_strategy *strategy, const mdp_t *mdp, const uint32_t *choice,
                          uint32_t *index, mssp_error *err) {
-    pool_t scratch = {0};
+    SCRATCH_POOL(scratch);
     uint32_t *choices = POOL_NEW(&scratch, uint32_t, strategy->model->states);
     if (!choices) {
         return FAIL_MEMORY(err);
@@ -144,7 +142,5 @@ mssp_status add_mdp_rule(mssp_strategy *strategy, const mdp_t *mdp, const uint32
         }
     }
     mssp_rule rule = {.memory = 1, .choices = choices};
-    mssp_status status = mssp_strategy_add_rule(strategy, &rule, index, err);
-    pool_release(&scratch);
-    return status;
+    return mssp_strategy_add_rule(strategy, &rule, index, err);
 }

@@ -4,6 +4,7 @@
 #include "generate/exactly_one.h"
 #include "generate/gadget.h"
 #include "support/error.h"
+#include "support/rational.h"
 
 enum { CLAUSE_STEPS = 4 };
 
@@ -92,12 +93,9 @@ static mssp_status reduce(const mssp_formula *formula, mssp_gadget **out, mssp_e
     for (uint32_t i = 0; i < mssp_formula_quantifiers(formula); i++) {
         add_agent(&reduction, mssp_formula_quantifier(formula, i));
     }
-    mpq_t bound;
-    mpq_init(bound);
+    RATIONAL(bound);
     set_bound(bound, reduction.agents, reduction.clauses);
-    mssp_status status = gadget_finish(&reduction.construction, bound, out);
-    mpq_clear(bound);
-    return status;
+    return gadget_finish(&reduction.construction, bound, out);
 }
 
 mssp_status mssp_generate_qbf(const mssp_formula *formula, bool exactly_one, mssp_gadget **out,

@@ -77,13 +77,14 @@ static void draw_clause(generator_t *generator, int32_t out[3]) {
     }
 }
 
-static mssp_status draw_formula(const mssp_qbf_recipe *recipe, pool_t *scratch, mssp_formula **out,
+static mssp_status draw_formula(const mssp_qbf_recipe *recipe, mssp_formula **out,
                                 mssp_error *err) {
+    SCRATCH_POOL(scratch);
     generator_t generator = {recipe, random_seeded(recipe->seed),
-                             POOL_NEW(scratch, int32_t, recipe->variables + 1),
-                             POOL_NEW(scratch, int32_t, recipe->variables + 1),
-                             POOL_NEW(scratch, int32_t, recipe->variables)};
-    if (scratch->failed) {
+                             POOL_NEW(&scratch, int32_t, recipe->variables + 1),
+                             POOL_NEW(&scratch, int32_t, recipe->variables + 1),
+                             POOL_NEW(&scratch, int32_t, recipe->variables)};
+    if (scratch.failed) {
         return FAIL_MEMORY(err);
     }
     assign_roles(&generator);
@@ -114,8 +115,5 @@ mssp_status mssp_generate_qbf_formula(const mssp_qbf_recipe *recipe, mssp_formul
                     "three variables must be existential, so universals must be at most %u",
                     recipe->variables - 3);
     }
-    pool_t scratch = {0};
-    mssp_status status = draw_formula(recipe, &scratch, out, err);
-    pool_release(&scratch);
-    return keep_if_ok(status, out);
+    return keep_if_ok(draw_formula(recipe, out, err), out);
 }

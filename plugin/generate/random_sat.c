@@ -15,12 +15,13 @@ static bool has_distinct_variables(const int32_t *occurrences, uint32_t n) {
     return true;
 }
 
-static mssp_status draw_formula(const mssp_sat_recipe *recipe, pool_t *scratch, mssp_formula **out,
+static mssp_status draw_formula(const mssp_sat_recipe *recipe, mssp_formula **out,
                                 mssp_error *err) {
+    SCRATCH_POOL(scratch);
     uint32_t n = recipe->variables;
-    int32_t *variables = POOL_NEW(scratch, int32_t, n);
-    int32_t *occurrences = POOL_NEW(scratch, int32_t, (size_t)3 * n);
-    if (scratch->failed) {
+    int32_t *variables = POOL_NEW(&scratch, int32_t, n);
+    int32_t *occurrences = POOL_NEW(&scratch, int32_t, (size_t)3 * n);
+    if (scratch.failed) {
         return FAIL_MEMORY(err);
     }
     random_source_t random = random_seeded(recipe->seed);
@@ -58,8 +59,5 @@ mssp_status mssp_generate_sat_formula(const mssp_sat_recipe *recipe, mssp_formul
                     "multiple of 3 variables, not %u",
                     recipe->variables);
     }
-    pool_t scratch = {0};
-    mssp_status status = draw_formula(recipe, &scratch, out, err);
-    pool_release(&scratch);
-    return keep_if_ok(status, out);
+    return keep_if_ok(draw_formula(recipe, out, err), out);
 }

@@ -6,6 +6,7 @@
 
 #include "generate/gadget.h"
 #include "support/error.h"
+#include "support/rational.h"
 
 /* State d is d steps from the goal, up to LONGEST_DISTANCE. The paper's g0 and g1 follow. */
 enum { LONGEST_DISTANCE = 6, FALSE_EXIT, TRUE_EXIT, FIRST_PATH };
@@ -162,10 +163,7 @@ mssp_status mssp_generate_sat(const mssp_formula *formula, mssp_gadget **out, ms
     }
     add_agent(&construction, n, 1);
     add_agent(&construction, n, 2);
-    mpq_t bound;
-    mpq_init(bound);
+    RATIONAL(bound);
     set_bound(bound, n);
-    mssp_status status = gadget_finish(&construction, bound, out);
-    mpq_clear(bound);
-    return status;
+    return gadget_finish(&construction, bound, out);
 }

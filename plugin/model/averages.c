@@ -1,6 +1,5 @@
 #include "model/averages.h"
 
-#include <math.h>
 #include <mssp/question.h>
 #include <stdio.h>
 #include <string.h>
@@ -53,13 +52,6 @@ static bool is_mark_of(const mssp_model *model, uint32_t label, uint32_t reward)
     return !fits_some || strcmp(name, label_of(model, reward, own)) == 0;
 }
 
-static bool needs_spread(const mssp_instance *instance, durations_use_t use) {
-    mssp_question_kind kind = mssp_instance_question(instance)->kind;
-    bool is_ever = kind == MSSP_QUESTION_DEADLINE && isinf(mssp_instance_question_number(instance));
-    bool is_mean = kind == MSSP_QUESTION_TIME && mssp_instance_agents(instance) == 1;
-    return use == USE_FOR_CURVE || !(is_ever || is_mean);
-}
-
 typedef enum { UNSEEN, STOPS, MOVES } visit_t;
 
 typedef struct {
@@ -110,7 +102,7 @@ static mssp_status find_met(const mssp_instance *instance, uint32_t label, bool 
                             uint32_t *met, mssp_error *err) {
     const mssp_model *model = mssp_instance_model(instance);
     const state_list_t *marked = &model->labels.at[label];
-    pool_t scratch = {0};
+    SCRATCH_POOL(scratch);
     search_t search = {.visits = POOL_NEW(&scratch, uint8_t, model->states),
                        .queue = POOL_NEW(&scratch, uint32_t, model->states)};
     bool has_memory = !scratch.failed;
@@ -121,19 +113,18 @@ static mssp_status find_met(const mssp_instance *instance, uint32_t label, bool 
             *met = search.visits[marked->at[i]] == MOVES ? marked->at[i] : NONE;
         }
     }
-    pool_release(&scratch);
     return has_memory ? MSSP_OK : FAIL_MEMORY(err);
 }
 
-mssp_status check_averages(const mssp_instance *instance, durations_use_t use, mssp_error *err) {
+mssp_status check_averages(const mssp_instance *instance, bool from_everywhere, mssp_error *err) {
     const mssp_model *model = mssp_instance_model(instance);
     uint32_t reward = 0, met = NONE;
-    if (!mssp_instance_reward(instance, &reward) || !needs_spread(instance, use)) {
+    if (!mssp_instance_reward(instance, &reward)) {
         return MSSP_OK;
     }
     for (uint32_t label = 0; met == NONE && label < mssp_model_labels(model); label++) {
         if (is_mark_of(model, label, reward)) {
-            TRY(find_met(instance, label, use == USE_FOR_EVERY_START, &met, err));
+            TRY(find_met(instance, label, from_everywhere, &met, err));
         }
     }
     return met == NONE

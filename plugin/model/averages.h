@@ -17,13 +17,8 @@ void mark_averaged(mssp_model *model, uint32_t reward, uint32_t state);
 /* The *count states, ascending. */
 const uint32_t *averaged_states(const mssp_model *model, uint32_t reward, uint32_t *count);
 
-typedef enum {
-    USE_FOR_QUESTION,   /* the instance's own */
-    USE_FOR_CURVE,      /* the distribution of the arrival time */
-    USE_FOR_EVERY_START /* the instance's question, from any state */
-} durations_use_t;
-
-/* Fails if the use needs the spread of a duration that an agent can meet before it arrives. */
-mssp_status check_averages(const mssp_instance *instance, durations_use_t use, mssp_error *err);
+/* For work that needs the spread. Fails if an agent can meet such a duration before it arrives,
+ * from its own start or `from_everywhere`. */
+mssp_status check_averages(const mssp_instance *instance, bool from_everywhere, mssp_error *err);
 
 #endif

@@ -112,12 +112,10 @@ static mssp_status read_value(mssp_builder *builder, const char *text, size_t le
         *value = builder->spelled_rewards.at[known];
         return MSSP_OK;
     }
-    mpq_t number;
-    mpq_init(number);
-    mssp_status status = parse_reward(number, text, length, err);
-    *value = status == MSSP_OK ? add_value(builder->model, number) : 0;
-    mpq_clear(number);
-    TRY(status);
+    RATIONAL(number);
+    TRY(parse_reward(number, text, length, err));
+    *value = add_value(builder->model, number);
+
     if (VECTOR_PUSH(&builder->scratch, builder->spelled_rewards, *value)) {
         names_add(&builder->scratch, &builder->reward_spellings, text, length);
     }

@@ -149,7 +149,7 @@ mssp_status mssp_builder_end_states(mssp_builder *builder, uint32_t states, mssp
     if (states == 0) {
         return FAIL(err, MSSP_ERR_INPUT, "the model has no states");
     }
-    size_t mentioned = more(builder->first_choice.count, (size_t)builder->highest_successor + 1);
+    size_t mentioned = MAX(builder->first_choice.count, (size_t)builder->highest_successor + 1);
     if (mentioned > states) {
         return FAIL(err, MSSP_ERR_INPUT, "a transition names state %zu, but the last state is %u",
                     mentioned - 1, states - 1);

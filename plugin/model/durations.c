@@ -192,10 +192,10 @@ static mssp_status count_ticks(pool_t *owner, lengths_t *lengths, rounding_t rou
     }
     for (uint32_t b = 0; b < branches; b++) {
         out->ticks[b] = lengths->pair_of[b] == NONE ? 0 : ticks[lengths->pair_of[b]];
-        out->longest = (uint32_t)more(out->longest, out->ticks[b]);
+        out->longest = (uint32_t)MAX(out->longest, out->ticks[b]);
         double cost = lengths->by_branch[b] / out->tick_length;
         if (out->is_rounded && cost > 0) {
-            out->error = most(out->error, fabs(cost - out->ticks[b]) / least(cost, out->ticks[b]));
+            out->error = MAX(out->error, fabs(cost - out->ticks[b]) / MIN(cost, out->ticks[b]));
         }
         if (out->costs) {
             out->costs[b] = cost;
@@ -242,6 +242,7 @@ static mssp_status measure(pool_t *owner, lengths_t *lengths, const mssp_instanc
     TRY(resolution ? read_resolution(lengths->tick, resolution, err)
                    : choose_tick(instance, lengths->by_branch, lengths->tick, err));
     TRY(count_ticks(owner, lengths, rounding, out, err));
+    out->is_noisy = out->is_rounded && out->error <= NEGLIGIBLE_ROUNDING;
     out->resolution = resolution ? out->tick : NULL;
     return MSSP_OK;
 }
@@ -250,7 +251,7 @@ mssp_status durations_build(pool_t *owner, const mssp_instance *instance, uint32
                             const char *resolution, rounding_t rounding, durations_t *out,
                             mssp_error *err) {
     lengths_t lengths = {.model = mssp_instance_model(instance), .reward = reward};
-    *out = (durations_t){.reward = reward};
+    *out = (durations_t){.reward = reward, .rounding = rounding};
     mssp_status status = measure(owner, &lengths, instance, resolution, rounding, out, err);
     number_pool_release(&lengths.numbers);
     return status;
@@ -258,11 +259,9 @@ mssp_status durations_build(pool_t *owner, const mssp_instance *instance, uint32
 
 void ticks_to_time(const mssp_instance *instance, mpq_t value) {
     const durations_t *durations = instance_durations(instance);
-    mpq_t tick;
-    mpq_init(tick);
+    RATIONAL(tick);
     mpq_set_str(tick, durations ? durations->tick : "1", 10);
     mpq_mul(value, value, tick);
-    mpq_clear(tick);
 }
 
 mssp_status durations_copy(pool_t *owner, const mssp_model *model, const durations_t *from,

@@ -22,10 +22,12 @@ enum { MAX_TICKS = 1 << 30 };
 
 typedef struct {
     uint32_t reward;
+    rounding_t rounding;
     const char *tick;       /* in the reward's unit, as "n/d" or "n" */
     double tick_length;     /* the same, rounded */
     const char *resolution; /* the tick if the user chose it, or NULL */
     bool is_rounded;        /* whether some duration is no multiple of the tick */
+    bool is_noisy;          /* whether that is so, but only by NEGLIGIBLE_ROUNDING */
     double error;     /* the most by which rounding changes a duration, as a share of the smaller */
     bool is_uniform;  /* whether every move takes one tick, as in a model without durations */
     uint32_t *ticks;  /* for each branch; 0 for those that only arrived agents could take */
@@ -34,19 +36,8 @@ typedef struct {
     char hash[MSSP_HASH_SIZE]; /* of the branches and their true durations */
 } durations_t;
 
-/* No run is longer or shorter than its rounded twin by more than the error. */
-static inline mssp_interval widen_by_rounding(const durations_t *durations, mssp_interval value) {
-    return (mssp_interval){value.lower / (1 + durations->error),
-                           value.upper * (1 + durations->error)};
-}
-
 /* NULL if the instance counts steps. */
 const durations_t *instance_durations(const mssp_instance *instance);
-
-/* mssp_instance_with_reward() with a choice of rounding. */
-mssp_status instance_with_rounding(const mssp_instance *instance, uint32_t reward,
-                                   const char *resolution, rounding_t rounding, mssp_instance **out,
-                                   mssp_error *err);
 
 mssp_status durations_copy(pool_t *owner, const mssp_model *model, const durations_t *from,
                            durations_t *to, mssp_error *err);

@@ -45,11 +45,9 @@ static mssp_status set_weight(mssp_model *model, const mpq_t exact, pending_edge
     if (!isfinite(edge->weight) || (edge->weight == 0 && mpq_sgn(exact) != 0)) {
         return refuse_weight(edge->weight, err);
     }
-    mpq_t plain;
-    mpq_init(plain);
+    RATIONAL(plain);
     rational_set_double(plain, edge->weight);
     bool same = mpq_equal(plain, exact);
-    mpq_clear(plain);
     if (same) {
         return MSSP_OK;
     }
@@ -73,14 +71,10 @@ static mssp_status read_exactly(mssp_builder *builder, const char *text, size_t 
         *edge = builder->spelled.at[known];
         return MSSP_OK;
     }
-    mpq_t exact;
-    mpq_init(exact);
-    mssp_status status = rational_parse(exact, text, length, err);
-    if (status == MSSP_OK) {
-        status = set_weight(builder->model, exact, edge, err);
-    }
-    mpq_clear(exact);
-    TRY(status);
+    RATIONAL(exact);
+    TRY(rational_parse(exact, text, length, err));
+    TRY(set_weight(builder->model, exact, edge, err));
+
     if (builder->spelled.count < MAX_SPELLINGS &&
         VECTOR_PUSH(&builder->scratch, builder->spelled, *edge)) {
         names_add(&builder->scratch, &builder->spellings, text, length);
@@ -108,8 +102,8 @@ mssp_status mssp_builder_add_edge_text(mssp_builder *builder, uint32_t successor
 /* In doubles, 0.1 + 0.2 would not be 0.3, and the hash would depend on the order of the lines. */
 static mssp_status add_up(mssp_model *model, const pending_edge_t *repeats, size_t count,
                           pending_edge_t *out, mssp_error *err) {
-    mpq_t sum, term;
-    mpq_inits(sum, term, NULL);
+    RATIONAL(sum);
+    RATIONAL(term);
     for (size_t i = 0; i < count; i++) {
         if (repeats[i].fraction) {
             mpq_set_str(term, names_at(&model->fractions, repeats[i].fraction - 1), 10);
@@ -119,9 +113,7 @@ static mssp_status add_up(mssp_model *model, const pending_edge_t *repeats, size
         mpq_add(sum, sum, term);
     }
     out->successor = repeats->successor;
-    mssp_status status = set_weight(model, sum, out, err);
-    mpq_clears(sum, term, NULL);
-    return status;
+    return set_weight(model, sum, out, err);
 }
 
 /* Repeats of a successor keep their order. False if memory ran out. */
@@ -205,7 +197,7 @@ static mssp_status check_sum(mssp_builder *builder, double sum, double smallest,
     uint32_t state = (uint32_t)builder->first_choice.count - 1;
     uint32_t choice = (uint32_t)builder->first_edge.count - 1 - builder->first_choice.at[state];
     double miss = fabs(sum - 1);
-    double shown = sum < 10 ? rint(sum * 1e14) / 1e14 : least(sum, DBL_MAX); /* without the noise */
+    double shown = sum < 10 ? rint(sum * 1e14) / 1e14 : MIN(sum, DBL_MAX); /* without the noise */
     if (miss > SUM_TOLERANCE * (1 + 1e-9)) {
         char text[NUMBER_TEXT_SIZE];
         number_format(shown, text);
@@ -228,9 +220,9 @@ mssp_status mssp_builder_end_choice(mssp_builder *builder, mssp_error *err) {
     bool ascending = true;
     for (size_t i = 0; i < builder->row.count; i++) {
         sum += row[i].weight;
-        smallest = least(smallest, row[i].weight);
+        smallest = MIN(smallest, row[i].weight);
         ascending &= i == 0 || row[i - 1].successor < row[i].successor;
-        builder->highest_successor = (uint32_t)more(builder->highest_successor, row[i].successor);
+        builder->highest_successor = (uint32_t)MAX(builder->highest_successor, row[i].successor);
     }
     TRY(sum == 1 ? MSSP_OK : check_sum(builder, sum, smallest, err));
     TRY(ascending ? MSSP_OK : sort_row(builder, err));

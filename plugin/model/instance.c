@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/durations.h"
+#include "model/instance.h"
 #include "model/question.h"
 #include "support/digest.h"
 #include "support/error.h"
@@ -11,6 +11,7 @@
 
 struct mssp_instance {
     pool_t memory;
+    atomic_size_t further_references;
     mssp_model *model;
     VECTOR(uint32_t) start, team;   /* for each agent */
     VECTOR(mssp_state_set) targets; /* for each team */
@@ -28,7 +29,7 @@ static mssp_status check_groups(const mssp_model *model, const mssp_agents *grou
     for (size_t g = 0; g < count; g++) {
         size_t highest = groups[g].start;
         for (uint32_t i = 0; i < groups[g].target_count; i++) {
-            highest = more(highest, groups[g].targets[i]);
+            highest = MAX(highest, groups[g].targets[i]);
         }
         if (highest >= model->states) {
             return FAIL(err, MSSP_ERR_INPUT, "there is no state %zu: the last state is %u", highest,
@@ -61,7 +62,7 @@ static uint32_t find_team(mssp_instance *instance, const mssp_agents *group, poo
 }
 
 static bool place_agents(mssp_instance *instance, const mssp_agents *groups, size_t count) {
-    pool_t scratch = {0};
+    SCRATCH_POOL(scratch);
     name_table_t known = {0};
     uint32_t team = 0;
     for (size_t g = 0; g < count && team != NONE; g++) {
@@ -71,7 +72,6 @@ static bool place_agents(mssp_instance *instance, const mssp_agents *groups, siz
             (void)VECTOR_PUSH(&instance->memory, instance->team, team);
         }
     }
-    pool_release(&scratch);
     return team != NONE && !instance->memory.failed;
 }
 
@@ -150,9 +150,9 @@ static void set_clock(mssp_instance *instance) {
                                    instance->durations.tick, instance->durations.hash};
 }
 
-mssp_status instance_with_rounding(const mssp_instance *instance, uint32_t reward,
-                                   const char *resolution, rounding_t rounding, mssp_instance **out,
-                                   mssp_error *err) {
+static mssp_status instance_with_rounding(const mssp_instance *instance, uint32_t reward,
+                                          const char *resolution, rounding_t rounding,
+                                          mssp_instance **out, mssp_error *err) {
     *out = NULL;
     if (reward >= mssp_model_rewards(instance->model)) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "the model has no reward %u, counted from 0", reward);
@@ -182,14 +182,43 @@ mssp_status mssp_instance_with_reward(const mssp_instance *instance, uint32_t re
     return instance_with_rounding(instance, reward, resolution, ROUND_NEAREST, out, err);
 }
 
-mssp_status instance_with_inherited_clock(const mssp_instance *instance, inherited_t clock,
-                                          mssp_instance **out, mssp_error *err) {
-    TRY(mssp_instance_with_reward(instance, 0, clock.tick, out, err));
+grid_t instance_grid(const mssp_instance *instance) {
+    const durations_t *own = &instance->durations;
+    return (grid_t){own->tick,     own->reward, own->rounding, own->resolution != NULL,
+                    own->is_noisy, false};
+}
+
+mssp_status instance_with_grid(const mssp_instance *instance, grid_t grid, mssp_instance **out,
+                               mssp_error *err) {
+    if (!grid.tick) {
+        *out = instance_retain(instance);
+        return MSSP_OK;
+    }
+    TRY(instance_with_rounding(instance, grid.reward, grid.tick, grid.rounding, out, err));
     durations_t *durations = &(*out)->durations;
-    durations->resolution = clock.is_chosen ? durations->tick : NULL;
-    durations->is_uniform &= clock.may_be_uniform;
+    durations->resolution = grid.is_chosen ? durations->tick : NULL;
+    durations->is_noisy |= grid.is_noisy;
+    durations->is_uniform &= !grid.is_timed;
     compute_hash(*out);
     return MSSP_OK;
+}
+
+mssp_status instance_build(const mssp_model *model, const mssp_agents *groups, size_t group_count,
+                           const mssp_question *question, grid_t grid, mssp_instance **out,
+                           mssp_error *err) {
+    CLOSED_BY(instance_let_go) mssp_instance *plain = NULL;
+    *out = NULL;
+    TRY(mssp_instance_new(model, groups, group_count, &plain, err));
+    TRY(question_copy(&plain->memory, model, question, &plain->question, &plain->question_number,
+                      err));
+    compute_hash(plain);
+    return instance_with_grid(plain, grid, out, err);
+}
+
+mssp_instance *instance_retain(const mssp_instance *instance) {
+    mssp_instance *shared = (mssp_instance *)instance;
+    atomic_fetch_add(&shared->further_references, 1);
+    return shared;
 }
 
 static mssp_status copy_with_question(mssp_instance *to, const mssp_instance *from,
@@ -226,7 +255,7 @@ double mssp_instance_question_number(const mssp_instance *instance) {
 }
 
 void mssp_instance_free(mssp_instance *instance) {
-    if (instance) {
+    if (instance && atomic_fetch_sub(&instance->further_references, 1) == 0) {
         mssp_model_free(instance->model);
         pool_release(&instance->memory);
         free(instance);

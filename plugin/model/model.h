@@ -132,4 +132,9 @@ mssp_status model_add_reward_value(mssp_model *model, const mpq_t number, uint32
 
 void model_compute_hash(mssp_model *model);
 
+/* For CLOSED_BY. */
+static inline void model_let_go(mssp_model **model) {
+    mssp_model_free(*model);
+}
+
 #endif

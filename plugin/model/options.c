@@ -35,7 +35,7 @@ static const struct {
     const char *name;
     int revision;
 } SOLVERS[SOLVER_COUNT] = {
-    [SOLVER_RESPONSE] = {"response", 4},
+    [SOLVER_RESPONSE] = {"response", 5},
     [SOLVER_AUTOHIT] = {"autohit", 1},
     [SOLVER_EXHAUSTIVE] = {"exhaustive", 1},
     [SOLVER_LP] = {"lp", 1},

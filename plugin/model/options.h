@@ -33,6 +33,8 @@ struct mssp_options {
     mssp_strategy *start; /* retained, or NULL */
     mssp_monitor monitor;
     void *monitor_context;
+    /* Whether a bound keeps its configurations, which may take as much memory as finding it did. */
+    bool keeps_configurations;
 };
 
 mssp_options options_defaults(void);

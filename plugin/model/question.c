@@ -36,15 +36,14 @@ static mssp_status copy_number(pool_t *owner, const mssp_question *given, mssp_q
         *number = INFINITY;
         return MSSP_OK;
     }
-    mpq_t exact;
-    mpq_init(exact);
-    mssp_status status = read_number(given->kind, given->number, exact, err);
-    char *text = status == MSSP_OK ? rational_text(exact) : NULL;
+    RATIONAL(exact);
+    TRY(read_number(given->kind, given->number, exact, err));
+    char *text = rational_text(exact);
     out->number = text ? pool_copy(owner, text, strlen(text) + 1, 1) : NULL;
-    *number = text ? rational_nearest(exact) : 0;
+    *number = rational_nearest(exact);
+
     free(text);
-    mpq_clear(exact);
-    return status == MSSP_OK && !out->number ? FAIL_MEMORY(err) : status;
+    return out->number ? MSSP_OK : FAIL_MEMORY(err);
 }
 
 mssp_status question_copy(pool_t *owner, const mssp_model *model, const mssp_question *given,

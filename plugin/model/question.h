@@ -26,15 +26,4 @@ static inline uint32_t most_agents(const mssp_model *model) {
     return MSSP_MAX_AGENTS + timer_count(model);
 }
 
-/* The clock that an instance takes over from the one whose question it is the reduction of. */
-typedef struct {
-    const char *tick;
-    bool is_chosen;      /* as a resolution */
-    bool may_be_uniform; /* otherwise its tables are timed ones, even if all moves take one tick */
-} inherited_t;
-
-/* mssp_instance_with_reward() for reward 0. */
-mssp_status instance_with_inherited_clock(const mssp_instance *instance, inherited_t clock,
-                                          mssp_instance **out, mssp_error *err);
-
 #endif

@@ -46,6 +46,24 @@ typedef struct {
 
 strategy_size_t strategy_size(const mssp_strategy *strategy);
 
+/* Gives the agents of `to` the plans that the same agents have in `from`, all but `except`, which
+ * may be NONE. Only the plans and rules in use are copied. The model of `to` may have further
+ * states with one choice each, or lack such states. */
+mssp_status strategy_copy_plans(mssp_strategy *to, const mssp_strategy *from, uint32_t except,
+                                mssp_error *err);
+
+/* Adds a plan that takes the first choice of each state. */
+mssp_status strategy_add_first_choices(mssp_strategy *strategy, uint32_t *plan, mssp_error *err);
+
+/* Returns `status`. If that is a failure, it frees *strategy and sets it to NULL. */
+static inline mssp_status strategy_drop_unless(mssp_status status, mssp_strategy **strategy) {
+    if (status != MSSP_OK) {
+        mssp_strategy_free(*strategy);
+        *strategy = NULL;
+    }
+    return status;
+}
+
 /* Tells strategies for one model apart. Cache keys hold it. */
 void strategy_hash(const mssp_strategy *strategy, char hash[MSSP_HASH_SIZE]);
 
@@ -53,6 +71,11 @@ void strategy_hash(const mssp_strategy *strategy, char hash[MSSP_HASH_SIZE]);
 static inline size_t weight_index(const mssp_rule *rule, size_t choice, uint32_t now,
                                   uint32_t next) {
     return (choice * rule->memory + now) * rule->memory + next;
+}
+
+/* For CLOSED_BY. */
+static inline void strategy_let_go(mssp_strategy **strategy) {
+    mssp_strategy_free(*strategy);
 }
 
 #endif

@@ -14,12 +14,8 @@ bool strategy_needs_clock(const mssp_strategy *strategy) {
 }
 
 static bool is_tick(const char *text) {
-    mpq_t tick;
-    mpq_init(tick);
-    bool is_positive =
-        rational_parse(tick, text, strlen(text), NULL) == MSSP_OK && mpq_sgn(tick) > 0;
-    mpq_clear(tick);
-    return is_positive;
+    RATIONAL(tick);
+    return rational_parse(tick, text, strlen(text), NULL) == MSSP_OK && mpq_sgn(tick) > 0;
 }
 
 mssp_status mssp_strategy_set_clock(mssp_strategy *strategy, const mssp_clock *clock,

@@ -174,15 +174,19 @@ static mssp_status keep_times(mssp_strategy *strategy, const row_view_t *views, 
     return strategy->times ? MSSP_OK : FAIL_MEMORY(err);
 }
 
-static mssp_status copy_table(mssp_strategy *strategy, const mssp_table *table,
-                              const uint32_t *progress, const uint32_t *times, pool_t *scratch,
-                              mssp_error *err) {
+mssp_status mssp_strategy_set_clocked_table(mssp_strategy *strategy, const mssp_table *table,
+                                            const uint32_t *progress, const uint32_t *times,
+                                            mssp_error *err) {
+    if (strategy->table.teams) {
+        return FAIL(err, MSSP_ERR_ARGUMENT, "the strategy has a table already");
+    }
+    SCRATCH_POOL(scratch);
     size_t row_cells = cells_per_agent(progress) * strategy->agents;
-    uint64_t *keys = POOL_NEW(scratch, uint64_t, strategy->agents);
-    uint32_t *cells = pool_alloc(scratch, table->rows, row_cells * sizeof *cells);
-    row_view_t *views = POOL_NEW(scratch, row_view_t, table->rows);
+    uint64_t *keys = POOL_NEW(&scratch, uint64_t, strategy->agents);
+    uint32_t *cells = pool_alloc(&scratch, table->rows, row_cells * sizeof *cells);
+    row_view_t *views = POOL_NEW(&scratch, row_view_t, table->rows);
     strategy->by_team = POOL_NEW(&strategy->memory, uint32_t, strategy->agents);
-    if (scratch->failed || strategy->memory.failed) {
+    if (scratch.failed || strategy->memory.failed) {
         return FAIL_MEMORY(err);
     }
     TRY(group_by_team(strategy, table, keys, err));
@@ -195,18 +199,6 @@ static mssp_status copy_table(mssp_strategy *strategy, const mssp_table *table,
     qsort(views, table->rows, sizeof *views, compare_views);
     TRY(keep_rows(strategy, table, progress != NULL, views, err));
     return times ? keep_times(strategy, views, table->rows, err) : MSSP_OK;
-}
-
-mssp_status mssp_strategy_set_clocked_table(mssp_strategy *strategy, const mssp_table *table,
-                                            const uint32_t *progress, const uint32_t *times,
-                                            mssp_error *err) {
-    if (strategy->table.teams) {
-        return FAIL(err, MSSP_ERR_ARGUMENT, "the strategy has a table already");
-    }
-    pool_t scratch = {0};
-    mssp_status status = copy_table(strategy, table, progress, times, &scratch, err);
-    pool_release(&scratch);
-    return status;
 }
 
 mssp_status mssp_strategy_set_timed_table(mssp_strategy *strategy, const mssp_table *table,

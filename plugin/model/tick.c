@@ -112,17 +112,16 @@ static void choose_among(const double *sorted, size_t count, trip_t trip, uint32
                          mpq_t tick) {
     /* The moves that matter are like those of the quickest trip, unless that is a fluke. */
     double median = sorted[count / 2];
-    double move =
-        least(median, most(trip.moves > 0 ? trip.time / trip.moves : median, median / 16));
-    double affordable = most(trip.time, move) * states / AFFORDABLE_PAIRS;
-    double coarse = most(move / TICKS_PER_MOVE, least(affordable, move / 2));
+    double move = MIN(median, MAX(trip.moves > 0 ? trip.time / trip.moves : median, median / 16));
+    double affordable = MAX(trip.time, move) * states / AFFORDABLE_PAIRS;
+    double coarse = MAX(move / TICKS_PER_MOVE, MIN(affordable, move / 2));
     double countable = sorted[count - 1] / MAX_TICKS;
-    double finest = most(least(move / FEW_TICKS_PER_MOVE, coarse / PRICE_OF_EXACTNESS), countable);
+    double finest = MAX(MIN(move / FEW_TICKS_PER_MOVE, coarse / PRICE_OF_EXACTNESS), countable);
     if (mpq_get_d(tick) < finest) {
         approximate_divisor(sorted, count, tick);
     }
     if (mpq_get_d(tick) < finest) {
-        round_number_below(most(coarse, 5 * countable), tick);
+        round_number_below(MAX(coarse, 5 * countable), tick);
     }
 }
 
@@ -132,23 +131,20 @@ mssp_status choose_tick(const mssp_instance *instance, const double *length, mpq
     size_t branches = model->branches.first[model->choices], count = 0;
     double longest = 0;
     for (size_t b = 0; b < branches; b++) {
-        longest = most(longest, length[b]);
+        longest = MAX(longest, length[b]);
     }
     if (longest <= FEW_TICKS_PER_MOVE * mpq_get_d(tick)) {
         return MSSP_OK;
     }
-    pool_t scratch = {0};
+    SCRATCH_POOL(scratch);
     double *sorted = POOL_NEW(&scratch, double, branches);
     trip_t trip = quickest_trip(&scratch, instance, length);
-    bool failed = scratch.failed;
-    for (size_t b = 0; b < branches && !failed; b++) {
+    TRY(scratch.failed ? FAIL_MEMORY(err) : MSSP_OK);
+    for (size_t b = 0; b < branches; b++) {
         sorted[count] = length[b];
         count += length[b] > 0;
     }
-    if (!failed) {
-        qsort(sorted, count, sizeof *sorted, compare_doubles);
-        choose_among(sorted, count, trip, model->states, tick);
-    }
-    pool_release(&scratch);
-    return failed ? FAIL_MEMORY(err) : MSSP_OK;
+    qsort(sorted, count, sizeof *sorted, compare_doubles);
+    choose_among(sorted, count, trip, model->states, tick);
+    return MSSP_OK;
 }

@@ -211,16 +211,15 @@ mssp_status drop_dominated_choices(const team_t *team, budget_t *budget, bool *u
     if (mdp->states > MAX_STATES || mdp->duration) {
         return MSSP_OK;
     }
-    pool_t scratch = {0};
+    SCRATCH_POOL(scratch);
     simulation_t relation = {
         mdp, .pairs = POOL_NEW(&scratch, unsigned char, (size_t)mdp->states * mdp->states)};
-    mssp_status status = relation.pairs
-                             ? find_predecessors(&scratch, mdp, &relation.predecessors, err)
-                             : FAIL_MEMORY(err);
-    bool settled = status == MSSP_OK && refine(team, &relation, budget);
+    TRY(relation.pairs ? find_predecessors(&scratch, mdp, &relation.predecessors, err)
+                       : FAIL_MEMORY(err));
+    bool settled = refine(team, &relation, budget);
+
     for (uint32_t s = 0; settled && s < mdp->states; s++) {
         drop_in_state(&relation, s, team->optimum.choice[s], useful);
     }
-    pool_release(&scratch);
-    return status;
+    return MSSP_OK;
 }

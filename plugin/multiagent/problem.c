@@ -1,24 +1,17 @@
 #include "multiagent/problem.h"
 
-bool someone_starts_on_target(const mssp_instance *instance) {
-    for (uint32_t agent = 0; agent < mssp_instance_agents(instance); agent++) {
-        if (mssp_instance_is_target(instance, agent, mssp_instance_start(instance, agent))) {
-            return true;
-        }
-    }
-    return false;
-}
+#include "model/instance.h"
 
-static mssp_status optimise_team(problem_t *problem, pool_t *scratch, team_t *team,
-                                 mssp_error *err) {
+mssp_status team_find_optimum(problem_t *problem, team_t *team, mssp_error *err) {
+    SCRATCH_POOL(scratch);
     predecessors_t predecessors;
-    TRY(find_predecessors(scratch, &team->mdp, &predecessors, err));
+    TRY(find_predecessors(&scratch, &team->mdp, &predecessors, err));
     TRY(find_distances(&problem->memory, &team->mdp, &predecessors, err));
     TRY(quotient_build(&problem->memory, &team->mdp, &team->quotient, err));
     const mdp_t *quotient = &team->quotient.mdp;
     bool is_proper = quotient_is_proper(&team->quotient);
-    TRY(is_proper ? find_predecessors(scratch, quotient, &predecessors, err) : MSSP_OK);
-    TRY(find_optimum(&problem->memory, quotient, &predecessors, NULL, &problem->budget,
+    TRY(is_proper ? find_predecessors(&scratch, quotient, &predecessors, err) : MSSP_OK);
+    TRY(find_optimum(&problem->memory, quotient, &predecessors, NULL, problem->budget,
                      &team->optimum, err));
     if (is_proper) {
         team->optimum.rule = POOL_NEW(&problem->memory, uint32_t, quotient->states);
@@ -28,13 +21,6 @@ static mssp_status optimise_team(problem_t *problem, pool_t *scratch, team_t *te
         quotient_lift_rule(&team->quotient, team->optimum.choice, team->optimum.rule);
     }
     return MSSP_OK;
-}
-
-mssp_status team_find_optimum(problem_t *problem, team_t *team, mssp_error *err) {
-    pool_t scratch = {0};
-    mssp_status status = optimise_team(problem, &scratch, team, err);
-    pool_release(&scratch);
-    return status;
 }
 
 static mssp_status form_groups(problem_t *problem, mssp_error *err) {
@@ -75,29 +61,24 @@ static uint32_t typical_duration(const problem_t *problem) {
 }
 
 mssp_status problem_build(problem_t *problem, const mssp_instance *instance,
-                          const mssp_options *options, mssp_error *err) {
-    budget_t budget = budget_start(options_limits(options));
-    return problem_build_within(problem, instance, options, &budget, err);
-}
-
-mssp_status problem_build_within(problem_t *problem, const mssp_instance *instance,
-                                 const mssp_options *options, const budget_t *budget,
-                                 mssp_error *err) {
+                          const mssp_options *options, budget_t *budget, mssp_error *err) {
     *problem = (problem_t){
-        .instance = instance,
+        .instance = instance_retain(instance),
+        .objective = objective_of(instance),
         .options = options,
-        .budget = *budget,
+        .budget = budget,
         .agents = mssp_instance_agents(instance),
-        .team_count = mssp_instance_teams(instance),
     };
-    problem->budget.progress.value *= budget->tick / mssp_instance_tick(instance);
-    problem->budget.progress.lower_bound *= budget->tick / mssp_instance_tick(instance);
-    problem->budget.tick = mssp_instance_tick(instance);
+    if (is_over_at_start(instance)) {
+        return MSSP_OK;
+    }
+    problem->team_count = mssp_instance_teams(instance);
     problem->teams = POOL_NEW(&problem->memory, team_t, problem->team_count);
     if (!problem->teams) {
         return FAIL_MEMORY(err);
     }
     for (uint32_t t = 0; t < problem->team_count; t++) {
+        problem->teams[t].instance = instance;
         TRY(mdp_build(&problem->memory, instance, t, &problem->teams[t].mdp, err));
         TRY(team_find_optimum(problem, &problem->teams[t], err));
     }
@@ -106,13 +87,14 @@ mssp_status problem_build_within(problem_t *problem, const mssp_instance *instan
 }
 
 void problem_free(problem_t *problem) {
+    mssp_instance_free(problem->instance);
     pool_release(&problem->memory);
 }
 
 uint32_t earliest_arrival(const problem_t *problem) {
     size_t earliest = NONE;
     for (uint32_t g = 0; g < problem->group_count; g++) {
-        earliest = fewer(earliest, team_of(problem, g)->mdp.distance[problem->groups[g].start]);
+        earliest = MIN(earliest, team_of(problem, g)->mdp.distance[problem->groups[g].start]);
     }
     return (uint32_t)earliest;
 }

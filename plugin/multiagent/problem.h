@@ -8,13 +8,15 @@
 #include "agent/optimum.h"
 #include "agent/quotient.h"
 #include "model/options.h"
+#include "objective/objective.h"
 #include "support/error.h"
 
 /* The agents that share targets. */
 typedef struct {
-    mdp_t mdp;           /* as the model has it, to follow a given strategy on */
-    quotient_t quotient; /* to optimise on */
-    optimum_t optimum;   /* its `choice` is of the quotient, and its `rule` of the MDP */
+    const mssp_instance *instance; /* that it was built from */
+    mdp_t mdp;                     /* as the model has it, to follow a given strategy on */
+    quotient_t quotient;           /* to optimise on */
+    optimum_t optimum;             /* its `choice` is of the quotient, and its `rule` of the MDP */
     uint32_t agents;
     uint32_t first_group; /* its groups follow, one for each start of its MDP */
 } team_t;
@@ -26,9 +28,10 @@ typedef struct {
 
 typedef struct {
     pool_t memory;
-    const mssp_instance *instance;
+    mssp_instance *instance; /* retained */
+    objective_t objective;
     const mssp_options *options;
-    budget_t budget;
+    budget_t *budget; /* that of the present stage */
     uint32_t agents, team_count, group_count;
     uint32_t ticks_per_move; /* a typical duration; at least 1 */
     /* Rounded durations are valued on a grid with this many parts to a tick; 0 until it is chosen.
@@ -39,17 +42,10 @@ typedef struct {
     uint32_t *group_of; /* for each agent */
 } problem_t;
 
-/* Whether the value is 0. Such an instance has no problem to build. */
-bool someone_starts_on_target(const mssp_instance *instance);
-
-/* Call problem_free() even after a failure. */
+/* Call problem_free() even after a failure. If the run is over at the start, there are no teams. */
 mssp_status problem_build(problem_t *problem, const mssp_instance *instance,
-                          const mssp_options *options, mssp_error *err);
-/* The same for a problem that is part of the work on another, whose clock and stop it takes over.
- */
-mssp_status problem_build_within(problem_t *problem, const mssp_instance *instance,
-                                 const mssp_options *options, const budget_t *budget,
-                                 mssp_error *err);
+                          const mssp_options *options, budget_t *budget, mssp_error *err);
+
 void problem_free(problem_t *problem);
 
 /* For a team that has only its MDP: finds its distances, its quotient and its own optimum. */
@@ -66,6 +62,10 @@ static inline const team_t *team_of_agent(const problem_t *problem, uint32_t age
 /* Whether some move does not take exactly one tick. */
 static inline bool problem_is_timed(const problem_t *problem) {
     return problem->teams->mdp.duration != NULL;
+}
+
+static inline bool problem_is_stopped(const problem_t *problem) {
+    return problem->budget->stopped != RUNNING;
 }
 
 /* The first step at which anyone can arrive, or NONE. */

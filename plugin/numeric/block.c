@@ -81,9 +81,9 @@ void block_residuals(const block_t *block, double *out) {
 bool block_is_solved(const block_t *block) {
     double largest = 0;
     for (uint32_t i = 0; i < block->size; i++) {
-        largest = most(narrow(block->x[i]), largest);
+        largest = MAX(narrow(block->x[i]), largest);
     }
-    return block_residual(block) <= most(SMALL_RESIDUAL, least(1e-3, 16 * WIDE_EPSILON * largest));
+    return block_residual(block) <= MAX(SMALL_RESIDUAL, MIN(1e-3, 16 * WIDE_EPSILON * largest));
 }
 
 double block_residual(const block_t *block) {
@@ -94,7 +94,7 @@ double block_residual(const block_t *block) {
         if (isnan(miss)) {
             return INFINITY;
         }
-        worst = most(worst, miss);
+        worst = MAX(worst, miss);
     }
     return worst;
 }
@@ -108,7 +108,7 @@ static double sweep(block_t *block) {
             leave = wide_add_double(leave, block->probability[e]);
         }
         sum = wide_divide(sum, leave);
-        change = most(change, fabs(narrow(wide_subtract(sum, block->x[i]))));
+        change = MAX(change, fabs(narrow(wide_subtract(sum, block->x[i]))));
         block->x[i] = sum;
     }
     return change;

@@ -20,13 +20,16 @@ typedef struct {
     double *probability;
     wide_t *exit, *cost, *x;
     budget_t *budget;
-    bool forgoes_grace;
+    bool stops_at_once;
+    /* For block_factor() alone: `cost` is the mass that enters each node, and x its expected
+     * visits. */
+    bool counts_visits;
     size_t room; /* the bytes that a method may allocate */
 } block_t;
 
 /* Counts work. Once this is true, each method leaves x as far as it got. */
 static inline bool block_must_stop(const block_t *block, size_t work) {
-    return (block->forgoes_grace ? budget_spend : budget_is_overdue)(block->budget, work);
+    return (block->stops_at_once ? budget_spend : budget_is_overdue)(block->budget, work);
 }
 
 /* The residual bounds the relative error, and this is near what a double can show. */

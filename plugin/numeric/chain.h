@@ -21,7 +21,7 @@ typedef struct {
     VECTOR(double) exit; /* the chance that the run ends with this step */
     VECTOR(double) cost; /* at least 0, possibly infinite */
     bool is_optional;    /* a large error is better than a solve of minutes */
-    bool forgoes_grace;  /* it is of no use once the budget has stopped */
+    bool stops_at_once;  /* it is of no use once the budget has stopped */
 } chain_t;
 
 static inline uint32_t chain_nodes(const chain_t *chain) {
@@ -41,6 +41,12 @@ void chain_free(chain_t *chain);
  * more. Which values are infinite is always right. */
 mssp_status chain_solve(const chain_t *chain, budget_t *budget, wide_t *values, double *error,
                         mssp_error *err);
+
+/* Replaces the mass that enters each node from outside by the node's expected visits. Mass that
+ * reaches nodes from which no run ends stays at those, and counts as no visit. `is_trap` marks
+ * them. Clears *is_done if the budget or underflow keeps this from finishing. */
+mssp_status chain_count_visits(const chain_t *chain, budget_t *budget, double *mass, bool *is_trap,
+                               bool *is_done, mssp_error *err);
 
 static inline double chain_lower(wide_t value, double error) {
     double lower = isinf(error) ? 0 : narrow(wide_divide(value, widen(1 + error)));

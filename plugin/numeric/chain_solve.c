@@ -76,7 +76,7 @@ static void add_equation(block_t *block, const component_t *component, uint32_t 
         uint32_t next = chain->successor.at[e];
         double probability = chain->probability.at[e];
         if (component->components->position[next] < component->begin) {
-            wide_t value = component->values[next];
+            wide_t value = component->values ? component->values[next] : widen(0);
             block->cost[i] = wide_is_finite(value)
                                  ? wide_add_weighted(block->cost[i], probability, value)
                                  : value;
@@ -183,7 +183,7 @@ static mssp_status solve_block(pool_t *scratch, block_t *block, bool is_optional
     if (!is_eliminated) {
         drop_negative_values(block);
         /* Without a cost of 1 for each step, the residual of a small block proves nothing. */
-        *error = most(*error, is_large ? block_residual(block) : INFINITY);
+        *error = MAX(*error, is_large ? block_residual(block) : INFINITY);
     }
     return MSSP_OK;
 }
@@ -216,20 +216,20 @@ static mssp_status solve_cheap_block(pool_t *scratch, block_t *block, bool is_op
         return FAIL_MEMORY(err);
     }
     for (uint32_t i = 0; i < block->size; i++) {
-        dearest = most(dearest, narrow(block->cost[i]));
+        dearest = MAX(dearest, narrow(block->cost[i]));
         steps.cost[i] = widen(1);
     }
     if (dearest == 0) {
         return MSSP_OK;
     }
-    int exponent = dearest < 1 ? ilogb(most(dearest, DBL_MIN)) : 0;
+    int exponent = dearest < 1 ? ilogb(MAX(dearest, DBL_MIN)) : 0;
     scale_all(block->cost, block->size, -exponent);
     TRY(solve_block(scratch, block, is_optional, &residual, err));
     TRY(residual > 0 ? solve_block(scratch, &steps, is_optional, &steps_error, err) : MSSP_OK);
     for (uint32_t i = 0; i < block->size && residual > 0; i++) {
         double value = narrow(block->x[i]);
-        worst = most(worst, value > 0 ? residual * chain_upper(steps.x[i], steps_error) / value
-                                      : INFINITY);
+        worst = MAX(worst,
+                    value > 0 ? residual * chain_upper(steps.x[i], steps_error) / value : INFINITY);
     }
     scale_all(block->x, block->size, exponent);
     *error += worst < 1 ? worst / (1 - worst) : INFINITY;
@@ -240,9 +240,9 @@ static mssp_status solve_component(pool_t *scratch, component_t *component, uint
                                    double *error, double *cheap_error, mssp_error *err) {
     block_t block = {.size = size,
                      .budget = component->budget,
-                     .forgoes_grace = component->chain->forgoes_grace};
+                     .stops_at_once = component->chain->stops_at_once};
     TRY(extract_block(scratch, component, &block, err));
-    block.room = component->room - fewer(component->room, scratch->bytes);
+    block.room = component->room - MIN(component->room, scratch->bytes);
     budget_spend(block.budget, WIDE_WORK * block_pass_work(&block));
     bool is_infinite = has_infinite_cost(&block);
     if (!is_infinite && size > MAX_ELIMINATED && has_cheap_node(component, size)) {
@@ -262,15 +262,15 @@ mssp_status chain_solve(const chain_t *chain, budget_t *budget, wide_t *values, 
     if (chain->memory.failed) {
         return FAIL_MEMORY(err);
     }
-    pool_t memory = {0};
+    SCRATCH_POOL(memory);
     components_t components;
-    mssp_status status = find_components(&memory, chain_nodes(chain), chain->first_edge.at,
-                                         chain->successor.at, &components, err);
+    TRY(find_components(&memory, chain_nodes(chain), chain->first_edge.at, chain->successor.at,
+                        &components, err));
     double cheap_error = 0; /* such errors add up along a run */
     size_t held = chain->memory.bytes + memory.bytes + chain_nodes(chain) * sizeof *values;
-    size_t room = more(budget->memory - fewer(budget->memory, held), LEAST_ROOM);
+    size_t room = MAX(budget->memory - MIN(budget->memory, held), LEAST_ROOM);
     *error = 0;
-    for (uint32_t p = 0; status == MSSP_OK && p < components.count; p++) {
+    for (uint32_t p = 0; p < components.count; p++) {
         uint32_t begin = components.first[p], size = components.first[p + 1] - begin;
         if (size == 1) {
             values[components.members[begin]] =
@@ -278,12 +278,56 @@ mssp_status chain_solve(const chain_t *chain, budget_t *budget, wide_t *values, 
             budget_spend(budget, SINGLE_WORK);
             continue;
         }
-        pool_t scratch = {0};
+        SCRATCH_POOL(scratch);
         component_t component = {chain, &components, values, budget, room, begin, NULL};
-        status = solve_component(&scratch, &component, size, error, &cheap_error, err);
-        pool_release(&scratch);
+        TRY(solve_component(&scratch, &component, size, error, &cheap_error, err));
     }
     *error += cheap_error > 0 ? cheap_error * (1 + *error) : 0; /* 0 times infinity is NaN */
-    pool_release(&memory);
-    return status;
+    return MSSP_OK;
+}
+
+static mssp_status visit_component(pool_t *scratch, component_t *component, uint32_t size,
+                                   double *mass, bool *is_trap, bool *is_done, mssp_error *err) {
+    const chain_t *chain = component->chain;
+    const uint32_t *members = component->components->members + component->begin;
+    block_t block = {size, .budget = component->budget, .counts_visits = true,
+                     .room = component->room};
+    TRY(extract_block(scratch, component, &block, err));
+    bool is_closed = has_infinite_cost(&block), was_tried = true;
+    for (uint32_t i = 0; i < size; i++) {
+        is_trap[members[i]] = is_closed;
+        block.cost[i] = widen(mass[members[i]]);
+        block.x[i] = size == 1 ? wide_divide(block.cost[i], block.exit[i]) : widen(NAN);
+    }
+    TRY(size > 1 && !is_closed ? block_factor(&block, INFINITY, &was_tried, err) : MSSP_OK);
+    budget_stop(block.budget, was_tried ? RUNNING : STOPPED_BY_MEMORY);
+    for (uint32_t i = 0; i < size && !is_closed; i++) {
+        double visits = mass[members[i]] = narrow(block.x[i]);
+        *is_done &= isfinite(visits) != 0;
+        for (uint32_t e = chain->first_edge.at[members[i]];
+             e < chain->first_edge.at[members[i] + 1]; e++) {
+            if (component->components->position[chain->successor.at[e]] < component->begin) {
+                mass[chain->successor.at[e]] += visits * chain->probability.at[e];
+            }
+        }
+    }
+    return MSSP_OK;
+}
+
+mssp_status chain_count_visits(const chain_t *chain, budget_t *budget, double *mass, bool *is_trap,
+                               bool *is_done, mssp_error *err) {
+    TRY(chain->memory.failed ? FAIL_MEMORY(err) : MSSP_OK);
+    SCRATCH_POOL(memory);
+    components_t components = {0};
+    TRY(find_components(&memory, chain_nodes(chain), chain->first_edge.at, chain->successor.at,
+                        &components, err));
+    *is_done = true;
+    for (uint32_t p = components.count; *is_done && p-- > 0;) {
+        component_t component = {
+            chain, &components, NULL, budget, MAX(budget->memory, LEAST_ROOM), components.first[p],
+            NULL};
+        TRY(visit_component(&memory, &component, components.first[p + 1] - component.begin, mass,
+                            is_trap, is_done, err));
+    }
+    return MSSP_OK;
 }

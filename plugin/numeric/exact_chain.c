@@ -1,6 +1,7 @@
 #include "numeric/exact_chain.h"
 
 #include "numeric/exact_elimination.h"
+#include "support/rational.h"
 
 static void drop_terms(equations_t *system, equation_t *equation) {
     for (uint32_t i = 0; i < equation->count; i++) {
@@ -91,8 +92,7 @@ static bool solve_equation(const equations_t *system, uint32_t node, uint32_t co
             return false;
         }
     }
-    mpq_t part;
-    mpq_init(part);
+    RATIONAL(part);
     mpq_set_ui(out, cost, 1);
     for (uint32_t i = 0; i < count; i++) {
         if (terms[i].node != node) {
@@ -105,7 +105,6 @@ static bool solve_equation(const equations_t *system, uint32_t node, uint32_t co
         mpq_sub(part, part, stay);
         mpq_div(out, out, part);
     }
-    mpq_clear(part);
     return true;
 }
 
@@ -173,12 +172,8 @@ static mssp_status order_nodes(pool_t *scratch, const equations_t *system, compo
 }
 
 mssp_status equations_solve(equations_t *system, mssp_error *err) {
-    pool_t scratch = {0};
+    SCRATCH_POOL(scratch);
     components_t parts;
-    mssp_status status = order_nodes(&scratch, system, &parts, err);
-    if (status == MSSP_OK) {
-        status = solve_parts(system, &parts, err);
-    }
-    pool_release(&scratch);
-    return status;
+    TRY(order_nodes(&scratch, system, &parts, err));
+    return solve_parts(system, &parts, err);
 }

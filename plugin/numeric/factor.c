@@ -39,15 +39,14 @@ static bool can_order(const block_t *block, size_t entries, bool is_last_resort)
         return false;
     }
     budget_poll(budget);
-    if (budget->overtime + entries * ORDERING_WORK <= GRACE_WORK) {
+    if (budget->work_after_halt + entries * ORDERING_WORK <= WORK_AFTER_HALT) {
         return true;
     }
-    bool ends_in_time =
-        budget->limits.seconds <= 0 || budget_seconds(budget) + seconds < budget->limits.seconds;
+    bool ends_in_time = budget_seconds(budget) + seconds < budget->limits.seconds;
     if (!ends_in_time && is_last_resort) {
         budget_stop(budget, STOPPED_BY_TIME);
     }
-    return ends_in_time && budget->overtime == 0;
+    return ends_in_time && budget->work_after_halt == 0;
 }
 
 /* Leaves `node` NULL if the factors would cost too much. */
@@ -187,7 +186,36 @@ static void correct(factors_t *factors, double *residuals) {
     }
 }
 
-static mssp_status factor_and_refine(factors_t *factors, mssp_error *err) {
+/* Solves the transposed equations with the same factors, again without a subtraction. */
+static void count_visits(factors_t *factors) {
+    block_t *block = factors->block;
+    double *visits = factors->row;
+    for (uint32_t i = 0; i < block->size; i++) {
+        size_t later = factors->middle[i];
+        visits[i] = (visits[i] + narrow(block->cost[factors->node[i]])) / factors->pivot[i];
+        add_multiple(visits, visits[i], factors->column.at + later, factors->entry.at + later,
+                     factors->first[i + 1] - later);
+    }
+    for (uint32_t i = block->size; i-- > 0;) {
+        size_t earlier = factors->first[i];
+        add_multiple(visits, visits[i], factors->column.at + earlier, factors->entry.at + earlier,
+                     factors->middle[i] - earlier);
+        block->x[factors->node[i]] = widen(visits[i]);
+    }
+}
+
+static void refine(factors_t *factors, double *residuals) {
+    block_t *block = factors->block;
+    for (int round = 0; round < MAX_REFINEMENTS && block_residual(block) > SMALL_RESIDUAL;
+         round++) {
+        correct(factors, residuals);
+        if (block_must_stop(block, 2 * factors->entry.count)) {
+            break;
+        }
+    }
+}
+
+static mssp_status factor_and_solve(factors_t *factors, mssp_error *err) {
     block_t *block = factors->block;
     pool_t *memory = &factors->memory;
     factors->rank = POOL_NEW(memory, uint32_t, block->size);
@@ -209,12 +237,10 @@ static mssp_status factor_and_refine(factors_t *factors, mssp_error *err) {
         }
     }
     TRY(memory->failed ? FAIL_MEMORY(err) : MSSP_OK);
-    for (int round = 0; round < MAX_REFINEMENTS && block_residual(block) > SMALL_RESIDUAL;
-         round++) {
-        correct(factors, residuals);
-        if (block_must_stop(block, 2 * factors->entry.count)) {
-            break;
-        }
+    if (block->counts_visits) {
+        count_visits(factors);
+    } else {
+        refine(factors, residuals);
     }
     return MSSP_OK;
 }
@@ -225,11 +251,11 @@ mssp_status block_factor(block_t *block, double max_flops, bool *was_tried, mssp
         return MSSP_OK;
     }
     factors_t factors = {.block = block};
-    mssp_status status = choose_order(&factors, max_flops, err);
-    if (status == MSSP_OK && factors.node) {
+    RELEASE_ON_RETURN(factors.memory);
+    TRY(choose_order(&factors, max_flops, err));
+    if (factors.node) {
         *was_tried = true;
-        status = factor_and_refine(&factors, err);
+        TRY(factor_and_solve(&factors, err));
     }
-    pool_release(&factors.memory);
-    return status;
+    return MSSP_OK;
 }

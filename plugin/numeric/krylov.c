@@ -119,8 +119,8 @@ static void run_round(basis_t *basis) {
 
 mssp_status block_krylov(pool_t *scratch, block_t *block, double worthwhile_gain, mssp_error *err) {
     size_t capacity =
-        more(fewer(AFFORDABLE_ENTRIES / block->size, MOST_DIRECTIONS), FEWEST_DIRECTIONS);
-    capacity = fewer(capacity, block->room / ((2 * sizeof(double) + 1) * block->size));
+        MAX(MIN(AFFORDABLE_ENTRIES / block->size, MOST_DIRECTIONS), FEWEST_DIRECTIONS);
+    capacity = MIN(capacity, block->room / ((2 * sizeof(double) + 1) * block->size));
     if (capacity < FEWEST_USEFUL_DIRECTIONS || block_must_stop(block, 0)) {
         return MSSP_OK;
     }

@@ -88,7 +88,7 @@ static glp_prob *load(const linear_program_t *lp) {
         glp_set_col_bnds(loaded, (int)j + 1, isinf(cap) ? GLP_LO : GLP_DB, 0, cap);
         glp_set_obj_coef(loaded, (int)j + 1, lp->objective.at[j]);
     }
-    glp_load_matrix(loaded, (int)more(lp->entry_row.count, 1) - 1, lp->entry_row.at,
+    glp_load_matrix(loaded, (int)MAX(lp->entry_row.count, 1) - 1, lp->entry_row.at,
                     lp->entry_column.at, lp->entry_value.at);
     return loaded;
 }
@@ -102,12 +102,12 @@ static bool run_simplex(guard_t *guard, glp_prob *loaded, int method, budget_t *
     parameters.tm_lim = MILLISECONDS_BETWEEN_POLLS;
     /* Far more pivots than a sound run needs: an ill-conditioned one can circle for ever. */
     int patience =
-        1000 + 50 * (int)fewer(glp_get_num_rows(loaded) + glp_get_num_cols(loaded), INT_MAX / 100);
+        1000 + 50 * (int)MIN(glp_get_num_rows(loaded) + glp_get_num_cols(loaded), INT_MAX / 100);
     int code = GLP_ETMLIM;
     glp_std_basis(loaded);
     glp_set_it_cnt(loaded, 0);
     while (code == GLP_ETMLIM && !poll_between_slices(guard, budget)) {
-        parameters.it_lim = (int)most(patience - glp_get_it_cnt(loaded), 0);
+        parameters.it_lim = (int)MAX(patience - glp_get_it_cnt(loaded), 0.0);
         code = glp_simplex(loaded, &parameters);
     }
     return code == 0 && glp_get_status(loaded) == GLP_OPT;

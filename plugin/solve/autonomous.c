@@ -1,6 +1,9 @@
 #include "solve/autonomous.h"
 
-#include "multiagent/baseline.h"
+#include "agent/instants.h"
+#include "multiagent/search/baseline.h"
+#include "objective/services.h"
+#include "solve/coordinated.h"
 #include "solve/prove.h"
 #include "solvers/bounds/one_reply.h"
 #include "solvers/bounds/share.h"
@@ -29,27 +32,17 @@ enum { REFINEMENT_WORK = 5000000, MIN_REFINEMENT_REPLIES = 6 };
 /* To decide a threshold, it gets some seconds. */
 static const double DECISION_WORK = 2e9;
 
-/* This needs no profile, so it comes before the search, which stops when it meets the bound. */
-static void raise_one_reply_bound(replies_t *replies, answer_t *answer) {
-    problem_t *problem = replies->problem;
-    double gain = 0;
-    for (uint32_t g = 0;
-         g < fewer(problem->group_count, MAX_BOUNDED_GROUPS) && problem->budget.stopped == RUNNING;
-         g++) {
-        gain += one_reply_gain(replies, &answer->floors, g);
-        answer_raise_bound(problem, answer, answer->floors.bound + gain);
-    }
-}
-
 static mssp_status raise_share_bounds(replies_t *replies, const profile_t *incumbent,
                                       answer_t *answer, mssp_error *err) {
     problem_t *problem = replies->problem;
-    for (uint32_t g = 0; g < fewer(problem->group_count, MAX_BOUNDED_GROUPS); g++) {
-        double bound = 0;
-        TRY(share_bound(replies, &answer->floors, g, incumbent, SHARES_QUICKLY, &bound, err));
-        answer_raise_bound(problem, answer, bound);
+    mssp_status status = MSSP_OK;
+    for (uint32_t g = 0; g < MIN(problem->group_count, MAX_BOUNDED_GROUPS) && status == MSSP_OK;
+         g++) {
+        bound_t bound;
+        status = share_bound(replies, &answer->floors, g, incumbent, SHARES_QUICKLY, &bound, err);
+        answer_raise_bound(problem, answer, &bound);
     }
-    return MSSP_OK;
+    return status;
 }
 
 static mssp_status search_window(replies_t *replies, answer_t *answer, bool with_bounds,
@@ -58,14 +51,19 @@ static mssp_status search_window(replies_t *replies, answer_t *answer, bool with
     profile_t profile;
     mssp_strategy *strategy = NULL;
     if (with_bounds) {
-        raise_one_reply_bound(replies, answer);
+        /* This needs no profile, so it comes before the search, which stops when it meets the
+         * bound. */
+        bound_t bound = one_reply_bound(replies, &answer->floors,
+                                        (uint32_t)MIN(problem->group_count, MAX_BOUNDED_GROUPS));
+        answer_raise_bound(problem, answer, &bound);
     }
     TRY(response_search(replies, answer, &profile, err));
     TRY(profile_to_strategy(problem, &profile, &strategy, err));
     TRY(answer_offer(problem, answer, strategy, err));
-    profile_curve(&profile, replies->window, &replies->others);
-    *is_too_short = replies->others.remaining > VISIBLE_TAIL * answer->value.upper;
-    bool needs_bounds = with_bounds && !answer_is_optimal(problem, answer);
+    profile_curve(problem, &profile, replies->window, &replies->joint);
+    *is_too_short = replies->joint.remaining > VISIBLE_TAIL * answer->value.upper;
+    bool needs_bounds = with_bounds && !answer_is_optimal(problem, answer) &&
+                        service_serves(SERVICE_SHARES, problem->instance);
     return needs_bounds ? raise_share_bounds(replies, &profile, answer, err) : MSSP_OK;
 }
 
@@ -73,20 +71,20 @@ static mssp_status search_windows(problem_t *problem, answer_t *answer, bool wit
                                   mssp_error *err) {
     window_t window = affordable_window(problem, horizon_past(&answer->baseline));
     for (int widenings = 0; widenings <= MAX_WIDENINGS; widenings++) {
-        replies_t replies;
+        replies_t replies = {0};
+        RELEASE_ON_RETURN(replies.memory);
         bool is_too_short = false;
-        mssp_status status = replies_open(&replies, problem, window, err);
-        if (status == MSSP_OK && problem->budget.stopped == RUNNING) {
-            status = search_window(&replies, answer, with_bounds, &is_too_short, err);
-        }
+        TRY(replies_open(&replies, problem, window, err));
+        TRY(problem_is_stopped(problem)
+                ? MSSP_OK
+                : search_window(&replies, answer, with_bounds, &is_too_short, err));
         answer->work += (double)replies.count;
-        pool_release(&replies.memory);
-        TRY(status);
+
         window_t wider = affordable_window(problem, window.first + WIDENING_FACTOR *
                                                                        (size_t)window_size(window));
         if (!is_too_short || answer->baseline.slow ||
             wider.horizon < window.horizon + SPARE_STEPS || answer_is_optimal(problem, answer) ||
-            problem->budget.stopped != RUNNING) {
+            problem_is_stopped(problem)) {
             break;
         }
         window = wider;
@@ -96,18 +94,13 @@ static mssp_status search_windows(problem_t *problem, answer_t *answer, bool wit
 
 /* They are valued even if a little worse, so that dropping departures will not fall behind them. */
 static mssp_status offer_shortest_paths(problem_t *problem, answer_t *answer, mssp_error *err) {
-    mssp_strategy *profile = NULL;
+    CLOSED_BY(strategy_let_go) mssp_strategy *profile = NULL;
     evaluation_t found = {.value = {0, INFINITY}};
     double ceiling = answer->value.upper * (1 + problem->options->epsilon);
     TRY(baseline_profile(problem, SHORTEST_PATH, &profile, err));
-    mssp_status status = evaluate_profile_below(problem, profile, ceiling, &found, err);
-    answer_promise(answer, found.value.upper);
-    if (status == MSSP_OK && is_improvement(found.value.upper, answer->value.upper)) {
-        answer_replace(problem, answer, profile, found.value);
-    } else {
-        mssp_strategy_free(profile);
-    }
-    return status;
+    TRY(evaluate_profile_below(problem, profile, ceiling, &found, err));
+    answer_offer_rival(problem, answer, profile, found.value);
+    return MSSP_OK;
 }
 
 static mssp_status improve_profile(problem_t *problem, answer_t *answer, bool with_bounds,
@@ -115,17 +108,16 @@ static mssp_status improve_profile(problem_t *problem, answer_t *answer, bool wi
     if (!someone_has_a_choice(problem)) {
         return MSSP_OK;
     }
-    if (!answer_is_optimal(problem, answer) && !budget_poll(&problem->budget)) {
+    if (!answer_is_optimal(problem, answer) && !budget_poll(problem->budget)) {
         TRY(search_windows(problem, answer, with_bounds, err));
     }
     /* On a slow model most of the value lies past the window, where only the rules count. */
     if (answer->baseline.slow && !answer_is_optimal(problem, answer) &&
-        problem->budget.stopped == RUNNING &&
-        memoryless_profile_digits(problem) <= FEW_PROFILE_DIGITS) {
+        !problem_is_stopped(problem) && memoryless_profile_digits(problem) <= FEW_PROFILE_DIGITS) {
         TRY(offer_memoryless_profiles(problem, answer, err));
     }
     /* After a stop, a slow profile's sum would be cut off long before it says anything. */
-    if (answer->baseline.slow && problem->budget.stopped != RUNNING) {
+    if (answer->baseline.slow && problem_is_stopped(problem)) {
         return MSSP_OK;
     }
     return offer_shortest_paths(problem, answer, err);
@@ -135,16 +127,27 @@ mssp_status find_autonomous_profile(problem_t *problem, answer_t *answer, mssp_e
     return improve_profile(problem, answer, false, err);
 }
 
+/* The search is slow to leave a cycle of instant moves, where the whole product has no trouble. */
+static mssp_status coordinate_briefly(problem_t *problem, answer_t *answer, mssp_error *err) {
+    if (problem->agents > MAX_COORDINATED_AGENTS || answer_is_optimal(problem, answer) ||
+        !service_serves(SERVICE_COORHIT, problem->instance)) {
+        return MSSP_OK;
+    }
+    const instants_t *instants = problem->teams->quotient.mdp.instants;
+    TRY(instants && instants->has_cycles
+            ? bound_by_coordinating(problem, BY_TINY_PRODUCT, answer, err)
+            : MSSP_OK);
+    return raise_coordinated_bound(problem, answer,
+                                   (size_t)(COORDINATED_WORK * problem->options->effort), err);
+}
+
 mssp_status solve_response(problem_t *problem, answer_t *answer, mssp_error *err) {
-    if (problem->agents == 1 || !someone_has_a_choice(problem)) {
+    if (is_linear_in_durations(problem->instance) || !someone_has_a_choice(problem)) {
         return MSSP_OK;
     }
     TRY(improve_profile(problem, answer, true, err));
     const mssp_options *options = problem->options;
-    if (problem->agents <= MAX_COORDINATED_AGENTS && !answer_is_optimal(problem, answer)) {
-        TRY(raise_coordinated_bound(problem, answer, (size_t)(COORDINATED_WORK * options->effort),
-                                    err));
-    }
+    TRY(coordinate_briefly(problem, answer, err));
     if (options->prove || options->threshold > 0) {
         return prove_answer(problem, answer,
                             options->prove ? INFINITY : DECISION_WORK * options->effort, err);

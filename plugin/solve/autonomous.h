@@ -2,7 +2,7 @@
 #ifndef MSSP_SOLVE_AUTONOMOUS_H
 #define MSSP_SOLVE_AUTONOMOUS_H
 
-#include "multiagent/answer.h"
+#include "multiagent/search/answer.h"
 
 /* Never worse than either baseline. */
 mssp_status solve_response(problem_t *problem, answer_t *answer, mssp_error *err);

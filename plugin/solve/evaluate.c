@@ -1,73 +1,38 @@
 /* The value of a given strategy, in floating point or in rationals. */
 #include <mssp/deadline.h>
 
-#include "model/durations.h"
-#include "model/strategy.h"
-#include "multiagent/value/exact.h"
-#include "multiagent/value/rounded.h"
-#include "multiagent/value/strategy.h"
-#include "solve/deadline/question.h"
-#include "solve/deadline/value.h"
-#include "solve/entry.h"
-#include "solve/reduction.h"
-#include "solve/rounded.h"
+#include "solve/job.h"
+#include "solve/true_value.h"
+#include "solve/value.h"
 #include "support/rational.h"
 
-typedef struct {
-    const mssp_strategy *strategy;
-    mssp_interval *interval;
-    valuation_t valuation;
-    mpq_t exact;
-    bool is_finite;
-} request_t;
-
-static mssp_status evaluate(problem_t *problem, void *context, mssp_error *err) {
-    const request_t *request = context;
-    problem->budget.progress.phase = "evaluation";
-    bool is_unrounded =
-        mssp_instance_is_rounded(problem->instance) && !mssp_strategy_table(request->strategy);
-    return (is_unrounded ? evaluate_unrounded : evaluate_strategy)(problem, request->strategy,
-                                                                   request->interval, err);
-}
-
-static mssp_status evaluate_plain(const mssp_instance *instance, const mssp_strategy *strategy,
-                                  const mssp_options *options, mssp_interval *out,
-                                  mssp_error *err) {
-    *out = (mssp_interval){0, 0};
-    request_t request = {.strategy = strategy, .interval = out};
-    mssp_status status = with_problem(instance, options, evaluate, &request, err);
-    out->lower *= mssp_instance_tick(instance);
-    out->upper *= mssp_instance_tick(instance);
-    return status;
-}
-
-static mssp_status evaluate_chance(problem_t *problem, void *context, mssp_error *err) {
-    request_t *request = context;
-    problem->budget.progress.phase = "evaluation";
-    return value_for_chance(problem, request->strategy, model_meant_by(request->strategy),
-                            &request->valuation, err);
+/* A profile is valued with the true durations, and a table with the rounded ones. */
+static mssp_status evaluate(job_t *job, bool is_table, evaluation_t *out, mssp_error *err) {
+    budget_progress(&job->budget)->phase = "evaluation";
+    TRY((is_table ? value_in_ticks : value_truly)(&job->problem, job->subject.strategy, out, err));
+    out->value = (mssp_interval){value_in_unit(job->subject.instance, out->value.lower),
+                                 value_in_unit(job->subject.instance, out->value.upper)};
+    return MSSP_OK;
 }
 
 mssp_status mssp_evaluate_chance(const mssp_instance *instance, const mssp_strategy *strategy,
                                  const mssp_options *options, mssp_interval *value,
                                  mssp_interval *chance, mssp_error *err) {
-    double at_start = asks_deadline(instance) ? 1 : NAN;
-    request_t request = {.valuation.chance = {at_start, at_start}};
-    reduction_t reduction;
-    mssp_status status =
-        reduction_open(&reduction, instance, strategy, model_meant_by(strategy), options, err);
-    if (status == MSSP_OK && asks_chance(instance)) {
-        request.strategy = reduction.strategy;
-        status = with_problem(reduction.instance, options, evaluate_chance, &request, err);
-        *value = request.valuation.value;
-    } else if (status == MSSP_OK) {
-        status = evaluate_plain(reduction.instance, reduction.strategy, options, value, err);
-        value->upper = least(value->upper, value_ceiling(instance));
-        value->lower = least(value->lower, value->upper);
+    job_t job;
+    objective_t objective = objective_of(instance);
+    evaluation_t found = {.chance = {1, 1}};
+    mssp_status status = job_open(&job, SERVICE_VALUE, instance, strategy, options, err);
+    if (status == MSSP_ERR_TOO_LARGE && job.budget.halted != RUNNING) {
+        /* A table's chain was not finished, so nothing is known. */
+        found = (evaluation_t){objective_range(&objective), .chance = {0, 1}};
+        status = MSSP_OK;
+    } else if (status == MSSP_OK && job_has_work(&job)) {
+        status = evaluate(&job, mssp_strategy_table(strategy) != NULL, &found, err);
     }
-    *chance = request.valuation.chance;
-    reduction_close(&reduction);
-    return status;
+    value->upper = MIN(found.value.upper, value_ceiling(instance));
+    value->lower = MIN(found.value.lower, value->upper);
+    *chance = objective.form == TERM_AT_DEADLINE ? found.chance : (mssp_interval){NAN, NAN};
+    return job_close(&job, status, err);
 }
 
 mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_strategy *strategy,
@@ -76,48 +41,27 @@ mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_strategy *st
     return mssp_evaluate_chance(instance, strategy, options, out, &chance, err);
 }
 
-static mssp_status evaluate_exactly(problem_t *problem, void *context, mssp_error *err) {
-    request_t *request = context;
-    return (asks_chance(problem->instance) ? exact_value_for_chance : exact_value_alone)(
-        problem, request->strategy, request->exact, &request->is_finite, err);
-}
-
-static mssp_status evaluate_plain_exactly(const mssp_instance *instance,
-                                          const mssp_strategy *strategy,
-                                          const mssp_options *options, char **out, double *rounded,
-                                          mssp_error *err) {
-    request_t request = {.strategy = strategy, .is_finite = true};
-    mpq_init(request.exact);
-    mssp_status status = with_problem_unless_stopped(instance, options, "exact evaluation",
-                                                     evaluate_exactly, &request, err);
-    if (status == MSSP_OK && request.is_finite) {
-        if (!asks_deadline(instance)) {
-            ticks_to_time(instance, request.exact);
-        }
-        *out = rational_text(request.exact);
-        status = *out ? MSSP_OK : FAIL_MEMORY(err);
-    }
-    if (rounded) {
-        *rounded =
-            status == MSSP_OK && request.is_finite ? rational_nearest(request.exact) : INFINITY;
-    }
-    mpq_clear(request.exact);
-    return status;
-}
-
 mssp_status mssp_evaluate_exact(const mssp_instance *instance, const mssp_strategy *strategy,
                                 const mssp_options *options, char **out, double *rounded,
                                 mssp_error *err) {
     *out = NULL;
     TRY(strategy_check_fit(strategy, instance, err));
     TRY(require_resolution(instance, "an exact value", err));
-    reduction_t reduction;
-    mssp_status status =
-        reduction_open(&reduction, instance, strategy, OF_ROUNDED_MODEL, options, err);
-    if (status == MSSP_OK) {
-        status = evaluate_plain_exactly(reduction.instance, reduction.strategy, options, out,
-                                        rounded, err);
+    job_t job;
+    RATIONAL(value);
+    bool is_finite = true;
+    mssp_status status = job_open(&job, SERVICE_EXACT_VALUE, instance, strategy, options, err);
+    if (status == MSSP_OK && job_has_work(&job)) {
+        status = value_exactly(&job.problem, job.subject.strategy, value, &is_finite, err);
+        exact_value_in_unit(job.subject.instance, value);
     }
-    reduction_close(&reduction);
+    status = job_close(&job, status, err);
+    if (status == MSSP_OK && is_finite) {
+        *out = rational_text(value);
+        status = *out ? MSSP_OK : FAIL_MEMORY(err);
+    }
+    if (rounded) {
+        *rounded = *out ? rational_nearest(value) : INFINITY;
+    }
     return status;
 }

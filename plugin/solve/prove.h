@@ -2,7 +2,7 @@
 #ifndef MSSP_SOLVE_PROVE_H
 #define MSSP_SOLVE_PROVE_H
 
-#include "multiagent/answer.h"
+#include "multiagent/search/answer.h"
 
 /* Improves the bound and the profile in turn until they meet within epsilon, the budget stops, no
  * method can do more, or about `work` has been done, which may be infinite. */

@@ -3,141 +3,114 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/durations.h"
 #include "model/question.h"
-#include "model/strategy.h"
-#include "multiagent/baseline.h"
-#include "multiagent/value/rounded.h"
-#include "multiagent/value/strategy.h"
+#include "multiagent/search/baseline.h"
 #include "solve/autonomous.h"
-#include "solve/deadline/question.h"
-#include "solve/deadline/value.h"
-#include "solve/exact_value.h"
+#include "solve/true_value.h"
+#include "solve/value.h"
 #include "solvers/simplify/simplify.h"
-
-/* The part of a time limit that the solver gets if its strategy is to be simplified. */
-static const double SOLVING_SHARE = 0.75;
 
 /* In edges: about a millisecond without the option `simplify`, and some seconds with it. */
 static const double WORK_BY_DEFAULT = 5e5, WORK_ON_REQUEST = 3e9;
 enum { LEAST_TRIALS_BY_DEFAULT = 2, LEAST_TRIALS_ON_REQUEST = 48, MAX_TRIALS = 30000 };
 
-/* After a stop, the default pass is made only if one trial is this quick. */
-static const double TRIAL_WORK_WHEN_STOPPED = 1e7;
+/* After a stop, the default pass is made only if one trial is this quick. The answer is then the
+ * best so far, which is not to lose a large epsilon that the search did not reach. */
+static const double TRIAL_WORK_WHEN_STOPPED = 1e7, LOSS_WHEN_STOPPED = 1e-9;
 
 typedef struct {
     problem_t *problem;
-    bool means_true_durations;
-    valuation_t original, accepted;
+    bool means_true_durations, is_bracketed;
+    evaluation_t original, accepted;
     double loss; /* as a share of the original value */
 } judging_t;
-
-static mssp_status value_candidate(const judging_t *judging, const mssp_strategy *candidate,
-                                   valuation_t *out, mssp_error *err) {
-    problem_t *problem = judging->problem;
-    *out = (valuation_t){.chance = {NAN, NAN}};
-    if (asks_chance(problem->instance)) {
-        return value_for_chance(problem, candidate,
-                                judging->means_true_durations ? OF_TRUE_MODEL : OF_ROUNDED_MODEL,
-                                out, err);
-    }
-    return (judging->means_true_durations ? evaluate_unrounded : evaluate_strategy)(
-        problem, candidate, &out->value, err);
-}
 
 /* Near a value of 1, a small share of it can be all of the chance of meeting a deadline. So that
  * chance may not fall by more than the same share. */
 static mssp_status judge_by_value(void *context, const mssp_strategy *candidate, double share,
                                   bool *is_accepted, mssp_error *err) {
     judging_t *judging = context;
-    valuation_t found;
+    evaluation_t found;
     double factor = 1 + share * judging->loss;
-    mssp_status status = value_candidate(judging, candidate, &found, err);
+    mssp_status status = (judging->means_true_durations ? value_truly : value_in_ticks)(
+        judging->problem, candidate, &found, err);
     *is_accepted = status == MSSP_OK &&
                    found.value.upper <= factor * judging->original.value.upper &&
-                   !(factor * found.chance.lower < judging->original.chance.lower);
+                   factor * found.chance.lower >= judging->original.chance.lower;
     judging->accepted = *is_accepted ? found : judging->accepted;
     /* A candidate that cannot be valued is merely refused. */
     return status == MSSP_ERR_TOO_LARGE || status == MSSP_ERR_NUMERIC ? MSSP_OK : status;
 }
 
 /* About what it takes to copy and to value the answer's strategy. */
-static double trial_work(const problem_t *problem, const answer_t *answer) {
+static double trial_work(const judging_t *judging, const answer_t *answer) {
+    const problem_t *problem = judging->problem;
     enum { PER_EDGE = 30, PER_DEPARTURE = 60, PER_CELL = 300, SLOW_TAIL = 1 << 24, FINER = 30 };
     strategy_size_t size = strategy_size(answer->strategy);
     double edges = mssp_instance_model(problem->instance)->edges;
-    double pass = asks_chance(problem->instance) ? edges * answer->baseline.horizon
-                                                 : (double)answer->baseline.work;
+    double pass = problem->objective.form != SUM_OF_TERMS ? edges * answer->baseline.horizon
+                                                          : (double)answer->baseline.work;
     double work = size.plans * pass + PER_EDGE * edges + PER_DEPARTURE * (double)size.departures +
                   problem->agents * (1 + PER_CELL * (double)size.rows) +
                   (answer->baseline.slow ? SLOW_TAIL : 0);
-    return answer->durations == TRUE_DURATIONS_BRACKETED ? FINER * work : work;
+    return judging->is_bracketed ? FINER * work : work;
 }
 
 static simplifier_t start_simplifier(judging_t *judging, const answer_t *answer, double work,
                                      double least_trials) {
     problem_t *problem = judging->problem;
-    double trials = work / trial_work(problem, answer);
-    double chance = asks_deadline(problem->instance) ? answer->chance : NAN;
-    judging->original = judging->accepted = (valuation_t){answer->value, {chance, chance}};
+    double trials = work / trial_work(judging, answer);
+
+    judging->original = judging->accepted =
+        (evaluation_t){answer->value, .chance.lower = answer->chance};
     return (simplifier_t){.problem = problem,
                           .strategy = mssp_strategy_retain(answer->strategy),
                           .judge = judge_by_value,
                           .context = judging,
                           .allowed_ticks = judging->loss * answer->value.upper,
-                          .trials = (size_t)least(most(trials, least_trials), MAX_TRIALS),
+                          .trials = (size_t)MIN(MAX(trials, least_trials), MAX_TRIALS),
                           .share = 1};
 }
 
 /* The highest value that keeps what the answer shows so far. */
 static double highest_value_by_default(const problem_t *problem, const answer_t *answer) {
     const mssp_options *options = problem->options;
-    double value = answer->value.upper, factor = 1 + target_gap(options->epsilon);
-    double highest = factor * (answer_is_optimal(problem, answer) ? answer->lower_bound : value);
+    double epsilon =
+        problem_is_stopped(problem) ? MIN(options->epsilon, LOSS_WHEN_STOPPED) : options->epsilon;
+    double value = answer->value.upper, factor = 1 + target_gap(epsilon);
+    double highest =
+        factor * (answer_is_optimal(problem, answer) ? answer_lower_bound(answer) : value);
+
     double threshold = options->threshold / mssp_instance_tick(problem->instance);
-    highest = value <= threshold ? least(highest, threshold * (1 - 2 * VERDICT_MARGIN)) : highest;
-    highest = answer->promised > 0 ? least(highest, answer->promised) : highest;
-    return least(highest, answer->baseline.value.upper);
+    highest = value <= threshold ? MIN(highest, threshold * (1 - 2 * VERDICT_MARGIN)) : highest;
+    highest = answer->rival_value > 0 ? MIN(highest, answer->rival_value) : highest;
+    return MIN(highest, answer->baseline.value.upper);
 }
 
+/* A stopped solve still gets this, if it is quick. */
 mssp_status drop_negligible_departures(problem_t *problem, answer_t *answer, mssp_error *err) {
-    budget_t *budget = &problem->budget, before = *budget;
     judging_t judging = {
         problem, .loss = highest_value_by_default(problem, answer) / answer->value.upper - 1};
     if (strategy_size(answer->strategy).departures == 0 || !(judging.loss > 0) ||
-        (budget->stopped != RUNNING && trial_work(problem, answer) > TRIAL_WORK_WHEN_STOPPED)) {
+        (problem_is_stopped(problem) && trial_work(&judging, answer) > TRIAL_WORK_WHEN_STOPPED)) {
         return MSSP_OK;
     }
-    if (before.stopped != RUNNING) {
-        *budget = budget_start((limits_t){.megabytes = before.limits.megabytes, .threads = 1});
-    }
+
     simplifier_t simplifier = start_simplifier(
         &judging, answer, WORK_BY_DEFAULT * problem->options->effort, LEAST_TRIALS_BY_DEFAULT);
     mssp_status status = drop_unlikely_departures(&simplifier, err);
-    *budget = before.stopped != RUNNING ? before : *budget;
     answer_replace(problem, answer, simplifier.strategy, judging.accepted.value);
     return status;
 }
 
-mssp_options options_before_simplifying(const mssp_options *options) {
-    mssp_options shorter = *options;
-    shorter.time_limit *= options->simplify > 0 ? SOLVING_SHARE : 1;
-    return shorter;
-}
-
 /* A profile is simpler than any table. */
 static mssp_status offer_autonomous_profile(simplifier_t *simplifier, mssp_error *err) {
-    answer_t autonomous = {0};
+    CLOSED_BY(answer_free) answer_t autonomous = {0};
     bool is_accepted = false;
-    mssp_status status = answer_from_baseline(simplifier->problem, &autonomous, err);
-    if (status == MSSP_OK) {
-        status = find_autonomous_profile(simplifier->problem, &autonomous, err);
-    }
-    if (status != MSSP_OK) {
-        mssp_strategy_free(autonomous.strategy);
-        return status;
-    }
-    return simplifier_offer(simplifier, autonomous.strategy, &is_accepted, err);
+    TRY(answer_from_baseline(simplifier->problem, &autonomous, err));
+    TRY(find_autonomous_profile(simplifier->problem, &autonomous, err));
+    return simplifier_offer(simplifier, mssp_strategy_retain(autonomous.strategy), &is_accepted,
+                            err);
 }
 
 /* The baseline is tried first, since nothing is simpler. */
@@ -149,7 +122,7 @@ static mssp_status search(simplifier_t *simplifier, mssp_error *err) {
     if (is_accepted) {
         return MSSP_OK;
     }
-    if (mssp_strategy_table(simplifier->strategy) && !asks_chance(simplifier->problem->instance)) {
+    if (mssp_strategy_table(simplifier->strategy)) {
         TRY(offer_autonomous_profile(simplifier, err));
     }
     return simplify_strategy(simplifier, err);
@@ -179,42 +152,29 @@ static mssp_status renew_exact_value(problem_t *problem, answer_t *answer, mssp_
     mssp_status status = before ? add_exact_value(problem, answer, err) : MSSP_OK;
     answer->is_exactly_optimal =
         was_optimal && before && answer->exact && strcmp(before, answer->exact) == 0;
-    if (was_optimal && !answer->is_exactly_optimal) {
-        answer->lower_bound = least(answer->lower_bound, answer->value.upper);
-    }
     free(before);
     return status;
 }
 
-mssp_status simplify_answer(problem_t *problem, const mssp_options *options, answer_t *answer,
+mssp_status simplify_answer(problem_t *problem, answer_t *answer, history_t *history,
                             mssp_error *err) {
-    budget_t *budget = &problem->budget;
-    if (options->simplify == 0 || !problem->teams || isinf(answer->value.upper) ||
-        is_simplest(problem, answer->strategy) || budget->stopped == STOPPED_BY_MONITOR) {
+    if (problem->options->simplify == 0 || !problem->teams || isinf(answer->value.upper) ||
+        is_simplest(problem, answer->strategy) || history->stopped == STOPPED_BY_MONITOR) {
         return MSSP_OK;
     }
-    stop_reason_t first_stop = budget->stopped;
-    budget->stopped = RUNNING;
-    budget->limits.seconds = options->time_limit;
-    budget->progress.phase = "simplify";
-    bool is_rounded = mssp_instance_is_rounded(problem->instance);
-    judging_t judging = {problem, is_rounded && answer->durations != ROUNDED_DURATIONS,
-                         .loss = options->simplify};
+    budget_progress(problem->budget)->phase = "simplify";
+    judging_t judging = {problem, history->treatment != SPEAK_OF_ROUNDED,
+                         history->treatment == BRACKET, .loss = problem->options->simplify};
     simplifier_t simplifier =
         start_simplifier(&judging, answer, WORK_ON_REQUEST, LEAST_TRIALS_ON_REQUEST);
     mssp_status status = search(&simplifier, err);
-    if (status == MSSP_OK && is_rounded) {
+    if (status == MSSP_OK && mssp_instance_is_rounded(problem->instance)) {
         status = keep_coordinated(answer->strategy, simplifier.strategy, err);
     }
     bool has_changed = simplifier.strategy != answer->strategy;
-    answer->before_simplifying =
-        (unsimplified_t){strategy_size(answer->strategy), answer->value.upper};
-    answer->chance = has_changed && asks_deadline(problem->instance) ? judging.accepted.chance.lower
-                                                                     : answer->chance;
+    history->size_before_simplifying = strategy_size(answer->strategy);
+    history->value_before_simplifying = answer->value.upper;
+    answer->chance = judging.accepted.chance.lower;
     answer_replace(problem, answer, simplifier.strategy, judging.accepted.value);
-    if (status == MSSP_OK && has_changed) {
-        status = renew_exact_value(problem, answer, err);
-    }
-    budget_stop(budget, first_stop);
-    return status;
+    return status == MSSP_OK && has_changed ? renew_exact_value(problem, answer, err) : status;
 }

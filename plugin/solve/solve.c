@@ -1,86 +1,142 @@
-/* The entry point of a solve. */
+/* The one pipeline of a solve, whatever the question:
+ *
+ *     transform          job.h       avoided states and the cap go
+ *     search and bound   search.h    a method improves on the baseline and the floor
+ *     value              rounding.h  the answer is made one for the true durations
+ *                        simplify.h  and its strategy smaller
+ *     lift back          here        the strategy becomes one for the given instance
+ *     publish            result.h
+ *
+ * Each stage has a child budget. So one that runs out of memory, or of its share of the time, does
+ * not stop the later ones. */
 #include <mssp/solve.h>
-#include <stdlib.h>
-#include <string.h>
 
-#include "solve/deadline/question.h"
-#include "solve/deadline/solve.h"
-#include "solve/dispatch.h"
-#include "solve/reduction/solve.h"
+#include "solve/job.h"
 #include "solve/result.h"
-#include "solve/rounded.h"
+#include "solve/search.h"
 #include "solve/simplify.h"
-#include "solve/start.h"
+#include "solvers/deadline/deadline.h"
+#include "transform/carry.h"
+#include "transform/regrid.h"
 
-/* Nobody has to move, so any strategy will do. */
-static mssp_status answer_zero(const mssp_instance *instance, answer_t *answer, mssp_error *err) {
-    static const mdp_t nowhere = {0};
-    mssp_plan plan = {0};
-    uint32_t index = 0;
-    TRY(mssp_strategy_new(mssp_instance_model(instance), mssp_instance_agents(instance),
-                          &answer->strategy, err));
-    TRY(add_mdp_rule(answer->strategy, &nowhere, NULL, &plan.rule, err));
-    return mssp_strategy_add_plan(answer->strategy, &plan, &index, err);
-}
+/* The share of the time limit that goes by before the strategy is simplified, if it is to be. */
+static const double SOLVING_SHARE = 0.75;
 
-static mssp_status find_answer(problem_t *problem, const mssp_instance *instance,
-                               const mssp_options *options, answer_t *answer, mssp_error *err) {
-    TRY(check_start(instance, options, err));
-    if (someone_starts_on_target(instance)) {
-        *problem = (problem_t){.instance = instance,
-                               .options = options,
-                               .budget = budget_start(options_limits(options))};
-        answer->is_exactly_optimal = true;
-        answer->chance = answer->baseline_chance = 1;
-        answer->exact = options->exact ? strdup("0") : NULL;
-        return options->exact && !answer->exact ? FAIL_MEMORY(err)
-                                                : answer_zero(instance, answer, err);
-    }
-    if (asks_chance(instance)) {
-        return solve_for_chance(problem, instance, options, answer, err);
-    }
-    if (mssp_instance_is_rounded(instance)) {
-        return solve_rounded(problem, instance, options, answer, err);
-    }
-    TRY(problem_build(problem, instance, options, err));
-    return run_solver(problem, answer, err);
-}
+/* The share of that which a search gets if its answer is to be bracketed. The method deadline has
+ * nothing to show before its end, and gets all. */
+static const double SEARCH_SHARE = 0.5;
 
-static void keep_below(double ceiling, const mssp_instance *instance, answer_t *answer) {
-    double tick = mssp_instance_tick(instance), ticks = ceiling / tick;
-    ticks = ticks * tick > ceiling ? nextafter(ticks, 0) : ticks;
-    if (answer->value.upper > ticks) {
-        answer->rounding = most(0, answer->rounding - (answer->value.upper - ticks));
-        answer->value = (mssp_interval){least(answer->value.lower, ticks), ticks};
-    }
-    answer->baseline.value.upper = least(answer->baseline.value.upper, ticks);
-}
+typedef struct {
+    const mssp_instance *given;
+    job_t job;
+    answer_t answer;
+    history_t history;
+} pipeline_t;
 
-static mssp_status solve_plain(const mssp_instance *instance, double ceiling,
-                               const mssp_options *options, mssp_result **out, mssp_error *err) {
-    problem_t problem = {0};
-    answer_t answer = {0};
-    *out = NULL;
-    mssp_options solving = options_before_simplifying(options);
-    mssp_status status = find_answer(&problem, instance, &solving, &answer, err);
-    if (status == MSSP_OK) {
-        status = simplify_answer(&problem, options, &answer, err);
-    }
-    if (status == MSSP_OK && isinf(answer.coordinated_bound)) {
-        status = add_chance_of_arriving(&problem, &answer, err);
-    }
-    if (status == MSSP_OK) {
-        keep_below(ceiling, instance, &answer);
-        status = publish_result(&problem, &answer, out, err);
-    }
-    mssp_strategy_free(answer.strategy);
-    free(answer.exact);
-    problem_free(&problem);
+typedef mssp_status stage_t(pipeline_t *solve, mssp_error *err);
+
+/* The stage ends once `share` of the time limit has gone by. */
+static mssp_status run_stage(pipeline_t *solve, stage_t *stage, double share, mssp_error *err) {
+    job_t *job = &solve->job;
+    budget_t budget = budget_child(&job->budget, share * job->budget.limits.seconds);
+    job->problem.budget = &budget;
+    mssp_status status = stage(solve, err);
+    job->problem.budget = &job->budget;
+    solve->history.stopped =
+        solve->history.stopped == RUNNING ? budget.stopped : solve->history.stopped;
     return status;
+}
+
+static mssp_status search(pipeline_t *solve, mssp_error *err) {
+    job_t *job = &solve->job;
+    budget_t *budget = job->problem.budget;
+    service_t method = solve->history.method;
+    if (solve->history.treatment == PAY_TRUE_COSTS) {
+        /* The own optimum is then optimal, and no start or search can add to it. */
+        subject_replace(&job->subject, subject_of(job->subject.instance, NULL), MSSP_OK);
+        TRY(regrid(&job->subject, 1, ROUND_NEAREST_WITH_COSTS, budget, err));
+        method = SERVICE_LP;
+    }
+    job->options.start = job->subject.strategy;
+    TRY(problem_build(&job->problem, job->subject.instance, &job->options, budget, err));
+    TRY(run_method(&job->problem, method, &solve->answer, err));
+    return answer_is_infinite(&solve->answer)
+               ? add_chance_of_arriving(&job->problem, &solve->answer, err)
+               : MSSP_OK;
+}
+
+static mssp_status value(pipeline_t *solve, mssp_error *err) {
+    history_t *history = &solve->history;
+    if (history->treatment == BRACKET && answer_is_infinite(&solve->answer)) {
+        history->treatment = NO_ROUNDING;
+    }
+    return history->treatment == WIDEN_BY_NOISE || history->treatment == BRACKET
+               ? undo_rounding(&solve->job.problem, history->method, history->treatment,
+                               &solve->answer, &history->widening, err)
+               : MSSP_OK;
+}
+
+static mssp_status simplify(pipeline_t *solve, mssp_error *err) {
+    return simplify_answer(&solve->job.problem, &solve->answer, &solve->history, err);
+}
+
+/* What holds for the profiles of a lone agent holds for all its strategies. And where a table was
+ * found only because the timer made two agents of it, the table is a plan. */
+static mssp_status lift_lone_agent(pipeline_t *solve, mssp_error *err) {
+    answer_t *answer = &solve->answer;
+    bound_t *bound = &answer->bounds[MSSP_SCOPE_AUTONOMOUS];
+    bound->scope = MSSP_SCOPE_ALL;
+    answer_raise_bound(&solve->job.problem, answer, bound);
+    *bound = (bound_t){0};
+    if (service_has(solve->job.options.solver, COORDINATES) ||
+        !mssp_strategy_table(answer->strategy) || !answer->is_exactly_optimal) {
+        return MSSP_OK;
+    }
+    mssp_strategy *plan = NULL;
+    TRY(plan_of_table(answer->strategy, &plan, err));
+    answer_replace(&solve->job.problem, answer, plan, answer->value);
+    return MSSP_OK;
+}
+
+static mssp_status lift_back(pipeline_t *solve, mssp_error *err) {
+    answer_t *answer = &solve->answer;
+    if (answer->strategy->model != mssp_instance_model(solve->given)) {
+        mssp_strategy *lifted = NULL;
+        TRY(carry_strategy(answer->strategy, solve->given, &lifted, err));
+        answer_replace(&solve->job.problem, answer, lifted, answer->value);
+    } else if (answer->strategy != solve->job.options.start) {
+        TRY(strategy_adopt_clock(answer->strategy, solve->given, err));
+    }
+    return mssp_instance_agents(solve->given) == 1 ? lift_lone_agent(solve, err) : MSSP_OK;
+}
+
+static mssp_status run_stages(pipeline_t *solve, mssp_result **out, mssp_error *err) {
+    job_t *job = &solve->job;
+    history_t *history = &solve->history;
+    TRY(choose_treatment(job->subject.instance, history->method, &job->options, &history->treatment,
+                         err));
+    double solving = job->options.simplify > 0 ? SOLVING_SHARE : 1;
+    bool shares_time = history->treatment == BRACKET && history->method != SERVICE_DEADLINE;
+    TRY(run_stage(solve, search, shares_time ? SEARCH_SHARE * solving : solving, err));
+    TRY(run_stage(solve, value, solving, err));
+    TRY(run_stage(solve, simplify, 1, err));
+    TRY(lift_back(solve, err));
+    return publish_result(&job->problem, &solve->answer, history, value_ceiling(solve->given), out,
+                          err);
 }
 
 mssp_status mssp_solve(const mssp_instance *instance, const mssp_options *options,
                        mssp_result **out, mssp_error *err) {
     mssp_options defaults = options_defaults();
-    return solve_reduced(instance, options ? options : &defaults, solve_plain, out, err);
+    options = options ? options : &defaults;
+    service_t method = choose_method(instance, options);
+    pipeline_t solve = {instance, .history.method = method};
+    *out = NULL;
+    TRY(check_start(method, instance, options, err));
+    mssp_status status = job_transform(&solve.job, method, instance, options->start, options, err);
+    if (status == MSSP_OK) {
+        status = run_stages(&solve, out, err);
+    }
+    answer_free(&solve.answer);
+    return job_close(&solve.job, status, err);
 }

@@ -38,12 +38,9 @@ static int compare(double value, const mpq_t bound) {
     if (isinf(value)) {
         return value > 0 ? 1 : -1;
     }
-    mpq_t exact;
-    mpq_init(exact);
+    RATIONAL(exact);
     mpq_set_d(exact, value);
-    int order = mpq_cmp(exact, bound);
-    mpq_clear(exact);
-    return order;
+    return mpq_cmp(exact, bound);
 }
 
 static bool is_within(int order, bool is_strict) {
@@ -82,8 +79,8 @@ static mssp_verdict decide_relation(const mssp_result *result, mpq_srcptr exact,
 mssp_status mssp_result_compare(const mssp_result *result, mssp_relation relation,
                                 const char *threshold, mssp_verdict *out, bool *too_close,
                                 mssp_error *err) {
-    mpq_t limit, exact;
-    mpq_inits(limit, exact, NULL);
+    RATIONAL(limit);
+    RATIONAL(exact);
     mssp_status status = parse_bound(limit, threshold, err);
     if (isnan(result->value) || isnan(result->lower_bound) ||
         (result->exact && !parse_plain(exact, result->exact))) {
@@ -99,7 +96,6 @@ mssp_status mssp_result_compare(const mssp_result *result, mssp_relation relatio
                      (result->outcome == MSSP_OPTIMAL ||
                       compare(result->value * (1 - VERDICT_MARGIN), limit) <= 0);
     }
-    mpq_clears(limit, exact, NULL);
     return status;
 }
 

@@ -10,21 +10,25 @@
 /* No state, choice or distance. */
 #define NONE UINT32_MAX
 
-static inline double least(double a, double b) {
+static inline double min_double(double a, double b) {
     return a < b ? a : b;
 }
 
-static inline double most(double a, double b) {
+static inline double max_double(double a, double b) {
     return a > b ? a : b;
 }
 
-static inline size_t fewer(size_t a, size_t b) {
+static inline size_t min_size(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
-static inline size_t more(size_t a, size_t b) {
+static inline size_t max_size(size_t a, size_t b) {
     return a > b ? a : b;
 }
+
+/* A double if either argument is one, and otherwise a size_t. Each argument is evaluated once. */
+#define MIN(a, b) _Generic((a) + (b), double : min_double, default : min_size)(a, b)
+#define MAX(a, b) _Generic((a) + (b), double : max_double, default : max_size)(a, b)
 
 static inline double power(double base, uint32_t exponent) {
     double result = 1;

@@ -30,13 +30,31 @@ static size_t available_memory(void) {
 }
 
 budget_t budget_start(limits_t limits) {
+    limits.seconds = limits.seconds > 0 ? limits.seconds : INFINITY;
     return (budget_t){
         .limits = limits,
         .began = now(),
         .memory = limits.megabytes ? limits.megabytes << 20 : available_memory() / 2,
-        .tick = 1,
+        .unit = 1,
         .progress = {.phase = "analysis", .value = INFINITY},
     };
+}
+
+budget_t budget_for_thread(const budget_t *budget) {
+    return (budget_t){.limits = {.seconds = budget->limits.seconds, .threads = 1},
+                      .began = budget->began,
+                      .memory = budget->memory,
+                      .stopped = budget->halted,
+                      .halted = budget->halted,
+                      .work_after_halt = budget->work_after_halt};
+}
+
+budget_t budget_child(budget_t *parent, double seconds) {
+    budget_t child = budget_for_thread(parent);
+    child.parent = parent;
+    child.limits =
+        (limits_t){MIN(seconds, parent->limits.seconds), .threads = parent->limits.threads};
+    return child;
 }
 
 double budget_seconds(const budget_t *budget) {
@@ -74,7 +92,7 @@ const char *budget_reason(const budget_t *budget) {
 static stop_reason_t ask_clock_and_monitor(budget_t *budget) {
     const limits_t *limits = &budget->limits;
     double seconds = budget_seconds(budget);
-    if (limits->seconds > 0 && seconds >= limits->seconds) {
+    if (seconds >= limits->seconds) {
         return STOPPED_BY_TIME;
     }
     if (!limits->monitor || seconds < budget->next_report) {
@@ -83,30 +101,26 @@ static stop_reason_t ask_clock_and_monitor(budget_t *budget) {
     budget->next_report = seconds + REPORT_INTERVAL;
     budget->progress.seconds = seconds;
     mssp_progress progress = budget->progress;
-    progress.value *= budget->tick;
-    progress.lower_bound *= budget->tick;
+    progress.value *= budget->unit;
+    progress.lower_bound *= budget->unit;
     return limits->monitor(limits->monitor_context, &progress) ? STOPPED_BY_MONITOR : RUNNING;
-}
-
-void budget_absorb(budget_t *budget, const budget_t *copy) {
-    budget_stop(budget, copy->stopped);
-    budget->is_late = copy->is_late;
-    budget->longest_stretch = copy->longest_stretch;
-    budget->overtime = copy->overtime;
 }
 
 bool budget_poll(budget_t *budget) {
     size_t work = budget->unpolled;
     budget->unpolled = 0;
-    budget->longest_stretch = more(budget->longest_stretch, work);
-    if (budget->stopped == RUNNING) {
-        budget->overtime = 0; /* a stage with a share of the limits may have stopped before */
-        budget->is_late = false;
-        budget->stopped = ask_clock_and_monitor(budget);
-    } else if (budget->stopped == STOPPED_BY_MEMORY && !budget->is_late) {
-        budget->is_late = ask_clock_and_monitor(budget) != RUNNING;
+    budget->longest_stretch = MAX(budget->longest_stretch, work);
+    budget_t *parent = budget->parent;
+    if (parent) {
+        parent->unpolled += work;
+        budget_poll(parent);
+    }
+    if (budget->halted != RUNNING) {
+        budget->work_after_halt += work;
     } else {
-        budget->overtime += work;
+        budget->halted =
+            parent && parent->halted != RUNNING ? parent->halted : ask_clock_and_monitor(budget);
+        budget_stop(budget, budget->halted);
     }
     return budget->stopped != RUNNING;
 }

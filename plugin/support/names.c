@@ -23,7 +23,7 @@ static uint32_t *probe(const name_table_t *names, const char *name, size_t lengt
 }
 
 static bool grow_slots(pool_t *owner, name_table_t *names) {
-    size_t count = more(2 * names->slot_count, 64);
+    size_t count = MAX(2 * names->slot_count, 64);
     uint32_t *slots = POOL_NEW(owner, uint32_t, count);
     if (!slots) {
         return false;

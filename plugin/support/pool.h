@@ -23,6 +23,22 @@ void *pool_resize(pool_t *owner, void *items, size_t count, size_t size);
 void pool_drop(pool_t *owner, void *items);
 void pool_release(pool_t *owner);
 
+/* Calls `function` with the address of the variable that is being declared, wherever its block is
+ * left. So a function that holds something can still return at once with TRY. A longjmp skips this,
+ * and so it is not for code that Lua or GLPK may jump across. */
+#define CLOSED_BY(function) __attribute__((cleanup(function)))
+
+/* Declares a pool that lasts until its block is left. */
+#define SCRATCH_POOL(name) CLOSED_BY(pool_release) pool_t name = {0}
+
+/* Gives the same life to a pool that is a member of a local variable. */
+#define RELEASE_ON_RETURN(pool)                                                                    \
+    __attribute__((cleanup(pool_release_indirectly), unused)) pool_t *const released_pool = &(pool)
+
+static inline void pool_release_indirectly(pool_t *const *owner) {
+    pool_release(*owner);
+}
+
 /* For a large allocation that is read all over, which small pages make slow. Only advice. */
 void ask_for_huge_pages(void *items, size_t bytes);
 

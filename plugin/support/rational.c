@@ -49,15 +49,13 @@ static bool parse_decimal(mpq_t out, const char *text, size_t length) {
 }
 
 static bool parse_fraction(mpq_t out, const char *text, const char *slash, const char *end) {
-    mpq_t divisor;
-    mpq_init(divisor);
+    RATIONAL(divisor);
     bool valid = parse_decimal(out, text, (size_t)(slash - text)) &&
                  parse_decimal(divisor, slash + 1, (size_t)(end - slash - 1)) &&
                  mpq_sgn(divisor) > 0;
     if (valid) {
         mpq_div(out, out, divisor);
     }
-    mpq_clear(divisor);
     return valid;
 }
 
@@ -80,14 +78,13 @@ double rational_nearest(const mpq_t value) {
     if (!isfinite(outer)) {
         return inner;
     }
-    mpq_t middle, end;
-    mpq_inits(middle, end, NULL);
+    RATIONAL(middle);
+    RATIONAL(end);
     mpq_set_d(middle, inner);
     mpq_set_d(end, outer);
     mpq_add(middle, middle, end);
     mpq_div_2exp(middle, middle, 1);
     bool past_middle = mpq_cmp(value, middle) * mpq_sgn(value) > 0;
-    mpq_clears(middle, end, NULL);
     return past_middle ? outer : inner;
 }
 

@@ -6,6 +6,7 @@
 
 #include "support/error.h"
 #include "support/number.h"
+#include "support/pool.h"
 
 /* The shortest decimal that reads back as `value`. */
 void rational_set_double(mpq_t out, double value);
@@ -19,5 +20,14 @@ double rational_nearest(const mpq_t value);
 
 /* "n/d", or "n" for a whole number, from malloc; NULL if memory ran out. */
 char *rational_text(const mpq_t value);
+
+/* Declares a rational, which is 0 and lasts until its block is left. */
+#define RATIONAL(name)                                                                             \
+    CLOSED_BY(rational_close) mpq_t name;                                                          \
+    mpq_init(name)
+
+static inline void rational_close(mpq_t *number) {
+    mpq_clear(*number);
+}
 
 #endif

@@ -28,7 +28,7 @@ static void end_trial(thread_tuner_t *tuner, double cost) {
     } else {
         switch_over(tuner);
         tuner->trial_interval =
-            (unsigned)fewer(2 * (size_t)tuner->trial_interval, MAX_TRIAL_INTERVAL);
+            (unsigned)MIN(2 * (size_t)tuner->trial_interval, MAX_TRIAL_INTERVAL);
     }
     tuner->windows_left = tuner->trial_interval;
     tuner->on_trial = false;

@@ -74,6 +74,8 @@ static const struct {
     {2, "runs", "rounding", "REAL NOT NULL", "0.0"},
     {2, "runs", "chance", "REAL", "NULL"},
     {2, "runs", "baseline_chance", "REAL", "NULL"},
+    {3, "runs", "method", "TEXT", "NULL"},
+    {3, "runs", "scope", "TEXT", "NULL"},
 };
 
 static const struct {
@@ -119,7 +121,9 @@ static const struct {
     "  (SELECT json_group_array(tag) FROM tags WHERE run = runs.key) AS tags,\n"                   \
     "  states, choices, transitions, version, host, runs.created AS created,\n"                    \
     "  instance, model, runs.key AS run, reward, resolution, tick, rounding,\n"                    \
-    "  question, question_number, avoided, chance, baseline_chance, " cached " AS cached\n"        \
+    "  question, question_number, avoided, chance, baseline_chance, " cached " AS cached,\n"       \
+    "  " SQL_METHOD " AS method,\n"                                                                \
+    "  " SQL_SCOPE " AS scope\n"                                                                   \
     "FROM " origin "\n"                                                                            \
     "  JOIN instances ON instances.hash = instance JOIN models ON models.hash = model"
 #define AS_SOLVED RESULTS_OF("runs JOIN sources ON sources.key = source", "0")
@@ -137,7 +141,8 @@ static const struct {
                    "  " TO_BASELINE " AS to_baseline,\n"
                    "  " TO_BEST " AS to_best,\n"
                    "  seconds, instance, run, reward, resolution, tick, rounding,\n"
-                   "  question, question_number, avoided, chance, baseline_chance, cached\n"
+                   "  question, question_number, avoided, chance, baseline_chance, cached,\n"
+                   "  method, scope\n"
                    "FROM results WHERE status <> 'limit'"},
     {"jobs",
      "SELECT\n"
@@ -149,7 +154,7 @@ static const struct {
      "  a.version AS version, a.host AS host, a.created AS created, instance, a.run AS run,\n"
      "  reward, resolution, tick, rounding,\n"
      "  coalesce(question, 'unknown') AS question, question_number, avoided, chance,\n"
-     "  baseline_chance\n"
+     "  baseline_chance, method, scope\n"
      "FROM attempts AS a LEFT JOIN (" AS_SOLVED ") USING (run)"},
 };
 

@@ -28,8 +28,8 @@ static const struct {
     COPY("runs",
          "key, source, solver, options, status, value, value_lower, lower_bound, coordinated_bound,"
          " baseline, seconds, work, exact, note, strategy, checksum, version, host, created,"
-         " rounding, chance, baseline_chance",
-         "?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?", " ORDER BY rowid", "NOTHING"),
+         " rounding, chance, baseline_chance, method, scope",
+         "?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?", " ORDER BY rowid", "NOTHING"),
     /* Both stores may have solved one instance, each for another point. */
     {"SELECT key, source FROM runs UNION ALL SELECT run, source FROM reuses", SQL_INSERT_REUSE},
     COPY("tags", "run, tag", "?,?", "", "NOTHING"),

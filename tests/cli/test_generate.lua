@@ -19,7 +19,7 @@ t.case("a no names the strategies that it speaks of", function()
     t.contains(t.mssp("solve s.tra --solver exhaustive --exact --bound " .. bound),
         "Verdict: no; no memoryless deterministic profile is")
     t.mssp("generate two-routes --output r")
-    t.contains(t.mssp("solve r.tra --bound 1"), "no autonomous profile is")
+    t.contains(t.mssp("solve r.tra --bound 1"), "no strategy is")
     t.contains(t.mssp("solve r.tra --solver coorhit --bound 1.4"), "no strategy is")
 end)
 

@@ -8,6 +8,7 @@ target_link_options(mssp_test_allocator PUBLIC
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=free)
 
 mssp_add_c_tests(. mssp_test_allocator mssp_bindings PkgConfig::LUA)
+target_link_options(test_stops PRIVATE LINKER:--wrap=budget_poll)
 
 # Preloaded before any sanitizer has started, so it is built without one.
 set(MSSP_SANITIZE "")

@@ -65,7 +65,7 @@ t.case("store format 1 opens whole, before and after its migration", function()
     local store <close> = assert(mssp.open_store(t.write("old.db", t.read(FOLDER .. "store-1.db"))))
     check_store(store)
     assert(store:put(instance, { name = "again" }))
-    t.equal(store:query("PRAGMA user_version")[1].user_version, 2)
+    t.equal(store:query("PRAGMA user_version")[1].user_version, 3)
     check_store(store)
 end)
 

@@ -4,7 +4,7 @@
 
 #include "brute_force.h"
 #include "fixtures.h"
-#include "multiagent/baseline.h"
+#include "multiagent/search/baseline.h"
 #include "oracle.h"
 #include "solvers/bounds/mixture.h"
 #include "solvers/bounds/one_reply.h"
@@ -64,12 +64,12 @@ typedef struct {
 static void trial_open(trial_t *trial, mssp_instance *instance) {
     mssp_error err;
     *trial = (trial_t){.instance = instance, .options = options_from("epsilon=1e-9 threads=1")};
-    assert_ok(problem_build(&trial->problem, instance, trial->options, &err));
+    open_problem(&trial->problem, instance, trial->options);
     assert_ok(answer_from_baseline(&trial->problem, &trial->answer, &err));
 }
 
 static void trial_close(trial_t *trial) {
-    mssp_strategy_free(trial->answer.strategy);
+    answer_free(&trial->answer);
     problem_free(&trial->problem);
     mssp_options_free(trial->options);
     mssp_instance_free(trial->instance);
@@ -120,8 +120,7 @@ static bool one_reply_binds(trial_t *trial, uint64_t seed) {
     trial_open(trial, road_instance(seed, 1, seed % 5 == 0 ? 2 : 1, 1));
     open_replies(trial, &replies);
     const floors_t *floors = &trial->answer.floors;
-    double bound =
-        floors->bound + one_reply_gain(&replies, floors, 0) + one_reply_gain(&replies, floors, 1);
+    double bound = value_of_bound(one_reply_bound(&replies, floors, trial->problem.group_count));
     pool_release(&replies.memory);
     return check_bound(bound, floors->bound, brute_force(trial->instance, CLOCK, NULL));
 }
@@ -131,16 +130,17 @@ static bool share_binds(trial_t *trial, uint64_t seed) {
     mssp_error err;
     replies_t replies;
     profile_t incumbent = {0};
-    double bound = 0;
+    bound_t bound = {0};
     trial_open(trial, road_instance(seed, 1, seed % 5 == 0 ? 3 : 2, 0));
     open_replies(trial, &replies);
     const floors_t *floors = &trial->answer.floors;
     assert_ok(profile_of_strategy(&replies.memory, &trial->problem, trial->answer.strategy, NONE,
                                   replies.window, &incumbent, &err));
     assert_ok(share_bound(&replies, floors, 0, &incumbent, SHARES_QUICKLY, &bound, &err));
-    double weaker = floors->bound + one_reply_gain(&replies, floors, 0) / trial->problem.agents;
+    double gains = value_of_bound(one_reply_bound(&replies, floors, 1)) - floors->bound;
+    double weaker = floors->bound + gains / trial->problem.agents;
     pool_release(&replies.memory);
-    return check_bound(bound, weaker, brute_force(trial->instance, CLOCK, NULL));
+    return check_bound(value_of_bound(bound), weaker, brute_force(trial->instance, CLOCK, NULL));
 }
 
 /* Little work leaves boxes open, and the bound must hold then too. */
@@ -158,7 +158,9 @@ static bool mixture_binds(trial_t *trial, uint64_t seed) {
                                   replies.window, &incumbent, &err));
     for (int digits = 2; digits <= 7; digits++) {
         mixture_request_t request = {&incumbent, 1e-9, pow(10, digits)};
-        assert_ok(mixture_bound(&replies, floors, request, &bound, &is_final, &err));
+        bound_t found = {0};
+        assert_ok(mixture_bound(&replies, floors, request, &found, &is_final, &err));
+        bound = value_of_bound(found);
         assert_at_most(bound, optimum, 1e-13);
     }
     pool_release(&replies.memory);
@@ -174,7 +176,7 @@ static bool refinement_binds(trial_t *trial, uint64_t seed) {
     double optimum = brute_force(trial->instance, CLOCK, NULL);
     assert_ok(refinement_open(&refinement, &trial->problem, floors, window, &err));
     assert_ok(refinement_run(&refinement, 1.01 * optimum, 1e6, &err));
-    double bound = refinement_bound(&refinement);
+    double bound = value_of_bound(refinement_bound(&refinement));
     refinement_close(&refinement);
     return check_bound(bound, floors->bound, optimum);
 }
@@ -184,7 +186,7 @@ static bool coordinated_search_binds(trial_t *trial, uint64_t seed) {
     mssp_error err;
     trial_open(trial, road_instance(seed, 1, 2, 0));
     assert_ok(raise_coordinated_bound(&trial->problem, &trial->answer, 1000000, &err));
-    double bound = trial->answer.coordinated_bound;
+    double bound = answer_coordinated_bound(&trial->answer);
     bool binds =
         check_bound(bound, trial->answer.floors.bound, brute_force(trial->instance, CLOCK, NULL));
     assert_at_most(bound, oracle_coordinated(trial->instance), 1e-11);
@@ -244,14 +246,14 @@ static bool residual_binds(trial_t *trial, uint64_t seed) {
     optimum_t stopped;
     trial_open(trial, alike_agents(two_speed_model(seed), 1, 0, 2));
     double optimum = brute_force(trial->instance, CLOCK, NULL);
-    assert_true(check_bound(trial->answer.coordinated_bound, 0, optimum));
+    assert_true(check_bound(answer_coordinated_bound(&trial->answer), 0, optimum));
     problem_t *problem = &trial->problem;
     const mdp_t *mdp = &problem->teams[0].mdp;
     predecessors_t predecessors;
     assert_ok(find_predecessors(&problem->memory, mdp, &predecessors, &err));
-    budget_stop(&problem->budget, STOPPED_BY_TIME);
-    assert_ok(find_optimum(&problem->memory, mdp, &predecessors, mdp->first_choice,
-                           &problem->budget, &stopped, &err));
+    budget_stop(problem->budget, STOPPED_BY_TIME);
+    assert_ok(find_optimum(&problem->memory, mdp, &predecessors, mdp->first_choice, problem->budget,
+                           &stopped, &err));
     assert_true(stopped.value[0] > optimum * (1 + 10 * NEAR));
     return check_bound(stopped.value[0] * stopped.optimality, 0, optimum);
 }

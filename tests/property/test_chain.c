@@ -99,14 +99,15 @@ static void assert_planted_values_are_enclosed(neighbour *pick, budget_t *budget
 
 static void a_solve_polls_often_and_is_sound_wherever_it_stops(void **unused) {
     (void)unused;
-    for (size_t left = 0; left <= GRACE_WORK; left += GRACE_WORK / 4) {
+    for (size_t left = 0; left <= WORK_AFTER_HALT; left += WORK_AFTER_HALT / 4) {
         for (int is_local = 0; is_local <= 1; is_local++) {
             budget_t budget = budget_start((limits_t){0});
-            budget.stopped = STOPPED_BY_MONITOR;
-            budget.overtime = GRACE_WORK - left;
+            budget.stopped = budget.halted = STOPPED_BY_MONITOR;
+            budget.work_after_halt = WORK_AFTER_HALT - left;
             assert_planted_values_are_enclosed(is_local ? nearby : anywhere, &budget);
-            assert_in_range(budget.longest_stretch, 1, GRACE_WORK / 20);
-            assert_in_range(budget.overtime, GRACE_WORK - left, GRACE_WORK + GRACE_WORK / 10);
+            assert_in_range(budget.longest_stretch, 1, WORK_AFTER_HALT / 20);
+            assert_in_range(budget.work_after_halt, WORK_AFTER_HALT - left,
+                            WORK_AFTER_HALT + WORK_AFTER_HALT / 10);
         }
     }
 }

@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "multiagent/value/remainder.h"
-#include "solve/entry.h"
 #include "support/random.h"
 #include "timed.h"
 
@@ -123,27 +122,29 @@ static mssp_strategy *random_profile(const mssp_instance *timed, uint32_t seed) 
     return profile;
 }
 
-typedef struct {
-    const mssp_strategy *profile;
-    uint32_t ticks;
-    double value;
-} split_t;
-
 /* Sums the first terms of the value, and takes the others from the product. */
-static mssp_status sum_with_remainder(problem_t *problem, void *context, mssp_error *err) {
-    split_t *split = context;
+static double sum_with_remainder(const mssp_instance *instance, const mssp_strategy *profile,
+                                 uint32_t ticks) {
+    mssp_error err;
+    mssp_options options = options_defaults();
+    problem_t problem;
     cohorts_t cohorts;
     mssp_interval rest;
-    TRY(cohorts_start(&cohorts, problem, split->profile, err));
-    while (cohorts.time < split->ticks) {
-        TRY(cohorts_step(&cohorts, err));
-        split->value += cohorts.survival;
+    double value = 0;
+    if (is_over_at_start(instance)) {
+        return 0;
     }
-    TRY(profile_remainder(&cohorts, SIZE_MAX, &problem->budget, &rest, err));
+    open_problem(&problem, instance, &options);
+    assert_ok(cohorts_start(&cohorts, &problem, profile, &err));
+    while (cohorts.time < ticks) {
+        assert_ok(cohorts_step(&cohorts, &err));
+        value += cohorts.survival;
+    }
+    assert_ok(profile_remainder(&cohorts, SIZE_MAX, problem.budget, &rest, &err));
     assert_close(rest.lower, rest.upper, 1e-10);
-    split->value += rest.upper;
     pool_release(&cohorts.memory);
-    return MSSP_OK;
+    problem_free(&problem);
+    return value + rest.upper;
 }
 
 /* With most moves instant, many of these plans circle at some tick. */
@@ -163,9 +164,9 @@ static void any_profile_is_valued_alike(void **unused) {
         assert_ok(mssp_evaluate_exact(timed, profile, NULL, &fraction, &rounded, &err));
         assert_close(rounded, value.upper, 1e-10);
         assert_chain_has_value(timed, profile, seed / 2 % 2 * MSSP_PRODUCT_SYMMETRIC, rounded);
-        split_t split = {profile, DEPARTURE_TICKS + seed % 3, 0};
-        assert_ok(with_problem(timed, NULL, sum_with_remainder, &split, &err));
-        assert_close(split.value * mssp_instance_tick(timed), rounded, 1e-10);
+        double ticks = sum_with_remainder(timed, profile, DEPARTURE_TICKS + seed % 3);
+        assert_close(ticks * mssp_instance_tick(timed), rounded, 1e-10);
+
         finite += fraction != NULL;
         free(fraction);
         mssp_strategy_free(profile);

@@ -49,11 +49,10 @@ static void check_objective(parameters_t *parameters) {
 
 /* Returns the largest slope. */
 static double check_gradient(mssp_instance *instance, uint32_t memory) {
-    mssp_error err;
     mssp_options options = options_defaults();
     problem_t problem;
     parameters_t precise, portable, fastest;
-    assert_ok(problem_build(&problem, instance, &options, &err));
+    open_problem(&problem, instance, &options);
     start_parameters(&problem, &precise_kernel, memory, &precise);
     start_parameters(&problem, &portable_kernel, memory, &portable);
     start_parameters(&problem, fastest_kernel(), memory, &fastest);
@@ -67,7 +66,7 @@ static double check_gradient(mssp_instance *instance, uint32_t memory) {
             for (size_t i = 0; i < 2 && !parameters_are_cut_short(singles[i]); i++) {
                 assert_slope(parameters_gradient(singles[i], agent, c), slope, 1e-4);
             }
-            largest = most(largest, fabs(slope));
+            largest = MAX(largest, fabs(slope));
         }
     }
     pool_release(&precise.memory);

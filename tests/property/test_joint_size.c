@@ -1,7 +1,7 @@
 /* The bound that refuses an export at once must never be above the size of the real one. */
 #include <mssp/product.h>
 
-#include "solve/export/size.h"
+#include "multiagent/export/size.h"
 #include "timed.h"
 
 static joint_size_t bound_for(const mssp_instance *instance, const mssp_strategy *strategy,
@@ -10,7 +10,7 @@ static joint_size_t bound_for(const mssp_instance *instance, const mssp_strategy
     mssp_options options = options_defaults();
     problem_t problem;
     joint_size_t size;
-    assert_ok(problem_build(&problem, instance, &options, &err));
+    open_problem(&problem, instance, &options);
     assert_ok(least_joint_size(&problem, strategy, flags != 0, INFINITY, &size, &err));
     problem_free(&problem);
     return size;

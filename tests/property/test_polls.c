@@ -2,12 +2,12 @@
 #include <stdlib.h>
 
 #include "fixtures.h"
-#include "multiagent/baseline.h"
+#include "multiagent/search/baseline.h"
 #include "multiagent/value/profile.h"
-#include "solve/dispatch.h"
+#include "solve/search.h"
 
 /* A unit takes a nanosecond or a few. */
-enum { LONGEST_STRETCH = 20000000, LONGEST_OVERTIME = 2 * GRACE_WORK };
+enum { LONGEST_STRETCH = 20000000, LONGEST_WORK_AFTER_HALT = 2 * WORK_AFTER_HALT };
 
 typedef struct {
     budget_t *budget;
@@ -28,20 +28,21 @@ static bool check_stop(const mssp_instance *instance, const char *settings, size
     mssp_error err;
     problem_t problem;
     answer_t answer = {0};
-    countdown_t countdown = {&problem.budget, polls};
+    budget_t budget;
+    countdown_t countdown = {&budget, polls};
     mssp_options *options = options_from(settings);
     mssp_options_set_monitor(options, stop_after_polls, &countdown);
-    assert_ok(problem_build(&problem, instance, options, &err));
-    assert_ok(run_solver(&problem, &answer, &err));
-    bool was_stopped = problem.budget.stopped == STOPPED_BY_MONITOR;
-    budget_poll(&problem.budget);
-    assert_in_range(problem.budget.longest_stretch, 1, LONGEST_STRETCH);
-    assert_in_range(problem.budget.overtime, 0, LONGEST_OVERTIME);
+    budget = budget_start(options_limits(options));
+    assert_ok(problem_build(&problem, instance, options, &budget, &err));
+    assert_ok(run_method(&problem, choose_method(instance, options), &answer, &err));
+    bool was_stopped = problem.budget->stopped == STOPPED_BY_MONITOR;
+    budget_poll(problem.budget);
+    assert_in_range(problem.budget->longest_stretch, 1, LONGEST_STRETCH);
+    assert_in_range(problem.budget->work_after_halt, 0, LONGEST_WORK_AFTER_HALT);
     assert_true(isfinite(answer.value.upper));
     assert_at_most(known->coordinated_bound, answer.value.upper, 1e-9);
-    assert_at_most(answer.lower_bound, known->value, 1e-9);
-    mssp_strategy_free(answer.strategy);
-    free(answer.exact);
+    assert_at_most(answer_lower_bound(&answer), known->value, 1e-9);
+    answer_free(&answer);
     problem_free(&problem);
     mssp_options_free(options);
     return was_stopped;
@@ -82,25 +83,24 @@ static void exact_arithmetic_polls_often_and_stops_soon(void **unused) {
 }
 
 /* Returns whether some own optimum was left without values. */
-static bool check_without_grace(const mssp_instance *instance, const char *settings,
-                                const mssp_result *known) {
+static bool check_when_overdue(const mssp_instance *instance, const char *settings,
+                               const mssp_result *known) {
     mssp_error err;
     problem_t problem;
     answer_t answer = {0};
     mssp_interval truth;
     mssp_options *options = options_from(settings);
     budget_t budget = budget_start((limits_t){0});
-    budget.stopped = STOPPED_BY_TIME;
-    budget.overtime = GRACE_WORK + 1;
-    assert_ok(problem_build_within(&problem, instance, options, &budget, &err));
-    assert_ok(run_solver(&problem, &answer, &err));
+    budget.stopped = budget.halted = STOPPED_BY_TIME;
+    budget.work_after_halt = WORK_AFTER_HALT + 1;
+    assert_ok(problem_build(&problem, instance, options, &budget, &err));
+    assert_ok(run_method(&problem, choose_method(instance, options), &answer, &err));
     assert_ok(mssp_evaluate(instance, answer.strategy, NULL, &truth, &err));
     assert_at_most(answer.value.lower, truth.upper, 1e-9);
     assert_at_most(truth.lower, answer.value.upper, 1e-9);
-    assert_at_most(answer.coordinated_bound, known->value, 1e-9);
+    assert_at_most(answer_coordinated_bound(&answer), known->value, 1e-9);
     bool is_unvalued = has_unvalued_team(&problem);
-    mssp_strategy_free(answer.strategy);
-    free(answer.exact);
+    answer_free(&answer);
     problem_free(&problem);
     mssp_options_free(options);
     return is_unvalued;
@@ -115,7 +115,7 @@ static void an_answer_is_sound_even_if_no_system_could_be_solved(void **unused) 
         mssp_instance *instance = random_instance(seed, 5 + seed % 4, 1 + seed / 3 % 2);
         mssp_result *known = solve_with(instance, "solver=coorhit");
         for (size_t i = 0; i < sizeof solvers / sizeof *solvers; i++) {
-            unvalued += check_without_grace(instance, solvers[i], known);
+            unvalued += check_when_overdue(instance, solvers[i], known);
         }
         mssp_result_free(known);
         mssp_instance_free(instance);
@@ -123,7 +123,7 @@ static void an_answer_is_sound_even_if_no_system_could_be_solved(void **unused) 
     assert_true(unvalued > 30);
 }
 
-static void evaluations_after_a_stop_share_one_grace(void **unused) {
+static void evaluations_after_a_halt_share_its_allowance(void **unused) {
     (void)unused;
     mssp_error err;
     problem_t problem;
@@ -131,9 +131,9 @@ static void evaluations_after_a_stop_share_one_grace(void **unused) {
     mssp_options *options = options_from("");
     mssp_instance *instance =
         alike_agents(model_from("0 0:0.999999999 1:0.000000001; 1 1:1"), 2, 0, 1);
-    assert_ok(problem_build(&problem, instance, options, &err));
+    open_problem(&problem, instance, options);
     assert_ok(baseline_profile(&problem, OWN_OPTIMUM, &profile, &err));
-    budget_stop(&problem.budget, STOPPED_BY_TIME);
+    problem.budget->stopped = problem.budget->halted = STOPPED_BY_TIME;
     size_t work = 0;
     for (int i = 0; i < 5; i++) {
         evaluation_t found;
@@ -142,7 +142,7 @@ static void evaluations_after_a_stop_share_one_grace(void **unused) {
         assert_at_most(found.value.upper, 1e9, 1e-6);
         work += found.work;
     }
-    assert_in_range(work, 1, GRACE_WORK / 2);
+    assert_in_range(work, 1, WORK_AFTER_HALT / 2);
     mssp_strategy_free(profile);
     problem_free(&problem);
     mssp_instance_free(instance);
@@ -154,7 +154,7 @@ int main(void) {
         cmocka_unit_test(autonomous_solvers_poll_often_and_stop_soon),
         cmocka_unit_test(coordinated_solvers_poll_often_and_stop_soon),
         cmocka_unit_test(an_answer_is_sound_even_if_no_system_could_be_solved),
-        cmocka_unit_test(evaluations_after_a_stop_share_one_grace),
+        cmocka_unit_test(evaluations_after_a_halt_share_its_allowance),
         cmocka_unit_test(exact_arithmetic_polls_often_and_stops_soon),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,6 +1,6 @@
 /* The converging bound on instances too large for the brute force of test_bounds.c. */
-#include "multiagent/baseline.h"
-#include "multiagent/replies.h"
+#include "multiagent/search/baseline.h"
+#include "multiagent/search/replies.h"
 #include "solvers/bounds/refine.h"
 #include "timed.h"
 
@@ -12,16 +12,16 @@ static double refined_bound(const mssp_instance *instance, double target, const 
     problem_t problem;
     answer_t answer = {0};
     refinement_t refinement;
-    assert_ok(problem_build(&problem, instance, options, &err));
+    open_problem(&problem, instance, options);
     assert_ok(answer_from_baseline(&problem, &answer, &err));
-    window_t window = affordable_window(&problem, fewer(horizon_past(&answer.baseline), 60));
+    window_t window = affordable_window(&problem, MIN(horizon_past(&answer.baseline), 60));
     assert_ok(refinement_open(&refinement, &problem, &answer.floors, window, &err));
     double tick = mssp_instance_tick(instance);
     assert_ok(refinement_run(&refinement, target / tick, 2e6, &err));
-    double bound = tick * refinement_bound(&refinement);
+    double bound = tick * value_of_bound(refinement_bound(&refinement));
     *floor = tick * answer.floors.bound;
     refinement_close(&refinement);
-    mssp_strategy_free(answer.strategy);
+    answer_free(&answer);
     problem_free(&problem);
     mssp_options_free(options);
     return bound;

@@ -2,9 +2,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "agent/decay.h"
-#include "agent/floor.h"
-#include "multiagent/baseline.h"
+#include "agent/pass/floor.h"
+#include "agent/pass/small_losses.h"
+#include "multiagent/search/baseline.h"
 #include "multiagent/value/geometric.h"
 #include "multiagent/value/remainder.h"
 #include "timed.h"
@@ -22,7 +22,7 @@ typedef struct {
 static void trial_open(trial_t *trial, mssp_instance *instance) {
     mssp_error err;
     *trial = (trial_t){.instance = instance, .options = options_from("threads=1")};
-    assert_ok(problem_build(&trial->problem, instance, trial->options, &err));
+    open_problem(&trial->problem, instance, trial->options);
     assert_ok(baseline_profile(&trial->problem, OWN_OPTIMUM, &trial->profile, &err));
     assert_ok(cohorts_start(&trial->cohorts, &trial->problem, trial->profile, &err));
 }
@@ -46,7 +46,7 @@ static void check_closed_form(mssp_instance *instance, double expected) {
     assert_at_most(expected, answer.value.upper, 1e-11);
     assert_at_most(answer.floors.bound, expected, 1e-11);
     assert_at_most(answer.value.upper, answer.floors.bound, 1e-9);
-    mssp_strategy_free(answer.strategy);
+    answer_free(&answer);
     trial_close(&trial);
 }
 
@@ -86,15 +86,15 @@ static void a_loss_below_rounding_keeps_its_digits(void **state) {
 static bool series_enclose_the_product(mssp_instance *instance) {
     mssp_error err;
     trial_t trial;
-    if (someone_starts_on_target(instance)) {
+    if (is_over_at_start(instance)) {
         mssp_instance_free(instance);
         return false;
     }
     trial_open(&trial, instance);
     mssp_interval product, value = {0, INFINITY};
     geometric_t series = {0};
-    assert_ok(profile_remainder(&trial.cohorts, SIZE_MAX, &trial.problem.budget, &product, &err));
-    assert_ok(geometric_begin(&series, &trial.cohorts, 1 << 17, &trial.problem.budget, &err));
+    assert_ok(profile_remainder(&trial.cohorts, SIZE_MAX, trial.problem.budget, &product, &err));
+    assert_ok(geometric_begin(&series, &trial.cohorts, 1 << 17, trial.problem.budget, &err));
     for (wide_t sum = widen(0); geometric_is_under_way(&series);) {
         assert_ok(cohorts_step(&trial.cohorts, &err));
         sum = wide_add_double(sum, trial.cohorts.survival);
@@ -123,15 +123,14 @@ static bool losses_bound_the_floor(trial_t *trial) {
     mssp_error err;
     problem_t *problem = &trial->problem;
     const mdp_t *mdp = &problem->teams->quotient.mdp;
-    const mssp_interval *losses =
-        state_losses(&problem->memory, mdp, NULL, BLOCK, &problem->budget);
+    const mssp_interval *losses = state_losses(&problem->memory, mdp, NULL, BLOCK, problem->budget);
     if (!losses) {
         return false;
     }
     double *floor = POOL_NEW(&problem->memory, double, (size_t)mdp->starts *LENGTH), loss = 0;
-    assert_ok(floor_of_starts(mdp, LENGTH, &problem->budget, floor, NULL, &err));
+    assert_ok(floor_of_starts(mdp, LENGTH, problem->budget, floor, NULL, &err));
     for (uint32_t s = 0; s < mdp->states; s++) {
-        loss = most(loss, losses[s].upper);
+        loss = MAX(loss, losses[s].upper);
     }
     for (uint32_t t = BLOCK; t + BLOCK < LENGTH; t++) {
         assert_true(floor[t + BLOCK] >= (1 - loss - 1e-13) * floor[t]);
@@ -146,7 +145,7 @@ static void the_floor_falls_no_faster_than_its_losses(void **state) {
     for (uint64_t seed = 0; seed < (uint64_t)10 * SEEDS; seed++) {
         mssp_instance *instance =
             random_timed_instance(seed, (timed_shape_t){4, 2, 8, seed % 2 ? 20 : 0});
-        if (someone_starts_on_target(instance)) {
+        if (is_over_at_start(instance)) {
             mssp_instance_free(instance);
             continue;
         }
@@ -204,7 +203,7 @@ static void the_product_keeps_to_the_budget(void **state) {
     trial_t trial;
     mssp_interval rest;
     trial_open(&trial, line_instance(30, 3));
-    budget_t budgets[] = {trial.problem.budget, trial.problem.budget, trial.problem.budget};
+    budget_t budgets[] = {*trial.problem.budget, *trial.problem.budget, *trial.problem.budget};
     budgets[1].memory = 1 << 16;
     budget_stop(&budgets[2], STOPPED_BY_TIME);
     for (int i = 0; i < 3; i++) {

@@ -1,6 +1,6 @@
 /* Sweeps only start on instances too large to check, so these tests start them by hand. */
 #include "fixtures.h"
-#include "multiagent/baseline.h"
+#include "multiagent/search/baseline.h"
 #include "solvers/coorhit/greedy.h"
 #include "solvers/coorhit/sweep.h"
 
@@ -16,7 +16,7 @@ static void open_fixture(fixture_t *fixture, const mssp_instance *instance, cons
     mssp_error err;
     double work = 0;
     *fixture = (fixture_t){.options = options_from(settings)};
-    assert_ok(problem_build(&fixture->problem, instance, fixture->options, &err));
+    open_problem(&fixture->problem, instance, fixture->options);
     assert_ok(answer_from_baseline(&fixture->problem, &fixture->answer, &err));
     assert_ok(search_open(&fixture->search, &fixture->problem, &fixture->answer, &err));
     assert_ok(search_drop_dominated_choices(&fixture->search, &err));
@@ -28,7 +28,7 @@ static void open_fixture(fixture_t *fixture, const mssp_instance *instance, cons
 static void close_fixture(fixture_t *fixture) {
     pool_release(&fixture->sweeper.array.memory);
     search_close(&fixture->search);
-    mssp_strategy_free(fixture->answer.strategy);
+    answer_free(&fixture->answer);
     problem_free(&fixture->problem);
     mssp_options_free(fixture->options);
 }

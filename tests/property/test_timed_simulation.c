@@ -4,7 +4,7 @@
 #include "support/random.h"
 #include "timed.h"
 
-enum { RUNS = 1500, MAX_TICKS = 2000 };
+enum { RUNS = 1500, LONGEST_RUN = 2000 };
 
 static mssp_sample sample_of(const mssp_instance *instance, const mssp_strategy *strategy,
                              uint64_t max_ticks) {
@@ -21,7 +21,7 @@ static bool compare_with_evaluation(const mssp_instance *instance, const mssp_st
     mssp_interval value;
     assert_ok(mssp_evaluate(instance, strategy, NULL, &value, &err));
     if (value.upper < 20) {
-        mssp_sample sample = sample_of(instance, strategy, MAX_TICKS);
+        mssp_sample sample = sample_of(instance, strategy, LONGEST_RUN);
         assert_int_equal(sample.cut_off, 0);
         assert_true(fabs(sample.mean - value.upper) < 0.01 + 5 * sample.standard_error);
     }

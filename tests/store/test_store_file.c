@@ -41,7 +41,7 @@ static void other_files_are_refused(void **state) {
     assert_refused("not an mssp store");
     write_file("");
     open_store(state);
-    assert_string_equal(query("PRAGMA user_version"), "2");
+    assert_string_equal(query("PRAGMA user_version"), "3");
 }
 
 static void a_foreign_database_keeps_its_log(void **state) {

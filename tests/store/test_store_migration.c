@@ -81,7 +81,7 @@ static void the_first_write_migrates(void **state) {
 
     query("CREATE VIEW mine AS SELECT solver, value FROM results");
     assert_ok(put_timed(store, 1, &err));
-    assert_string_equal(query("PRAGMA user_version"), "2");
+    assert_string_equal(query("PRAGMA user_version"), "3");
     assert_ok(mssp_store_verify(store, &err));
     read_views(store, &after);
     assert_string_equal(after.bytes, before.bytes);

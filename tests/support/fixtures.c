@@ -12,7 +12,7 @@ static uint32_t read_state(const char **at, uint32_t *states) {
     char *end = NULL;
     uint32_t state = (uint32_t)strtoul(*at, &end, 10);
     *at = end;
-    *states = (uint32_t)more(*states, (size_t)state + 1);
+    *states = (uint32_t)MAX(*states, (size_t)state + 1);
     return state;
 }
 
@@ -147,4 +147,20 @@ void assert_fraction_is_the_strategys(const mssp_instance *instance, const mssp_
     assert_string_equal(fraction ? fraction : "infinite",
                         result->exact ? result->exact : "infinite");
     free(fraction);
+}
+
+void open_problem(problem_t *problem, const mssp_instance *instance, const mssp_options *options) {
+    /* No test has more problems open at once. */
+    static budget_t budgets[8];
+    static size_t opened;
+    mssp_error err;
+    budget_t *budget = &budgets[opened++ % 8];
+    *budget = budget_start(options_limits(options));
+    assert_ok(problem_build(problem, instance, options, budget, &err));
+}
+
+double value_of_bound(bound_t bound) {
+    assert_false(bound.memory.failed);
+    pool_release(&bound.memory);
+    return bound.value;
 }

@@ -8,6 +8,8 @@
 #include <mssp/generate.h>
 #include <mssp/solve.h>
 
+#include "multiagent/problem.h"
+#include "multiagent/search/bound.h"
 #include "testing.h"
 
 /* From state 0 to state 5, one choice takes 2 steps and the other 1 or 4 with equal chances. */
@@ -35,5 +37,11 @@ void assert_value_is_the_strategys(const mssp_instance *instance, const mssp_res
 
 /* Checks that an exact result has a fraction if it is finite, and that it is its strategy's. */
 void assert_fraction_is_the_strategys(const mssp_instance *instance, const mssp_result *result);
+
+/* Builds a problem with a budget of its own, which the options limit. */
+void open_problem(problem_t *problem, const mssp_instance *instance, const mssp_options *options);
+
+/* Releases its witness. */
+double value_of_bound(bound_t bound);
 
 #endif

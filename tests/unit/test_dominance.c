@@ -8,9 +8,9 @@ static bool keeps_first_choice(const char *text, uint32_t target) {
     mssp_options options = options_defaults();
     problem_t problem;
     bool useful[] = {true, true, true, true, true, true, true, true};
-    assert_ok(problem_build(&problem, instance, &options, &err));
+    open_problem(&problem, instance, &options);
     assert_int_equal(problem.teams->optimum.choice[0], 1);
-    assert_ok(drop_dominated_choices(problem.teams, &problem.budget, useful, &err));
+    assert_ok(drop_dominated_choices(problem.teams, problem.budget, useful, &err));
     problem_free(&problem);
     mssp_instance_free(instance);
     return useful[0];

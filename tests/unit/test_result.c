@@ -7,12 +7,13 @@
 static mssp_status publish(uint32_t agents, answer_t answer, double *bound, mssp_error *err) {
     mssp_options options = options_defaults();
     mssp_instance *instance = alike_agents(model_from("0 1:1"), 1, 0, 1);
-    problem_t problem = {.instance = instance,
-                         .options = &options,
-                         .agents = agents,
-                         .budget = budget_start(options_limits(&options))};
+    budget_t budget = budget_start(options_limits(&options));
+    problem_t problem = {
+        .instance = instance, .options = &options, .agents = agents, .budget = &budget};
     mssp_result *result = NULL;
-    mssp_status status = publish_result(&problem, &answer, &result, err);
+    history_t history = {SERVICE_RESPONSE};
+    mssp_status status = publish_result(&problem, &answer, &history, INFINITY, &result, err);
+
     mssp_instance_free(instance);
     TRY(status);
     *bound = result->lower_bound;
@@ -29,12 +30,14 @@ static void a_bound_above_the_value_is_an_internal_error(void **state) {
         answer_t answer;
         const char *words;
     } cases[] = {
-        {2, {.value = {10, 10}, .lower_bound = above}, "lower_bound"},
-        {2, {.value = {10, 10}, .coordinated_bound = above}, "coordinated_bound"},
+        {2, {.value = {10, 10}, .bounds[MSSP_SCOPE_AUTONOMOUS].value = above}, "lower_bound"},
+        {2, {.value = {10, 10}, .bounds[MSSP_SCOPE_ALL].value = above}, "coordinated_bound"},
         {2, {.value = {above, 10}}, "value_lower"},
-        {2, {.value = {10, 10}, .lower_bound = INFINITY}, "internal error"},
-        {2, {.value = {10, 10}, .lower_bound = NAN}, "internal error"},
-        {1000000, {.value = {1e9, 1e9}, .lower_bound = 1.001e9}, "internal error"},
+        {2, {.value = {10, 10}, .bounds[MSSP_SCOPE_AUTONOMOUS].value = INFINITY}, "internal error"},
+        {2, {.value = {10, 10}, .bounds[MSSP_SCOPE_ALL].value = NAN}, "internal error"},
+        {1000000,
+         {.value = {1e9, 1e9}, .bounds[MSSP_SCOPE_AUTONOMOUS].value = 1.001e9},
+         "internal error"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         assert_fails(publish(cases[i].agents, cases[i].answer, &bound, &err), MSSP_ERR_INTERNAL,
@@ -46,10 +49,10 @@ static void a_crossing_by_rounding_is_clamped_and_then_lowered(void **state) {
     (void)state;
     mssp_error err;
     double bound = 0;
-    answer_t answer = {.value = {10, 10}, .lower_bound = 10 * (1 + 1e-12)};
+    answer_t answer = {.value = {10, 10}, .bounds[MSSP_SCOPE_AUTONOMOUS].value = 10 * (1 + 1e-12)};
     assert_ok(publish(2, answer, &bound, &err));
     assert_close(bound, 10 - 1e-12, 1e-15);
-    answer.lower_bound = 10 * (1 + 1e-9);
+    answer.bounds[MSSP_SCOPE_AUTONOMOUS].value = 10 * (1 + 1e-9);
     assert_ok(publish(1000000, answer, &bound, &err));
     assert_close(bound, 10 - 1e-12, 1e-15);
 }

@@ -2,6 +2,7 @@
 --- the one that its strategy counts.
 local common = require "mssp.cli.common"
 local in_steps = require("mssp.instance").in_steps
+local restore = require "mssp.restore"
 local with_reward = require("mssp.instance").with_reward
 
 local clock = {}
@@ -41,88 +42,19 @@ function clock.apply(args, instance)
         or instance
 end
 
---- Files may order and name their structures differently, so the durations identify one.
-local function reward_counted(instance, counted)
-    local model <close> = instance:model()
-    local named = model:find_reward(counted.reward)
-    local function fits(reward)
-        local timed <close> = with_reward(instance, reward, counted.tick)
-        return timed and timed:clock().durations == counted.durations
-    end
-    if named and fits(named) then
-        return named
-    end
-    for reward = 1, #model:rewards() do
-        if reward ~= named and fits(reward) then
-            return reward
-        end
-    end
-    return named
-end
-
---- A tick that was given is in the instance's hash, and one that mssp chose is not.
-local function needs_resolution(instance, reward, strategy, made_for)
-    local tick = strategy:clock().tick
-    local chosen <close> = with_reward(instance, reward)
-    local given <close> = with_reward(instance, reward, tick)
-    return not chosen or chosen:clock().tick ~= tick or given and given:hash() == made_for
-        or chosen:is_rounded() and strategy:is_coordinated()
-end
-
---- As `apply`, but the strategy's clock says what the flags do not.
+--- As `apply`, but the strategy says what the flags do not.
 ---@param args table
 ---@param instance mssp.Instance
----@param strategy mssp.Strategy
----@param made_for string? The hash of the strategy's instance.
+---@param saved mssp.Saved
 ---@return mssp.Instance
-function clock.follow(args, instance, strategy, made_for)
-    local counted = strategy:clock()
-    if not counted or args.resolution then
-        return clock.apply(args, instance)
-    end
-    if args.no_reward then
+function clock.follow(args, instance, saved)
+    if args.no_reward and saved.strategy:clock() then
         error(("the strategy counts time in a reward, and %s counts steps"):format(
             args.by_property and "the property" or "--no-reward"), 0)
     end
-    local reward = args.reward or reward_counted(instance, counted)
-        or error(('the strategy counts time in the reward "%s", which the model does not have')
-            :format(counted.reward), 0)
-    return clock.apply({ reward = reward, resolution =
-        needs_resolution(instance, reward, strategy, made_for) and counted.tick or nil }, instance)
-end
-
---- The reward, as --reward takes it, with which these agents have the hash `made_for`.
----@param instance mssp.Instance
----@param strategy mssp.Strategy
----@param made_for string?
----@return string?
-function clock.made_with(instance, strategy, made_for)
-    local model <close> = instance:model()
-    local tick = (strategy:clock() or {}).tick
-    for reward = 1, made_for and #model:rewards() or 0 do
-        local chosen <close> = with_reward(instance, reward)
-        local given <close> = tick and with_reward(instance, reward, tick)
-        if chosen and chosen:hash() == made_for or given and given:hash() == made_for then
-            return (chosen or given):clock().reward
-        end
-    end
-end
-
---- As `follow`, but a strategy that counts no ticks still gives the reward that it was made with.
----@param args table
----@param instance mssp.Instance
----@param strategy mssp.Strategy
----@param made_for string?
----@param recorded mssp.SavedQuestion?
----@return mssp.Instance
-function clock.recall(args, instance, strategy, made_for, recorded)
-    local followed = clock.follow(args, instance, strategy, made_for)
-    if followed:reward() or args.no_reward or followed:hash() == made_for then
-        return followed
-    end
-    -- A hash finds the reward even in a file that names or orders its structures differently.
-    local reward = clock.made_with(instance, strategy, made_for)
-    return clock.apply(reward and { reward = reward } or recorded or {}, followed)
+    local is_decided = args.resolution or args.no_reward
+    return clock.apply(is_decided and args
+        or common.need(restore.timing(instance, saved, args.reward)), instance)
 end
 
 --- A note that names the model's rewards and the flag, if it has any.

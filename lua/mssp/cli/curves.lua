@@ -84,10 +84,11 @@ return function(args, format, instance, profile, answer, limits)
     end
     local plans, commands = curves.plans(instance, profile), {}
     name_files(args, format, plans)
-    local horizon = curves.horizon(instance, profile, answer.value, limits)
-    local options = { horizon = horizon, time_limit = limits.time_limit,
-        memory_limit = limits.memory_limit }
+    local limits_left = require("mssp.options").share_limits(limits)
+    local horizon = curves.horizon(instance, profile, answer.value, limits_left)
     for i, plan in ipairs(plans) do
+        local options = limits_left()
+        options.horizon = horizon
         local chain <close> = common.need(progress.during(options, mssp.plan_chain, instance,
             profile, plan.agent, options))
         commands[i] = write_plan(plan, chain, format,

@@ -1,7 +1,6 @@
 --- Uses what a saved strategy records of its agents and of its model's constants. The record only
 --- fills in what a command would otherwise have to ask for; it never overrules a flag or a default.
 local check = require "mssp.export.check"
-local core = require "mssp.core"
 local needs_checker = require("mssp.load").needs_checker
 local saved = require "mssp.cli.saved"
 local subject = require "mssp.cli.subject"
@@ -44,19 +43,6 @@ function origin.build_model(args, word)
     end
 end
 
---- The recorded agents, with the start or the targets that `spec` gives in place of their own.
----@param groups mssp.AgentGroup[]
----@param spec mssp.InstanceSpec
----@return mssp.InstanceSpec
-function origin.complete(groups, spec)
-    local agents = {}
-    for i, group in ipairs(groups) do
-        agents[i] =
-            { count = group.count, from = spec.from or group.from, to = spec.to or group.to }
-    end
-    return { agents = agents }
-end
-
 --- A label if one has just these states; for one state its variables; and otherwise their numbers.
 local function spell_states(model, states)
     local numbers = table.concat(states, ",")
@@ -89,23 +75,6 @@ function origin.flags(model, groups)
         end
     end
     return table.concat(flags, " ")
-end
-
---- Whether the instance has other starts or targets than the recorded ones.
----@param instance mssp.Instance
----@param groups mssp.AgentGroup[]
----@return boolean
-function origin.differs(instance, groups)
-    local model <close> = instance:model()
-    local function untimed(agents)
-        local resolved = {}
-        for i, group in ipairs(agents) do
-            resolved[i] = { group.count, group.from, group.to }
-        end
-        local is_valid, placed = pcall(core.instance, model, resolved)
-        return is_valid and placed and placed:hash()
-    end
-    return untimed(groups) ~= untimed(require("mssp.instance").groups(instance))
 end
 
 return origin

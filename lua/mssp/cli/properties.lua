@@ -1,7 +1,7 @@
---- Turns --prop, a properties file or the properties of a JANI model into the flags that they mean.
+--- Runs a command for --prop, a properties file or the properties of a JANI model. For each property
+--- it gets a copy of its flags, with those added that the property means.
 local common = require "mssp.cli.common"
 local copy = require("mssp.arguments").copy
-local core = require "mssp.core"
 local needs_checker = require("mssp.load").needs_checker
 local properties = require "mssp.properties"
 local text = require "mssp.text"
@@ -40,7 +40,8 @@ local function is_jani(args)
     return text.extension(args.model) == "jani"
 end
 
---- The list of properties, and those of it that the command line asks for.
+--- The list of properties, and those of it that the command line asks for. `args` must be a copy,
+--- since it loses the constants that the properties take.
 local function choose(args)
     local rival = rival_flag(args)
     if rival then
@@ -91,45 +92,30 @@ local function screen(args, list, property)
     end
 end
 
---- A flag that contradicts the property, or has no use with it.
-local function conflict(args, spec, reading)
-    if args.confidence and not spec.deadline then
-        return spec.confidence and "--confidence cannot be combined with a quantile"
-            or "--confidence needs a property that asks for a chance"
-    elseif args.resolution and not spec.reward then
-        return "--resolution needs a property with a reward"
-    elseif args.from and spec.from then
-        return "--from cannot be combined with a filter that names another start"
-    elseif reading and reading.threshold and (args.bound or args.confidence) then
-        return ("%s cannot be combined with a property that has a threshold"):format(
-            args.bound and "--bound" or "--confidence")
-    end
-end
-
---- Sets the flags that the property means, or says why mssp does not answer it. The model is built
---- for `shared`, once, unless the property is refused without it.
-local function set_flags(args, list, property, shared)
-    local reason = screen(shared, list, property)
+--- The flags with what the property means, or why mssp does not answer it. The model is built only
+--- if the source does not show that already.
+local function flags_for(args, list, property)
+    local reason = screen(args, list, property)
     if reason then
         return nil, reason
     end
-    args.built = build(shared)
-    local spec, reading = core.resolve_property(list, property.number, args.built)
-    reason = not spec and reading or conflict(args, spec, reading)
-    if reason then
-        return nil, reason
+    local spec, reading = properties.pose(list, property.number, build(args), args, "--")
+    if not spec then
+        return nil, reading
+    end
+    local flags = copy(args)
+    for _, key in ipairs { "from", "to", "reward", "deadline", "confidence" } do
+        flags[key] = spec[key]
     end
     -- A property says all, so a strategy's or a stored instance's question adds nothing to it.
-    args.to, args.avoid, args.reward = spec.to, spec.avoid or {}, spec.reward
-    args.from, args.confidence = spec.from or args.from, spec.confidence or args.confidence
-    args.deadline, args.expected_time = spec.deadline, not (spec.deadline or spec.confidence)
-    args.prop, args.by_property, args.no_reward = nil, true, not spec.reward
-    args.reading = reading
-    return args
+    flags.avoid, flags.no_reward = spec.avoid or {}, not spec.reward
+    flags.expected_time = not (spec.deadline or spec.confidence)
+    flags.prop, flags.by_property, flags.reading = nil, true, reading
+    return flags
 end
 
 local function insist_on(args, list, property)
-    local flags, reason = set_flags(args, list, property, args)
+    local flags, reason = flags_for(args, list, property)
     return common.need(flags, ("%s\n  %s"):format(title(property), reason))
 end
 
@@ -149,20 +135,24 @@ function cli.add_reading(answer, reading)
     end
 end
 
---- For a command about one instance: replaces --prop or a properties file in `args` by flags.
----@param args table
-function cli.apply(args)
-    if args.prop or args.properties and not args.by_property then
-        local list <close>, chosen = choose(args)
-        if #chosen > 1 then
-            common.usage_error("this command takes one property" .. (args.prop
-                and ", and --prop has several" or "; pick it with --prop NAME or --prop NUMBER"))
-        end
-        insist_on(args, list, chosen[1])
-        if (args.reading or {}).threshold then
-            common.warn("warning: only `mssp solve` decides a property's threshold")
-        end
+--- For a command about one instance: its flags with those that its property means, if it has one.
+---@param given table
+---@return table
+function cli.resolved(given)
+    if given.by_property or not (given.prop or given.properties) then
+        return given
     end
+    local args = copy(given)
+    local list <close>, chosen = choose(args)
+    if #chosen > 1 then
+        common.usage_error("this command takes one property" .. (args.prop
+            and ", and --prop has several" or "; pick it with --prop NAME or --prop NUMBER"))
+    end
+    local flags = insist_on(args, list, chosen[1])
+    if (flags.reading or {}).threshold then
+        common.warn("warning: only `mssp solve` decides a property's threshold")
+    end
+    return flags
 end
 
 --- A JANI model's own properties stand in where neither flags nor labels give the targets.
@@ -213,7 +203,7 @@ local function run_all(run, args, list, chosen)
     for _, property in ipairs(chosen) do
         local flags, reason = nil, "the command was interrupted"
         if not stopped then
-            flags, reason = set_flags(copy(args), list, property, args)
+            flags, reason = flags_for(args, list, property)
         end
         if flags then
             local ran, answer, report = pcall(run_one, run, flags, property)
@@ -247,9 +237,10 @@ local function check_several(args, chosen)
 end
 
 --- The model, for which only those constants count that no property takes.
----@param args table It is changed.
+---@param args table
 ---@return mssp.Model
 function cli.model_for(args)
+    args = copy(args)
     if args.prop or args.properties then
         local list <close>, chosen = choose(args)
         local skipped = {}
@@ -264,10 +255,11 @@ end
 
 --- For the first point of a range: the numbers of the properties to solve at every point, and the
 --- others with their reasons. If its model cannot be built, all are tried, since other points' may.
----@param args table It is changed.
+---@param args table
 ---@return integer[]? numbers Nil if the command line has no properties.
 ---@return {property: mssp.Property, reason: string}[] skipped
 function cli.solvable(args)
+    args = copy(args)
     local is_known, has_some = pcall(has_properties, args)
     if not (is_known and has_some) then
         return nil, {}
@@ -279,7 +271,7 @@ function cli.solvable(args)
         local reason = screen(args, list, property)
         can_build = can_build and (reason ~= nil or pcall(build, args))
         if can_build and not reason then
-            reason = select(2, set_flags(copy(args), list, property, args))
+            reason = select(2, flags_for(args, list, property))
         end
         numbers[#numbers + 1] = not reason and property.number or nil
         skipped[#skipped + 1] = reason and { property = property, reason = reason }
@@ -293,6 +285,7 @@ end
 ---@param args table
 ---@return table
 function cli.run_picked(run, args)
+    args = copy(args)
     if not args.property then
         return (run(args))
     end
@@ -306,6 +299,7 @@ end
 ---@param args table
 ---@return table, (fun(): string), string?
 function cli.run_each(run, args)
+    args = copy(args)
     if not has_properties(args) then
         return run(args)
     end

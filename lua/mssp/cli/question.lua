@@ -93,15 +93,6 @@ function asking.size(args, instance, options)
         { agents_needed = count or require("mssp.json").null, confidence = sure:question().number }
 end
 
---- The instance with a question that a file or a store recorded, if there is one.
----@param recorded mssp.Question?
----@param instance mssp.Instance
----@return mssp.Instance
-function asking.restore(recorded, instance)
-    return recorded and common.need(question.apply(instance, question.spec_of(recorded)))
-        or instance
-end
-
 --- Says what was taken from a strategy's record for want of a flag.
 ---@param args table
 ---@param instance mssp.Instance

@@ -95,7 +95,7 @@ local function prepare(args, list, swept)
     local store <close> = subject.store_with(first)
     args.stored_entries = store and common.need(store:find(args.model))
     if not require("mssp.load").needs_checker(args.model) or not (list[1] or {}).constant then
-        args.built = properties.model_for(copy(first))
+        args.built = properties.model_for(first)
         first.built = args.built
     end
     local numbers

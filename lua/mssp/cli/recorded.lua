@@ -4,6 +4,7 @@ local clock = require "mssp.cli.clock"
 local common = require "mssp.cli.common"
 local origin = require "mssp.cli.origin"
 local properties = require "mssp.cli.properties"
+local restore = require "mssp.restore"
 local saved = require "mssp.cli.saved"
 local subject = require "mssp.cli.subject"
 local summary = require "mssp.cli.summary"
@@ -18,33 +19,17 @@ function recorded.add_flags(parser)
     parser:flag("--saved-agents", "Take the starts and targets that the strategy was made for.")
 end
 
---- The strategy knows how many agents it is for, so --agents need not be repeated. Its instance's
---- hash tells whether it was made with that flag or for the agents that the labels define.
-local function instance_for(given, spec)
-    local model, strategy = given.model, given.strategy
-    local made_for, asked = given.made_for, given.asked
-    local labelled = next(spec) == nil and subject.place(model, spec)
-    spec.agents = spec.agents or strategy:agents()
-    local alike, message = subject.place(model, spec)
-    alike = alike and asking.restore(asked, alike)
-    if labelled and labelled:agents() == spec.agents
-        and not (alike and (alike:hash() == made_for
-            or clock.made_with(alike, strategy, made_for))) then
-        return asking.restore(asked, labelled)
-    end
-    return alike, message
-end
-
 --- How the instance differs from the one that the strategy was made for, if it does. `placed` is
 --- the same without what the flags and the strategy say of time.
-local function difference(instance, placed, strategy, made_for)
+local function difference(instance, placed, given)
+    local made_for = given.made_for
     if not made_for or instance:hash() == made_for then
         return nil
     elseif placed:hash() == made_for and not placed:reward() then
         return "The strategy was made for counting steps, without --reward."
     end
     local model <close> = instance:model()
-    local reward = clock.made_with(placed, strategy, made_for)
+    local reward = restore.reward(placed, given)
     if reward then
         return model:find_reward(reward) ~= instance:reward()
             and ("The strategy was made with --reward %s."):format(reward) or nil
@@ -57,14 +42,6 @@ local function names_states(spec)
     return spec.from or spec.to or type(spec.agents) == "table"
 end
 
---- A saved strategy, with what the command has read of it.
----@class mssp.Saved
----@field path string
----@field model mssp.Model
----@field strategy mssp.Strategy
----@field made_for? string The hash of its instance.
----@field asked? mssp.SavedQuestion
-
 --- The recorded agents, as far as `spec` leaves their starts and targets open, if any are.
 local function place_recorded(args, given, spec)
     local record, damage = saved.origin(args, given.path)
@@ -73,11 +50,11 @@ local function place_recorded(args, given, spec)
         return nil, damage
     end
     local is_valid, placed, message =
-        pcall(subject.place, given.model, origin.complete(groups, spec))
+        pcall(subject.place, given.model, restore.recorded_agents(groups, spec))
     if not is_valid then
         error(("%s: agents: %s"):format(given.path, placed.usage), 0)
     end
-    return asking.restore(given.asked, common.need(placed, message))
+    return (common.need(restore.question(common.need(placed, message), given.asked)))
 end
 
 --- The agents that the flags and the labels name. Where those leave a start or the targets open,
@@ -92,8 +69,11 @@ local function place_agents(args, given, spec)
         return (common.need(placed, damage or given.path
             .. " does not record its starts and targets; name them with --from and --to"))
     end
-    local placed, message = instance_for(given, spec)
-    local completed = not placed and spec.agents == agents and place_recorded(args, given, spec)
+    local placed, message = restore.default_agents(given, spec, function(tried)
+        return subject.place(given.model, tried)
+    end)
+    local completed =
+        not placed and (spec.agents or agents) == agents and place_recorded(args, given, spec)
     if not completed then
         return (common.need(placed, message))
     end
@@ -105,7 +85,7 @@ end
 local function warning_on_agents(args, given, instance, is_named)
     local groups = given.made_for and instance:hash() ~= given.made_for
         and (saved.origin(args, given.path) or {}).agents
-    if not (groups and origin.differs(instance, groups)) then
+    if not (groups and restore.has_other_agents(instance, groups)) then
         return nil
     end
     local flags = origin.flags(given.model, groups)
@@ -141,7 +121,10 @@ end
 local function instance_and_notes(args, given, store, notes)
     local is_named = names_states(subject.agents_of(args))
     local placed, taken = placed_instance(args, given, store)
-    local recalled = clock.recall(args, placed, given.strategy, given.made_for, given.asked)
+    local recalled = clock.follow(args, placed, given)
+    if not args.no_reward then
+        recalled = clock.apply(restore.uncounted_timing(recalled, given), recalled)
+    end
     local warning = warning_on_agents(args, given, recalled, is_named)
     if warning and not clock_fits(given.strategy, recalled) and not args.saved_agents then
         common.need(not is_named, "the strategy's clock does not fit these targets. " .. warning)
@@ -151,7 +134,7 @@ local function instance_and_notes(args, given, store, notes)
     local instance = asking.apply(args, recalled)
     notes[#notes + 1] = taken
     notes[#notes + 1] = asking.recalled(args, instance)
-    notes[#notes + 1] = warning or difference(recalled, placed, given.strategy, given.made_for)
+    notes[#notes + 1] = warning or difference(recalled, placed, given)
     notes[#notes + 1] = given.made_for and asking.changed(recalled, instance)
     notes[#notes + 1] = clock.unused(instance)
     return instance, given.strategy, notes
@@ -173,7 +156,7 @@ end
 function recorded.with_strategy(args, path)
     asking.check_sizing(args, "a saved strategy")
     local notes = { origin.build_model(args, path) }
-    properties.apply(args)
+    args = properties.resolved(args)
     local store <close> = subject.store_with(args)
     local model <close> = store and common.need(store:model(args.model))
         or subject.load_file(args)

@@ -5,6 +5,7 @@ local flags = require "mssp.cli.flags"
 local mssp = require "mssp"
 local origin = require "mssp.cli.origin"
 local progress = require "mssp.cli.progress"
+local properties = require "mssp.cli.properties"
 local saved = require "mssp.cli.saved"
 local subject = require "mssp.cli.subject"
 
@@ -30,32 +31,30 @@ function solving.refuse_flags(args, reason)
     end
 end
 
---- A --bound as the option that makes response prove no more than its verdict needs.
-local function threshold(bound)
-    local numerator, denominator = bound:match("^(.-)/(.*)$")
-    local number = (tonumber(numerator or bound) or 0) / (tonumber(denominator or 1) or 1)
-    return number > 0 and number < 1e300 and number or nil
-end
-
 ---@param args table
+---@param threshold? mssp.Threshold One to decide.
 ---@return mssp.Instance, mssp.Result
-function solving.run(args)
+function solving.run(args, threshold)
     local options = flags.options(args)
     local taken = args.start and origin.build_model(args, args.start)
+    subject.check_flags(args)
+    args.will_store = true
+    args = properties.resolved(args)
     local instance, size = subject.instance(args, options)
     if args.start then
         local model <close> = instance:model()
         local start, made_for = saved.strategy(args, args.start, model)
-        options.start, instance = start, clock.follow(args, instance, start, made_for)
+        local given = { strategy = start, made_for = made_for }
+        options.start, instance = start, clock.follow(args, instance, given)
     end
     common.need(flags.use_store(args))
     options.tags = args.tag
-    local bound = args.bound or (args.reading or {}).threshold
-    if bound and (options.solver or "response") == "response" then
-        options.threshold = options.threshold or threshold(bound)
-    end
-    local result =
-        common.need(progress.during(options, common.checked, mssp.solve, instance, options))
+    local result = common.need(progress.during(options, common.checked, function()
+        if threshold then
+            return mssp.decide(instance, threshold, options)
+        end
+        return mssp.solve(instance, options)
+    end))
     for _, warning in ipairs(result.warnings) do
         common.warn("warning: " .. warning)
     end

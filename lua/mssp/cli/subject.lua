@@ -8,6 +8,7 @@ local load = require "mssp.load"
 local mssp = require "mssp"
 local progress = require "mssp.cli.progress"
 local properties = require "mssp.cli.properties"
+local restore = require "mssp.restore"
 local saved = require "mssp.cli.saved"
 
 local subject = {}
@@ -198,7 +199,7 @@ local function keep_question(store, args, placed)
     local kept
     for _, entry in ipairs(store and stored_entries(store, args) or {}) do
         local stored <close> = common.need(store:instance(entry.instance))
-        local asked = asking.restore(stored:question(), placed)
+        local asked = common.need(restore.question(placed, stored:question()))
         if kept and kept:hash() ~= asked:hash() then
             warn(args, "the stored instances differ in their questions, so the flags decide")
             return placed
@@ -222,7 +223,6 @@ end
 
 --- Without flags for the agents, a stored instance has its own.
 local function given_instance(args, options)
-    properties.apply(args)
     local spec = subject.agents_of(args)
     local store <close>, stored_name = subject.store_with(args)
     if options then
@@ -258,6 +258,7 @@ end
 function subject.instance(args, options)
     subject.check_flags(args)
     args.will_store = options ~= nil
+    args = properties.resolved(args)
     return asking.size(args, given_instance(args, options), options)
 end
 

@@ -46,8 +46,13 @@ function evaluate.run(args)
     local answer = common.need(progress.during(options, mssp.evaluate, instance, strategy, options))
     answer.notes = notes
     if args.runs and not answer.interrupted then
-        answer.simulation = common.need(common.checked(mssp.simulate, instance, strategy,
-            { runs = args.runs, seed = tonumber(args.seed) }))
+        local simulation =
+            { runs = args.runs, seed = tonumber(args.seed), time_limit = options.time_limit }
+        answer.simulation = common.need(progress.during(simulation, common.checked, mssp.simulate,
+            instance, strategy, simulation))
+        notes[#notes + 1] = answer.simulation.runs < args.runs
+            and ("The simulation was stopped after %d of its %d runs."):format(
+                answer.simulation.runs, args.runs) or nil
     end
     return summary.add_instance(answer, instance), function()
         return report(args, instance, strategy, answer)

@@ -94,12 +94,15 @@ local function draw_instance(args, format, answer)
     end
     local instance, result = (args.strategy and evaluate or solving.run)(args)
     answer.notes = summary.on_targets(instance)
+    local limits = flags.options(args)
+    local options = { title = args.title, map = coordinates_of(args),
+        time_limit = limits.time_limit, memory_limit = limits.memory_limit }
     if format == "html" then
-        return common.checked(mssp.report, instance, result,
-            { title = args.title or args.model, map = coordinates_of(args) })
+        options.title = options.title or args.model
+        return common.checked(mssp.report, instance, result, options)
     end
-    return common.need(common.checked(mssp.figure, instance, result, { figure = args.figure,
-        format = format, title = args.title, width = args.width, map = coordinates_of(args) }))
+    options.figure, options.format, options.width = args.figure, format, args.width
+    return common.need(common.checked(mssp.figure, instance, result, options))
 end
 
 local function draw_sweep(args, format, store, name, title)

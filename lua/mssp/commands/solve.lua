@@ -1,6 +1,5 @@
 local axes = require "mssp.cli.axes"
 local common = require "mssp.cli.common"
-local flags = require "mssp.cli.flags"
 local guard = require "mssp.cli.guard"
 local is_about_chance = require("mssp.question").is_about_chance
 local mssp = require "mssp"
@@ -50,23 +49,15 @@ local function gain(answer)
     return ("Gain over %s (%s): %s"):format(baseline, text.number(answer.baseline), amount)
 end
 
---- The strategies that the solver's lower bound speaks of.
-local function rivals(answer, strategy)
-    if is_about_chance(answer.question) then
-        return "strategy"
-    elseif answer.solver == "exhaustive" then
-        return "memoryless deterministic profile"
-    elseif answer.agents == 1 or strategy:is_coordinated() or answer.solver:find("^coorhit") then
-        return "strategy"
-    end
-    return "autonomous profile"
-end
+--- The strategies that a lower bound speaks of, by its scope.
+local RIVALS = { all = "strategy", autonomous = "autonomous profile",
+    memoryless = "memoryless deterministic profile" }
 
-local function quality(answer, strategy)
+local function quality(answer)
     if answer.status == "optimal" then
-        return ("Optimal: no %s does better"):format(rivals(answer, strategy))
+        return ("Optimal: no %s does better"):format(RIVALS[answer.scope])
     end
-    local bound = ("no %s beats %s"):format(rivals(answer, strategy), wording.figure {
+    local bound = ("no %s beats %s"):format(RIVALS[answer.scope], wording.figure {
         question = answer.question, reward = answer.reward, value = answer.lower_bound })
     return answer.question == "deadline" and "Not proven optimal; " .. bound
         or answer.gap == math.huge and "Distance from optimal: unbounded; " .. bound
@@ -90,12 +81,12 @@ local function better_bound(args, answer)
     end
 end
 
-local function verdict(answer, strategy, too_close)
+local function verdict(answer, too_close)
     local measure = answer.question == "deadline" and " on the chance that nobody arrives" or ""
     if answer.verdict == "yes" then
         return "Verdict: yes; this strategy is within the bound" .. measure
     elseif answer.verdict == "no" then
-        local kind = answer.status == "infinite" and "strategy" or rivals(answer, strategy)
+        local kind = answer.status == "infinite" and "strategy" or RIVALS[answer.scope]
         return ("Verdict: no; no %s is within the bound%s"):format(kind, measure)
     elseif too_close then
         return "Verdict: unknown; the bound is too close to the value for floating point.\n"
@@ -122,7 +113,7 @@ local function report(args, instance, answer, strategy, too_close)
     local lines = { summary.heading(args.model, answer) }
     lines[#lines + 1] = answer.agents_needed and wording.agents_needed(answer)
     lines[#lines + 1] = summary.value(answer)
-    lines[#lines + 1] = args.bound and verdict(answer, strategy, too_close)
+    lines[#lines + 1] = args.bound and verdict(answer, too_close)
         or args.reading and property_answer(args.reading, answer, too_close)
     if answer.status == "infinite" then
         summary.fit(lines)
@@ -133,7 +124,7 @@ local function report(args, instance, answer, strategy, too_close)
         lines[#lines + 1] = is_about_chance(answer.question)
             and ("If %s: %s"):format(wording.BASELINE, wording.baseline(answer))
             or answer.agents > 1 and gain(answer) or nil
-        lines[#lines + 1] = quality(answer, strategy)
+        lines[#lines + 1] = quality(answer)
         lines[#lines + 1] = better_bound(args, answer)
         if answer.status == "limit" then
             lines[#lines + 1] = ("%s: this is the best strategy so far, and the bounds hold.")
@@ -143,7 +134,7 @@ local function report(args, instance, answer, strategy, too_close)
         lines[#lines + 1] = "\n" .. mssp.explain(instance, strategy)
     end
     lines[#lines + 1] = ("\nSolved%s in %s s%s."):format(
-        is_about_chance(answer.question) and "" or " by " .. answer.solver,
+        answer.method == "deadline" and "" or " by " .. answer.method,
         text.number(answer.seconds, 3), answer.cached and " earlier; taken from the store" or "")
     lines[#lines + 1] = answer.output and ("The strategy is in %s."):format(answer.output)
     return summary.finish(lines, answer.notes)
@@ -176,21 +167,16 @@ local function run(args)
     if args.output then
         check_output(args)
     end
-    local instance, answer = solving.run(args)
+    local threshold = args.bound and { threshold = args.bound }
+        or (args.reading or {}).threshold and args.reading
+    local instance, answer = solving.run(args, threshold)
     local model <close> = instance:model()
     if answer.status == "infinite" and model:label_hint() then
         table.insert(answer.notes, "An export for one property can make states absorbing; Storm "
             .. "exports the whole model with --buildfull.")
     end
-
-    local asked = args.bound and { threshold = args.bound, relation = "<=" }
-        or (args.reading or {}).threshold and args.reading
-    local too_close
-    if asked then
-        answer.bound = args.bound
-        answer.verdict, too_close =
-            require("mssp.threshold").decide(instance, answer, asked, flags.options(args))
-    end
+    local too_close = answer.too_close
+    answer.bound, answer.too_close = args.bound, nil
     properties.add_reading(answer, args.reading)
 
     local strategy = answer.strategy

@@ -121,7 +121,7 @@ function values.run(args)
         common.usage_error("--csv cannot be combined with --json")
     end
     local limits = { time_limit = flags.options(args).time_limit }
-    properties.apply(args)
+    args = properties.resolved(args)
     local model = subject.model(args)
     local instance, starts = instance_of(args, model), starts_of(args, model)
     local found = common.need(mssp.values(instance, limits))

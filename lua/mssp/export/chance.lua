@@ -33,8 +33,7 @@ local function with_deadline(instance, time)
         local result, message = mssp.solve(instance, { store = false })
         time = result and result.value or error(message, 0)
     end
-    return assert(question.apply(instance,
-        { deadline = spell_time(instance, time), avoid = asked.avoid }))
+    return assert(question.of_kind(instance, { deadline = spell_time(instance, time) }))
 end
 
 --- PRISM can bound neither a reward, nor the steps in its exact engine.

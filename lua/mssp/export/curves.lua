@@ -33,11 +33,11 @@ function curves.plans(instance, profile)
 end
 
 local function until_negligible(instance, profile, longest, limits)
-    local plain <close> = need(question.apply(instance, { avoid = instance:question().avoid }))
+    local plain <close> = need(question.of_kind(instance, {}))
     local length = 64
     while true do
         length = math.min(4 * length, longest)
-        local joint = need(parts.survival(plain, profile, length, limits, true))
+        local joint = need(parts.survival(plain, profile, length, limits(), true))
         for tick = 0, length do
             if joint[tick] < NEGLIGIBLE or tick == longest then
                 return tick
@@ -50,7 +50,7 @@ end
 ---@param instance mssp.Instance
 ---@param profile mssp.Strategy
 ---@param value number The profile's.
----@param limits mssp.Limits
+---@param limits fun(): mssp.Limits
 ---@return integer?
 function curves.horizon(instance, profile, value, limits)
     local asked, tick = instance:question(), instance:tick()

@@ -7,7 +7,6 @@ local survival = require("mssp.parts").survival
 local text = require "mssp.text"
 local timings = require "mssp.timing"
 
-local LIMITS = { time_limit = 20 }
 local MOST_TICKS, MOST_POINTS, NEARLY_ALL = 1 << 20, 400, 0.002
 --- The curves stop at MOST_TICKS, which fine ticks can reach early.
 local MUCH_LEFT = 0.05
@@ -80,13 +79,13 @@ local function curves_of(subject)
         steps = math.max(math.min(steps, math.floor(result.cap / instance:tick()) - 1), 0)
     end
     local curves, messages = {}, { [2] = subject.baseline_failure }
-    curves[1], messages[1] = survival(instance, result.strategy, steps, LIMITS, true)
+    curves[1], messages[1] = survival(instance, result.strategy, steps, subject.limits(), true)
     if baseline then
-        curves[2], messages[2] = survival(instance, baseline.strategy, steps, LIMITS, true)
+        curves[2], messages[2] = survival(instance, baseline.strategy, steps, subject.limits(), true)
     end
     local settled = next(curves) and end_of(curves, steps) or steps
     local last = math.min(settled + 4, steps)
-    curves[3], messages[3] = mssp.survival_bound(instance, last, LIMITS)
+    curves[3], messages[3] = mssp.survival_bound(instance, last, subject.limits())
     local first = start_of(curves, settled)
     first = math.max(first - 2 - (settled - first) // 50, 0)
     return curves, messages, first, math.min(math.max(settled + 1, first + 4), last)

@@ -43,11 +43,11 @@ end
 ---@return string?
 ---@return string? message
 function figure.of_instance(instance, answer, options)
-    options = options_of.figure(options, { "figure", "map" })
+    options = options_of.figure(options, { "figure", "map", "time_limit", "memory_limit" })
     local kind = options.figure or "routes"
     arguments.need(kind == "routes" or kind == "arrival",
         ('the figure must be "routes" or "arrival", not %s'):format(kind))
-    local subject = solved.of(instance, answer)
+    local subject = solved.of(instance, answer, options)
     return finish(require("mssp.report." .. kind)(subject, options.map), options,
         solved.sentence(subject))
 end

@@ -36,7 +36,7 @@ local function time_facts(result)
         facts[#facts + 1] =
             result.gap < math.huge and { "gap, at most", text.percent(result.gap) } or nil
     end
-    facts[#facts + 1] = result.status and { "by " .. result.solver, result.status }
+    facts[#facts + 1] = result.status and { "by " .. result.method, result.status }
     return facts
 end
 
@@ -53,8 +53,8 @@ end
 ---@param options? mssp.ReportOptions
 ---@return string
 return function(instance, answer, options)
-    options = options_of.check(options, { "title", "map" })
-    local subject = solved.of(instance, answer)
+    options = options_of.check(options, { "title", "map", "time_limit", "memory_limit" })
+    local subject = solved.of(instance, answer, options)
     local model <close>, result = instance:model(), subject.result
     local markup = {
         html.element("p", ("%s. Question: the %s."):format(solved.setting(subject),

@@ -11,6 +11,8 @@ options.MEASURES = { "answer", "ratio", "seconds" }
 ---@class mssp.ReportOptions
 ---@field title? string
 ---@field map? string[]|false The two variables that are coordinates; false for a graph.
+---@field time_limit? number For the baseline and the curves together; 60 seconds by default.
+---@field memory_limit? integer
 
 ---@class mssp.SweepReportOptions
 ---@field title? string

@@ -15,13 +15,16 @@ solved.BASELINE = "Baseline: each agent on its own optimal route"
 ---@field result mssp.Result
 ---@field baseline? mssp.Result Of the solver `lp`.
 ---@field baseline_failure? string
+---@field limits fun(): mssp.Limits Those that are left for the next piece of work.
+
+local DEFAULT_SECONDS = 60
 
 --- Under a deadline or a confidence, an agent's own optimum is that for the expected time.
-local function baseline_of(instance)
-    local asked = instance:question()
-    local on_average <close> = question.is_about_chance(asked.kind)
-        and question.apply(instance, { avoid = asked.avoid }) or nil
-    return mssp.solve(on_average or instance, { solver = "lp", store = false })
+local function baseline_of(instance, limits)
+    local on_average <close> = question.is_about_chance(instance:question().kind)
+        and question.of_kind(instance, {}) or nil
+    return mssp.solve(on_average or instance, { solver = "lp", store = false,
+        time_limit = limits.time_limit, memory_limit = limits.memory_limit })
 end
 
 --- What `mssp.evaluate` found, with the fields of a result that need no solver.
@@ -37,25 +40,30 @@ end
 
 ---@param instance mssp.Instance
 ---@param answer mssp.Result|mssp.Strategy
+---@param options mssp.ReportOptions
 ---@return mssp.Solved
-function solved.of(instance, answer)
+function solved.of(instance, answer, options)
+    local limits = require("mssp.options").share_limits {
+        time_limit = options.time_limit or DEFAULT_SECONDS, memory_limit = options.memory_limit }
     if type(answer) == "userdata" then
         arguments.check_fit(instance, answer)
-        answer = solved.evaluated(instance, answer, arguments.need(mssp.evaluate(instance, answer)))
+        answer = solved.evaluated(instance, answer,
+            arguments.need(mssp.evaluate(instance, answer, limits())))
     end
     arguments.check_fit(instance, arguments.table(answer, "the result").strategy)
     if answer.instance ~= instance:hash() then
         error("the result is for other starts or targets than the instance has, or another "
             .. "question", 0)
     end
-    local result, baseline, failure = arguments.copy(answer), baseline_of(instance)
+    local result, baseline, failure = arguments.copy(answer), baseline_of(instance, limits())
     if baseline and not result.baseline then
-        local found = mssp.evaluate(instance, baseline.strategy) or {}
+        local found = mssp.evaluate(instance, baseline.strategy, limits()) or {}
         if not wording.is_value_unknown(found) then
             result.baseline, result.baseline_chance = found.value, found.chance
         end
     end
-    return { instance = instance, result = result, baseline = baseline, baseline_failure = failure }
+    return { instance = instance, result = result, baseline = baseline, baseline_failure = failure,
+        limits = limits }
 end
 
 --- Whether the value is only a bound on the strategy's, as after rounding or an early stop.

@@ -45,5 +45,13 @@ MSSP_API mssp_status mssp_simulate(const mssp_instance *instance, const mssp_str
                                    const mssp_simulation *simulation, mssp_sample *out,
                                    mssp_error *err);
 
+/* The same within the limits of `options`, which may be NULL. If they or the monitor stop it, the
+ * sample is that of the runs that had ended. *runs gets their number. */
+MSSP_API mssp_status mssp_simulate_within(const mssp_instance *instance,
+                                          const mssp_strategy *strategy,
+                                          const mssp_simulation *simulation,
+                                          const mssp_options *options, mssp_sample *out,
+                                          uint64_t *runs, mssp_error *err);
+
 MSSP_END_API
 #endif

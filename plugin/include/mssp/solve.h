@@ -18,6 +18,17 @@ typedef enum {
 /* "optimal", "feasible", "limit" or "infinite". */
 MSSP_API const char *mssp_outcome_name(mssp_outcome outcome);
 
+/* The strategies that a lower bound speaks of. Each kind includes the later ones. */
+typedef enum {
+    MSSP_SCOPE_ALL,        /* coordinated ones too */
+    MSSP_SCOPE_AUTONOMOUS, /* profiles, in which each agent sees only its own states and the clock
+                            */
+    MSSP_SCOPE_MEMORYLESS  /* profiles of deterministic rules without a clock or memory */
+} mssp_scope;
+
+/* "all", "autonomous" or "memoryless". */
+MSSP_API const char *mssp_scope_name(mssp_scope scope);
+
 /* Allocated by the library, which may add fields at the end. */
 typedef struct {
     mssp_outcome outcome;
@@ -25,9 +36,7 @@ typedef struct {
      * [value_lower, value]. The two agree to rounding unless evaluation was cut short. A baseline's
      * may be infinite. */
     double value, value_lower;
-    /* No strategy of the solver's kind does better: coordinated ones for coorhit and coorhit-lp,
-     * memoryless deterministic profiles for exhaustive, and all autonomous profiles otherwise. */
-    double lower_bound;
+    double lower_bound;       /* no strategy within `scope` does better */
     double coordinated_bound; /* no strategy of any kind does better */
     double baseline;          /* the value if each agent follows its own optimum */
     double seconds;
@@ -41,6 +50,10 @@ typedef struct {
      * same for the baseline. If the outcome is MSSP_INFINITE, `chance` is the best chance of ever
      * arriving. Otherwise both are NAN. */
     double chance, baseline_chance;
+    /* What found the answer: the name of a solver, which need not be the one that was asked for, or
+     * "deadline". The text is static. */
+    const char *method;
+    mssp_scope scope;
 } mssp_result;
 
 /* NULL `options` means the defaults. An infinite value or a spent limit is still MSSP_OK. Threads

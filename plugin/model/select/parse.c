@@ -144,7 +144,7 @@ static mssp_status parse_defined(parser_t *parser, const char *name, size_t leng
                                  value_type_t *type) {
     const definition_t *definition = find_definition(parser, name, length);
     const char *obstacle = obstacle_to(parser, definition);
-    int shown = (int)fewer(length, LONGEST_QUOTED_NAME);
+    int shown = (int)MIN(length, LONGEST_QUOTED_NAME);
     if (obstacle) {
         return FAIL(parser->err, MSSP_ERR_INPUT, "%.*s %s", shown, name, obstacle);
     }
@@ -270,7 +270,7 @@ static mssp_status emit_varying_cell(parser_t *parser, char name[CELL_NAME_SIZE]
 static mssp_status parse_cell(parser_t *parser, const char *array, size_t length,
                               value_type_t *type) {
     char name[CELL_NAME_SIZE];
-    length = fewer(length, CELL_NAME_SIZE - 1);
+    length = MIN(length, CELL_NAME_SIZE - 1);
     memcpy(name, array, length);
     expression_t *code = parser->expression;
     while (accept(parser, "[")) {

@@ -21,7 +21,7 @@ static mssp_status select_numbers(pool_t *scratch, const mssp_model *model, cons
         }
         if (state >= model->states) {
             return FAIL(err, MSSP_ERR_INPUT, "there is no state %.*s: the last state is %u",
-                        (int)fewer(length, 40), at, model->states - 1);
+                        (int)MIN(length, 40), at, model->states - 1);
         }
         (void)VECTOR_PUSH(scratch, *found, (uint32_t)state);
         at = next;
@@ -60,20 +60,17 @@ static mssp_status find_states(pool_t *scratch, const mssp_model *model, const c
 
 mssp_status mssp_model_select(const mssp_model *model, const char *text, mssp_state_set *out,
                               mssp_error *err) {
-    pool_t scratch = {0};
+    SCRATCH_POOL(scratch);
     state_list_t found = {0};
-    mssp_status status = find_states(&scratch, model, text, &found, err);
+    TRY(find_states(&scratch, model, text, &found, err));
     *out = (mssp_state_set){0};
-    if (status == MSSP_OK) {
-        out->states = scratch.failed ? NULL : calloc(found.count + 1, sizeof *out->states);
-        status = out->states ? MSSP_OK : FAIL_MEMORY(err);
-    }
-    if (out->states && found.count > 0) {
+    out->states = scratch.failed ? NULL : calloc(found.count + 1, sizeof *out->states);
+    TRY(out->states ? MSSP_OK : FAIL_MEMORY(err));
+    if (found.count > 0) {
         memcpy(out->states, found.at, found.count * sizeof *found.at);
         out->count = (uint32_t)found.count;
     }
-    pool_release(&scratch);
-    return status;
+    return MSSP_OK;
 }
 
 void mssp_state_set_free(mssp_state_set *set) {

@@ -34,7 +34,7 @@ static bool needs_quotes(const mssp_model *model, const char *name, size_t lengt
 
 mssp_status refuse_unknown_name(const mssp_model *model, const char *name, size_t length,
                                 bool is_number, mssp_error *err) {
-    int shown = (int)fewer(length, LONGEST_QUOTED_NAME);
+    int shown = (int)MIN(length, LONGEST_QUOTED_NAME);
     char note[MSSP_MESSAGE_SIZE], labels[MAX_LISTING], variables[MAX_LISTING];
     snprintf(note, sizeof note, LEFT_OUT_NOTE, shown, name);
     const char *for_label = is_number ? NULL : model->label_hint,

@@ -58,7 +58,7 @@ static uint64_t hash_words(const uint64_t *words, uint32_t count) {
 /* A bucket's place comes from its tag, so growing reads no configuration. */
 static bool grow_buckets(configuration_set_t *set) {
     size_t old_size = set->buckets ? set->bucket_mask + 1 : 0;
-    size_t mask = more(2 * old_size, FIRST_BUCKETS) - 1;
+    size_t mask = MAX(2 * old_size, FIRST_BUCKETS) - 1;
     uint64_t *buckets = POOL_NEW(&set->memory, uint64_t, mask + 1);
     if (!buckets) {
         return false;

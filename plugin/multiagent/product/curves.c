@@ -1,35 +1,24 @@
 #include "multiagent/product/curves.h"
 
-#include "agent/floor.h"
+#include "agent/pass/floor.h"
 
 /* Lengths count typical moves. */
 enum { MAX_LENGTH = 2048, MAX_ENTRIES = 1 << 26 };
 
-/* Curves run a quarter and SPARE_LENGTH past a profile's horizon, since other configurations may
- * take longer than the start. A slow profile has no horizon to go by. */
-enum { SPARE_LENGTH = 24, SLOW_LENGTH = 256 };
-
-size_t length_past(const problem_t *problem, const evaluation_t *profile) {
-    size_t move = problem->ticks_per_move;
-    size_t horizon = (size_t)profile->horizon * 5 / 4 + SPARE_LENGTH * move;
-    return profile->slow ? SLOW_LENGTH * move : horizon;
-}
-
 uint32_t affordable_length(const problem_t *problem, size_t wanted, size_t rows) {
-    size_t entries = fewer(MAX_ENTRIES, problem->budget.memory / 2 / sizeof(double));
-    size_t length =
-        fewer(fewer(wanted, MAX_LENGTH * (size_t)problem->ticks_per_move), entries / rows);
-    return (uint32_t)more((length + CURVE_CHUNK - 1) / CURVE_CHUNK, 1) * CURVE_CHUNK;
+    size_t entries = MIN(MAX_ENTRIES, problem->budget->memory / 2 / sizeof(double));
+    size_t length = MIN(MIN(wanted, MAX_LENGTH * (size_t)problem->ticks_per_move), entries / rows);
+    return (uint32_t)MAX((length + CURVE_CHUNK - 1) / CURVE_CHUNK, 1) * CURVE_CHUNK;
 }
 
-double sum_of_products(const double *const *rows, uint32_t count, uint32_t first, uint32_t length,
+double sum_joint_curve(const double *const *rows, uint32_t count, uint32_t first, uint32_t length,
                        double negligible, double *last) {
-    uint32_t step = (uint32_t)fewer(first, length - CURVE_CHUNK);
+    uint32_t step = (uint32_t)MIN(first, length - CURVE_CHUNK);
     double sum = step;
     *last = 1;
     for (; step + CURVE_CHUNK <= length && *last > negligible; step += CURVE_CHUNK) {
         double term[CURVE_CHUNK];
-        multiply_chunk(rows, count, step, term);
+        tally_chunk(rows, count, step, term);
         sum +=
             (term[0] + term[1]) + (term[2] + term[3]) + ((term[4] + term[5]) + (term[6] + term[7]));
         *last = term[CURVE_CHUNK - 1];
@@ -40,7 +29,7 @@ double sum_of_products(const double *const *rows, uint32_t count, uint32_t first
 static uint32_t distance_after(const mdp_t *mdp, uint32_t choice) {
     size_t distance = mdp->arrive[choice] > 0 ? 0 : NONE;
     for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
-        distance = fewer(distance, mdp->distance[mdp->successor[e]]);
+        distance = MIN(distance, mdp->distance[mdp->successor[e]]);
     }
     return (uint32_t)distance;
 }
@@ -49,7 +38,7 @@ void fill_choice_curve(const curves_t *curves, uint32_t choice) {
     const mdp_t *mdp = curves->mdp;
     size_t length = curves->length, first = curves->of_choice[choice].ones;
     double *row = curves->of_choice[choice].from_end;
-    for (double *one = row - fewer(mdp_duration(mdp, choice), length); one < row + first; one++) {
+    for (double *one = row - MIN(mdp_duration(mdp, choice), length); one < row + first; one++) {
         *one = 1;
     }
     for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
@@ -64,23 +53,24 @@ void fill_choice_curve(const curves_t *curves, uint32_t choice) {
     curves->of_choice[choice].is_filled = true;
 }
 
-curves_t curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, uint32_t length) {
+curves_t curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, uint32_t length,
+                      budget_t *budget) {
     curves_t curves = {
-        .mdp = mdp, .length = length, .of_state = survival_table(owner, mdp, rule, length)};
+        .mdp = mdp, .length = length, .of_state = survival_table(owner, mdp, rule, length, budget)};
     if (rule && !mdp->duration) {
         return curves;
     }
     size_t entries = 0;
     for (uint32_t c = 0; c < mdp->choices; c++) {
-        entries += fewer(mdp_duration(mdp, c), length) + length;
+        entries += MIN(mdp_duration(mdp, c), length) + length;
     }
     double *values = POOL_NEW(owner, double, entries);
     curves.of_choice = POOL_NEW(owner, choice_curve_t, mdp->choices);
     for (uint32_t s = 0; s < mdp->states && !owner->failed; s++) {
         for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
             size_t duration = mdp_duration(mdp, c);
-            size_t ones = fewer(more(mdp->distance[s], duration) - duration, length);
-            values += fewer(duration, length);
+            size_t ones = MIN(MAX(mdp->distance[s], duration) - duration, length);
+            values += MIN(duration, length);
             curves.of_choice[c] =
                 (choice_curve_t){values, distance_after(mdp, c), (uint32_t)ones, false};
             values += length;
@@ -90,10 +80,10 @@ curves_t curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, uin
 }
 
 rule_curves_t rule_curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t *choice,
-                                const double *steps, uint32_t length) {
-    rule_curves_t curves = {curves_build(owner, mdp, choice, length), steps, 0};
+                                const double *steps, uint32_t length, budget_t *budget) {
+    rule_curves_t curves = {curves_build(owner, mdp, choice, length, budget), steps, 0};
     for (uint32_t s = 0; s < mdp->states; s++) {
-        curves.longest = isinf(steps[s]) ? curves.longest : most(curves.longest, steps[s]);
+        curves.longest = isinf(steps[s]) ? curves.longest : MAX(curves.longest, steps[s]);
     }
     return curves;
 }
@@ -107,15 +97,15 @@ mssp_interval value_under_rules(const rule_curves_t *const *rules, const uint32_
     for (uint32_t i = 0; i < slots; i++) {
         double steps = steps_from_position(rules[i], states[i]);
         rows[i] = curve_of_position(&rules[i]->survival, states[i]);
-        first = fewer(first, distance_of_position(&rules[i]->survival, states[i]));
-        alone = least(alone, steps);
-        longest = isinf(steps) ? longest : least(longest, most(steps, rules[i]->longest));
+        first = MIN(first, distance_of_position(&rules[i]->survival, states[i]));
+        alone = MIN(alone, steps);
+        longest = isinf(steps) ? longest : MIN(longest, MAX(steps, rules[i]->longest));
     }
     if (isinf(alone)) {
         return (mssp_interval){INFINITY, INFINITY};
     }
     double last = 0;
-    double sum = sum_of_products(rows, slots, (uint32_t)first, rules[0]->survival.length,
+    double sum = sum_joint_curve(rows, slots, (uint32_t)first, rules[0]->survival.length,
                                  1e-14 / longest, &last);
-    return (mssp_interval){least(sum, alone), least(sum + last * longest, alone)};
+    return (mssp_interval){MIN(sum, alone), MIN(sum + last * longest, alone)};
 }

@@ -7,34 +7,15 @@
 
 #include "multiagent/problem.h"
 #include "multiagent/product/positions.h"
-#include "multiagent/value/profile.h"
+#include "objective/tally.h"
 
-/* Curves are read this many terms at a time, and their length is a multiple of it. */
-enum { CURVE_CHUNK = 8 };
-
-/* The longest length up to `wanted` at which `rows` curves stay cheap to build and to hold. */
+/* The longest length up to `wanted` at which `rows` curves stay cheap to build and to hold. It is a
+ * multiple of CURVE_CHUNK. */
 uint32_t affordable_length(const problem_t *problem, size_t wanted, size_t rows);
 
-/* The length at which curves cover most configurations, given a profile's evaluation. */
-size_t length_past(const problem_t *problem, const evaluation_t *profile);
-
-/* The product of the rows over one chunk. */
-static inline void multiply_chunk(const double *const *rows, uint32_t count, uint32_t step,
-                                  double *restrict product) {
-    double chunk[CURVE_CHUNK] = {1, 1, 1, 1, 1, 1, 1, 1};
-    for (uint32_t i = 0; i < count; i++) {
-        for (int t = 0; t < CURVE_CHUNK; t++) {
-            chunk[t] *= rows[i][step + t];
-        }
-    }
-    for (int t = 0; t < CURVE_CHUNK; t++) {
-        product[t] = chunk[t];
-    }
-}
-
-/* Sums the products of falling curves until a term is at most `negligible`, and sets *last to the
+/* Sums the joint curve of `rows` until a term is at most `negligible`, and sets *last to the
  * last term. All terms before `first` must be 1. */
-double sum_of_products(const double *const *rows, uint32_t count, uint32_t first, uint32_t length,
+double sum_joint_curve(const double *const *rows, uint32_t count, uint32_t first, uint32_t length,
                        double negligible, double *last);
 
 /* The curve from the moment at which a choice ends. A 1 for each of its ticks comes before that, so
@@ -55,8 +36,10 @@ typedef struct {
 } curves_t;
 
 /* The curves under `rule`, which has a choice for each state, or the floor if that is NULL. A rule
- * without durations gets no curves of choices. Check owner->failed afterwards. */
-curves_t curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, uint32_t length);
+ * without durations gets no curves of choices. `of_state` is NULL if memory ran out or the
+ * budget is overdue. */
+curves_t curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, uint32_t length,
+                      budget_t *budget);
 
 /* Part of curve_of_choice(). */
 void fill_choice_curve(const curves_t *curves, uint32_t choice);
@@ -68,7 +51,7 @@ static inline const double *curve_of_choice(const curves_t *curves, uint32_t pos
         fill_choice_curve(curves, choice);
     }
     return curves->of_choice[choice].from_end -
-           fewer(ticks_until_end(curves->mdp, position, choice), curves->length);
+           MIN(ticks_until_end(curves->mdp, position, choice), curves->length);
 }
 
 static inline const double *curve_of_position(const curves_t *curves, uint32_t position) {
@@ -101,9 +84,9 @@ static inline double steps_from_position(const rule_curves_t *rule, uint32_t pos
                      mdp_expect(mdp, position_choice(mdp, position), rule->steps);
 }
 
-/* `steps` is borrowed. Check owner->failed afterwards. */
+/* `steps` is borrowed. It fails as curves_build() does. */
 rule_curves_t rule_curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t *choice,
-                                const double *steps, uint32_t length);
+                                const double *steps, uint32_t length, budget_t *budget);
 
 /* The value if the agent in each slot follows its rule from its position. `rows` is scratch. */
 mssp_interval value_under_rules(const rule_curves_t *const *rules, const uint32_t *states,

@@ -21,13 +21,13 @@ mssp_status explorer_open(explorer_t *explorer, slots_t slots, uint32_t clock_li
         /* No event falls within a lone agent's move, so its positions are all states. */
         TRY(slots.count > 1 ? check_positions(slots.mdp[slot], err) : MSSP_OK);
         uint64_t limit = position_limit(slots.mdp[slot]);
-        slots.state_limit = (uint32_t)more(slots.state_limit, limit < STAYS ? limit : STAYS - 1);
+        slots.state_limit = (uint32_t)MAX(slots.state_limit, limit < STAYS ? limit : STAYS - 1);
     }
     explorer->slots = slots;
     explorer->is_timed = slots_are_timed(&slots);
     explorer->configurations =
         configurations_new(slots.count + (clock_limit > 0),
-                           (uint32_t)more(slots.state_limit, clock_limit), record_bytes);
+                           (uint32_t)MAX(slots.state_limit, clock_limit), record_bytes);
     explorer->states = POOL_NEW(memory, uint32_t, (size_t)slots.count + 1);
     explorer->choices = POOL_NEW(memory, uint32_t, slots.count);
     explorer->outcomes = outcomes_new(memory, slots.count, slots.team);

@@ -3,7 +3,7 @@
 #ifndef MSSP_MULTIAGENT_PRODUCT_FOLLOWING_H
 #define MSSP_MULTIAGENT_PRODUCT_FOLLOWING_H
 
-#include "agent/circling.h"
+#include "agent/pass/circling.h"
 #include "multiagent/product/explorer.h"
 
 /* Gives a slot its policy's choice, if it is to choose. An agent that circles in instant moves is

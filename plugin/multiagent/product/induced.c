@@ -36,7 +36,7 @@ static mssp_status apply_plan(induced_chain_t *chain, slots_t *slots, uint32_t s
     const mssp_rule *rule = mssp_strategy_rule(chain->strategy, plan->rule);
     if (plan->departure_count > 0) {
         size_t end = (size_t)plan->departures[plan->departure_count - 1].step + 1;
-        chain->last_clock = (uint32_t)fewer(more(chain->last_clock, end), NONE - 1);
+        chain->last_clock = (uint32_t)MIN(MAX(chain->last_clock, end), NONE - 1);
     }
     slots->start[slot] *= rule->memory;
     if (slot > 0 && slots->team[slot] == slots->team[slot - 1]) {
@@ -57,7 +57,7 @@ static mssp_status apply_plan(induced_chain_t *chain, slots_t *slots, uint32_t s
     if (chain->numbers.memory.failed) {
         return FAIL_MEMORY(err);
     }
-    slots->state_limit = (uint32_t)more(slots->state_limit, slots->mdp[slot]->states);
+    slots->state_limit = (uint32_t)MAX(slots->state_limit, slots->mdp[slot]->states);
     return MSSP_OK;
 }
 
@@ -76,7 +76,7 @@ mssp_status induced_open(induced_chain_t *chain, const problem_t *problem, const
         TRY(apply_plan(chain, &slots, slot, err));
     }
     chain->search = circling_search_new(memory, slots.state_limit);
-    TRY(explorer_open(&chain->explorer, slots, (uint32_t)more(chain->last_clock + 1, 2), 0, err));
+    TRY(explorer_open(&chain->explorer, slots, (uint32_t)MAX(chain->last_clock + 1, 2), 0, err));
     return explorer_add_start(&chain->explorer) == NONE ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
@@ -129,7 +129,7 @@ mssp_status induced_visit(induced_chain_t *chain, uint32_t number, mssp_error *e
     if (!on_table) {
         follow_plans(chain);
     }
-    size_t next_tick = fewer((size_t)clock + explorer_step_cost(explorer), chain->last_clock);
+    size_t next_tick = MIN((size_t)clock + explorer_step_cost(explorer), chain->last_clock);
     explorer_set_next_clock(explorer, has_table ? !on_table : (uint32_t)next_tick);
     return MSSP_OK;
 }

@@ -3,11 +3,11 @@
  * An agent with a randomised rule moves in the chain of that rule, as agent/rule.h numbers it. The
  * explorer's clock counts the ticks while departures remain; for a table, it is 1 once the agents
  * have left the table. Agents that share targets and a plan are interchangeable. One that circles
- * in instant moves under its plan goes to the caught state of agent/circling.h. */
+ * in instant moves under its plan goes to the caught state of agent/pass/circling.h. */
 #ifndef MSSP_MULTIAGENT_PRODUCT_INDUCED_H
 #define MSSP_MULTIAGENT_PRODUCT_INDUCED_H
 
-#include "agent/circling.h"
+#include "agent/pass/circling.h"
 #include "multiagent/product/rationals.h"
 
 typedef struct {

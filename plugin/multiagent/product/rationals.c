@@ -1,5 +1,7 @@
 #include "multiagent/product/rationals.h"
 
+#include "support/rational.h"
+
 /* About what a short rational takes, with its digits on the heap. */
 enum { BYTES_PER_EDGE = 128 };
 
@@ -13,10 +15,10 @@ mssp_status exact_mdps_of_teams(number_pool_t *owner, const problem_t *problem, 
     for (uint32_t t = 0; t < problem->team_count; t++) {
         const mdp_t *mdp = &problem->teams[t].mdp;
         edges += mdp->edges;
-        if (edges > problem->budget.memory / BYTES_PER_EDGE) {
+        if (edges > problem->budget->memory / BYTES_PER_EDGE) {
             return FAIL(err, MSSP_ERR_TOO_LARGE,
                         "the model's probabilities as rationals exceed the memory limit of %zu MB",
-                        problem->budget.memory >> 20);
+                        problem->budget->memory >> 20);
         }
         TRY(exact_mdp_build(owner, problem->instance, mdp, &(*out)[t], err));
     }
@@ -35,23 +37,25 @@ const exact_mdp_t **exact_mdps_of_slots(pool_t *owner, const problem_t *problem,
     return exact;
 }
 
-/* The factors that outcomes.c multiplies in floating point, with one reduction at the end. */
+/* The factors that outcomes.c multiplies in floating point, with one reduction at the end. Twins
+ * who take one edge are a power and a binomial coefficient, since there may be a million of them.
+ */
 void exact_outcome_probability(const explorer_t *explorer, const exact_mdp_t *const *exact,
                                mpq_t out) {
     const outcomes_t *outcomes = &explorer->outcomes;
+    RATIONAL(factor);
     mpq_set_ui(out, 1, 1);
     for (uint32_t slot = 0; slot < outcomes->slots; slot++) {
-        uint32_t edge = explorer_edge(explorer, slot);
-        if (edge == NONE) {
+        uint32_t edge = explorer_edge(explorer, slot), repeats = outcomes->repeats[slot];
+        if (edge == NONE || (slot + 1 < outcomes->slots && outcomes->repeats[slot + 1] > 1)) {
             continue;
         }
-        mpq_srcptr factor = exact[slot]->probability + edge;
+        mpz_pow_ui(mpq_numref(factor), mpq_numref(exact[slot]->probability + edge), repeats);
+        mpz_pow_ui(mpq_denref(factor), mpq_denref(exact[slot]->probability + edge), repeats);
         mpz_mul(mpq_numref(out), mpq_numref(out), mpq_numref(factor));
         mpz_mul(mpq_denref(out), mpq_denref(out), mpq_denref(factor));
-        if (outcomes->twins_before[slot] > 0) {
-            mpz_mul_ui(mpq_numref(out), mpq_numref(out), outcomes->twins_before[slot] + 1);
-            mpz_mul_ui(mpq_denref(out), mpq_denref(out), outcomes->repeats[slot]);
-        }
+        mpz_bin_uiui(mpq_numref(factor), outcomes->twins_before[slot] + 1, repeats);
+        mpz_mul(mpq_numref(out), mpq_numref(out), mpq_numref(factor));
     }
     mpq_canonicalize(out);
 }

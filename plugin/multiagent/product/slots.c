@@ -17,10 +17,10 @@ static void sort_by_team(const problem_t *problem, const uint32_t *teams, uint64
 }
 
 static void find_limits(const mdp_t *mdp, slots_t *slots) {
-    slots->state_limit = (uint32_t)more(slots->state_limit, mdp->states);
+    slots->state_limit = (uint32_t)MAX(slots->state_limit, mdp->states);
     for (uint32_t s = 0; s < mdp->states; s++) {
         slots->choice_limit =
-            (uint32_t)more(slots->choice_limit, mdp->first_choice[s + 1] - mdp->first_choice[s]);
+            (uint32_t)MAX(slots->choice_limit, mdp->first_choice[s + 1] - mdp->first_choice[s]);
     }
 }
 

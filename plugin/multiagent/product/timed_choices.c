@@ -74,7 +74,7 @@ static bool take_instant_choice(const slots_t *slots, const uint32_t *states, ui
             slot_has_twin_before(slots, states, slot)) {
             continue;
         }
-        uint32_t first = (uint32_t)more(choice, slot_first_choice(slots, slot, states[slot]));
+        uint32_t first = (uint32_t)MAX(choice, slot_first_choice(slots, slot, states[slot]));
         uint32_t found = find_choice(slots, states, slot, first, true);
         if (found != NONE) {
             set_instant_choice(slots, slot, found, choices);
@@ -126,7 +126,7 @@ uint32_t joint_duration(const slots_t *slots, const uint32_t *states, const uint
     size_t ticks = NONE;
     for (uint32_t slot = 0; slot < slots->count; slot++) {
         if (choices[slot] != STAYS) {
-            ticks = fewer(ticks, ticks_until_end(slots->mdp[slot], states[slot], choices[slot]));
+            ticks = MIN(ticks, ticks_until_end(slots->mdp[slot], states[slot], choices[slot]));
         }
     }
     return ticks == NONE ? 1 : (uint32_t)ticks;

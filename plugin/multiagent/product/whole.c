@@ -13,10 +13,10 @@ typedef struct {
 static product_size_t size_within_choices(const mdp_t *mdp) {
     product_size_t size = {0, 0, 0};
     for (uint32_t c = 0; mdp->duration && c < mdp->choices; c++) {
-        double ticks = most(mdp->duration[c], 1) - 1;
+        double ticks = MAX(mdp->duration[c], 1.0) - 1;
         size.states += ticks;
         size.choices += ticks;
-        size.edges += ticks * most(mdp->first_edge[c + 1] - mdp->first_edge[c], 1);
+        size.edges += ticks * MAX(mdp->first_edge[c + 1] - mdp->first_edge[c], 1.0);
     }
     return size;
 }
@@ -25,7 +25,7 @@ static product_size_t size_within_choices(const mdp_t *mdp) {
 static product_size_t size_of_agent(const mdp_t *mdp, product_size_t within) {
     double kept = mdp->instants ? mdp->states : 0, going_on = mdp->duration ? mdp->choices : 0;
     return (product_size_t){mdp->states + within.states, mdp->choices + kept + within.choices,
-                            most(mdp->edges, 1) + kept + going_on + within.edges};
+                            MAX(mdp->edges, 1.0) + kept + going_on + within.edges};
 }
 
 static void multiply_size(product_size_t *size, product_size_t agent, uint32_t agents) {
@@ -99,7 +99,7 @@ mssp_status whole_product_build(whole_product_t *whole, problem_t *problem, mssp
         do {
             size_t edges = arrays.successor.count;
             add_joint_choice(explorer, &arrays);
-            if (budget_spend(&problem->budget,
+            if (budget_spend(problem->budget,
                              OUTCOME_WORK * (arrays.successor.count - edges + 1))) {
                 return MSSP_OK;
             }

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "objective/tally.h"
+
 /* What sorts an agent into its cohort. Any order will do that keeps equal prefixes adjacent. */
 typedef struct {
     uint32_t team, rule, plan, group;
@@ -67,9 +69,9 @@ static mssp_status form_cohorts(cohorts_t *cohorts, const cohort_key_t *keys, ms
 static void start_passes(cohorts_t *cohorts) {
     size_t states = 0;
     for (uint32_t i = 0; i < cohorts->rule_count; i++) {
-        states = more(states, cohorts->rules[i].mdp->states);
+        states = MAX(states, cohorts->rules[i].mdp->states);
     }
-    cohorts->scratch = forward_scratch_new(&cohorts->memory, states);
+    cohorts->scratch = forward_scratch_new(&cohorts->memory, states, cohorts->problem->budget);
     for (cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
         uint32_t rule = mssp_strategy_plan(cohorts->strategy, cohort->plan)->rule;
         uint32_t memory = mssp_strategy_rule(cohorts->strategy, rule)->memory;
@@ -142,7 +144,8 @@ size_t cohort_outcomes(const cohorts_t *cohorts, const cohort_t *cohort) {
 }
 
 mssp_status cohorts_step(cohorts_t *cohorts, mssp_error *err) {
-    cohorts->survival = 1;
+    tally_t tally;
+    tally_start(&tally, &cohorts->problem->objective);
     for (cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
         departures_t now = departures_now(cohorts, cohort);
         cohort->next_departure = now.count > 0 ? now.at + now.count : now.at;
@@ -150,65 +153,91 @@ mssp_status cohorts_step(cohorts_t *cohorts, mssp_error *err) {
         policy_t policy = {cohort->rule->choice,
                            now.count > 0 || is_watched ? choose_by_plan : NULL, &now};
         cohort->survival = forward_step(&cohort->pass, &cohorts->scratch, &policy);
-        cohorts->survival *= power(least(cohort->survival, 1), cohort->count);
+        tally_add(&tally, cohort_team(cohorts, cohort), MIN(cohort->survival, 1), cohort->count);
     }
+    cohorts->survival = tally_late(&tally);
     cohorts->time++;
-    return forward_status(&cohorts->scratch, err);
+    return cohorts->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+static bool is_in_cohort(const cohorts_t *cohorts, uint32_t agent, const cohort_t *cohort) {
+    return cohort->plan == mssp_strategy_plan_of(cohorts->strategy, agent) &&
+           cohort->group == cohorts->problem->group_of[agent];
 }
 
 const cohort_t *cohort_of(const cohorts_t *cohorts, uint32_t agent) {
     const cohort_t *cohort = cohorts->at;
-    while (cohort->plan != mssp_strategy_plan_of(cohorts->strategy, agent) ||
-           cohort->group != cohorts->problem->group_of[agent]) {
+    while (!is_in_cohort(cohorts, agent, cohort)) {
         cohort++;
     }
     return cohort;
 }
 
-double cohorts_unarrived(const cohorts_t *cohorts, const cohort_t *except) {
-    double product = 1;
+uint32_t cohort_agent(const cohorts_t *cohorts, const cohort_t *cohort) {
+    uint32_t agent = 0;
+    while (!is_in_cohort(cohorts, agent, cohort)) {
+        agent++;
+    }
+    return agent;
+}
+
+double cohorts_unarrived(const cohorts_t *cohorts) {
+    tally_t tally;
+    tally_start(&tally, &cohorts->problem->objective);
     for (const cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
-        product *= power(least(cohort->pass.unarrived, 1), cohort->count - (cohort == except));
+        tally_add(&tally, cohort_team(cohorts, cohort), MIN(cohort->pass.unarrived, 1),
+                  cohort->count);
     }
-    return product;
+    return tally_late(&tally);
 }
 
-/* sum + mass * value, where an infinite value counts even if its mass has underflowed. */
-static wide_t add_share(wide_t sum, double mass, wide_t value) {
-    return wide_is_finite(value) ? wide_add_weighted(sum, mass, value) : value;
+size_t cohorts_take_work(cohorts_t *cohorts) {
+    enum { COHORT_WORK = 20 };
+    size_t work = cohorts->scratch.work + COHORT_WORK * (size_t)cohorts->count;
+    cohorts->scratch.work = 0;
+    return work;
 }
 
-static wide_t add_pending_moves(wide_t sum, const forward_t *pass, const wide_t *value) {
-    const mdp_t *mdp = pass->mdp;
-    for (size_t i = 0; i < pass->calendar.moves.count && wide_is_finite(sum); i++) {
-        pending_move_t move = pass->calendar.moves.at[i];
-        if (move.choice == NONE) {
-            continue;
-        }
-        sum = add_share(sum, move.mass, widen(move.end - pass->time));
-        for (uint32_t e = mdp->first_edge[move.choice]; e < mdp->first_edge[move.choice + 1]; e++) {
-            sum = add_share(sum, move.mass * mdp->probability[e], value[mdp->successor[e]]);
+bool cohorts_follow_rules(const cohorts_t *cohorts) {
+    for (uint32_t i = 0; i < cohorts->count; i++) {
+        if (has_departures_left(&cohorts->at[i])) {
+            return false;
         }
     }
-    return sum;
+    return true;
+}
+
+typedef struct {
+    const wide_t *value; /* the expected ticks from each state */
+    wide_t sum;
+} expectation_t;
+
+/* An infinite value counts even if its mass has underflowed. */
+static void add_expected_ticks(void *context, double mass, uint32_t state, uint32_t ticks) {
+    expectation_t *expected = context;
+    wide_t value = wide_add_double(state == NONE ? widen(0) : expected->value[state], ticks);
+    expected->sum = wide_is_finite(value) ? wide_add_weighted(expected->sum, mass, value) : value;
 }
 
 mssp_status cohort_remaining(cohorts_t *cohorts, const cohort_t *cohort, mssp_interval *out,
                              mssp_error *err) {
     const forward_t *pass = &cohort->pass;
     bool has_arrived = pass->now.states.count == 0 && pass->calendar.count == 0;
+    if (cohorts->scratch.was_cut_short) {
+        *out = (mssp_interval){0, INFINITY};
+        return MSSP_OK;
+    }
     if (pass->can_circle || has_arrived || has_departures_left(cohort)) {
         *out = (mssp_interval){pass->can_circle ? INFINITY : 0,
                                has_arrived && !pass->can_circle ? 0 : INFINITY};
         return MSSP_OK;
     }
     rule_chain_t *rule = cohort->rule;
-    TRY(rule_chain_solve(&cohorts->memory, rule, &cohorts->problem->budget, err));
-    wide_t sum = widen(0);
-    for (size_t i = 0; i < pass->now.states.count && wide_is_finite(sum); i++) {
-        sum = add_share(sum, pass->now.mass.at[i], rule->value[pass->now.states.at[i]]);
-    }
-    sum = add_pending_moves(sum, pass, rule->value);
+    TRY(rule_chain_solve(&cohorts->memory, rule, cohorts->problem->budget, err));
+    expectation_t expected = {rule->value, widen(0)};
+    forward_visit_mass(pass, add_expected_ticks, &expected);
+    wide_t sum = expected.sum;
+
     if (!wide_is_finite(sum)) {
         *out = (mssp_interval){INFINITY, INFINITY};
         return MSSP_OK;
@@ -241,7 +270,7 @@ mssp_status cohorts_trim(cohorts_t *cohorts, double negligible, mssp_error *err)
     for (cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
         if (!has_departures_left(cohort)) {
             rule_chain_t *rule = cohort->rule;
-            TRY(rule_chain_solve(&cohorts->memory, rule, &cohorts->problem->budget, err));
+            TRY(rule_chain_solve(&cohorts->memory, rule, cohorts->problem->budget, err));
             cohorts->trimmed +=
                 cohort->count * trim_states(&cohort->pass.now, rule, negligible / cohort->count);
         }

@@ -5,7 +5,7 @@
 
 #include <mssp/evaluate.h>
 
-#include "agent/forward.h"
+#include "agent/pass/forward.h"
 #include "agent/rule.h"
 #include "multiagent/problem.h"
 
@@ -30,29 +30,42 @@ typedef struct {
     cohort_t *at;        /* those with one rule chain are adjacent */
     uint32_t rule_count, count;
     uint32_t time;
-    double survival; /* the chance that nobody had arrived by the time before the last step */
+    double survival; /* the joint curve at the time before the last step */
     double trimmed;  /* see cohorts_trim() */
     forward_scratch_t scratch;
     visit_watcher_t *watch; /* may be set after the start; it hears only of plans with departures */
     void *watch_context;
 } cohorts_t;
 
-/* Places the agents on their starts. `cohorts` must not move, and its memory needs releasing even
- * after a failure. */
+/* Places the agents on their starts. `cohorts` must not move, and needs closing even after a
+ * failure. */
 mssp_status cohorts_start(cohorts_t *cohorts, problem_t *problem, const mssp_strategy *strategy,
                           mssp_error *err);
+
+static inline void cohorts_close(cohorts_t *cohorts) {
+    pool_release(&cohorts->memory);
+}
 
 /* Makes the moves of the present time, and goes on to the next. */
 mssp_status cohorts_step(cohorts_t *cohorts, mssp_error *err);
 
 const cohort_t *cohort_of(const cohorts_t *cohorts, uint32_t agent);
 
+/* The first agent of a cohort. */
+uint32_t cohort_agent(const cohorts_t *cohorts, const cohort_t *cohort);
+
 /* The edges of the choices that the cohort is about to make. */
 size_t cohort_outcomes(const cohorts_t *cohorts, const cohort_t *cohort);
 
-/* The chance that nobody has arrived, instant moves at this time apart, leaving out one agent of
- * `except` unless that is NULL. */
-double cohorts_unarrived(const cohorts_t *cohorts, const cohort_t *except);
+/* The joint curve at the present time, before the instant moves of that. */
+double cohorts_unarrived(const cohorts_t *cohorts);
+
+/* Returns the work since the last call, in edges. */
+size_t cohorts_take_work(cohorts_t *cohorts);
+
+static inline uint32_t cohort_team(const cohorts_t *cohorts, const cohort_t *cohort) {
+    return cohorts->problem->groups[cohort->group].team;
+}
 
 /* Bounds on the expected further steps of one agent of the cohort, counting 0 if it has arrived.
  * They are 0 and infinity while its plan has departures left. */
@@ -66,5 +79,8 @@ mssp_status cohorts_trim(cohorts_t *cohorts, double negligible, mssp_error *err)
 static inline bool has_departures_left(const cohort_t *cohort) {
     return cohort->next_departure != cohort->departures_end;
 }
+
+/* Whether no plan has departures left. */
+bool cohorts_follow_rules(const cohorts_t *cohorts);
 
 #endif

@@ -41,44 +41,24 @@ static mssp_status write_equations(induced_chain_t *chain, equations_t *system, 
 
 mssp_status exact_value(problem_t *problem, const exact_mdp_t *teams, const mssp_strategy *strategy,
                         mpq_t out, bool *finite, mssp_error *err) {
-    induced_chain_t chain;
-    equations_t system = {.budget = &problem->budget};
-    mssp_status status = induced_open(&chain, problem, teams, strategy, NULL, err);
-    if (status == MSSP_OK) {
-        status = write_equations(&chain, &system, err);
-    }
-    *finite = status == MSSP_OK && !equations_halted(&system) && system.nodes.count > 0 &&
-              !system.nodes.at[0].is_infinite;
+    CLOSED_BY(induced_close) induced_chain_t chain = {0};
+    CLOSED_BY(equations_free) equations_t system = {.budget = problem->budget};
+    *finite = false;
+    TRY(induced_open(&chain, problem, teams, strategy, NULL, err));
+    TRY(write_equations(&chain, &system, err));
+    *finite =
+        !equations_halted(&system) && system.nodes.count > 0 && !system.nodes.at[0].is_infinite;
     if (*finite) {
         mpq_set(out, system.nodes.at[0].value);
     }
-    equations_free(&system);
-    induced_close(&chain);
-    return status;
-}
-
-mssp_status answer_set_exact(problem_t *problem, answer_t *answer, const mpq_t value,
-                             bool is_optimal, mssp_error *err) {
-    double nearest = rational_nearest(value);
-    answer->value = (mssp_interval){nearest, nearest};
-    answer->is_exactly_optimal = is_optimal;
-    if (is_optimal) {
-        answer_raise_bound(problem, answer, nearest);
-    }
-    free(answer->exact);
-    answer->exact = rational_text(value);
-    return answer->exact ? MSSP_OK : FAIL_MEMORY(err);
+    return MSSP_OK;
 }
 
 mssp_status exact_value_alone(problem_t *problem, const mssp_strategy *strategy, mpq_t out,
                               bool *finite, mssp_error *err) {
-    number_pool_t numbers = {0};
+    CLOSED_BY(number_pool_release) number_pool_t numbers = {0};
     exact_mdp_t *teams = NULL;
-    problem->budget.progress.phase = "exact";
-    mssp_status status = exact_mdps_of_teams(&numbers, problem, &teams, err);
-    if (status == MSSP_OK) {
-        status = exact_value(problem, teams, strategy, out, finite, err);
-    }
-    number_pool_release(&numbers);
-    return status;
+    budget_progress(problem->budget)->phase = "exact";
+    TRY(exact_mdps_of_teams(&numbers, problem, &teams, err));
+    return exact_value(problem, teams, strategy, out, finite, err);
 }

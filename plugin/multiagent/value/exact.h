@@ -2,7 +2,6 @@
 #ifndef MSSP_MULTIAGENT_VALUE_EXACT_H
 #define MSSP_MULTIAGENT_VALUE_EXACT_H
 
-#include "multiagent/answer.h"
 #include "multiagent/product/rationals.h"
 
 /* Sets *finite and, if that is true, `out`. Neither means anything if this stops the budget. */
@@ -12,9 +11,5 @@ mssp_status exact_value(problem_t *problem, const exact_mdp_t *teams, const mssp
 /* The same for a caller that has no other use for the teams' exact MDPs. */
 mssp_status exact_value_alone(problem_t *problem, const mssp_strategy *strategy, mpq_t out,
                               bool *finite, mssp_error *err);
-
-/* Records the exact value of answer->strategy, and with it the lower bound if it `is_optimal`. */
-mssp_status answer_set_exact(problem_t *problem, answer_t *answer, const mpq_t value,
-                             bool is_optimal, mssp_error *err);
 
 #endif

@@ -1,6 +1,7 @@
 #include "multiagent/value/geometric.h"
 
-#include "agent/decay.h"
+#include "agent/pass/small_losses.h"
+#include "objective/tail.h"
 
 /* The series meet only if the block is a multiple of the chains' periods. The last of these is a
  * multiple of every period up to 16. */
@@ -10,7 +11,6 @@ enum { BLOCK_COUNT = sizeof BLOCKS / sizeof *BLOCKS };
 static const double TIGHT_SHARE = 1e-10;
 
 typedef struct {
-    const mdp_t *mdp;
     bool *is_seen;
     uint32_t *states, count;
 } reached_t;
@@ -22,10 +22,11 @@ static void reach_state(reached_t *reached, uint32_t state) {
     }
 }
 
-static void reach_successors(reached_t *reached, uint32_t choice) {
-    const mdp_t *mdp = reached->mdp;
-    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
-        reach_state(reached, mdp->successor[e]);
+static void reach_mass(void *reached, double mass, uint32_t state, uint32_t ticks) {
+    (void)mass;
+    (void)ticks;
+    if (state != NONE) {
+        reach_state(reached, state);
     }
 }
 
@@ -34,33 +35,30 @@ static void reach_successors(reached_t *reached, uint32_t choice) {
 static mssp_interval cohort_loss(pool_t *owner, const cohort_t *cohort,
                                  const mssp_interval *losses) {
     const forward_t *pass = &cohort->pass;
-    reached_t reached = {pass->mdp, POOL_NEW(owner, bool, pass->mdp->states),
+    reached_t reached = {POOL_NEW(owner, bool, pass->mdp->states),
                          POOL_NEW(owner, uint32_t, pass->mdp->states), 0};
     mssp_interval loss = NO_LOSSES;
     if (owner->failed) {
         return loss;
     }
-    for (size_t i = 0; i < pass->now.states.count; i++) {
-        reach_state(&reached, pass->now.states.at[i]);
-    }
-    for (size_t i = 0; i < pass->calendar.moves.count; i++) {
-        if (pass->calendar.moves.at[i].choice != NONE) {
-            reach_successors(&reached, pass->calendar.moves.at[i].choice);
+    forward_visit_mass(pass, reach_mass, &reached);
+    for (uint32_t i = 0; i < reached.count; i++) {
+        uint32_t choice = cohort->rule->choice[reached.states[i]];
+        loss = join_losses(loss, losses[reached.states[i]]);
+        for (uint32_t e = pass->mdp->first_edge[choice]; e < pass->mdp->first_edge[choice + 1];
+             e++) {
+            reach_state(&reached, pass->mdp->successor[e]);
         }
     }
-    for (uint32_t i = 0; i < reached.count; i++) {
-        loss = join_losses(loss, losses[reached.states[i]]);
-        reach_successors(&reached, cohort->rule->choice[reached.states[i]]);
-    }
+
     pool_drop(owner, reached.is_seen);
     pool_drop(owner, reached.states);
-    return loss.lower <= loss.upper ? loss : (mssp_interval){0, 1};
+    return loss.lower <= loss.upper ? loss : UNKNOWN_LOSS;
 }
 
-/* 0 and 1 where nothing is known. */
 static mssp_interval joint_loss(pool_t *owner, const cohorts_t *cohorts, uint32_t block,
                                 budget_t *budget) {
-    double most_kept = 0, least_kept = 0; /* as logarithms */
+    joint_loss_t joint = {0};
     mssp_interval *losses = NULL;
     for (const cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
         if (cohort == cohorts->at || cohort->rule != cohort[-1].rule) {
@@ -68,19 +66,17 @@ static mssp_interval joint_loss(pool_t *owner, const cohorts_t *cohorts, uint32_
             losses = state_losses(owner, cohort->rule->mdp, cohort->rule->choice, block, budget);
         }
         if (!losses) {
-            return (mssp_interval){0, 1};
+            return UNKNOWN_LOSS;
         }
-        mssp_interval loss = cohort_loss(owner, cohort, losses);
-        most_kept += cohort->count * log1p(-loss.lower);
-        least_kept += cohort->count * log1p(-loss.upper);
+        joint_loss_add(&joint, cohort_loss(owner, cohort, losses), cohort->count);
     }
-    return (mssp_interval){-expm1(most_kept), -expm1(least_kept)};
+    return joint_loss_of(&joint, &cohorts->problem->objective);
 }
 
 static size_t joint_work(const cohorts_t *cohorts, uint32_t block) {
     size_t work = 0;
     for (uint32_t i = 0; i < cohorts->rule_count; i++) {
-        work += decay_work(cohorts->rules[i].mdp, block);
+        work += state_losses_work(cohorts->rules[i].mdp, block);
     }
     return work;
 }
@@ -95,13 +91,9 @@ mssp_status geometric_begin(geometric_t *series, const cohorts_t *cohorts, size_
     while (series->blocks_tried < BLOCK_COUNT && !geometric_is_tight(series) &&
            joint_work(cohorts, BLOCKS[series->blocks_tried]) <= work) {
         uint32_t block = BLOCKS[series->blocks_tried++];
-        pool_t scratch = {0};
+        SCRATCH_POOL(scratch);
         mssp_interval loss = joint_loss(&scratch, cohorts, block, budget);
-        bool has_failed = scratch.failed;
-        pool_release(&scratch);
-        if (has_failed) {
-            return FAIL_MEMORY(err);
-        }
+        TRY(scratch.failed ? FAIL_MEMORY(err) : MSSP_OK);
         if (loss.upper < 1 && loss.upper >= LEAST_LOSS) {
             /* Moves that are under way end within one block, and the losses hold after another. */
             uint32_t begin = cohorts->time + 2 * block;
@@ -121,10 +113,9 @@ bool geometric_add(geometric_t *series, const cohorts_t *cohorts, wide_t sum,
     if (cohorts->time < series->end) {
         return false;
     }
-    double head = narrow(series->head), block = narrow(series->block);
-    *value = (mssp_interval){head + block / series->loss.upper,
-                             series->loss.lower >= LEAST_LOSS ? head + block / series->loss.lower
-                                                              : INFINITY};
+    mssp_interval rest = geometric_sum(narrow(series->block), series->loss);
+    *value = (mssp_interval){narrow(series->head) + rest.lower, narrow(series->head) + rest.upper};
+
     series->end = 0;
     return true;
 }

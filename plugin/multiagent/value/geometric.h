@@ -1,5 +1,5 @@
 /* The tail of a profile's value, enclosed between two geometric series. One block of terms is
- * summed, and each later block is smaller by a share that agent/decay.h bounds. */
+ * summed, and each later block is smaller by a share that agent/pass/decay.h bounds. */
 #ifndef MSSP_MULTIAGENT_VALUE_GEOMETRIC_H
 #define MSSP_MULTIAGENT_VALUE_GEOMETRIC_H
 

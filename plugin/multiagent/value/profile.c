@@ -1,4 +1,4 @@
-/* Sums the chance that nobody has arrived, step by step, until the paper's tail bound (its
+/* Sums the joint curve, step by step, until the paper's tail bound (its
  * equation 5) is negligible: what is left is at most one agent's own remaining steps, times the
  * chance that no other has arrived. On a slowly mixing model that takes too long, so whenever the
  * steps have doubled, two geometric series and the product of the agents' chains are tried, at a
@@ -7,6 +7,7 @@
 
 #include "multiagent/value/geometric.h"
 #include "multiagent/value/remainder.h"
+#include "objective/tail.h"
 #include "support/tolerances.h"
 
 /* The tail bound needs a linear system solved, so it is looked at only at powers of two from the
@@ -36,43 +37,34 @@ static const double TRIMMED_SHARE = 1e-8 * NEGLIGIBLE_SHARE;
 
 /* Rounding may leave two sharp enclosures just apart. */
 static mssp_interval intersect(mssp_interval a, mssp_interval b) {
-    double upper = least(a.upper, b.upper);
-    return (mssp_interval){least(most(a.lower, b.lower), upper), upper};
+    double upper = MIN(a.upper, b.upper);
+    return (mssp_interval){MIN(MAX(a.lower, b.lower), upper), upper};
 }
 
-/* Solving a rule's chain is the costly part, so this stops at the first bound below `enough`. The
- * value is infinite exactly if every agent's is. */
+/* Solving a rule's chain is the costly part, so this stops at the first bound below `enough`. */
 static mssp_status bound_tail(cohorts_t *cohorts, double enough, mssp_interval *tail,
                               mssp_error *err) {
-    bool all_infinite = true;
+    waits_t shortest = waits_start(&cohorts->problem->objective), longest = shortest;
+    double late = cohorts_unarrived(cohorts);
     *tail = (mssp_interval){0, INFINITY};
     for (uint32_t i = 0; i < cohorts->count && tail->upper > enough; i++) {
+        const cohort_t *cohort = &cohorts->at[i];
         mssp_interval own;
-        TRY(cohort_remaining(cohorts, &cohorts->at[i], &own, err));
-        all_infinite &= isinf(own.lower) != 0;
-        if (cohorts->problem->agents == 1) {
-            *tail = own;
-        } else if (isfinite(own.upper)) {
-            tail->upper =
-                least(tail->upper, own.upper * cohorts_unarrived(cohorts, &cohorts->at[i]));
-        }
+        TRY(cohort_remaining(cohorts, cohort, &own, err));
+        waits_add(&shortest, cohort_team(cohorts, cohort), own.lower, cohort->count);
+        waits_add(&longest, cohort_team(cohorts, cohort),
+                  wait_of(cohort->pass.unarrived, own.upper), cohort->count);
+        *tail = cohorts->problem->agents == 1
+                    ? own
+                    : (mssp_interval){0, tail_after(late, waits_joint(&longest))};
     }
-    tail->lower = all_infinite ? INFINITY : tail->lower;
+    tail->lower = isinf(waits_joint(&shortest)) ? INFINITY : tail->lower;
     return MSSP_OK;
-}
-
-static bool follow_rules(const cohorts_t *cohorts) {
-    for (uint32_t i = 0; i < cohorts->count; i++) {
-        if (has_departures_left(&cohorts->at[i])) {
-            return false;
-        }
-    }
-    return true;
 }
 
 /* A lone agent's tail is its own remaining steps, which need no summing. */
 static bool has_known_tail(const cohorts_t *cohorts) {
-    return cohorts->problem->agents == 1 && follow_rules(cohorts);
+    return cohorts->problem->agents == 1 && cohorts_follow_rules(cohorts);
 }
 
 /* `first` counts moves, which may take many ticks each. */
@@ -84,7 +76,7 @@ static bool is_checkpoint(const cohorts_t *cohorts, uint32_t first) {
 /* Whether the tail, shrinking as it has since half of the steps ago, will be negligible within the
  * work allowed. The product is far dearer than such a sum. */
 static bool ends_soon(const cohorts_t *cohorts, double earlier_tail, double tail, double enough) {
-    double halves = least(64, 2 * ((double)MAX_WORK / (double)cohorts->scratch.work - 1));
+    double halves = MIN(64, 2 * ((double)MAX_WORK / (double)cohorts->scratch.work - 1));
     return isfinite(earlier_tail) && tail * pow(tail / earlier_tail, halves) <= enough;
 }
 
@@ -100,8 +92,8 @@ typedef struct {
 
 static mssp_status try_product(const cohorts_t *cohorts, budget_t *budget, series_t *series,
                                mssp_error *err) {
-    size_t edges = fewer(cohorts->scratch.work / PRODUCT_EDGE_WORK, MAX_PRODUCT_EDGES);
-    edges = edges * FEW_AGENTS / more(cohorts->problem->agents, FEW_AGENTS);
+    size_t edges = MIN(cohorts->scratch.work / PRODUCT_EDGE_WORK, MAX_PRODUCT_EDGES);
+    edges = edges * FEW_AGENTS / MAX(cohorts->problem->agents, FEW_AGENTS);
     if (edges <= series->product_edges) {
         return MSSP_OK;
     }
@@ -125,14 +117,14 @@ static mssp_status inspect_tail(cohorts_t *cohorts, budget_t *budget, series_t *
     TRY(bound_tail(cohorts, enough, &series->tail, err));
     series->is_slow = series->tail.upper > enough;
     series->is_done = !series->is_slow || isinf(series->tail.lower) || has_known_tail(cohorts);
-    if (series->is_done || !is_checkpoint(cohorts, FIRST_PRODUCT) || !follow_rules(cohorts) ||
-        budget->stopped != RUNNING || is_on_first_way(cohorts) ||
+    if (series->is_done || !is_checkpoint(cohorts, FIRST_PRODUCT) ||
+        !cohorts_follow_rules(cohorts) || budget->stopped != RUNNING || is_on_first_way(cohorts) ||
         ends_soon(cohorts, series->earlier_tail, series->tail.upper, enough)) {
         return MSSP_OK;
     }
     if (!geometric_is_under_way(&series->geometric)) {
         TRY(geometric_begin(&series->geometric, cohorts,
-                            more(cohorts->scratch.work, LEAST_GEOMETRIC_WORK), budget, err));
+                            MAX(cohorts->scratch.work, LEAST_GEOMETRIC_WORK), budget, err));
     }
     bool is_cheap = cohorts->scratch.work < LEAST_GEOMETRIC_WORK;
     return is_cheap || !geometric_is_tight(&series->geometric)
@@ -152,6 +144,10 @@ static mssp_status add_term(cohorts_t *cohorts, series_t *series, mssp_error *er
     }
     TRY(cohorts_step(cohorts, err));
     cohorts->scratch.work += STEP_WORK;
+    if (cohorts->scratch.was_cut_short) {
+        series->is_done = true;
+        return MSSP_OK;
+    }
     series->sum = wide_add_double(series->sum, cohorts->survival);
     bool is_tight = geometric_is_tight(&series->geometric);
     mssp_interval value;
@@ -172,17 +168,20 @@ static mssp_interval value_of(const series_t *series, const cohorts_t *cohorts) 
 
 static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceiling,
                              evaluation_t *out, mssp_error *err) {
-    series_t series = {.earlier_tail = INFINITY, .enclosure = {0, INFINITY}};
+    bool is_hopeless = earliest_arrival(cohorts->problem) == NONE;
+    series_t series = {.earlier_tail = INFINITY,
+                       .enclosure = {is_hopeless ? INFINITY : 0, INFINITY},
+                       .tail = {0, INFINITY}};
     size_t *work = &cohorts->scratch.work, allowance = MAX_WORK, polled = 0;
-    for (;;) {
+    while (!is_hopeless) {
         if (budget_is_overdue(budget, EDGE_WORK * (*work - polled))) {
             allowance = LEAST_WORK;
         } else if (budget->stopped == STOPPED_BY_MEMORY) {
-            /* That stop has no end to its grace, but rules out all ways to cut a slow sum short. */
-            allowance = fewer(allowance, *work + GRACE_WORK / EDGE_WORK);
+            /* Such a budget is never overdue, but it rules out all ways to cut a slow sum short. */
+            allowance = MIN(allowance, *work + WORK_AFTER_HALT / EDGE_WORK);
         }
         polled = *work;
-        double term = cohorts_unarrived(cohorts, NULL);
+        double term = cohorts_unarrived(cohorts);
         /* Early terms are often all 1, and no tail bound can end the sum there. */
         bool is_due = is_checkpoint(cohorts, term < 1 ? FIRST_TAIL_CHECK : FIRST_PRODUCT);
         bool has_vanished = term <= NEGLIGIBLE_SHARE * narrow(series.sum) &&
@@ -202,22 +201,28 @@ static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceilin
             break;
         }
     }
-    *out = (evaluation_t){value_of(&series, cohorts), cohorts->time, series.is_slow, *work};
+    *out = (evaluation_t){value_of(&series, cohorts), cohorts->time, series.is_slow, .work = *work};
     return MSSP_OK;
 }
 
 mssp_status evaluate_profile_below(problem_t *problem, const mssp_strategy *profile, double ceiling,
                                    evaluation_t *out, mssp_error *err) {
-    cohorts_t cohorts;
-    mssp_status status = cohorts_start(&cohorts, problem, profile, err);
-    if (status == MSSP_OK) {
-        status = sum_terms(&cohorts, &problem->budget, ceiling, out, err);
-    }
-    pool_release(&cohorts.memory);
-    return status;
+    CLOSED_BY(cohorts_close) cohorts_t cohorts = {0};
+    TRY(cohorts_start(&cohorts, problem, profile, err));
+    return sum_terms(&cohorts, problem->budget, ceiling, out, err);
 }
 
 mssp_status evaluate_profile(problem_t *problem, const mssp_strategy *profile, evaluation_t *out,
                              mssp_error *err) {
     return evaluate_profile_below(problem, profile, INFINITY, out, err);
+}
+
+/* Curves run a quarter and SPARE_LENGTH moves past a profile's horizon, since other configurations
+ * may take longer than the start. A slow profile has no horizon to go by. */
+enum { SPARE_LENGTH = 24, SLOW_LENGTH = 256 };
+
+size_t length_past(const problem_t *problem, const evaluation_t *profile) {
+    size_t move = problem->ticks_per_move;
+    size_t horizon = (size_t)profile->horizon * 5 / 4 + SPARE_LENGTH * move;
+    return profile->slow ? SLOW_LENGTH * move : horizon;
 }

@@ -6,11 +6,13 @@
 
 #include "multiagent/problem.h"
 
+/* The `horizon` and `slow` of a profile tell a search how far to look ahead. */
 typedef struct {
     mssp_interval value;
-    uint32_t horizon; /* the terms that were summed */
-    bool slow;        /* whether the terms after them still matter */
-    size_t work;      /* in edges */
+    uint32_t horizon;     /* the terms that were summed */
+    bool slow;            /* whether the terms after them still matter */
+    size_t work;          /* in edges */
+    mssp_interval chance; /* of meeting the deadline, if there is one */
 } evaluation_t;
 
 /* A stopped budget shortens the work but still allows some, so that a solver that was interrupted
@@ -30,5 +32,8 @@ enum { SPARE_STEPS = 12 };
 static inline uint32_t horizon_past(const evaluation_t *evaluation) {
     return evaluation->horizon + SPARE_STEPS;
 }
+
+/* The length at which the curves of multiagent/product/curves.h cover most configurations. */
+size_t length_past(const problem_t *problem, const evaluation_t *profile);
 
 #endif

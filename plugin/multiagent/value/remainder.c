@@ -29,7 +29,7 @@ static slots_t slots_of_cohorts(pool_t *owner, const cohorts_t *cohorts) {
         if (c == 0 || rule != cohorts->at[c - 1].rule) {
             mdp = mdp_with_caught_state(owner, rule->mdp);
         }
-        slots.state_limit = (uint32_t)more(slots.state_limit, mdp ? mdp->states : 0);
+        slots.state_limit = (uint32_t)MAX(slots.state_limit, mdp ? mdp->states : 0);
         for (uint32_t i = 0; i < cohorts->at[c].count; i++, slots.count++) {
             slots.team[slots.count] = (uint32_t)(rule - cohorts->rules);
             slots.mdp[slots.count] = mdp;
@@ -157,7 +157,7 @@ static double present_outcomes(const cohorts_t *cohorts) {
     double outcomes = 1;
     for (const cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
         size_t positions = cohort->pass.now.states.count + cohort->pass.calendar.count;
-        outcomes *= multisets((double)more(positions, 1), cohort->count);
+        outcomes *= multisets((double)MAX(positions, 1), cohort->count);
     }
     return outcomes;
 }
@@ -167,7 +167,7 @@ mssp_status profile_remainder(const cohorts_t *cohorts, size_t max_edges, budget
     remainder_t rest = {.cohorts = cohorts,
                         .budget = budget,
                         .edges_left = max_edges,
-                        .chain = {.is_optional = true, .forgoes_grace = true}};
+                        .chain = {.is_optional = true, .stops_at_once = true}};
     *out = (mssp_interval){0, INFINITY};
     if (present_outcomes(cohorts) > (double)max_edges) {
         return MSSP_OK;

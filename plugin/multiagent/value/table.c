@@ -11,6 +11,7 @@
 #include "agent/rule.h"
 #include "multiagent/product/curves.h"
 #include "multiagent/product/explorer.h"
+#include "multiagent/value/profile.h"
 
 /* Keeps the part of the chain that is off the table within some tens of megabytes. */
 enum { MAX_EDGES_OFF_TABLE = 1 << 22 };
@@ -78,8 +79,8 @@ static mssp_status prepare_rule(table_chain_t *table, uint32_t slot, uint32_t le
     rule_chain_t chain;
     TRY(rule_chain_build(&table->explorer.memory, mdp, mssp_strategy_model(strategy), rule, &chain,
                          err));
-    TRY(rule_chain_solve(&table->explorer.memory, &chain, &table->problem->budget, err));
-    if (!(chain.error < 1) && table->problem->budget.stopped == RUNNING) {
+    TRY(rule_chain_solve(&table->explorer.memory, &chain, table->problem->budget, err));
+    if (!(chain.error < 1) && !problem_is_stopped(table->problem)) {
         return FAIL(err, MSSP_ERR_NUMERIC,
                     "a rule takes too many steps to compute in floating point");
     }
@@ -95,7 +96,9 @@ static mssp_status prepare_rule(table_chain_t *table, uint32_t slot, uint32_t le
     for (uint32_t s = 0; s < mdp->states; s++) {
         steps[s] = chain_upper(chain.value[s], chain.error);
     }
-    *curves = rule_curves_build(&table->explorer.memory, mdp, chain.choice, steps, length);
+    *curves = rule_curves_build(&table->explorer.memory, mdp, chain.choice, steps, length,
+                                table->problem->budget);
+    table->is_abandoned |= !curves->survival.of_state;
     table->rules[slot] = curves;
     table->rule_choice[slot] = chain.choice;
     TRY(table->explorer.memory.failed ? FAIL_MEMORY(err) : MSSP_OK);
@@ -119,9 +122,9 @@ static mssp_status choose_length(table_chain_t *table, uint32_t *out, mssp_error
     if (problem_is_timed(problem)) {
         evaluation_t rules_alone;
         TRY(evaluate_profile(problem, table->strategy, &rules_alone, err));
-        wanted = fewer(wanted, length_past(problem, &rules_alone));
+        wanted = MIN(wanted, length_past(problem, &rules_alone));
     }
-    *out = (uint32_t)fewer(affordable_length(problem, NONE, curves), wanted);
+    *out = (uint32_t)MIN(affordable_length(problem, NONE, curves), wanted);
     return MSSP_OK;
 }
 
@@ -164,7 +167,7 @@ static void add_node_off_table(table_chain_t *table, uint32_t node) {
     explorer_t *explorer = &table->explorer;
     mssp_interval rest =
         value_under_rules(table->rules, explorer->states, explorer->slots.count, table->scratch);
-    if (rest.upper > rest.lower * (1 + TIGHT_GAP) && table->problem->budget.stopped == RUNNING) {
+    if (rest.upper > rest.lower * (1 + TIGHT_GAP) && !problem_is_stopped(table->problem)) {
         for (uint32_t slot = 0; slot < explorer->slots.count; slot++) {
             if (explorer_is_to_choose(explorer, slot)) {
                 explorer->choices[slot] = table->rule_choice[slot][explorer->states[slot]];
@@ -196,7 +199,7 @@ static mssp_status build_chain(table_chain_t *table, mssp_error *err) {
         } else {
             add_node_off_table(table, node);
         }
-        budget_spend(&table->problem->budget,
+        budget_spend(table->problem->budget,
                      table->chain.successor.count - edges + explorer->slots.count);
     }
     return explorer_failed(explorer) ? FAIL_MEMORY(err) : MSSP_OK;
@@ -208,13 +211,13 @@ static mssp_status solve_chain(table_chain_t *table, mssp_interval *out, mssp_er
         return FAIL_MEMORY(err);
     }
     double error = 0;
-    TRY(chain_solve(&table->chain, &table->problem->budget, values, &error, err));
+    TRY(chain_solve(&table->chain, table->problem->budget, values, &error, err));
     out->upper = chain_upper(values[0], error);
     for (size_t i = 0; i < table->lower_costs.count; i++) {
         table->chain.cost.at[table->lower_costs.at[i].node] = table->lower_costs.at[i].cost;
     }
     if (table->lower_costs.count > 0) {
-        TRY(chain_solve(&table->chain, &table->problem->budget, values, &error, err));
+        TRY(chain_solve(&table->chain, table->problem->budget, values, &error, err));
     }
     out->lower = chain_lower(values[0], error);
     return MSSP_OK;

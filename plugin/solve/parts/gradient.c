@@ -3,9 +3,7 @@
 #include <string.h>
 
 #include "model/model.h"
-#include "solve/deadline/question.h"
-#include "solve/entry.h"
-#include "solve/reduction.h"
+#include "solve/job.h"
 #include "solvers/autohit/parameters.h"
 
 typedef struct {
@@ -39,30 +37,21 @@ static void copy(parameters_t *parameters, const request_t *request, bool is_gra
     }
 }
 
-static mssp_status run_passes(parameters_t *parameters, const request_t *request, mssp_error *err) {
-    copy(parameters, request, false);
-    double ticks = parameters_forward(parameters, request->horizon);
-    if (parameters_are_cut_short(parameters)) {
+static mssp_status differentiate(problem_t *problem, const request_t *request, mssp_error *err) {
+    parameters_t parameters = {0};
+    RELEASE_ON_RETURN(parameters.memory);
+    TRY(parameters_build(problem, &precise_kernel, 1, request->horizon, &parameters, err));
+    copy(&parameters, request, false);
+    double ticks = parameters_forward(&parameters, request->horizon);
+    if (parameters_are_cut_short(&parameters)) {
         return FAIL(
             err, MSSP_ERR_TOO_LARGE,
             "with these logits an agent leaves a cycle of instant moves too rarely to be followed");
     }
-    *request->objective = mssp_instance_tick(parameters->problem->instance) * ticks;
-    parameters_backward(parameters, request->horizon, NULL);
-    copy(parameters, request, true);
+    *request->objective = mssp_instance_tick(parameters.problem->instance) * ticks;
+    parameters_backward(&parameters, request->horizon, NULL);
+    copy(&parameters, request, true);
     return MSSP_OK;
-}
-
-static mssp_status differentiate(problem_t *problem, void *context, mssp_error *err) {
-    const request_t *request = context;
-    parameters_t parameters;
-    mssp_status status =
-        parameters_build(problem, &precise_kernel, 1, request->horizon, &parameters, err);
-    if (status == MSSP_OK) {
-        status = run_passes(&parameters, request, err);
-    }
-    pool_release(&parameters.memory);
-    return status;
 }
 
 mssp_status mssp_gradient(const mssp_instance *instance, const double *logits, uint32_t horizon,
@@ -70,7 +59,7 @@ mssp_status mssp_gradient(const mssp_instance *instance, const double *logits, u
                           mssp_error *err) {
     enum { LONGEST_HORIZON = 10000000 }; /* the passes keep several vectors for each step */
     size_t count = (size_t)mssp_instance_agents(instance) * mssp_instance_model(instance)->choices;
-    TRY(refuse_chance(instance, "a gradient", err));
+
     if (horizon < 1 || horizon > LONGEST_HORIZON) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "the horizon must be from 1 to %d", LONGEST_HORIZON);
     }
@@ -81,13 +70,11 @@ mssp_status mssp_gradient(const mssp_instance *instance, const double *logits, u
     }
     *objective = 0;
     memset(gradient, 0, count * sizeof *gradient);
-    reduction_t reduction;
-    mssp_status status = reduction_open(&reduction, instance, NULL, OF_ROUNDED_MODEL, options, err);
-    if (status == MSSP_OK) {
-        status = with_problem_unless_stopped(
-            reduction.instance, options, "the work", differentiate,
-            &(request_t){logits, horizon, objective, gradient, instance}, err);
+    job_t job;
+    mssp_status status = job_open(&job, SERVICE_GRADIENT, instance, NULL, options, err);
+    if (status == MSSP_OK && job_has_work(&job)) {
+        status = differentiate(&job.problem,
+                               &(request_t){logits, horizon, objective, gradient, instance}, err);
     }
-    reduction_close(&reduction);
-    return status;
+    return job_close(&job, status, err);
 }

@@ -151,6 +151,7 @@ static void draw_exit(instant_chain_t *chain, matrix_t matrix, outcome_t *out) {
 static mssp_status try_chain(sampler_t *sampler, uint32_t agent, uint32_t moves, outcome_t *out,
                              bool *is_settled, mssp_error *err) {
     instant_chain_t chain = {.sampler = sampler, .agent = agent};
+    RELEASE_ON_RETURN(chain.memory);
     *out = (outcome_t){NONE, 0};
     *is_settled = build_chain(&chain, moves);
     if (*is_settled && chain.exits > 0) {
@@ -160,9 +161,7 @@ static mssp_status try_chain(sampler_t *sampler, uint32_t agent, uint32_t moves,
             draw_exit(&chain, (matrix_t){NULL, nodes, nodes + chain.exits}, out);
         }
     }
-    bool has_failed = chain.memory.failed;
-    pool_release(&chain.memory);
-    return has_failed ? FAIL_MEMORY(err) : MSSP_OK;
+    return chain.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
 mssp_status pass_instant_moves(sampler_t *sampler, uint32_t agent, outcome_t *out,
@@ -180,7 +179,7 @@ mssp_status pass_instant_moves(sampler_t *sampler, uint32_t agent, outcome_t *ou
             TRY(try_chain(sampler, agent, moves, out, &is_settled, err));
             next_try *= 2;
         }
-        if (is_settled) {
+        if (is_settled || sampler_must_stop(sampler, 1)) {
             return MSSP_OK;
         }
     }

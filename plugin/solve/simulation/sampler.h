@@ -5,12 +5,14 @@
 
 #include "model/durations.h"
 #include "model/strategy.h"
+#include "support/budget.h"
 #include "support/random.h"
 
 typedef struct {
     const mssp_instance *instance;
     const mssp_strategy *strategy;
     const durations_t *durations; /* NULL if the instance counts steps */
+    budget_t *budget; /* once it has stopped, the present run ends at once and means nothing */
     uint64_t max_ticks;
     random_source_t random;
     bool *has_path; /* teams x states, under a timed table: whether a target can be reached */
@@ -48,6 +50,12 @@ bool someone_has_arrived(const sampler_t *sampler);
 
 static inline const mssp_rule *rule_of_agent(const mssp_strategy *strategy, uint32_t agent) {
     return &strategy->rules.at[strategy->plans.at[strategy->plan_of[agent]].rule];
+}
+
+/* Counts the drawing of so many moves. */
+static inline bool sampler_must_stop(const sampler_t *sampler, size_t moves) {
+    enum { MOVE_WORK = 20 };
+    return budget_spend(sampler->budget, MOVE_WORK * moves);
 }
 
 #endif

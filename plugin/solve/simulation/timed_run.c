@@ -41,7 +41,8 @@ static void finish_move(sampler_t *sampler, uint32_t agent, outcome_t outcome, r
 /* Agents that follow plans are independent, so each keeps its own time. They move in turns, lest
  * one that never arrives be followed far beyond another's arrival. */
 static mssp_status follow_plans(sampler_t *sampler, run_t *run, mssp_error *err) {
-    for (bool has_moved = true; has_moved;) {
+    for (bool has_moved = true;
+         has_moved && !sampler_must_stop(sampler, sampler->strategy->agents);) {
         has_moved = false;
         for (uint32_t agent = 0; agent < sampler->strategy->agents; agent++) {
             if (!sampler->is_out[agent] && sampler->times[agent] < run->time) {

@@ -123,7 +123,8 @@ mssp_status obey_timed_table(sampler_t *sampler, mssp_error *err) {
     for (uint32_t moves = 0; moves < MOST_INSTANT_MOVES && !someone_has_arrived(sampler);) {
         TRY(consult_table(sampler, now, &is_on_table, err));
         uint64_t next = is_on_table ? begin_moves(sampler, now) : NEVER;
-        if (next == NEVER || next > sampler->max_ticks) {
+        if (next == NEVER || next > sampler->max_ticks ||
+            sampler_must_stop(sampler, sampler->strategy->agents)) {
             break;
         }
         moves = next == now ? moves + 1 : 0;

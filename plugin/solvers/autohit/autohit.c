@@ -10,7 +10,7 @@
  * full, and so is the baseline that the descent started from. */
 #include "solvers/autohit/autohit.h"
 
-#include "multiagent/baseline.h"
+#include "multiagent/search/baseline.h"
 #include "solvers/autohit/initial.h"
 #include "solvers/autohit/to_strategy.h"
 #include "support/thread_tuner.h"
@@ -38,7 +38,7 @@ static const double NEGLIGIBLE_TERM = 1e-6;
 
 uint32_t default_horizon(const problem_t *problem, const evaluation_t *baseline) {
     size_t states = mssp_model_states(mssp_instance_model(problem->instance));
-    double value = least(baseline->value.upper, 1e9);
+    double value = MIN(baseline->value.upper, 1e9);
     if (!problem_is_timed(problem) && states <= LARGEST_PAPER_HORIZON &&
         (double)states >= 1.2 * value && states >= SHORTEST_PAPER_HORIZON) {
         return (uint32_t)states;
@@ -46,9 +46,9 @@ uint32_t default_horizon(const problem_t *problem, const evaluation_t *baseline)
     /* Otherwise go as far as the baseline's evaluation had to sum. A lone agent's baseline is
      * solved, not summed, so a multiple of its value stands in. */
     double summed = baseline->horizon > 0 ? baseline->horizon : 16 * value;
-    double move = problem->ticks_per_move, wanted = most(most(summed, 1.25 * value), 32 * move);
+    double move = problem->ticks_per_move, wanted = MAX(MAX(summed, 1.25 * value), 32 * move);
     double longest = (double)earliest_arrival(problem) + LONGEST_DEFAULT_HORIZON * move;
-    return (uint32_t)least(least(wanted, longest), MOST_DEFAULT_TICKS);
+    return (uint32_t)MIN(MIN(wanted, longest), MOST_DEFAULT_TICKS);
 }
 
 /* How many terms the next step sums: up to the first negligible one, or half as many again as this
@@ -60,19 +60,19 @@ static uint32_t terms_that_matter(const parameters_t *parameters, uint32_t terms
     }
     bool is_negligible = parameters->term[kept - 1] <= NEGLIGIBLE_TERM;
     size_t spare = (size_t)SPARE_MOVES * parameters->problem->ticks_per_move;
-    return (uint32_t)fewer(kept + (is_negligible ? spare : spare + kept / 2), parameters->horizon);
+    return (uint32_t)MIN(kept + (is_negligible ? spare : spare + kept / 2), parameters->horizon);
 }
 
 static void descend(problem_t *problem, parameters_t *parameters, answer_t *answer) {
     const mssp_options *options = problem->options;
     uint32_t terms = parameters->horizon;
     double mean_decay = 1, variance_decay = 1;
-    thread_tuner_t tuner = thread_tuner_start(&problem->budget, parameters->threads);
-    parameters->stop->budget = &problem->budget;
+    thread_tuner_t tuner = thread_tuner_start(problem->budget, parameters->threads);
+    parameters->stop->budget = problem->budget;
     parameters_reset_adam(parameters);
-    for (uint64_t step = 0; step < options->steps && !budget_poll(&problem->budget); step++) {
+    for (uint64_t step = 0; step < options->steps && !budget_poll(problem->budget); step++) {
         parameters_forward(parameters, terms);
-        if (problem->budget.stopped != RUNNING) {
+        if (problem_is_stopped(problem)) {
             break;
         }
         mean_decay *= ADAM_BETA_1;
@@ -82,14 +82,14 @@ static void descend(problem_t *problem, parameters_t *parameters, answer_t *answ
         thread_tuner_record(&tuner, terms);
         parameters->threads = tuner.threads;
         terms = terms_that_matter(parameters, terms);
-        problem->budget.progress.work = ++answer->work;
+        budget_progress(problem->budget)->work = ++answer->work;
     }
     parameters->threads = tuner.most_threads;
 }
 
 static mssp_status offer_profile(problem_t *problem, const parameters_t *parameters, bool rounded,
                                  answer_t *answer, mssp_error *err) {
-    if (budget_is_overdue(&problem->budget, 0)) {
+    if (budget_is_overdue(problem->budget, 0)) {
         return MSSP_OK;
     }
     mssp_strategy *profile = NULL;
@@ -110,7 +110,7 @@ static mssp_status run_restarts(problem_t *problem, parameters_t *parameters, an
                                 mssp_error *err) {
     const mssp_options *options = problem->options;
     random_source_t random = random_seeded(options->seed);
-    for (uint64_t restart = 0; restart <= options->restarts && problem->budget.stopped == RUNNING;
+    for (uint64_t restart = 0; restart <= options->restarts && !problem_is_stopped(problem);
          restart++) {
         if (options->start) {
             TRY(draw_logits_near(parameters, options->start, &random, err));
@@ -119,7 +119,7 @@ static mssp_status run_restarts(problem_t *problem, parameters_t *parameters, an
         }
         descend(problem, parameters, answer);
         TRY(offer_profile(problem, parameters, true, answer, err));
-        if (problem->budget.stopped == RUNNING || is_quick_to_value(parameters)) {
+        if (!problem_is_stopped(problem) || is_quick_to_value(parameters)) {
             TRY(offer_profile(problem, parameters, false, answer, err));
         }
     }
@@ -138,7 +138,7 @@ static mssp_status solve_with(problem_t *problem, parameters_t *parameters, answ
         answer->value = (mssp_interval){0, INFINITY};
     }
     TRY(run_restarts(problem, parameters, answer, err));
-    bool unfinished = problem->budget.stopped != RUNNING || isinf(answer->value.upper);
+    bool unfinished = problem_is_stopped(problem) || isinf(answer->value.upper);
     if (unfinished && answer->baseline.value.upper <= answer->value.upper) {
         mssp_strategy *own = NULL;
         TRY(baseline_profile(problem, OWN_OPTIMUM, &own, err));
@@ -149,18 +149,14 @@ static mssp_status solve_with(problem_t *problem, parameters_t *parameters, answ
 
 mssp_status solve_autohit(problem_t *problem, answer_t *answer, mssp_error *err) {
     const mssp_options *options = problem->options;
-    if (budget_poll(&problem->budget)) {
+    if (budget_poll(problem->budget)) {
         return MSSP_OK;
     }
     uint32_t horizon =
         options->horizon ? (uint32_t)options->horizon : default_horizon(problem, &answer->baseline);
-    parameters_t parameters;
-    mssp_status status =
-        parameters_build(problem, options->portable ? &portable_kernel : fastest_kernel(),
-                         (uint32_t)options->memory_states, horizon, &parameters, err);
-    if (status == MSSP_OK) {
-        status = solve_with(problem, &parameters, answer, err);
-    }
-    pool_release(&parameters.memory);
-    return status;
+    parameters_t parameters = {0};
+    RELEASE_ON_RETURN(parameters.memory);
+    TRY(parameters_build(problem, options->portable ? &portable_kernel : fastest_kernel(),
+                         (uint32_t)options->memory_states, horizon, &parameters, err));
+    return solve_with(problem, &parameters, answer, err);
 }

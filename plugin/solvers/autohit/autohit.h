@@ -3,7 +3,7 @@
 #ifndef MSSP_SOLVERS_AUTOHIT_AUTOHIT_H
 #define MSSP_SOLVERS_AUTOHIT_AUTOHIT_H
 
-#include "multiagent/answer.h"
+#include "multiagent/search/answer.h"
 
 mssp_status solve_autohit(problem_t *problem, answer_t *answer, mssp_error *err);
 

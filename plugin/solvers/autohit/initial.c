@@ -90,7 +90,7 @@ static void draw_state(parameters_t *parameters, const mssp_strategy *profile, u
             rule->weights
                 ? rule->weights[weight_index(rule, choice, pair % rule->memory, i % rule->memory)]
                 : mssp_strategy_move(profile, agent, step, state, 0).choice == i / memory;
-        double mean = weight > 0 ? most(FAVOURED_MEAN + log(weight), 0) : 0;
+        double mean = weight > 0 ? MAX(FAVOURED_MEAN + log(weight), 0) : 0;
         parameters_set_logit(parameters, agent, first[0] + i,
                              mean + deviation * random_normal(random));
     }
@@ -117,13 +117,9 @@ static void draw_agent_near(pool_t *scratch, parameters_t *parameters, const mss
 mssp_status draw_logits_near(parameters_t *parameters, const mssp_strategy *profile,
                              random_source_t *random, mssp_error *err) {
     for (uint32_t agent = 0; agent < parameters->problem->agents; agent++) {
-        pool_t scratch = {0};
+        SCRATCH_POOL(scratch);
         draw_agent_near(&scratch, parameters, profile, agent, random);
-        bool has_failed = scratch.failed;
-        pool_release(&scratch);
-        if (has_failed) {
-            return FAIL_MEMORY(err);
-        }
+        TRY(scratch.failed ? FAIL_MEMORY(err) : MSSP_OK);
     }
     return MSSP_OK;
 }

@@ -5,10 +5,10 @@
  *     KERNEL_TARGET     the attributes of its functions
  *     VECTOR_SQRT(v)    optionally, a square root of a whole vector
  *
- * These passes do not use agent/forward.h and agent/backward.h. Those serve one agent in doubles,
- * with deterministic choices. Here each lane of a vector is another agent with its own randomised
- * rule, so that one walk over the links serves a whole batch, and the backward pass does not
- * minimise: it differentiates the forward pass in reverse mode.
+ * These passes do not use agent/pass/forward.h and agent/pass/backward.h. Those serve one agent in
+ * doubles, with deterministic choices. Here each lane of a vector is another agent with its own
+ * randomised rule, so that one walk over the links serves a whole batch, and the backward pass does
+ * not minimise: it differentiates the forward pass in reverse mode.
  *
  * The passes track the mass that arrives, not the mass that survives. So they can skip each pair of
  * a state and a step from which no target can be reached before the horizon. It also keeps tiny

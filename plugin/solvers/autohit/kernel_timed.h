@@ -18,8 +18,8 @@ typedef struct {
 /* The ticks of a block at which the state matters. */
 INLINE tick_range_t ticks_that_matter(const timed_state_t *state, tick_range_t block,
                                       uint32_t terms) {
-    return (tick_range_t){(uint32_t)more(block.begin, state->earliest),
-                          (uint32_t)fewer(block.end, series_length(0, state->distance, terms))};
+    return (tick_range_t){(uint32_t)MAX(block.begin, state->earliest),
+                          (uint32_t)MIN(block.end, series_length(0, state->distance, terms))};
 }
 
 INLINE void add_scaled(vec *sum, const vec *term, double factor, size_t width) {
@@ -95,7 +95,7 @@ INLINE void send_from_cycle(const batch_t *batch, const timed_state_t *first, ui
 
 INLINE void forward_block(const batch_t *batch, tick_range_t block, uint32_t terms, size_t width) {
     const timed_pattern_t *timed = batch->pattern->timed;
-    for (size_t i = 0; i < timed->order.count; i += more(timed->order.at[i].cycle_size, 1)) {
+    for (size_t i = 0; i < timed->order.count; i += MAX(timed->order.at[i].cycle_size, 1)) {
         const timed_state_t *state = &timed->order.at[i];
         tick_range_t ticks = ticks_that_matter(state, block, terms);
         for (uint32_t tick = ticks.begin; tick < ticks.end; tick++) {
@@ -134,7 +134,7 @@ INLINE void timed_forward_batch(const batch_t *batch, uint32_t terms, size_t wid
     }
     *batch->is_cut_short = false;
     for (tick_range_t block = {0, 0}; block.end < terms && !batch_must_stop(batch, timed->block);) {
-        block = (tick_range_t){block.end, (uint32_t)fewer((size_t)block.end + timed->block, terms)};
+        block = (tick_range_t){block.end, (uint32_t)MIN((size_t)block.end + timed->block, terms)};
         forward_block(batch, block, terms, width);
     }
     subtract_arrivals(batch, terms, width);
@@ -192,7 +192,7 @@ INLINE void differentiate_cycle(const batch_t *batch, const timed_state_t *first
 INLINE void backward_block(const batch_t *batch, tick_range_t block, uint32_t terms, size_t width) {
     const timed_pattern_t *timed = batch->pattern->timed;
     for (size_t i = timed->order.count; i > 0;) {
-        i -= more(timed->order.at[i - 1].cycle_size, 1);
+        i -= MAX(timed->order.at[i - 1].cycle_size, 1);
         const timed_state_t *state = &timed->order.at[i];
         tick_range_t ticks = ticks_that_matter(state, block, terms);
         for (uint32_t tick = ticks.begin; tick < ticks.end; tick++) {
@@ -234,8 +234,7 @@ INLINE void timed_backward_batch(const batch_t *batch, uint32_t terms, size_t wi
     }
     for (tick_range_t block = {terms, terms};
          block.begin > 0 && !batch_must_stop(batch, 2 * (size_t)timed->block);) {
-        block =
-            (tick_range_t){block.begin - (uint32_t)fewer(block.begin, timed->block), block.begin};
+        block = (tick_range_t){block.begin - (uint32_t)MIN(block.begin, timed->block), block.begin};
         backward_block(batch, block, terms, width);
     }
     for (size_t i = 0; i < timed->order.count; i++) {

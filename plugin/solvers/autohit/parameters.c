@@ -76,7 +76,7 @@ static void add_batches(parameters_t *parameters, uint32_t team, const size_t *m
     const problem_t *problem = parameters->problem;
     size_t vectors = vectors_for(parameters, team);
     size_t width =
-        fewer((vectors + parameters->threads - 1) / parameters->threads, MAX_BATCH_VECTORS);
+        MIN((vectors + parameters->threads - 1) / parameters->threads, MAX_BATCH_VECTORS);
     size_t free_lanes = 0;
     for (uint32_t agent = 0; agent < problem->agents; agent++) {
         if (mssp_instance_team(problem->instance, agent) != team) {
@@ -84,7 +84,7 @@ static void add_batches(parameters_t *parameters, uint32_t team, const size_t *m
         }
         if (free_lanes == 0) {
             batch_t batch = {.pattern = &parameters->patterns[team],
-                             .vectors = (uint32_t)fewer(width, vectors),
+                             .vectors = (uint32_t)MIN(width, vectors),
                              .mass_row = mass_row};
             allocate_batch(parameters, &batch);
             if (parameters->memory.failed ||
@@ -112,14 +112,14 @@ static mssp_status check_size(parameters_t *parameters, mssp_error *err) {
                                : width * pairs * pattern->links / pattern->mdp.states;
     }
     parameters->threads =
-        work < MIN_WORK_FOR_THREADS ? 1 : budget_threads(&parameters->problem->budget);
-    if (vectors * VECTOR_BYTES > (double)parameters->problem->budget.memory) {
+        work < MIN_WORK_FOR_THREADS ? 1 : budget_threads(parameters->problem->budget);
+    if (vectors * VECTOR_BYTES > (double)parameters->problem->budget->memory) {
         return FAIL(
             err, MSSP_ERR_TOO_LARGE,
             "autohit needs about %.0f MB for a horizon of %u, above the memory limit of %zu "
             "MB; shorten the horizon%s or use the solver response",
             ceil(vectors * VECTOR_BYTES / (1 << 20)), parameters->horizon,
-            parameters->problem->budget.memory >> 20,
+            parameters->problem->budget->memory >> 20,
             problem_is_timed(parameters->problem) ? ", choose a coarser resolution" : "");
     }
     return MSSP_OK;
@@ -147,7 +147,7 @@ mssp_status parameters_build(const problem_t *problem, const kernel_t *kernel,
     for (uint32_t t = 0; t < problem->team_count && !out->memory.failed; t++) {
         add_batches(out, t, mass_rows[t]);
     }
-    out->threads = (int)fewer(out->threads, out->batches.count);
+    out->threads = (int)MIN(out->threads, out->batches.count);
     return out->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 

@@ -17,7 +17,7 @@ static void link_state(pool_t *owner, pattern_t *pattern, uint32_t s, uint32_t *
         }
     }
     pattern->first_link[s + 1] = pattern->links;
-    pattern->nearest[s] = (uint32_t)fewer(s > 0 ? pattern->nearest[s - 1] : NONE, mdp->distance[s]);
+    pattern->nearest[s] = (uint32_t)MIN(s > 0 ? pattern->nearest[s - 1] : NONE, mdp->distance[s]);
     if (can_arrive) {
         (void)VECTOR_PUSH(owner, pattern->exit_states, s);
     }

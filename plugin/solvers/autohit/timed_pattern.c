@@ -70,7 +70,7 @@ static timed_link_t link_of_edge(const linker_t *linker, const timed_edge_t *edg
     }
     size_t distance = (size_t)edge->delay + linker->mdp->distance[edge->successor];
     return (timed_link_t){linker->origin[edge->successor] + edge->delay, edge->successor,
-                          (uint32_t)fewer(distance, NONE)};
+                          (uint32_t)MIN(distance, NONE)};
 }
 
 static void add_state(linker_t *linker, uint32_t s, uint32_t cycle_size) {
@@ -87,7 +87,7 @@ static void add_state(linker_t *linker, uint32_t s, uint32_t cycle_size) {
         if (i == 0 || compare_edges(edge - 1, edge) != 0) {
             (void)VECTOR_PUSH(linker->owner, pattern->links, link_of_edge(linker, edge));
             links[edge->kind]++;
-            pattern->block = (uint32_t)fewer(pattern->block, edge->delay > 0 ? edge->delay : NONE);
+            pattern->block = (uint32_t)MIN(pattern->block, edge->delay > 0 ? edge->delay : NONE);
         }
         *edge->link = (uint32_t)pattern->links.count - 1;
     }
@@ -137,12 +137,11 @@ mssp_status timed_pattern_build(pool_t *owner, const mdp_t *mdp, uint32_t horizo
                              .link_of = POOL_NEW(owner, uint32_t, mdp->edges),
                              .arrival_link = POOL_NEW(owner, uint32_t, mdp->choices)};
     linker_t linker = {.owner = owner, .mdp = mdp, .horizon = horizon, .pattern = out};
+    RELEASE_ON_RETURN(linker.scratch);
     linker.origin = POOL_NEW(&linker.scratch, int64_t, mdp->states);
     if (linker.origin && !owner->failed) {
         place_series(&linker);
         add_states(&linker);
     }
-    bool has_failed = owner->failed || linker.scratch.failed;
-    pool_release(&linker.scratch);
-    return has_failed ? FAIL_MEMORY(err) : MSSP_OK;
+    return owner->failed || linker.scratch.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }

@@ -42,7 +42,7 @@ mssp_status timed_pattern_build(pool_t *owner, const mdp_t *mdp, uint32_t horizo
 
 /* The ticks at which a state matters to the first `terms` terms of the objective. */
 static inline uint32_t series_length(uint32_t earliest, uint32_t distance, uint32_t terms) {
-    return terms - (uint32_t)fewer((size_t)earliest + distance, terms);
+    return terms - (uint32_t)MIN((size_t)earliest + distance, terms);
 }
 
 #endif

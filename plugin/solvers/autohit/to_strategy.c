@@ -23,7 +23,7 @@ static void write_weights(const parameters_t *parameters, uint32_t agent, uint32
     double largest = parameters_logit(parameters, agent, best), total = 0;
     for (uint32_t i = 0; i < first[1] - first[0]; i++) {
         double logit = parameters_logit(parameters, agent, first[0] + i);
-        double weight = rounded ? first[0] + i == best : exp(most(logit - largest, LEAST_LOGIT));
+        double weight = rounded ? first[0] + i == best : exp(MAX(logit - largest, LEAST_LOGIT));
         row[i / memory * memory * memory + i % memory] = weight;
         total += weight;
     }
@@ -71,14 +71,11 @@ static mssp_status add_rounded_rule(const parameters_t *parameters, uint32_t age
 
 static mssp_status add_agent(const parameters_t *parameters, uint32_t agent, bool rounded,
                              mssp_strategy *profile, mssp_error *err) {
-    pool_t scratch = {0};
+    SCRATCH_POOL(scratch);
     mssp_plan plan = {0};
-    mssp_status status =
-        rounded && parameters->memory_states == 1
+    TRY(rounded && parameters->memory_states == 1
             ? add_rounded_rule(parameters, agent, &scratch, profile, &plan.rule, err)
-            : add_weighted_rule(parameters, agent, rounded, &scratch, profile, &plan.rule, err);
-    pool_release(&scratch);
-    TRY(status);
+            : add_weighted_rule(parameters, agent, rounded, &scratch, profile, &plan.rule, err));
     uint32_t index = 0;
     TRY(mssp_strategy_add_plan(profile, &plan, &index, err));
     return mssp_strategy_assign(profile, agent, index, err);

@@ -3,20 +3,22 @@
 #ifndef MSSP_SOLVERS_BOUNDS_CLASSES_H
 #define MSSP_SOLVERS_BOUNDS_CLASSES_H
 
-#include "agent/class_floor.h"
-#include "multiagent/problem.h"
+#include "agent/pass/class_floor.h"
+#include "multiagent/search/profile.h"
 
 /* The plans of one group that make no banned choice. Classes form a binary tree for each group. */
 typedef struct plan_class {
     uint32_t group;
     bans_t bans;
-    double *floor; /* for each time of the window before its horizon */
+    double *floor;      /* for each time of the window before its horizon */
+    double *soft_floor; /* the same, but it falls no faster than `steepest_fall` */
     /* Those of its plans that make one more choice, and those that do not. NULL until it is split.
      */
     struct plan_class *parts[2];
-    /* That of a good plan of the class, once a split has been tried. If there are no parts then, it
-     * attains the floor. */
-    curve_t curve;
+    ban_t place; /* that choice */
+    /* A good plan of the class, without its departures, once a split has been tried. If there are
+     * no parts then, it attains the floor. */
+    plan_t plan;
     bool is_claimed; /* by a thread that is to split it */
 } plan_class_t;
 
@@ -34,13 +36,15 @@ typedef struct {
 typedef struct {
     pool_t memory;
     const problem_t *problem;
+    budget_t budget;
     window_t window;
     reply_t *replies;      /* for each team */
     class_floor_t *floors; /* likewise */
     double steepest_fall;  /* in one tick: see classes.c */
-    curve_t others;
+    weights_t weights;
     plan_t found;
-    curve_t replied; /* for the caller: the product of the curves of some replies */
+    profile_t profile; /* with its joint curve, scratch for class_plans_value() */
+    curve_t joint;
     VECTOR(struct loss) losses;
     size_t work;
 } class_worker_t;
@@ -52,8 +56,11 @@ void class_worker_open(class_worker_t *worker, const problem_t *problem, const f
 /* The class of all plans of a group that make useful choices, which may be NULL for all. */
 plan_class_t *class_of_all(class_worker_t *worker, uint32_t group, const bool *is_useful);
 
-/* The sum over the window of the product of the agents' floors. */
-double floor_of_counts(class_counts_t counts, window_t window);
+/* The sum of the joint floor over the window. */
+double floor_of_counts(const problem_t *problem, class_counts_t counts, window_t window);
+
+/* At least the value if each agent follows its class's plan. */
+double class_plans_value(class_worker_t *worker, class_counts_t counts);
 
 /* What the floors leave out because one agent of class `index` must keep to a single plan, to first
  * order. That plan is its best reply to the others' floors. */

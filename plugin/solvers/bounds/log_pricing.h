@@ -2,8 +2,9 @@
 #ifndef MSSP_SOLVERS_BOUNDS_LOG_PRICING_H
 #define MSSP_SOLVERS_BOUNDS_LOG_PRICING_H
 
-#include "multiagent/floor.h"
-#include "multiagent/replies.h"
+#include "multiagent/search/bound.h"
+#include "multiagent/search/floor.h"
+#include "multiagent/search/replies.h"
 
 /* Below this, S counts as this. So log S is finite, and docs/proofs.md shows that the bound holds.
  */
@@ -30,8 +31,9 @@ typedef struct {
 } log_search_t;
 
 /* A lower bound on the price of every plan. Sets *found and stops if it meets a plan that is
- * cheaper than the known one by more than the tolerance, which it leaves in replies->found. */
+ * cheaper than the known one by more than the tolerance, which it leaves in replies->found.
+ * The splits of its boxes are added to `witness`. */
 mssp_status bound_log_price(const log_prices_t *prices, log_search_t limits, double *bound,
-                            bool *found, mssp_error *err);
+                            bool *found, bound_t *witness, mssp_error *err);
 
 #endif

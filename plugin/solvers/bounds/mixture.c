@@ -37,7 +37,7 @@ static void add_column(mixture_t *mixture, uint32_t group, double agents, const 
                        POOL_NEW(&mixture->memory, double, mixture->times), 0};
     for (uint32_t t = 0; t < mixture->times && !mixture->memory.failed; t++) {
         column.logarithm[t] =
-            most(log(most(survival[t], LEAST_PRICE * LEAST_PRICE)), mixture->least_logarithm[t]);
+            MAX(log(MAX(survival[t], LEAST_PRICE * LEAST_PRICE)), mixture->least_logarithm[t]);
     }
     if (!mixture->memory.failed) {
         (void)VECTOR_PUSH(&mixture->memory, mixture->columns, column);
@@ -83,11 +83,11 @@ static double shift_agents(mixture_t *mixture, uint32_t group) {
     for (uint32_t t = 0; t < mixture->times; t++) {
         double rise = to->logarithm[t] - from->logarithm[t];
         curvature += mixture->price[t] * rise * rise;
-        steepest = mixture->price[t] > 0 ? most(steepest, rise) : steepest;
+        steepest = mixture->price[t] > 0 ? MAX(steepest, rise) : steepest;
     }
     /* No term may grow so much that the step overshoots. */
     double moved =
-        least(least(from->agents, difference / curvature), steepest > 0 ? 1 / steepest : INFINITY);
+        MIN(MIN(from->agents, difference / curvature), steepest > 0 ? 1 / steepest : INFINITY);
     from->agents -= moved;
     to->agents += moved;
     set_prices(mixture);
@@ -101,7 +101,7 @@ static void mix(mixture_t *mixture, double tolerance) {
     for (int step = 0; step < MIXING_STEPS && difference > tolerance; step++) {
         difference = 0;
         for (uint32_t g = 0; g < problem->group_count; g++) {
-            difference = most(difference, shift_agents(mixture, g));
+            difference = MAX(difference, shift_agents(mixture, g));
         }
     }
 }
@@ -111,7 +111,7 @@ static double cheapest_known(const mixture_t *mixture, const log_prices_t *price
     for (size_t i = 0; i < mixture->columns.count; i++) {
         const column_t *column = &mixture->columns.at[i];
         cheapest = column->group == prices->group
-                       ? least(cheapest, log_price(prices, column->survival))
+                       ? MIN(cheapest, log_price(prices, column->survival))
                        : cheapest;
     }
     return cheapest;
@@ -138,44 +138,47 @@ static double tangents_at_zero(const mixture_t *mixture) {
     for (uint32_t t = 0; t < mixture->times; t++) {
         double price = mixture->price[t];
         if (price > 0) {
-            sum += price * (1 - log(price)) - floor_product(problem, mixture->floors, NONE,
-                                                            mixture->replies->window.first + t);
+            sum += price * (1 - log(price)) -
+                   joint_floor(problem, mixture->floors, NONE, mixture->replies->window.first + t);
         }
     }
     return sum;
 }
 
 /* Raises *out to the bound at the present prices. Sets *found if that met a new column. */
-static mssp_status bound_at_prices(mixture_t *mixture, log_search_t search, double *out,
+static mssp_status bound_at_prices(mixture_t *mixture, log_search_t search, bound_t *out,
                                    bool *found, mssp_error *err) {
     const problem_t *problem = mixture->replies->problem;
-    double bound = tangents_at_zero(mixture), quota = search.quota;
+    double quota = search.quota;
+    bound_t bound = {tangents_at_zero(mixture), out->scope, out->argument, .window = out->window};
+    mssp_status status = MSSP_OK;
     *found = false;
-    for (uint32_t g = 0; g < problem->group_count; g++) {
+    bound_add_numbers(&bound, mixture->price, mixture->times);
+    for (uint32_t g = 0; g < problem->group_count && status == MSSP_OK; g++) {
         log_prices_t prices = {mixture->replies, mixture->floors, g, mixture->price};
         double work = (double)mixture->replies->work, least_price = 0;
         bool is_cheaper = false;
         search.known = cheapest_known(mixture, &prices);
         search.quota = work + (quota - work) / (problem->group_count - g);
-        TRY(bound_log_price(&prices, search, &least_price, &is_cheaper, err));
+        status = bound_log_price(&prices, search, &least_price, &is_cheaper, &bound, err);
         if (is_cheaper) {
             add_column(mixture, g, 0, mixture->replies->found.curve.survival);
         }
         *found |= is_cheaper;
-        bound += problem->groups[g].count * least_price;
+        bound.value += problem->groups[g].count * least_price;
     }
-    *out = most(*out, bound);
-    return MSSP_OK;
+    bound_keep_higher(out, &bound);
+    return status;
 }
 
-static mssp_status generate_columns(mixture_t *mixture, mixture_request_t request, double *out,
+static mssp_status generate_columns(mixture_t *mixture, mixture_request_t request, bound_t *out,
                                     bool *is_final, mssp_error *err) {
     replies_t *replies = mixture->replies;
     log_search_t search = {.tolerance = request.tolerance / replies->problem->agents,
                            .quota = (double)replies->work + request.work};
     for (bool found = true;
          found && !mixture->memory.failed && mixture->columns.count < MAX_COLUMNS;) {
-        if ((double)replies->work >= search.quota || replies->problem->budget.stopped != RUNNING) {
+        if ((double)replies->work >= search.quota || problem_is_stopped(replies->problem)) {
             break;
         }
         mix(mixture, search.tolerance / 4);
@@ -188,22 +191,21 @@ static mssp_status generate_columns(mixture_t *mixture, mixture_request_t reques
 }
 
 mssp_status mixture_bound(replies_t *replies, const floors_t *floors, mixture_request_t request,
-                          double *out, bool *is_final, mssp_error *err) {
+                          bound_t *out, bool *is_final, mssp_error *err) {
     window_t window = replies->window;
-    *out = floors->bound;
+    *out = (bound_t){floors->bound, MSSP_SCOPE_AUTONOMOUS, BY_MIXTURE, .window = window};
     mixture_t mixture = {.replies = replies, .floors = floors, .times = window_size(window) - 1};
+    RELEASE_ON_RETURN(mixture.memory);
     mixture.price = POOL_NEW(&mixture.memory, double, mixture.times);
     mixture.least_logarithm = POOL_NEW(&mixture.memory, double, mixture.times);
-    profile_curve(request.incumbent, window, &replies->others);
+    profile_curve(replies->problem, request.incumbent, window, &replies->joint);
     for (uint32_t t = 0; t < mixture.times && !mixture.memory.failed; t++) {
         mixture.least_logarithm[t] =
-            log(least_counted(most(replies->others.survival[t], LEAST_PRICE)));
+            log(least_counted(MAX(replies->joint.survival[t], LEAST_PRICE)));
     }
     for (size_t i = 0; i < request.incumbent->count; i++) {
         assignment_t agents = request.incumbent->at[i];
         add_column(&mixture, agents.group, agents.count, agents.plan->curve.survival);
     }
-    mssp_status status = generate_columns(&mixture, request, out, is_final, err);
-    pool_release(&mixture.memory);
-    return status;
+    return generate_columns(&mixture, request, out, is_final, err);
 }

@@ -4,9 +4,10 @@
 #ifndef MSSP_SOLVERS_BOUNDS_MIXTURE_H
 #define MSSP_SOLVERS_BOUNDS_MIXTURE_H
 
-#include "multiagent/floor.h"
-#include "multiagent/profile.h"
-#include "multiagent/replies.h"
+#include "multiagent/search/bound.h"
+#include "multiagent/search/floor.h"
+#include "multiagent/search/profile.h"
+#include "multiagent/search/replies.h"
 
 typedef struct {
     const profile_t *incumbent; /* only guides the work */
@@ -14,8 +15,9 @@ typedef struct {
     double work;
 } mixture_request_t;
 
-/* Sets *is_final if more work would not raise the bound. */
+/* Sets *is_final if more work would not raise the bound. `out` needs releasing even after a
+ * failure. */
 mssp_status mixture_bound(replies_t *replies, const floors_t *floors, mixture_request_t request,
-                          double *out, bool *is_final, mssp_error *err);
+                          bound_t *out, bool *is_final, mssp_error *err);
 
 #endif

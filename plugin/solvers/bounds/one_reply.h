@@ -4,11 +4,11 @@
 #ifndef MSSP_SOLVERS_BOUNDS_ONE_REPLY_H
 #define MSSP_SOLVERS_BOUNDS_ONE_REPLY_H
 
-#include "multiagent/floor.h"
-#include "multiagent/replies.h"
+#include "multiagent/search/bound.h"
+#include "multiagent/search/floor.h"
+#include "multiagent/search/replies.h"
 
-/* What the agents of `group` add to the floor. The gains of all groups add up. It covers the
- * replies' whole window. */
-double one_reply_gain(replies_t *replies, const floors_t *floors, uint32_t group);
+/* With the replies of the first `groups`, over the replies' whole window. */
+bound_t one_reply_bound(replies_t *replies, const floors_t *floors, uint32_t groups);
 
 #endif

@@ -13,7 +13,7 @@
 #include <string.h>
 
 #include "multiagent/dominance.h"
-#include "multiagent/replies.h"
+#include "multiagent/search/replies.h"
 #include "support/threads.h"
 
 /* A batch holds about this much work, so that it is worth waking a thread and a stop is soon seen.
@@ -36,7 +36,7 @@ static const double REPLY_SHARE = 0.05, CLASS_REPLY_SHARE = 1e-3;
 typedef struct refine_node {
     size_t first; /* of its counts */
     uint32_t classes;
-
+    uint32_t number; /* in the witness */
 } refine_node_t;
 
 /* The expansion of one node of a batch. */
@@ -44,7 +44,6 @@ typedef struct {
     uint32_t node;
     double bound, profile_value;
     uint32_t loosest; /* the class to split, or NONE if none can be */
-
 } task_t;
 
 static class_counts_t counts_of(const refinement_t *refinement, uint32_t node) {
@@ -57,13 +56,14 @@ static void add_node(refinement_t *refinement, size_t first, double parent_bound
     class_counts_t counts = {refinement->counts.at + first,
                              (uint32_t)(refinement->counts.count - first)};
     double bound =
-        most(parent_bound, refinement->outside + floor_of_counts(counts, refinement->window));
+        MAX(parent_bound,
+            refinement->outside + floor_of_counts(refinement->problem, counts, refinement->window));
     refinement->work += (size_t)counts.count * window_size(refinement->window);
+    refine_node_t node = {first, counts.count, refinement->tree_size++};
     if (bound >= target) {
-        refinement->settled = least(refinement->settled, bound);
+        refinement->settled = MIN(refinement->settled, bound);
         refinement->counts.count = first;
-    } else if (VECTOR_PUSH(&refinement->memory, refinement->nodes,
-                           (refine_node_t){first, counts.count})) {
+    } else if (VECTOR_PUSH(&refinement->memory, refinement->nodes, node)) {
         heap_push(&refinement->memory, &refinement->open, bound,
                   (uint32_t)refinement->nodes.count - 1);
     }
@@ -85,9 +85,11 @@ static void add_children(refinement_t *refinement, const task_t *task, double ta
     refine_node_t parent = refinement->nodes.at[task->node];
     class_count_t whole = refinement->counts.at[parent.first + task->loosest];
     uint32_t step = whole.count / MAX_CHILDREN + 1;
+    (void)VECTOR_PUSH(&refinement->memory, refinement->splits,
+                      (split_t){parent.number, task->loosest, whole.plans->place, 0});
     for (uint32_t least_taking = 0; least_taking <= whole.count && !refinement->memory.failed;
          least_taking += step) {
-        uint32_t most_taking = (uint32_t)fewer(least_taking + step - 1, whole.count);
+        uint32_t most_taking = (uint32_t)MIN(least_taking + step - 1, whole.count);
         size_t first = refinement->counts.count;
         for (uint32_t i = 0; i < parent.classes; i++) {
             class_count_t agents = refinement->counts.at[parent.first + i];
@@ -106,7 +108,7 @@ static void add_children(refinement_t *refinement, const task_t *task, double ta
 static double examine(const refinement_t *refinement, class_worker_t *worker, task_t *task) {
     class_counts_t counts = counts_of(refinement, task->node);
     double largest = -INFINITY, total = 0;
-    profile_curve(&(profile_t){0}, refinement->window, &worker->replied);
+
     for (uint32_t i = 0; i < counts.count; i++) {
         class_count_t agents = counts.at[i];
         double loss =
@@ -114,9 +116,8 @@ static double examine(const refinement_t *refinement, class_worker_t *worker, ta
         task->loosest = agents.plans->parts[0] && loss > largest ? i : task->loosest;
         largest = task->loosest == i ? loss : largest;
         total += loss;
-        curve_multiply(&worker->replied, &agents.plans->curve, agents.count, refinement->window);
     }
-    task->profile_value = curve_sum(&worker->replied, refinement->window);
+    task->profile_value = class_plans_value(worker, counts);
     return total;
 }
 
@@ -124,7 +125,9 @@ static double examine(const refinement_t *refinement, class_worker_t *worker, ta
 static void take_replies(const refinement_t *refinement, class_worker_t *worker, task_t *task,
                          double target) {
     class_counts_t counts = counts_of(refinement, task->node);
-    double bound = refinement->outside + floor_of_counts(counts, refinement->window), possible = 0;
+    double bound = refinement->outside +
+                   floor_of_counts(refinement->problem, counts, refinement->window),
+           possible = 0;
     for (uint32_t i = 0; i < counts.count; i++) {
         possible += counts.at[i].count * class_loss(worker, counts, i, false);
     }
@@ -136,28 +139,28 @@ static void take_replies(const refinement_t *refinement, class_worker_t *worker,
                      ? counts.at[i].count * class_gain(worker, counts, i)
                      : 0;
     }
-    task->bound = most(task->bound, bound);
+    task->bound = MAX(task->bound, bound);
 }
 
 /* A class that a node of the batch meets for the first time. */
-typedef struct split {
+typedef struct claim {
     uint32_t node, index;
-} split_t;
+} claim_t;
 
 static uint32_t fill_batch(refinement_t *refinement, task_t *tasks, double target) {
     uint32_t count = 0;
-    refinement->splits.count = 0;
-    for (; count < refinement->batch && refinement->splits.count < refinement->batch &&
+    refinement->claims.count = 0;
+    for (; count < refinement->batch && refinement->claims.count < refinement->batch &&
            refinement_is_open(refinement, target);
          count++) {
-        heap_entry_t least_bound = heap_pop(&refinement->open);
-        tasks[count] = (task_t){least_bound.item, least_bound.key, .loosest = NONE};
-        class_counts_t counts = counts_of(refinement, least_bound.item);
+        heap_entry_t lowest = heap_pop(&refinement->open);
+        tasks[count] = (task_t){lowest.item, lowest.key, .loosest = NONE};
+        class_counts_t counts = counts_of(refinement, lowest.item);
         for (uint32_t i = 0; i < counts.count; i++) {
             if (!counts.at[i].plans->is_claimed) {
                 counts.at[i].plans->is_claimed = true;
-                (void)VECTOR_PUSH(&refinement->memory, refinement->splits,
-                                  (split_t){least_bound.item, i});
+                (void)VECTOR_PUSH(&refinement->memory, refinement->claims,
+                                  (claim_t){lowest.item, i});
             }
         }
     }
@@ -165,13 +168,13 @@ static uint32_t fill_batch(refinement_t *refinement, task_t *tasks, double targe
 }
 
 static void split_classes(refinement_t *refinement) {
-    int threads = refinement->splits.count > 1 ? refinement->tuner.threads : 1;
+    int threads = refinement->claims.count > 1 ? refinement->tuner.threads : 1;
     (void)threads;
 #pragma omp parallel for schedule(dynamic, 1) num_threads(threads) if (threads > 1)
-    for (size_t i = 0; i < refinement->splits.count; i++) {
-        split_t split = refinement->splits.at[i];
-        class_split(&refinement->workers[omp_get_thread_num()], counts_of(refinement, split.node),
-                    split.index);
+    for (size_t i = 0; i < refinement->claims.count; i++) {
+        claim_t claim = refinement->claims.at[i];
+        class_split(&refinement->workers[omp_get_thread_num()], counts_of(refinement, claim.node),
+                    claim.index);
     }
 }
 
@@ -194,7 +197,7 @@ static void finish_task(refinement_t *refinement, const task_t *task, double tar
         refinement->best_node = task->node;
     }
     if (task->bound >= target || task->loosest == NONE) {
-        refinement->settled = least(refinement->settled, task->bound);
+        refinement->settled = MIN(refinement->settled, task->bound);
     } else {
         add_children(refinement, task, target);
         refinement->expanded++;
@@ -203,7 +206,7 @@ static void finish_task(refinement_t *refinement, const task_t *task, double tar
 
 /* Collects the workers' work and failures, and holds them to the memory limit. */
 static mssp_status account(refinement_t *refinement, mssp_error *err) {
-    budget_t *budget = &refinement->problem->budget;
+    budget_t *budget = refinement->problem->budget;
     size_t bytes = refinement->memory.bytes, work = 0;
     bool failed = refinement->memory.failed;
     for (int i = 0; i < refinement->tuner.most_threads; i++) {
@@ -211,20 +214,26 @@ static mssp_status account(refinement_t *refinement, mssp_error *err) {
         bytes += worker->memory.bytes;
         work += worker->work;
         failed |= worker->memory.failed;
+        budget_stop(budget, worker->budget.stopped);
         worker->work = 0;
     }
     refinement->work += work;
     thread_tuner_record(&refinement->tuner, (double)work + 1);
     budget_spend(budget, work + 1);
     /* A third is kept for the next growth of the lists. */
-    if (bytes > budget->memory / 3 * 2 || refinement->nodes.count > INT32_MAX) {
+    if (bytes > budget->memory / 3 * 2 || refinement->tree_size > INT32_MAX) {
         budget_stop(budget, STOPPED_BY_MEMORY);
     }
     return failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
+static double least_bound(const refinement_t *refinement) {
+    return MIN(refinement->settled,
+               refinement->open.count > 0 ? refinement->open.at[0].key : INFINITY);
+}
+
 mssp_status refinement_run(refinement_t *refinement, double target, double quota, mssp_error *err) {
-    budget_t *budget = &refinement->problem->budget;
+    budget_t *budget = refinement->problem->budget;
     while (refinement_is_open(refinement, target) && (double)refinement->work < quota &&
            budget->stopped == RUNNING) {
         task_t tasks[MAX_BATCH];
@@ -236,26 +245,30 @@ mssp_status refinement_run(refinement_t *refinement, double target, double quota
         for (uint32_t i = 0; i < count; i++) {
             finish_task(refinement, &tasks[i], target);
         }
-        budget->progress.work = (double)refinement->expanded;
-        budget->progress.lower_bound =
-            most(budget->progress.lower_bound, refinement_bound(refinement));
+        budget_progress(budget)->work = (double)refinement->expanded;
+        budget_progress(budget)->lower_bound =
+            MAX(budget_progress(budget)->lower_bound, least_bound(refinement));
     }
     return refinement->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
-double refinement_bound(const refinement_t *refinement) {
-    return least(refinement->settled,
-                 refinement->open.count > 0 ? refinement->open.at[0].key : INFINITY);
+bound_t refinement_bound(const refinement_t *refinement) {
+    bound_t bound = {least_bound(refinement), MSSP_SCOPE_AUTONOMOUS, BY_REFINEMENT,
+                     .window = refinement->window};
+    for (size_t i = 0; i < refinement->splits.count; i++) {
+        (void)VECTOR_PUSH(&bound.memory, bound.splits, refinement->splits.at[i]);
+    }
+    return bound;
 }
 
 static double floor_outside(const problem_t *problem, const floors_t *floors, window_t window) {
     double within = window.first;
     for (uint32_t time = window.first; time < window.horizon; time++) {
-        within += floor_product(problem, floors, NONE, time);
+        within += joint_floor(problem, floors, NONE, time);
     }
     /* A geometric tail has terms for times past those that the floors list. */
     double after = window.horizon <= floors->horizon ? floors->bound - within : 0;
-    return window.first + most(after, 0);
+    return window.first + MAX(after, 0);
 }
 
 static mssp_status open_workers(refinement_t *refinement, int threads, mssp_error *err) {
@@ -265,15 +278,19 @@ static mssp_status open_workers(refinement_t *refinement, int threads, mssp_erro
     if (refinement->memory.failed) {
         return FAIL_MEMORY(err);
     }
-    refinement->tuner = thread_tuner_start(&problem->budget, threads);
     for (uint32_t t = 0; t < problem->team_count; t++) {
         TRY(free_floor_build(&refinement->memory, &problem->teams[t].quotient.mdp,
-                             refinement->window, &teams[t], err));
+                             refinement->window, problem->budget, &teams[t], err));
+        if (!teams[t].floor) {
+            return MSSP_OK;
+        }
     }
-    size_t affordable = problem->budget.memory / 8 / sizeof(double) / (size_t)threads;
+    refinement->tuner = thread_tuner_start(problem->budget, threads);
+
+    size_t affordable = problem->budget->memory / 8 / sizeof(double) / (size_t)threads;
     for (int i = 0; i < threads; i++) {
         class_worker_open(&refinement->workers[i], problem, teams,
-                          fewer(affordable, MAX_CLASS_VALUES));
+                          MIN(affordable, MAX_CLASS_VALUES));
     }
     return account(refinement, err);
 }
@@ -286,7 +303,7 @@ static mssp_status find_useful_choices(refinement_t *refinement, const team_t *t
         return FAIL_MEMORY(err);
     }
     memset(*out, true, team->quotient.mdp.choices);
-    return drop_dominated_choices(team, &refinement->problem->budget, *out, err);
+    return drop_dominated_choices(team, refinement->problem->budget, *out, err);
 }
 
 mssp_status refinement_open(refinement_t *refinement, problem_t *problem, const floors_t *floors,
@@ -298,15 +315,18 @@ mssp_status refinement_open(refinement_t *refinement, problem_t *problem, const 
                                  .best_node = NONE,
                                  .best_value = INFINITY};
     backward_size_t size = reply_size(problem, window.horizon);
-    size_t bytes_per_pair = problem->budget.memory / 2 / (size.entries + 1);
+    size_t bytes_per_pair = problem->budget->memory / 2 / (size.entries + 1);
     if (bytes_per_pair < SHARED_BYTES + THREAD_BYTES) {
-        budget_stop(&problem->budget, STOPPED_BY_MEMORY);
+        budget_stop(problem->budget, STOPPED_BY_MEMORY);
         return MSSP_OK;
     }
-    refinement->batch = (uint32_t)more(MIN_BATCH, fewer(BATCH_WORK / (size.work + 1), MAX_BATCH));
-    size_t threads = fewer(fewer(budget_threads(&problem->budget), refinement->batch),
-                           (bytes_per_pair - SHARED_BYTES) / THREAD_BYTES);
+    refinement->batch = (uint32_t)MAX(MIN_BATCH, MIN(BATCH_WORK / (size.work + 1), MAX_BATCH));
+    size_t threads = MIN(MIN(budget_threads(problem->budget), refinement->batch),
+                         (bytes_per_pair - SHARED_BYTES) / THREAD_BYTES);
     TRY(open_workers(refinement, (int)threads, err));
+    if (problem_is_stopped(problem)) {
+        return MSSP_OK;
+    }
     refinement->is_useful = POOL_NEW(&refinement->memory, bool *, problem->team_count);
     TRY(refinement->is_useful ? MSSP_OK : FAIL_MEMORY(err));
     for (uint32_t t = 0; t < problem->team_count; t++) {

@@ -3,8 +3,9 @@
 #ifndef MSSP_SOLVERS_BOUNDS_REFINE_H
 #define MSSP_SOLVERS_BOUNDS_REFINE_H
 
-#include "multiagent/floor.h"
-#include "multiagent/profile.h"
+#include "multiagent/search/bound.h"
+#include "multiagent/search/floor.h"
+#include "multiagent/search/profile.h"
 #include "solvers/bounds/classes.h"
 #include "support/thread_tuner.h"
 
@@ -19,7 +20,9 @@ typedef struct {
     uint32_t batch; /* the nodes that are expanded side by side */
     VECTOR(struct refine_node) nodes;
     VECTOR(class_count_t) counts; /* of all nodes */
-    VECTOR(struct split) splits;  /* of the present batch */
+    VECTOR(struct claim) claims;  /* of the present batch */
+    VECTOR(split_t) splits;       /* the witness so far */
+    uint32_t tree_size;           /* its nodes, with those that were settled at once */
     heap_t open;                  /* the nodes that are yet to be expanded, by their bounds */
     double settled;               /* the least bound of those that need not or cannot be */
     uint32_t best_node;           /* whose replies made the best profile, or NONE */
@@ -37,12 +40,13 @@ void refinement_close(refinement_t *refinement);
  * done so far passes `quota`. A node at or above `target` is given up, so that may only fall. */
 mssp_status refinement_run(refinement_t *refinement, double target, double quota, mssp_error *err);
 
-double refinement_bound(const refinement_t *refinement);
+/* With a copy of its witness. */
+bound_t refinement_bound(const refinement_t *refinement);
 
 /* Whether more work could raise the bound. */
 static inline bool refinement_is_open(const refinement_t *refinement, double target) {
     return refinement->open.count > 0 &&
-           refinement->open.at[0].key < least(target, refinement->settled);
+           refinement->open.at[0].key < MIN(target, refinement->settled);
 }
 
 /* The profile in which the agents of a node take their best replies to the others' floors. */

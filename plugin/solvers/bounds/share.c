@@ -40,13 +40,13 @@ typedef struct {
 static void choose_times(pricing_t *pricing, const floors_t *floors, const profile_t *incumbent) {
     replies_t *replies = pricing->replies;
     window_t window = replies->window;
-    profile_curve(incumbent, window, &replies->others);
-    uint32_t end = (uint32_t)fewer(window.horizon, floors->horizon);
+    profile_curve(replies->problem, incumbent, window, &replies->joint);
+    uint32_t end = (uint32_t)MIN(window.horizon, floors->horizon);
     for (uint32_t time = window.first; time < end; time++) {
         double own = floor_at(floors, pricing->group, time);
         bool matters =
-            time == window.first || replies->others.survival[time - window.first - 1] > 1e-7;
-        double others = floor_product(replies->problem, floors, pricing->group, time);
+            time == window.first || replies->joint.survival[time - window.first - 1] > 1e-7;
+        double others = joint_floor(replies->problem, floors, pricing->group, time);
         if (own < 1 - 1e-6 && matters && pricing->priced < LIMITS[pricing->effort].priced) {
             pricing->floor[pricing->priced] = own;
             pricing->others[pricing->priced] = others;
@@ -64,7 +64,7 @@ static void add_savings(pricing_t *pricing, uint32_t row) {
     double own = pricing->floor[row];
     for (uint32_t shares = 0, column = 0; shares < pricing->agents; column++) {
         uint32_t length =
-            (uint32_t)fewer(column < SINGLE_SHARES ? 1 : shares / 2, pricing->agents - shares);
+            (uint32_t)MIN(column < SINGLE_SHARES ? 1 : shares / 2, pricing->agents - shares);
         double saving = pricing->others[row] * power(own, shares) * (1 - power(own, length));
         if (saving < 1e-10) {
             break;
@@ -91,7 +91,7 @@ static void add_plan(pricing_t *pricing, const curve_t *curve) {
     for (uint32_t t = 0; t < window_size(pricing->replies->window); t++) {
         loss += pricing->fixed_weight[t] * curve->survival[t];
     }
-    program_add_column(program, -most(loss, 0), INFINITY);
+    program_add_column(program, -MAX(loss, 0), INFINITY);
 }
 
 /* The least that a time's term and the shares bought for it cost, above the floor's term. */
@@ -109,15 +109,15 @@ static double priced_term(const pricing_t *pricing, uint32_t row) {
 static double gain_at_prices(pricing_t *pricing, double *worth) {
     replies_t *replies = pricing->replies;
     double gain = 0, total_weight = 0, fixed_total = 0;
-    replies->others.remaining = 0;
+    replies->others.weights.most_beyond = 0;
     for (uint32_t t = 0; t < window_size(replies->window); t++) {
-        replies->others.survival[t] = pricing->fixed_weight[t];
+        replies->others.weights.at[t] = pricing->fixed_weight[t];
         fixed_total += pricing->fixed_weight[t];
     }
     for (uint32_t row = 0; row < pricing->priced; row++) {
-        pricing->price[row] = most(pricing->price[row], 0);
+        pricing->price[row] = MAX(pricing->price[row], 0);
         double weight = pricing->price[row] / (1 - pricing->floor[row]);
-        replies->others.survival[pricing->time[row] - replies->window.first] = weight;
+        replies->others.weights.at[pricing->time[row] - replies->window.first] = weight;
         total_weight += weight;
         gain += priced_term(pricing, row);
     }
@@ -141,7 +141,8 @@ static void write_program(pricing_t *pricing, const profile_t *incumbent) {
 }
 
 /* Ends once no plan is worth visibly more than those that the program has. */
-static mssp_status generate_columns(pricing_t *pricing, double *gain, mssp_error *err) {
+static mssp_status generate_columns(pricing_t *pricing, const floors_t *floors, bound_t *best,
+                                    mssp_error *err) {
     problem_t *problem = pricing->replies->problem;
     double rounds = LIMITS[pricing->effort].rounds * problem->options->effort;
     size_t began = pricing->replies->work;
@@ -149,15 +150,20 @@ static mssp_status generate_columns(pricing_t *pricing, double *gain, mssp_error
                          ? LIMITS[pricing->effort].timed_work * problem->options->effort
                          : INFINITY;
     for (int round = 0; round < rounds && (double)(pricing->replies->work - began) < allowed &&
-                        problem->budget.stopped == RUNNING;
+                        !problem_is_stopped(problem);
          round++) {
         mssp_status status =
-            program_solve(&pricing->program, &problem->budget, NULL, pricing->price, err);
+            program_solve(&pricing->program, problem->budget, NULL, pricing->price, err);
         if (status != MSSP_OK) {
             return status == MSSP_ERR_NUMERIC ? MSSP_OK : status;
         }
         double worth = 0;
-        *gain = most(*gain, gain_at_prices(pricing, &worth));
+        double bound = floors->bound + gain_at_prices(pricing, &worth);
+        if (bound > best->value) {
+            best->value = bound;
+            best->numbers.count = 0;
+            bound_add_numbers(best, pricing->replies->others.weights.at, window_size(best->window));
+        }
         if (pricing->agents * (worth - pricing->price[pricing->priced]) < 1e-6) {
             break;
         }
@@ -167,8 +173,10 @@ static mssp_status generate_columns(pricing_t *pricing, double *gain, mssp_error
 }
 
 mssp_status share_bound(replies_t *replies, const floors_t *floors, uint32_t group,
-                        const profile_t *incumbent, share_effort_t effort, double *out,
+                        const profile_t *incumbent, share_effort_t effort, bound_t *out,
                         mssp_error *err) {
+    *out =
+        (bound_t){floors->bound, MSSP_SCOPE_AUTONOMOUS, BY_SHARES, replies->window, .group = group};
     pricing_t pricing = {.effort = effort,
                          .fixed_weight =
                              POOL_NEW(&replies->memory, double, window_size(replies->window)),
@@ -178,12 +186,11 @@ mssp_status share_bound(replies_t *replies, const floors_t *floors, uint32_t gro
     if (!pricing.fixed_weight) {
         return FAIL_MEMORY(err);
     }
-    double gain = 0;
     choose_times(&pricing, floors, incumbent);
     write_program(&pricing, incumbent);
-    mssp_status status = generate_columns(&pricing, &gain, err);
+    mssp_status status = generate_columns(&pricing, floors, out, err);
     program_free(&pricing.program);
     pool_drop(&replies->memory, pricing.fixed_weight);
-    *out = floors->bound + gain;
+
     return status;
 }

@@ -25,7 +25,7 @@ choice_shapes_t shapes_of(pool_t *owner, const mdp_t *levels) {
             move_t move = mdp_move(levels, c);
             add_by_shape(owner, &shapes, level, c, move);
             for (uint32_t i = 0; i < move.count; i++) {
-                reach = more(reach, (size_t)move.successor[i] + 1);
+                reach = MAX(reach, (size_t)move.successor[i] + 1);
             }
         }
         shapes.up_to[level] =
@@ -62,15 +62,15 @@ static void add_row(const value_array_t *array, const uint32_t *head, double pro
                     uint32_t length, double *restrict sum) {
     uint32_t heads = array->slots - 1;
     const double *row = value_array_row(array, head);
-    size_t rank = (size_t)(row - array->values), level = fewer(length, (size_t)head[0] + 1);
+    size_t rank = (size_t)(row - array->values), level = MIN(length, (size_t)head[0] + 1);
     for (size_t i = 0; i < level; i++) {
         sum[i] += probability * row[i];
     }
     for (uint32_t slot = 1; level < length; slot++) {
         const size_t *offsets = value_array_offsets(array, slot);
         rank += value_array_offsets(array, slot - 1)[head[slot - 1]] - offsets[head[slot - 1]];
-        for (size_t end = slot < heads ? fewer(length, (size_t)head[slot] + 1) : length;
-             level < end; level++) {
+        for (size_t end = slot < heads ? MIN(length, (size_t)head[slot] + 1) : length; level < end;
+             level++) {
             sum[level] += probability * array->values[rank + offsets[level]];
         }
     }
@@ -95,17 +95,17 @@ WIDEST_VECTORS static size_t try_joint_choice(backup_t *backup, uint32_t last_le
     }
     double *restrict lowest = backup->lowest, *restrict lowest_binary = backup->lowest_binary;
     for (size_t i = 0; i < length; i++) {
-        lowest[i] = least(lowest[i], expected[i]);
+        lowest[i] = MIN(lowest[i], expected[i]);
     }
     const binary_choice_t *binary = shapes->binary.at;
     for (size_t i = 0, count = shapes->up_to[last_level].binary; i < count; i++) {
         lowest_binary[i] =
-            least(lowest_binary[i], binary[i].probability[0] * expected[binary[i].level[0]] +
-                                        binary[i].probability[1] * expected[binary[i].level[1]]);
+            MIN(lowest_binary[i], binary[i].probability[0] * expected[binary[i].level[0]] +
+                                      binary[i].probability[1] * expected[binary[i].level[1]]);
     }
     for (size_t i = 0; i < shapes->up_to[last_level].general; i++) {
-        backup->lowest_general[i] = least(
-            backup->lowest_general[i], mdp_expect(levels, shapes->general.at[i].choice, expected));
+        backup->lowest_general[i] = MIN(backup->lowest_general[i],
+                                        mdp_expect(levels, shapes->general.at[i].choice, expected));
     }
     return work;
 }
@@ -136,16 +136,15 @@ static void choose_last(const backup_t *backup, uint32_t last_level, double *res
     fill_with_infinity(out, (size_t)last_level + 1);
     for (size_t i = 0; i < counts.unary; i++) {
         const unary_choice_t *move = &shapes->unary.at[i];
-        out[move->from] =
-            least(out[move->from], 1 + move->probability * backup->lowest[move->level]);
+        out[move->from] = MIN(out[move->from], 1 + move->probability * backup->lowest[move->level]);
     }
     for (size_t i = 0; i < counts.binary; i++) {
         uint32_t from = shapes->binary.at[i].from;
-        out[from] = least(out[from], 1 + backup->lowest_binary[i]);
+        out[from] = MIN(out[from], 1 + backup->lowest_binary[i]);
     }
     for (size_t i = 0; i < counts.general; i++) {
         uint32_t from = shapes->general.at[i].from;
-        out[from] = least(out[from], 1 + backup->lowest_general[i]);
+        out[from] = MIN(out[from], 1 + backup->lowest_general[i]);
     }
 }
 

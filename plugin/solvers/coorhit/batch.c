@@ -5,8 +5,8 @@
 static size_t most_tasks(const mdp_t *levels) {
     size_t count = 0;
     for (size_t low = 0; low < levels->states; low++) {
-        size_t end = fewer(low + MAX_BATCH, levels->states);
-        count = more(count, levels->first_choice[end] - levels->first_choice[low]);
+        size_t end = MIN(low + MAX_BATCH, levels->states);
+        count = MAX(count, levels->first_choice[end] - levels->first_choice[low]);
     }
     return count;
 }
@@ -78,13 +78,13 @@ static double store_row(const batch_t *batch, const uint32_t *head, double *rest
     for (uint32_t c = first_choice[0]; c < first_choice[1]; c++) {
         const double *restrict result = results_of(batch, batch->task_of[c]);
         for (size_t level = 0; level < length; level++) {
-            best[level] = least(best[level], result[level]);
+            best[level] = MIN(best[level], result[level]);
         }
     }
     double *row = value_array_row(batch->array, head), rise = 0;
     for (size_t level = 0; level < length; level++) {
-        rise = best[level] > row[level] ? most(rise, best[level] - row[level]) : rise;
-        row[level] = most(row[level], best[level]);
+        rise = best[level] > row[level] ? MAX(rise, best[level] - row[level]) : rise;
+        row[level] = MAX(row[level], best[level]);
     }
     return rise;
 }
@@ -104,7 +104,7 @@ double batch_back_up(batch_t *batch, int threads, size_t *work) {
         }
 #pragma omp for schedule(static, 8) reduction(max : rise) nowait
         for (uint32_t row = 0; row < batch->row_count; row++) {
-            rise = most(rise, store_row(batch, batch_head(batch, row), backup->lowest));
+            rise = MAX(rise, store_row(batch, batch_head(batch, row), backup->lowest));
         }
     }
     *work = done;

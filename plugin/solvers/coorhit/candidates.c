@@ -52,11 +52,10 @@ static uint32_t multiply_other_curves(search_t *search, const candidates_t *cand
     const double *own = curve_of_position(&tables_of(search, choosing_slot)->floor,
                                           candidates->states[choosing_slot]);
     do {
-        multiply_chunk(search->rows, count, step, search->weights + step);
+        tally_chunk(search->rows, count, step, search->weights + step);
         step += CURVE_CHUNK;
     } while (step + CURVE_CHUNK <= search->length &&
-             search->weights[step - 1] * most(own[step - 1], LEAST_OWN_SURVIVAL) >
-                 NEGLIGIBLE_SHARE);
+             search->weights[step - 1] * MAX(own[step - 1], LEAST_OWN_SURVIVAL) > NEGLIGIBLE_SHARE);
     search_spend(search,
                  (size_t)(step - candidates->first_step) * (count + TERM_WORK) + BRANCHING_WORK);
     return step;
@@ -114,7 +113,7 @@ bool candidates_open(search_t *search, candidates_t *candidates, uint32_t number
     search_states(search, number, candidates->states);
     size_t first = search->length - CURVE_CHUNK;
     for (uint32_t slot = 0; slot < slots->count; slot++) {
-        first = fewer(
+        first = MIN(
             first, distance_of_position(&tables_of(search, slot)->floor, candidates->states[slot]));
     }
     candidates->first_step = (uint32_t)first;

@@ -77,15 +77,11 @@ mssp_status raise_coordinated_bound(problem_t *problem, answer_t *answer, size_t
         }
     }
     if (edges * search_curve_length(problem, &answer->baseline) > quota ||
-        problem->budget.stopped != RUNNING) {
+        problem_is_stopped(problem)) {
         return MSSP_OK;
     }
-    coorhit_t coorhit;
-    mssp_status status = coorhit_open(&coorhit, problem, answer, err);
-    if (status == MSSP_OK) {
-        /* The quota covers the opening too. */
-        status = run_passes(&coorhit.pass, (double)quota - (double)coorhit.search.work, err);
-    }
-    coorhit_close(&coorhit);
-    return status;
+    CLOSED_BY(coorhit_close) coorhit_t coorhit = {0};
+    TRY(coorhit_open(&coorhit, problem, answer, err));
+    double left = (double)quota - (double)coorhit.search.work;
+    return coorhit_is_open(&coorhit) ? run_passes(&coorhit.pass, left, err) : MSSP_OK;
 }

@@ -19,6 +19,11 @@ typedef struct {
 mssp_status coorhit_open(coorhit_t *coorhit, problem_t *problem, answer_t *answer, mssp_error *err);
 void coorhit_close(coorhit_t *coorhit);
 
+/* False if the budget stopped the opening. Then no stage may follow. */
+static inline bool coorhit_is_open(const coorhit_t *coorhit) {
+    return explorer_count(&coorhit->search.explorer) > 0;
+}
+
 /* A short search, which is all that most small instances need. */
 mssp_status coorhit_search_briefly(coorhit_t *coorhit, mssp_error *err);
 

@@ -81,7 +81,7 @@ static mssp_status evaluate_policy(cycle_set_t *set, bool optimistic, mssp_error
         }
         add_member(set, optimistic);
     }
-    return chain_solve(&set->chain, &set->search->problem->budget, set->values, &set->error, err);
+    return chain_solve(&set->chain, set->search->problem->budget, set->values, &set->error, err);
 }
 
 /* Returns by how much the best other joint choice may undercut `value`, and adopts it if it does so
@@ -143,7 +143,7 @@ static double improve_policy(cycle_set_t *set, bool *changed) {
             search_node(set->search, set->members[m])->lower = value - gain;
             *changed = true;
         }
-        largest = most(largest, gain);
+        largest = MAX(largest, gain);
     }
     return largest;
 }
@@ -156,7 +156,7 @@ static double own_residual(cycle_set_t *set) {
         double value = narrow(set->values[m]);
         if (isfinite(value) &&
             search_expand(set->search, set->members[m], policy_of(set, m), &set->expansion)) {
-            largest = most(largest, value * (1 + 4 * DBL_EPSILON) - set->expansion.lower);
+            largest = MAX(largest, value * (1 + 4 * DBL_EPSILON) - set->expansion.lower);
         }
     }
     return largest;
@@ -169,7 +169,7 @@ static double proven_bound(const cycle_set_t *set, wide_t value, double residual
         return chain_lower(value, residual);
     }
     double loss = residual * set->moves_per_tick;
-    return most(chain_lower(value, loss) - loss, 0);
+    return MAX(chain_lower(value, loss) - loss, 0);
 }
 
 static mssp_status raise_lower_bounds(cycle_set_t *set, mssp_error *err) {
@@ -178,10 +178,10 @@ static mssp_status raise_lower_bounds(cycle_set_t *set, mssp_error *err) {
          round < MAX_ROUNDS && !search_is_spent(set->search) && set->error < MAX_ERROR; round++) {
         bool changed = false;
         double residual = improve_policy(set, &changed);
-        residual = changed ? residual : most(residual, own_residual(set));
+        residual = changed ? residual : MAX(residual, own_residual(set));
         if (!changed && !search_is_spent(set->search)) {
             for (uint32_t m = 0; m < set->count; m++) {
-                set->proven[m] = most(set->proven[m], proven_bound(set, set->values[m], residual));
+                set->proven[m] = MAX(set->proven[m], proven_bound(set, set->values[m], residual));
             }
             break;
         }
@@ -224,13 +224,13 @@ mssp_status settle_cycles(search_t *search, const uint32_t *members, uint32_t co
     cycle_set_t set = {
         .moves_per_tick = moves,
         .negligible =
-            most(TOLERANCE_SHARE * tolerance / most(search_node(search, 0)->lower, 1), LEAST_GAIN) /
+            MAX(TOLERANCE_SHARE * tolerance / MAX(search_node(search, 0)->lower, 1), LEAST_GAIN) /
             moves,
         .search = search,
         .members = members,
         .count = count,
         .known = explorer_count(&search->explorer),
-        .chain = {.is_optional = true, .forgoes_grace = true}};
+        .chain = {.is_optional = true, .stops_at_once = true}};
     set.position = POOL_NEW(&set.memory, uint32_t, set.known);
     set.policy = POOL_NEW(&set.memory, uint32_t, (size_t)count * search->slots.count);
     set.proven = POOL_NEW(&set.memory, double, count);

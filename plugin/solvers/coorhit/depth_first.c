@@ -38,8 +38,8 @@ typedef struct frame {
 
 static double cutoff_of(const depth_first_t *pass, const frame_t *frame) {
     double upper = search_node(pass->search, frame->node)->upper;
-    return least((frame->has_choice ? least(upper, frame->upper) : upper) - frame->tolerance,
-                 frame->limit);
+    return MIN((frame->has_choice ? MIN(upper, frame->upper) : upper) - frame->tolerance,
+               frame->limit);
 }
 
 static void enter(depth_first_t *pass, uint32_t number, double tolerance, double limit) {
@@ -52,7 +52,7 @@ static void enter(depth_first_t *pass, uint32_t number, double tolerance, double
     if (candidates_open(search, &frame->candidates, number)) {
         pass->depth++;
         frame->node = number;
-        frame->tolerance = most(tolerance, NEGLIGIBLE_SHARE * search_upper(search, number));
+        frame->tolerance = MAX(tolerance, NEGLIGIBLE_SHARE * search_upper(search, number));
         frame->limit = limit;
         frame->lowest = INFINITY;
         frame->is_blocked = frame->has_choice = false;
@@ -65,9 +65,8 @@ static void enter(depth_first_t *pass, uint32_t number, double tolerance, double
 static void leave(depth_first_t *pass, const frame_t *frame) {
     node_t *node = search_node(pass->search, frame->node);
     if (!search_failed(pass->search)) {
-        node->lower =
-            most(node->lower,
-                 least(least(frame->lowest, candidates_bound(&frame->candidates)), node->upper));
+        node->lower = MAX(node->lower, MIN(MIN(frame->lowest, candidates_bound(&frame->candidates)),
+                                           node->upper));
     }
     pass->depth--;
     if (!frame->is_blocked || node->lower >= node->upper - frame->tolerance) {
@@ -130,13 +129,13 @@ static bool select_choice(depth_first_t *pass, frame_t *frame) {
                                  ? 0
                                  : swept_choice_bound(search, candidates->choices);
         if (swept_bound >= cutoff) {
-            frame->lowest = least(frame->lowest, swept_bound);
+            frame->lowest = MIN(frame->lowest, swept_bound);
         } else if (swept_bound > candidates_bound(candidates) + REORDER_SHARE * frame->tolerance) {
             candidates_put_back(search, candidates, swept_bound);
         } else if (!search_expand(search, frame->node, candidates->choices, &frame->expansion)) {
-            frame->lowest = least(frame->lowest, candidates->bound);
+            frame->lowest = MIN(frame->lowest, candidates->bound);
         } else if (frame->expansion.lower >= cutoff) {
-            frame->lowest = least(frame->lowest, frame->expansion.lower);
+            frame->lowest = MIN(frame->lowest, frame->expansion.lower);
         } else if (!candidates->partial_choices.at[candidates->current].is_evaluated &&
                    frame->expansion.lower >
                        candidates_bound(candidates) + REORDER_SHARE * frame->tolerance) {
@@ -152,7 +151,7 @@ static bool select_choice(depth_first_t *pass, frame_t *frame) {
 static void finish_choice(depth_first_t *pass, frame_t *frame) {
     refresh_branches(pass->search, frame);
     frame->has_choice = false;
-    frame->lowest = least(frame->lowest, frame->expansion.lower);
+    frame->lowest = MIN(frame->lowest, frame->expansion.lower);
     if (frame->choice_is_blocked && frame->expansion.lower < cutoff_of(pass, frame)) {
         /* The node cannot be settled in this pass, so worse choices need no refuting yet. */
         frame->is_blocked = true;
@@ -180,7 +179,7 @@ static void refine_next_branch(depth_first_t *pass, frame_t *frame, bool has_ret
     }
     /* Weighted by their probabilities, these tolerances add up to the node's own. */
     double tolerance = frame->tolerance / (sqrt(next->probability) * frame->root_sum);
-    bool is_wide = next->upper - next->lower > most(tolerance, 2 * NEGLIGIBLE_SHARE * next->upper);
+    bool is_wide = next->upper - next->lower > MAX(tolerance, 2 * NEGLIGIBLE_SHARE * next->upper);
     if (is_wide && !has_returned && !node->is_open) {
         enter(pass, next->node, tolerance, next->lower + missing / next->probability);
         return;

@@ -129,6 +129,7 @@ mssp_status extract_greedy_strategy(search_t *search, double allowed, double *sl
     flow_t flow = {.search = search,
                    .threshold = allowed,
                    .tie = TIE_SHARE * allowed / search_node(search, 0)->lower};
+    RELEASE_ON_RETURN(flow.memory);
     flow.slack = memset(slack, 0, search->swept->mdp.states * sizeof *slack);
     flow.choices = POOL_NEW(&flow.memory, uint32_t, search->slots.count);
     (void)VECTOR_PUSH(&flow.memory, flow.inflows, (inflow_t){.probability = 1});
@@ -136,7 +137,5 @@ mssp_status extract_greedy_strategy(search_t *search, double allowed, double *sl
          round++) {
         flow.threshold /= THRESHOLD_STEP;
     }
-    bool failed = flow.memory.failed || search_failed(search);
-    pool_release(&flow.memory);
-    return failed ? FAIL_MEMORY(err) : MSSP_OK;
+    return flow.memory.failed || search_failed(search) ? FAIL_MEMORY(err) : MSSP_OK;
 }

@@ -21,10 +21,10 @@ mssp_status run_passes(depth_first_t *pass, double work, mssp_error *err) {
         if (gap <= allowed) {
             break;
         }
-        double tolerance = most(gap / shrink, idle > 0 ? allowed / shrink : allowed);
+        double tolerance = MAX(gap / shrink, idle > 0 ? allowed / shrink : allowed);
         /* The answer may be far better than the search's own strategy. A limit right below it would
          * make this pass prove the whole optimum, whatever its tolerance. */
-        double limit = search->answer->value.upper - most(tolerance - allowed / 2, allowed / 2);
+        double limit = search->answer->value.upper - MAX(tolerance - allowed / 2, allowed / 2);
         depth_first_pass(pass, tolerance, limit);
         if (pass->met_cycle && !search_is_spent(search)) {
             TRY(settle_cycles(search, search->cyclic.at, (uint32_t)search->cyclic.count, tolerance,
@@ -33,7 +33,7 @@ mssp_status run_passes(depth_first_t *pass, double work, mssp_error *err) {
         search_record_bounds(search);
         /* A pass that finds few new nodes mostly repeats the last, so the next aims lower. */
         size_t grown = explorer_count(&search->explorer) + search->cyclic.count - size;
-        shrink = grown > size / 2 ? most(shrink / 2, MIN_SHRINK) : least(shrink * 4, MAX_SHRINK);
+        shrink = grown > size / 2 ? MAX(shrink / 2, MIN_SHRINK) : MIN(shrink * 4, MAX_SHRINK);
         idle = grown == 0 && search_gap(search) > IDLE_GAP_SHARE * gap ? idle + 1 : 0;
     }
     return search_failed(search) ? FAIL_MEMORY(err) : MSSP_OK;

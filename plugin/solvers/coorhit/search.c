@@ -20,19 +20,19 @@ static double lower_estimate(search_t *search, const uint32_t *states) {
     for (uint32_t slot = 0; slot < slots->count; slot++) {
         const team_tables_t *tables = &search->team_tables[slots->team[slot]];
         search->rows[slot] = curve_of_position(&tables->floor, states[slot]);
-        first = fewer(first, distance_of_position(&tables->floor, states[slot]));
+        first = MIN(first, distance_of_position(&tables->floor, states[slot]));
         finite |= steps_from_position(&tables->own, states[slot]) < INFINITY;
     }
     double last = 0;
-    return finite ? most((double)first, sum_of_products(search->rows, slots->count, (uint32_t)first,
-                                                        search->length, NEGLIGIBLE_SHARE, &last))
+    return finite ? MAX((double)first, sum_joint_curve(search->rows, slots->count, (uint32_t)first,
+                                                       search->length, NEGLIGIBLE_SHARE, &last))
                   : INFINITY;
 }
 
 /* Gives a new node its first lower bound. */
 static void start_node(search_t *search, uint32_t number, const uint32_t *states) {
     double swept = search->swept ? value_array_bound(search->swept, states) : 0;
-    search_node(search, number)->lower = most(lower_estimate(search, states), swept);
+    search_node(search, number)->lower = MAX(lower_estimate(search, states), swept);
     search_spend(search, NEW_NODE_WORK + NEW_NODE_WORK_PER_SLOT * (size_t)search->slots.count);
 }
 
@@ -60,8 +60,10 @@ mssp_status search_open(search_t *search, problem_t *problem, answer_t *answer, 
         uint32_t t = search->slots.team[slot];
         if (slot == 0 || t != search->slots.team[slot - 1]) {
             TRY(check_positions(search->slots.mdp[slot], err));
-            team_tables_build(&search->memory, &problem->teams[t], search->slots.mdp[slot],
-                              search->length, &search->team_tables[t]);
+            if (!team_tables_build(&search->memory, &problem->teams[t], search->slots.mdp[slot],
+                                   search->length, problem->budget, &search->team_tables[t])) {
+                return search->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+            }
         }
     }
     if (search->memory.failed) {
@@ -97,16 +99,16 @@ void search_close(search_t *search) {
 mssp_status search_drop_dominated_choices(search_t *search, mssp_error *err) {
     problem_t *problem = search->problem;
     for (uint32_t t = 0; t < problem->team_count; t++) {
-        TRY(team_tables_drop_dominated(&search->team_tables[t], &problem->teams[t],
-                                       &problem->budget, err));
+        TRY(team_tables_drop_dominated(&search->team_tables[t], &problem->teams[t], problem->budget,
+                                       err));
     }
     return MSSP_OK;
 }
 
 void search_spend(search_t *search, size_t work) {
-    budget_t *budget = &search->problem->budget;
+    budget_t *budget = search->problem->budget;
     search->work += work;
-    budget->progress.work = explorer_count(&search->explorer);
+    budget_progress(budget)->work = explorer_count(&search->explorer);
     budget_spend(budget, work);
     /* A third is kept for the next growth of the tables, and for writing out the strategy. */
     size_t swept = search->swept ? search->swept->memory.bytes : 0;
@@ -249,27 +251,31 @@ void search_own_choices(const search_t *search, const uint32_t *states, uint32_t
 
 void search_record_bounds(const search_t *search) {
     problem_t *problem = search->problem;
-    search->answer->coordinated_bound =
-        most(search->answer->coordinated_bound, search_node(search, 0)->lower);
-    answer_raise_bound(problem, search->answer, search->answer->coordinated_bound);
-    problem->budget.progress.value =
-        least(search->answer->value.upper, search_node(search, 0)->upper);
+    bound_t bound = {search_node(search, 0)->lower, .argument = BY_CONFIGURATIONS};
+    for (uint32_t n = 0;
+         problem->options->keeps_configurations && n < explorer_count(&search->explorer); n++) {
+        search_states(search, n, search->numbers);
+        bound_add_configuration(&bound, search->numbers, problem->agents,
+                                search_node(search, n)->lower);
+    }
+    answer_raise_bound(problem, search->answer, &bound);
+    budget_progress(problem->budget)->value =
+        MIN(search->answer->value.upper, search_node(search, 0)->upper);
 }
 
 double search_gap(search_t *search) {
-    return least(search_upper(search, 0), search->answer->value.upper) -
-           search->answer->coordinated_bound;
+    return MIN(search_upper(search, 0), search->answer->value.upper) -
+           answer_coordinated_bound(search->answer);
 }
 
 double search_allowed_gap(const search_t *search) {
-    return target_gap(search->problem->options->epsilon) * search->answer->coordinated_bound;
+    return target_gap(search->problem->options->epsilon) * answer_coordinated_bound(search->answer);
 }
 
 bool search_is_finished(search_t *search) {
-    return search_gap(search) <= search_allowed_gap(search) ||
-           search->problem->budget.stopped != RUNNING;
+    return search_gap(search) <= search_allowed_gap(search) || problem_is_stopped(search->problem);
 }
 
 void search_set_quota(search_t *search, double work) {
-    search->quota = work < (double)(SIZE_MAX / 2) ? search->work + (size_t)most(work, 0) : SIZE_MAX;
+    search->quota = work < (double)(SIZE_MAX / 2) ? search->work + (size_t)MAX(work, 0) : SIZE_MAX;
 }

@@ -8,8 +8,8 @@
 #ifndef MSSP_SOLVERS_COORHIT_SEARCH_H
 #define MSSP_SOLVERS_COORHIT_SEARCH_H
 
-#include "multiagent/answer.h"
 #include "multiagent/product/explorer.h"
+#include "multiagent/search/answer.h"
 #include "solvers/coorhit/team_tables.h"
 #include "solvers/coorhit/value_array.h"
 
@@ -60,7 +60,7 @@ typedef struct {
     double *weights;                 /* scratch, one curve */
 } search_t;
 
-/* Call search_close() even after a failure. */
+/* Call search_close() even after a failure. If the budget stops this, the search has no nodes. */
 mssp_status search_open(search_t *search, problem_t *problem, answer_t *answer, mssp_error *err);
 void search_close(search_t *search);
 
@@ -87,7 +87,7 @@ static inline bool search_failed(const search_t *search) {
 
 /* Whether the quota, the budget or the memory has run out. */
 static inline bool search_is_spent(const search_t *search) {
-    return search->work > search->quota || search->problem->budget.stopped != RUNNING ||
+    return search->work > search->quota || problem_is_stopped(search->problem) ||
            search_failed(search);
 }
 

@@ -74,7 +74,7 @@ mssp_status sweeper_plan(sweeper_t *sweeper, search_t *search, double *work, mss
     }
     TRY(value_array_plan(&sweeper->array, mdp, search->team_tables->useful, progress,
                          problem->agents, err));
-    bool fits = sweeper->array.entries * sizeof(double) <= (double)problem->budget.memory / 3;
+    bool fits = sweeper->array.entries * sizeof(double) <= (double)problem->budget->memory / 3;
     *work = fits && estimate_work(&sweeper->array) <= MAX_SWEEP_WORK
                 ? estimate_work(&sweeper->array) * estimate_repeats(&sweeper->array)
                 : INFINITY;
@@ -131,7 +131,7 @@ static size_t first_bounds(const sweeper_t *sweeper, const uint32_t *head, doubl
 }
 
 static bool is_running(const sweeper_t *sweeper) {
-    return sweeper->search->problem->budget.stopped == RUNNING;
+    return !problem_is_stopped(sweeper->search->problem);
 }
 
 static int batch_threads(const sweeper_t *sweeper) {
@@ -141,7 +141,7 @@ static int batch_threads(const sweeper_t *sweeper) {
 }
 
 static void record_work(sweeper_t *sweeper, size_t work) {
-    budget_spend(&sweeper->search->problem->budget, work);
+    budget_spend(sweeper->search->problem->budget, work);
     thread_tuner_record(&sweeper->tuner, (double)work);
 }
 
@@ -171,7 +171,7 @@ static double iterate_batch(sweeper_t *sweeper, double tolerance) {
     for (int done = 0; done <= (loops ? MAX_REPEATS : 0) && rise > tolerance; done++) {
         size_t work = 0;
         rise = batch_back_up(&sweeper->batch, batch_threads(sweeper), &work);
-        largest = most(largest, rise);
+        largest = MAX(largest, rise);
         record_work(sweeper, work);
     }
     return largest;
@@ -190,7 +190,7 @@ static double visit_leader(sweeper_t *sweeper, uint32_t leader, batch_visit_t *v
     do {
         memcpy(batch->heads + (size_t)batch->row_count++ * heads, head, heads * sizeof *head);
         if (head[0] == 0 || batch->row_count == MAX_BATCH) {
-            rise = most(rise, visit(sweeper, tolerance));
+            rise = MAX(rise, visit(sweeper, tolerance));
             batch->row_count = 0;
         }
     } while (previous_head(head, heads - 1) && is_running(sweeper));
@@ -203,7 +203,7 @@ static void copy_floors(sweeper_t *sweeper) {
     size_t levels = sweeper->array.mdp.states;
     for (size_t level = 0, earliest = NONE; level < levels; level++) {
         size_t s = sweeper->array.mdp.model_state[level];
-        earliest = fewer(earliest, search->problem->teams->mdp.distance[s]);
+        earliest = MIN(earliest, search->problem->teams->mdp.distance[s]);
         sweeper->earliest[level] = (uint32_t)earliest;
         for (size_t step = 0; step < search->length; step++) {
             sweeper->floors[step * levels + level] =
@@ -215,7 +215,7 @@ static void copy_floors(sweeper_t *sweeper) {
 mssp_status sweeper_start(sweeper_t *sweeper, mssp_error *err) {
     value_array_t *array = &sweeper->array;
     pool_t *owner = &array->memory;
-    const budget_t *budget = &sweeper->search->problem->budget;
+    const budget_t *budget = sweeper->search->problem->budget;
     uint32_t levels = array->mdp.states;
     sweeper->tuner = thread_tuner_start(budget, budget_threads(budget));
     batch_open(&sweeper->batch, array, sweeper->tuner.most_threads);
@@ -246,7 +246,7 @@ double sweeper_slack(const sweeper_t *sweeper) {
 void sweep_levels(sweeper_t *sweeper, uint32_t levels, double tolerance) {
     double total = sweeper_slack(sweeper);
     for (uint32_t leader = levels; leader-- > 0;) {
-        bool is_loose = sweeper->slack[leader] > most(tolerance, total / MAX_LOOSE_LEADERS) &&
+        bool is_loose = sweeper->slack[leader] > MAX(tolerance, total / MAX_LOOSE_LEADERS) &&
                         can_stay(&sweeper->array.mdp, leader);
         double rise = INFINITY;
         for (int done = 0;

@@ -34,9 +34,9 @@ static double sweep_once(sweeper_t *sweeper, uint32_t levels) {
     double before = value_array_bound(&sweeper->array, search->slots.start);
     sweep_levels(
         sweeper, levels,
-        least(SWEEP_SHARE * search_allowed_gap(search), SWEEP_GAP_SHARE * search_gap(search)));
+        MIN(SWEEP_SHARE * search_allowed_gap(search), SWEEP_GAP_SHARE * search_gap(search)));
     double bound = value_array_bound(&sweeper->array, search->slots.start);
-    search_node(search, 0)->lower = most(search_node(search, 0)->lower, bound);
+    search_node(search, 0)->lower = MAX(search_node(search, 0)->lower, bound);
     search_record_bounds(search);
     return bound - before;
 }
@@ -55,7 +55,7 @@ static mssp_status extract_and_offer(sweeper_t *sweeper, double shortfall,
     search_t *search = sweeper->search;
     double allowed = search_allowed_gap(search);
     search_set_quota(search, extraction->work + (shortfall < allowed ? extraction->final_work : 0));
-    TRY(extract_greedy_strategy(search, most(shortfall, allowed) / SHORTFALL_PARTS, sweeper->slack,
+    TRY(extract_greedy_strategy(search, MAX(shortfall, allowed) / SHORTFALL_PARTS, sweeper->slack,
                                 err));
     size_t nodes = explorer_count(&search->explorer);
     bool has_stalled =
@@ -74,7 +74,7 @@ static mssp_status extract_and_offer(sweeper_t *sweeper, double shortfall,
 mssp_status run_sweep_rounds(sweeper_t *sweeper, double sweep_work, mssp_error *err) {
     search_t *search = sweeper->search;
     TRY(offer_and_restart(search, false, err));
-    search->problem->budget.progress.phase = "sweep";
+    budget_progress(search->problem->budget)->phase = "sweep";
     TRY(sweeper_start(sweeper, err));
     uint32_t all_levels = sweeper->array.mdp.states, levels = all_levels;
     extraction_budget_t extraction = {.work = QUICK_WORK + EXTRACTION_SHARE * sweep_work,
@@ -95,6 +95,6 @@ mssp_status run_sweep_rounds(sweeper_t *sweeper, double sweep_work, mssp_error *
                      : all_levels;
         previous_rise = rise;
     }
-    search->problem->budget.progress.phase = "coorhit";
+    budget_progress(search->problem->budget)->phase = "coorhit";
     return MSSP_OK;
 }

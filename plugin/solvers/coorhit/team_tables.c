@@ -13,14 +13,15 @@ static void find_forced_choices(const mdp_t *mdp, team_tables_t *tables) {
     }
 }
 
-void team_tables_build(pool_t *owner, const team_t *team, const mdp_t *mdp, uint32_t length,
-                       team_tables_t *tables) {
-    tables->floor = curves_build(owner, mdp, NULL, length);
+bool team_tables_build(pool_t *owner, const team_t *team, const mdp_t *mdp, uint32_t length,
+                       budget_t *budget, team_tables_t *tables) {
+    tables->floor = curves_build(owner, mdp, NULL, length, budget);
     tables->useful = POOL_NEW(owner, bool, mdp->choices);
     tables->forced = POOL_NEW(owner, uint32_t, mdp->states);
-    tables->own = rule_curves_build(owner, mdp, team->optimum.choice, team->optimum.value, length);
-    if (owner->failed) {
-        return;
+    tables->own =
+        rule_curves_build(owner, mdp, team->optimum.choice, team->optimum.value, length, budget);
+    if (owner->failed || !tables->floor.of_state || !tables->own.survival.of_state) {
+        return false;
     }
 
     for (uint32_t s = 0; s < mdp->states; s++) {
@@ -29,6 +30,7 @@ void team_tables_build(pool_t *owner, const team_t *team, const mdp_t *mdp, uint
         }
     }
     find_forced_choices(mdp, tables);
+    return true;
 }
 
 mssp_status team_tables_drop_dominated(team_tables_t *tables, const team_t *team, budget_t *budget,

@@ -13,10 +13,10 @@ typedef struct {
     rule_curves_t own; /* the curves of the own optimum, for upper bounds */
 } team_tables_t;
 
-/* `mdp` is the one that the team's slots move in. Each curve gets `length` terms. Check
- * owner->failed afterwards. */
-void team_tables_build(pool_t *owner, const team_t *team, const mdp_t *mdp, uint32_t length,
-                       team_tables_t *tables);
+/* `mdp` is the one that the team's slots move in. Each curve gets `length` terms. False if memory
+ * ran out or the budget is overdue. */
+bool team_tables_build(pool_t *owner, const team_t *team, const mdp_t *mdp, uint32_t length,
+                       budget_t *budget, team_tables_t *tables);
 
 /* Narrows the useful choices as dominance.h describes, which takes time. */
 mssp_status team_tables_drop_dominated(team_tables_t *tables, const team_t *team, budget_t *budget,

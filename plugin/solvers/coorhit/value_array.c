@@ -109,7 +109,7 @@ double value_array_bound(value_array_t *array, const uint32_t *states) {
 uint32_t value_array_leader(const value_array_t *array, const uint32_t *states) {
     size_t leader = 0;
     for (uint32_t slot = 0; slot < array->slots; slot++) {
-        leader = more(leader, array->mdp.mdp_state[states[slot]]);
+        leader = MAX(leader, array->mdp.mdp_state[states[slot]]);
     }
     return (uint32_t)leader;
 }

@@ -11,8 +11,7 @@ typedef struct {
     uint32_t **rules; /* for a confidence of 1, a rule for each team that attains it; else NULL */
 } quantile_t;
 
-/* `allowed_miss` is 1 less the confidence. */
-mssp_status find_quantile(number_pool_t *owner, const fleet_t *fleet, const mpq_t allowed_miss,
-                          quantile_t *out, mssp_error *err);
+mssp_status find_quantile(number_pool_t *owner, const problem_t *problem, quantile_t *out,
+                          mssp_error *err);
 
 #endif

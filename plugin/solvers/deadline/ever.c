@@ -5,6 +5,7 @@
 
 #include <float.h>
 
+#include "solvers/deadline/chances.h"
 #include "solvers/deadline/exact_pass.h"
 #include "solvers/deadline/rule.h"
 
@@ -20,7 +21,7 @@ enum { MAX_REFINEMENTS = 100 };
 /* A team's MDP in that disguise. States keep their numbers. */
 typedef struct {
     number_pool_t *owner;
-    const fleet_team_t *team;
+    const team_t *team;
     mdp_t mdp;
     quotient_t quotient;
     optimum_t optimum; /* of the quotient */
@@ -51,7 +52,7 @@ static mssp_status optimise_in_doubles(timeless_t *timeless, budget_t *budget, m
 
 static mssp_status build_timeless(timeless_t *timeless, budget_t *budget, mssp_error *err) {
     pool_t *memory = &timeless->owner->memory;
-    const team_t *team = timeless->team->team;
+    const team_t *team = timeless->team;
     const mdp_t *from = &team->mdp;
     mdp_t *mdp = &timeless->mdp;
     *mdp = mdp_allocate_timed(memory, from->states, from->choices, from->edges);
@@ -79,7 +80,7 @@ static mssp_status build_timeless(timeless_t *timeless, budget_t *budget, mssp_e
 
 /* Carries the optimum's choices over to the team's MDP, and values them there. */
 static mssp_status adopt_choices(timeless_t *timeless, budget_t *budget, mssp_error *err) {
-    const team_t *team = timeless->team->team;
+    const team_t *team = timeless->team;
     uint32_t *rule = timeless->rule;
     quotient_lift_rule(&timeless->quotient, timeless->optimum.choice, rule);
     for (uint32_t s = 0; s < team->mdp.states; s++) {
@@ -134,7 +135,7 @@ static mssp_status refine_choices(timeless_t *timeless, budget_t *budget, mssp_e
 
 static mssp_status optimise_in_rationals(timeless_t *timeless, budget_t *budget, exact_pass_t *pass,
                                          mssp_error *err) {
-    const mdp_t *from = &timeless->team->team->mdp, *mdp = &timeless->mdp;
+    const mdp_t *from = &timeless->team->mdp, *mdp = &timeless->mdp;
     exact_mdp_t original, exact = {mdp, new_rationals(timeless->owner, mdp->edges)};
     TRY(exact_mdp_build(timeless->owner, timeless->team->instance, from, &original, err));
     for (uint32_t s = 0; s < mdp->states; s++) {
@@ -159,11 +160,11 @@ static mssp_status optimise_in_rationals(timeless_t *timeless, budget_t *budget,
 
 static chance_t bound_from(const timeless_t *timeless, uint32_t start) {
     chance_t value = timeless->chances[start];
-    if (!is_in_doubt(timeless->team->team, start)) {
+    if (!is_in_doubt(timeless->team, start)) {
         return value;
     }
-    double miss = least(optimum_lower_bound(&timeless->optimum, start), value.miss);
-    return (chance_t){miss, most(1 - miss + DBL_EPSILON, value.arrive)};
+    double miss = MIN(optimum_lower_bound(&timeless->optimum, start), value.miss);
+    return (chance_t){miss, MAX(1 - miss + DBL_EPSILON, value.arrive)};
 }
 
 static bool needs_rationals(const timeless_t *timeless) {
@@ -176,42 +177,46 @@ static bool needs_rationals(const timeless_t *timeless) {
     return false;
 }
 
-static mssp_status add_team(number_pool_t *owner, const fleet_t *fleet, uint32_t index, ever_t *out,
-                            mssp_error *err) {
-    const fleet_team_t *team = &fleet->teams[index];
-    const mdp_t *mdp = &team->team->mdp;
+/* `each` gets the value and the bound of each group, side by side. */
+static mssp_status add_team(number_pool_t *owner, const problem_t *problem, uint32_t index,
+                            chance_t *each, ever_t *out, mssp_error *err) {
+    const team_t *team = &problem->teams[index];
+    const mdp_t *mdp = &team->mdp;
     timeless_t timeless = {owner, team, .rule = POOL_NEW(&owner->memory, uint32_t, mdp->states),
                            .chances = POOL_NEW(&owner->memory, chance_t, mdp->states)};
     exact_pass_t pass = {0};
-    TRY(build_timeless(&timeless, fleet->budget, err));
-    TRY(adopt_choices(&timeless, fleet->budget, err));
-    TRY(refine_choices(&timeless, fleet->budget, err));
+    TRY(build_timeless(&timeless, problem->budget, err));
+    TRY(adopt_choices(&timeless, problem->budget, err));
+    TRY(refine_choices(&timeless, problem->budget, err));
     if (out->factors || needs_rationals(&timeless)) {
-        TRY(optimise_in_rationals(&timeless, fleet->budget, &pass, err));
+        TRY(optimise_in_rationals(&timeless, problem->budget, &pass, err));
     }
     out->rules[index] = timeless.rule;
     for (uint32_t start = 0; start < mdp->starts; start++) {
-        uint32_t group = team->first_group + start, count = fleet->groups[group].count;
+        uint32_t group = team->first_group + start, count = problem->groups[group].count;
         chance_t value = timeless.chances[start], bound = bound_from(&timeless, start);
-        if (pass.miss && !fleet_is_stopped(fleet)) {
+        if (pass.miss && !problem_is_stopped(problem)) {
             value = bound = chance_of_rational(exact_pass_miss(&pass, start, 0));
         }
-        if (out->factors && !fleet_is_stopped(fleet)) {
+        if (out->factors && !problem_is_stopped(problem)) {
             out->factors[group] = (factor_t){exact_pass_miss(&pass, start, 0), count};
         }
-        out->value = chance_with(out->value, value, count);
-        out->bound = chance_with(out->bound, bound, count);
+        each[2 * (size_t)group] = value;
+        each[2 * (size_t)group + 1] = bound;
     }
     return MSSP_OK;
 }
 
-mssp_status find_best_ever(number_pool_t *owner, const fleet_t *fleet, bool exactly, ever_t *out,
-                           mssp_error *err) {
-    *out = (ever_t){POOL_NEW(&owner->memory, uint32_t *, fleet->team_count), NO_CHANCE, NO_CHANCE,
-                    exactly ? POOL_NEW(&owner->memory, factor_t, fleet->group_count) : NULL};
-    for (uint32_t t = 0; t < fleet->team_count; t++) {
-        TRY(owner->memory.failed ? FAIL_MEMORY(err) : add_team(owner, fleet, t, out, err));
+mssp_status find_best_ever(number_pool_t *owner, const problem_t *problem, bool exactly,
+                           ever_t *out, mssp_error *err) {
+    *out = (ever_t){POOL_NEW(&owner->memory, uint32_t *, problem->team_count), NO_CHANCE, NO_CHANCE,
+                    exactly ? POOL_NEW(&owner->memory, factor_t, problem->group_count) : NULL};
+    chance_t *each = POOL_NEW(&owner->memory, chance_t, 2 * (size_t)problem->group_count);
+    for (uint32_t t = 0; t < problem->team_count; t++) {
+        TRY(owner->memory.failed ? FAIL_MEMORY(err) : add_team(owner, problem, t, each, out, err));
     }
-    out->factors = fleet_is_stopped(fleet) ? NULL : out->factors;
+    out->value = joint_chance(problem, each, 2);
+    out->bound = joint_chance(problem, each + 1, 2);
+    out->factors = problem_is_stopped(problem) ? NULL : out->factors;
     return MSSP_OK;
 }

@@ -2,7 +2,8 @@
 #ifndef MSSP_SOLVERS_DEADLINE_EVER_H
 #define MSSP_SOLVERS_DEADLINE_EVER_H
 
-#include "solvers/deadline/fleet.h"
+#include "multiagent/problem.h"
+#include "objective/chance.h"
 
 typedef struct {
     uint32_t **rules;  /* for each team, a choice for each state of its MDP */
@@ -13,7 +14,7 @@ typedef struct {
 
 /* The factors are found if `exactly` is set, unless the budget stops. The rest holds in any case.
  */
-mssp_status find_best_ever(number_pool_t *owner, const fleet_t *fleet, bool exactly, ever_t *out,
-                           mssp_error *err);
+mssp_status find_best_ever(number_pool_t *owner, const problem_t *problem, bool exactly,
+                           ever_t *out, mssp_error *err);
 
 #endif

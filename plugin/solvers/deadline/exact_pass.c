@@ -29,11 +29,6 @@ static bool is_in_row(const backup_t *backup, uint32_t state) {
            backup->left - distance < row_length(backup->mdp, state, backup->pass->horizon);
 }
 
-static bool stays_in(const mdp_t *mdp, uint32_t choice, uint32_t edge, uint32_t component) {
-    return component != NONE && mdp->duration[choice] == 0 &&
-           mdp->instants->component[mdp->successor[edge]] == component;
-}
-
 /* Sets backup->sum, without the instant edges into `component` unless that is NONE. */
 static void sum_choice(const backup_t *backup, uint32_t choice, uint32_t component) {
     const mdp_t *mdp = backup->mdp;
@@ -41,7 +36,7 @@ static void sum_choice(const backup_t *backup, uint32_t choice, uint32_t compone
     mpq_set_ui(backup->sum, duration > backup->left, 1);
     for (uint32_t e = mdp->first_edge[choice];
          duration <= backup->left && e < mdp->first_edge[choice + 1]; e++) {
-        if (!stays_in(mdp, choice, e, component)) {
+        if (component == NONE || !edge_stays_in(mdp, choice, e, component)) {
             mpq_mul(backup->term, backup->pass->exact.probability + e,
                     exact_pass_miss(backup->pass, mdp->successor[e], backup->left - duration));
             mpq_add(backup->sum, backup->sum, backup->term);
@@ -95,7 +90,7 @@ static void write_equation(const backup_t *backup, equations_t *system, uint32_t
         equations_add(system, 0, backup->sum);
     }
     for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
-        if (stays_in(mdp, choice, e, component)) {
+        if (edge_stays_in(mdp, choice, e, component)) {
             equations_add(system, 1 + backup->place[mdp->successor[e]],
                           backup->pass->exact.probability + e);
         }
@@ -147,11 +142,8 @@ static mssp_status back_up_tick(backup_t *backup, mssp_error *err) {
         if (is_in_row(backup, *members) && !order->is_cyclic[i]) {
             back_up_state(backup, *members);
         } else if (is_in_row(backup, *members)) {
-            equations_t system = {.budget = backup->budget};
-            mssp_status status = iterate_policies(
-                backup, members, order->first[i + 1] - order->first[i], &system, err);
-            equations_free(&system);
-            TRY(status);
+            CLOSED_BY(equations_free) equations_t system = {.budget = backup->budget};
+            TRY(iterate_policies(backup, members, component_size(order, i), &system, err));
         }
     }
     return MSSP_OK;
@@ -191,10 +183,10 @@ mssp_status exact_pass_run(number_pool_t *owner, const exact_mdp_t *exact, const
     return MSSP_OK;
 }
 
-mssp_status exact_pass_of_team(number_pool_t *owner, const fleet_team_t *team, uint32_t horizon,
+mssp_status exact_pass_of_team(number_pool_t *owner, const team_t *team, uint32_t horizon,
                                budget_t *budget, exact_pass_t *out, mssp_error *err) {
     exact_mdp_t exact;
-    TRY(exact_mdp_build(owner, team->instance, &team->team->mdp, &exact, err));
-    TRY(exact_mdp_of_quotient(owner, &exact, &team->team->quotient, &exact, err));
-    return exact_pass_run(owner, &exact, team->team->optimum.choice, horizon, budget, out, err);
+    TRY(exact_mdp_build(owner, team->instance, &team->mdp, &exact, err));
+    TRY(exact_mdp_of_quotient(owner, &exact, &team->quotient, &exact, err));
+    return exact_pass_run(owner, &exact, team->optimum.choice, horizon, budget, out, err);
 }

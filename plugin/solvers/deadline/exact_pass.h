@@ -3,9 +3,11 @@
 #define MSSP_SOLVERS_DEADLINE_EXACT_PASS_H
 
 #include "agent/exact_mdp.h"
-#include "solvers/deadline/fleet.h"
+#include "multiagent/problem.h"
+#include "objective/chance.h"
 
-/* As in agent/backward.h, a state's row runs from its distance to the most ticks that can be left.
+/* As in agent/pass/backward.h, a state's row runs from its distance to the most ticks that can be
+ * left.
  */
 typedef struct {
     exact_mdp_t exact;
@@ -21,7 +23,7 @@ mssp_status exact_pass_run(number_pool_t *owner, const exact_mdp_t *exact, const
                            uint32_t horizon, budget_t *budget, exact_pass_t *out, mssp_error *err);
 
 /* The same on a team's quotient, with ties going to its own optimum. */
-mssp_status exact_pass_of_team(number_pool_t *owner, const fleet_team_t *team, uint32_t horizon,
+mssp_status exact_pass_of_team(number_pool_t *owner, const team_t *team, uint32_t horizon,
                                budget_t *budget, exact_pass_t *out, mssp_error *err);
 
 /* For a state that is not late. */

@@ -2,7 +2,8 @@
 #ifndef MSSP_SOLVERS_DEADLINE_PLAN_H
 #define MSSP_SOLVERS_DEADLINE_PLAN_H
 
-#include "solvers/deadline/fleet.h"
+#include "multiagent/problem.h"
+#include "objective/chance.h"
 
 /* A profile for the agents of a problem. */
 typedef struct {
@@ -13,12 +14,7 @@ typedef struct {
 } planned_t;
 
 /* The factors are found if `exactly` is set, and belong to `owner`. */
-mssp_status plan_for_horizon(number_pool_t *owner, const problem_t *problem, const fleet_t *fleet,
-                             uint32_t horizon, bool exactly, planned_t *out, mssp_error *err);
-
-/* The profile in which each team follows a rule, given as a choice for each state of its MDP.
- * `out` needs freeing even after a failure. */
-mssp_status profile_of_rules(const problem_t *problem, uint32_t *const *rules, mssp_strategy **out,
-                             mssp_error *err);
+mssp_status plan_for_horizon(number_pool_t *owner, const problem_t *problem, uint32_t horizon,
+                             bool exactly, planned_t *out, mssp_error *err);
 
 #endif

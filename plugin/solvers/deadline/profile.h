@@ -5,7 +5,8 @@
 
 #include <mssp/evaluate.h>
 
-#include "solvers/deadline/chance.h"
+#include "multiagent/problem.h"
+#include "objective/chance.h"
 
 typedef struct {
     chance_t worst, best;

@@ -9,11 +9,10 @@
 typedef enum { MAY_ARRIVE = 1, MAY_MISS = 2, MAY_DO_EITHER = 3 } fate_t;
 
 typedef struct {
-    pool_t memory;
     const mdp_t *mdp;
     const uint32_t *rule;
     budget_t *budget;
-    chain_t chain;
+    chain_t *chain;
     unsigned char *fates;
     wide_t *values;
     double error;
@@ -21,7 +20,7 @@ typedef struct {
 
 /* Components come after all that they can reach. */
 static void find_fates(systems_t *systems, const components_t *components) {
-    const chain_t *chain = &systems->chain;
+    const chain_t *chain = systems->chain;
     for (uint32_t i = 0; i < components->count; i++) {
         unsigned fates = 0;
         for (uint32_t at = components->first[i]; at < components->first[i + 1]; at++) {
@@ -39,7 +38,7 @@ static void find_fates(systems_t *systems, const components_t *components) {
 
 static mssp_status solve_for(systems_t *systems, fate_t fate, mssp_error *err) {
     const mdp_t *mdp = systems->mdp;
-    chain_t *chain = &systems->chain;
+    chain_t *chain = systems->chain;
     chain_clear(chain);
     for (uint32_t s = 0; s < mdp->states; s++) {
         uint32_t choice = systems->rule[s];
@@ -58,44 +57,39 @@ static mssp_status solve_for(systems_t *systems, fate_t fate, mssp_error *err) {
 /* Of the fate that was solved for last. */
 static double bound_at(const systems_t *systems, uint32_t state, bool is_upper) {
     double error = systems->fates[state] == MAY_DO_EITHER ? systems->error : 0;
-    return least((is_upper ? chain_upper : chain_lower)(systems->values[state], error), 1);
-}
-
-static mssp_status solve_both(systems_t *systems, chance_t *worst, chance_t *best,
-                              mssp_error *err) {
-    uint32_t states = systems->mdp->states;
-    const chain_t *chain = &systems->chain;
-    components_t components;
-    TRY(systems->memory.failed || chain->memory.failed
-            ? FAIL_MEMORY(err)
-            : find_components(&systems->memory, states, chain->first_edge.at, chain->successor.at,
-                              &components, err));
-    find_fates(systems, &components);
-    TRY(solve_for(systems, MAY_ARRIVE, err));
-    for (uint32_t s = 0; s < states; s++) {
-        worst[s].arrive = bound_at(systems, s, false);
-        if (best) {
-            best[s].arrive = bound_at(systems, s, true);
-        }
-    }
-    TRY(solve_for(systems, MAY_MISS, err));
-    for (uint32_t s = 0; s < states; s++) {
-        worst[s].miss = bound_at(systems, s, true);
-        if (best) {
-            best[s].miss = bound_at(systems, s, false);
-        }
-    }
-    return MSSP_OK;
+    return MIN((is_upper ? chain_upper : chain_lower)(systems->values[state], error), 1);
 }
 
 mssp_status chances_of_rule(const mdp_t *mdp, const uint32_t *rule, budget_t *budget,
                             chance_t *worst, chance_t *best, mssp_error *err) {
-    systems_t systems = {.mdp = mdp, .rule = rule, .budget = budget};
-    systems.fates = POOL_NEW(&systems.memory, unsigned char, mdp->states);
-    systems.values = POOL_NEW(&systems.memory, wide_t, mdp->states);
-    chain_of_choices(&systems.chain, mdp, rule);
-    mssp_status status = solve_both(&systems, worst, best, err);
-    chain_free(&systems.chain);
-    pool_release(&systems.memory);
-    return status;
+    SCRATCH_POOL(scratch);
+    CLOSED_BY(chain_free) chain_t chain = {0};
+    systems_t systems = {mdp,
+                         rule,
+                         budget,
+                         &chain,
+                         POOL_NEW(&scratch, unsigned char, mdp->states),
+                         .values = POOL_NEW(&scratch, wide_t, mdp->states)};
+    components_t components;
+    chain_of_choices(&chain, mdp, rule);
+    TRY(scratch.failed || chain.memory.failed ? FAIL_MEMORY(err) : MSSP_OK);
+    TRY(find_components(&scratch, mdp->states, chain.first_edge.at, chain.successor.at, &components,
+                        err));
+    find_fates(&systems, &components);
+
+    TRY(solve_for(&systems, MAY_ARRIVE, err));
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        worst[s].arrive = bound_at(&systems, s, false);
+        if (best) {
+            best[s].arrive = bound_at(&systems, s, true);
+        }
+    }
+    TRY(solve_for(&systems, MAY_MISS, err));
+    for (uint32_t s = 0; s < mdp->states; s++) {
+        worst[s].miss = bound_at(&systems, s, true);
+        if (best) {
+            best[s].miss = bound_at(&systems, s, false);
+        }
+    }
+    return MSSP_OK;
 }

@@ -81,40 +81,33 @@ static void settle(search_t *search, uint32_t state) {
     }
 }
 
-static mssp_status search_all(search_t *search, mssp_error *err) {
-    const mdp_t *mdp = search->mdp;
-    TRY(search->memory.failed ? FAIL_MEMORY(err)
-                              : find_predecessors(&search->memory, mdp, &search->into, err));
-    fill_with_infinity(search->ticks, mdp->states);
-    for (uint32_t c = 0; c < mdp->choices; c++) {
-        search->unsettled[c] = mdp->first_edge[c + 1] - mdp->first_edge[c];
-        if (search->unsettled[c] == 0) {
-            offer(search, c, mdp_duration(mdp, c));
-        }
-    }
-    for (uint32_t i = 0; mdp->instants && i < mdp->instants->count; i++) {
-        search_cycle(search, i, 0);
-    }
-    while (search->queue.count > 0) {
-        heap_entry_t nearest = heap_pop(&search->queue);
-        if (nearest.key == search->ticks[nearest.item]) {
-            settle(search, nearest.item);
-        }
-    }
-    return search->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
-}
-
 mssp_status find_sure_times(const team_t *team, double *ticks, uint32_t *rule, mssp_error *err) {
     const mdp_t *mdp = &team->quotient.mdp;
     search_t search = {.mdp = mdp};
+    RELEASE_ON_RETURN(search.memory);
     search.ticks = ticks;
     search.choice = pool_copy(&search.memory, team->optimum.choice, mdp->states, sizeof(uint32_t));
     search.unsettled = POOL_NEW(&search.memory, uint32_t, mdp->choices);
     search.is_candidate = POOL_NEW(&search.memory, bool, mdp->states);
-    mssp_status status = search_all(&search, err);
-    if (status == MSSP_OK) {
-        quotient_lift_rule(&team->quotient, search.choice, rule);
+    TRY(search.memory.failed ? FAIL_MEMORY(err)
+                             : find_predecessors(&search.memory, mdp, &search.into, err));
+    fill_with_infinity(search.ticks, mdp->states);
+    for (uint32_t c = 0; c < mdp->choices; c++) {
+        search.unsettled[c] = mdp->first_edge[c + 1] - mdp->first_edge[c];
+        if (search.unsettled[c] == 0) {
+            offer(&search, c, mdp_duration(mdp, c));
+        }
     }
-    pool_release(&search.memory);
-    return status;
+    for (uint32_t i = 0; mdp->instants && i < mdp->instants->count; i++) {
+        search_cycle(&search, i, 0);
+    }
+    while (search.queue.count > 0) {
+        heap_entry_t nearest = heap_pop(&search.queue);
+        if (nearest.key == search.ticks[nearest.item]) {
+            settle(&search, nearest.item);
+        }
+    }
+    TRY(search.memory.failed ? FAIL_MEMORY(err) : MSSP_OK);
+    quotient_lift_rule(&team->quotient, search.choice, rule);
+    return MSSP_OK;
 }

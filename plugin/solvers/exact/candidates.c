@@ -32,7 +32,7 @@ static size_t position_distance(const mdp_t *mdp, uint32_t position) {
     uint32_t choice = position_choice(mdp, position);
     size_t after = mdp->arrive[choice] > 0 ? 0 : NONE;
     for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
-        after = fewer(after, mdp->distance[mdp->successor[e]]);
+        after = MIN(after, mdp->distance[mdp->successor[e]]);
     }
     return position_ticks_left(mdp, position) + after;
 }
@@ -40,7 +40,7 @@ static size_t position_distance(const mdp_t *mdp, uint32_t position) {
 static uint32_t first_arrival(const candidates_t *candidates, const uint32_t *states) {
     size_t first = candidates->floors->length;
     for (uint32_t slot = 0; slot < candidates->slots->count; slot++) {
-        first = fewer(first, position_distance(candidates->slots->mdp[slot], states[slot]));
+        first = MIN(first, position_distance(candidates->slots->mdp[slot], states[slot]));
     }
     return (uint32_t)first;
 }

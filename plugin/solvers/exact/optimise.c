@@ -13,8 +13,8 @@
 
 #include <string.h>
 
-#include "multiagent/baseline.h"
-#include "multiagent/rows.h"
+#include "multiagent/search/baseline.h"
+#include "multiagent/search/rows.h"
 #include "multiagent/value/exact.h"
 #include "numeric/exact_chain.h"
 #include "solvers/exact/candidates.h"
@@ -69,7 +69,7 @@ static void write_equation(iteration_t *iteration) {
         }
         exact_outcome_probability(explorer, iteration->exact, iteration->probability);
         equations_add(&iteration->system, next, iteration->probability);
-        budget_spend(&iteration->problem->budget, 100 * (size_t)explorer->slots.count);
+        budget_spend(iteration->problem->budget, 100 * (size_t)explorer->slots.count);
     }
 }
 
@@ -146,7 +146,7 @@ static mssp_status evaluate_policy(iteration_t *iteration, mssp_error *err) {
             }
         }
     }
-    iteration->problem->budget.progress.work = explorer_count(&iteration->explorer);
+    budget_progress(iteration->problem->budget)->work = explorer_count(&iteration->explorer);
     return MSSP_OK;
 }
 
@@ -161,7 +161,7 @@ static verdict_t screen_candidate(iteration_t *iteration) {
     mpz_set_ui(iteration->sum, 0);
     FOR_EACH_OUTCOME (explorer) {
         if (!can_be_finite(iteration, explorer->outcomes.states) ||
-            budget_spend(&iteration->problem->budget, 500)) {
+            budget_spend(iteration->problem->budget, 500)) {
             return NO_BETTER;
         }
         uint32_t next = explorer_find_outcome(explorer);
@@ -234,7 +234,7 @@ static mssp_status prepare_candidates(iteration_t *iteration, const evaluation_t
     bool is_acyclic = true;
     for (uint32_t t = 0; t < problem->team_count; t++) {
         const mdp_t *mdp = &problem->teams[t].mdp;
-        deepest = more(deepest, mdp->earliest[mdp->states - 1]);
+        deepest = MAX(deepest, mdp->earliest[mdp->states - 1]);
         states += mdp->states;
         is_acyclic = is_acyclic && leads_only_forward(mdp);
     }
@@ -242,13 +242,12 @@ static mssp_status prepare_candidates(iteration_t *iteration, const evaluation_t
     size_t length = baseline->slow ? (size_t)SLOW_LENGTH * problem->ticks_per_move
                                    : (size_t)baseline->horizon + SPARE_LENGTH;
     if (is_acyclic) {
-        bits = fewer(bits + mpz_sizeinbase(mpq_denref(iteration->system.nodes.at[0].value), 2),
-                     MAX_BITS);
+        bits = MIN(bits + mpz_sizeinbase(mpq_denref(iteration->system.nodes.at[0].value), 2),
+                   MAX_BITS);
         length = problem_is_timed(problem) ? length : deepest + 2;
     }
     size_t step_bytes = 1 + states * (BYTES_PER_INTEGER + bits / 4);
-    length =
-        more(fewer(length, fewer(MAX_FLOOR_BYTES, problem->budget.memory / 4) / step_bytes), 1);
+    length = MAX(MIN(length, MIN(MAX_FLOOR_BYTES, problem->budget->memory / 4) / step_bytes), 1);
     integer_floor_t *floors =
         POOL_NEW(&iteration->numbers.memory, integer_floor_t, problem->team_count);
     if (!floors) {
@@ -256,10 +255,10 @@ static mssp_status prepare_candidates(iteration_t *iteration, const evaluation_t
     }
     for (uint32_t t = 0; t < problem->team_count; t++) {
         floors[t] = integer_floor_build(&iteration->numbers, &iteration->teams[t], bits,
-                                        (uint32_t)length, &problem->budget);
+                                        (uint32_t)length, problem->budget);
     }
     iteration->candidates =
-        candidates_new(&iteration->numbers, &iteration->explorer, floors, &problem->budget);
+        candidates_new(&iteration->numbers, &iteration->explorer, floors, problem->budget);
     return iteration->numbers.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
@@ -316,9 +315,9 @@ static mssp_status publish(iteration_t *iteration, answer_t *answer, mssp_error 
         TRY(rows_strategy(&rows, iteration->problem, &strategy, err));
     }
     answer_replace(iteration->problem, answer, strategy, answer->value);
-    TRY(answer_set_exact(iteration->problem, answer, iteration->system.nodes.at[0].value, true,
-                         err));
-    answer->coordinated_bound = answer->lower_bound;
+    TRY(answer_set_exact(answer, iteration->system.nodes.at[0].value, err));
+    answer_prove_exactly(iteration->problem, answer, MSSP_SCOPE_ALL, BY_EXACT_SEARCH);
+
     return MSSP_OK;
 }
 
@@ -349,8 +348,8 @@ static mssp_status optimise(iteration_t *iteration, answer_t *answer, mssp_error
 
 mssp_status optimise_exactly(problem_t *problem, answer_t *answer, mssp_error *err) {
     iteration_t iteration = {
-        .problem = problem, .proposal = answer->strategy, .system.budget = &problem->budget};
-    problem->budget.progress.phase = "exact";
+        .problem = problem, .proposal = answer->strategy, .system.budget = problem->budget};
+    budget_progress(problem->budget)->phase = "exact";
     mssp_status status = optimise(&iteration, answer, err);
     equations_free(&iteration.system);
     explorer_free(&iteration.explorer);

@@ -2,7 +2,7 @@
 #ifndef MSSP_SOLVERS_EXACT_OPTIMISE_H
 #define MSSP_SOLVERS_EXACT_OPTIMISE_H
 
-#include "multiagent/answer.h"
+#include "multiagent/search/answer.h"
 
 /* Starts from answer->strategy, which needs a finite value. Leaves `answer` alone if it is stopped.
  */

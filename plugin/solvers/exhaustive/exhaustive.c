@@ -126,21 +126,22 @@ static mssp_status value_exactly(search_t *search, mssp_strategy *profile, mssp_
     mpq_swap(search->incumbent, search->value);
     answer_replace(search->problem, search->answer, mssp_strategy_retain(profile),
                    search->answer->value);
-    return answer_set_exact(search->problem, search->answer, search->incumbent, false, err);
+    return answer_set_exact(search->answer, search->incumbent, err);
 }
 
 static mssp_status value_profile(search_t *search, mssp_strategy *profile, mssp_error *err) {
     for (uint32_t place = 0; place < search->problem->agents; place++) {
         TRY(add_agent(search, place, profile, err));
     }
-    size_t work = LEAF_WORK + LEAF_PASSES * search->bounds.teams->work * search->problem->agents;
+    size_t work =
+        LEAF_WORK + LEAF_PASSES * backward_work(*search->bounds.teams) * search->problem->agents;
     search->bounds.work += search->is_exact ? EXACT_LEAF_FACTOR * work : work;
     if (search->is_exact) {
         return value_exactly(search, profile, err);
     }
     evaluation_t found;
     TRY(evaluate_profile(search->problem, profile, &found, err));
-    search->lower_bound = least(search->lower_bound, found.value.lower);
+    search->lower_bound = MIN(search->lower_bound, found.value.lower);
     if (is_improvement(found.value.upper, search->answer->value.upper)) {
         answer_replace(search->problem, search->answer, mssp_strategy_retain(profile), found.value);
     }
@@ -161,7 +162,7 @@ static bool prune(search_t *search, double bound) {
     double value = search->answer->value.upper;
     double cutoff = search->is_exact ? nextafter(value, INFINITY)
                                      : value / (1 + target_gap(search->problem->options->epsilon));
-    search->lower_bound = bound >= cutoff ? least(search->lower_bound, bound) : search->lower_bound;
+    search->lower_bound = bound >= cutoff ? MIN(search->lower_bound, bound) : search->lower_bound;
     return bound >= cutoff;
 }
 
@@ -192,7 +193,7 @@ static void branch(search_t *search, decision_t next) {
         search->done += next.share;
     }
     (void)VECTOR_PUSH(&search->owner.memory, search->path, next);
-    search->problem->budget.progress.work = ++search->answer->work;
+    budget_progress(search->problem->budget)->work = ++search->answer->work;
 }
 
 /* Opens the next decision, or values the profile if there is none. */
@@ -224,7 +225,7 @@ double memoryless_profile_digits(const problem_t *problem) {
 
 static mssp_status refuse(const problem_t *problem, const char *obstacle, mssp_error *err) {
     double digits = memoryless_profile_digits(problem), whole = floor(digits);
-    int tenths = (int)least(ceil(10 * pow(10, digits - whole)), 99);
+    int tenths = (int)MIN(ceil(10 * pow(10, digits - whole)), 99);
     return FAIL(err, MSSP_ERR_TOO_LARGE,
                 "there are up to about %d.%de%.0f memoryless deterministic profiles, and %s",
                 tenths / 10, tenths % 10, whole, obstacle);
@@ -245,7 +246,7 @@ static mssp_status explore(search_t *search, mssp_error *err) {
     memset(search->rules, 0xff, search->problem->agents * search->stride * sizeof *search->rules);
     search->done = 0;
     TRY(descend(search, (decision_t){.share = 1}, err));
-    while (search->path.count > 0 && search->problem->budget.stopped == RUNNING) {
+    while (search->path.count > 0 && !problem_is_stopped(search->problem)) {
         decision_t top = search->path.at[search->path.count - 1];
         if (search->candidates.count == top.candidates) {
             rule_at(search, top.place)[top.state] = NONE;
@@ -264,7 +265,7 @@ static mssp_status explore(search_t *search, mssp_error *err) {
                                   : descend(search, top, err));
     }
     for (size_t i = 0; i < search->candidates.count; i++) {
-        search->lower_bound = least(search->lower_bound, search->candidates.at[i].bound);
+        search->lower_bound = MIN(search->lower_bound, search->candidates.at[i].bound);
     }
     return MSSP_OK;
 }
@@ -273,7 +274,7 @@ static mssp_status prepare(search_t *search, mssp_error *err) {
     problem_t *problem = search->problem;
     pool_t *owner = &search->owner.memory;
     for (uint32_t t = 0; t < problem->team_count; t++) {
-        search->stride = more(search->stride, problem->teams[t].mdp.states);
+        search->stride = MAX(search->stride, problem->teams[t].mdp.states);
     }
     if ((double)search->stride * problem->agents > MAX_RULE_ENTRIES) {
         return refuse(problem, TOO_LARGE, err);
@@ -306,20 +307,23 @@ static mssp_status search_profiles(search_t *search, bool prove, mssp_error *err
     }
     TRY(explore(search, err));
     if (prove) {
+        double bound = MIN(search->lower_bound, search->answer->value.upper);
         answer_raise_bound(problem, search->answer,
-                           least(search->lower_bound, search->answer->value.upper));
+                           &(bound_t){bound, MSSP_SCOPE_MEMORYLESS, .argument = BY_EXACT_SEARCH});
     }
-    if (!prove || !problem->options->exact || problem->budget.stopped != RUNNING) {
+
+    if (!prove || !problem->options->exact || problem_is_stopped(problem)) {
         return MSSP_OK;
     }
     search->is_exact = true;
     TRY(exact_mdps_of_teams(&search->owner, problem, &search->teams, err));
-    problem->budget.progress.phase = "exact";
+    budget_progress(problem->budget)->phase = "exact";
     TRY(value_exactly(search, search->answer->strategy, err));
     TRY(explore(search, err));
-    return problem->budget.stopped == RUNNING
-               ? answer_set_exact(problem, search->answer, search->incumbent, true, err)
-               : MSSP_OK;
+    if (search->answer->exact && !problem_is_stopped(problem)) {
+        answer_prove_exactly(problem, search->answer, MSSP_SCOPE_MEMORYLESS, BY_EXACT_SEARCH);
+    }
+    return MSSP_OK;
 }
 
 static mssp_status run_search(problem_t *problem, answer_t *answer, bool prove, mssp_error *err) {

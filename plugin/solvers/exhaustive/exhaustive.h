@@ -2,7 +2,7 @@
 #ifndef MSSP_SOLVERS_EXHAUSTIVE_EXHAUSTIVE_H
 #define MSSP_SOLVERS_EXHAUSTIVE_EXHAUSTIVE_H
 
-#include "multiagent/answer.h"
+#include "multiagent/search/answer.h"
 
 /* Without a time limit, refuses a search that it cannot hope to finish. */
 mssp_status solve_exhaustive(problem_t *problem, answer_t *answer, mssp_error *err);

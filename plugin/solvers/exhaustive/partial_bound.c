@@ -35,17 +35,18 @@ static void multiply_floors(partial_bound_t *bounds, const floors_t *floors) {
 static double roundings_per_step(const mssp_model *model, const mdp_t *mdp, uint32_t *entering) {
     size_t widest_row = 0, most_entering = 0;
     for (uint32_t c = 0; c < model->choices; c++) {
-        widest_row = more(widest_row, model->branches.first[c + 1] - model->branches.first[c]);
+        widest_row = MAX(widest_row, model->branches.first[c + 1] - model->branches.first[c]);
     }
     for (uint32_t e = 0; e < mdp->edges; e++) {
-        most_entering = more(most_entering, ++entering[mdp->successor[e]]);
+        most_entering = MAX(most_entering, ++entering[mdp->successor[e]]);
     }
-    return (double)(widest_row + more(widest_row, most_entering) + 4);
+    return (double)(widest_row + MAX(widest_row, most_entering) + 4);
 }
 
-static void open_team(partial_bound_t *bounds, const team_t *team, backward_t *pass) {
-    *pass = backward_new(&bounds->memory, &team->mdp, bounds->window.horizon, FROM_STARTS);
-    backward_cover(pass, bounds->window.horizon + 1);
+static void open_team(partial_bound_t *bounds, const team_t *team, backward_t **pass) {
+    *pass = backward_new(&bounds->memory, &team->mdp, bounds->window.horizon, FROM_STARTS,
+                         bounds->problem->budget);
+
     uint32_t *entering = POOL_NEW(&bounds->memory, uint32_t, team->mdp.states);
     if (entering) {
         const mssp_model *model = mssp_instance_model(bounds->problem->instance);
@@ -60,7 +61,7 @@ mssp_status partial_bound_open(partial_bound_t *bounds, problem_t *problem, cons
     size_t first = earliest_arrival(problem), states = 0;
     size_t horizon = answer->baseline.slow ? first + (size_t)SLOW_WINDOW * problem->ticks_per_move
                                            : horizon_past(&answer->baseline);
-    horizon = fewer(horizon, first + MAX_CURVE_ENTRIES / problem->agents);
+    horizon = MIN(horizon, first + MAX_CURVE_ENTRIES / problem->agents);
     *bounds = (partial_bound_t){
         .problem = problem, .order = order, .window = affordable_window(problem, horizon)};
     if (!window_fits(problem, bounds->window)) {
@@ -68,12 +69,12 @@ mssp_status partial_bound_open(partial_bound_t *bounds, problem_t *problem, cons
     }
     pool_t *owner = &bounds->memory;
     size_t size = window_size(bounds->window);
-    bounds->teams = POOL_NEW(owner, backward_t, problem->team_count);
+    bounds->teams = POOL_NEW(owner, backward_t *, problem->team_count);
     for (uint32_t t = 0; t < problem->team_count && !owner->failed; t++) {
         open_team(bounds, &problem->teams[t], &bounds->teams[t]);
-        states = more(states, problem->teams[t].mdp.states);
+        states = MAX(states, problem->teams[t].mdp.states);
     }
-    bounds->scratch = forward_scratch_new(owner, states);
+    bounds->scratch = forward_scratch_new(owner, states, problem->budget);
     bounds->before = POOL_NEW(owner, double, (problem->agents + (size_t)1) * size);
     bounds->after = POOL_NEW(owner, double, problem->agents *size);
     bounds->weight = POOL_NEW(owner, double, size);
@@ -84,12 +85,6 @@ mssp_status partial_bound_open(partial_bound_t *bounds, problem_t *problem, cons
     return MSSP_OK;
 }
 
-static void spend(partial_bound_t *bounds, const backward_t *pass) {
-    size_t work = pass->work + window_size(bounds->window);
-    bounds->work += work;
-    budget_spend(&bounds->problem->budget, work);
-}
-
 double partial_bound(partial_bound_t *bounds, uint32_t place, const uint32_t *rule) {
     const group_t *group = &bounds->problem->groups[group_at(bounds, place)];
     const double *before = curve_at(bounds, bounds->before, place);
@@ -98,13 +93,17 @@ double partial_bound(partial_bound_t *bounds, uint32_t place, const uint32_t *ru
     for (uint32_t t = 0; t < window_size(window); t++) {
         bounds->weight[t] = before[t] * after[t];
     }
-    backward_t *pass = &bounds->teams[group->team];
-    backward_run(pass, &(objective_t){bounds->weight, window.first, .rule = rule});
-    spend(bounds, pass);
+    backward_t *pass = bounds->teams[group->team];
+    if (!backward_run(pass, &(costs_t){bounds->weight, window.first, .rule = rule})) {
+        return window.first;
+    }
+    bounds->work += backward_work(pass) + window_size(window);
     double cost = backward_value(pass, group->start, window.horizon);
     /* A move of several ticks costs a difference of sums, whose error is a share of those. */
-    double size = pass->mdp->duration ? pass->cost_until_horizon[window.horizon] : cost;
-    cost = most(cost - bounds->rounding * size, 0);
+    double size =
+        problem_is_timed(bounds->problem) ? backward_cost_range(pass, window.horizon) : cost;
+
+    cost = MAX(cost - bounds->rounding * size, 0);
     return nextafter(window.first + cost, 0);
 }
 
@@ -122,7 +121,7 @@ static uint32_t choose_decided(void *context, uint32_t state, double mass) {
 
 void partial_bound_decide(partial_bound_t *bounds, uint32_t place, const uint32_t *rule) {
     const group_t *group = &bounds->problem->groups[group_at(bounds, place)];
-    decided_t decided = {bounds->teams[group->team].mdp, rule};
+    decided_t decided = {&bounds->problem->teams[group->team].mdp, rule};
     const double *before = curve_at(bounds, bounds->before, place);
     double *with_this = curve_at(bounds, bounds->before, place + 1);
     forward_t *pass = &bounds->forward;
@@ -133,10 +132,11 @@ void partial_bound_decide(partial_bound_t *bounds, uint32_t place, const uint32_
         policy_t policy = {NULL, choose_decided, &decided};
         bounds->scratch.work = 0;
         double survival = is_stopped ? 0 : forward_step(pass, &bounds->scratch, &policy);
-        is_stopped = budget_spend(&bounds->problem->budget, bounds->scratch.work + 1);
+        survival = bounds->scratch.was_cut_short ? 0 : survival;
+        is_stopped = budget_spend(bounds->problem->budget, bounds->scratch.work + 1);
         if (time >= bounds->window.first) {
             with_this[time - bounds->window.first] = before[time - bounds->window.first] * survival;
         }
     }
-    bounds->work += bounds->teams[group->team].work + window_size(bounds->window);
+    bounds->work += backward_work(bounds->teams[group->team]) + window_size(bounds->window);
 }

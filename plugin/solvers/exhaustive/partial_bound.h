@@ -7,15 +7,15 @@
 #ifndef MSSP_SOLVERS_EXHAUSTIVE_PARTIAL_BOUND_H
 #define MSSP_SOLVERS_EXHAUSTIVE_PARTIAL_BOUND_H
 
-#include "multiagent/answer.h"
-#include "multiagent/replies.h"
+#include "multiagent/search/answer.h"
+#include "multiagent/search/replies.h"
 
 typedef struct {
     pool_t memory;
     problem_t *problem;
     const uint32_t *order; /* the agents, as they are decided */
     window_t window;
-    backward_t *teams;
+    backward_t **teams;
     forward_t forward;
     forward_scratch_t scratch;
     double *before;  /* for each place in the order and each time: the decided agents' product */

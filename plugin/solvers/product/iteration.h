@@ -2,7 +2,7 @@
 #ifndef MSSP_SOLVERS_PRODUCT_ITERATION_H
 #define MSSP_SOLVERS_PRODUCT_ITERATION_H
 
-#include "multiagent/answer.h"
+#include "multiagent/search/answer.h"
 
 /* Gives the iteration its first policy: a safe choice for each state that has one, and NONE
  * elsewhere. Safe is meant as in find_safe_choices(). */

@@ -17,7 +17,7 @@ enum { BYTES_PER_ENTRY = 160 };
 static mssp_status refuse_if_large(const problem_t *problem, mssp_error *err) {
     product_size_t size = estimate_product(problem);
     if (size.choices <= MAX_ROWS &&
-        (size.edges + size.choices) * BYTES_PER_ENTRY <= (double)problem->budget.memory) {
+        (size.edges + size.choices) * BYTES_PER_ENTRY <= (double)problem->budget->memory) {
         return MSSP_OK;
     }
     return FAIL(err, MSSP_ERR_TOO_LARGE,
@@ -25,7 +25,7 @@ static mssp_status refuse_if_large(const problem_t *problem, mssp_error *err) {
                 "against limits of %.0f constraints and %zu MB; use the solver coorhit",
                 size.states, size.choices,
                 (size.edges + size.choices) * BYTES_PER_ENTRY / (1 << 20), MAX_ROWS,
-                problem->budget.memory >> 20);
+                problem->budget->memory >> 20);
 }
 
 /* x_s - sum of p x_u <= duration, divided by the chance of leaving s. */
@@ -75,14 +75,14 @@ static void choose_greedily(const mdp_t *mdp, const bool *safe, const double *x,
             double value =
                 safe[c] ? (mdp->duration ? mdp->duration[c] : 0) + mdp_expect(mdp, c, x) : INFINITY;
             choice[s] = value < best ? c : choice[s];
-            best = least(best, value);
+            best = MIN(best, value);
         }
     }
 }
 
 static mssp_status propose_by_program(const mdp_t *mdp, const bool *safe, budget_t *budget,
                                       uint32_t *choice, mssp_error *err) {
-    pool_t scratch = {0};
+    SCRATCH_POOL(scratch);
     double *x = POOL_NEW(&scratch, double, mdp->states);
     mssp_status status = x ? solve_program(mdp, safe, budget, x, err) : FAIL_MEMORY(err);
     if (status == MSSP_OK) {
@@ -90,7 +90,6 @@ static mssp_status propose_by_program(const mdp_t *mdp, const bool *safe, budget
     } else if (status == MSSP_ERR_NUMERIC) {
         error_prefix(err, "use the solver coorhit for this model: ");
     }
-    pool_release(&scratch);
     return status;
 }
 

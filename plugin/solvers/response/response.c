@@ -18,23 +18,23 @@ enum { GIVEN_BATCHES = 32 };
 
 typedef struct {
     replies_t *replies;
-    const floors_t *floors;
+    const plan_t *floor_plans; /* see plans_of_floors() */
     random_source_t random;
     profile_t trial, best;
     double best_value;
 } search_t;
 
 static bool must_stop(const search_t *search) {
-    return search->replies->problem->budget.stopped != RUNNING || search->replies->memory.failed;
+    return problem_is_stopped(search->replies->problem) || search->replies->memory.failed;
 }
 
-/* Makes the trial profile's agents the others that the next reply is to. */
-static void reply_to_trial(search_t *search) {
+/* Makes the trial profile's agents the others for the next reply of an agent of `group`. */
+static void reply_to_trial(search_t *search, uint32_t group) {
     replies_t *replies = search->replies;
     size_t work = search->trial.count * window_size(replies->window);
-    profile_curve(&search->trial, replies->window, &replies->others);
+    profile_as_others(replies->problem, &search->trial, group, replies->window, &replies->others);
     replies->work += work;
-    budget_spend(&replies->problem->budget, work);
+    budget_spend(replies->problem->budget, work);
 }
 
 /* Adds `count` agents with the last reply to the trial profile. */
@@ -44,13 +44,20 @@ static void assign_found(search_t *search, uint32_t group, uint32_t count) {
                 replies->window);
 }
 
-/* The value if `count` agents of an assignment took `plan`. Leaves the rest as the others. */
+/* The value if `count` agents of an assignment took `plan`. Leaves all but one of them as the
+ * others. */
 static double value_of_switching(search_t *search, size_t index, uint32_t count,
                                  const plan_t *plan) {
+    assignment_t followers = {search->trial.at[index].group, count - 1, plan};
+    size_t assignments = search->trial.count;
     search->trial.at[index].count -= count;
-    reply_to_trial(search);
+    if (followers.count > 0) {
+        (void)VECTOR_PUSH(&search->replies->memory, search->trial, followers);
+    }
+    reply_to_trial(search, followers.group);
+    search->trial.count = assignments;
     search->trial.at[index].count += count;
-    return value_beside(&search->replies->others, &plan->curve, count, search->replies->window);
+    return value_beside(&search->replies->others, &plan->curve, search->replies->window);
 }
 
 /* Lets one agent of an assignment reply, and doubles those who follow it while that gains. */
@@ -63,7 +70,7 @@ static bool improve_assignment(search_t *search, size_t index) {
         return false;
     }
     best_reply_plan(replies, assignment.group);
-    double value = value_beside(&replies->others, &replies->found.curve, 1, replies->window);
+    double value = value_beside(&replies->others, &replies->found.curve, replies->window);
     if (!is_improvement(value, before)) {
         return false;
     }
@@ -94,8 +101,8 @@ static void descend(search_t *search) {
     if (search->best.count == 0 || is_improvement(value, search->best_value)) {
         search->best_value = value;
         profile_copy(&search->replies->memory, &search->best, &search->trial);
-        mssp_progress *progress = &search->replies->problem->budget.progress;
-        progress->value = least(progress->value, value);
+        mssp_progress *progress = budget_progress(search->replies->problem->budget);
+        progress->value = MIN(progress->value, value);
     }
 }
 
@@ -108,13 +115,26 @@ static void start_from_own_optima(search_t *search) {
     descend(search);
 }
 
-/* Adds to the others `count` agents that have no plan yet, as if they attained their floor. */
+/* Adds to the trial profile `count` agents that have no plan yet, as if they attained their floor.
+ */
 static void assume_floor(search_t *search, uint32_t group, uint32_t count) {
-    replies_t *replies = search->replies;
-    for (uint32_t t = 0; t < window_size(replies->window); t++) {
-        double lowest = floor_at(search->floors, group, replies->window.first + t);
-        replies->others.survival[t] *= power(lowest, count);
+    assignment_t agents = {group, count, &search->floor_plans[group]};
+    if (count > 0) {
+        (void)VECTOR_PUSH(&search->replies->memory, search->trial, agents);
     }
+}
+
+/* A plan for each group that has its floor as a curve, and nothing left after the horizon. */
+static plan_t *plans_of_floors(replies_t *replies, const floors_t *floors) {
+    plan_t *plans = POOL_NEW(&replies->memory, plan_t, replies->problem->group_count);
+    for (uint32_t g = 0; plans && g < replies->problem->group_count; g++) {
+        double *survival = plans[g].curve.survival =
+            POOL_NEW(&replies->memory, double, window_size(replies->window));
+        for (uint32_t t = 0; survival && t < window_size(replies->window); t++) {
+            survival[t] = floor_at(floors, g, replies->window.first + t);
+        }
+    }
+    return plans;
 }
 
 static void start_from_floor(search_t *search) {
@@ -124,11 +144,13 @@ static void start_from_floor(search_t *search) {
         if (must_stop(search)) {
             return;
         }
-        reply_to_trial(search);
+        size_t planned = search->trial.count;
         for (uint32_t later = g; later < problem->group_count; later++) {
             assume_floor(search, later, problem->groups[later].count - (later == g));
         }
-        search->replies->others.remaining = 0;
+        reply_to_trial(search, g);
+        search->trial.count = planned;
+        search->replies->others.weights.most_beyond = 0;
         best_reply(search->replies, g);
         assign_found(search, g, problem->groups[g].count);
     }
@@ -152,7 +174,7 @@ static mssp_status start_from_given(search_t *search, const mssp_strategy *strat
         for (size_t i = 0; i < given.count; i++) {
             (void)VECTOR_PUSH(&replies->memory, others, given.at[i]);
         }
-        profile_curve(&others, replies->window, &replies->others);
+        profile_as_others(replies->problem, &others, group, replies->window, &replies->others);
         best_reply(replies, group);
         assign_found(search, group, count);
         if (must_stop(search)) {
@@ -167,7 +189,7 @@ static mssp_status start_from_given(search_t *search, const mssp_strategy *strat
  * visible chance of being late, either lateness counts less with every step, or one time becomes a
  * deadline and the rest only break ties. */
 static void distort_weights(search_t *search) {
-    double *weight = search->replies->others.survival;
+    double *weight = search->replies->others.weights.at;
     uint32_t size = window_size(search->replies->window), visible = 1;
     while (visible < size && weight[visible - 1] > 1e-3 * weight[0]) {
         visible++;
@@ -177,7 +199,7 @@ static void distort_weights(search_t *search) {
     double discount = discounts ? pow(1e-6, random_unit(&search->random) / visible) : 0, factor = 1;
     for (uint32_t t = 0; t < size; t++) {
         weight[t] = discounts ? weight[t] * factor : t == deadline ? 1 : 1e-4 * weight[t];
-        factor = most(factor * discount, 1e-30);
+        factor = MAX(factor * discount, 1e-30);
     }
 }
 
@@ -201,11 +223,12 @@ static void perturb(search_t *search) {
         taken[count] = take_out(search, random_below(&search->random, 2));
     }
     for (size_t i = 0; i < count; i++) {
-        reply_to_trial(search);
+        size_t planned = search->trial.count;
+        assume_floor(search, taken[i].group, i == 0 ? 0 : taken[i].count - 1);
+        reply_to_trial(search, taken[i].group);
+        search->trial.count = planned;
         if (i == 0) {
             distort_weights(search);
-        } else {
-            assume_floor(search, taken[i].group, taken[i].count - 1);
         }
         best_reply(search->replies, taken[i].group);
         assign_found(search, taken[i].group, taken[i].count);
@@ -221,14 +244,15 @@ static bool can_afford_more(double perturbations, double work, double effort) {
 mssp_status response_search(replies_t *replies, const answer_t *answer, profile_t *out,
                             mssp_error *err) {
     const mssp_options *options = replies->problem->options;
-    search_t search = {replies, &answer->floors, random_seeded(options->seed),
-                       .best_value = INFINITY};
+    search_t search = {replies, plans_of_floors(replies, &answer->floors),
+                       random_seeded(options->seed), .best_value = INFINITY};
+    TRY(replies->memory.failed ? FAIL_MEMORY(err) : MSSP_OK);
     start_from_own_optima(&search);
     start_from_floor(&search);
     if (options->start && !mssp_strategy_table(options->start)) {
         TRY(start_from_given(&search, options->start, err));
     }
-    double good_enough = answer->lower_bound * (1 + options->epsilon);
+    double good_enough = answer_lower_bound(answer) * (1 + options->epsilon);
     size_t began = replies->work;
     for (size_t done = 0;
          search.best_value > good_enough && !must_stop(&search) &&

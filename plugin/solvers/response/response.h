@@ -2,9 +2,9 @@
 #ifndef MSSP_SOLVERS_RESPONSE_RESPONSE_H
 #define MSSP_SOLVERS_RESPONSE_RESPONSE_H
 
-#include "multiagent/answer.h"
-#include "multiagent/profile.h"
-#include "multiagent/replies.h"
+#include "multiagent/search/answer.h"
+#include "multiagent/search/profile.h"
+#include "multiagent/search/replies.h"
 
 /* Sets `out` to the best profile found within the replies' window, in their memory. No agent can
  * improve it alone there. `answer` supplies the floors, and the bound at which to stop. */

@@ -9,20 +9,16 @@ enum { MAX_REFUSALS = 40 };
 
 mssp_status simplifier_offer(simplifier_t *simplifier, mssp_strategy *candidate, bool *is_accepted,
                              mssp_error *err) {
+    CLOSED_BY(strategy_let_go) mssp_strategy *loser = candidate;
     *is_accepted = false;
     simplifier->trials -= simplifier->trials > 0;
-    mssp_status status = strategy_adopt_clock(candidate, simplifier->problem->instance, err);
-    if (status == MSSP_OK) {
-        status =
-            simplifier->judge(simplifier->context, candidate, simplifier->share, is_accepted, err);
-    }
-    if (status == MSSP_OK && *is_accepted) {
-        mssp_strategy_free(simplifier->strategy);
+    TRY(strategy_adopt_clock(candidate, simplifier->problem->instance, err));
+    TRY(simplifier->judge(simplifier->context, candidate, simplifier->share, is_accepted, err));
+    if (*is_accepted) {
+        loser = simplifier->strategy;
         simplifier->strategy = candidate;
-    } else {
-        mssp_strategy_free(candidate);
     }
-    return status;
+    return MSSP_OK;
 }
 
 /* A total order, so that the result does not depend on the C library's sort. */
@@ -45,7 +41,7 @@ static size_t first_batch(const simplifier_t *simplifier, const changes_t *chang
     while (count < changes->count && changes->at[count].risk <= left) {
         left -= changes->at[count++].risk;
     }
-    return more(count, 1);
+    return MAX(count, 1);
 }
 
 static void mark(changes_t *changes, size_t first, size_t count, bool is_made) {
@@ -63,10 +59,10 @@ mssp_status try_changes(simplifier_t *simplifier, changes_t *changes, apply_chan
     size_t next = 0, batch = first_batch(simplifier, changes), refusals = 0;
     bool was_accepted = false;
     while (next < changes->count && simplifier->trials > 0 && refusals < MAX_REFUSALS &&
-           !budget_poll(&simplifier->problem->budget)) {
+           !budget_is_overdue(simplifier->problem->budget, changes->count)) {
         mssp_strategy *candidate = NULL;
         bool is_accepted = false;
-        batch = fewer(batch, changes->count - next);
+        batch = MIN(batch, changes->count - next);
         mark(changes, next, batch, true);
         TRY(apply(context, changes, &candidate, err));
         TRY(simplifier_offer(simplifier, candidate, &is_accepted, err));

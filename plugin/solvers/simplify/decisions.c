@@ -44,7 +44,7 @@ static size_t list_departures(lister_t *lister, const mssp_strategy *profile) {
             mssp_departure at = plan->departures[i];
             (void)VECTOR_PUSH(lister->owner, *lister->decisions,
                               (decision_t){p, at.state, at.step, at.choice, true, 0});
-            end = more(end, (size_t)at.step + 1);
+            end = MAX(end, (size_t)at.step + 1);
             if (lister->has_departures) {
                 lister->has_departures[at.state] = true;
             }
@@ -59,13 +59,13 @@ static mssp_status weigh_decisions(lister_t *lister, cohorts_t *cohorts, size_t 
     TRY(lister->others ? MSSP_OK : FAIL_MEMORY(err));
     cohorts->watch = note_visit;
     cohorts->watch_context = lister;
-    while (cohorts->time < end && cohorts_unarrived(cohorts, NULL) > 0 &&
-           !budget_spend(&cohorts->problem->budget, cohorts->scratch.work + 1)) {
-        double all = cohorts_unarrived(cohorts, NULL);
+    while (cohorts->time < end && cohorts_unarrived(cohorts) > 0 &&
+           !budget_is_overdue(cohorts->problem->budget, cohorts_take_work(cohorts))) {
+        double all = cohorts_unarrived(cohorts);
         for (uint32_t i = 0; i < cohorts->count; i++) {
             lister->others[i] = all / cohorts->at[i].pass.unarrived;
         }
-        cohorts->scratch.work = 0;
+
         TRY(cohorts_step(cohorts, err));
     }
     return lister->owner->failed ? FAIL_MEMORY(err) : MSSP_OK;
@@ -98,7 +98,7 @@ static void sort_and_join(decisions_t *decisions) {
 
 mssp_status list_decisions(pool_t *owner, problem_t *problem, const mssp_strategy *profile,
                            bool only_departures, decisions_t *out, mssp_error *err) {
-    cohorts_t cohorts;
+    CLOSED_BY(cohorts_close) cohorts_t cohorts = {0};
     lister_t lister = {owner,
                        out,
                        &cohorts,
@@ -111,11 +111,8 @@ mssp_status list_decisions(pool_t *owner, problem_t *problem, const mssp_strateg
         return owner->failed ? FAIL_MEMORY(err) : MSSP_OK;
     }
     end += only_departures ? 0 : end + (size_t)SPARE_MOVES * problem->ticks_per_move;
-    mssp_status status = cohorts_start(&cohorts, problem, profile, err);
-    if (status == MSSP_OK) {
-        status = weigh_decisions(&lister, &cohorts, fewer(end, NONE - 1), err);
-    }
-    pool_release(&cohorts.memory);
+    TRY(cohorts_start(&cohorts, problem, profile, err));
+    TRY(weigh_decisions(&lister, &cohorts, MIN(end, NONE - 1), err));
     sort_and_join(out);
-    return status;
+    return MSSP_OK;
 }

@@ -36,7 +36,7 @@ static void write_departures(edit_t *edit, const decisions_t *decisions,
     for (size_t i = 0, until = 0; i < decisions->count; i++) {
         const decision_t *decision = &decisions->at[i];
         kept = i > 0 && decision->plan == decision[-1].plan ? kept : (departures_t){0};
-        until = more(until, dropped_until[i]);
+        until = MAX(until, dropped_until[i]);
         bool departs = i >= until && decision->choice != rule_choice(edit, decision);
         for (uint32_t t = first_tick(decisions, i); departs && t <= decision->time; t++) {
             (void)VECTOR_PUSH(&edit->memory, kept,
@@ -59,7 +59,7 @@ static mssp_status apply_to_decisions(void *context, const changes_t *changes, m
             continue;
         }
         const decision_t *first = &draft->decisions.at[change->first];
-        dropped_until[change->first] = more(dropped_until[change->first], change->end);
+        dropped_until[change->first] = MAX(dropped_until[change->first], change->end);
         if (change->choice != NONE && edit_rule(&edit, first->plan)) {
             edit.plans[first->plan].own_rule[first->state] = change->choice;
         }
@@ -158,25 +158,21 @@ static void propose_ends_of_ranges(draft_t *draft, size_t first, size_t end) {
 
 static mssp_status try_proposals(simplifier_t *simplifier, propose_t *propose, bool only_departures,
                                  mssp_error *err) {
-    draft_t draft = {.original = mssp_strategy_retain(simplifier->strategy)};
+    CLOSED_BY(strategy_let_go) mssp_strategy *original = mssp_strategy_retain(simplifier->strategy);
+    draft_t draft = {.original = original};
+    RELEASE_ON_RETURN(draft.memory);
     const decisions_t *decisions = &draft.decisions;
-    mssp_status status = list_decisions(&draft.memory, simplifier->problem, draft.original,
-                                        only_departures, &draft.decisions, err);
-    for (size_t first = 0, end = 1; status == MSSP_OK && end <= decisions->count; end++) {
+    TRY(list_decisions(&draft.memory, simplifier->problem, original, only_departures,
+                       &draft.decisions, err));
+    for (size_t first = 0, end = 1; end <= decisions->count; end++) {
         if (end == decisions->count ||
             !same_plan_and_state(&decisions->at[first], &decisions->at[end])) {
             propose(&draft, first, end);
             first = end;
         }
     }
-    if (status == MSSP_OK) {
-        status = draft.memory.failed
-                     ? FAIL_MEMORY(err)
-                     : try_changes(simplifier, &draft.changes, apply_to_decisions, &draft, err);
-    }
-    mssp_strategy_free(draft.original);
-    pool_release(&draft.memory);
-    return status;
+    TRY(draft.memory.failed ? FAIL_MEMORY(err) : MSSP_OK);
+    return try_changes(simplifier, &draft.changes, apply_to_decisions, &draft, err);
 }
 
 mssp_status keep_one_choice_per_state(simplifier_t *simplifier, mssp_error *err) {

@@ -21,7 +21,7 @@ static uint32_t likeliest_choice(const mssp_model *model, const mssp_rule *rule,
             chance += rule->weights[weight_index(rule, c, 0, next)];
         }
         best = chance > best_chance ? c : best;
-        best_chance = most(best_chance, chance);
+        best_chance = MAX(best_chance, chance);
     }
     return best - first;
 }
@@ -87,14 +87,7 @@ static mssp_status assign_plans(edit_t *edit, mssp_strategy *to, mssp_error *err
 }
 
 mssp_status edit_finish(edit_t *edit, mssp_strategy **out, mssp_error *err) {
-    mssp_status status = mssp_strategy_new(edit->original->model, edit->original->agents, out, err);
-    if (status == MSSP_OK) {
-        status = assign_plans(edit, *out, err);
-    }
-    if (status != MSSP_OK) {
-        mssp_strategy_free(*out);
-        *out = NULL;
-    }
-    pool_release(&edit->memory);
-    return status;
+    RELEASE_ON_RETURN(edit->memory);
+    TRY(mssp_strategy_new(edit->original->model, edit->original->agents, out, err));
+    return strategy_drop_unless(assign_plans(edit, *out, err), out);
 }

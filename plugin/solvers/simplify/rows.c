@@ -76,7 +76,7 @@ static mssp_status rank_rows(reached_rows_t *rows, problem_t *problem, mssp_erro
     ((visits_t *)explorer_record(explorer, 0))->waiting = 1;
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
         for (uint32_t number = 0; number < explorer_count(explorer) &&
-                                  !budget_spend(&problem->budget, 100 * (size_t)slots.count);
+                                  !budget_spend(problem->budget, 100 * (size_t)slots.count);
              number++) {
             TRY(pass_on(rows, number, err));
         }
@@ -98,7 +98,7 @@ static uint32_t *kept_cells(pool_t *owner, const cells_t *cells, const changes_t
 
 static mssp_status set_kept_rows(const reached_rows_t *rows, const changes_t *changes,
                                  mssp_strategy *strategy, mssp_error *err) {
-    pool_t scratch = {0};
+    SCRATCH_POOL(scratch);
     size_t agents = strategy->agents;
     mssp_table table = {0, rows->original->table.teams,
                         kept_cells(&scratch, &rows->states, changes, agents),
@@ -108,11 +108,8 @@ static mssp_status set_kept_rows(const reached_rows_t *rows, const changes_t *ch
     for (size_t i = 0; i < changes->count; i++) {
         table.rows += !changes->at[i].is_made;
     }
-    mssp_status status = scratch.failed
-                             ? FAIL_MEMORY(err)
-                             : mssp_strategy_set_timed_table(strategy, &table, progress, err);
-    pool_release(&scratch);
-    return status;
+    return scratch.failed ? FAIL_MEMORY(err)
+                          : mssp_strategy_set_timed_table(strategy, &table, progress, err);
 }
 
 static mssp_status apply_to_rows(void *context, const changes_t *changes, mssp_strategy **out,
@@ -121,11 +118,7 @@ static mssp_status apply_to_rows(void *context, const changes_t *changes, mssp_s
     edit_t edit = edit_begin(rows->original);
     TRY(edit_finish(&edit, out, err));
     mssp_status status = set_kept_rows(rows, changes, *out, err);
-    if (status != MSSP_OK) {
-        mssp_strategy_free(*out);
-        *out = NULL;
-    }
-    return status;
+    return strategy_drop_unless(status, out);
 }
 
 static mssp_status try_once(simplifier_t *simplifier, mssp_error *err) {

@@ -27,7 +27,7 @@ mssp_status drop_unlikely_departures(simplifier_t *simplifier, mssp_error *err) 
 /* With few trials the first stages are left out. */
 static size_t first_stage(size_t trials) {
     size_t affordable = trials / ((size_t)STEP_COUNT * LEAST_TRIALS_OF_STEP);
-    return SHARE_COUNT - fewer(more(affordable, 1), SHARE_COUNT);
+    return SHARE_COUNT - MIN(MAX(affordable, 1), SHARE_COUNT);
 }
 
 mssp_status simplify_strategy(simplifier_t *simplifier, mssp_error *err) {
@@ -41,7 +41,7 @@ mssp_status simplify_strategy(simplifier_t *simplifier, mssp_error *err) {
         size_t later = simplifier->trials - simplifier->trials / (end - i);
         simplifier->trials -= later;
         simplifier->share = SHARES[i / STEP_COUNT];
-        if (simplifier->trials > 0 && !budget_poll(&simplifier->problem->budget)) {
+        if (simplifier->trials > 0 && !budget_poll(simplifier->problem->budget)) {
             TRY(PROFILE_STEPS[i % STEP_COUNT](simplifier, err));
         }
         simplifier->trials += later;

@@ -1,0 +1,122 @@
+#include "multiagent/search/floor.h"
+
+#include "agent/pass/floor.h"
+#include "agent/pass/small_losses.h"
+#include "objective/tail.h"
+#include "objective/tally.h"
+#include "support/tolerances.h"
+
+/* On a slowly mixing model the terms cannot all be summed, and the second half of those computed is
+ * continued as a geometric series. That is tight only if the half is a multiple of the model's
+ * period, so it is made a multiple of every period up to 6. The work is a fraction of a second. */
+enum { SLOW_HORIZON_UNIT = 120, MAX_SLOW_UNITS = 64, SLOW_WORK = 1 << 28 };
+
+/* A ratio of floors leaves a smaller loss than this with too few digits. */
+static const double SMALL_LOSS = 0.05;
+
+/* Where nobody has a choice and the value is known, no solver needs more of the curves than this.
+ */
+enum { MAX_FORCED_HORIZON = 2048 };
+
+static uint32_t slow_horizon(const problem_t *problem) {
+    size_t step_work = problem->group_count;
+    for (uint32_t t = 0; t < problem->team_count; t++) {
+        step_work += problem->teams[t].mdp.edges + problem->teams[t].mdp.choices;
+    }
+    size_t units = MIN(SLOW_WORK / step_work / SLOW_HORIZON_UNIT, MAX_SLOW_UNITS);
+    return (uint32_t)MAX(units, 1) * SLOW_HORIZON_UNIT;
+}
+
+double joint_floor(const problem_t *problem, const floors_t *floors, uint32_t except,
+                   uint32_t time) {
+    tally_t tally;
+    tally_start(&tally, &problem->objective);
+    for (uint32_t g = 0; g < problem->group_count; g++) {
+        const group_t *group = &problem->groups[g];
+        tally_add(&tally, group->team, floor_at(floors, g, time), g == except ? 0 : group->count);
+    }
+    return tally_late(&tally);
+}
+
+static double sum_joint_floor(const problem_t *problem, const floors_t *floors) {
+    double halves[2] = {0, 0};
+    for (uint32_t time = 0; time < floors->horizon; time++) {
+        halves[time >= floors->horizon / 2] += joint_floor(problem, floors, NONE, time);
+    }
+    return halves[0] + geometric_sum(halves[1], (mssp_interval){0, floors->loss}).lower;
+}
+
+/* Lowers `loss`, the most that `half` ticks take off the team's floor, if the loss over a block
+ * that divides them shows less. */
+static mssp_status sharpen_loss(problem_t *problem, const mdp_t *mdp, uint32_t half, uint32_t block,
+                                double *loss, mssp_error *err) {
+    SCRATCH_POOL(scratch);
+    const mssp_interval *losses = state_losses(&scratch, mdp, NULL, block, problem->budget);
+    double highest = LEAST_LOSS;
+    for (uint32_t s = 0; losses && s < mdp->states; s++) {
+        highest = MAX(highest, losses[s].upper);
+    }
+    *loss = losses ? MIN(*loss, -expm1((double)half / block * log1p(-highest))) : *loss;
+    return scratch.failed ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+bool someone_has_a_choice(const problem_t *problem) {
+    for (uint32_t t = 0; t < problem->team_count; t++) {
+        if (problem->teams[t].mdp.choices > problem->teams[t].mdp.states) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* With `is_slow` the bound includes a geometric tail. */
+static mssp_status sum_floors(problem_t *problem, bool is_slow, floors_t *out, mssp_error *err) {
+    if (out->horizon > problem->budget->memory / sizeof(double) / problem->group_count) {
+        budget_stop(problem->budget, STOPPED_BY_MEMORY);
+        out->horizon = 1;
+    }
+    out->curves = POOL_NEW(&problem->memory, double, (size_t)problem->group_count * out->horizon);
+    if (!out->curves) {
+        return FAIL_MEMORY(err);
+    }
+    joint_loss_t joint = {0};
+    for (const team_t *team = problem->teams; team < problem->teams + problem->team_count; team++) {
+        double loss = 1, *curves = out->curves + (size_t)team->first_group * out->horizon;
+        TRY(floor_of_starts(&team->quotient.mdp, out->horizon, problem->budget, curves,
+                            is_slow ? &loss : NULL, err));
+
+        if (loss < SMALL_LOSS) {
+            /* A short block gathers less rounding, and a long one leaves more time to mix. */
+            uint32_t half = out->horizon / 2;
+            TRY(sharpen_loss(problem, &team->quotient.mdp, half, SLOW_HORIZON_UNIT / 2, &loss,
+                             err));
+            TRY(sharpen_loss(problem, &team->quotient.mdp, half, half, &loss, err));
+        }
+        joint_loss_add(&joint, (mssp_interval){0, loss}, team->agents);
+    }
+    out->loss = joint_loss_of(&joint, &problem->objective).upper;
+    /* The second bound is for passes that were stopped early. */
+    out->bound = MAX(sum_joint_floor(problem, out), earliest_arrival(problem));
+    return MSSP_OK;
+}
+
+mssp_status find_floor_curves(problem_t *problem, uint32_t horizon, floors_t *out,
+                              mssp_error *err) {
+    out->horizon = horizon;
+    return sum_floors(problem, false, out, err);
+}
+
+mssp_status find_floor(problem_t *problem, const evaluation_t *baseline, floors_t *out,
+                       mssp_error *err) {
+    out->horizon = baseline->slow ? slow_horizon(problem) : horizon_past(baseline);
+    if (someone_has_a_choice(problem)) {
+        return sum_floors(problem, baseline->slow, out, err);
+    }
+    /* There is only one strategy, so what bounds its value bounds the optimum. */
+    mssp_interval value = baseline->value;
+    bool is_known = value.upper <= value.lower * (1 + target_gap(problem->options->epsilon));
+    out->horizon = is_known ? (uint32_t)MIN(out->horizon, MAX_FORCED_HORIZON) : out->horizon;
+    TRY(sum_floors(problem, baseline->slow && !is_known, out, err));
+    out->bound = MAX(out->bound, value.lower);
+    return MSSP_OK;
+}

@@ -1,0 +1,42 @@
+/* Best replies for agents of any group, over one window of time. */
+#ifndef MSSP_MULTIAGENT_SEARCH_REPLIES_H
+#define MSSP_MULTIAGENT_SEARCH_REPLIES_H
+
+#include "multiagent/search/profile.h"
+
+typedef struct {
+    pool_t memory;
+    problem_t *problem;
+    window_t window;
+    reply_t *teams;
+    curve_t joint;   /* scratch for a profile's joint curve */
+    others_t others; /* the input of a reply, which reads only its weights */
+    plan_t found;    /* and its output */
+    size_t work, count;
+} replies_t;
+
+/* The window up to `horizon`, or as much of it as one reply can cover in a fraction of a second. */
+window_t affordable_window(const problem_t *problem, size_t horizon);
+
+/* Stops the budget if a backward pass for each team would exceed its memory. */
+bool window_fits(problem_t *problem, window_t window);
+
+/* `replies` must not move, and its memory needs releasing even after a failure. It is unusable if
+ * this stops the budget. */
+mssp_status replies_open(replies_t *replies, problem_t *problem, window_t window, mssp_error *err);
+
+/* Sets replies->found to the best reply to replies->others, and returns its weighted sum. Check
+ * replies->memory.failed before relying on the plan. */
+double best_reply(replies_t *replies, uint32_t group);
+
+/* The two halves of best_reply(), for callers that can tell from the sum if they need the plan. */
+double best_reply_cost(replies_t *replies, uint32_t group);
+void best_reply_plan(replies_t *replies, uint32_t group);
+
+/* What a reply for each team takes. */
+backward_size_t reply_size(const problem_t *problem, uint32_t horizon);
+
+/* Sets replies->found to the group's own optimum. */
+void own_optimum_reply(replies_t *replies, uint32_t group);
+
+#endif
