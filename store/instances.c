@@ -75,17 +75,17 @@ static mssp_status insert_source(mssp_store *store, const instance_source *sourc
     return sql_run(
         store,
         "INSERT INTO sources (key, instance, name, parameters, annotations, rewards,"
-        " reward, reward_number, tick, resolution, question, question_number, avoided)"
-        " VALUES (?, ?, ?, ?, ?, nullif(?, ''), ?, nullif(?, 0), ?, nullif(?, 0), ?, ?, ?)",
-        SQL_VALUES(SQL_TEXT(source->key), SQL_TEXT(mssp_instance_hash(instance)),
-                   SQL_TEXT(source->name), SQL_TEXT(source->parameters),
-                   SQL_TEXT(source->annotations), SQL_TEXT(source->rewards),
-                   SQL_TEXT(clock ? clock->reward : NULL), SQL_INTEGER(source->reward_number),
-                   SQL_REAL(mssp_instance_tick(instance)),
-                   SQL_REAL(mssp_instance_resolution(instance) ? mssp_instance_tick(instance) : 0),
-                   SQL_TEXT(mssp_question_name(question->kind)),
-                   SQL_REAL(question->number ? mssp_instance_question_number(instance) : NAN),
-                   SQL_INTEGER(question->avoided_count)),
+        " reward, reward_number, tick, resolution, question, question_number, avoided, arrivals)"
+        " VALUES (?, ?, ?, ?, ?, nullif(?, ''), ?, nullif(?, 0), ?, nullif(?, 0), ?, ?, ?, ?)",
+        SQL_VALUES(
+            SQL_TEXT(source->key), SQL_TEXT(mssp_instance_hash(instance)), SQL_TEXT(source->name),
+            SQL_TEXT(source->parameters), SQL_TEXT(source->annotations), SQL_TEXT(source->rewards),
+            SQL_TEXT(clock ? clock->reward : NULL), SQL_INTEGER(source->reward_number),
+            SQL_REAL(mssp_instance_tick(instance)),
+            SQL_REAL(mssp_instance_resolution(instance) ? mssp_instance_tick(instance) : 0),
+            SQL_TEXT(mssp_question_name(question->kind)),
+            SQL_REAL(question->number ? mssp_instance_question_number(instance) : NAN),
+            SQL_INTEGER(question->avoided_count), SQL_INTEGER(mssp_instance_arrivals(instance))),
         err);
 }
 

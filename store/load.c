@@ -14,9 +14,9 @@ static mssp_status refuse_ambiguity(mssp_store *store, const char *reference, co
     const char *choices;
     TRY(sql_row(store,
                 "SELECT group_concat(choice, ', ') FROM (SELECT DISTINCT"
-                " printf('%.12s (%d agents%.40s%s%s)', hash, agents, ', reward ' || reward,"
+                " printf('%.12s (%d agents%.40s%s%s%s)', hash, agents, ', reward ' || reward,"
                 " ', ' || question || ' ' || question_number,"
-                " ', avoiding ' || nullif(avoided, 0))"
+                " ', avoiding ' || nullif(avoided, 0), ', arrivals ' || nullif(arrivals, 1))"
                 " AS choice" MATCHES " ORDER BY agents, hash LIMIT 12)",
                 SQL_VALUES(SQL_TEXT(reference)), &row, err));
     TRY(sql_text(store, row, 0, &choices, err));

@@ -19,6 +19,7 @@ enum {
     CHECKSUM,
     CHANCE,
     BASELINE_CHANCE,
+    VALUE_AT_RISK,
     HAS_METHOD,
     METHOD,
     SCOPE,
@@ -55,7 +56,7 @@ static mssp_status read_method(mssp_store *store, sqlite3_stmt *row, mssp_result
     return FAIL_DAMAGED(store, err, "a result has an unknown method or scope");
 }
 
-static double read_chance(sqlite3_stmt *row, int column) {
+static double read_optional(sqlite3_stmt *row, int column) {
     return sqlite3_column_type(row, column) == SQLITE_NULL ? NAN
                                                            : sqlite3_column_double(row, column);
 }
@@ -71,8 +72,9 @@ static mssp_status read_figures(mssp_store *store, sqlite3_stmt *row, mssp_resul
         }
         *figures[i] = sqlite3_column_double(row, FIRST_FIGURE + i);
     }
-    result->chance = read_chance(row, CHANCE);
-    result->baseline_chance = read_chance(row, BASELINE_CHANCE);
+    result->chance = read_optional(row, CHANCE);
+    result->baseline_chance = read_optional(row, BASELINE_CHANCE);
+    result->value_at_risk = read_optional(row, VALUE_AT_RISK);
     return MSSP_OK;
 }
 
@@ -87,13 +89,13 @@ static mssp_status read_owned_text(mssp_store *store, sqlite3_stmt *row, int col
 mssp_status run_read(mssp_store *store, const char *key, const mssp_instance *instance,
                      mssp_result **out, mssp_error *err) {
     sqlite3_stmt *row;
-    TRY(sql_row(store,
-                "SELECT status, exact, note, strategy, checksum, chance, baseline_chance,"
-                " method IS NOT NULL, " SQL_METHOD ", " SQL_SCOPE ", value, value_lower,"
-                " lower_bound, coordinated_bound, baseline, seconds, work, rounding"
-                " FROM runs LEFT JOIN sources ON sources.key = source WHERE runs.key = ?",
-
-                SQL_VALUES(SQL_TEXT(key)), &row, err));
+    TRY(sql_row(
+        store,
+        "SELECT status, exact, note, strategy, checksum, chance, baseline_chance, value_at_risk,"
+        " method IS NOT NULL, " SQL_METHOD ", " SQL_SCOPE ", value, value_lower,"
+        " lower_bound, coordinated_bound, baseline, seconds, work, rounding"
+        " FROM runs LEFT JOIN sources ON sources.key = source WHERE runs.key = ?",
+        SQL_VALUES(SQL_TEXT(key)), &row, err));
     if (!row) {
         return MSSP_OK;
     }

@@ -44,7 +44,7 @@ static void key_as_unfinished(run_identity *run, const char *host) {
 }
 
 /* SQLite keeps neither the sign of 0 nor the bits of a NAN. */
-static void digest_chance(digest_t *sum, double chance) {
+static void digest_optional(digest_t *sum, double chance) {
     digest_real(sum, isnan(chance) ? -1 : fabs(chance));
 }
 
@@ -66,12 +66,13 @@ void run_checksum(const char *key, const mssp_instance *instance, const mssp_res
         digest_real(&sum, result->rounding);
     }
     if (!isnan(result->chance) || !isnan(result->baseline_chance)) {
-        digest_chance(&sum, result->chance);
-        digest_chance(&sum, result->baseline_chance);
+        digest_optional(&sum, result->chance);
+        digest_optional(&sum, result->baseline_chance);
     }
     if (result->method) { /* which formats 1 and 2 lack */
         digest_text(&sum, result->method);
         digest_text(&sum, mssp_scope_name(result->scope));
+        digest_optional(&sum, result->value_at_risk);
     }
     digest_finish(&sum, checksum);
 }
@@ -85,8 +86,8 @@ static mssp_status insert_run(mssp_store *store, const run_identity *run,
         store,
         "INSERT INTO runs (key, source, solver, options, status, value, value_lower, lower_bound,"
         " coordinated_bound, baseline, seconds, work, exact, note, strategy, checksum, version,"
-        " host, rounding, chance, baseline_chance, method, scope)"
-        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
+        " host, rounding, chance, baseline_chance, method, scope, value_at_risk)"
+        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
         " ON CONFLICT DO NOTHING",
         SQL_VALUES(SQL_TEXT(run->key), SQL_TEXT(source->key), SQL_TEXT(run->solver),
                    SQL_TEXT(run->options), SQL_TEXT(mssp_outcome_name(result->outcome)),
@@ -97,7 +98,8 @@ static mssp_status insert_run(mssp_store *store, const run_identity *run,
                    SQL_TEXT(checksum), SQL_TEXT(mssp_version()), SQL_TEXT(host),
                    SQL_REAL(result->rounding), SQL_REAL(result->chance),
                    SQL_REAL(result->baseline_chance), SQL_TEXT(result->method),
-                   SQL_TEXT(result->method ? mssp_scope_name(result->scope) : NULL)),
+                   SQL_TEXT(result->method ? mssp_scope_name(result->scope) : NULL),
+                   SQL_REAL(result->value_at_risk)),
         err);
 }
 

@@ -4,7 +4,7 @@
 
 #define STRATEGY_FORMAT "mssp-strategy"
 /* A file gets the first version that can hold its strategy, so that older programs read it. */
-enum { STRATEGY_VERSION_PLAIN = 1, STRATEGY_VERSION_TIMED = 2 };
+enum { STRATEGY_VERSION_PLAIN = 1, STRATEGY_VERSION_TIMED = 2, STRATEGY_VERSION_LATEST = 3 };
 #define NEEDS_TIMED_VERSION "needs \"version\": 2"
 
 #endif

@@ -59,7 +59,8 @@ static mssp_status write_clock(output *file, const mssp_clock *clock, mssp_error
     return MSSP_OK;
 }
 
-static void write_question(output *file, const mssp_question *question) {
+static void write_question(output *file, const mssp_instance *instance) {
+    const mssp_question *question = mssp_instance_question(instance);
     output_text(file, ",\n  \"question\": {\"kind\": \"");
     output_text(file, mssp_question_name(question->kind));
     if (question->number) {
@@ -71,6 +72,10 @@ static void write_question(output *file, const mssp_question *question) {
     }
     output_text(file, "\", \"avoid\": ");
     write_integers(file, question->avoided, question->avoided_count);
+    if (mssp_instance_arrivals(instance) > 1) {
+        output_text(file, ", \"arrivals\": ");
+        output_integer(file, mssp_instance_arrivals(instance));
+    }
     output_char(file, '}');
 }
 
@@ -125,8 +130,14 @@ static mssp_status write_build(output *file, const mssp_built_with *built, mssp_
     return MSSP_OK;
 }
 
+static bool needs_latest_version(const mssp_instance *instance) {
+    return instance && (mssp_instance_arrivals(instance) > 1 ||
+                        mssp_instance_question(instance)->kind == MSSP_QUESTION_CVAR);
+}
+
 static bool has_question(const mssp_instance *instance) {
-    return instance && !question_is_plain(mssp_instance_question(instance));
+    return needs_latest_version(instance) ||
+           (instance && !question_is_plain(mssp_instance_question(instance)));
 }
 
 bool needs_timed_version(const mssp_strategy *strategy, const mssp_instance *instance) {
@@ -137,7 +148,9 @@ mssp_status write_header(output *file, const mssp_strategy *strategy, const mssp
                          mssp_error *err) {
     bool is_timed = needs_timed_version(strategy, instance);
     output_text(file, "{\n  \"format\": \"" STRATEGY_FORMAT "\",\n  \"version\": ");
-    output_integer(file, is_timed ? STRATEGY_VERSION_TIMED : STRATEGY_VERSION_PLAIN);
+    output_integer(file, needs_latest_version(instance) ? STRATEGY_VERSION_LATEST
+                         : is_timed                     ? STRATEGY_VERSION_TIMED
+                                                        : STRATEGY_VERSION_PLAIN);
     output_text(file, ",\n  \"model_hash\": \"");
     output_text(file, mssp_model_hash(mssp_strategy_model(strategy)));
     output_text(file, "\",\n  \"instance_hash\": ");
@@ -153,7 +166,7 @@ mssp_status write_header(output *file, const mssp_strategy *strategy, const mssp
                                                                   : mssp_strategy_model(strategy));
     TRY(built ? write_build(file, built, err) : MSSP_OK);
     if (has_question(instance)) {
-        write_question(file, mssp_instance_question(instance));
+        write_question(file, instance);
     }
     TRY(instance && mssp_instance_clock(instance) ? write_reward(file, instance, err) : MSSP_OK);
     return is_timed ? write_clock(file, mssp_strategy_clock(strategy), err) : MSSP_OK;

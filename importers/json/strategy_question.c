@@ -10,13 +10,13 @@
 
 static mssp_status read_kind(const json_t *item, mssp_question_kind *out, mssp_error *err) {
     const char *name = json_string_value(item);
-    for (*out = MSSP_QUESTION_TIME; name && *out <= MSSP_QUESTION_CONFIDENCE; ++*out) {
+    for (*out = MSSP_QUESTION_TIME; name && *out <= MSSP_QUESTION_CVAR; ++*out) {
         if (strcmp(name, mssp_question_name(*out)) == 0) {
             return MSSP_OK;
         }
     }
     return FAIL(err, MSSP_ERR_INPUT,
-                "kind: expected \"time\", \"cap\", \"deadline\" or \"confidence\"");
+                "kind: expected \"time\", \"cap\", \"deadline\", \"confidence\" or \"cvar\"");
 }
 
 static mssp_status read_number(const json_t *item, mssp_question *question, mssp_error *err) {
@@ -43,15 +43,25 @@ static mssp_status read_avoided(pool_t *scratch, const json_t *list, mssp_questi
     return states ? document_indices(list, "avoid", count, states, err) : FAIL_MEMORY(err);
 }
 
+static mssp_status read_arrivals(const json_t *item, uint32_t *out, mssp_error *err) {
+    json_int_t arrivals = item ? json_integer_value(item) : 1;
+    *out = (uint32_t)arrivals;
+    return arrivals >= 1 && arrivals <= MSSP_MAX_AGENTS
+               ? MSSP_OK
+               : FAIL(err, MSSP_ERR_INPUT, "arrivals: expected a whole number from 1 to %d",
+                      MSSP_MAX_AGENTS);
+}
+
 static mssp_status read_members(pool_t *scratch, const json_t *item, const mssp_model *model,
-                                mssp_question *out, mssp_error *err) {
+                                mssp_saved_question *out, mssp_error *err) {
     mssp_question given = {0};
     double number;
     TRY(json_is_object(item) ? MSSP_OK : FAIL(err, MSSP_ERR_INPUT, "expected an object or null"));
     TRY(read_kind(json_object_get(item, "kind"), &given.kind, err));
     TRY(read_number(json_object_get(item, "number"), &given, err));
     TRY(read_avoided(scratch, json_object_get(item, "avoid"), &given, err));
-    return question_copy(scratch, model, &given, out, &number, err);
+    TRY(read_arrivals(json_object_get(item, "arrivals"), &out->arrivals, err));
+    return question_copy(scratch, model, &given, &out->question, &number, err);
 }
 
 static size_t text_size(const char *text) {
@@ -84,11 +94,11 @@ mssp_status strategy_read_question(const json_t *root, uint32_t version, const m
                                    mssp_saved_question **out, mssp_error *err) {
     const json_t *item = json_object_get(root, "question");
     bool has_question = version >= STRATEGY_VERSION_TIMED && item && !json_is_null(item);
-    mssp_saved_question saved = {.reward = json_string_value(json_object_get(root, "reward"))};
+    mssp_saved_question saved = {.reward = json_string_value(json_object_get(root, "reward")),
+                                 .arrivals = 1};
     saved.resolution = saved.reward ? json_string_value(json_object_get(root, "resolution")) : NULL;
     pool_t scratch = {0};
-    mssp_status status =
-        has_question ? read_members(&scratch, item, model, &saved.question, err) : MSSP_OK;
+    mssp_status status = has_question ? read_members(&scratch, item, model, &saved, err) : MSSP_OK;
     if (status != MSSP_OK) {
         error_prefix(err, "question: ");
     } else if (has_question || saved.reward) {

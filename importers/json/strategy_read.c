@@ -226,10 +226,10 @@ static mssp_status read_version(const json_t *root, uint32_t *version, mssp_erro
                     "not a strategy file: expected \"format\": \"" STRATEGY_FORMAT "\"");
     }
     TRY(document_index(json_object_get(root, "version"), "version", version, err));
-    if (*version < STRATEGY_VERSION_PLAIN || *version > STRATEGY_VERSION_TIMED) {
-        return FAIL(err, MSSP_ERR_INPUT, "expected format version %d or %d, found %" PRIu32 "%s",
-                    STRATEGY_VERSION_PLAIN, STRATEGY_VERSION_TIMED, *version,
-                    *version > STRATEGY_VERSION_TIMED ? ", which needs a newer mssp" : "");
+    if (*version < STRATEGY_VERSION_PLAIN || *version > STRATEGY_VERSION_LATEST) {
+        return FAIL(err, MSSP_ERR_INPUT, "expected format version %d to %d, found %" PRIu32 "%s",
+                    STRATEGY_VERSION_PLAIN, STRATEGY_VERSION_LATEST, *version,
+                    *version > STRATEGY_VERSION_LATEST ? ", which needs a newer mssp" : "");
     }
     return MSSP_OK;
 }

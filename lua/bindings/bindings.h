@@ -47,7 +47,7 @@ void push_strategy(lua_State *lua, const mssp_strategy *strategy);
 /* Pushes {constants, checker, exact}. */
 void push_built_with(lua_State *lua, const mssp_built_with *built);
 
-/* Pushes {kind, exact, avoid}. */
-void push_question(lua_State *lua, const mssp_question *question);
+/* Pushes {kind, exact, avoid}, with `arrivals` if they are several. */
+void push_question(lua_State *lua, const mssp_question *question, uint32_t arrivals);
 
 #endif

@@ -21,16 +21,23 @@ static int evaluate(lua_State *lua) {
     const mssp_strategy *strategy = object_check(lua, 2, &strategy_kind)->resource;
     const mssp_options *options = object_check(lua, 3, &options_kind)->resource;
     lua_settop(lua, 4);
-    mssp_interval value, chance;
+    mssp_interval value, chance = {NAN, NAN};
+    double at_risk = NAN;
     mssp_error err;
     watch watching;
     watch_begin(&watching, lua, 4);
-    mssp_status status = mssp_evaluate_chance(instance, strategy, options, &value, &chance, &err);
+    mssp_status status =
+        mssp_instance_question(instance)->kind == MSSP_QUESTION_CVAR
+            ? mssp_evaluate_risk(instance, strategy, options, &value, &at_risk, &err)
+            : mssp_evaluate_chance(instance, strategy, options, &value, &chance, &err);
     bool interrupted = watch_end(&watching);
     if (status != MSSP_OK) {
         return push_failure(lua, status, &err);
     }
     push_value(lua, value, interrupted);
+    if (!isnan(at_risk)) {
+        set_number(lua, "value_at_risk", at_risk);
+    }
     if (!isnan(chance.lower)) {
         set_number(lua, "chance", chance.lower);
     }

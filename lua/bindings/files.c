@@ -107,7 +107,7 @@ static int load_strategy(lua_State *lua) {
     }
     lua_pushstring(lua, hash[0] != '\0' ? hash : NULL);
     if (question) {
-        push_question(lua, &question->question);
+        push_question(lua, &question->question, question->arrivals);
         set_text(lua, "reward", question->reward);
         set_text(lua, "resolution", question->resolution);
     }

@@ -12,7 +12,7 @@ static const mssp_instance *check_instance(lua_State *lua) {
 
 static mssp_question_kind check_kind(lua_State *lua, int index) {
     const char *name = check_text(lua, index, "a kind of question");
-    for (mssp_question_kind kind = 0; kind <= MSSP_QUESTION_CONFIDENCE; kind++) {
+    for (mssp_question_kind kind = 0; kind <= MSSP_QUESTION_CVAR; kind++) {
         if (strcmp(name, mssp_question_name(kind)) == 0) {
             return kind;
         }
@@ -31,6 +31,17 @@ static int with_question(lua_State *lua) {
     mssp_instance *asked = NULL;
     mssp_error err;
     mssp_status status = mssp_instance_with_question(instance, &question, &asked, &err);
+    return hand_over(lua, self, asked, status, &err);
+}
+
+/* (instance, arrivals) */
+static int with_arrivals(lua_State *lua) {
+    const mssp_instance *instance = check_instance(lua);
+    uint32_t arrivals = (uint32_t)check_range(lua, 2, "arrivals", 0, UINT32_MAX);
+    object *self = object_push(lua, &instance_kind);
+    mssp_instance *asked = NULL;
+    mssp_error err;
+    mssp_status status = mssp_instance_with_arrivals(instance, arrivals, &asked, &err);
     return hand_over(lua, self, asked, status, &err);
 }
 
@@ -56,18 +67,21 @@ static int least_agents(lua_State *lua) {
     return 1;
 }
 
-void push_question(lua_State *lua, const mssp_question *question) {
+void push_question(lua_State *lua, const mssp_question *question, uint32_t arrivals) {
     lua_createtable(lua, 0, 4);
     set_text(lua, "kind", mssp_question_name(question->kind));
     set_text(lua, "exact", question->number);
     push_list(lua, question->avoided, question->avoided_count);
     lua_setfield(lua, -2, "avoid");
+    if (arrivals > 1) {
+        set_integer(lua, "arrivals", arrivals);
+    }
 }
 
 static int instance_question(lua_State *lua) {
     const mssp_instance *instance = check_instance(lua);
     const mssp_question *question = mssp_instance_question(instance);
-    push_question(lua, question);
+    push_question(lua, question, mssp_instance_arrivals(instance));
     if (question->number) {
         set_number(lua, "number", mssp_instance_question_number(instance));
     }
@@ -76,8 +90,10 @@ static int instance_question(lua_State *lua) {
 
 void open_question(lua_State *lua) {
     static const luaL_Reg of_instance[] = {{"question", instance_question}, {NULL, NULL}};
-    static const luaL_Reg functions[] = {
-        {"with_question", with_question}, {"least_agents", least_agents}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"with_question", with_question},
+                                         {"with_arrivals", with_arrivals},
+                                         {"least_agents", least_agents},
+                                         {NULL, NULL}};
     lua_getfield(lua, -1, "Instance");
     luaL_setfuncs(lua, of_instance, 0);
     lua_pop(lua, 1);

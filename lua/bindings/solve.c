@@ -23,9 +23,9 @@ static int solve(lua_State *lua) {
     return status == MSSP_OK ? 2 : push_failure(lua, status, &err);
 }
 
-static void set_chance(lua_State *lua, const char *key, double chance) {
-    if (!isnan(chance)) {
-        set_number(lua, key, chance);
+static void set_optional(lua_State *lua, const char *key, double number) {
+    if (!isnan(number)) {
+        set_number(lua, key, number);
     }
 }
 
@@ -43,8 +43,9 @@ static int fields(lua_State *lua) {
     set_number(lua, "rounding", result->rounding);
     set_number(lua, "seconds", result->seconds);
     set_number(lua, "work", result->work);
-    set_chance(lua, "chance", result->chance);
-    set_chance(lua, "baseline_chance", result->baseline_chance);
+    set_optional(lua, "chance", result->chance);
+    set_optional(lua, "baseline_chance", result->baseline_chance);
+    set_optional(lua, "value_at_risk", result->value_at_risk);
     set_text(lua, "exact", result->exact);
     push_strategy(lua, result->strategy);
     lua_setfield(lua, -2, "strategy");

@@ -35,6 +35,18 @@ function configuration.key(at)
     return table.concat(parts, " ")
 end
 
+--- Whether as many agents have arrived as the question asks for.
+---@param instance mssp.Instance
+---@param at mssp.Configuration
+---@return boolean
+function configuration.is_over(instance, at)
+    local arrivals = 0
+    for agent, state in ipairs(at.states) do
+        arrivals = arrivals + (instance:is_target(agent, state) and 1 or 0)
+    end
+    return arrivals > 0 and arrivals >= (instance:question().arrivals or 1)
+end
+
 local function has_path_to_target(instance, model, agent, start)
     local seen, stack = { [start] = true }, { start }
     local avoided = question.avoided_set(instance)
@@ -60,7 +72,8 @@ local function needs_row(instance, at)
     for agent, state in ipairs(at.states) do
         if at.progress[agent] > 0 then
             is_under_way = true
-        elseif has_path_to_target(instance, model, agent, state) then
+        elseif not instance:is_target(agent, state)
+            and has_path_to_target(instance, model, agent, state) then
             return true
         end
     end
@@ -68,13 +81,21 @@ local function needs_row(instance, at)
 end
 
 --- Fills in the choices of the agents that begin a move. False if the agents leave the table here.
+--- An agent that has arrived makes no move, and the table lists it in its first target.
 ---@param instance mssp.Instance
 ---@param strategy mssp.Strategy
 ---@param at mssp.Configuration
 ---@return boolean
 function configuration.decide(instance, strategy, at)
-    local choices = strategy:lookup(at.states, at.progress, at.choices, at.tick)
+    local listed = {}
+    for agent, state in ipairs(at.states) do
+        listed[agent] = instance:is_target(agent, state) and instance:targets(agent)[1] or state
+    end
+    local choices = strategy:lookup(listed, at.progress, at.choices, at.tick)
     at.choices = choices or at.choices
+    for agent, state in ipairs(at.states) do
+        at.choices[agent] = not instance:is_target(agent, state) and at.choices[agent]
+    end
     if at.tick and at.tick * instance:tick() >= (instance:question().number or math.huge) then
         return false
     end

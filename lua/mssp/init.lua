@@ -192,12 +192,20 @@ function mssp.verdict(result, bound, relation)
         relation)
 end
 
+---@class mssp.Evaluation
+---@field value number
+---@field value_lower number
+---@field exact? string
+---@field chance? number
+---@field value_at_risk? number
+---@field interrupted boolean
+
 --- Bounds a strategy's value for the instance's question. The bounds agree unless the work was cut
 --- short.
 ---@param instance mssp.Instance
 ---@param strategy mssp.Strategy
 ---@param options? mssp.Options
----@return {value: number, value_lower: number, exact: string?, chance: number?, interrupted: boolean}?
+---@return mssp.Evaluation?
 ---@return string? message
 function mssp.evaluate(instance, strategy, options)
     local compiled <close>, progress = require("mssp.options").compile(options)

@@ -214,17 +214,18 @@ end
 
 --- A deadline with a confidence is a deadline for as many agents as that takes.
 local function ask(placed, spec)
-    if spec.deadline == nil or spec.confidence == nil or spec.cap ~= nil then
+    if spec.deadline == nil or spec.confidence == nil or spec.cap ~= nil or spec.cvar ~= nil then
         return question.apply(placed, spec)
     elseif spec.agents ~= nil then
         error("a deadline with a confidence decides the number of agents, so give no `agents`", 0)
     end
-    local one <close>, message =
-        question.apply(placed, { deadline = spec.deadline, avoid = spec.avoid })
-    if not one then
+    local sizing = require "mssp.sizing"
+    local fewest <close>, message = sizing.fewest(placed,
+        { deadline = spec.deadline, avoid = spec.avoid, arrivals = spec.arrivals })
+    if not fewest then
         return nil, message
     end
-    return require("mssp.sizing").sufficient(one, spec.confidence)
+    return sizing.sufficient(fewest, spec.confidence)
 end
 
 ---@param model mssp.Model
@@ -240,7 +241,7 @@ function instance.new(model, spec, names)
         resolver.has_label[label] = true
     end
     spec = arguments.check(spec, { "agents", "from", "to", "reward", "resolution", "deadline",
-        "confidence", "cap", "avoid" })
+        "confidence", "cap", "cvar", "arrivals", "avoid" })
     if spec.resolution ~= nil and spec.reward == nil then
         error("a resolution needs a reward, whose durations it rounds", 0)
     end

@@ -1,18 +1,19 @@
---- What is asked of an instance: the expected time, a cap on it, a deadline or a confidence, and
---- the states to avoid.
+--- What is asked of an instance: the expected time, a cap on it, a deadline, a confidence or a
+--- cvar; of how many arrivals; and the states to avoid.
 local arguments = require "mssp.arguments"
 local core = require "mssp.core"
 local text = require "mssp.text"
 
 local question = {}
 
----@alias mssp.QuestionKind "time"|"cap"|"deadline"|"confidence"
+---@alias mssp.QuestionKind "time"|"cap"|"deadline"|"confidence"|"cvar"
 
 ---@class mssp.Question
 ---@field kind mssp.QuestionKind
----@field number? number The cap, the deadline or the confidence.
+---@field number? number The cap, the deadline, the confidence or the share of a cvar.
 ---@field exact? string The same as "n/d", "n" or "inf".
 ---@field avoid integer[]
+---@field arrivals? integer If more than one is needed.
 
 --- A number is a Lua number, or a string with a decimal or a fraction. Times are in steps, or in
 --- the reward's unit.
@@ -20,9 +21,11 @@ local question = {}
 ---@field deadline? number|string Minimise the chance that nobody has arrived by then; may be "inf".
 ---@field confidence? number|string Minimise the time by which someone has arrived with this chance.
 ---@field cap? number|string A later arrival, or none, counts as this time.
+---@field cvar? number|string Minimise the mean of this worst share of the times.
+---@field arrivals? integer|"all" The question is about the time when so many agents have arrived.
 ---@field avoid? mssp.States An agent that enters one of these, not being its target, is lost.
 
-local KINDS = { "deadline", "confidence", "cap" }
+local KINDS = { "deadline", "confidence", "cap", "cvar" }
 
 --- A number as the library reads it, so that 0.1 stands for 1/10.
 ---@param number number|string
@@ -56,11 +59,21 @@ local function avoided(instance, states, name)
     return selected, message and ("%s: %s"):format(name, message)
 end
 
+local function arrivals_of(instance, given, name)
+    if given == "all" then
+        return instance:agents()
+    end
+    local count = given == nil and 1 or type(given) == "number" and math.tointeger(given)
+    return count and count >= 1 and count or error(
+        ('%s must be a whole number from 1, or "all", not %s'):format(name, tostring(given)), 0)
+end
+
 --- Whether `spec` says anything about the question.
 ---@param spec mssp.QuestionSpec
 ---@return boolean
 function question.is_given(spec)
-    return spec.deadline ~= nil or spec.confidence ~= nil or spec.cap ~= nil or spec.avoid ~= nil
+    return spec.deadline ~= nil or spec.confidence ~= nil or spec.cap ~= nil or spec.cvar ~= nil
+        or spec.avoid ~= nil or spec.arrivals ~= nil
 end
 
 --- The same agents and clock with the question of `spec`, in place of their own.
@@ -76,13 +89,19 @@ function question.apply(instance, spec, prefix)
     if not states then
         return nil, message
     end
-    return core.with_question(instance, kind or "time",
+    local arrivals = arrivals_of(instance, spec.arrivals, prefix .. "arrivals")
+    local asked, failure = core.with_question(instance, kind or "time",
         kind and question.spell(spec[kind], prefix .. kind), states)
+    if not asked or arrivals == (instance:question().arrivals or 1) then
+        return asked, failure
+    end
+    local with_old_arrivals <close> = asked
+    return core.with_arrivals(with_old_arrivals, arrivals)
 end
 
 --- The same instance with another kind of question. What is said of the states and the agents stays.
 ---@param instance mssp.Instance
----@param kind {deadline: any, confidence: any, cap: any} Empty for the expected time.
+---@param kind {deadline: any, confidence: any, cap: any, cvar: any} Empty for the expected time.
 ---@return mssp.Instance?
 ---@return string? message
 function question.of_kind(instance, kind)
@@ -122,7 +141,8 @@ end
 ---@param asked mssp.Question
 ---@return mssp.QuestionSpec
 function question.spec_of(asked)
-    return { [asked.kind] = asked.exact, avoid = asked.avoid[1] and asked.avoid }
+    return { [asked.kind] = asked.exact, avoid = asked.avoid[1] and asked.avoid,
+        arrivals = asked.arrivals }
 end
 
 --- Adds the fields that say what `value` answers, and in which unit.
@@ -134,6 +154,7 @@ function question.label(answer, instance)
     answer.question, answer.reward = asked.kind, (instance:clock() or {}).reward
     answer[asked.kind] = asked.number
     answer.avoided = asked.avoid[1] and #asked.avoid
+    answer.arrivals = asked.arrivals or 1
     return answer
 end
 

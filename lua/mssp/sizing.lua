@@ -20,7 +20,7 @@ function sizing.least(instance, confidence, limits)
         question.spell(confidence, "the confidence"))
 end
 
---- The same clock and question for `count` agents like the first.
+--- The same clock and question for `count` agents like the first, with at most that many arrivals.
 ---@param instance mssp.Instance
 ---@param count integer
 ---@return mssp.Instance?
@@ -33,8 +33,31 @@ function sizing.resized(instance, count)
     local model <close> = instance:model()
     local spec = question.spec_of(instance:question())
     spec.agents, spec.from, spec.to = count, instance:start(1), instance:targets(1)
+    spec.arrivals = spec.arrivals and math.min(spec.arrivals, count)
     spec.reward, spec.resolution = instance:reward(), instance:resolution()
     return require("mssp").instance(model, spec)
+end
+
+--- The question of `spec` for just as many agents as its arrivals take, unless there are more.
+---@param instance mssp.Instance
+---@param spec mssp.QuestionSpec
+---@param prefix? string As for `question.apply`.
+---@return mssp.Instance?
+---@return string? message
+function sizing.fewest(instance, spec, prefix)
+    if spec.arrivals == "all" then
+        error("a deadline with a confidence decides the number of agents, so the arrivals must be "
+            .. 'a number, not "all"', 0)
+    end
+    local count = math.type(spec.arrivals) and math.tointeger(spec.arrivals) or 1
+    if count <= instance:agents() or #require("mssp.instance").groups(instance) > 1 then
+        return question.apply(instance, spec, prefix)
+    end
+    local enough <close>, message = sizing.resized(instance, count)
+    if not enough then
+        return nil, message
+    end
+    return question.apply(enough, spec, prefix)
 end
 
 --- The instance with the least number of agents that suffices.

@@ -19,6 +19,9 @@ local solve = {}
 ---@field deadline? number
 ---@field confidence? number
 ---@field cap? number
+---@field cvar? number
+---@field value_at_risk? number Under a cvar, the time at which its worst share of the runs begins.
+---@field arrivals integer
 ---@field avoided? integer The number of states to avoid.
 --- Under a deadline, the chance that someone arrives by it. If the status is "infinite", the best
 --- chance of ever arriving.

@@ -80,7 +80,8 @@ end
 ---@field reward string? Nil if it counts steps.
 ---@field resolution number?
 ---@field tick number
----@field question "time"|"cap"|"deadline"|"confidence"
+---@field question mssp.QuestionKind
+---@field arrivals integer
 ---@field question_number number?
 ---@field avoided integer How many states.
 
@@ -92,7 +93,7 @@ function Store:find(reference)
     arguments.object(self, "mssp.Store")
     return self:query([[
         SELECT instance, name, parameters, agents, states, choices, transitions, model,
-            reward, resolution, tick, question, question_number, avoided,
+            reward, resolution, tick, question, question_number, avoided, arrivals,
             max(created) AS created, (SELECT count(*) FROM runs JOIN sources AS s ON s.key = source
                 WHERE s.instance = sources.instance) AS results
         FROM sources JOIN instances ON instances.hash = instance JOIN models ON models.hash = model

@@ -10,6 +10,8 @@ local wording = {}
 ---@field deadline? number
 ---@field confidence? number
 ---@field cap? number
+---@field cvar? number
+---@field arrivals? integer|string A word may stand for numbers that differ, such as "all".
 ---@field avoided? integer
 ---@field reward? string
 
@@ -42,18 +44,51 @@ function wording.within(asked)
         or "within " .. wording.time(asked.deadline, asked.reward)
 end
 
+local function needs_several(asked)
+    return (asked.arrivals or 1) ~= 1
+end
+
+--- "someone arrives" or "3 agents arrive", for the form "arrives"; likewise for "has arrived".
+---@param asked mssp.Asked
+---@param verb "arrives"|"ever arrives"|"has arrived"
+---@return string
+function wording.enough(asked, verb)
+    return not needs_several(asked) and "someone " .. verb
+        or ("%s agents %s"):format(asked.arrivals, verb:gsub("s$", ""):gsub("^has", "have"))
+end
+
+--- The opposite: "nobody arrives" or "fewer than 3 agents arrive". With "does", it follows `enough`.
+---@param asked mssp.Asked
+---@param verb "arrives"|"has arrived"|"does"
+---@return string
+function wording.too_few(asked, verb)
+    return not needs_several(asked) and "nobody " .. verb
+        or verb == "does" and "fewer do" or "fewer than " .. wording.enough(asked, verb)
+end
+
+--- "to the first arrival", or "until 3 agents have arrived".
+---@param asked mssp.Asked
+---@return string
+function wording.until_end(asked)
+    return needs_several(asked) and "until " .. wording.enough(asked, "has arrived")
+        or "to the first arrival"
+end
+
 --- What is asked for, as a noun phrase without an article.
 ---@param asked mssp.Asked
 ---@return string
 function wording.question(asked)
     local unit = text.unit(asked.reward)
-    local phrase = ("expected %s to the first arrival"):format(
-        unit == "time units" and "time" or unit)
+    local phrase =
+        ("expected %s %s"):format(unit == "time units" and "time" or unit, wording.until_end(asked))
     if asked.question == "deadline" then
-        phrase = "chance that someone arrives " .. wording.within(asked)
+        phrase = ("chance that %s %s"):format(wording.enough(asked, "arrives"),
+            wording.within(asked))
     elseif asked.question == "confidence" then
-        phrase = "time by which someone has arrived with a chance of "
-            .. wording.chance(asked.confidence)
+        phrase = ("time by which %s with a chance of %s"):format(
+            wording.enough(asked, "has arrived"), wording.chance(asked.confidence))
+    elseif asked.question == "cvar" then
+        phrase = ("%s, in the worst %s of the runs"):format(phrase, wording.chance(asked.cvar))
     elseif asked.question == "cap" then
         phrase = ("%s, capped at %s"):format(phrase, text.number(asked.cap, 10))
     end
@@ -111,7 +146,7 @@ function wording.remedy(result)
     elseif (result.rounding or 0) > (result.value - result.lower_bound) / 2 then
         return "resolution"
     end
-    local can_prove = result.method == "response" and result.agents > 1
+    local can_prove = result.method == "response" and (result.agents > 1 or result.cvar)
     return can_prove and "prove" or nil
 end
 
@@ -121,13 +156,16 @@ end
 function wording.infinite(result)
     local lines = { result.question == "confidence"
         and "No strategy reaches that chance in a bounded time."
-        or "No strategy makes sure that an agent arrives." }
+        or ("No strategy makes sure that %s."):format(
+            needs_several(result) and wording.enough(result, "arrives") or "an agent arrives") }
     lines[#lines + 1] = result.chance
-        and ("The best chance that someone ever arrives is %s."):format(wording.chance(
-            result.chance, result.question ~= "confidence" and 1 or nil))
+        and ("The best chance that %s is %s."):format(wording.enough(result, "ever arrives"),
+            wording.chance(result.chance, result.question ~= "confidence" and 1 or nil))
     lines[#lines + 1] = result.chance ~= 0 and "--deadline T, or inf, maximises the chance of "
         .. "arriving by T; --cap T counts a later arrival, or none, as T."
-        or "No target can be reached, so --deadline and --cap have nothing to gain either."
+        or (needs_several(result) and "Too few agents can reach a target"
+            or "No target can be reached")
+        .. ", so --deadline and --cap have nothing to gain either."
     return lines
 end
 
@@ -135,8 +173,8 @@ end
 ---@param answer mssp.Asked|{agents_needed: any}
 ---@return string
 function wording.agents_needed(answer)
-    local aim = ("a chance of %s that someone arrives %s"):format(wording.chance(answer.confidence),
-        wording.within(answer))
+    local aim = ("a chance of %s that %s %s"):format(wording.chance(answer.confidence),
+        wording.enough(answer, "arrives"), wording.within(answer))
     return math.type(answer.agents_needed)
         and ("Agents needed for %s: %d"):format(aim, answer.agents_needed)
         or ("No number of agents suffices for %s."):format(aim)

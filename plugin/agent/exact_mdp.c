@@ -119,6 +119,7 @@ static void mix_choices(const exact_mdp_t *plain, uint32_t state, const double *
         uint32_t c = first + i / memory, next = i % memory;
         rational_set_double(weight, weights[(size_t)(i / memory) * memory * memory + next]);
         mpq_add(total, total, weight);
+        chain->arrive[chain->choices] += mpq_get_d(weight) * mdp->arrive[c];
         for (uint32_t e = mdp->first_edge[c]; mpq_sgn(weight) && e < mdp->first_edge[c + 1]; e++) {
             chain->successor[chain->edges] = mdp->successor[e] * memory + next;
             mpq_mul(probability + chain->edges++, weight, plain->probability + e);
@@ -184,6 +185,7 @@ mssp_status exact_mdp_under_rule(number_pool_t *owner, const exact_mdp_t *plain,
     size_t nodes = (size_t)mdp->states * rule->memory;
     size_t edges = (size_t)mdp->edges * rule->memory * rule->memory;
     mdp_t shape = {.states = (uint32_t)nodes,
+                   .arrived = arrived_with_memory(mdp, rule->memory),
                    .first_edge = POOL_NEW(&owner->memory, uint32_t, nodes + 1),
                    .successor = POOL_NEW(&owner->memory, uint32_t, edges),
                    .probability = POOL_NEW(&owner->memory, double, edges),

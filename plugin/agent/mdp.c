@@ -4,6 +4,7 @@
 
 #include "agent/instants.h"
 #include "agent/mdp_timed.h"
+#include "model/instance.h"
 #include "support/error.h"
 
 uint32_t mdp_discover(mdp_t *mdp, uint32_t model_state) {
@@ -110,6 +111,9 @@ static mssp_status build(pool_t *owner, const mssp_instance *instance, uint32_t 
         }
     }
     out->starts = out->states;
+    ending_t ending = instance_ending(instance);
+    bool is_timer = ending.has_timer && team + 1 == mssp_instance_teams(instance);
+    out->arrived = ending.arrived == NONE || is_timer ? 0 : 1 + mdp_discover(out, ending.arrived);
     for (uint32_t s = 0; s < out->states; s++) {
         const uint32_t *first = &model->first_choice[out->model_state[s]];
         if (durations) {

@@ -24,7 +24,10 @@ typedef struct {
 
 typedef struct {
     uint32_t states, choices, edges;
-    uint32_t starts;        /* the states in which agents begin are numbered first */
+    uint32_t starts; /* the states in which agents begin are numbered first */
+    /* If several arrivals are needed, 1 + the dead end in which the product keeps an agent that has
+     * arrived. No edge leads there. Otherwise 0. */
+    uint32_t arrived;
     uint32_t *first_choice; /* states + 1 */
     uint32_t *first_edge;   /* choices + 1 */
     uint32_t *successor;
@@ -104,6 +107,11 @@ static inline double mdp_expect(const mdp_t *mdp, uint32_t choice, const double 
         sum += mdp->probability[e] * values[mdp->successor[e]];
     }
     return sum;
+}
+
+/* The same as mdp->arrived, where each state has so many memory states. */
+static inline uint32_t arrived_with_memory(const mdp_t *mdp, uint32_t memory) {
+    return mdp->arrived ? (mdp->arrived - 1) * memory + 1 : 0;
 }
 
 #endif

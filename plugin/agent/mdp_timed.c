@@ -107,7 +107,9 @@ mssp_status find_earliest_times(mdp_t *mdp, mssp_error *err) {
     SCRATCH_POOL(scratch);
     heap_t queue = {0};
     for (uint32_t s = 0; s < mdp->states; s++) {
-        mdp->earliest[s] = s < mdp->starts && heap_push(&scratch, &queue, 0, s) ? 0 : NONE;
+        mdp->earliest[s] =
+            (s < mdp->starts || s + 1 == mdp->arrived) && heap_push(&scratch, &queue, 0, s) ? 0
+                                                                                            : NONE;
     }
     while (queue.count > 0) {
         heap_entry_t nearest = heap_pop(&queue);

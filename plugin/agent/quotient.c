@@ -135,6 +135,7 @@ static mssp_status collapse(pool_t *owner, search_t *search, mssp_error *err) {
         add_state(search, s);
     }
     mdp->starts = original->starts;
+    mdp->arrived = original->arrived;
     mdp->model_state = original->model_state;
     mdp->mdp_state = original->mdp_state;
     mdp->under_way = original->under_way;

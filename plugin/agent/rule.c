@@ -72,6 +72,7 @@ static mssp_status mix(pool_t *owner, const mixing_t *mixing, mssp_error *err) {
     if (owner->failed) {
         return FAIL_MEMORY(err);
     }
+    mixed->arrived = arrived_with_memory(mdp, mixing->rule->memory);
     for (uint32_t node = 0; node < nodes; node++) {
         add_mixture(mixing, node);
     }

@@ -20,6 +20,7 @@ struct mssp_instance {
     char reward_number[16];
     mssp_question question;
     double question_number;
+    ending_t ending;
     char hash[MSSP_HASH_SIZE];
 };
 
@@ -107,6 +108,10 @@ static void compute_hash(mssp_instance *instance) {
     if (!question_is_plain(&instance->question)) {
         hash_question(&sum, &instance->question);
     }
+    if (instance->ending.arrivals > 1) {
+        digest_text(&sum, "arrivals");
+        digest_number(&sum, instance->ending.arrivals);
+    }
     digest_finish(&sum, instance->hash);
 }
 
@@ -120,6 +125,7 @@ mssp_status mssp_instance_new(const mssp_model *model, const mssp_agents *groups
         return FAIL_MEMORY(err);
     }
     instance->model = mssp_model_retain(model);
+    instance->ending = (ending_t){1, NONE, false};
     compute_hash(instance);
     *out = instance;
     return MSSP_OK;
@@ -128,6 +134,7 @@ mssp_status mssp_instance_new(const mssp_model *model, const mssp_agents *groups
 static bool copy_agents(mssp_instance *to, const mssp_instance *from) {
     pool_t *owner = &to->memory;
     to->model = mssp_model_retain(from->model);
+    to->ending = from->ending;
     for (size_t agent = 0; agent < from->start.count && !owner->failed; agent++) {
         (void)VECTOR_PUSH(owner, to->start, from->start.at[agent]);
         (void)VECTOR_PUSH(owner, to->team, from->team.at[agent]);
@@ -244,6 +251,38 @@ mssp_status mssp_instance_with_question(const mssp_instance *instance,
         *out = NULL;
     }
     return status;
+}
+
+mssp_status mssp_instance_with_arrivals(const mssp_instance *instance, uint32_t arrivals,
+                                        mssp_instance **out, mssp_error *err) {
+    uint32_t agents = mssp_instance_agents(instance);
+    *out = NULL;
+    if (arrivals < 1 || arrivals > agents) {
+        return FAIL(err, MSSP_ERR_INPUT,
+                    "the arrivals must be from 1 to the number of agents, which is %u, not %u",
+                    agents, arrivals);
+    }
+    if (MIN(arrivals, agents - arrivals + 1) > MAX_COUNTED) {
+        return FAIL(err, MSSP_ERR_TOO_LARGE,
+                    "the arrivals must be at most %d, or leave out fewer than %d of the agents",
+                    MAX_COUNTED, MAX_COUNTED);
+    }
+    TRY(mssp_instance_with_question(instance, &instance->question, out, err));
+    instance_set_ending(*out, (ending_t){arrivals, NONE, false});
+    return MSSP_OK;
+}
+
+uint32_t mssp_instance_arrivals(const mssp_instance *instance) {
+    return instance->ending.arrivals;
+}
+
+ending_t instance_ending(const mssp_instance *instance) {
+    return instance->ending;
+}
+
+void instance_set_ending(mssp_instance *instance, ending_t ending) {
+    instance->ending = ending;
+    compute_hash(instance);
 }
 
 const mssp_question *mssp_instance_question(const mssp_instance *instance) {

@@ -27,6 +27,23 @@ mssp_status instance_build(const mssp_model *model, const mssp_agents *groups, s
                            const mssp_question *question, grid_t grid, mssp_instance **out,
                            mssp_error *err);
 
+/* When a run is over. */
+typedef struct {
+    uint32_t arrivals; /* that it takes */
+    /* For several arrivals, transform/reduce.h sets these two. */
+    uint32_t arrived; /* a dead end of the model that holds the agents who have arrived, or NONE */
+    bool has_timer;   /* whether the last agent is a timer, whose arrival is enough */
+} ending_t;
+
+/* The curve of several arrivals counts either the agents that have arrived, or those that have not,
+ * up to this many. */
+enum { MAX_COUNTED = 1024 };
+
+ending_t instance_ending(const mssp_instance *instance);
+
+/* For an instance that nobody else holds yet. */
+void instance_set_ending(mssp_instance *instance, ending_t ending);
+
 /* A further reference, to be released with mssp_instance_free(). */
 mssp_instance *instance_retain(const mssp_instance *instance);
 

@@ -8,6 +8,7 @@
 #include "model/durations.h"
 #include "support/heap.h"
 #include "support/rational.h"
+#include "support/sort.h"
 
 /* Rounding down loses half a tick of each move on average: a quarter of a percent at this many. */
 static const double TICKS_PER_MOVE = 200;
@@ -53,11 +54,6 @@ static trip_t quickest_trip(pool_t *scratch, const mssp_instance *instance, cons
         }
     }
     return (trip_t){0, 0};
-}
-
-static int compare_doubles(const void *left, const void *right) {
-    double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
 }
 
 /* The denominator of the simplest fraction within NEGLIGIBLE_ROUNDING of a number, by its continued

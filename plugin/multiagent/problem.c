@@ -69,7 +69,7 @@ mssp_status problem_build(problem_t *problem, const mssp_instance *instance,
         .budget = budget,
         .agents = mssp_instance_agents(instance),
     };
-    if (is_over_at_start(instance)) {
+    if (problem->objective.quorum.needed == 0) {
         return MSSP_OK;
     }
     problem->team_count = mssp_instance_teams(instance);
@@ -91,10 +91,41 @@ void problem_free(problem_t *problem) {
     pool_release(&problem->memory);
 }
 
-uint32_t earliest_arrival(const problem_t *problem) {
-    size_t earliest = NONE;
-    for (uint32_t g = 0; g < problem->group_count; g++) {
-        earliest = MIN(earliest, team_of(problem, g)->mdp.distance[problem->groups[g].start]);
+static bool is_over_by(const problem_t *problem, group_time_t *time_of, const void *context,
+                       double time) {
+    quorum_t quorum = problem->objective.quorum;
+    uint32_t arrivals = 0;
+    for (const group_t *group = problem->groups; group < problem->groups + problem->group_count;
+         group++) {
+        if (time_of(context, group) <= time) {
+            arrivals += group->team == quorum.timer ? quorum.needed : group->count;
+        }
     }
-    return (uint32_t)earliest;
+    return arrivals >= quorum.needed;
+}
+
+double time_of_end(const problem_t *problem, group_time_t *time_of, const void *context) {
+    double low = 0, high = 0;
+    for (; !is_over_by(problem, time_of, context, high); high = 2 * high + 1) {
+        if (high >= 0x1p52) {
+            return INFINITY;
+        }
+    }
+    while (low < high) {
+        double middle = floor((low + high) / 2);
+        bool is_over = is_over_by(problem, time_of, context, middle);
+        low = is_over ? low : middle + 1;
+        high = is_over ? middle : high;
+    }
+    return high;
+}
+
+static double distance_of(const void *context, const group_t *group) {
+    const problem_t *problem = context;
+    uint32_t distance = problem->teams[group->team].mdp.distance[group->start];
+    return distance == NONE ? INFINITY : (double)distance;
+}
+
+uint32_t earliest_arrival(const problem_t *problem) {
+    return (uint32_t)MIN(time_of_end(problem, distance_of, problem), (double)NONE);
 }

@@ -68,7 +68,11 @@ static inline bool problem_is_stopped(const problem_t *problem) {
     return problem->budget->stopped != RUNNING;
 }
 
-/* The first step at which anyone can arrive, or NONE. */
+/* When the run ends if the agents of each group arrive at a whole time, which may be infinite. */
+typedef double group_time_t(const void *context, const group_t *group);
+double time_of_end(const problem_t *problem, group_time_t *time_of, const void *context);
+
+/* The first step at which enough agents can have arrived, or NONE. */
 uint32_t earliest_arrival(const problem_t *problem);
 
 #endif

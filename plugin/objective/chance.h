@@ -3,6 +3,7 @@
 #ifndef MSSP_OBJECTIVE_CHANCE_H
 #define MSSP_OBJECTIVE_CHANCE_H
 
+#include "objective/objective.h"
 #include "support/error.h"
 #include "support/number_pool.h"
 #include "support/tolerances.h"
@@ -29,8 +30,9 @@ typedef struct {
     uint64_t count;
 } factor_t;
 
-/* Their joint chance of missing. Fails if its digits would be too many. */
-mssp_status exact_miss(const factor_t *factors, size_t count, mpq_t out, mssp_error *err);
+/* The chance that too few of them arrive. Fails if its digits would be too many. */
+mssp_status exact_miss(quorum_t quorum, const factor_t *factors, size_t count, mpq_t out,
+                       mssp_error *err);
 
 chance_t chance_of_rational(const mpq_t miss);
 
@@ -40,6 +42,7 @@ typedef enum { FALLS_SHORT, TIES, EXCEEDS } comparison_t;
 comparison_t compare_chances(chance_t chance, chance_t wanted);
 
 /* TIES only if they are equal. */
-comparison_t compare_exactly(const factor_t *factors, size_t count, const mpq_t allowed_miss);
+mssp_status compare_exactly(quorum_t quorum, const factor_t *factors, size_t count,
+                            const mpq_t allowed_miss, comparison_t *out, mssp_error *err);
 
 #endif

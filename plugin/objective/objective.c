@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-#include "model/durations.h"
+#include "model/instance.h"
 #include "support/rational.h"
 
 static bool asks(const mssp_instance *instance, mssp_question_kind kind) {
@@ -26,9 +26,29 @@ static double whole_ticks_within(const mssp_instance *instance, const char *dead
     return MIN(rational_nearest(time), DBL_MAX);
 }
 
+/* Nothing more is needed if the run is over at the start. */
+static quorum_t quorum_of(const mssp_instance *instance) {
+    ending_t ending = instance_ending(instance);
+    uint32_t agents = mssp_instance_agents(instance) - ending.has_timer;
+    quorum_t quorum = {ending.arrivals, agents,
+                       ending.has_timer ? mssp_instance_team(instance, agents) : NONE};
+    for (uint32_t agent = 0; agent < mssp_instance_agents(instance) && quorum.needed > 0; agent++) {
+        uint32_t start = mssp_instance_start(instance, agent);
+        if (start == ending.arrived || mssp_instance_is_target(instance, agent, start)) {
+            quorum.needed = agent < agents ? quorum.needed - 1 : 0;
+        }
+    }
+    return quorum;
+}
+
+static double share_of(const mssp_instance *instance) {
+    return asks(instance, MSSP_QUESTION_CVAR) ? mssp_instance_question_number(instance) : 1;
+}
+
 objective_t objective_of(const mssp_instance *instance) {
     const char *number = mssp_instance_question(instance)->number;
-    objective_t objective = {SUM_OF_TERMS, .deadline = INFINITY};
+    objective_t objective = {SUM_OF_TERMS, quorum_of(instance), share_of(instance),
+                             .deadline = INFINITY};
     if (asks(instance, MSSP_QUESTION_DEADLINE)) {
         objective.form = TERM_AT_DEADLINE;
         objective.deadline =
@@ -40,6 +60,24 @@ objective_t objective_of(const mssp_instance *instance) {
     return objective;
 }
 
+/* Before its value at risk, each term of a strategy is 1. */
+uint32_t latest_threshold(const objective_t *objective, const double *late, uint32_t count,
+                          double room) {
+    uint32_t threshold = 0;
+    for (; is_tail_risk(objective) && threshold < count; threshold++) {
+        double lacking = 1 - objective_term(objective, late[threshold]);
+        room -= lacking;
+        if (lacking > 0 && room <= 0) {
+            break;
+        }
+    }
+    return threshold;
+}
+
+bool has_value_at_risk(const mssp_instance *instance) {
+    return asks(instance, MSSP_QUESTION_CVAR);
+}
+
 const char *cap_of(const mssp_instance *instance) {
     return asks(instance, MSSP_QUESTION_CAP) ? mssp_instance_question(instance)->number : NULL;
 }
@@ -49,16 +87,13 @@ double value_ceiling(const mssp_instance *instance) {
 }
 
 bool is_over_at_start(const mssp_instance *instance) {
-    for (uint32_t agent = 0; agent < mssp_instance_agents(instance); agent++) {
-        if (mssp_instance_is_target(instance, agent, mssp_instance_start(instance, agent))) {
-            return true;
-        }
-    }
-    return false;
+    return quorum_of(instance).needed == 0;
 }
 
 bool is_linear_in_durations(const mssp_instance *instance) {
-    return asks(instance, MSSP_QUESTION_TIME) && mssp_instance_agents(instance) == 1;
+    return (asks(instance, MSSP_QUESTION_TIME) ||
+            (asks(instance, MSSP_QUESTION_CVAR) && share_of(instance) == 1)) &&
+           mssp_instance_agents(instance) == 1;
 }
 
 bool ignores_durations(const mssp_instance *instance) {

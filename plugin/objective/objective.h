@@ -6,9 +6,10 @@
  *     the expected time    the sum of G(t) over all t
  *     a deadline T         G(T)
  *     a confidence Q       the least T with G(T) <= 1 - Q
- *
- * A cap is the expected time with one more agent, which transform/reduce.h adds. tally.h computes G
- * and the weights of a best reply, and tail.h bounds the terms of G that are not computed. */
+ *     a cvar A             the sum of min(1, G(t) / A) over all t
+ * A run is over once enough agents have arrived, or the timer that transform/reduce.h makes of a
+ * cap. tally.h computes G and the weights of a best reply, and tail.h bounds the terms of G that
+ * are not computed. */
 #ifndef MSSP_OBJECTIVE_OBJECTIVE_H
 #define MSSP_OBJECTIVE_OBJECTIVE_H
 
@@ -17,15 +18,52 @@
 #include <mssp/evaluate.h>
 #include <mssp/question.h>
 
+#include "support/arithmetic.h"
+
 typedef enum { SUM_OF_TERMS, TERM_AT_DEADLINE, TIME_OF_CONFIDENCE } objective_form_t;
+
+/* Whose arrivals end the run. */
+typedef struct {
+    uint32_t needed; /* further ones; those who have arrived already count as never arriving */
+    uint32_t agents; /* without the timer */
+    uint32_t timer;  /* the team whose arrival is enough although more are needed, or NONE */
+} quorum_t;
 
 typedef struct {
     objective_form_t form;
+    quorum_t quorum;
+    double share;           /* of the times, the worst, whose mean a sum is; 1 except for a cvar */
     double deadline;        /* in whole ticks; may be infinite */
     const char *confidence; /* owned by the instance */
 } objective_t;
 
 objective_t objective_of(const mssp_instance *instance);
+
+static inline bool is_tail_risk(const objective_t *objective) {
+    return objective->share < 1;
+}
+
+/* What a time adds to a sum, if G is `late` then. */
+static inline double objective_term(const objective_t *objective, double late) {
+    return is_tail_risk(objective) ? MIN(late / objective->share, 1) : late;
+}
+
+/* Whether that term and all later ones are in proportion to G. The first such time is the value at
+ * risk, so a tie is not left to rounding. */
+static inline bool is_past_threshold(const objective_t *objective, double late) {
+    return late <= objective->share * (1 + 1e-12);
+}
+
+/* Given lower bounds on G at `count` times, the latest of them that can be the value at risk of a
+ * strategy whose value exceeds the sum of their terms by less than `room`. */
+uint32_t latest_threshold(const objective_t *objective, const double *late, uint32_t count,
+                          double room);
+
+/* Whether G rises by at least the sum of what each agent's excess over its floor would add alone.
+ */
+static inline bool gains_add_up(const objective_t *objective) {
+    return objective->quorum.needed == 1;
+}
 
 /* The instance's cap as "n/d" or "n", or NULL. */
 const char *cap_of(const mssp_instance *instance);
@@ -33,6 +71,8 @@ const char *cap_of(const mssp_instance *instance);
 /* The cap, or infinity. No value exceeds it, but the timer's duration is rounded like any other, so
  * an upper bound on a value may. */
 double value_ceiling(const mssp_instance *instance);
+
+bool has_value_at_risk(const mssp_instance *instance);
 
 /* Whether the run is over before anybody moves, so that the value is 0. */
 bool is_over_at_start(const mssp_instance *instance);

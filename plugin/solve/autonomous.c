@@ -54,7 +54,8 @@ static mssp_status search_window(replies_t *replies, answer_t *answer, bool with
         /* This needs no profile, so it comes before the search, which stops when it meets the
          * bound. */
         bound_t bound = one_reply_bound(replies, &answer->floors,
-                                        (uint32_t)MIN(problem->group_count, MAX_BOUNDED_GROUPS));
+                                        (uint32_t)MIN(problem->group_count, MAX_BOUNDED_GROUPS),
+                                        answer->value.upper);
         answer_raise_bound(problem, answer, &bound);
     }
     TRY(response_search(replies, answer, &profile, err));
@@ -113,7 +114,8 @@ static mssp_status improve_profile(problem_t *problem, answer_t *answer, bool wi
     }
     /* On a slow model most of the value lies past the window, where only the rules count. */
     if (answer->baseline.slow && !answer_is_optimal(problem, answer) &&
-        !problem_is_stopped(problem) && memoryless_profile_digits(problem) <= FEW_PROFILE_DIGITS) {
+        !problem_is_stopped(problem) && service_serves(SERVICE_EXHAUSTIVE, problem->instance) &&
+        memoryless_profile_digits(problem) <= FEW_PROFILE_DIGITS) {
         TRY(offer_memoryless_profiles(problem, answer, err));
     }
     /* After a stop, a slow profile's sum would be cut off long before it says anything. */

@@ -12,27 +12,51 @@ static mssp_status evaluate(job_t *job, bool is_table, evaluation_t *out, mssp_e
     TRY((is_table ? value_in_ticks : value_truly)(&job->problem, job->subject.strategy, out, err));
     out->value = (mssp_interval){value_in_unit(job->subject.instance, out->value.lower),
                                  value_in_unit(job->subject.instance, out->value.upper)};
+    out->value_at_risk = time_on_grid(job->subject.instance, out->value_at_risk);
     return MSSP_OK;
 }
 
-mssp_status mssp_evaluate_chance(const mssp_instance *instance, const mssp_strategy *strategy,
-                                 const mssp_options *options, mssp_interval *value,
-                                 mssp_interval *chance, mssp_error *err) {
+/* In the reward's unit. What the question does not have is NAN. */
+static mssp_status evaluate_in_job(const mssp_instance *instance, const mssp_strategy *strategy,
+                                   const mssp_options *options, evaluation_t *out,
+                                   mssp_error *err) {
     job_t job;
     objective_t objective = objective_of(instance);
     evaluation_t found = {.chance = {1, 1}};
     mssp_status status = job_open(&job, SERVICE_VALUE, instance, strategy, options, err);
     if (status == MSSP_ERR_TOO_LARGE && job.budget.halted != RUNNING) {
         /* A table's chain was not finished, so nothing is known. */
-        found = (evaluation_t){objective_range(&objective), .chance = {0, 1}};
+        found = (evaluation_t){objective_range(&objective), .value_at_risk = INFINITY,
+                               .chance = {0, 1}};
         status = MSSP_OK;
     } else if (status == MSSP_OK && job_has_work(&job)) {
         status = evaluate(&job, mssp_strategy_table(strategy) != NULL, &found, err);
     }
-    value->upper = MIN(found.value.upper, value_ceiling(instance));
-    value->lower = MIN(found.value.lower, value->upper);
-    *chance = objective.form == TERM_AT_DEADLINE ? found.chance : (mssp_interval){NAN, NAN};
+    out->value.upper = MIN(found.value.upper, value_ceiling(instance));
+    out->value.lower = MIN(found.value.lower, out->value.upper);
+    out->chance = objective.form == TERM_AT_DEADLINE ? found.chance : (mssp_interval){NAN, NAN};
+    out->value_at_risk = has_value_at_risk(instance) ? found.value_at_risk : NAN;
     return job_close(&job, status, err);
+}
+
+mssp_status mssp_evaluate_chance(const mssp_instance *instance, const mssp_strategy *strategy,
+                                 const mssp_options *options, mssp_interval *value,
+                                 mssp_interval *chance, mssp_error *err) {
+    evaluation_t found;
+    mssp_status status = evaluate_in_job(instance, strategy, options, &found, err);
+    *value = found.value;
+    *chance = found.chance;
+    return status;
+}
+
+mssp_status mssp_evaluate_risk(const mssp_instance *instance, const mssp_strategy *strategy,
+                               const mssp_options *options, mssp_interval *value,
+                               double *value_at_risk, mssp_error *err) {
+    evaluation_t found;
+    mssp_status status = evaluate_in_job(instance, strategy, options, &found, err);
+    *value = found.value;
+    *value_at_risk = found.value_at_risk;
+    return status;
 }
 
 mssp_status mssp_evaluate(const mssp_instance *instance, const mssp_strategy *strategy,

@@ -32,9 +32,12 @@ static cap_handling_t cap_handling(const job_t *job) {
 static bool needs_chain(const job_t *job) {
     const subject_t *subject = &job->subject;
     bool is_valued = job->service == SERVICE_VALUE || job->service == SERVICE_EXACT_VALUE;
-    return subject->strategy && subject->strategy->table.rows > 0 &&
-           (job->service == SERVICE_CURVE ||
-            (is_valued && objective_of(subject->instance).form != SUM_OF_TERMS));
+    if (!subject->strategy || subject->strategy->table.rows == 0) {
+        return false;
+    }
+    objective_t objective = objective_of(subject->instance);
+    return job->service == SERVICE_CURVE ||
+           (is_valued && (objective.form != SUM_OF_TERMS || is_tail_risk(&objective)));
 }
 
 mssp_status job_transform(job_t *job, service_t service, const mssp_instance *instance,
@@ -44,6 +47,9 @@ mssp_status job_transform(job_t *job, service_t service, const mssp_instance *in
                    .subject = subject_of(instance, strategy)};
     job->budget = budget_start(options_limits(&job->options));
     TRY(check_request(service, instance, strategy, err));
+    TRY(service <= SERVICE_DEADLINE && job->options.exact
+            ? service_check(SERVICE_EXACT_VALUE, instance, err)
+            : MSSP_OK);
     cap_handling_t cap = cap_handling(job);
     if (strategy && cap_of(instance) && has_rows_without_times(strategy)) {
         /* The timer's moves would be events that the table has no rows for. */

@@ -1,5 +1,5 @@
-/* The least number of like agents: the least k for which one agent's chance of missing, to the
- * power of k, is within what the confidence allows. */
+/* The least number of like agents: the least k for which the chance that too few of k arrive is
+ * within what the confidence allows. */
 #include <mssp/deadline.h>
 #include <mssp/solve.h>
 
@@ -15,7 +15,7 @@ static const double MOST_AGENTS = 0x1p53;
 typedef struct {
     const mssp_instance *lone; /* one of the agents, without a question */
     mssp_question deadline;
-    objective_t objective;
+    quorum_t quorum; /* among any number of agents */
     mssp_options options;
     mssp_result *result; /* of the last solve */
 } search_t;
@@ -35,7 +35,7 @@ static mssp_status ask(search_t *search, mssp_question_kind kind, const char *nu
                : MSSP_OK;
 }
 
-/* Either one agent is sure to arrive, or no number is. */
+/* Either each agent is sure to arrive, or no number of them is. */
 static mssp_status count_for_certainty(search_t *search, const mssp_instance *instance,
                                        uint64_t *agents, mssp_error *err) {
     double deadline = rounding_matters(instance)
@@ -44,19 +44,21 @@ static mssp_status count_for_certainty(search_t *search, const mssp_instance *in
     search->options.solver = SOLVER_LP;
     TRY(isinf(deadline) ? ask(search, MSSP_QUESTION_TIME, NULL, err)
                         : ask(search, MSSP_QUESTION_CONFIDENCE, "1", err));
-    *agents = isfinite(search->result->value) && search->result->value <= deadline;
+    *agents = isfinite(search->result->value) && search->result->value <= deadline
+                  ? search->quorum.needed
+                  : 0;
     return MSSP_OK;
 }
 
 /* The least count that compares as `least_wanted` or better, or else MOST_AGENTS. */
-static uint64_t first_count(const objective_t *objective, chance_t each, chance_t wanted,
+static uint64_t first_count(quorum_t quorum, chance_t each, chance_t wanted,
                             comparison_t least_wanted) {
-    uint64_t low = 1, high = (uint64_t)MOST_AGENTS;
+    uint64_t low = quorum.needed, high = (uint64_t)MOST_AGENTS;
     while (low < high) {
         uint64_t middle = low + (high - low) / 2;
         tally_t tally;
-        tally_start(&tally, objective);
-        tally_add_chance(&tally, each, middle);
+        tally_start(&tally, quorum);
+        tally_add_chance(&tally, 0, each, middle);
         if (compare_chances(tally_chance(&tally), wanted) >= least_wanted) {
             high = middle;
         } else {
@@ -75,7 +77,9 @@ static mssp_status decide_ties(search_t *search, const mpq_t allowed, uint64_t l
     mpq_set_str(miss, search->result->exact, 10);
     while (low < *high) {
         factor_t all = {miss, low + (*high - low) / 2};
-        if (compare_exactly(&all, 1, allowed) == FALLS_SHORT) {
+        comparison_t comparison = TIES;
+        TRY(compare_exactly(search->quorum, &all, 1, allowed, &comparison, err));
+        if (comparison == FALLS_SHORT) {
             low = all.count + 1;
         } else {
             *high = all.count;
@@ -92,8 +96,8 @@ static mssp_status count_agents(search_t *search, const mpq_t allowed, bool is_r
         return MSSP_OK;
     }
     chance_t wanted = chance_of_rational(allowed);
-    uint64_t low = first_count(&search->objective, each, wanted, TIES),
-             high = first_count(&search->objective, each, wanted, EXCEEDS);
+    uint64_t low = first_count(search->quorum, each, wanted, TIES),
+             high = first_count(search->quorum, each, wanted, EXCEEDS);
     if (low < high && !is_rounded) {
         TRY(decide_ties(search, allowed, low, &high, err));
     }
@@ -109,6 +113,10 @@ static mssp_status count_agents(search_t *search, const mpq_t allowed, bool is_r
 static mssp_status check_agents(const mssp_instance *instance, mssp_error *err) {
     if (objective_of(instance).form != TERM_AT_DEADLINE) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "the least number of agents needs a deadline");
+    }
+    if (mssp_instance_arrivals(instance) > MAX_COUNTED) {
+        return FAIL(err, MSSP_ERR_TOO_LARGE,
+                    "the least number of agents is for at most %d arrivals", MAX_COUNTED);
     }
     for (uint32_t agent = 1; agent < mssp_instance_agents(instance); agent++) {
         if (mssp_instance_team(instance, agent) != 0 ||
@@ -142,8 +150,11 @@ mssp_status mssp_least_agents(const mssp_instance *instance, const char *confide
     grid.is_chosen = true;
     TRY(instance_build(mssp_instance_model(instance), &one, 1, &(mssp_question){0}, grid, &lone,
                        err));
-    search_t search = {lone, *mssp_instance_question(instance), objective_of(instance),
-                       options ? *options : options_defaults(), NULL};
+    search_t search = {lone,
+                       *mssp_instance_question(instance),
+                       {mssp_instance_arrivals(instance), NONE - 1, NONE},
+                       options ? *options : options_defaults(),
+                       NULL};
     search.options.start = NULL;
     search.options.exact = false;
     RATIONAL(allowed);

@@ -13,11 +13,16 @@ static bool is_bracketed(const problem_t *problem, const history_t *history) {
 static const char *note_on_outcome(const problem_t *problem, const answer_t *answer,
                                    const history_t *history) {
     objective_form_t form = problem->objective.form;
+    bool needs_several = mssp_instance_arrivals(problem->instance) > 1;
     if (answer_is_infinite(answer)) {
-        return form == TIME_OF_CONFIDENCE
-                   ? "there is no time by which the agents reach this confidence, whatever they do"
+        if (form == TIME_OF_CONFIDENCE) {
+            return "there is no time by which the agents reach this confidence, whatever they do";
+        }
+        return needs_several
+                   ? "too few agents can reach their targets with probability 1, whatever they do"
                    : "no agent can reach its targets with probability 1, whatever it does";
     }
+
     switch (history->stopped) {
     case STOPPED_BY_TIME:
         return "the time limit was reached";
@@ -39,7 +44,10 @@ static const char *note_on_outcome(const problem_t *problem, const answer_t *ans
         return NULL;
     }
     if (isinf(answer->value.lower)) {
-        return "under this strategy no agent arrives with probability 1, but a finite one exists";
+        return needs_several ? "under this strategy too few agents arrive with probability 1, but "
+                               "a finite one exists"
+                             : "under this strategy no agent arrives with probability 1, but a "
+                               "finite one exists";
     }
     if (!is_bracketed(problem, history) &&
         answer->value.upper > answer->value.lower * (1 + problem->options->epsilon)) {

@@ -101,6 +101,8 @@ static mssp_status fill_result(const problem_t *problem, const answer_t *answer,
         .baseline_chance = has_chance ? answer->baseline.chance.lower : NAN,
         .method = mssp_service_at(history->method)->name,
         .scope = answer_bound(answer)->scope,
+        .value_at_risk =
+            isnan(history->value_at_risk) ? NAN : time_on_grid(instance, history->value_at_risk),
     };
     TRY(*note && !result->note ? FAIL_MEMORY(err) : publish_value(instance, answer, result, err));
     double excess = result->value > ceiling ? result->value - ceiling : 0;

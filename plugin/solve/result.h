@@ -9,6 +9,7 @@ typedef struct {
     service_t method;
     treatment_t treatment;
     stop_reason_t stopped; /* the first stop of any stage */
+    double value_at_risk;  /* of the final strategy, in ticks, or NAN */
     double widening;       /* of the gap, by rounded durations */
     /* The method's own strategy, if the option `simplify` had anything to work on; otherwise
      * zeroes. */

@@ -15,6 +15,7 @@
 #include "solve/result.h"
 #include "solve/search.h"
 #include "solve/simplify.h"
+#include "solve/true_value.h"
 #include "solvers/deadline/deadline.h"
 #include "transform/carry.h"
 #include "transform/regrid.h"
@@ -80,6 +81,17 @@ static mssp_status simplify(pipeline_t *solve, mssp_error *err) {
     return simplify_answer(&solve->job.problem, &solve->answer, &solve->history, err);
 }
 
+/* A search keeps only the values of its strategies, so the last one is followed once more. */
+static mssp_status find_value_at_risk(pipeline_t *solve, mssp_error *err) {
+    evaluation_t found = {.value_at_risk = has_value_at_risk(solve->given) ? 0 : NAN};
+    problem_t *problem = &solve->job.problem;
+    if (is_tail_risk(&problem->objective) && problem->team_count > 0) {
+        TRY(value_truly(problem, solve->answer.strategy, &found, err));
+    }
+    solve->history.value_at_risk = found.value_at_risk;
+    return MSSP_OK;
+}
+
 /* What holds for the profiles of a lone agent holds for all its strategies. And where a table was
  * found only because the timer made two agents of it, the table is a plan. */
 static mssp_status lift_lone_agent(pipeline_t *solve, mssp_error *err) {
@@ -120,6 +132,7 @@ static mssp_status run_stages(pipeline_t *solve, mssp_result **out, mssp_error *
     TRY(run_stage(solve, search, shares_time ? SEARCH_SHARE * solving : solving, err));
     TRY(run_stage(solve, value, solving, err));
     TRY(run_stage(solve, simplify, 1, err));
+    TRY(run_stage(solve, find_value_at_risk, 1, err));
     TRY(lift_back(solve, err));
     return publish_result(&job->problem, &solve->answer, history, value_ceiling(solve->given), out,
                           err);

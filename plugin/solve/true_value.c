@@ -37,6 +37,7 @@ static mssp_status value_on_grid(problem_t *problem, const mssp_strategy *profil
     TRY(value_in_ticks(&on_grid, fine.strategy, out, err));
     double ratio = problem->objective.form == TERM_AT_DEADLINE ? 1 : divisor;
     out->value = (mssp_interval){out->value.lower / ratio, out->value.upper / ratio};
+    out->value_at_risk /= divisor;
     return MSSP_OK;
 }
 
@@ -74,6 +75,7 @@ static mssp_status round_all_up(problem_t *problem, valued_profile_t *profiles, 
         evaluation_t *found = &profiles[i].found;
         found->value.upper = MIN(found->value.upper, up[i].value.upper);
         found->chance.lower = MAX(found->chance.lower, up[i].chance.lower);
+        found->value_at_risk = up[i].value_at_risk;
     }
     problem->fine_divisor = divisor;
     return MSSP_OK;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "model/durations.h"
+#include "model/instance.h"
 
 typedef struct {
     pool_t memory;
@@ -62,28 +62,42 @@ static uint32_t *read_times(carry_t *carry) {
     return times;
 }
 
+/* A reduced model has one state for the agents that have arrived. In the given one, a table puts
+ * each of them in its first target. */
+static void carry_arrived_agents(const carry_t *carry, cells_t *cells) {
+    uint32_t arrived = instance_ending(carry->instance).arrived, agents = carry->to->agents;
+    for (size_t cell = 0; cell < carry->from->table.rows * agents; cell++) {
+        uint32_t agent = (uint32_t)(cell % agents), *state = &cells->states[cell];
+        if (*state >= carry->to->model->states) {
+            *state = instance_agent(carry->instance, agent).targets[0];
+        } else if (arrived != NONE && mssp_instance_is_target(carry->instance, agent, *state)) {
+            *state = arrived;
+            cells->choices[cell] = cells->choices[cell] == MSSP_WAIT ? MSSP_WAIT : 0;
+        }
+    }
+}
+
 static mssp_status carry_table(carry_t *carry, mssp_error *err) {
     const mssp_strategy *from = carry->from;
-    if (from->agents == carry->to->agents) {
-        return mssp_strategy_set_timed_table(carry->to, &from->table, from->progress, err);
-    }
     size_t rows = from->table.rows;
-    bool adds_timer = carry->to->agents > from->agents;
+    bool adds_timer = carry->to->agents > from->agents,
+         drops_timer = carry->to->agents < from->agents;
     cells_t cells = {
         carry_cells(carry, from->table.teams, 1), carry_cells(carry, from->table.states, rows),
         carry_cells(carry, from->progress, rows), carry_cells(carry, from->table.choices, rows)};
-    const uint32_t *times = adds_timer || rows == 0 ? NULL : read_times(carry);
-    if (carry->memory.failed) {
-        return FAIL_MEMORY(err);
-    }
+    const uint32_t *times = drops_timer && rows > 0 ? read_times(carry) : NULL;
+    TRY(carry->memory.failed ? FAIL_MEMORY(err) : MSSP_OK);
+    carry_arrived_agents(carry, &cells);
     if (adds_timer) {
         cells.teams[from->agents] = from->agents;
         for (size_t row = 0; row < rows; row++) {
             place_timer(carry, &cells, row);
         }
     }
+    bool is_timed = adds_timer || drops_timer ? rows > 0 : from->progress != NULL;
+
     mssp_table table = {rows, cells.teams, cells.states, cells.choices};
-    return mssp_strategy_set_clocked_table(carry->to, &table, rows > 0 ? cells.progress : NULL,
+    return mssp_strategy_set_clocked_table(carry->to, &table, is_timed ? cells.progress : NULL,
                                            times, err);
 }
 

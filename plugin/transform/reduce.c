@@ -18,6 +18,7 @@ typedef struct {
     const mssp_model *model;
     const durations_t *durations; /* NULL if the given instance counts steps */
     bool has_timer;
+    uint32_t arrived; /* the state for those who have, which comes last; NONE for one arrival */
     timing_t timing;
     bool *is_absorbing; /* for each state */
     mssp_builder *builder;
@@ -103,7 +104,16 @@ static mssp_status add_reward(const copy_t *copy, mssp_error *err) {
     for (uint32_t state = 0; state < copy->model->states; state++) {
         TRY(copy_rewards(copy, state, err));
     }
-    return MSSP_OK;
+    const char *tick = copy->timing.tick;
+    return copy->arrived != NONE ? mssp_builder_set_state_reward(copy->builder, 0, copy->arrived,
+                                                                 tick, strlen(tick), err)
+                                 : MSSP_OK;
+}
+
+static mssp_status add_arrived_state(const copy_t *copy, mssp_error *err) {
+    TRY(mssp_builder_begin_choice(copy->builder, copy->arrived, "arrived", strlen("arrived"), err));
+    TRY(mssp_builder_add_edge(copy->builder, copy->arrived, 1, err));
+    return mssp_builder_end_choice(copy->builder, err);
 }
 
 static mssp_status build_model(copy_t *copy, mssp_model **out, mssp_error *err) {
@@ -114,7 +124,10 @@ static mssp_status build_model(copy_t *copy, mssp_model **out, mssp_error *err) 
         TRY(copy_choices(copy, state, err));
     }
     TRY(copy->has_timer ? timer_add_choices(&copy->timing, copy->builder, states, err) : MSSP_OK);
-    TRY(mssp_builder_end_states(copy->builder, states + (copy->has_timer ? TIMER_STATES : 0), err));
+    TRY(copy->arrived != NONE ? add_arrived_state(copy, err) : MSSP_OK);
+    TRY(mssp_builder_end_states(
+        copy->builder, states + (copy->has_timer ? TIMER_STATES : 0) + (copy->arrived != NONE),
+        err));
     TRY(copy->has_timer || copy->durations ? add_reward(copy, err) : MSSP_OK);
     TRY(copy->has_timer ? timer_annotate(&copy->timing, copy->builder, states, err) : MSSP_OK);
     return mssp_builder_finish(copy->builder, out, err);
@@ -125,6 +138,9 @@ static mssp_status place_agents(copy_t *copy, const mssp_model *model, mssp_inst
     VECTOR(mssp_agents) groups = {0};
     for (uint32_t agent = 0; agent < mssp_instance_agents(copy->given); agent++) {
         mssp_agents own = instance_agent(copy->given, agent);
+        if (copy->arrived != NONE && mssp_instance_is_target(copy->given, agent, own.start)) {
+            own.start = copy->arrived;
+        }
 
         mssp_agents *last = groups.count > 0 ? &groups.at[groups.count - 1] : NULL;
         if (last && last->start == own.start && last->targets == own.targets) {
@@ -144,7 +160,12 @@ static mssp_status place_agents(copy_t *copy, const mssp_model *model, mssp_inst
     grid_t grid = {copy->has_timer || given ? copy->timing.tick : NULL,
                    .is_chosen = !given || given->resolution,
                    .is_timed = copy->has_timer || !given || !given->is_uniform};
-    return instance_build(model, groups.at, groups.count, &question, grid, out, err);
+    TRY(instance_build(model, groups.at, groups.count, &question, grid, out, err));
+    if (copy->arrived != NONE) {
+        instance_set_ending(
+            *out, (ending_t){mssp_instance_arrivals(copy->given), copy->arrived, copy->has_timer});
+    }
+    return MSSP_OK;
 }
 
 static mssp_status build_subject(copy_t *copy, bool counts_ticks, const mssp_strategy *strategy,
@@ -163,7 +184,11 @@ mssp_status reduce(subject_t *subject, cap_handling_t cap, mssp_error *err) {
                    .model = mssp_instance_model(given),
                    .durations = instance_durations(given),
                    .has_timer = cap_of(given) && cap != KEEP_CAP};
-    if (!copy.has_timer && mssp_instance_question(given)->avoided_count == 0) {
+    copy.arrived = mssp_instance_arrivals(given) == 1
+                       ? NONE
+                       : copy.model->states + (copy.has_timer ? TIMER_STATES : 0);
+    if (!copy.has_timer && copy.arrived == NONE &&
+        mssp_instance_question(given)->avoided_count == 0) {
         return MSSP_OK;
     }
     subject_t reduced = {0};

@@ -1,7 +1,8 @@
 /* Takes the avoided states and the cap out of an instance, so that no solver has to know of them.
  *
  * Avoided states become absorbing. A cap becomes one more agent, the timer, which comes last and
- * arrives when the cap has passed. States, choices and ticks keep their numbers, so
+ * arrives when the cap has passed. For several arrivals the model gains a dead end, which holds the
+ * agents that have arrived. States, choices and ticks keep their numbers, so
  * transform/carry.h can lift a strategy back. */
 #ifndef MSSP_TRANSFORM_REDUCE_H
 #define MSSP_TRANSFORM_REDUCE_H

@@ -42,6 +42,7 @@ static uint32_t state_at(unfolding_t *unfolding, moment_t moment) {
     const mssp_plan *plan =
         &unfolding->profile->plans.at[unfolding->profile->plan_of[moment.agent]];
     bool is_over = plan->departure_count == 0 ||
+                   moment.state == instance_ending(unfolding->instance).arrived ||
                    moment.time > plan->departures[plan->departure_count - 1].step ||
                    mssp_instance_is_target(unfolding->instance, moment.agent, moment.state);
     uint32_t number = is_over ? NONE
@@ -185,8 +186,10 @@ static mssp_status unfold(unfolding_t *unfolding, grid_t grid, subject_t *out, m
         out->strategy->plans.at[plan].departure_count = 0;
     }
     grid.reward = 0;
-    return instance_build(out->strategy->model, agents, profile->agents,
-                          mssp_instance_question(unfolding->instance), grid, &out->instance, err);
+    TRY(instance_build(out->strategy->model, agents, profile->agents,
+                       mssp_instance_question(unfolding->instance), grid, &out->instance, err));
+    instance_set_ending(out->instance, instance_ending(unfolding->instance));
+    return MSSP_OK;
 }
 
 mssp_status regrid(subject_t *subject, uint32_t divisor, rounding_t rounding, budget_t *budget,

@@ -76,6 +76,8 @@ static const struct {
     {2, "runs", "baseline_chance", "REAL", "NULL"},
     {3, "runs", "method", "TEXT", "NULL"},
     {3, "runs", "scope", "TEXT", "NULL"},
+    {3, "sources", "arrivals", "INTEGER NOT NULL", "1"},
+    {3, "runs", "value_at_risk", "REAL", "NULL"},
 };
 
 static const struct {
@@ -123,7 +125,7 @@ static const struct {
     "  instance, model, runs.key AS run, reward, resolution, tick, rounding,\n"                    \
     "  question, question_number, avoided, chance, baseline_chance, " cached " AS cached,\n"       \
     "  " SQL_METHOD " AS method,\n"                                                                \
-    "  " SQL_SCOPE " AS scope\n"                                                                   \
+    "  " SQL_SCOPE " AS scope, arrivals, value_at_risk\n"                                          \
     "FROM " origin "\n"                                                                            \
     "  JOIN instances ON instances.hash = instance JOIN models ON models.hash = model"
 #define AS_SOLVED RESULTS_OF("runs JOIN sources ON sources.key = source", "0")
@@ -142,7 +144,7 @@ static const struct {
                    "  " TO_BEST " AS to_best,\n"
                    "  seconds, instance, run, reward, resolution, tick, rounding,\n"
                    "  question, question_number, avoided, chance, baseline_chance, cached,\n"
-                   "  method, scope\n"
+                   "  method, scope, arrivals, value_at_risk\n"
                    "FROM results WHERE status <> 'limit'"},
     {"jobs",
      "SELECT\n"
@@ -154,7 +156,7 @@ static const struct {
      "  a.version AS version, a.host AS host, a.created AS created, instance, a.run AS run,\n"
      "  reward, resolution, tick, rounding,\n"
      "  coalesce(question, 'unknown') AS question, question_number, avoided, chance,\n"
-     "  baseline_chance, method, scope\n"
+     "  baseline_chance, method, scope, arrivals, value_at_risk\n"
      "FROM attempts AS a LEFT JOIN (" AS_SOLVED ") USING (run)"},
 };
 

@@ -4,7 +4,7 @@
 #include "model/question.h"
 
 /* The agents may be followed by parts that only some instances have, each after its tag. */
-enum { NO_TAG, TAG_RESOLUTION, TAG_QUESTION };
+enum { NO_TAG, TAG_RESOLUTION, TAG_QUESTION, TAG_ARRIVALS };
 
 /* The first agent after `agent` with another start or team. */
 static uint32_t end_of_group(const mssp_instance *instance, uint32_t agent) {
@@ -55,6 +55,10 @@ static void write_instance(stream_writer *writer, const void *instance) {
     }
     if (!question_is_plain(mssp_instance_question(instance))) {
         write_question(writer, instance);
+    }
+    if (mssp_instance_arrivals(instance) > 1) {
+        stream_write_number(writer, TAG_ARRIVALS);
+        stream_write_number(writer, mssp_instance_arrivals(instance));
     }
 }
 
@@ -110,7 +114,7 @@ static mssp_status read_clock(stream_reader *reader, uint32_t reward, bool has_r
 /* Replaces *instance with one that has the question. */
 static mssp_status read_question(stream_reader *reader, mssp_instance **instance) {
     uint32_t kind = stream_read_number(reader);
-    if (kind > MSSP_QUESTION_CONFIDENCE) {
+    if (kind > MSSP_QUESTION_CVAR) {
         return stream_reject(reader, "its question is of an unknown kind");
     }
     mssp_state_set avoided = read_states(reader);
@@ -120,6 +124,16 @@ static mssp_status read_question(stream_reader *reader, mssp_instance **instance
     mssp_instance *plain = *instance;
     mssp_status status = mssp_instance_with_question(plain, &question, instance, reader->err);
     mssp_instance_free(plain);
+    return status;
+}
+
+/* Replaces *instance with one that has the arrivals. */
+static mssp_status read_arrivals(stream_reader *reader, mssp_instance **instance) {
+    uint32_t arrivals = stream_read_number(reader);
+    TRY(reader->status);
+    mssp_instance *first = *instance;
+    mssp_status status = mssp_instance_with_arrivals(first, arrivals, instance, reader->err);
+    mssp_instance_free(first);
     return status;
 }
 
@@ -136,7 +150,11 @@ static mssp_status read_instance(stream_reader *reader, const mssp_model *model,
         tag = tag == TAG_RESOLUTION ? read_tag(reader) : tag;
     }
     if (tag == TAG_QUESTION) {
-        return read_question(reader, out);
+        TRY(read_question(reader, out));
+        tag = read_tag(reader);
+    }
+    if (tag == TAG_ARRIVALS) {
+        return read_arrivals(reader, out);
     }
     return tag == NO_TAG ? MSSP_OK : stream_reject(reader, "it has an unknown part");
 }

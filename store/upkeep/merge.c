@@ -23,13 +23,13 @@ static const struct {
     COPY("instances", "hash, model, agents", "?,?,?", "", "NOTHING"),
     COPY("sources",
          "key, instance, name, parameters, annotations, created, rewards, reward,"
-         " reward_number, resolution, tick, question, question_number, avoided",
-         "?,?,?,?,?,?,?,?,?,?,?,?,?,?", " ORDER BY rowid", "NOTHING"),
+         " reward_number, resolution, tick, question, question_number, avoided, arrivals",
+         "?,?,?,?,?,?,?,?,?,?,?,?,?,?,?", " ORDER BY rowid", "NOTHING"),
     COPY("runs",
          "key, source, solver, options, status, value, value_lower, lower_bound, coordinated_bound,"
          " baseline, seconds, work, exact, note, strategy, checksum, version, host, created,"
-         " rounding, chance, baseline_chance, method, scope",
-         "?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?", " ORDER BY rowid", "NOTHING"),
+         " rounding, chance, baseline_chance, method, scope, value_at_risk",
+         "?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?", " ORDER BY rowid", "NOTHING"),
     /* Both stores may have solved one instance, each for another point. */
     {"SELECT key, source FROM runs UNION ALL SELECT run, source FROM reuses", SQL_INSERT_REUSE},
     COPY("tags", "run, tag", "?,?", "", "NOTHING"),

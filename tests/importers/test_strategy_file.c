@@ -82,7 +82,7 @@ static void damaged_files_are_refused(void **state) {
         const char *good, *bad, *words;
     } cases[] = {
         {"mssp-strategy", "other", "not a strategy file"},
-        {"\"version\": 1", "\"version\": 3", "newer"},
+        {"\"version\": 1", "\"version\": 4", "newer"},
         {"\"version\": 1", "\"version\": 1, \"version\": 1", "bad.json:3: malformed JSON"},
         {"\"instance_hash\": null", "\"instance_hash\": 7", "instance_hash"},
         {"[1,0]", "[1]", "rules[0]: choices: expected 2 items, found 1"},

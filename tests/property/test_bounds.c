@@ -120,7 +120,8 @@ static bool one_reply_binds(trial_t *trial, uint64_t seed) {
     trial_open(trial, road_instance(seed, 1, seed % 5 == 0 ? 2 : 1, 1));
     open_replies(trial, &replies);
     const floors_t *floors = &trial->answer.floors;
-    double bound = value_of_bound(one_reply_bound(&replies, floors, trial->problem.group_count));
+    double bound =
+        value_of_bound(one_reply_bound(&replies, floors, trial->problem.group_count, INFINITY));
     pool_release(&replies.memory);
     return check_bound(bound, floors->bound, brute_force(trial->instance, CLOCK, NULL));
 }
@@ -137,7 +138,7 @@ static bool share_binds(trial_t *trial, uint64_t seed) {
     assert_ok(profile_of_strategy(&replies.memory, &trial->problem, trial->answer.strategy, NONE,
                                   replies.window, &incumbent, &err));
     assert_ok(share_bound(&replies, floors, 0, &incumbent, SHARES_QUICKLY, &bound, &err));
-    double gains = value_of_bound(one_reply_bound(&replies, floors, 1)) - floors->bound;
+    double gains = value_of_bound(one_reply_bound(&replies, floors, 1, INFINITY)) - floors->bound;
     double weaker = floors->bound + gains / trial->problem.agents;
     pool_release(&replies.memory);
     return check_bound(value_of_bound(bound), weaker, brute_force(trial->instance, CLOCK, NULL));

@@ -164,3 +164,15 @@ double value_of_bound(bound_t bound) {
     pool_release(&bound.memory);
     return bound.value;
 }
+
+mssp_instance *ask_of_arrivals(mssp_instance *instance, uint32_t arrivals, mssp_question_kind kind,
+                               const char *number) {
+    mssp_error err;
+    mssp_instance *counted = NULL, *out = NULL;
+    assert_ok(mssp_instance_with_arrivals(instance, arrivals, &counted, &err));
+    assert_ok(
+        mssp_instance_with_question(counted, &(mssp_question){kind, .number = number}, &out, &err));
+    mssp_instance_free(counted);
+    mssp_instance_free(instance);
+    return out;
+}

@@ -6,6 +6,7 @@
 #include <mssp/builder.h>
 #include <mssp/evaluate.h>
 #include <mssp/generate.h>
+#include <mssp/question.h>
 #include <mssp/solve.h>
 
 #include "multiagent/problem.h"
@@ -43,5 +44,9 @@ void open_problem(problem_t *problem, const mssp_instance *instance, const mssp_
 
 /* Releases its witness. */
 double value_of_bound(bound_t bound);
+
+/* Takes over the instance. `number` is NULL for the expected time. */
+mssp_instance *ask_of_arrivals(mssp_instance *instance, uint32_t arrivals, mssp_question_kind kind,
+                               const char *number);
 
 #endif

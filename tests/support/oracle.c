@@ -1,6 +1,7 @@
 #include "oracle.h"
 
 #include <math.h>
+#include <mssp/question.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,24 +14,31 @@ typedef struct {
     double *values;
 } product;
 
-static double expect(const product *p, uint32_t agent, size_t index) {
+/* An agent that has arrived stays in its target. */
+static double expect(const product *p, uint32_t agent, size_t index, uint32_t arrivals) {
+    if (arrivals == mssp_instance_arrivals(p->instance)) {
+        return 0;
+    }
     if (agent == mssp_instance_agents(p->instance)) {
         return p->values[index];
+    }
+    index *= mssp_model_states(p->model);
+    if (mssp_instance_is_target(p->instance, agent, p->states[agent])) {
+        return expect(p, agent + 1, index + p->states[agent], arrivals + 1);
     }
     mssp_row row = mssp_model_row(p->model, p->states[agent], p->choices[agent]);
     double sum = 0;
     for (uint32_t i = 0; i < row.count; i++) {
-        if (!mssp_instance_is_target(p->instance, agent, row.successors[i])) {
-            sum += row.weights[i] / row.total *
-                   expect(p, agent + 1, index * mssp_model_states(p->model) + row.successors[i]);
-        }
+        bool arrives = mssp_instance_is_target(p->instance, agent, row.successors[i]);
+        sum += row.weights[i] / row.total *
+               expect(p, agent + 1, index + row.successors[i], arrivals + arrives);
     }
     return sum;
 }
 
 static double best_step(product *p, uint32_t agent) {
     if (agent == mssp_instance_agents(p->instance)) {
-        return 1 + expect(p, 0, 0);
+        return 1 + expect(p, 0, 0, 0);
     }
     double best = INFINITY;
     for (uint32_t c = 0; c < mssp_model_choice_count(p->model, p->states[agent]); c++) {

@@ -77,6 +77,7 @@ typedef struct {
     mssp_question question;
     const char *reward;     /* as in mssp_clock; NULL for steps */
     const char *resolution; /* as mssp_instance_resolution() */
+    uint32_t arrivals;      /* as mssp_instance_arrivals() */
 } mssp_saved_question;
 
 /* The same, with what the strategy was made for. *question is NULL if the file records nothing of

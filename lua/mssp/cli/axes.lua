@@ -12,7 +12,7 @@ local axes = {}
 ---@field is_varied boolean Whether a range or a list was given, even of one value.
 ---@field constant? string Its name, if the axis is a constant.
 
-local FLAGS = { "agents", "deadline", "confidence", "cap" }
+local FLAGS = { "agents", "arrivals", "deadline", "confidence", "cap", "cvar" }
 
 local takes_ranges = setmetatable({}, { __mode = "k" })
 
@@ -99,6 +99,10 @@ local function check_values(axis, given)
             axis.values[i] = math.type(value) == "integer" and value >= 1 and value
                 or common.usage_error(("--agents %s: a number of agents is a whole number from 1, "
                     .. "not %s"):format(given, word))
+        elseif axis.key == "arrivals" then
+            axis.values[i] = (word == "all" or math.type(value) == "integer" and value >= 1)
+                and value or common.usage_error(("--arrivals %s: a number of arrivals is a whole "
+                    .. "number from 1, or all, not %s"):format(given, word))
         elseif type(value) ~= "number" and word ~= "inf" then
             common.usage_error(("--%s %s: '%s' is no number"):format(axis.key, given, word))
         end

@@ -81,6 +81,9 @@ return function(args, format, instance, profile, answer, limits)
     if profile:rows() > 0 then
         error("coordinated agents depend on each other, so their curves cannot be multiplied. "
             .. "Export their --chain instead", 0)
+    elseif instance:question().arrivals or instance:question().kind == "cvar" then
+        error("the product of the curves is the chance of no arrival at all, which does not answer "
+            .. "this question. Export the --chain instead, for a cvar with --expected-time", 0)
     end
     local plans, commands = curves.plans(instance, profile), {}
     name_files(args, format, plans)

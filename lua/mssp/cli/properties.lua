@@ -8,7 +8,8 @@ local text = require "mssp.text"
 
 local cli = {}
 
-local SET_BY_PROPERTY = { "to", "avoid", "reward", "no_reward", "deadline", "cap", "expected_time" }
+local SET_BY_PROPERTY = { "to", "avoid", "reward", "no_reward", "deadline", "cap", "cvar",
+    "expected_time" }
 local FOR_ONE_PROPERTY = { "output", "bound", "start" }
 
 ---@param parser table
@@ -109,6 +110,7 @@ local function flags_for(args, list, property)
     end
     -- A property says all, so a strategy's or a stored instance's question adds nothing to it.
     flags.avoid, flags.no_reward = spec.avoid or {}, not spec.reward
+    flags.arrivals = args.arrivals or 1
     flags.expected_time = not (spec.deadline or spec.confidence)
     flags.prop, flags.by_property, flags.reading = nil, true, reading
     return flags

@@ -8,6 +8,12 @@ local wording = require "mssp.wording"
 
 local asking = {}
 
+local function count_or_all(word)
+    local count = math.tointeger(tonumber(word) or 0)
+    return word == "all" and word or count and count >= 1 and count or nil,
+        ("--arrivals takes a whole number from 1, or all, not '%s'"):format(word)
+end
+
 ---@param parser table
 function asking.add_flags(parser)
     local function option(flag, name, help)
@@ -18,26 +24,31 @@ function asking.add_flags(parser)
     local confidence = option("--confidence", "Q", "Minimise the time by which someone has arrived "
         .. "with chance Q. With --deadline, find the least number of agents.")
     local cap = option("--cap", "T", "Count a later arrival than T, or none, as T.")
-    for key, number in pairs { deadline = deadline, confidence = confidence, cap = cap } do
+    local cvar = option("--cvar", "A", "Minimise the mean of the worst share A of the times.")
+    for key, number in pairs { deadline = deadline, confidence = confidence, cap = cap,
+        cvar = cvar } do
         number:convert(axes.converter(parser, key))
     end
+    local arrivals = option("--arrivals", "M", "Ask about the time when M agents have arrived, or "
+        .. "all (default: 1)."):convert(axes.converter(parser, "arrivals", count_or_all))
     local expected = parser:flag("--expected-time", "Ask for the expected time, whatever a saved "
         .. "strategy or a stored instance was made for.")
     parser:group("Question (default: the expected time of the first arrival)", deadline, confidence,
-        cap, expected,
+        cap, cvar, expected, arrivals,
         option("--avoid", "STATES", "An agent that enters one of these states is lost."))
-    parser:mutex(deadline, cap, expected):mutex(confidence, cap, expected)
+    parser:mutex(deadline, cap, cvar, expected):mutex(confidence, cap, cvar, expected)
 end
 
 local function names_kind(args)
-    return args.deadline or args.confidence or args.cap or args.expected_time
+    return args.deadline or args.confidence or args.cap or args.cvar or args.expected_time
 end
 
 --- Ends a command that has no instance to ask about, if a flag asks a question.
 ---@param args table
 ---@param reason string
 function asking.refuse_flags(args, reason)
-    for _, key in ipairs { "deadline", "confidence", "cap", "avoid", "expected_time" } do
+    for _, key in ipairs { "deadline", "confidence", "cap", "cvar", "arrivals", "avoid",
+        "expected_time" } do
         if args[key] then
             common.usage_error(("--%s has no use here: %s"):format(key:gsub("_", "-"), reason))
         end
@@ -50,16 +61,18 @@ end
 ---@param instance mssp.Instance
 ---@return mssp.Instance
 function asking.apply(args, instance)
-    if not (names_kind(args) or args.avoid) then
+    if not (names_kind(args) or args.avoid or args.arrivals) then
         return instance
     end
     local spec = question.spec_of(instance:question())
     if names_kind(args) then
-        spec.deadline, spec.cap = args.deadline, args.cap
+        spec.deadline, spec.cap, spec.cvar = args.deadline, args.cap, args.cvar
         spec.confidence = not args.deadline and args.confidence or nil
     end
-    spec.avoid = args.avoid or spec.avoid
-    return common.need(common.checked(question.apply, instance, spec, "--"))
+    spec.avoid, spec.arrivals = args.avoid or spec.avoid, args.arrivals or spec.arrivals
+    local apply = args.deadline and args.confidence and require("mssp.sizing").fewest
+        or question.apply
+    return common.need(common.checked(apply, instance, spec, "--"))
 end
 
 --- Ends the command if --deadline with --confidence asks for a number of agents that is given.
@@ -72,8 +85,8 @@ function asking.check_sizing(args, giver)
     end
 end
 
---- For --deadline with --confidence, the instance with as many agents as that takes, or with one if
---- no number does, and the fields that say so. Otherwise the instance as it is.
+--- For --deadline with --confidence, the instance with as many agents as that takes, or the fewest
+--- if no number does, and the fields that say so. Otherwise the instance as it is.
 ---@param args table
 ---@param instance mssp.Instance
 ---@param options? mssp.Options
@@ -89,7 +102,7 @@ function asking.size(args, instance, options)
     local count, message =
         progress.during(limits, common.checked, sizing.least, instance, args.confidence, limits)
     common.need(count ~= nil, message)
-    return common.need(sizing.resized(instance, count or 1)),
+    return common.need(sizing.resized(instance, count or instance:question().arrivals or 1)),
         { agents_needed = count or require("mssp.json").null, confidence = sure:question().number }
 end
 
@@ -102,6 +115,8 @@ function asking.recalled(args, instance)
     taken[#taken + 1] = not args.reward and reward and "--reward " .. reward or nil
     taken[#taken + 1] = not names_kind(args) and asked.number and ("--%s %s"):format(asked.kind,
         asked.number < math.huge and text.exact(asked.number) or "inf") or nil
+    taken[#taken + 1] = not args.arrivals and asked.arrivals and "--arrivals " .. asked.arrivals
+        or nil
     taken[#taken + 1] = not args.avoid and asked.avoid[1]
         and ("--avoid (%s)"):format(text.count(#asked.avoid, "state")) or nil
     return taken[1] and ("Taken from the strategy: %s."):format(table.concat(taken, ", "))

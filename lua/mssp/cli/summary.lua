@@ -123,8 +123,12 @@ function summary.value(answer)
     local asked, value = wording.question(answer), minimised(answer)
     asked = asked:gsub("^.", { c = "C", e = "E", t = "T" }) -- string.upper follows the locale
     if answer.question == "deadline" then
-        return ("%s: %s%s\nChance that nobody does: %s"):format(asked,
-            value:find("^between") and "at least " or "", wording.figure(answer), value)
+        return ("%s: %s%s\nChance that %s: %s"):format(asked,
+            value:find("^between") and "at least " or "", wording.figure(answer),
+            wording.too_few(answer, "does"), value)
+    elseif (answer.value_at_risk or math.huge) < math.huge then
+        value = ("%s\nThose runs take %s or more (the value at risk)"):format(value,
+            wording.time(answer.value_at_risk, answer.reward))
     elseif answer.question == "confidence" and answer.value_lower < math.huge then
         value = value == "1" and wording.time(1, answer.reward)
             or ("%s %s"):format(value, text.unit(answer.reward))

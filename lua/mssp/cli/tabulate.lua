@@ -25,6 +25,7 @@ local COLUMNS = {
     { "baseline_chance", fits = has_deadline },
     { "property_value" },
     { "value", fits = has_time },
+    { "value_at_risk" },
     { "exact" },
     { "baseline", fits = has_time },
     { "lower_bound", fits = has_time },
@@ -144,17 +145,22 @@ local function differ(results, field)
 end
 
 --- What the main column means, in words that hold for every row.
-local function meaning(answer)
+local function meaning(answer, counts_arrivals)
+    local unit = text.unit(answer.reward)
     if answer.agents_needed then
         return "agents_needed: the fewest agents that meet the deadline with the confidence"
+    elseif has_deadline(answer) then
+        return ("chance: that %s by the deadline%s"):format(
+            counts_arrivals and "enough agents arrive" or "some agent arrives",
+            answer.deadline < math.huge and ", in " .. unit or "")
     elseif question.is_about_chance(answer.question) then
-        return has_deadline(answer) and "chance: that some agent arrives by the deadline"
-            .. (answer.deadline < math.huge and ", in " .. text.unit(answer.reward) or "")
-            or "value: the time by which some agent has arrived with the confidence, in "
-            .. text.unit(answer.reward)
+        return ("value: the time by which %s arrived with the confidence, in %s"):format(
+            counts_arrivals and "enough agents have" or "some agent has", unit)
     end
-    return ("value: the expected time of the first arrival%s, in %s"):format(
-        answer.question == "cap" and " up to the cap" or "", text.unit(answer.reward))
+    return ("value: the expected time %s%s, in %s"):format(
+        counts_arrivals and "until enough agents have arrived" or "of the first arrival",
+        answer.question == "cap" and " up to the cap"
+        or answer.question == "cvar" and " in the worst share cvar of the runs" or "", unit)
 end
 
 --- Adds a line to a list unless it is there.
@@ -177,9 +183,10 @@ local function feasible_legend(results, was_proving)
 end
 
 local function legend(results, was_proving)
-    local lines = {}
+    local lines, counts_arrivals = {}, false
     for _, answer in ipairs(results) do
         local property = answer.property
+        counts_arrivals = counts_arrivals or (answer.arrivals or 1) > 1
         if property then
             add_once(lines, ("property %s: %s"):format(property.name or property.number,
                 property.text))
@@ -187,7 +194,7 @@ local function legend(results, was_proving)
     end
     for _, answer in ipairs(results) do
         if answer.question then
-            add_once(lines, meaning(answer))
+            add_once(lines, meaning(answer, counts_arrivals))
         end
     end
     lines[#lines + 1] = lines[1] and "baseline: the same if " .. wording.BASELINE

@@ -63,7 +63,7 @@ local function report(args, answer)
     if is_about_chance(answer.question) then
         return report_one_method(args, answer)
     end
-    local asked = (answer.cap or answer.avoided)
+    local asked = (answer.cap or answer.cvar or answer.avoided or answer.arrivals > 1)
         and ("Values are the %s.\n\n"):format(wording.question(answer)) or ""
     local rows = {
         { "solver", text.unit(answer.reward), "over lp", "lower bound", "status", "seconds" } }

@@ -6,6 +6,7 @@ local recorded = require "mssp.cli.recorded"
 local subject = require "mssp.cli.subject"
 local summary = require "mssp.cli.summary"
 local text = require "mssp.text"
+local wording = require "mssp.wording"
 
 ---@type mssp.Command
 local evaluate = { summary = "Compute the value of a saved strategy." }
@@ -26,11 +27,12 @@ local function report(args, instance, strategy, answer)
     local lines = { summary.heading(args.model, answer), summary.value(answer) }
     local sample = answer.simulation
     if sample and answer.question == "deadline" then
-        lines[#lines + 1] = ("Share of %s in which nobody does: %s, with a standard error of %s")
-            :format(text.count(sample.runs, "simulated run"), text.number(sample.mean),
-                text.number(sample.standard_error, 2))
+        lines[#lines + 1] = ("Share of %s in which %s: %s, with a standard error of %s"):format(
+            text.count(sample.runs, "simulated run"), wording.too_few(answer, "does"),
+            text.number(sample.mean), text.number(sample.standard_error, 2))
     elseif sample then
-        lines[#lines + 1] = ("Mean of %s: %s, with a standard error of %s%s"):format(
+        lines[#lines + 1] = ("Mean of %s%s: %s, with a standard error of %s%s"):format(
+            answer.cvar and ("the worst %s of "):format(wording.chance(answer.cvar)) or "",
             text.count(sample.runs, "simulated run"), text.number(sample.mean),
             text.number(sample.standard_error, 2),
             sample.cut_off > 0 and ("; %d were cut off"):format(sample.cut_off) or "")

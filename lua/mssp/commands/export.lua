@@ -63,7 +63,7 @@ end
 
 local function describe_strategy(instance, answer)
     local whom = "a strategy for " .. text.count(instance:agents(), "agent")
-    if answer.question == "time" and not answer.avoided then
+    if answer.question == "time" and not answer.avoided and answer.arrivals == 1 then
         return ("%s that takes %s %s."):format(whom, text.number(answer.value), instance:unit())
     end
     return ("%s; the %s: %s"):format(whom, wording.question(answer), wording.figure(answer))

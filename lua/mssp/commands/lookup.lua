@@ -141,19 +141,21 @@ local function add_other_times(answer, strategy, moves_of, now)
     end
 end
 
---- Only the strategy's record knows the targets.
-local function mark_arrivals(answer, groups)
-    local before = 0
+--- The first target of each agent that is in one, which is where a table lists it. Only the
+--- strategy's record knows the targets.
+local function arrivals_among(states, groups)
+    local before, arrived = 0, {}
     for _, group in ipairs(groups or {}) do
         local is_target = {}
         for _, state in ipairs(group.to) do
             is_target[state] = true
         end
-        for number = before + 1, math.min(before + group.count, #answer.agents) do
-            answer.agents[number].has_arrived = is_target[answer.agents[number].state]
+        for number = before + 1, math.min(before + group.count, #states) do
+            arrived[number] = is_target[states[number]] and group.to[1]
         end
         before = before + group.count
     end
+    return arrived
 end
 
 function lookup.run(args)
@@ -161,16 +163,20 @@ function lookup.run(args)
     local strategy = saved.strategy(args, args.strategy, model)
     local states = configuration(model, strategy, args.state)
     local now = moment.of(args, model, strategy, states)
-    local row_at, moves_of = decisions(args, model, strategy, states, now)
+    local arrived = arrivals_among(states, (saved.origin(args, args.strategy) or {}).agents)
+    local listed = {}
+    for agent, state in ipairs(states) do
+        listed[agent] = strategy:rows() > 0 and arrived[agent] or state
+    end
+    local row_at, moves_of = decisions(args, model, strategy, listed, now)
     local answer = { in_table = row_at(now.step or 0) ~= nil, agents = {}, reward = now.reward,
         tick = now.tick }
     for agent, state in ipairs(states) do
         local moves = moves_of(agent, now.step or 0)
         answer.agents[agent] = { state = state, moves = moves, waits = #moves == 0 or nil,
-            has_memory = strategy:plan(agent).memory > 1,
+            has_memory = strategy:plan(agent).memory > 1, has_arrived = arrived[agent] and true or nil,
             elapsed = now.choices[agent] and (now.progress[agent] - 1) * now.tick }
     end
-    mark_arrivals(answer, (saved.origin(args, args.strategy) or {}).agents)
     if not now.step then
         add_other_times(answer, strategy, moves_of, now)
     end

@@ -82,7 +82,8 @@ local function better_bound(args, answer)
 end
 
 local function verdict(answer, too_close)
-    local measure = answer.question == "deadline" and " on the chance that nobody arrives" or ""
+    local measure = answer.question == "deadline"
+        and " on the chance that " .. wording.too_few(answer, "arrives") or ""
     if answer.verdict == "yes" then
         return "Verdict: yes; this strategy is within the bound" .. measure
     elseif answer.verdict == "no" then
@@ -123,7 +124,7 @@ local function report(args, instance, answer, strategy, too_close)
     else
         lines[#lines + 1] = is_about_chance(answer.question)
             and ("If %s: %s"):format(wording.BASELINE, wording.baseline(answer))
-            or answer.agents > 1 and gain(answer) or nil
+            or (answer.agents > 1 or answer.cvar) and gain(answer) or nil
         lines[#lines + 1] = quality(answer)
         lines[#lines + 1] = better_bound(args, answer)
         if answer.status == "limit" then

@@ -128,8 +128,8 @@ local function draw_plans(graph, model, instance, strategy)
     end
 end
 
---- Where the agent may be after `ticks`, and how likely, leaving out its arrival.
-local function places_after(timing, instance, at, agent, ticks)
+--- Where the agent may be after `ticks`, and how likely.
+local function places_after(timing, at, agent, ticks)
     if not at.choices[agent] then
         return { { state = at.states[agent], progress = 0, choice = false, probability = 1 } }
     end
@@ -139,7 +139,7 @@ local function places_after(timing, instance, at, agent, ticks)
         total = total + outcome.probability
         if outcome.ticks > elapsed then
             goes_on = goes_on + outcome.probability
-        elseif not instance:is_target(agent, outcome.state) then
+        else
             places[#places + 1] = { state = outcome.state, progress = 0, choice = false,
                 probability = outcome.probability }
         end
@@ -152,12 +152,12 @@ local function places_after(timing, instance, at, agent, ticks)
     return places
 end
 
---- Calls `visit` with each configuration after `ticks` and its probability, unless someone arrives.
+--- Calls `visit` with each configuration after `ticks` and its probability, unless it ends the run.
 local function each_successor(timing, instance, at, ticks, visit)
     local chosen = {}
     local function extend(agent, probability)
         if agent <= #at.states then
-            for _, place in ipairs(places_after(timing, instance, at, agent, ticks)) do
+            for _, place in ipairs(places_after(timing, at, agent, ticks)) do
                 chosen[agent] = place
                 extend(agent + 1, probability * place.probability)
             end
@@ -169,7 +169,9 @@ local function each_successor(timing, instance, at, ticks, visit)
             after.states[i], after.progress[i], after.choices[i] =
                 place.state, place.progress, place.choice
         end
-        visit(after, probability)
+        if not configuration.is_over(instance, after) then
+            visit(after, probability)
+        end
     end
     extend(1, 1)
 end

@@ -6,6 +6,7 @@ local style = require "mssp.report.draw.style"
 local survival = require("mssp.parts").survival
 local text = require "mssp.text"
 local timings = require "mssp.timing"
+local wording = require "mssp.wording"
 
 local MOST_TICKS, MOST_POINTS, NEARLY_ALL = 1 << 20, 400, 0.002
 --- The curves stop at MOST_TICKS, which fine ticks can reach early.
@@ -81,7 +82,8 @@ local function curves_of(subject)
     local curves, messages = {}, { [2] = subject.baseline_failure }
     curves[1], messages[1] = survival(instance, result.strategy, steps, subject.limits(), true)
     if baseline then
-        curves[2], messages[2] = survival(instance, baseline.strategy, steps, subject.limits(), true)
+        curves[2], messages[2] =
+            survival(instance, baseline.strategy, steps, subject.limits(), true)
     end
     local settled = next(curves) and end_of(curves, steps) or steps
     local last = math.min(settled + 4, steps)
@@ -98,8 +100,8 @@ local function notes_on(instance, timing, curves, messages, last)
             and ("The %s is not drawn: %s."):format(series.column, messages[i]) or nil
     end
     if curves[1] and curves[1][last] > MUCH_LEFT then
-        notes[#notes + 1] = ("Where the chart ends, the chance that nobody has arrived is still "
-            .. "%s."):format(text.percent(curves[1][last]))
+        notes[#notes + 1] = ("Where the chart ends, the chance that %s is still %s."):format(
+            wording.too_few(instance:question(), "has arrived"), text.percent(curves[1][last]))
     end
     if instance:is_rounded() then
         notes[#notes + 1] = ("The curves are for durations rounded to ticks of %s."):format(
@@ -127,7 +129,8 @@ return function(subject)
     local model <close> = subject.instance:model()
     local timing = timings.of(subject.instance, model)
     local curves, messages, first, last = curves_of(subject)
-    local figure, legend, series = { heading = "Chance that someone has arrived" }, {}, {}
+    local figure = { heading = "Chance that " .. wording.enough(subject.result, "has arrived") }
+    local legend, series = {}, {}
     for i, entry in ipairs(SERIES) do
         if curves[i] then
             legend[#legend + 1] = entry

@@ -16,7 +16,7 @@ local function chance_facts(result)
     local facts = { { wording.question(result), wording.figure(result) } }
     facts[2] = result.baseline and { "if " .. wording.BASELINE, wording.baseline(result) }
     facts[#facts + 1] = result.question == "deadline"
-        and { "chance that nobody does", text.number(result.value) } or nil
+        and { "chance that " .. wording.too_few(result, "does"), text.number(result.value) } or nil
     facts[#facts + 1] = result.status and { "status", result.status }
     return facts
 end
@@ -24,6 +24,7 @@ end
 --- A bound and a gap say nothing once they have met, and a strategy from a file has neither.
 local function time_facts(result)
     local facts = { { solved.expected(result.reward)
+        .. (result.cvar and " in the worst " .. wording.chance(result.cvar) or "")
         .. (solved.is_loose(result) and ", at most" or ""), wording.figure(result) } }
     if result.baseline then
         local gain = 1 - result.value / result.baseline
@@ -31,6 +32,8 @@ local function time_facts(result)
         facts[3] = math.abs(gain) > 1e-9 and math.abs(gain) < math.huge and gain < 1
             and { gain > 0 and "gain" or "loss", text.percent(math.abs(gain)) } or nil
     end
+    facts[#facts + 1] = (result.value_at_risk or math.huge) < math.huge
+        and { "value at risk", text.number(result.value_at_risk) } or nil
     if result.status == "feasible" or result.status == "limit" then
         facts[#facts + 1] = { "proven lower bound", text.number(result.lower_bound) }
         facts[#facts + 1] =

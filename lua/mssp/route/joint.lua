@@ -72,10 +72,8 @@ end
 local function follow_table(travellers, at, walkers, events, failure)
     local instance, strategy, seen = travellers[1].instance, travellers[1].strategy, {}
     for _ = 1, events do
-        for agent, state in ipairs(at.states) do
-            if instance:is_target(agent, state) then
-                return "overtaken"
-            end
+        if configuration.is_over(instance, at) then
+            return "overtaken"
         end
         local has_failed = failure and #walkers[failure.agent].legs >= failure.leg
         local key = configuration.key(at) .. (has_failed and " again" or "")

@@ -5,7 +5,8 @@ local constants = {}
 
 --- The parameters that say what a job's instance is, if no function makes it.
 constants.FILE_PARAMETERS = { "model", "agents", "from", "to", "labels", "constants", "checker",
-    "reward", "resolution", "deadline", "confidence", "cap", "avoid", "prop", "properties" }
+    "reward", "resolution", "deadline", "confidence", "cap", "cvar", "arrivals", "avoid", "prop",
+    "properties" }
 
 local IS_RESERVED = { agent = true, property = true } -- which the command line adds
 for _, key in ipairs(constants.FILE_PARAMETERS) do

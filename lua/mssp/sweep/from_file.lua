@@ -6,8 +6,8 @@ local spell_constants = require("mssp.load").spell_constants
 local text = require "mssp.text"
 
 local OF_INSTANCE = { "agents", "from", "to", "reward", "resolution", "deadline", "confidence",
-    "cap", "avoid" }
-local SET_BY_PROPERTY = { "to", "avoid", "reward", "deadline", "cap" }
+    "cap", "cvar", "arrivals", "avoid" }
+local SET_BY_PROPERTY = { "to", "avoid", "reward", "deadline", "cap", "cvar" }
 
 --- The list that has the point's property, and its name or number there.
 local function list_of(parameters)

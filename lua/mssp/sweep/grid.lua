@@ -16,7 +16,8 @@ local MOST_JOBS = 10000000
 ---@field constants? table For each grid that has none: by name, a value, a list, or a range as text.
 --- Makes the instance for one point of the grid, and may name it. Without it, the parameters
 --- `model` (a path), `agents`, `from`, `to`, `labels`, `constants`, `checker`, `reward`,
---- `resolution`, `deadline`, `confidence`, `cap`, `avoid`, `prop` and `properties` do.
+--- `resolution`, `deadline`, `confidence`, `cap`, `cvar`, `arrivals`, `avoid`, `prop` and
+--- `properties` do.
 ---@field instance? fun(parameters: table): mssp.Instance?, string?
 ---@field solvers? (string|table)[]|fun(parameters: table): (string|table)[] Names, or options.
 ---@field options? table For every solver.

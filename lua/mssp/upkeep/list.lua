@@ -10,9 +10,11 @@ function list.configure(parser)
     flags.add_store_file(parser)
 end
 
+local USUAL = { avoided = 0, arrivals = 1 }
+
 local function any(instances, key)
     for _, entry in ipairs(instances) do
-        if entry[key] and not (key == "avoided" and entry.avoided == 0) then
+        if entry[key] and entry[key] ~= USUAL[key] then
             return true
         end
     end
@@ -24,6 +26,7 @@ local function columns_for(instances)
     for _, group in ipairs {
         any(instances, "reward") and { "reward", "tick" } or {},
         any(instances, "question_number") and { "question", "question_number" } or {},
+        any(instances, "arrivals") and { "arrivals" } or {},
         any(instances, "avoided") and { "avoided" } or {},
     } do
         table.move(group, 1, #group, #columns + 1, columns)

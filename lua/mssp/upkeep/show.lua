@@ -29,10 +29,11 @@ local function describe(model, entry, instance)
         lines[#lines + 1] = ('  Time is the reward "%s", %s %.10g'):format(entry.reward,
             entry.resolution and "at a resolution of" or "in ticks of", entry.tick)
     end
-    if entry.question ~= "time" or entry.avoided > 0 then
+    if entry.question ~= "time" or entry.avoided > 0 or entry.arrivals > 1 then
         lines[#lines + 1] = ("  The question is the %s%s"):format(
             wording.question(question.label({ reward = entry.reward }, instance)),
-            entry.question == "deadline" and "; the value is the chance that nobody does" or "")
+            entry.question == "deadline"
+            and "; the value is the chance that " .. wording.too_few(entry, "does") or "")
     end
     lines[#lines + 1] = "\n" .. stored.table(entry.results,
         { "run", "solver", "status", "value", "lower_bound", "seconds", "tags", "options" })
@@ -48,7 +49,8 @@ function show.run(args)
         entry.groups = groups_of(instance)
         entry.results = stored.plain(common.need(store:query([[
             SELECT run, solver, status, value, lower_bound, gap, exact, seconds, tags, options,
-                version, host, created, rounding, chance, baseline_chance
+                version, host, created, rounding, chance, baseline_chance, method, scope,
+                value_at_risk
             FROM results WHERE instance = ? AND NOT cached ORDER BY created]], entry.instance)))
         reports[i] = describe(model, entry, instance)
     end

@@ -24,7 +24,7 @@ class_floor_t class_floor_new(pool_t *owner, const free_floor_t *free, size_t ma
                            free,
                            max_values,
                            POOL_NEW(owner, uint32_t, backward_pairs(free->floor)),
-                           .after = POOL_NEW(owner, double, window_size(free->window)),
+                           .after = POOL_NEW(owner, double, free->window.horizon),
                            .cycles = mdp->instants ? cycle_solver_new(owner, mdp, budget)
                                                    : (cycle_solver_t){0}};
 }
@@ -252,8 +252,8 @@ double class_floor_regret(class_floor_t *floor, const double *weight, uint32_t s
     expect_floors(floor, time, choice, first);
     const double *own = floors_of(floor, state, time);
     double regret = 0;
-    for (uint32_t i = 0; i < window.horizon - first; i++) {
-        regret += weight[first - window.first + i] * (floor->after[i] - own[i]);
+    for (uint32_t i = (uint32_t)MAX(window.first, first) - first; i < window.horizon - first; i++) {
+        regret += weight[first + i - window.first] * (floor->after[i] - own[i]);
     }
     return regret;
 }

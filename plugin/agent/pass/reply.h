@@ -14,7 +14,7 @@
 #include "agent/pass/forward.h"
 #include "agent/quotient.h"
 
-/* The times that tell strategies apart: nobody can arrive before `first`. */
+/* The times that tell strategies apart: the run cannot end before `first`. */
 typedef struct {
     uint32_t first, horizon;
 } window_t;

@@ -7,11 +7,11 @@
 
 MSSP_BEGIN_API
 
-/* The least number of agents of whom one arrives by the deadline with chance `confidence`, a
- * decimal or a fraction, or more; 0 if no number suffices. The instance's agents must share a start
- * and targets, and their number does not matter. The answer may pass MSSP_MAX_AGENTS. With rounded
- * durations it suffices for the true ones, but need not be the least. Being stopped by a limit of
- * `options` (which may be NULL) is MSSP_ERR_TOO_LARGE. */
+/* The least number of agents of whom one, or the instance's arrivals, arrive by the deadline with
+ * chance `confidence`, a decimal or a fraction, or more; 0 if no number suffices. The instance's
+ * agents must share a start and targets, and their number does not matter. The answer may pass
+ * MSSP_MAX_AGENTS. With rounded durations it suffices for the true ones, but need not be the least.
+ * Being stopped by a limit of `options` (which may be NULL) is MSSP_ERR_TOO_LARGE. */
 MSSP_API mssp_status mssp_least_agents(const mssp_instance *instance, const char *confidence,
                                        const mssp_options *options, uint64_t *agents,
                                        mssp_error *err);

@@ -27,6 +27,12 @@ MSSP_API mssp_status mssp_evaluate_exact(const mssp_instance *instance,
                                          const mssp_strategy *strategy, const mssp_options *options,
                                          char **out, double *rounded, mssp_error *err);
 
+/* mssp_evaluate(), and the value at risk as in mssp_result. */
+MSSP_API mssp_status mssp_evaluate_risk(const mssp_instance *instance,
+                                        const mssp_strategy *strategy, const mssp_options *options,
+                                        mssp_interval *value, double *value_at_risk,
+                                        mssp_error *err);
+
 typedef struct {
     uint64_t runs;
     uint64_t max_steps; /* a run that lasts this many ticks is cut off and counts as this long */

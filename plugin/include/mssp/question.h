@@ -9,11 +9,12 @@ MSSP_BEGIN_API
 typedef enum {
     MSSP_QUESTION_TIME, /* the expected time of the first arrival */
     MSSP_QUESTION_CAP,  /* the same, where a later arrival than `number`, or none, counts as that */
-    MSSP_QUESTION_DEADLINE,  /* the chance that nobody has arrived by `number`, inclusive */
-    MSSP_QUESTION_CONFIDENCE /* the least time by which someone has arrived with chance `number` */
+    MSSP_QUESTION_DEADLINE,   /* the chance that nobody has arrived by `number`, inclusive */
+    MSSP_QUESTION_CONFIDENCE, /* the least time by which someone has arrived with chance `number` */
+    MSSP_QUESTION_CVAR        /* the mean of the worst share `number` of the times */
 } mssp_question_kind;
 
-/* "time", "cap", "deadline" or "confidence". */
+/* "time", "cap", "deadline", "confidence" or "cvar". */
 MSSP_API const char *mssp_question_name(mssp_question_kind kind);
 
 typedef struct {
@@ -31,6 +32,15 @@ typedef struct {
 MSSP_API mssp_status mssp_instance_with_question(const mssp_instance *instance,
                                                  const mssp_question *question, mssp_instance **out,
                                                  mssp_error *err);
+
+/* The same instance, but its question is about the time by which `arrivals` agents have arrived,
+ * which enters the hash unless it is 1. More than there are agents is MSSP_ERR_INPUT. Instances
+ * that are made of the result keep that number. */
+MSSP_API mssp_status mssp_instance_with_arrivals(const mssp_instance *instance, uint32_t arrivals,
+                                                 mssp_instance **out, mssp_error *err);
+
+/* 1 unless it was set. */
+MSSP_API uint32_t mssp_instance_arrivals(const mssp_instance *instance);
 
 /* Never NULL. Its number is "n/d", "n" or "inf", and its states ascend without repeats. */
 MSSP_API const mssp_question *mssp_instance_question(const mssp_instance *instance);

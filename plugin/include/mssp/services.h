@@ -13,7 +13,9 @@ enum {
     MSSP_ASKS_CAP = 2,
     MSSP_ASKS_DEADLINE = 4, /* a finite one */
     MSSP_ASKS_EVER = 8,     /* an infinite deadline */
-    MSSP_ASKS_CONFIDENCE = 16
+    MSSP_ASKS_CONFIDENCE = 16,
+    MSSP_ASKS_CVAR = 32,
+    MSSP_ASKS_ARRIVALS = 64 /* more than one, beside any of the others */
 };
 
 typedef struct {

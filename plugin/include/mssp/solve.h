@@ -32,9 +32,9 @@ MSSP_API const char *mssp_scope_name(mssp_scope scope);
 /* Allocated by the library, which may add fields at the end. */
 typedef struct {
     mssp_outcome outcome;
-    /* The strategy's expected time to the first arrival, in steps or in the reward's unit, lies in
-     * [value_lower, value]. The two agree to rounding unless evaluation was cut short. A baseline's
-     * may be infinite. */
+    /* The strategy's value for the question, such as its expected time in steps or in the reward's
+     * unit, lies in [value_lower, value]. The two agree to rounding unless evaluation was cut
+     * short. A baseline's may be infinite. */
     double value, value_lower;
     double lower_bound;       /* no strategy within `scope` does better */
     double coordinated_bound; /* no strategy of any kind does better */
@@ -54,6 +54,9 @@ typedef struct {
      * "deadline". The text is static. */
     const char *method;
     mssp_scope scope;
+    /* For a cvar A, the least time that the strategy passes with a chance of at most A. With
+     * rounded durations it is at least that, and it is infinite if it is unknown. Otherwise NAN. */
+    double value_at_risk;
 } mssp_result;
 
 /* NULL `options` means the defaults. An infinite value or a spent limit is still MSSP_OK. Threads

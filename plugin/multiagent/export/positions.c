@@ -2,12 +2,18 @@
 
 #include <stdio.h>
 
+/* The value of s1, s2, ... for an agent that has arrived while the run goes on. */
+enum { ARRIVED = -3 };
+
 whereabouts_t whereabouts_within(const mdp_t *mdp, uint32_t choice, uint32_t ticks) {
     model_move_t move = slot_model_move(&(slots_t){.count = 1, .mdp = &mdp}, 0, choice);
     return (whereabouts_t){move.state, move.choice, move.elapsed + ticks + 1};
 }
 
 whereabouts_t whereabouts_at(const mdp_t *mdp, uint32_t position) {
+    if (position + 1 == mdp->arrived) {
+        return (whereabouts_t){.state = ARRIVED};
+    }
     if (!position_is_under_way(mdp, position)) {
         return (whereabouts_t){.state = mdp->model_state[position]};
     }

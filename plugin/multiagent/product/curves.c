@@ -1,6 +1,7 @@
 #include "multiagent/product/curves.h"
 
 #include "agent/pass/floor.h"
+#include "objective/tail.h"
 
 /* Lengths count typical moves. */
 enum { MAX_LENGTH = 2048, MAX_ENTRIES = 1 << 26 };
@@ -11,14 +12,30 @@ uint32_t affordable_length(const problem_t *problem, size_t wanted, size_t rows)
     return (uint32_t)MAX((length + CURVE_CHUNK - 1) / CURVE_CHUNK, 1) * CURVE_CHUNK;
 }
 
-double sum_joint_curve(const double *const *rows, uint32_t count, uint32_t first, uint32_t length,
-                       double negligible, double *last) {
+static void count_chunk(quorum_t quorum, const double *const *rows, uint32_t count, uint32_t step,
+                        double *late) {
+    tally_t tally;
+    for (uint32_t t = 0; t < CURVE_CHUNK; t++) {
+        tally_start(&tally, quorum);
+        for (uint32_t slot = 0; slot < count; slot++) {
+            tally_add(&tally, slot, rows[slot][step + t], 1);
+        }
+        late[t] = tally_late(&tally);
+    }
+}
+
+double sum_joint_curve(quorum_t quorum, const double *const *rows, uint32_t count, uint32_t first,
+                       uint32_t length, double negligible, double *last) {
     uint32_t step = (uint32_t)MIN(first, length - CURVE_CHUNK);
     double sum = step;
     *last = 1;
     for (; step + CURVE_CHUNK <= length && *last > negligible; step += CURVE_CHUNK) {
         double term[CURVE_CHUNK];
-        tally_chunk(rows, count, step, term);
+        if (quorum.needed == 1) {
+            tally_chunk(rows, count, step, term);
+        } else {
+            count_chunk(quorum, rows, count, step, term);
+        }
         sum +=
             (term[0] + term[1]) + (term[2] + term[3]) + ((term[4] + term[5]) + (term[6] + term[7]));
         *last = term[CURVE_CHUNK - 1];
@@ -90,22 +107,23 @@ rule_curves_t rule_curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t 
 
 /* An agent that arrives surely stays among states from which it does, so whatever has survived the
  * last term needs at most that agent's `longest` more steps, or is still in its first move. */
-mssp_interval value_under_rules(const rule_curves_t *const *rules, const uint32_t *states,
-                                uint32_t slots, const double **rows) {
-    double alone = INFINITY, longest = INFINITY;
+mssp_interval value_under_rules(const slots_t *slots, const rule_curves_t *const *rules,
+                                const uint32_t *states, const double **rows) {
+    quorum_t quorum = quorum_at(slots, states);
+    waits_t from_here = waits_start(quorum), from_anywhere = from_here;
     size_t first = NONE;
-    for (uint32_t i = 0; i < slots; i++) {
+    for (uint32_t i = 0; i < slots->count; i++) {
         double steps = steps_from_position(rules[i], states[i]);
         rows[i] = curve_of_position(&rules[i]->survival, states[i]);
         first = MIN(first, distance_of_position(&rules[i]->survival, states[i]));
-        alone = MIN(alone, steps);
-        longest = isinf(steps) ? longest : MIN(longest, MAX(steps, rules[i]->longest));
+        waits_add(&from_here, i, steps, 1);
+        waits_add(&from_anywhere, i, MAX(steps, rules[i]->longest), 1);
     }
-    if (isinf(alone)) {
+    double at_most = waits_joint(&from_here), longest = waits_joint(&from_anywhere), last = 0;
+    if (isinf(at_most)) {
         return (mssp_interval){INFINITY, INFINITY};
     }
-    double last = 0;
-    double sum = sum_joint_curve(rows, slots, (uint32_t)first, rules[0]->survival.length,
-                                 1e-14 / longest, &last);
-    return (mssp_interval){MIN(sum, alone), MIN(sum + last * longest, alone)};
+    double sum = sum_joint_curve(quorum, rows, slots->count, (uint32_t)first,
+                                 rules[0]->survival.length, 1e-14 / longest, &last);
+    return (mssp_interval){MIN(sum, at_most), MIN(sum + last * longest, at_most)};
 }

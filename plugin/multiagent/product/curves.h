@@ -7,6 +7,7 @@
 
 #include "multiagent/problem.h"
 #include "multiagent/product/positions.h"
+#include "multiagent/product/slots.h"
 #include "objective/tally.h"
 
 /* The longest length up to `wanted` at which `rows` curves stay cheap to build and to hold. It is a
@@ -15,8 +16,8 @@ uint32_t affordable_length(const problem_t *problem, size_t wanted, size_t rows)
 
 /* Sums the joint curve of `rows` until a term is at most `negligible`, and sets *last to the
  * last term. All terms before `first` must be 1. */
-double sum_joint_curve(const double *const *rows, uint32_t count, uint32_t first, uint32_t length,
-                       double negligible, double *last);
+double sum_joint_curve(quorum_t quorum, const double *const *rows, uint32_t count, uint32_t first,
+                       uint32_t length, double negligible, double *last);
 
 /* The curve from the moment at which a choice ends. A 1 for each of its ticks comes before that, so
  * the curve with any ticks left is the same row, begun earlier. */
@@ -89,7 +90,7 @@ rule_curves_t rule_curves_build(pool_t *owner, const mdp_t *mdp, const uint32_t 
                                 const double *steps, uint32_t length, budget_t *budget);
 
 /* The value if the agent in each slot follows its rule from its position. `rows` is scratch. */
-mssp_interval value_under_rules(const rule_curves_t *const *rules, const uint32_t *states,
-                                uint32_t slots, const double **rows);
+mssp_interval value_under_rules(const slots_t *slots, const rule_curves_t *const *rules,
+                                const uint32_t *states, const double **rows);
 
 #endif

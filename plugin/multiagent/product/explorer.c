@@ -11,6 +11,35 @@ mssp_status check_positions(const mdp_t *mdp, mssp_error *err) {
                       mdp->longest_duration);
 }
 
+/* A copy that is good only for mdp_move(), in which arriving is a last edge to mdp->arrived. */
+static const mdp_t *with_arrival_edges(pool_t *owner, const mdp_t *mdp) {
+    mdp_t copy = mdp_allocate(owner, 0, mdp->choices, (size_t)mdp->edges + mdp->choices);
+    for (uint32_t c = 0; c < mdp->choices && !owner->failed; c++) {
+        mdp_copy_choice(&copy, mdp, c, 1, 0);
+        if (mdp->arrived && mdp->arrive[c] > 0) {
+            copy.successor[copy.edges] = mdp->arrived - 1;
+            copy.probability[copy.edges++] = mdp->arrive[c];
+            copy.first_edge[copy.choices] = copy.edges;
+        }
+    }
+    return pool_copy(owner, &copy, 1, sizeof copy);
+}
+
+static void keep_arrived_agents(explorer_t *explorer) {
+    const slots_t *slots = &explorer->slots;
+    uint32_t *arrived = POOL_NEW(&explorer->memory, uint32_t, slots->count);
+    explorer->moving = POOL_NEW(&explorer->memory, const mdp_t *, slots->count);
+    for (uint32_t slot = 0; slot < slots->count && !explorer->memory.failed; slot++) {
+        bool is_like_last = slot > 0 && slots->mdp[slot] == slots->mdp[slot - 1];
+        explorer->moving[slot] = is_like_last
+                                     ? explorer->moving[slot - 1]
+                                     : with_arrival_edges(&explorer->memory, slots->mdp[slot]);
+        arrived[slot] = slots->mdp[slot]->arrived;
+    }
+    explorer->outcomes.arrived = arrived;
+    explorer->outcomes.quorum = quorum_at(slots, NULL);
+}
+
 mssp_status explorer_open(explorer_t *explorer, slots_t slots, uint32_t clock_limit,
                           size_t record_bytes, mssp_error *err) {
     pool_t *memory = &explorer->memory;
@@ -35,6 +64,10 @@ mssp_status explorer_open(explorer_t *explorer, slots_t slots, uint32_t clock_li
     explorer->going_on = POOL_NEW(memory, uint32_t, slots.count);
     explorer->row_progress = POOL_NEW(memory, uint32_t, slots.count);
     explorer->row_choices = POOL_NEW(memory, uint32_t, slots.count);
+    explorer->moving = slots.mdp;
+    if (slots.arrivals > 1) {
+        keep_arrived_agents(explorer);
+    }
     return memory->failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
@@ -79,7 +112,7 @@ void explorer_choose_timed_moves(explorer_t *explorer) {
         uint32_t position = explorer->states[slot], choice = explorer->choices[slot];
         uint32_t left = choice == STAYS ? NONE : ticks_until_end(mdp, position, choice) - passing;
         if (left == 0) {
-            explorer->outcomes.moves[slot] = mdp_move(mdp, choice);
+            explorer->outcomes.moves[slot] = mdp_move(explorer->moving[slot], choice);
         } else {
             explorer->going_on[slot] =
                 choice == STAYS ? position : position_within(mdp, choice, left);

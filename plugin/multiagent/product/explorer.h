@@ -32,6 +32,7 @@
 typedef struct {
     pool_t memory; /* for the caller's own use too */
     slots_t slots;
+    const mdp_t **moving; /* each slot's MDP, with the edges that outcomes.h asks for */
     bool is_timed;
     configuration_set_t configurations;
     uint32_t *states;    /* the current configuration: a position for each slot, then the clock */
@@ -119,12 +120,12 @@ mssp_status explorer_look_up_row(explorer_t *explorer, const mssp_strategy *stra
 /* Part of explorer_first_outcome(). */
 void explorer_choose_timed_moves(explorer_t *explorer);
 
-/* Takes the current joint choice. False if it has no outcome, because someone surely arrives. */
+/* Takes the current joint choice. False if it has no outcome, because the run surely ends. */
 static inline bool explorer_first_outcome(explorer_t *explorer) {
     if (explorer->is_timed) {
         explorer_choose_timed_moves(explorer);
     } else {
-        outcomes_choose(&explorer->outcomes, explorer->slots.mdp, explorer->choices);
+        outcomes_choose(&explorer->outcomes, explorer->moving, explorer->choices);
     }
     return outcomes_first(&explorer->outcomes);
 }
@@ -143,16 +144,12 @@ static inline uint32_t explorer_find_outcome(explorer_t *explorer) {
     return configurations_find(&explorer->configurations, explorer->outcomes.states);
 }
 
-/* The edge of its MDP that the slot takes in the current outcome; NONE if its move does not end. */
-static inline uint32_t explorer_edge(const explorer_t *explorer, uint32_t slot) {
-    const uint32_t *successor = explorer->outcomes.moves[slot].successor;
-    return successor == &explorer->going_on[slot]
-               ? NONE
-               : (uint32_t)(successor - explorer->slots.mdp[slot]->successor) +
-                     explorer->outcomes.pick[slot];
+/* Whether the slot's move ends in the current outcome. */
+static inline bool explorer_move_ends(const explorer_t *explorer, uint32_t slot) {
+    return explorer->outcomes.moves[slot].successor != &explorer->going_on[slot];
 }
 
-/* The chance that someone arrives under the joint choice that was last taken. */
+/* The chance that the run ends under the joint choice that was last taken. */
 static inline double explorer_arrival(const explorer_t *explorer) {
     return outcomes_arrival(&explorer->outcomes);
 }

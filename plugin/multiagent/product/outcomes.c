@@ -1,5 +1,7 @@
 #include "multiagent/product/outcomes.h"
 
+#include "objective/tally.h"
+
 outcomes_t outcomes_new(pool_t *owner, uint32_t slots, const uint32_t *team) {
     return (outcomes_t){
         .slots = slots,
@@ -44,6 +46,25 @@ static void complete(outcomes_t *outcomes, uint32_t changed) {
     sort_states(outcomes);
 }
 
+static bool advance(outcomes_t *outcomes) {
+    for (uint32_t i = outcomes->slots; i-- > 0;) {
+        if (outcomes->pick[i] + 1 < outcomes->moves[i].count) {
+            outcomes->pick[i]++;
+            complete(outcomes, i);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool ends_run(const outcomes_t *outcomes) {
+    uint32_t arrivals = 0;
+    for (uint32_t i = 0; i < outcomes->slots; i++) {
+        arrivals += outcomes->states[i] + 1 == outcomes->arrived[i];
+    }
+    return arrivals >= outcomes->quorum.needed;
+}
+
 bool outcomes_first(outcomes_t *outcomes) {
     for (uint32_t i = 0; i < outcomes->slots; i++) {
         if (outcomes->moves[i].count == 0) {
@@ -56,21 +77,34 @@ bool outcomes_first(outcomes_t *outcomes) {
     outcomes->pick[0] = 0;
     outcomes->prefix[0] = 1;
     complete(outcomes, 0);
-    return true;
+    return !outcomes->arrived || !ends_run(outcomes) || outcomes_next(outcomes);
 }
 
 bool outcomes_next(outcomes_t *outcomes) {
-    for (uint32_t i = outcomes->slots; i-- > 0;) {
-        if (outcomes->pick[i] + 1 < outcomes->moves[i].count) {
-            outcomes->pick[i]++;
-            complete(outcomes, i);
-            return true;
-        }
+    bool found = advance(outcomes);
+    while (outcomes->arrived && found && ends_run(outcomes)) {
+        found = advance(outcomes);
     }
-    return false;
+    return found;
+}
+
+static double chance_of_enough(const outcomes_t *outcomes) {
+    tally_t tally;
+    tally_start(&tally, outcomes->quorum);
+    for (uint32_t i = 0; i < outcomes->slots; i++) {
+        const move_t *move = &outcomes->moves[i];
+        bool has_edge =
+            move->count > 0 && move->successor[move->count - 1] + 1 == outcomes->arrived[i];
+        double arrive = has_edge ? move->probability[move->count - 1] : move->arrive;
+        tally_add_chance(&tally, i, (chance_t){MAX(1 - arrive, 0), arrive}, 1);
+    }
+    return tally_chance(&tally).arrive;
 }
 
 double outcomes_arrival(const outcomes_t *outcomes) {
+    if (outcomes->arrived) {
+        return chance_of_enough(outcomes);
+    }
     double arrival = 0;
     for (uint32_t i = 0; i < outcomes->slots; i++) {
         arrival += (1 - arrival) * outcomes->moves[i].arrive;

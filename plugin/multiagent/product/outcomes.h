@@ -1,4 +1,4 @@
-/* The outcomes of one joint step in which nobody arrives.
+/* The outcomes of one joint step that do not end the run.
  *
  * Agents sit in slots, and the slots of a team are adjacent. Outcomes come with each team's states
  * in ascending order. Neighbours that make the same move are enumerated as a multiset, so n agents
@@ -7,6 +7,7 @@
 #define MSSP_MULTIAGENT_PRODUCT_OUTCOMES_H
 
 #include "agent/mdp.h"
+#include "objective/objective.h"
 
 typedef struct {
     uint32_t count;
@@ -21,6 +22,11 @@ typedef struct {
     move_t *moves;        /* the caller's input, one for each slot */
     uint32_t *states;     /* the current outcome, and room for the clock of an explorer */
     double probability;
+
+    /* If several arrivals are needed, each slot's mdp->arrived, and otherwise NULL. A move that may
+     * arrive then has a last edge to that state. */
+    const uint32_t *arrived;
+    quorum_t quorum;
 
     /* For each slot. Twins are neighbours in one team that make the same move. */
     uint32_t *pick;         /* the edge of its move that it takes */
@@ -50,7 +56,7 @@ static inline void outcomes_choose(outcomes_t *outcomes, const mdp_t *const *mdp
 bool outcomes_first(outcomes_t *outcomes);
 bool outcomes_next(outcomes_t *outcomes);
 
-/* The chance that someone arrives. */
+/* The chance that the step ends the run. */
 double outcomes_arrival(const outcomes_t *outcomes);
 
 #endif

@@ -47,7 +47,7 @@ static inline bool position_is_under_way(const mdp_t *mdp, uint32_t position) {
 /* With durations, an agent that cannot arrive any more makes no further moves, and so no events. */
 static inline bool position_is_idle(const mdp_t *mdp, uint32_t position) {
     return mdp->duration && !position_is_under_way(mdp, position) &&
-           mdp->distance[position] == NONE;
+           (mdp->distance[position] == NONE || position + 1 == mdp->arrived);
 }
 
 /* What an agent does while time passes, if it has no say: it goes on with its move, or STAYS

@@ -37,6 +37,20 @@ const exact_mdp_t **exact_mdps_of_slots(pool_t *owner, const problem_t *problem,
     return exact;
 }
 
+/* The pick after the last edge stands for arriving. */
+static void probability_of_pick(const exact_mdp_t *exact, uint32_t choice, uint32_t pick,
+                                mpq_t out) {
+    const uint32_t *first = &exact->mdp->first_edge[choice];
+    if (first[0] + pick < first[1]) {
+        mpq_set(out, exact->probability + first[0] + pick);
+        return;
+    }
+    mpq_set_ui(out, 1, 1);
+    for (uint32_t e = first[0]; e < first[1]; e++) {
+        mpq_sub(out, out, exact->probability + e);
+    }
+}
+
 /* The factors that outcomes.c multiplies in floating point, with one reduction at the end. Twins
  * who take one edge are a power and a binomial coefficient, since there may be a million of them.
  */
@@ -46,12 +60,14 @@ void exact_outcome_probability(const explorer_t *explorer, const exact_mdp_t *co
     RATIONAL(factor);
     mpq_set_ui(out, 1, 1);
     for (uint32_t slot = 0; slot < outcomes->slots; slot++) {
-        uint32_t edge = explorer_edge(explorer, slot), repeats = outcomes->repeats[slot];
-        if (edge == NONE || (slot + 1 < outcomes->slots && outcomes->repeats[slot + 1] > 1)) {
+        uint32_t repeats = outcomes->repeats[slot];
+        if (!explorer_move_ends(explorer, slot) ||
+            (slot + 1 < outcomes->slots && outcomes->repeats[slot + 1] > 1)) {
             continue;
         }
-        mpz_pow_ui(mpq_numref(factor), mpq_numref(exact[slot]->probability + edge), repeats);
-        mpz_pow_ui(mpq_denref(factor), mpq_denref(exact[slot]->probability + edge), repeats);
+        probability_of_pick(exact[slot], explorer->choices[slot], outcomes->pick[slot], factor);
+        mpz_pow_ui(mpq_numref(factor), mpq_numref(factor), repeats);
+        mpz_pow_ui(mpq_denref(factor), mpq_denref(factor), repeats);
         mpz_mul(mpq_numref(out), mpq_numref(out), mpq_numref(factor));
         mpz_mul(mpq_denref(out), mpq_denref(out), mpq_denref(factor));
         mpz_bin_uiui(mpq_numref(factor), outcomes->twins_before[slot] + 1, repeats);

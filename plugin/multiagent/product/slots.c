@@ -38,6 +38,7 @@ static slots_t arrange_slots(pool_t *owner, const problem_t *problem, const uint
                              bool on_quotients) {
     slots_t slots = {
         .count = problem->agents,
+        .arrivals = mssp_instance_arrivals(problem->instance),
         .agent = POOL_NEW(owner, uint32_t, problem->agents),
         .team = POOL_NEW(owner, uint32_t, problem->agents),
         .mdp = POOL_NEW(owner, const mdp_t *, problem->agents),

@@ -9,6 +9,7 @@
 
 typedef struct {
     uint32_t count;
+    uint32_t arrivals;                  /* that end the run */
     uint32_t *agent, *team;             /* in each slot */
     const mdp_t **mdp;                  /* of each slot */
     uint32_t *start;                    /* the first configuration */
@@ -51,6 +52,18 @@ static inline uint32_t slot_first_choice(const slots_t *slots, uint32_t slot, ui
 
 static inline uint32_t slot_end_choice(const slots_t *slots, uint32_t slot, uint32_t state) {
     return slots->mdp[slot]->first_choice[state + 1];
+}
+
+/* What is still needed in a configuration. With NULL `states`, nobody has arrived. Each slot counts
+ * as a team of its own. */
+static inline quorum_t quorum_at(const slots_t *slots, const uint32_t *states) {
+    quorum_t quorum = {slots->arrivals, slots->count, NONE};
+    for (uint32_t slot = 0; slots->arrivals > 1 && slot < slots->count; slot++) {
+        quorum.needed -= states && states[slot] + 1 == slots->mdp[slot]->arrived;
+        quorum.timer = slots->mdp[slot]->arrived ? quorum.timer : slot;
+    }
+    quorum.agents -= quorum.timer != NONE;
+    return quorum;
 }
 
 #endif

@@ -24,6 +24,9 @@ static product_size_t size_within_choices(const mdp_t *mdp) {
 /* In an agent's MDP with durations, each position can also be kept, and each choice can go on. */
 static product_size_t size_of_agent(const mdp_t *mdp, product_size_t within) {
     double kept = mdp->instants ? mdp->states : 0, going_on = mdp->duration ? mdp->choices : 0;
+    for (uint32_t c = 0; mdp->arrived && c < mdp->choices; c++) {
+        within.edges += mdp->arrive[c] > 0;
+    }
     return (product_size_t){mdp->states + within.states, mdp->choices + kept + within.choices,
                             MAX(mdp->edges, 1.0) + kept + going_on + within.edges};
 }

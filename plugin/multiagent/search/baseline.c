@@ -51,7 +51,7 @@ bool has_unvalued_team(const problem_t *problem) {
 /* At least the baseline's value, from the agents' own expected times alone. It is infinite exactly
  * if the optimum is, and DBL_MAX if it is unknown. */
 static double wait_from_start(const problem_t *problem) {
-    waits_t waits = waits_start(&problem->objective);
+    waits_t waits = waits_start(problem->objective.quorum);
     for (const group_t *group = problem->groups; group < problem->groups + problem->group_count;
          group++) {
         waits_add(&waits, group->team, problem->teams[group->team].optimum.value[group->start],

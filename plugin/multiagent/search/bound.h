@@ -15,9 +15,10 @@ typedef enum {
     BY_OWN_OPTIMUM, /* `numbers`: for each state of the quotient, at most its expected time */
     BY_FLOOR, /* `window`: its terms. `numbers`: the loss of a geometric tail, if it has one */
     BY_ONLY_STRATEGY, /* nobody has a choice */
-    BY_ONE_REPLY,     /* `window`. `group`: the last whose reply counts */
-    BY_SHARES,        /* `window` and `group`. `numbers`: the weight of each time in the reply */
-    BY_MIXTURE, /* `window`. `numbers`: the price of each time. `splits`: of each group's boxes */
+    BY_ONE_REPLY, /* `window`. `group`: the last whose reply counts. `numbers`: the values at risk
+                     tried */
+    BY_SHARES,    /* `window` and `group`. `numbers`: the weight of each time in the reply */
+    BY_MIXTURE,   /* `window`. `numbers`: the price of each time. `splits`: of each group's boxes */
     BY_REFINEMENT,     /* `window`. `splits`: of the nodes */
     BY_CONFIGURATIONS, /* `numbers`: lower values of the `configurations` */
     BY_EXACT_SEARCH /* a search of all strategies within the scope, which a checker must repeat */

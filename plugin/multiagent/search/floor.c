@@ -30,7 +30,7 @@ static uint32_t slow_horizon(const problem_t *problem) {
 double joint_floor(const problem_t *problem, const floors_t *floors, uint32_t except,
                    uint32_t time) {
     tally_t tally;
-    tally_start(&tally, &problem->objective);
+    tally_start(&tally, problem->objective.quorum);
     for (uint32_t g = 0; g < problem->group_count; g++) {
         const group_t *group = &problem->groups[g];
         tally_add(&tally, group->team, floor_at(floors, g, time), g == except ? 0 : group->count);
@@ -41,7 +41,7 @@ double joint_floor(const problem_t *problem, const floors_t *floors, uint32_t ex
 static double sum_joint_floor(const problem_t *problem, const floors_t *floors) {
     double halves[2] = {0, 0};
     for (uint32_t time = 0; time < floors->horizon; time++) {
-        halves[time >= floors->horizon / 2] += joint_floor(problem, floors, NONE, time);
+        halves[time >= floors->horizon / 2] += floor_term(problem, floors, time);
     }
     return halves[0] + geometric_sum(halves[1], (mssp_interval){0, floors->loss}).lower;
 }

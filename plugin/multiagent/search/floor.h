@@ -34,4 +34,9 @@ static inline double floor_at(const floors_t *floors, uint32_t group, uint32_t t
 double joint_floor(const problem_t *problem, const floors_t *floors, uint32_t except,
                    uint32_t time);
 
+/* What a time adds to the bound. */
+static inline double floor_term(const problem_t *problem, const floors_t *floors, uint32_t time) {
+    return objective_term(&problem->objective, joint_floor(problem, floors, NONE, time));
+}
+
 #endif

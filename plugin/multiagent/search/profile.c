@@ -10,7 +10,7 @@ static const double LEAST_WEIGHT = 1e-100;
 
 static void tally_profile(const problem_t *problem, const profile_t *profile, uint32_t t,
                           tally_t *tally) {
-    tally_start(tally, &problem->objective);
+    tally_start(tally, problem->objective.quorum);
     for (const assignment_t *agents = profile->at; agents < profile->at + profile->count;
          agents++) {
         tally_add(tally, problem->groups[agents->group].team, agents->plan->curve.survival[t],
@@ -24,7 +24,7 @@ static double wait_at_horizon(const curve_t *own, window_t window) {
 
 static waits_t waits_of_profile(const problem_t *problem, const profile_t *profile,
                                 window_t window) {
-    waits_t waits = waits_start(&problem->objective);
+    waits_t waits = waits_start(problem->objective.quorum);
     for (const assignment_t *agents = profile->at; agents < profile->at + profile->count;
          agents++) {
         waits_add(&waits, problem->groups[agents->group].team,
@@ -36,12 +36,14 @@ static waits_t waits_of_profile(const problem_t *problem, const profile_t *profi
 void profile_curve(const problem_t *problem, const profile_t *profile, window_t window,
                    curve_t *out) {
     tally_t tally;
+    double late = 1;
     for (uint32_t t = 0; t < window_size(window); t++) {
         tally_profile(problem, profile, t, &tally);
-        out->survival[t] = tally_late(&tally);
+        late = tally_late(&tally);
+        out->survival[t] = objective_term(&problem->objective, late);
     }
     waits_t waits = waits_of_profile(problem, profile, window);
-    out->remaining = tail_after(out->survival[window_size(window) - 1], waits_joint(&waits));
+    out->remaining = tail_after(late, waits_joint(&waits)) / problem->objective.share;
 }
 
 double curve_value(const curve_t *joint, window_t window) {
@@ -53,27 +55,38 @@ double curve_value(const curve_t *joint, window_t window) {
 }
 
 void profile_as_others(const problem_t *problem, const profile_t *profile, uint32_t group,
-                       window_t window, others_t *out) {
+                       const double *likely_curve, window_t window, others_t *out) {
+    const objective_t *objective = out->objective = &problem->objective;
+    uint32_t last = window_size(window) - 1;
+    double scale = 1 / objective->share;
     tally_t tally;
     out->team = problem->groups[group].team;
-    for (uint32_t t = 0; t < window_size(window); t++) {
+    out->unweighted = window.first;
+    for (uint32_t t = 0; t <= last; t++) {
         tally_profile(problem, profile, t, &tally);
-        double weight = tally_weight(&tally, out->team);
-        out->weights.at[t] = weight > LEAST_WEIGHT ? weight : 0;
+        double slope = tally_weight(&tally, out->team), base = tally_base(&tally, out->team);
+        bool counts = !is_tail_risk(objective) ||
+                      is_past_threshold(objective, base + slope * likely_curve[t]);
+        out->base[t] = base;
+        out->slope[t] = slope > LEAST_WEIGHT ? slope : 0;
+        out->weights.at[t] = counts ? scale * out->slope[t] : 0;
+        out->unweighted += t == last ? 0 : counts ? scale * base : 1;
     }
     out->waits = waits_of_profile(problem, profile, window);
-    out->weights.most_beyond =
-        tail_after(out->weights.at[window_size(window) - 1], waits_joint(&out->waits));
+    out->weights.most_beyond = tail_after(out->weights.at[last], waits_joint(&out->waits));
 }
 
 double value_beside(const others_t *others, const curve_t *own, window_t window) {
     uint32_t last = window_size(window) - 1;
     waits_t waits = others->waits;
     waits_add(&waits, others->team, wait_at_horizon(own, window), 1);
-    double sum = tail_after(others->weights.at[last] * own->survival[last], waits_joint(&waits));
+    double late = others->base[last] + others->slope[last] * own->survival[last];
+    double sum = tail_after(late, waits_joint(&waits)) / others->objective->share;
     for (uint32_t t = 0; t < last; t++) {
-        sum += others->weights.at[t] * own->survival[t];
+        sum += objective_term(others->objective,
+                              others->base[t] + others->slope[t] * own->survival[t]);
     }
+
     return window.first + sum;
 }
 

@@ -16,20 +16,25 @@ typedef VECTOR(assignment_t) profile_t;
 
 /* What one more agent of a group needs to know of a profile's agents. */
 typedef struct {
-    weights_t weights; /* of its best reply */
-    uint32_t team;     /* of that agent */
-    waits_t waits;     /* of the others, at the horizon */
+    const objective_t *objective;
+    double *base, *slope; /* at each time of the window, G is base + slope * S of that agent */
+    weights_t weights;    /* of its best reply */
+    double unweighted;    /* the part of the value that those leave out */
+    uint32_t team;        /* of that agent */
+    waits_t waits;        /* of the others, at the horizon */
 } others_t;
 
-/* Writes the profile's joint curve, and bounds its tail. */
+/* Writes what each time adds to the profile's value, and bounds the tail of that. */
 void profile_curve(const problem_t *problem, const profile_t *profile, window_t window,
                    curve_t *out);
 
 /* At least the value of the agents whose joint curve this is. */
 double curve_value(const curve_t *joint, window_t window);
 
+/* A cvar's weights begin at the value at risk, and so depend on the agent's own curve. They are
+ * those for `likely_curve`. */
 void profile_as_others(const problem_t *problem, const profile_t *profile, uint32_t group,
-                       window_t window, others_t *out);
+                       const double *likely_curve, window_t window, others_t *out);
 
 /* At least the value of the others and one agent with the curve `own`. */
 double value_beside(const others_t *others, const curve_t *own, window_t window);

@@ -53,6 +53,8 @@ mssp_status replies_open(replies_t *replies, problem_t *problem, window_t window
     replies->teams = POOL_NEW(owner, reply_t, problem->team_count);
     replies->joint.survival = POOL_NEW(owner, double, window_size(window));
     replies->others.weights.at = POOL_NEW(owner, double, window_size(window));
+    replies->others.base = POOL_NEW(owner, double, window_size(window));
+    replies->others.slope = POOL_NEW(owner, double, window_size(window));
     replies->found.curve.survival = POOL_NEW(owner, double, window_size(window));
     for (uint32_t t = 0; t < problem->team_count && !owner->failed; t++) {
         const team_t *team = &problem->teams[t];

@@ -9,9 +9,10 @@ typedef struct {
     problem_t *problem;
     window_t window;
     reply_t *teams;
-    curve_t joint;   /* scratch for a profile's joint curve */
-    others_t others; /* the input of a reply, which reads only its weights */
-    plan_t found;    /* and its output */
+    curve_t joint;             /* scratch for a profile's joint curve */
+    others_t others;           /* the input of a reply, which reads only its weights */
+    plan_t found;              /* and its output */
+    uint32_t likely_threshold; /* of a cvar, as a place in the window, if a bound has found one */
     size_t work, count;
 } replies_t;
 

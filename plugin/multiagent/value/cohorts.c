@@ -145,7 +145,7 @@ size_t cohort_outcomes(const cohorts_t *cohorts, const cohort_t *cohort) {
 
 mssp_status cohorts_step(cohorts_t *cohorts, mssp_error *err) {
     tally_t tally;
-    tally_start(&tally, &cohorts->problem->objective);
+    tally_start(&tally, cohorts->problem->objective.quorum);
     for (cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
         departures_t now = departures_now(cohorts, cohort);
         cohort->next_departure = now.count > 0 ? now.at + now.count : now.at;
@@ -183,7 +183,7 @@ uint32_t cohort_agent(const cohorts_t *cohorts, const cohort_t *cohort) {
 
 double cohorts_unarrived(const cohorts_t *cohorts) {
     tally_t tally;
-    tally_start(&tally, &cohorts->problem->objective);
+    tally_start(&tally, cohorts->problem->objective.quorum);
     for (const cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
         tally_add(&tally, cohort_team(cohorts, cohort), MIN(cohort->pass.unarrived, 1),
                   cohort->count);
@@ -271,8 +271,9 @@ mssp_status cohorts_trim(cohorts_t *cohorts, double negligible, mssp_error *err)
         if (!has_departures_left(cohort)) {
             rule_chain_t *rule = cohort->rule;
             TRY(rule_chain_solve(&cohorts->memory, rule, cohorts->problem->budget, err));
-            cohorts->trimmed +=
-                cohort->count * trim_states(&cohort->pass.now, rule, negligible / cohort->count);
+            cohorts->trimmed += cohort->count *
+                                trim_states(&cohort->pass.now, rule, negligible / cohort->count) /
+                                cohorts->problem->objective.share;
         }
     }
     return MSSP_OK;

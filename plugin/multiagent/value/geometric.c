@@ -109,7 +109,8 @@ bool geometric_add(geometric_t *series, const cohorts_t *cohorts, wide_t sum,
         series->head = sum;
         return false;
     }
-    series->block = wide_add_double(series->block, cohorts->survival);
+    series->block = wide_add_double(
+        series->block, objective_term(&cohorts->problem->objective, cohorts->survival));
     if (cohorts->time < series->end) {
         return false;
     }

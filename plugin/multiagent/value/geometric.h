@@ -13,7 +13,8 @@ typedef struct {
     wide_t head, block;  /* the sums of the terms before the block, and in it */
 } geometric_t;
 
-/* Tries longer blocks than before, as far as `work` allows. No departures may be left. */
+/* Tries longer blocks than before, as far as `work` allows. No departures may be left, and the
+ * value at risk must have passed. */
 mssp_status geometric_begin(geometric_t *series, const cohorts_t *cohorts, size_t work,
                             budget_t *budget, mssp_error *err);
 

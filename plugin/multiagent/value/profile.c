@@ -41,10 +41,15 @@ static mssp_interval intersect(mssp_interval a, mssp_interval b) {
     return (mssp_interval){MIN(MAX(a.lower, b.lower), upper), upper};
 }
 
+/* A lone agent's tail is its own remaining steps, unless only the worst times count. */
+static bool has_own_tail(const problem_t *problem) {
+    return problem->agents == 1 && !is_tail_risk(&problem->objective);
+}
+
 /* Solving a rule's chain is the costly part, so this stops at the first bound below `enough`. */
 static mssp_status bound_tail(cohorts_t *cohorts, double enough, mssp_interval *tail,
                               mssp_error *err) {
-    waits_t shortest = waits_start(&cohorts->problem->objective), longest = shortest;
+    waits_t shortest = waits_start(cohorts->problem->objective.quorum), longest = shortest;
     double late = cohorts_unarrived(cohorts);
     *tail = (mssp_interval){0, INFINITY};
     for (uint32_t i = 0; i < cohorts->count && tail->upper > enough; i++) {
@@ -54,17 +59,16 @@ static mssp_status bound_tail(cohorts_t *cohorts, double enough, mssp_interval *
         waits_add(&shortest, cohort_team(cohorts, cohort), own.lower, cohort->count);
         waits_add(&longest, cohort_team(cohorts, cohort),
                   wait_of(cohort->pass.unarrived, own.upper), cohort->count);
-        *tail = cohorts->problem->agents == 1
-                    ? own
-                    : (mssp_interval){0, tail_after(late, waits_joint(&longest))};
+        mssp_interval joint = {0, tail_after(late, waits_joint(&longest))};
+        *tail =
+            has_own_tail(cohorts->problem) ? own : tail_terms(&cohorts->problem->objective, joint);
     }
     tail->lower = isinf(waits_joint(&shortest)) ? INFINITY : tail->lower;
     return MSSP_OK;
 }
 
-/* A lone agent's tail is its own remaining steps, which need no summing. */
 static bool has_known_tail(const cohorts_t *cohorts) {
-    return cohorts->problem->agents == 1 && cohorts_follow_rules(cohorts);
+    return has_own_tail(cohorts->problem) && cohorts_follow_rules(cohorts);
 }
 
 /* `first` counts moves, which may take many ticks each. */
@@ -87,6 +91,7 @@ typedef struct {
     geometric_t geometric;
     mssp_interval enclosure; /* of the whole value, by the geometric series that have ended */
     size_t product_edges;    /* that the last product was allowed */
+    double value_at_risk;
     bool is_slow, is_done;
 } series_t;
 
@@ -101,7 +106,7 @@ static mssp_status try_product(const cohorts_t *cohorts, budget_t *budget, serie
     mssp_interval rest;
     TRY(profile_remainder(cohorts, edges, budget, &rest, err));
     series->is_done = isfinite(rest.upper);
-    series->tail = intersect(series->tail, rest);
+    series->tail = intersect(series->tail, tail_terms(&cohorts->problem->objective, rest));
     return MSSP_OK;
 }
 
@@ -118,7 +123,8 @@ static mssp_status inspect_tail(cohorts_t *cohorts, budget_t *budget, series_t *
     series->is_slow = series->tail.upper > enough;
     series->is_done = !series->is_slow || isinf(series->tail.lower) || has_known_tail(cohorts);
     if (series->is_done || !is_checkpoint(cohorts, FIRST_PRODUCT) ||
-        !cohorts_follow_rules(cohorts) || budget->stopped != RUNNING || is_on_first_way(cohorts) ||
+        !cohorts_follow_rules(cohorts) || isinf(series->value_at_risk) ||
+        budget->stopped != RUNNING || is_on_first_way(cohorts) ||
         ends_soon(cohorts, series->earlier_tail, series->tail.upper, enough)) {
         return MSSP_OK;
     }
@@ -139,8 +145,9 @@ static bool is_time_to_trim(const cohorts_t *cohorts, const series_t *series) {
 }
 
 static mssp_status add_term(cohorts_t *cohorts, series_t *series, mssp_error *err) {
+    const objective_t *objective = &cohorts->problem->objective;
     if (is_time_to_trim(cohorts, series)) {
-        TRY(cohorts_trim(cohorts, TRIMMED_SHARE * narrow(series->sum), err));
+        TRY(cohorts_trim(cohorts, TRIMMED_SHARE * objective->share * narrow(series->sum), err));
     }
     TRY(cohorts_step(cohorts, err));
     cohorts->scratch.work += STEP_WORK;
@@ -148,7 +155,10 @@ static mssp_status add_term(cohorts_t *cohorts, series_t *series, mssp_error *er
         series->is_done = true;
         return MSSP_OK;
     }
-    series->sum = wide_add_double(series->sum, cohorts->survival);
+    series->sum = wide_add_double(series->sum, objective_term(objective, cohorts->survival));
+    if (isinf(series->value_at_risk) && is_past_threshold(objective, cohorts->survival)) {
+        series->value_at_risk = cohorts->time - 1;
+    }
     bool is_tight = geometric_is_tight(&series->geometric);
     mssp_interval value;
     if (geometric_add(&series->geometric, cohorts, series->sum, &value)) {
@@ -170,6 +180,7 @@ static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceilin
                              evaluation_t *out, mssp_error *err) {
     bool is_hopeless = earliest_arrival(cohorts->problem) == NONE;
     series_t series = {.earlier_tail = INFINITY,
+                       .value_at_risk = is_tail_risk(&cohorts->problem->objective) ? INFINITY : 0,
                        .enclosure = {is_hopeless ? INFINITY : 0, INFINITY},
                        .tail = {0, INFINITY}};
     size_t *work = &cohorts->scratch.work, allowance = MAX_WORK, polled = 0;
@@ -181,7 +192,7 @@ static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceilin
             allowance = MIN(allowance, *work + WORK_AFTER_HALT / EDGE_WORK);
         }
         polled = *work;
-        double term = cohorts_unarrived(cohorts);
+        double term = objective_term(&cohorts->problem->objective, cohorts_unarrived(cohorts));
         /* Early terms are often all 1, and no tail bound can end the sum there. */
         bool is_due = is_checkpoint(cohorts, term < 1 ? FIRST_TAIL_CHECK : FIRST_PRODUCT);
         bool has_vanished = term <= NEGLIGIBLE_SHARE * narrow(series.sum) &&
@@ -201,7 +212,12 @@ static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceilin
             break;
         }
     }
-    *out = (evaluation_t){value_of(&series, cohorts), cohorts->time, series.is_slow, .work = *work};
+    /* The sum ends before its last term if that is 0. */
+    if (isinf(series.value_at_risk) && series.is_done && !series.is_slow) {
+        series.value_at_risk = cohorts->time;
+    }
+    *out = (evaluation_t){value_of(&series, cohorts), cohorts->time, series.is_slow, *work,
+                          .value_at_risk = series.value_at_risk};
     return MSSP_OK;
 }
 

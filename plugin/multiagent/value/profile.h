@@ -12,6 +12,7 @@ typedef struct {
     uint32_t horizon;     /* the terms that were summed */
     bool slow;            /* whether the terms after them still matter */
     size_t work;          /* in edges */
+    double value_at_risk; /* of a cvar; infinite if the sum ended before it */
     mssp_interval chance; /* of meeting the deadline, if there is one */
 } evaluation_t;
 

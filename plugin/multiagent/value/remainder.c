@@ -1,6 +1,6 @@
 /* Once no departures are left, every agent follows a Markov chain, and so do all of them together.
- * What remains of the value is that chain's expected time to the first arrival, averaged over where
- * the agents are now. One linear system gives it, however slowly the chain mixes. */
+ * What remains of the value is that chain's expected time to the end of the run, averaged over
+ * where the agents are now. One linear system gives it, however slowly the chain mixes. */
 #include "multiagent/value/remainder.h"
 
 #include "multiagent/product/following.h"
@@ -21,7 +21,8 @@ typedef struct {
 } remainder_t;
 
 static slots_t slots_of_cohorts(pool_t *owner, const cohorts_t *cohorts) {
-    slots_t slots = {.team = POOL_NEW(owner, uint32_t, cohorts->problem->agents),
+    slots_t slots = {.arrivals = mssp_instance_arrivals(cohorts->problem->instance),
+                     .team = POOL_NEW(owner, uint32_t, cohorts->problem->agents),
                      .mdp = POOL_NEW(owner, const mdp_t *, cohorts->problem->agents)};
     const mdp_t *mdp = NULL;
     for (uint32_t c = 0; c < cohorts->count && !owner->failed; c++) {
@@ -79,6 +80,9 @@ static move_t present_positions(pool_t *owner, const forward_t *pass, const mdp_
             list_position(owner, &list, position_within(mdp, move.choice, move.end - pass->time),
                           move.mass);
         }
+    }
+    if (mdp->arrived && pass->unarrived < 1) {
+        list_position(owner, &list, mdp->arrived - 1, 1 - pass->unarrived);
     }
     if (pass->can_circle) {
         list_position(owner, &list, caught_state(mdp), pass->set_aside);

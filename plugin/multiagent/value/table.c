@@ -166,7 +166,7 @@ static bool add_step(table_chain_t *table, bool off_table) {
 static void add_node_off_table(table_chain_t *table, uint32_t node) {
     explorer_t *explorer = &table->explorer;
     mssp_interval rest =
-        value_under_rules(table->rules, explorer->states, explorer->slots.count, table->scratch);
+        value_under_rules(&explorer->slots, table->rules, explorer->states, table->scratch);
     if (rest.upper > rest.lower * (1 + TIGHT_GAP) && !problem_is_stopped(table->problem)) {
         for (uint32_t slot = 0; slot < explorer->slots.count; slot++) {
             if (explorer_is_to_choose(explorer, slot)) {

@@ -35,7 +35,12 @@ static mssp_status reply_to_others(replies_t *replies, request_t *request, mssp_
     TRY(profile_of_strategy(&replies->memory, replies->problem, request->profile, request->agent,
                             replies->window, &others, err));
     uint32_t group = replies->problem->group_of[request->agent];
-    profile_as_others(replies->problem, &others, group, replies->window, &replies->others);
+    const assignment_t *own = others.at;
+    while (own + 1 < others.at + others.count && own->group != group) {
+        own++;
+    }
+    profile_as_others(replies->problem, &others, group, own->plan->curve.survival, replies->window,
+                      &replies->others);
     best_reply(replies, group);
     return build_profile(replies, request, err);
 }

@@ -12,6 +12,11 @@ typedef struct {
     uint32_t agents; /* those that have a curve in `each` */
 } request_t;
 
+static bool starts_arrived(const problem_t *problem, uint32_t agent) {
+    return problem->groups[problem->group_of[agent]].start + 1 ==
+           team_of_agent(problem, agent)->mdp.arrived;
+}
+
 static mssp_status trace_cohorts(job_t *job, const request_t *request, mssp_error *err) {
     budget_t *budget = &job->budget;
     CLOSED_BY(cohorts_close) cohorts_t cohorts = {0};
@@ -27,7 +32,8 @@ static mssp_status trace_cohorts(job_t *job, const request_t *request, mssp_erro
         TRY(cohorts_step(&cohorts, err));
         request->joint[step] = cohorts.survival;
         for (uint32_t agent = 0; agent < request->agents; agent++) {
-            request->each[(size_t)agent * request->steps + step] = by_agent[agent]->survival;
+            request->each[(size_t)agent * request->steps + step] =
+                starts_arrived(&job->problem, agent) ? 0 : by_agent[agent]->survival;
         }
     }
     budget_stop(budget, cohorts.scratch.was_cut_short ? STOPPED_BY_MEMORY : RUNNING);

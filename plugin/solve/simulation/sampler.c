@@ -25,13 +25,26 @@ mssp_move draw_move(sampler_t *sampler, uint32_t agent, uint64_t tick) {
     return drawn;
 }
 
-bool someone_has_arrived(const sampler_t *sampler) {
-    for (uint32_t agent = 0; agent < sampler->strategy->agents; agent++) {
-        if (mssp_instance_is_target(sampler->instance, agent, sampler->states[agent])) {
-            return true;
-        }
+void enter_state(sampler_t *sampler, uint32_t agent, uint32_t state) {
+    bool is_kept =
+        sampler->ending.arrived != NONE && mssp_instance_is_target(sampler->instance, agent, state);
+    sampler->states[agent] = is_kept ? sampler->ending.arrived : state;
+}
+
+bool has_arrived(const sampler_t *sampler, uint32_t agent) {
+    return sampler->states[agent] == sampler->ending.arrived ||
+           mssp_instance_is_target(sampler->instance, agent, sampler->states[agent]);
+}
+
+bool run_is_over(const sampler_t *sampler) {
+    uint32_t arrivals = 0;
+    for (uint32_t agent = 0;
+         agent < sampler->strategy->agents && arrivals < sampler->ending.arrivals; agent++) {
+        arrivals += !has_arrived(sampler, agent) ? 0
+                    : is_timer(sampler, agent)   ? sampler->ending.arrivals
+                                                 : 1;
     }
-    return false;
+    return arrivals >= sampler->ending.arrivals;
 }
 
 uint32_t draw_branch(sampler_t *sampler, uint32_t state, uint32_t choice) {

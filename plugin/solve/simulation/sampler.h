@@ -3,7 +3,7 @@
 #ifndef MSSP_SOLVE_SIMULATION_SAMPLER_H
 #define MSSP_SOLVE_SIMULATION_SAMPLER_H
 
-#include "model/durations.h"
+#include "model/instance.h"
 #include "model/strategy.h"
 #include "support/budget.h"
 #include "support/random.h"
@@ -13,6 +13,7 @@ typedef struct {
     const mssp_strategy *strategy;
     const durations_t *durations; /* NULL if the instance counts steps */
     budget_t *budget; /* once it has stopped, the present run ends at once and means nothing */
+    ending_t ending;
     uint64_t max_ticks;
     random_source_t random;
     bool *has_path; /* teams x states, under a timed table: whether a target can be reached */
@@ -21,9 +22,12 @@ typedef struct {
     uint32_t *states, *memories, *choices;
     uint64_t *ticks;    /* on its clock when it entered its state */
     double *times;      /* the same moment, in the reward's unit */
-    bool *is_out;       /* whether it can no longer be the first to arrive */
+    bool *is_out;       /* whether it has arrived, or can no longer do so in time */
     uint32_t *progress; /* as in a timed table */
     uint32_t *branches; /* of the model, that its move under way will turn out to take */
+    double
+        *arrival_times; /* of the first `arrivals` agents to be seen arriving, in ascending order */
+    uint32_t arrivals;
 } sampler_t;
 
 typedef struct {
@@ -46,7 +50,15 @@ mssp_move draw_move(sampler_t *sampler, uint32_t agent, uint64_t tick);
 /* Returns a branch's number among all of the model's. */
 uint32_t draw_branch(sampler_t *sampler, uint32_t state, uint32_t choice);
 
-bool someone_has_arrived(const sampler_t *sampler);
+/* Puts an agent in a state, or among those that have arrived if that is its target. */
+void enter_state(sampler_t *sampler, uint32_t agent, uint32_t state);
+
+bool has_arrived(const sampler_t *sampler, uint32_t agent);
+bool run_is_over(const sampler_t *sampler);
+
+static inline bool is_timer(const sampler_t *sampler, uint32_t agent) {
+    return sampler->ending.has_timer && agent + 1 == sampler->strategy->agents;
+}
 
 static inline const mssp_rule *rule_of_agent(const mssp_strategy *strategy, uint32_t agent) {
     return &strategy->rules.at[strategy->plans.at[strategy->plan_of[agent]].rule];

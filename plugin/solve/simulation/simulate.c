@@ -1,9 +1,11 @@
 /* Sampling shares no code with the solvers or with evaluation, so it is a check on both. */
 #include <mssp/evaluate.h>
+#include <stdlib.h>
 
 #include "solve/job.h"
 #include "solve/simulation/timed_run.h"
 #include "solve/simulation/timed_table.h"
+#include "support/sort.h"
 
 static uint32_t draw_successor(sampler_t *sampler, uint32_t state, uint32_t choice) {
     mssp_row row = mssp_model_row(sampler->strategy->model, state, choice);
@@ -19,7 +21,7 @@ static uint32_t draw_successor(sampler_t *sampler, uint32_t state, uint32_t choi
 static mssp_status sample_lockstep_run(sampler_t *sampler, run_t *out, mssp_error *err) {
     bool on_table = sampler->strategy->table.rows > 0;
     uint64_t step = 0;
-    for (; step < sampler->max_ticks && !someone_has_arrived(sampler) &&
+    for (; step < sampler->max_ticks && !run_is_over(sampler) &&
            !sampler_must_stop(sampler, sampler->strategy->agents);
          step++) {
         if (on_table) {
@@ -29,12 +31,12 @@ static mssp_status sample_lockstep_run(sampler_t *sampler, run_t *out, mssp_erro
         for (uint32_t agent = 0; agent < sampler->strategy->agents; agent++) {
             mssp_move next = on_table ? (mssp_move){sampler->choices[agent], 0, 1}
                                       : draw_move(sampler, agent, step);
-            sampler->states[agent] = draw_successor(sampler, sampler->states[agent], next.choice);
+            enter_state(sampler, agent,
+                        draw_successor(sampler, sampler->states[agent], next.choice));
             sampler->memories[agent] = next.memory;
         }
     }
-    *out =
-        (run_t){(double)step * mssp_instance_tick(sampler->instance), someone_has_arrived(sampler)};
+    *out = (run_t){(double)step * mssp_instance_tick(sampler->instance), run_is_over(sampler)};
     return MSSP_OK;
 }
 
@@ -48,20 +50,44 @@ static mssp_status sample_run(sampler_t *sampler, run_t *out, mssp_error *err) {
                        !mssp_strategy_progress(sampler->strategy))) {
         return sample_lockstep_run(sampler, out, err);
     }
-    *out = (run_t){0, someone_has_arrived(sampler)};
+    *out = (run_t){0, run_is_over(sampler)};
     return out->has_arrived ? MSSP_OK : sample_timed_run(sampler, out, err);
 }
 
-/* Welford's running mean and variance. */
+/* The time that the worst `share` of the first runs pass. Those runs are then made again. */
+static mssp_status sample_threshold(sampler_t sampler, uint64_t wanted, double share, double *out,
+                                    mssp_error *err) {
+    enum { MOST_RUNS = 1 << 18 };
+    SCRATCH_POOL(scratch);
+    size_t count = 0;
+    double *times = POOL_NEW(&scratch, double, MIN(wanted, MOST_RUNS));
+    TRY(times ? MSSP_OK : FAIL_MEMORY(err));
+    budget_t budget = budget_child(sampler.budget, sampler.budget->limits.seconds / 2);
+    sampler.budget = &budget;
+    while (count < MIN(wanted, MOST_RUNS) && !sampler_must_stop(&sampler, 1)) {
+        run_t run = {0};
+        TRY(sample_run(&sampler, &run, err));
+        times[count] = run.time;
+        count += budget.stopped == RUNNING;
+    }
+    qsort(times, count, sizeof *times, compare_doubles);
+    *out = count > 0 ? times[count - 1 - MIN((size_t)(share * (double)count), count - 1)] : 0;
+    return MSSP_OK;
+}
+
+/* Welford's running mean and variance. A cvar is the mean of its threshold plus each run's excess
+ * over that, divided by its share. */
 static mssp_status sample_runs(sampler_t *sampler, uint64_t wanted, mssp_sample *out,
                                uint64_t *done, mssp_error *err) {
-    double squares = 0;
+    double squares = 0, share = objective_of(sampler->instance).share, threshold = 0;
+    TRY(share < 1 ? sample_threshold(*sampler, wanted, share, &threshold, err) : MSSP_OK);
     while (*done < wanted) {
         run_t run = {0};
         TRY(sample_run(sampler, &run, err));
         if (sampler_must_stop(sampler, sampler->strategy->agents)) {
             break;
         }
+        run.time = threshold + MAX(run.time - threshold, 0) / share;
         double deviation = run.time - out->mean;
         out->mean += deviation / (double)++*done;
         squares += deviation * (run.time - out->mean);
@@ -83,6 +109,7 @@ static mssp_status simulate(job_t *job, const mssp_simulation *simulation, mssp_
         .strategy = strategy,
         .durations = instance_durations(instance),
         .budget = &job->budget,
+        .ending = instance_ending(instance),
         .max_ticks = simulation->max_steps,
         .random = random_seeded(simulation->seed),
         .states = POOL_NEW(&memory, uint32_t, strategy->agents),
@@ -90,6 +117,7 @@ static mssp_status simulate(job_t *job, const mssp_simulation *simulation, mssp_
         .choices = POOL_NEW(&memory, uint32_t, strategy->agents),
         .ticks = POOL_NEW(&memory, uint64_t, strategy->agents),
         .times = POOL_NEW(&memory, double, strategy->agents),
+        .arrival_times = POOL_NEW(&memory, double, strategy->agents),
         .is_out = POOL_NEW(&memory, bool, strategy->agents),
         .progress = POOL_NEW(&memory, uint32_t, strategy->agents),
         .branches = POOL_NEW(&memory, uint32_t, strategy->agents),

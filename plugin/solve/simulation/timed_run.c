@@ -17,10 +17,24 @@ static double branch_time(const sampler_t *sampler, uint32_t state, uint32_t bra
            (own ? model->reward_values.at[own - 1] : 0);
 }
 
-static void note_arrival(const sampler_t *sampler, uint32_t agent, run_t *run) {
-    if (mssp_instance_is_target(sampler->instance, agent, sampler->states[agent])) {
-        *run = (run_t){fmin(run->time, sampler->times[agent]), true};
+/* Agents keep their own times, so arrivals are not seen in order. */
+static void note_arrival(sampler_t *sampler, uint32_t agent, run_t *run) {
+    if (!has_arrived(sampler, agent)) {
+        return;
     }
+    double time = sampler->times[agent], *sorted = sampler->arrival_times;
+    sampler->is_out[agent] = true;
+    if (!is_timer(sampler, agent)) {
+        uint32_t place = sampler->arrivals++;
+        for (; place > 0 && sorted[place - 1] > time; place--) {
+            sorted[place] = sorted[place - 1];
+        }
+        sorted[place] = time;
+        budget_spend(sampler->budget, sampler->arrivals - place);
+        time = sampler->arrivals < sampler->ending.arrivals ? INFINITY
+                                                            : sorted[sampler->ending.arrivals - 1];
+    }
+    *run = (run_t){fmin(run->time, time), run->has_arrived || isfinite(time)};
 }
 
 /* Moves the agent, and its own clock, to the end of a move. */
@@ -33,7 +47,7 @@ static void finish_move(sampler_t *sampler, uint32_t agent, outcome_t outcome, r
     const branches_t *branches = &mssp_instance_model(sampler->instance)->branches;
     sampler->ticks[agent] += sampler->durations->ticks[outcome.branch];
     sampler->times[agent] += branch_time(sampler, sampler->states[agent], outcome.branch);
-    sampler->states[agent] = branches->successor[outcome.branch];
+    enter_state(sampler, agent, branches->successor[outcome.branch]);
     sampler->memories[agent] = outcome.memory;
     note_arrival(sampler, agent, run);
 }
@@ -78,7 +92,12 @@ mssp_status sample_timed_run(sampler_t *sampler, run_t *out, mssp_error *err) {
         sampler->branches[agent] = NONE;
     }
     *out = (run_t){INFINITY, false};
-    TRY(sampler->strategy->table.rows > 0 ? follow_table(sampler, out, err) : MSSP_OK);
+    sampler->arrivals = 0;
+    bool has_rows = sampler->strategy->table.rows > 0;
+    for (uint32_t agent = 0; !has_rows && agent < sampler->strategy->agents; agent++) {
+        note_arrival(sampler, agent, out);
+    }
+    TRY(has_rows ? follow_table(sampler, out, err) : MSSP_OK);
     TRY(follow_plans(sampler, out, err));
     if (!out->has_arrived) {
         out->time = (double)sampler->max_ticks * sampler->durations->tick_length;

@@ -110,7 +110,7 @@ static void end_moves(sampler_t *sampler, uint64_t now) {
     for (uint32_t agent = 0; agent < sampler->strategy->agents; agent++) {
         uint32_t branch = sampler->branches[agent];
         if (branch != NONE && sampler->ticks[agent] + sampler->durations->ticks[branch] == now) {
-            sampler->states[agent] = branches->successor[branch];
+            enter_state(sampler, agent, branches->successor[branch]);
             sampler->ticks[agent] = now;
             sampler->branches[agent] = NONE;
         }
@@ -120,7 +120,7 @@ static void end_moves(sampler_t *sampler, uint64_t now) {
 mssp_status obey_timed_table(sampler_t *sampler, mssp_error *err) {
     bool is_on_table = true;
     uint64_t now = 0;
-    for (uint32_t moves = 0; moves < MOST_INSTANT_MOVES && !someone_has_arrived(sampler);) {
+    for (uint32_t moves = 0; moves < MOST_INSTANT_MOVES && !run_is_over(sampler);) {
         TRY(consult_table(sampler, now, &is_on_table, err));
         uint64_t next = is_on_table ? begin_moves(sampler, now) : NEVER;
         if (next == NEVER || next > sampler->max_ticks ||

@@ -20,7 +20,7 @@ backward_t *pass_everywhere(problem_t *problem, uint32_t horizon) {
 
 double joint_of_like_agents(const problem_t *problem, double survival) {
     tally_t tally;
-    tally_start(&tally, &problem->objective);
+    tally_start(&tally, problem->objective.quorum);
     tally_add(&tally, 0, survival, problem->agents);
     return tally_late(&tally);
 }

@@ -12,6 +12,10 @@ static const double STEEPEST_FALL = 0.3;
  * decides which later ones matter. Losses below the second number are rounding. */
 static const double LARGE_LOSS = 0.3, NOISE = 1e-13;
 
+/* A class is split once for all nodes. So a time that counts for nothing in this one, because too
+ * few can have arrived or it lies before the value at risk, keeps about this share of a weight. */
+static const double FAINT = 1e-3;
+
 typedef struct loss {
     ban_t place;
     double size;
@@ -26,6 +30,8 @@ void class_worker_open(class_worker_t *worker, const problem_t *problem, const f
     worker->replies = POOL_NEW(owner, reply_t, problem->team_count);
     worker->floors = POOL_NEW(owner, class_floor_t, problem->team_count);
     worker->weights.at = POOL_NEW(owner, double, window_size(worker->window));
+    worker->late = POOL_NEW(owner, double, window_size(worker->window));
+    worker->heaviest = POOL_NEW(owner, double, window_size(worker->window));
     worker->joint.survival = POOL_NEW(owner, double, window_size(worker->window));
     worker->found.curve.survival = POOL_NEW(owner, double, window_size(worker->window));
     for (uint32_t t = 0; t < problem->team_count && !owner->failed; t++) {
@@ -75,18 +81,27 @@ static uint32_t team_of_class(const problem_t *problem, const plan_class_t *plan
     return problem->groups[plans->group].team;
 }
 
-double floor_of_counts(const problem_t *problem, class_counts_t counts, window_t window) {
+/* Returns the sum of the terms, and writes the joint floor to `late` unless that is NULL. */
+static double floor_terms(const problem_t *problem, class_counts_t counts, window_t window,
+                          double *late) {
     double sum = 0;
     tally_t tally;
     for (uint32_t t = 0; t < deadlines(window); t++) {
-        tally_start(&tally, &problem->objective);
+        tally_start(&tally, problem->objective.quorum);
         for (const class_count_t *agents = counts.at; agents < counts.at + counts.count; agents++) {
             tally_add(&tally, team_of_class(problem, agents->plans), agents->plans->floor[t],
                       agents->count);
         }
-        sum += tally_late(&tally);
+        sum += objective_term(&problem->objective, tally_late(&tally));
+        if (late) {
+            late[t] = tally_late(&tally);
+        }
     }
     return sum;
+}
+
+double floor_of_counts(const problem_t *problem, class_counts_t counts, window_t window) {
+    return floor_terms(problem, counts, window, NULL);
 }
 
 double class_plans_value(class_worker_t *worker, class_counts_t counts) {
@@ -105,20 +120,32 @@ double class_plans_value(class_worker_t *worker, class_counts_t counts) {
 static void weigh_others(class_worker_t *worker, class_counts_t counts, uint32_t index,
                          bool softly) {
     const problem_t *problem = worker->problem;
-    uint32_t size = deadlines(worker->window);
+    const objective_t *objective = &problem->objective;
+    uint32_t size = deadlines(worker->window),
+             team = team_of_class(problem, counts.at[index].plans);
+    double highest = softly && !gains_add_up(objective) ? 1 - FAINT : 1,
+           *weights = worker->weights.at;
     tally_t tally;
     for (uint32_t t = 0; t < size; t++) {
-        tally_start(&tally, &problem->objective);
+        tally_start(&tally, objective->quorum);
         for (uint32_t i = 0; i < counts.count; i++) {
             const plan_class_t *plans = counts.at[i].plans;
             tally_add(&tally, team_of_class(problem, plans),
-                      (softly ? plans->soft_floor : plans->floor)[t],
+                      softly ? MIN(plans->soft_floor[t], highest) : plans->floor[t],
                       counts.at[i].count - (i == index));
         }
-        double weight = tally_weight(&tally, team_of_class(problem, counts.at[index].plans));
-        worker->weights.at[t] = weight > NOISE * NOISE ? weight : 0;
+        double weight = tally_weight(&tally, team);
+        weights[t] = weight > NOISE * NOISE ? weight : 0;
     }
     worker->work += (size_t)counts.count * size;
+    if (is_tail_risk(objective)) {
+        floor_terms(problem, counts, worker->window, worker->late);
+        uint32_t threshold =
+            latest_threshold(objective, worker->late, size, softly ? 0 : worker->room);
+        for (uint32_t t = 0; t < size; t++) {
+            weights[t] *= (t >= threshold ? 1 : softly ? FAINT : 0) / objective->share;
+        }
+    }
 }
 
 static double reply_within(class_worker_t *worker, const plan_class_t *plans) {
@@ -130,10 +157,18 @@ static double reply_within(class_worker_t *worker, const plan_class_t *plans) {
     return cost;
 }
 
-void class_reply_plan(class_worker_t *worker, const plan_class_t *plans, move_watcher_t *watch,
-                      void *context) {
+static void class_reply_plan(class_worker_t *worker, const plan_class_t *plans,
+                             move_watcher_t *watch, void *context) {
     const group_t *group = &worker->problem->groups[plans->group];
     reply_plan(&worker->replies[group->team], group->start, watch, context, &worker->found);
+}
+
+/* For a cvar or several arrivals, the weights of a gain are 0 at times that do matter to a plan. */
+void class_good_plan(class_worker_t *worker, class_counts_t counts, uint32_t index) {
+    const objective_t *objective = &worker->problem->objective;
+    weigh_others(worker, counts, index, is_tail_risk(objective) || !gains_add_up(objective));
+    reply_within(worker, counts.at[index].plans);
+    class_reply_plan(worker, counts.at[index].plans, NULL, NULL);
 }
 
 double class_gain(class_worker_t *worker, class_counts_t counts, uint32_t index) {
@@ -180,7 +215,8 @@ static void note_loss(void *context, ban_t place, double mass) {
     const double *weight = worker->weights.at;
     /* No regret exceeds the weight of the time that is left. */
     uint32_t from = (uint32_t)MAX(place.time, worker->window.first);
-    double most_regret = weight[from - worker->window.first] * (worker->window.horizon - from);
+    double most_regret =
+        worker->heaviest[from - worker->window.first] * (worker->window.horizon - from);
     if (mass * most_regret < MAX(LARGE_LOSS * watch->largest, NOISE) || !can_split(watch, place)) {
         return;
     }
@@ -221,6 +257,9 @@ void class_split(class_worker_t *worker, class_counts_t counts, uint32_t index) 
     plan_class_t *whole = counts.at[index].plans;
     watch_t watch = {worker, compute_floor(worker, whole->group, whole->bans), whole->bans, 0};
     weigh_others(worker, counts, index, true);
+    for (uint32_t t = deadlines(worker->window); t-- > 0;) {
+        worker->heaviest[t] = MAX(worker->heaviest[t + 1], worker->weights.at[t]);
+    }
     worker->losses.count = 0;
     reply_within(worker, whole);
     class_reply_plan(worker, whole, note_loss, &watch);

@@ -41,7 +41,11 @@ typedef struct {
     reply_t *replies;      /* for each team */
     class_floor_t *floors; /* likewise */
     double steepest_fall;  /* in one tick: see classes.c */
+    /* For a cvar, gains hold only for profiles whose value is less than this above their floor. */
+    double room;
     weights_t weights;
+    double *late;     /* scratch: the joint floor that the weights belong to */
+    double *heaviest; /* scratch: the largest weight from each time on */
     plan_t found;
     profile_t profile; /* with its joint curve, scratch for class_plans_value() */
     curve_t joint;
@@ -66,9 +70,8 @@ double class_plans_value(class_worker_t *worker, class_counts_t counts);
  * order. That plan is its best reply to the others' floors. */
 double class_gain(class_worker_t *worker, class_counts_t counts, uint32_t index);
 
-/* Sets worker->found to the reply that class_gain() has just valued. `watch` may be NULL. */
-void class_reply_plan(class_worker_t *worker, const plan_class_t *plans, move_watcher_t *watch,
-                      void *context);
+/* Sets worker->found to a plan of the class that suits the others' floors. */
+void class_good_plan(class_worker_t *worker, class_counts_t counts, uint32_t index);
 
 /* At least class_gain(), from the class's own curve and without a reply. With `softly`, the weights
  * are those of a split, and the result is only a guide. */

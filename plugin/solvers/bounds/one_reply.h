@@ -8,7 +8,9 @@
 #include "multiagent/search/floor.h"
 #include "multiagent/search/replies.h"
 
-/* With the replies of the first `groups`, over the replies' whole window. */
-bound_t one_reply_bound(replies_t *replies, const floors_t *floors, uint32_t groups);
+/* With the replies of the first `groups`, over the replies' whole window. The `known_value` of some
+ * profile only guides the work. */
+bound_t one_reply_bound(replies_t *replies, const floors_t *floors, uint32_t groups,
+                        double known_value);
 
 #endif

@@ -124,22 +124,27 @@ static double examine(const refinement_t *refinement, class_worker_t *worker, ta
 /* Gives up as soon as the replies that are left cannot lift the bound to the target. */
 static void take_replies(const refinement_t *refinement, class_worker_t *worker, task_t *task,
                          double target) {
+    const objective_t *objective = &refinement->problem->objective;
     class_counts_t counts = counts_of(refinement, task->node);
-    double bound = refinement->outside +
-                   floor_of_counts(refinement->problem, counts, refinement->window),
-           possible = 0;
+    bool adds = gains_add_up(objective);
+    double floor =
+        refinement->outside + floor_of_counts(refinement->problem, counts, refinement->window);
+    double bound = floor, possible = 0;
+    worker->room = target - floor;
     for (uint32_t i = 0; i < counts.count; i++) {
-        possible += counts.at[i].count * class_loss(worker, counts, i, false);
+        possible += (adds ? counts.at[i].count : 1) * class_loss(worker, counts, i, false);
     }
     double wanted = task->bound + REPLY_SHARE * (target - task->bound);
     for (uint32_t i = 0; i < counts.count && bound < target && bound + possible >= wanted; i++) {
-        double loss = counts.at[i].count * class_loss(worker, counts, i, false);
+        double agents = adds ? counts.at[i].count : 1,
+               loss = agents * class_loss(worker, counts, i, false);
+        double gain = loss > CLASS_REPLY_SHARE * (target - task->bound)
+                          ? agents * class_gain(worker, counts, i)
+                          : 0;
         possible -= loss;
-        bound += loss > CLASS_REPLY_SHARE * (target - task->bound)
-                     ? counts.at[i].count * class_gain(worker, counts, i)
-                     : 0;
+        bound = adds ? bound + gain : MAX(bound, floor + gain);
     }
-    task->bound = MAX(task->bound, bound);
+    task->bound = MAX(task->bound, is_tail_risk(objective) ? MIN(bound, target) : bound);
 }
 
 /* A class that a node of the batch meets for the first time. */
@@ -264,7 +269,7 @@ bound_t refinement_bound(const refinement_t *refinement) {
 static double floor_outside(const problem_t *problem, const floors_t *floors, window_t window) {
     double within = window.first;
     for (uint32_t time = window.first; time < window.horizon; time++) {
-        within += joint_floor(problem, floors, NONE, time);
+        within += floor_term(problem, floors, time);
     }
     /* A geometric tail has terms for times past those that the floors list. */
     double after = window.horizon <= floors->horizon ? floors->bound - within : 0;
@@ -357,8 +362,7 @@ mssp_status refinement_profile(refinement_t *refinement, uint32_t node, pool_t *
     class_counts_t counts = counts_of(refinement, node);
     *out = (profile_t){0};
     for (uint32_t i = 0; i < counts.count; i++) {
-        class_gain(worker, counts, i);
-        class_reply_plan(worker, counts.at[i].plans, NULL, NULL);
+        class_good_plan(worker, counts, i);
         assignment_t agents = {counts.at[i].plans->group, counts.at[i].count, &worker->found};
         if (worker->memory.failed || !profile_add(owner, out, agents, refinement->window)) {
             return FAIL_MEMORY(err);

@@ -35,9 +35,25 @@ static void restore_choices(const search_t *search, candidates_t *candidates, ui
     }
 }
 
-/* Leaves the product of all other slots' curves in search->weights. Returns where it ends. */
-static uint32_t multiply_other_curves(search_t *search, const candidates_t *candidates,
+/* For several arrivals, the weights of one chunk of times. `rows` lack the choosing slot. */
+static void count_other_curves(search_t *search, candidates_t *candidates, uint32_t choosing_slot,
+                               uint32_t step) {
+    tally_t tally;
+    for (uint32_t t = step; t < step + CURVE_CHUNK; t++) {
+        tally_start(&tally, candidates->quorum);
+        for (uint32_t row = 0; row + 1 < search->slots.count; row++) {
+            tally_add(&tally, row + (row >= choosing_slot), search->rows[row][t], 1);
+        }
+        search->weights[t] = tally_weight(&tally, choosing_slot);
+        candidates->base += candidates->last_base = tally_base(&tally, choosing_slot);
+    }
+}
+
+/* Leaves the weights of the choosing slot in search->weights, and the rest of the bound in
+ * candidates->base. Returns where they end. */
+static uint32_t multiply_other_curves(search_t *search, candidates_t *candidates,
                                       uint32_t choosing_slot) {
+
     uint32_t count = 0, step = candidates->first_step;
     for (uint32_t slot = 0; slot < search->slots.count; slot++) {
         const team_tables_t *tables = tables_of(search, slot);
@@ -51,11 +67,19 @@ static uint32_t multiply_other_curves(search_t *search, const candidates_t *cand
     }
     const double *own = curve_of_position(&tables_of(search, choosing_slot)->floor,
                                           candidates->states[choosing_slot]);
+    candidates->base = candidates->first_step;
+    candidates->last_base = 0;
     do {
-        tally_chunk(search->rows, count, step, search->weights + step);
+        if (candidates->quorum.needed == 1) {
+            tally_chunk(search->rows, count, step, search->weights + step);
+        } else {
+            count_other_curves(search, candidates, choosing_slot, step);
+        }
         step += CURVE_CHUNK;
     } while (step + CURVE_CHUNK <= search->length &&
-             search->weights[step - 1] * MAX(own[step - 1], LEAST_OWN_SURVIVAL) > NEGLIGIBLE_SHARE);
+             candidates->last_base +
+                     search->weights[step - 1] * MAX(own[step - 1], LEAST_OWN_SURVIVAL) >
+                 NEGLIGIBLE_SHARE);
     search_spend(search,
                  (size_t)(step - candidates->first_step) * (count + TERM_WORK) + BRANCHING_WORK);
     return step;
@@ -76,7 +100,7 @@ static double bound_with(const search_t *search, const candidates_t *candidates,
                          uint32_t choice, uint32_t end) {
     const double *curve =
         curve_of_choice(&tables_of(search, slot)->floor, candidates->states[slot], choice);
-    return candidates->first_step + dot(search->weights, curve, candidates->first_step, end);
+    return candidates->base + dot(search->weights, curve, candidates->first_step, end);
 }
 
 /* An instant choice is a whole joint choice, so it is a leaf right below the root. */
@@ -117,6 +141,7 @@ bool candidates_open(search_t *search, candidates_t *candidates, uint32_t number
             first, distance_of_position(&tables_of(search, slot)->floor, candidates->states[slot]));
     }
     candidates->first_step = (uint32_t)first;
+    candidates->quorum = quorum_at(slots, candidates->states);
     candidates->partial_choices.count = candidates->queue.count = 0;
     (void)VECTOR_PUSH(&search->memory, candidates->partial_choices,
                       (partial_choice_t){NONE, slots->count, NONE, false});

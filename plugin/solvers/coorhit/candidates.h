@@ -20,6 +20,9 @@ typedef struct {
 /* It may be opened when zeroed, and opened again. Its memory is the search's. */
 typedef struct {
     uint32_t *states, *choices;
+    quorum_t quorum;
+    double base,
+        last_base; /* the part of a bound that the choosing slot cannot change, and its last term */
     uint32_t first_step; /* nobody can arrive earlier, so the terms before it are 1 */
     VECTOR(partial_choice_t) partial_choices;
     heap_t queue;

@@ -1,5 +1,6 @@
 #include "solvers/coorhit/search.h"
 
+#include "objective/tail.h"
 #include "support/tolerances.h"
 
 /* The work of finding an outcome: a cache miss, and packing its states. */
@@ -11,22 +12,23 @@ enum { NEW_NODE_WORK = 200, NEW_NODE_WORK_PER_SLOT = 30 };
 /* A gain this small may be rounding, and is not worth a row of the table. */
 static const double ROUNDING_SHARE = 1e-15;
 
-/* The sum over t of the product of the agents' floors. The value is infinite exactly if no agent
- * can arrive surely. */
+/* The sum of the joint floor. The value is infinite exactly if too few agents can arrive surely. */
 static double lower_estimate(search_t *search, const uint32_t *states) {
     const slots_t *slots = &search->slots;
     size_t first = NONE;
-    bool finite = false;
+    waits_t waits = waits_start(quorum_at(slots, states));
     for (uint32_t slot = 0; slot < slots->count; slot++) {
         const team_tables_t *tables = &search->team_tables[slots->team[slot]];
         search->rows[slot] = curve_of_position(&tables->floor, states[slot]);
         first = MIN(first, distance_of_position(&tables->floor, states[slot]));
-        finite |= steps_from_position(&tables->own, states[slot]) < INFINITY;
+        waits_add(&waits, slot, steps_from_position(&tables->own, states[slot]), 1);
     }
     double last = 0;
-    return finite ? MAX((double)first, sum_joint_curve(search->rows, slots->count, (uint32_t)first,
-                                                       search->length, NEGLIGIBLE_SHARE, &last))
-                  : INFINITY;
+    return isfinite(waits_joint(&waits))
+               ? MAX((double)first,
+                     sum_joint_curve(waits.quorum, search->rows, slots->count, (uint32_t)first,
+                                     search->length, NEGLIGIBLE_SHARE, &last))
+               : INFINITY;
 }
 
 /* Gives a new node its first lower bound. */
@@ -124,7 +126,7 @@ double search_upper(search_t *search, uint32_t number) {
         node->has_upper = true;
         search_states(search, number, search->numbers);
         node->upper =
-            value_under_rules(search->own_rules, search->numbers, search->slots.count, search->rows)
+            value_under_rules(&search->slots, search->own_rules, search->numbers, search->rows)
                 .upper;
         search->work += NEW_NODE_WORK;
     }

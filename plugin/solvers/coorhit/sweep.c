@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#include "objective/services.h"
+
 /* The product of two agents is small enough for the search. */
 enum { MIN_SLOTS = 3 };
 
@@ -56,7 +58,8 @@ mssp_status sweeper_plan(sweeper_t *sweeper, search_t *search, double *work, mss
     const problem_t *problem = search->problem;
     *sweeper = (sweeper_t){.search = search};
     *work = INFINITY;
-    if (problem->team_count > 1 || problem->agents < MIN_SLOTS || problem_is_timed(problem)) {
+    if (problem->team_count > 1 || problem->agents < MIN_SLOTS || problem_is_timed(problem) ||
+        !service_serves(SERVICE_SWEEPS, problem->instance)) {
         return MSSP_OK;
     }
     const mdp_t *mdp = &problem->teams->mdp;

@@ -27,9 +27,10 @@ static inline bool has_enough_digits(chance_t chance) {
 /* Given the chance of an agent of group g in each[g * stride]. */
 static inline chance_t joint_chance(const problem_t *problem, const chance_t *each, size_t stride) {
     tally_t tally;
-    tally_start(&tally, &problem->objective);
+    tally_start(&tally, problem->objective.quorum);
     for (uint32_t g = 0; g < problem->group_count; g++) {
-        tally_add_chance(&tally, each[g * stride], problem->groups[g].count);
+        tally_add_chance(&tally, problem->groups[g].team, each[g * stride],
+                         problem->groups[g].count);
     }
     return tally_chance(&tally);
 }

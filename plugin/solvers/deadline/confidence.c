@@ -13,20 +13,23 @@ typedef struct {
     quantile_t *out;
 } search_t;
 
+static double sure_time_of(const void *ticks_of_teams, const group_t *group) {
+    return ((double *const *)ticks_of_teams)[group->team][group->start];
+}
+
 static mssp_status find_sure_time(number_pool_t *owner, const problem_t *problem, quantile_t *out,
                                   mssp_error *err) {
     out->rules = POOL_NEW(&owner->memory, uint32_t *, problem->team_count);
+    double **ticks = POOL_NEW(&owner->memory, double *, problem->team_count);
     for (uint32_t t = 0; t < problem->team_count; t++) {
         const team_t *team = &problem->teams[t];
-        double *ticks = POOL_NEW(&owner->memory, double, team->mdp.states);
+        double *own = POOL_NEW(&owner->memory, double, team->mdp.states);
         uint32_t *rule = POOL_NEW(&owner->memory, uint32_t, team->mdp.states);
-        TRY(owner->memory.failed ? FAIL_MEMORY(err) : find_sure_times(team, ticks, rule, err));
+        TRY(owner->memory.failed ? FAIL_MEMORY(err) : find_sure_times(team, own, rule, err));
+        ticks[t] = own;
         out->rules[t] = rule;
-        for (uint32_t start = 0; start < team->mdp.starts; start++) {
-            out->upper = MIN(out->upper, ticks[start]);
-        }
     }
-    out->lower = out->upper;
+    out->lower = out->upper = time_of_end(problem, sure_time_of, (const void *)ticks);
     return MSSP_OK;
 }
 
@@ -57,9 +60,11 @@ static mssp_status find_last_time(number_pool_t *owner, const search_t *search, 
     comparison_t comparison = compare_chances(ever.value, search->wanted);
     if (comparison != compare_chances(ever.bound, search->wanted) || comparison == TIES) {
         TRY(find_best_ever(owner, problem, true, &ever, err));
-        comparison = ever.factors
-                         ? compare_exactly(ever.factors, problem->group_count, search->allowed_miss)
-                         : EXCEEDS;
+        comparison = EXCEEDS;
+        TRY(ever.factors
+                ? compare_exactly(problem->objective.quorum, ever.factors, problem->group_count,
+                                  search->allowed_miss, &comparison, err)
+                : MSSP_OK);
     }
     *last = comparison == EXCEEDS ? INFINITY
             : comparison == TIES  ? longest_simple_path(problem)
@@ -86,7 +91,10 @@ static mssp_status decide_ties(number_pool_t *owner, const search_t *search, uin
             factors[g] = (factor_t){exact_pass_miss(&passes[group->team], group->start, middle),
                                     group->count};
         }
-        if (compare_exactly(factors, problem->group_count, search->allowed_miss) == FALLS_SHORT) {
+        comparison_t comparison = TIES;
+        TRY(compare_exactly(problem->objective.quorum, factors, problem->group_count,
+                            search->allowed_miss, &comparison, err));
+        if (comparison == FALLS_SHORT) {
             out->lower = middle + 1;
         } else {
             out->upper = end = middle;

@@ -109,7 +109,8 @@ static mssp_status meet_deadline(number_pool_t *owner, problem_t *problem, bool 
     mpq_ptr exact = new_rationals(owner, 1);
     TRY(exact ? plan_for_deadline(owner, problem, exactly, planned, err) : FAIL_MEMORY(err));
     if (planned->factors) {
-        TRY(exact_miss(planned->factors, problem->group_count, exact, err));
+        TRY(exact_miss(problem->objective.quorum, planned->factors, problem->group_count, exact,
+                       err));
         planned->value = planned->bound = chance_of_rational(exact);
     }
     raise_to_floor(problem, answer, planned->bound.miss, problem->objective.deadline);

@@ -12,9 +12,10 @@ static const double CONVERGED = 1e-12;
 
 static chance_t chance_so_far(const cohorts_t *cohorts) {
     tally_t tally;
-    tally_start(&tally, &cohorts->problem->objective);
+    tally_start(&tally, cohorts->problem->objective.quorum);
     for (const cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
-        tally_add_chance(&tally, (chance_t){cohort->survival, cohort->pass.arrived}, cohort->count);
+        tally_add_chance(&tally, cohort_team(cohorts, cohort),
+                         (chance_t){cohort->survival, cohort->pass.arrived}, cohort->count);
     }
     return tally_chance(&tally);
 }
@@ -41,8 +42,8 @@ static chance_t limit_of_pass(const forward_t *pass, const chance_t *ever) {
 static mssp_status find_limit(cohorts_t *cohorts, chance_range_t *out, mssp_error *err) {
     chance_t *ever = NULL;
     tally_t worst, best;
-    tally_start(&worst, &cohorts->problem->objective);
-    tally_start(&best, &cohorts->problem->objective);
+    tally_start(&worst, cohorts->problem->objective.quorum);
+    tally_start(&best, cohorts->problem->objective.quorum);
     for (const cohort_t *cohort = cohorts->at; cohort < cohorts->at + cohorts->count; cohort++) {
         const rule_chain_t *rule = cohort->rule;
         if (!ever || rule != cohort[-1].rule) {
@@ -52,9 +53,10 @@ static mssp_status find_limit(cohorts_t *cohorts, chance_range_t *out, mssp_erro
                                        ever + rule->mdp->states, err)
                      : FAIL_MEMORY(err));
         }
-        tally_add_chance(&worst, limit_of_pass(&cohort->pass, ever), cohort->count);
-        tally_add_chance(&best, limit_of_pass(&cohort->pass, ever + rule->mdp->states),
+        tally_add_chance(&worst, cohort_team(cohorts, cohort), limit_of_pass(&cohort->pass, ever),
                          cohort->count);
+        tally_add_chance(&best, cohort_team(cohorts, cohort),
+                         limit_of_pass(&cohort->pass, ever + rule->mdp->states), cohort->count);
     }
     *out = (chance_range_t){tally_chance(&worst), tally_chance(&best)};
     return MSSP_OK;

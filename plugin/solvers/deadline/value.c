@@ -117,7 +117,8 @@ static mssp_status exact_miss_on_chains(chains_t *chains, mpq_t out, mssp_error 
         }
     }
     return problem_is_stopped(problem) ? MSSP_OK
-                                       : exact_miss(ever.factors, problem->group_count, out, err);
+                                       : exact_miss(problem->objective.quorum, ever.factors,
+                                                    problem->group_count, out, err);
 }
 
 mssp_status exact_value_for_chance(problem_t *problem, const mssp_strategy *profile, mpq_t out,

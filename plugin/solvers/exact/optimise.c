@@ -17,6 +17,7 @@
 #include "multiagent/search/rows.h"
 #include "multiagent/value/exact.h"
 #include "numeric/exact_chain.h"
+#include "objective/tail.h"
 #include "solvers/exact/candidates.h"
 
 /* The floors' precision and length affect only how many candidates they rule out. They have
@@ -98,13 +99,13 @@ static bool can_arrive_surely(const mdp_t *mdp, const optimum_t *optimum, uint32
 }
 
 static bool can_be_finite(const iteration_t *iteration, const uint32_t *states) {
-    for (uint32_t slot = 0; slot < iteration->explorer.slots.count; slot++) {
-        if (can_arrive_surely(iteration->explorer.slots.mdp[slot], own_optimum(iteration, slot),
-                              states[slot])) {
-            return true;
-        }
+    const slots_t *slots = &iteration->explorer.slots;
+    waits_t waits = waits_start(quorum_at(slots, states));
+    for (uint32_t slot = 0; slot < slots->count; slot++) {
+        waits_add(&waits, slot, 0,
+                  can_arrive_surely(slots->mdp[slot], own_optimum(iteration, slot), states[slot]));
     }
-    return false;
+    return isfinite(waits_joint(&waits));
 }
 
 /* Takes the row of `proposal`, or the agents' own optima if that is NULL or has none. */

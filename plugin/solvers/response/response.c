@@ -29,10 +29,11 @@ static bool must_stop(const search_t *search) {
 }
 
 /* Makes the trial profile's agents the others for the next reply of an agent of `group`. */
-static void reply_to_trial(search_t *search, uint32_t group) {
+static void reply_to_trial(search_t *search, uint32_t group, const plan_t *likely) {
     replies_t *replies = search->replies;
     size_t work = search->trial.count * window_size(replies->window);
-    profile_as_others(replies->problem, &search->trial, group, replies->window, &replies->others);
+    profile_as_others(replies->problem, &search->trial, group, likely->curve.survival,
+                      replies->window, &replies->others);
     replies->work += work;
     budget_spend(replies->problem->budget, work);
 }
@@ -54,7 +55,7 @@ static double value_of_switching(search_t *search, size_t index, uint32_t count,
     if (followers.count > 0) {
         (void)VECTOR_PUSH(&search->replies->memory, search->trial, followers);
     }
-    reply_to_trial(search, followers.group);
+    reply_to_trial(search, followers.group, plan);
     search->trial.count = assignments;
     search->trial.at[index].count += count;
     return value_beside(&search->replies->others, &plan->curve, search->replies->window);
@@ -65,7 +66,7 @@ static bool improve_assignment(search_t *search, size_t index) {
     replies_t *replies = search->replies;
     assignment_t assignment = search->trial.at[index];
     double before = value_of_switching(search, index, 1, assignment.plan);
-    if (!is_improvement(replies->window.first + best_reply_cost(replies, assignment.group),
+    if (!is_improvement(replies->others.unweighted + best_reply_cost(replies, assignment.group),
                         before)) {
         return false;
     }
@@ -137,7 +138,8 @@ static plan_t *plans_of_floors(replies_t *replies, const floors_t *floors) {
     return plans;
 }
 
-static void start_from_floor(search_t *search) {
+/* Each group replies to the floors of the later ones. `likely` may be NULL for its own floor. */
+static void start_from_floor(search_t *search, const plan_t *likely) {
     const problem_t *problem = search->replies->problem;
     search->trial.count = 0;
     for (uint32_t g = 0; g < problem->group_count; g++) {
@@ -148,13 +150,28 @@ static void start_from_floor(search_t *search) {
         for (uint32_t later = g; later < problem->group_count; later++) {
             assume_floor(search, later, problem->groups[later].count - (later == g));
         }
-        reply_to_trial(search, g);
+        reply_to_trial(search, g, likely ? likely : &search->floor_plans[g]);
         search->trial.count = planned;
-        search->replies->others.weights.most_beyond = 0;
+        if (problem->agents > 1) {
+            search->replies->others.weights.most_beyond = 0;
+        }
         best_reply(search->replies, g);
         assign_found(search, g, problem->groups[g].count);
     }
     descend(search);
+}
+
+/* Replies keep to a value at risk, so the one that the bound points to gets a start of its own. */
+static void start_from_threshold(search_t *search) {
+    replies_t *replies = search->replies;
+    plan_t sure = {.curve.survival =
+                       POOL_NEW(&replies->memory, double, window_size(replies->window))};
+    for (uint32_t t = 0; sure.curve.survival && t < replies->likely_threshold; t++) {
+        sure.curve.survival[t] = 1;
+    }
+    if (sure.curve.survival) {
+        start_from_floor(search, &sure);
+    }
 }
 
 /* Replaces the agents of a given strategy by their best replies, a few at a time. */
@@ -174,7 +191,8 @@ static mssp_status start_from_given(search_t *search, const mssp_strategy *strat
         for (size_t i = 0; i < given.count; i++) {
             (void)VECTOR_PUSH(&replies->memory, others, given.at[i]);
         }
-        profile_as_others(replies->problem, &others, group, replies->window, &replies->others);
+        profile_as_others(replies->problem, &others, group, last->plan->curve.survival,
+                          replies->window, &replies->others);
         best_reply(replies, group);
         assign_found(search, group, count);
         if (must_stop(search)) {
@@ -185,15 +203,20 @@ static mssp_status start_from_given(search_t *search, const mssp_strategy *strat
     return MSSP_OK;
 }
 
-/* Makes the next reply gamble more than it should. Among the times at which the others have a
- * visible chance of being late, either lateness counts less with every step, or one time becomes a
- * deadline and the rest only break ties. */
+/* Makes the next reply gamble more than it should. Up to the last time that has a visible weight,
+ * either lateness counts less with every step, or one time becomes a deadline and the rest only
+ * break ties. */
 static void distort_weights(search_t *search) {
     double *weight = search->replies->others.weights.at;
-    uint32_t size = window_size(search->replies->window), visible = 1;
-    while (visible < size && weight[visible - 1] > 1e-3 * weight[0]) {
+    uint32_t size = window_size(search->replies->window), peak = 0;
+    for (uint32_t t = 0; t < size; t++) {
+        peak = weight[t] > weight[peak] * (1 + 1e-9) ? t : peak;
+    }
+    uint32_t visible = peak + 1;
+    while (visible < size && weight[visible - 1] > 1e-3 * weight[peak]) {
         visible++;
     }
+
     uint32_t deadline = random_below(&search->random, visible);
     bool discounts = random_below(&search->random, 2);
     double discount = discounts ? pow(1e-6, random_unit(&search->random) / visible) : 0, factor = 1;
@@ -207,7 +230,7 @@ static void distort_weights(search_t *search) {
 static assignment_t take_out(search_t *search, bool takes_all) {
     uint32_t index = random_below(&search->random, (uint32_t)search->trial.count);
     assignment_t *from = &search->trial.at[index];
-    assignment_t taken = {from->group, takes_all ? from->count : 1, NULL};
+    assignment_t taken = {from->group, takes_all ? from->count : 1, from->plan};
     from->count -= taken.count;
     profile_compact(&search->trial);
     return taken;
@@ -225,7 +248,8 @@ static void perturb(search_t *search) {
     for (size_t i = 0; i < count; i++) {
         size_t planned = search->trial.count;
         assume_floor(search, taken[i].group, i == 0 ? 0 : taken[i].count - 1);
-        reply_to_trial(search, taken[i].group);
+        reply_to_trial(search, taken[i].group,
+                       i == 0 ? &search->floor_plans[taken[i].group] : taken[i].plan);
         search->trial.count = planned;
         if (i == 0) {
             distort_weights(search);
@@ -248,7 +272,10 @@ mssp_status response_search(replies_t *replies, const answer_t *answer, profile_
                        random_seeded(options->seed), .best_value = INFINITY};
     TRY(replies->memory.failed ? FAIL_MEMORY(err) : MSSP_OK);
     start_from_own_optima(&search);
-    start_from_floor(&search);
+    start_from_floor(&search, NULL);
+    if (replies->likely_threshold > 0) {
+        start_from_threshold(&search);
+    }
     if (options->start && !mssp_strategy_table(options->start)) {
         TRY(start_from_given(&search, options->start, err));
     }

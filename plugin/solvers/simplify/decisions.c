@@ -14,7 +14,7 @@ typedef struct {
     const cohorts_t *cohorts;
     size_t *first_of_plan; /* the list begins with each plan's departures, in their order */
     bool *has_departures;  /* for each state, in any plan; NULL to list only departures */
-    double *others;        /* for each cohort, the chance that no other agent has arrived */
+    double *others; /* for each cohort, at least the chance that the run waits for its agent */
 } lister_t;
 
 static void note_visit(void *context, const cohort_t *cohort, uint32_t state,
@@ -63,7 +63,7 @@ static mssp_status weigh_decisions(lister_t *lister, cohorts_t *cohorts, size_t 
            !budget_is_overdue(cohorts->problem->budget, cohorts_take_work(cohorts))) {
         double all = cohorts_unarrived(cohorts);
         for (uint32_t i = 0; i < cohorts->count; i++) {
-            lister->others[i] = all / cohorts->at[i].pass.unarrived;
+            lister->others[i] = MIN(all / cohorts->at[i].pass.unarrived, 1);
         }
 
         TRY(cohorts_step(cohorts, err));

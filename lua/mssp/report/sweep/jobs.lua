@@ -8,7 +8,7 @@ local jobs = {}
 --- SQL divides by 0 to NULL, where a lower bound of 0 leaves an infinite gap.
 local COLUMNS = [[SELECT name, parameters, options, solver, status, agents, states, value, baseline,
     lower_bound, coalesce(gap, 9e999) AS gap, seconds, chance, baseline_chance, question,
-    question_number, reward, avoided, instance, ]]
+    question_number, reward, avoided, arrivals, instance, ]]
 local JOBS = COLUMNS .. "to_baseline, message FROM jobs WHERE experiment = ? ORDER BY 2, 3"
 local RESULTS = COLUMNS .. "value / baseline AS to_baseline FROM results ORDER BY 2, 3"
 
@@ -145,7 +145,7 @@ local function describe_results(rows)
     for _, row in ipairs(next(rows[1].given) and {} or rows) do
         add_parameter(row, "model", row.name)
     end
-    for _, pair in ipairs { { "model", "name" }, { "agents", "agents" },
+    for _, pair in ipairs { { "model", "name" }, { "agents", "agents" }, { "arrivals", "arrivals" },
         { rows[1].question, "question_number" }, { "instance", "instance" } } do
         distinguish(rows, pair[1], function(row)
             return pair[2] == "instance" and row.instance:sub(1, 12) or row[pair[2]]

@@ -14,14 +14,14 @@ local measure = {}
 ---@field is_whole? boolean
 ---@field is_share? boolean A chance or a ratio.
 
---- The question's number, if all rows have the same.
-local function shared_number(rows)
+--- A column's value, if all rows have the same.
+local function shared(rows, column)
     for _, row in ipairs(rows) do
-        if row.question_number ~= rows[1].question_number then
+        if row[column] ~= rows[1][column] then
             return nil
         end
     end
-    return rows[1].question_number
+    return rows[1][column]
 end
 
 --- Whether the jobs had to find the number of agents.
@@ -33,19 +33,21 @@ end
 ---@param rows mssp.JobRow[] Of one section.
 ---@return string
 function measure.question(rows)
-    local first, number = rows[1], shared_number(rows)
+    local first, number = rows[1], shared(rows, "question_number")
     local unit = text.unit(first.reward)
-    local phrase
+    local asked = { question = first.question, reward = first.reward, [first.question] = number,
+        arrivals = shared(rows, "arrivals") or first.given.arrivals == "all" and "all" or "enough" }
+    local phrase = ("%s %s, %s"):format(solved.expected(first.reward), wording.until_end(asked),
+        first.question == "cap" and "capped" or "in the worst runs")
     if is_sizing(first) then
         phrase = "agents needed"
     elseif number or first.question == "time" then
-        phrase = wording.question { question = first.question, reward = first.reward,
-            [first.question] = number }
-    else
-        phrase = first.question == "deadline" and "chance that someone arrives by the deadline"
-            or first.question == "cap"
-            and solved.expected(first.reward) .. " to the first arrival, capped"
-            or "time by which someone has arrived with the given confidence"
+        phrase = wording.question(asked)
+    elseif first.question == "deadline" then
+        phrase = ("chance that %s by the deadline"):format(wording.enough(asked, "arrives"))
+    elseif first.question == "confidence" then
+        phrase = ("time by which %s with the given confidence"):format(
+            wording.enough(asked, "has arrived"))
     end
     return solved.capitalised(phrase) .. (first.question == "confidence" and " (" .. unit .. ")"
         or "") .. (first.avoided > 0 and ", with states to avoid" or "")
@@ -60,7 +62,9 @@ function measure.of(rows, name)
         return { label = "Time to solve (seconds)", column = "seconds", logarithmic = true }
     elseif name == "ratio" then
         return { column = "to_baseline", is_share = true,
-            label = (is_chance and "Chance that nobody arrives" or "Value") .. " / baseline" }
+            label = (not is_chance and "Value" or shared(rows, "arrivals") == 1
+                and "Chance that nobody arrives" or "Chance that too few arrive")
+                .. " / baseline" }
     elseif name and name ~= "answer" then
         error(('y must be "answer", "ratio" or "seconds", not %s'):format(name), 0)
     end
