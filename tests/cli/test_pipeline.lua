@@ -27,6 +27,29 @@ t.case("a result names what ran and what its bound holds for, also in SQL", func
     t.equal(t.json("solve price.tra --solver exhaustive").scope, "memoryless")
 end)
 
+t.case("the manual's table is the library's", function()
+    local manual = t.read(t.root .. "/docs/questions.md"):match("## What serves what(.-)\n## ")
+    local headings, shown = {}, {}
+    for heading in manual:match("\n| |([^\n]*)"):gmatch(" ([^|]*) |") do
+        headings[#headings + 1] = heading:lower()
+    end
+    for names, cells in manual:gmatch("\n| (`[^|]*)|([^\n]*)") do
+        local served, i = {}, 0
+        for cell in cells:gmatch("([^|]*)|") do
+            i = i + 1
+            served[#served + 1] = cell:find("yes") and headings[i] or nil
+        end
+        for name in names:gmatch("`(.-)`") do
+            shown[name] = table.concat(served, ", ")
+        end
+    end
+    local expected = {}
+    for _, service in ipairs(mssp.services()) do
+        expected[service.name] = table.concat(service.serves, ", "):gsub("%f[%a]an? ", "")
+    end
+    t.equal(shown, expected)
+end)
+
 t.case("a cycle of instant moves is solved, however rarely it is left", function()
     local answer = t.json("solve retry.tra --reward 1 --agents 2")
     t.near(answer.value, 59 / 24, 1e-6)

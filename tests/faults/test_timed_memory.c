@@ -126,6 +126,29 @@ static void simplifying(void **unused) {
     fail_solving("solver=coorhit effort=0 simplify=1e-6", NULL);
 }
 
+static void fail_asking(const char *settings, mssp_question_kind kind, const char *number) {
+    mssp_instance *plain = alike_agents(model_with_instant_cycles(), 3, 0, 4);
+    expectation_t known = {ask_of_arrivals(plain, 2, kind, number), options_from(settings),
+                           .value = 0};
+    mssp_error err;
+    mssp_instance *timed = NULL;
+    assert_ok(mssp_instance_with_reward(known.instance, 0, NULL, &timed, &err));
+    mssp_result *result = solve_with(timed, settings);
+    known.value = result->value;
+    known.lower_bound = result->lower_bound;
+    fail_each_allocation(settings, add_clock_and_solve, &known, 1);
+    mssp_result_free(result);
+    mssp_instance_free(timed);
+    mssp_options_free(known.options);
+    mssp_instance_free(known.instance);
+}
+
+static void solving_for_several_arrivals(void **unused) {
+    (void)unused;
+    fail_asking("solver=response effort=0.1", MSSP_QUESTION_CVAR, "1/4");
+    fail_asking("solver=coorhit", MSSP_QUESTION_TIME, NULL);
+}
+
 typedef struct {
     const mssp_instance *instance;
     const mssp_strategy *profile;
@@ -155,9 +178,11 @@ static void exporting_a_plan(void **unused) {
 
 int main(void) {
     hook_libraries();
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(solving_from_a_start), cmocka_unit_test(simplifying),
-        cmocka_unit_test(exporting_a_plan), cmocka_unit_test(solving_with_true_durations),
-        cmocka_unit_test(solving_with_rounded_durations)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(solving_from_a_start),
+                                       cmocka_unit_test(simplifying),
+                                       cmocka_unit_test(exporting_a_plan),
+                                       cmocka_unit_test(solving_with_true_durations),
+                                       cmocka_unit_test(solving_with_rounded_durations),
+                                       cmocka_unit_test(solving_for_several_arrivals)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -68,6 +68,15 @@ t.case("it confirms a confidence and a cap", function()
     confirm(town .. "--cap 8 --chain", t.json("solve " .. town .. "--cap 8").value)
 end)
 
+t.case("it confirms the m-th arrival", function()
+    local three = t.quote(t.root .. "/examples/town.tra") .. " --agents 3 --arrivals 2 "
+    confirm(three .. "--reward minutes --chain", t.json("solve --reward minutes " .. three).value)
+    confirm(three .. "--cap 8 --chain", t.json("solve --cap 8 " .. three).value)
+    confirm(three .. "--reward minutes --deadline 18 --chain", 0.7 ^ 3 + 3 * 0.7 ^ 2 * 0.3)
+    confirm(town .. "--arrivals all --product",
+        t.json("solve --arrivals all --solver coorhit " .. town).value)
+end)
+
 t.case("its curves of each plan multiply to the value", function()
     local flags = { "--reward minutes", "--cap 7.5", "--reward minutes --deadline 18 --avoid held" }
     for _, question in ipairs(flags) do

@@ -174,7 +174,8 @@ function lookup.run(args)
     for agent, state in ipairs(states) do
         local moves = moves_of(agent, now.step or 0)
         answer.agents[agent] = { state = state, moves = moves, waits = #moves == 0 or nil,
-            has_memory = strategy:plan(agent).memory > 1, has_arrived = arrived[agent] and true or nil,
+            has_memory = strategy:plan(agent).memory > 1,
+            has_arrived = arrived[agent] and true or nil,
             elapsed = now.choices[agent] and (now.progress[agent] - 1) * now.tick }
     end
     if not now.step then
