@@ -106,10 +106,11 @@ static bool is_over_by(const problem_t *problem, group_time_t *time_of, const vo
 
 double time_of_end(const problem_t *problem, group_time_t *time_of, const void *context) {
     double low = 0, high = 0;
-    for (; !is_over_by(problem, time_of, context, high); high = 2 * high + 1) {
+    while (!is_over_by(problem, time_of, context, high)) {
         if (high >= 0x1p52) {
             return INFINITY;
         }
+        high = 2 * high + 1;
     }
     while (low < high) {
         double middle = floor((low + high) / 2);

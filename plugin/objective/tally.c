@@ -38,6 +38,11 @@ double tally_short_by(const tally_t *tally, uint32_t arrivals) {
                               : sum_below(tally, tally->size + 1 - arrivals);
 }
 
+/* The chance that one more agent decides the run. */
+double tally_one_short(const tally_t *tally) {
+    return tally->exactly[tally->size - 1];
+}
+
 static void count_one(tally_t *tally, double counted, double other) {
     tally->decided += counted * tally->exactly[tally->size - 1];
     for (uint32_t k = tally->size; k-- > 0;) {

@@ -26,6 +26,7 @@ typedef struct {
 void tally_start_counting(tally_t *tally, quorum_t quorum);
 void tally_count(tally_t *tally, chance_t each, uint64_t count);
 double tally_short_by(const tally_t *tally, uint32_t arrivals);
+double tally_one_short(const tally_t *tally);
 
 static inline void tally_start(tally_t *tally, quorum_t quorum) {
     tally->first = NO_CHANCE;
@@ -56,7 +57,7 @@ static inline double tally_late(const tally_t *tally) {
 /* With all agents but one of a team: by how much G rises with that one's S. */
 static inline double tally_weight(const tally_t *tally, uint32_t team) {
     return is_enough_alone(tally, team) ? tally_late(tally)
-                                        : tally->first.miss * tally->exactly[tally->size - 1];
+                                        : tally->first.miss * tally_one_short(tally);
 }
 
 /* Likewise, G if that one has arrived. */

@@ -66,7 +66,8 @@ static uint32_t *read_times(carry_t *carry) {
  * each of them in its first target. */
 static void carry_arrived_agents(const carry_t *carry, cells_t *cells) {
     uint32_t arrived = instance_ending(carry->instance).arrived, agents = carry->to->agents;
-    for (size_t cell = 0; cell < carry->from->table.rows * agents; cell++) {
+    for (size_t cell = 0;
+         cells->states && cells->choices && cell < carry->from->table.rows * agents; cell++) {
         uint32_t agent = (uint32_t)(cell % agents), *state = &cells->states[cell];
         if (*state >= carry->to->model->states) {
             *state = instance_agent(carry->instance, agent).targets[0];

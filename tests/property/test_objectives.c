@@ -189,8 +189,8 @@ static void any_profile_has_the_value_of_its_curves(void **unused) {
 
 /* The time is geometric: the M-th of n arrivals, each with chance p in a step. */
 static double order_statistic(uint32_t agents, uint32_t arrivals, double p) {
-    double sum = 1;
-    for (double t = 1, late = 1; late > 1e-18; t++, sum += late) {
+    double sum = 1, late = 1;
+    for (int t = 1; late > 1e-18; t++) {
         double log_survival = t * log1p(-p);
         bool all = arrivals == agents;
         late = all ? -expm1(agents * log1p(-exp(log_survival))) : 0;
@@ -198,6 +198,7 @@ static double order_statistic(uint32_t agents, uint32_t arrivals, double p) {
             late += exp(lgamma(agents + 1.0) - lgamma(k + 1.0) - lgamma(agents - k + 1.0) +
                         k * log(-expm1(log_survival)) + (agents - k) * log_survival);
         }
+        sum += late;
     }
     return sum;
 }

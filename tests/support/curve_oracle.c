@@ -14,7 +14,7 @@ static double chance_of_too_few(const mssp_instance *instance, const double *con
     double sum = 0;
     for (uint32_t arrived = 0; arrived < 1U << agents; arrived++) {
         double chance = (uint32_t)__builtin_popcount(arrived) < mssp_instance_arrivals(instance);
-        for (uint32_t agent = 0; chance > 0 && agent < agents; agent++) {
+        for (uint32_t agent = 0; chance > 0 && agent < agents && curves[agent]; agent++) {
             chance *= arrived >> agent & 1 ? 1 - curves[agent][t] : curves[agent][t];
         }
         sum += chance;

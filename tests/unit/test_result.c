@@ -11,7 +11,7 @@ static mssp_status publish(uint32_t agents, answer_t answer, double *bound, mssp
     problem_t problem = {
         .instance = instance, .options = &options, .agents = agents, .budget = &budget};
     mssp_result *result = NULL;
-    history_t history = {SERVICE_RESPONSE};
+    history_t history = {.method = SERVICE_RESPONSE};
     mssp_status status = publish_result(&problem, &answer, &history, INFINITY, &result, err);
 
     mssp_instance_free(instance);

@@ -318,8 +318,8 @@ bool backward_advance(backward_t *pass, const costs_t *costs, uint32_t last) {
         MAX(SEGMENT_PAIRS / mdp->states, mdp->duration ? MIN_SEGMENT_TICKS : MIN_SEGMENT_STEPS);
     length = MIN(length, pass->budget->memory / 4 / sizeof(double) / mdp->states + 1);
     cover(pass, (uint32_t)MIN(pass->end + length, (size_t)last + 1));
-    /* On a long model, filling in the late entries is most of the work. */
-    pass->work = MAX(pass->work, pass->entries + mdp->states);
+    /* On a long model or with long moves, laying out the segment is most of the work. */
+    pass->work = MAX(pass->work, pass->entries + mdp->states + pass->end - first_column(pass));
     return run_covered(pass, costs);
 }
 

@@ -39,9 +39,10 @@ double joint_floor(const problem_t *problem, const floors_t *floors, uint32_t ex
 }
 
 static double sum_joint_floor(const problem_t *problem, const floors_t *floors) {
-    double halves[2] = {0, 0};
-    for (uint32_t time = 0; time < floors->horizon; time++) {
-        halves[time >= floors->horizon / 2] += floor_term(problem, floors, time);
+    double halves[2] = {0, 0}, term = 1;
+    for (uint32_t time = 0; time < floors->horizon && term > 0; time++) {
+        term = floor_term(problem, floors, time);
+        halves[time >= floors->horizon / 2] += term;
     }
     return halves[0] + geometric_sum(halves[1], (mssp_interval){0, floors->loss}).lower;
 }

@@ -9,14 +9,14 @@ enum { MAX_REFUSALS = 40 };
 
 mssp_status simplifier_offer(simplifier_t *simplifier, mssp_strategy *candidate, bool *is_accepted,
                              mssp_error *err) {
-    CLOSED_BY(strategy_let_go) mssp_strategy *loser = candidate;
+    CLOSED_BY(strategy_let_go) mssp_strategy *offered = candidate;
     *is_accepted = false;
     simplifier->trials -= simplifier->trials > 0;
     TRY(strategy_adopt_clock(candidate, simplifier->problem->instance, err));
     TRY(simplifier->judge(simplifier->context, candidate, simplifier->share, is_accepted, err));
     if (*is_accepted) {
-        loser = simplifier->strategy;
-        simplifier->strategy = candidate;
+        mssp_strategy_free(simplifier->strategy);
+        simplifier->strategy = mssp_strategy_retain(offered);
     }
     return MSSP_OK;
 }
