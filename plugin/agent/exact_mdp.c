@@ -53,6 +53,31 @@ static void convert_stage(const mssp_instance *instance, stage_t stage, const md
     }
 }
 
+/* A choice with spreads has an edge for each successor outside the targets that takes time. */
+static void convert_spreads(const mssp_instance *instance, stage_t stage, const mdp_t *mdp,
+                            mpq_ptr probability, mpq_t total, mpq_t weight) {
+    const mssp_model *model = mssp_instance_model(instance);
+    const uint32_t *ticks = instance_durations(instance)->ticks;
+    mpq_ptr end = probability;
+    mpq_set_ui(total, 0, 1);
+    for (uint32_t b = stage.first_branch, last = NONE; b < stage.end_branch; b++) {
+        uint32_t successor = model->branches.successor[b];
+        if (ticks[b] == 0) {
+            continue;
+        }
+        model_exact_branch_weight(model, b, weight);
+        mpq_add(total, total, weight);
+        if (mdp->mdp_state[successor] != NONE) {
+            end += successor != last;
+            last = successor;
+            mpq_add(end - 1, end - 1, weight);
+        }
+    }
+    for (; probability < end; probability++) {
+        mpq_div(probability, probability, total);
+    }
+}
+
 mssp_status exact_mdp_build(number_pool_t *owner, const mssp_instance *instance, const mdp_t *mdp,
                             exact_mdp_t *out, mssp_error *err) {
     const mssp_model *model = mssp_instance_model(instance);
@@ -67,8 +92,9 @@ mssp_status exact_mdp_build(number_pool_t *owner, const mssp_instance *instance,
         for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
             mpq_ptr probability = out->probability + mdp->first_edge[c];
             if (mdp->duration) {
-                convert_stage(instance, stage_of_choice(instance, mdp, s, c), mdp, probability,
-                              total, weight);
+                (mdp_has_spread(mdp, c) ? convert_spreads : convert_stage)(
+                    instance, stage_of_choice(instance, mdp, s, c), mdp, probability, total,
+                    weight);
             } else {
                 convert_choice(model, choice++, mdp, probability, total, weight);
             }

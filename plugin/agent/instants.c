@@ -66,7 +66,7 @@ mssp_status order_instant_moves(pool_t *owner, mdp_t *mdp, mssp_error *err) {
         return FAIL_MEMORY(err);
     }
     for (uint32_t c = 0; c < mdp->choices; c++) {
-        mdp->longest_duration = (uint32_t)MAX(mdp->longest_duration, mdp->duration[c]);
+        mdp->longest_duration = (uint32_t)MAX(mdp->longest_duration, mdp_latest(mdp, c));
         has_any |= is_instant[c] = mdp->duration[c] == 0;
     }
     if (!has_any) {

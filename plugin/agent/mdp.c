@@ -62,18 +62,29 @@ mdp_t mdp_allocate_timed(pool_t *owner, size_t states, size_t choices, size_t ed
     return mdp;
 }
 
+void mdp_allocate_spreads(pool_t *owner, mdp_t *mdp, size_t choices, size_t edges) {
+    mdp->latest = POOL_NEW(owner, uint32_t, choices);
+    mdp->spreads = POOL_NEW(owner, spread_t, choices + edges);
+    mdp->cost = mdp->cost ? mdp->cost : POOL_NEW(owner, double, choices);
+}
+
 mdp_t mdp_allocate_like(pool_t *owner, const mdp_t *like, size_t states, size_t choices,
                         size_t edges) {
     mdp_t mdp = (like->duration ? mdp_allocate_timed : mdp_allocate)(owner, states, choices, edges);
     mdp.cost = like->cost ? POOL_NEW(owner, double, choices) : NULL;
+    if (like->spreads) {
+        mdp_allocate_spreads(owner, &mdp, choices, edges);
+    }
     return mdp;
 }
 
-/* `durations` is NULL if every move takes one tick. */
-static mssp_status allocate_for(pool_t *owner, const mssp_model *model,
-                                const durations_t *durations, mdp_t *out, mssp_error *err) {
-    size_t stages = durations ? count_later_stages(model, durations) : 0;
-    size_t states = model->states + stages, edges = model->branches.first[model->choices] + stages;
+static mssp_status allocate_for(pool_t *owner, timed_builder_t *builder, mssp_error *err) {
+    const mssp_model *model = builder->model;
+    const durations_t *durations = builder->durations;
+    mdp_t *out = builder->mdp;
+    timed_size_t size =
+        durations ? measure_timed_moves(builder) : (timed_size_t){.edges = model->edges};
+    size_t stages = size.later_stages, states = model->states + stages, edges = size.edges;
     if (MAX(states, edges) >= TARGET_MARK) {
         return FAIL(err, MSSP_ERR_TOO_LARGE,
                     "the model has too many transitions of differing durations");
@@ -85,6 +96,10 @@ static mssp_status allocate_for(pool_t *owner, const mssp_model *model,
     out->cost =
         durations && durations->costs ? POOL_NEW(owner, double, model->choices + stages) : NULL;
     out->under_way = durations ? POOL_NEW(owner, under_way_t, states) : NULL;
+    if (size.outcomes > 0) {
+        mdp_allocate_spreads(owner, out, model->choices + stages, edges);
+        builder->outcomes = spread_writer_new(owner, size.outcomes);
+    }
     if (owner->failed) {
         return FAIL_MEMORY(err);
     }
@@ -96,11 +111,12 @@ static mssp_status allocate_for(pool_t *owner, const mssp_model *model,
 }
 
 static mssp_status build(pool_t *owner, const mssp_instance *instance, uint32_t team,
-                         bool starts_everywhere, mdp_t *out, mssp_error *err) {
+                         mdp_form_t form, bool starts_everywhere, mdp_t *out, mssp_error *err) {
     const mssp_model *model = mssp_instance_model(instance);
     const durations_t *durations = instance_durations(instance);
     durations = durations && !durations->is_uniform ? durations : NULL;
-    TRY(allocate_for(owner, model, durations, out, err));
+    timed_builder_t builder = {out, model, durations, .form = form};
+    TRY(allocate_for(owner, &builder, err));
     mark_targets(out, mssp_instance_targets(instance, team), TARGET_MARK);
     for (uint32_t s = 0; starts_everywhere && s < model->states; s++) {
         mdp_discover(out, s);
@@ -117,7 +133,7 @@ static mssp_status build(pool_t *owner, const mssp_instance *instance, uint32_t 
     for (uint32_t s = 0; s < out->states; s++) {
         const uint32_t *first = &model->first_choice[out->model_state[s]];
         if (durations) {
-            add_timed_choices(out, model, durations, s);
+            add_timed_choices(&builder, s);
         }
         for (uint32_t choice = first[0]; choice < first[1] && !durations; choice++) {
             copy_choice(out, model, choice, out->earliest[s]);
@@ -128,18 +144,24 @@ static mssp_status build(pool_t *owner, const mssp_instance *instance, uint32_t 
     return durations ? find_earliest_times(out, err) : MSSP_OK;
 }
 
-mssp_status mdp_build(pool_t *owner, const mssp_instance *instance, uint32_t team, mdp_t *out,
-                      mssp_error *err) {
-    return build(owner, instance, team, false, out, err);
+mssp_status mdp_build(pool_t *owner, const mssp_instance *instance, uint32_t team, mdp_form_t form,
+                      mdp_t *out, mssp_error *err) {
+    return build(owner, instance, team, form, false, out, err);
 }
 
 mssp_status mdp_build_everywhere(pool_t *owner, const mssp_instance *instance, mdp_t *out,
                                  mssp_error *err) {
-    return build(owner, instance, 0, true, out, err);
+    return build(owner, instance, 0, WITH_SPREADS, true, out, err);
 }
 
 void mdp_copy_choice(mdp_t *to, const mdp_t *from, uint32_t choice, uint32_t factor,
                      uint32_t offset) {
+    if (to->spreads && mdp_has_spread(from, choice)) {
+        uint32_t first = from->first_edge[choice], ways = from->first_edge[choice + 1] - first + 1;
+        memcpy(&to->spreads[(size_t)to->edges + to->choices],
+               &from->spreads[(size_t)first + choice], ways * sizeof *to->spreads);
+        to->latest[to->choices] = from->latest[choice];
+    }
     for (uint32_t e = from->first_edge[choice]; e < from->first_edge[choice + 1]; e++) {
         to->successor[to->edges] = from->successor[e] * factor + offset;
         to->probability[to->edges++] = from->probability[e];
@@ -152,6 +174,36 @@ void mdp_copy_choice(mdp_t *to, const mdp_t *from, uint32_t choice, uint32_t fac
     }
     to->arrive[to->choices++] = from->arrive[choice];
     to->first_edge[to->choices] = to->edges;
+}
+
+void mdp_end_spread_choice(mdp_t *mdp) {
+    uint32_t choice = mdp->choices++, soonest = NONE, latest = 0;
+    double mean = 0;
+    mdp->first_edge[mdp->choices] = mdp->edges;
+    for (uint32_t way = mdp->first_edge[choice]; way <= mdp->edges; way++) {
+        spread_t spread = mdp->spreads[(size_t)way + choice];
+        if (spread.count > 0) {
+            *(way < mdp->edges ? &mdp->probability[way] : &mdp->arrive[choice]) =
+                spread.later->chance;
+            mean += spread.later->ticks;
+            soonest = (uint32_t)MIN(soonest, spread.ticks[0]);
+            latest = (uint32_t)MAX(latest, spread_latest(spread));
+        }
+    }
+    mdp->duration[choice] = soonest;
+    mdp->latest[choice] = latest;
+    mdp->cost[choice] = mean;
+}
+
+size_t mdp_count_outcomes(const mdp_t *mdp, uint32_t first, uint32_t end) {
+    size_t count = 0;
+    for (uint32_t c = first; mdp->spreads && c < end; c++) {
+        for (uint32_t way = mdp->first_edge[c]; mdp->latest[c] > 0 && way <= mdp->first_edge[c + 1];
+             way++) {
+            count += mdp_spread(mdp, c, way).count;
+        }
+    }
+    return count;
 }
 
 mssp_status mdp_with_memory(pool_t *owner, const mdp_t *plain, uint32_t memory, mdp_t *out,

@@ -5,16 +5,19 @@
  * and keep their choices in order. The choices of state s run from first_choice[s] up to, but
  * without, first_choice[s + 1], and likewise the edges of a choice.
  *
- * With durations, each choice has one. A move of the model whose outcomes differ in duration is
- * split into stages, one for each time at which it may end: if it does not end then, the agent is
- * in an extra state that is "under way", whose only choice is the next stage. */
+ * The outcomes of a move may differ in duration. Each edge of its choice then has a spread, and so
+ * has its arrival. Only outcomes that take no time are split off, into an instant choice: if the
+ * move does not end at once, the agent is in an extra state that is "under way", whose only choice
+ * is the rest of the move.
+ *
+ * The product of several agents needs each choice to have one duration. So an MDP can also be built
+ * *in stages*, in which a move is split in that way at every time at which it may end. */
 #ifndef MSSP_AGENT_MDP_H
 #define MSSP_AGENT_MDP_H
 
 #include <mssp/instance.h>
 
-#include "support/arithmetic.h"
-#include "support/pool.h"
+#include "agent/spread.h"
 
 /* A move of the model that has begun. */
 typedef struct {
@@ -39,14 +42,21 @@ typedef struct {
     uint32_t *distance;    /* the least time to a target, or NONE */
 
     /* These are NULL if every choice takes one tick. */
-    uint32_t *duration; /* of each choice; never 0 in a state without a distance */
-    double *
-        cost; /* of each choice, where a lone agent pays other than the rounded duration; or NULL */
+    /* Of each choice, or of its quickest outcome. Never 0 in a state without a distance. */
+    uint32_t *duration;
+    /* What a lone agent expects to pay for each choice, or NULL if that is its duration. */
+    double *cost;
     under_way_t *under_way;          /* for each state; `elapsed` is NONE in those of the model */
     uint32_t *shortest_choice;       /* for each state: see shortest_path_choice() */
     const struct instants *instants; /* NULL too if no choice is instant */
-    uint32_t longest_duration;       /* at least 1 */
+    uint32_t longest_duration;       /* of any outcome; at least 1 */
+
+    /* These are NULL if each choice has one duration. */
+    uint32_t *latest;  /* for each choice, the ticks of its slowest outcome; 0 without a spread */
+    spread_t *spreads; /* see mdp_spread() */
 } mdp_t;
+
+typedef enum { WITH_SPREADS, IN_STAGES } mdp_form_t;
 
 /* An empty MDP with room for this much. It has no `model_state` and no `mdp_state`. Failure is
  * reported in owner->failed. */
@@ -55,7 +65,10 @@ mdp_t mdp_allocate(pool_t *owner, size_t states, size_t choices, size_t edges);
 /* The same with durations, but without `under_way`. */
 mdp_t mdp_allocate_timed(pool_t *owner, size_t states, size_t choices, size_t edges);
 
-/* Room for this much, with durations and costs if `like` has them. */
+/* Adds room for spreads to such an MDP. */
+void mdp_allocate_spreads(pool_t *owner, mdp_t *mdp, size_t choices, size_t edges);
+
+/* Room for this much, with durations, costs and spreads if `like` has them. */
 mdp_t mdp_allocate_like(pool_t *owner, const mdp_t *like, size_t states, size_t choices,
                         size_t edges);
 
@@ -69,9 +82,12 @@ void mdp_copy_choice(mdp_t *to, const mdp_t *from, uint32_t choice, uint32_t fac
 /* The number of a state of the model, which is the next one if it has none yet. */
 uint32_t mdp_discover(mdp_t *mdp, uint32_t model_state);
 
+/* Appends a choice whose edges and spreads have been written, and sums those up. */
+void mdp_end_spread_choice(mdp_t *mdp);
+
 /* No agent of the team may start on a target. Leaves `distance` to find_distances(). */
-mssp_status mdp_build(pool_t *owner, const mssp_instance *instance, uint32_t team, mdp_t *out,
-                      mssp_error *err);
+mssp_status mdp_build(pool_t *owner, const mssp_instance *instance, uint32_t team, mdp_form_t form,
+                      mdp_t *out, mssp_error *err);
 
 /* The same for the first team, with every state but its targets as a start. */
 mssp_status mdp_build_everywhere(pool_t *owner, const mssp_instance *instance, mdp_t *out,
@@ -90,6 +106,46 @@ static inline uint32_t mdp_duration(const mdp_t *mdp, uint32_t choice) {
 static inline double mdp_cost(const mdp_t *mdp, uint32_t choice) {
     return mdp->cost ? mdp->cost[choice] : mdp_duration(mdp, choice);
 }
+
+static inline bool mdp_has_spread(const mdp_t *mdp, uint32_t choice) {
+    return mdp->latest && mdp->latest[choice] > 0;
+}
+
+static inline uint32_t mdp_latest(const mdp_t *mdp, uint32_t choice) {
+    return mdp_has_spread(mdp, choice) ? mdp->latest[choice] : mdp_duration(mdp, choice);
+}
+
+static inline double mdp_mean_ticks(const mdp_t *mdp, uint32_t choice) {
+    return mdp_has_spread(mdp, choice) ? mdp->cost[choice] : mdp_duration(mdp, choice);
+}
+
+/* The *ways* of a choice are its edges and, numbered first_edge[choice + 1], its arrival. This is
+ * the state that one leads to, or NONE for a target. */
+static inline uint32_t mdp_end_of_way(const mdp_t *mdp, uint32_t choice, uint32_t way) {
+    return way < mdp->first_edge[choice + 1] ? mdp->successor[way] : NONE;
+}
+
+/* The outcomes that take a way, for any choice. There are none for an arrival that cannot happen.
+ */
+static inline spread_t mdp_spread(const mdp_t *mdp, uint32_t choice, uint32_t way) {
+    static const uint32_t one_step = 1;
+    if (mdp_has_spread(mdp, choice)) {
+        return mdp->spreads[(size_t)way + choice];
+    }
+    bool is_edge = way < mdp->first_edge[choice + 1];
+    return (spread_t){mdp->duration ? &mdp->duration[choice] : &one_step,
+                      is_edge ? &mdp->probability[way] : &mdp->arrive[choice], NULL,
+                      is_edge || mdp->arrive[choice] > 0};
+}
+
+/* The ticks of the quickest outcome of a way that has some. */
+static inline uint32_t mdp_soonest(const mdp_t *mdp, uint32_t choice, uint32_t way) {
+    return mdp_spread(mdp, choice, way).ticks[0];
+}
+
+/* Of all ways of the choices from `first` up to, but without, `end`, as far as they have spreads.
+ */
+size_t mdp_count_outcomes(const mdp_t *mdp, uint32_t first, uint32_t end);
 
 static inline bool mdp_is_under_way(const mdp_t *mdp, uint32_t state) {
     return mdp->under_way && mdp->under_way[state].elapsed != NONE;

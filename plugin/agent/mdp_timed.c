@@ -1,4 +1,4 @@
-/* Builds the MDP of a team whose moves have durations, one stage at a time: see mdp.h. */
+/* Builds the MDP of a team whose moves have durations: see mdp.h. */
 #include "agent/mdp_timed.h"
 
 #include "support/heap.h"
@@ -25,14 +25,25 @@ stage_t stage_of_choice(const mssp_instance *instance, const mdp_t *mdp, uint32_
                        mdp->under_way[state].elapsed);
 }
 
-size_t count_later_stages(const mssp_model *model, const durations_t *durations) {
-    size_t count = 0;
+timed_size_t measure_timed_moves(const timed_builder_t *builder) {
+    const mssp_model *model = builder->model;
+    const uint32_t *ticks = builder->durations->ticks;
+    timed_size_t size = {0};
     for (uint32_t c = 0; c < model->choices; c++) {
-        for (uint32_t b = model->branches.first[c] + 1; b < model->branches.first[c + 1]; b++) {
-            count += durations->ticks[b] != durations->ticks[model->branches.first[c]];
+        uint32_t first = model->branches.first[c], count = model->branches.first[c + 1] - first;
+        uint32_t unlike_first = 0, instant = 0;
+        for (uint32_t b = first; b < first + count; b++) {
+            unlike_first += ticks[b] != ticks[first];
+            instant += ticks[b] == 0;
         }
+        bool has_spread = builder->form == WITH_SPREADS && unlike_first > 0;
+        uint32_t stages = has_spread ? instant > 0 : unlike_first;
+        size.later_stages += stages;
+        size.outcomes += has_spread ? count : 0;
+        size.edges += has_spread && instant == 0 ? model->first_edge[c + 1] - model->first_edge[c]
+                                                 : count + stages;
     }
-    return count;
+    return size;
 }
 
 static void add_edge(mdp_t *mdp, uint32_t successor, double probability) {
@@ -57,12 +68,68 @@ static double weighted_cost(const branches_t *branches, const durations_t *durat
     return sum;
 }
 
+/* Of some branches, those that take time and that do or do not enter a target. */
+static spread_t write_spread(timed_builder_t *builder, uint32_t first, uint32_t end, double total,
+                             bool arrives) {
+    const branches_t *branches = &builder->model->branches;
+    const uint32_t *ticks = builder->durations->ticks, *mdp_state = builder->mdp->mdp_state;
+    for (uint32_t b = first; b < end; b++) {
+        if (ticks[b] > 0 && (mdp_state[branches->successor[b]] == TARGET_MARK) == arrives) {
+            spread_add(&builder->outcomes, ticks[b], branches->weight[b] / total);
+        }
+    }
+    return spread_finish(&builder->outcomes);
+}
+
+/* Appends all outcomes from those of `stage` on as one choice. */
+static void add_spread_choice(timed_builder_t *builder, stage_t stage) {
+    mdp_t *mdp = builder->mdp;
+    const branches_t *branches = &builder->model->branches;
+    const durations_t *durations = builder->durations;
+    double total = 0, true_cost = 0;
+    for (uint32_t b = stage.first_branch; b < stage.end_branch; b++) {
+        total += durations->ticks[b] > 0 ? branches->weight[b] : 0;
+        true_cost += durations->costs && durations->ticks[b] > 0
+                         ? branches->weight[b] * durations->costs[b]
+                         : 0;
+    }
+    for (uint32_t b = stage.first_branch, end = 0; b < stage.end_branch; b = end) {
+        end = branches_end_of_repeats(branches, b, stage.end_branch);
+        spread_t spread = write_spread(builder, b, end, total, false);
+        if (spread.count > 0) {
+            mdp->spreads[(size_t)mdp->edges + mdp->choices] = spread;
+            mdp->successor[mdp->edges++] = mdp_discover(mdp, branches->successor[b]);
+        }
+    }
+    mdp->spreads[(size_t)mdp->edges + mdp->choices] =
+        write_spread(builder, stage.first_branch, stage.end_branch, total, true);
+    mdp_end_spread_choice(mdp);
+    if (durations->costs) {
+        mdp->cost[mdp->choices - 1] = true_cost / total;
+    }
+}
+
+static bool has_later_branches(const durations_t *durations, stage_t stage) {
+    for (uint32_t b = stage.first_branch; b < stage.end_branch; b++) {
+        if (durations->ticks[b] > stage.end) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Appends the stage of a move that follows `move.elapsed`. */
-static void add_stage(mdp_t *mdp, const mssp_model *model, const durations_t *durations,
-                      uint32_t model_state, under_way_t move) {
+static void add_stage(timed_builder_t *builder, uint32_t model_state, under_way_t move) {
+    mdp_t *mdp = builder->mdp;
+    const mssp_model *model = builder->model;
+    const durations_t *durations = builder->durations;
     const branches_t *branches = &model->branches;
     stage_t stage =
         stage_after(model, durations, model->first_choice[model_state] + move.choice, move.elapsed);
+    if (builder->form == WITH_SPREADS && stage.end > 0 && has_later_branches(durations, stage)) {
+        add_spread_choice(builder, stage);
+        return;
+    }
     double total = 0, later = 0, arrive = 0;
     for (uint32_t b = stage.first_branch; b < stage.end_branch; b++) {
         total += durations->ticks[b] >= stage.end ? branches->weight[b] : 0;
@@ -85,21 +152,24 @@ static void add_stage(mdp_t *mdp, const mssp_model *model, const durations_t *du
     uint32_t begin = move.elapsed == NONE ? 0 : move.elapsed;
     mdp->duration[mdp->choices] = stage.end - begin;
     if (mdp->cost) {
-        mdp->cost[mdp->choices] = weighted_cost(branches, durations, stage, begin) / total;
+        mdp->cost[mdp->choices] = durations->costs
+                                      ? weighted_cost(branches, durations, stage, begin) / total
+                                      : stage.end - begin;
     }
     mdp->arrive[mdp->choices++] = arrive / total;
     mdp->first_edge[mdp->choices] = mdp->edges;
 }
 
-void add_timed_choices(mdp_t *mdp, const mssp_model *model, const durations_t *durations,
-                       uint32_t state) {
+void add_timed_choices(timed_builder_t *builder, uint32_t state) {
+    const mdp_t *mdp = builder->mdp;
     uint32_t model_state = mdp->model_state[state];
     if (mdp_is_under_way(mdp, state)) {
-        add_stage(mdp, model, durations, model_state, mdp->under_way[state]);
+        add_stage(builder, model_state, mdp->under_way[state]);
         return;
     }
-    for (uint32_t choice = 0; choice < mssp_model_choice_count(model, model_state); choice++) {
-        add_stage(mdp, model, durations, model_state, (under_way_t){choice, NONE});
+    for (uint32_t choice = 0; choice < mssp_model_choice_count(builder->model, model_state);
+         choice++) {
+        add_stage(builder, model_state, (under_way_t){choice, NONE});
     }
 }
 
@@ -116,8 +186,8 @@ mssp_status find_earliest_times(mdp_t *mdp, mssp_error *err) {
         uint32_t s = nearest.item;
         for (uint32_t c = mdp->first_choice[s];
              nearest.key == mdp->earliest[s] && c < mdp->first_choice[s + 1]; c++) {
-            uint32_t time = add_ticks(mdp->earliest[s], mdp->duration[c]);
             for (uint32_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {
+                uint32_t time = add_ticks(mdp->earliest[s], mdp_soonest(mdp, c, e));
                 if (time < mdp->earliest[mdp->successor[e]]) {
                     mdp->earliest[mdp->successor[e]] = time;
                     heap_push(&scratch, &queue, time, mdp->successor[e]);

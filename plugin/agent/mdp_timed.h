@@ -1,4 +1,4 @@
-/* The stages of moves with durations: the part of mdp_build() that is about time. */
+/* Moves with durations: the part of mdp_build() that is about time. */
 #ifndef MSSP_AGENT_MDP_TIMED_H
 #define MSSP_AGENT_MDP_TIMED_H
 
@@ -21,12 +21,25 @@ stage_t stage_after(const mssp_model *model, const durations_t *durations, uint3
 stage_t stage_of_choice(const mssp_instance *instance, const mdp_t *mdp, uint32_t state,
                         uint32_t choice);
 
-/* At least the number of stages that are not a move's first. */
-size_t count_later_stages(const mssp_model *model, const durations_t *durations);
+typedef struct {
+    mdp_t *mdp;
+    const mssp_model *model;
+    const durations_t *durations; /* NULL if every move takes one tick */
+    mdp_form_t form;
+    spread_writer_t outcomes;
+} timed_builder_t;
+
+/* At least what the MDP needs. */
+typedef struct {
+    size_t later_stages; /* those that are not a move's first */
+    size_t edges;
+    size_t outcomes; /* of spreads */
+} timed_size_t;
+
+timed_size_t measure_timed_moves(const timed_builder_t *builder);
 
 /* Appends the choices of a state, and numbers the new states that they lead to. */
-void add_timed_choices(mdp_t *mdp, const mssp_model *model, const durations_t *durations,
-                       uint32_t state);
+void add_timed_choices(timed_builder_t *builder, uint32_t state);
 
 /* Fills in mdp->earliest by Dijkstra's algorithm. */
 mssp_status find_earliest_times(mdp_t *mdp, mssp_error *err);

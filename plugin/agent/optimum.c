@@ -38,17 +38,9 @@ typedef struct {
     chain_t chain;
 } iteration_t;
 
-static double edge_probability(const mdp_t *mdp, uint32_t choice, uint32_t successor) {
-    uint32_t e = mdp->first_edge[choice];
-    while (mdp->successor[e] != successor) {
-        e++;
-    }
-    return mdp->probability[e];
-}
-
 /* Capped, so that a probability near the smallest double still gives a finite length. */
 static double expected_time(const mdp_t *mdp, uint32_t choice, double probability) {
-    return MIN(mdp_duration(mdp, choice) / probability, 1e100);
+    return MIN(mdp_mean_ticks(mdp, choice) / probability, 1e100);
 }
 
 static void relax(iteration_t *iteration, heap_t *queue, double *length, uint32_t choice,
@@ -85,7 +77,8 @@ static void choose_initial_rule(iteration_t *iteration, double *length) {
             if (iteration->safe[c] &&
                 length[iteration->predecessors->state_of[c]] > nearest.key + mdp_duration(mdp, c)) {
                 double steps =
-                    nearest.key + expected_time(mdp, c, edge_probability(mdp, c, nearest.item));
+                    nearest.key +
+                    expected_time(mdp, c, mdp->probability[iteration->predecessors->edge[i]]);
                 relax(iteration, &queue, length, c, steps);
             }
         }

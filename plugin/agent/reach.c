@@ -9,6 +9,7 @@ mssp_status find_predecessors(pool_t *owner, const mdp_t *mdp, predecessors_t *o
                               mssp_error *err) {
     out->first = POOL_NEW(owner, uint32_t, (size_t)mdp->states + 2);
     out->choice = POOL_NEW(owner, uint32_t, mdp->edges);
+    out->edge = POOL_NEW(owner, uint32_t, mdp->edges);
     out->state_of = POOL_NEW(owner, uint32_t, mdp->choices);
     if (owner->failed) {
         return FAIL_MEMORY(err);
@@ -29,7 +30,9 @@ mssp_status find_predecessors(pool_t *owner, const mdp_t *mdp, predecessors_t *o
     for (uint32_t c = 0; c < mdp->choices; c++) {
         for (uint32_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {
             if (mdp->successor[e] != out->state_of[c]) {
-                out->choice[out->first[mdp->successor[e] + 1]++] = c;
+                uint32_t place = out->first[mdp->successor[e] + 1]++;
+                out->choice[place] = c;
+                out->edge[place] = e;
             }
         }
     }
@@ -61,8 +64,7 @@ static void search_backward(const mdp_t *mdp, const predecessors_t *predecessors
 }
 
 static void offer_path(pool_t *scratch, heap_t *queue, mdp_t *mdp, uint32_t state, uint32_t choice,
-                       uint32_t distance_after) {
-    uint32_t distance = add_ticks(distance_after, mdp->duration[choice]);
+                       uint32_t distance) {
     if (distance < mdp->distance[state]) {
         mdp->distance[state] = distance;
         mdp->shortest_choice[state] = choice;
@@ -78,7 +80,8 @@ static bool find_timed_distances(mdp_t *mdp, const predecessors_t *predecessors)
     memcpy(mdp->shortest_choice, mdp->first_choice, mdp->states * sizeof *mdp->shortest_choice);
     for (uint32_t c = 0; c < mdp->choices; c++) {
         if (mdp->arrive[c] > 0) {
-            offer_path(&scratch, &queue, mdp, predecessors->state_of[c], c, 0);
+            offer_path(&scratch, &queue, mdp, predecessors->state_of[c], c,
+                       mdp_soonest(mdp, c, mdp->first_edge[c + 1]));
         }
     }
     while (queue.count > 0) {
@@ -87,7 +90,9 @@ static bool find_timed_distances(mdp_t *mdp, const predecessors_t *predecessors)
         for (uint32_t i = predecessors->first[reached];
              nearest.key == mdp->distance[reached] && i < predecessors->first[reached + 1]; i++) {
             uint32_t c = predecessors->choice[i];
-            offer_path(&scratch, &queue, mdp, predecessors->state_of[c], c, mdp->distance[reached]);
+            offer_path(
+                &scratch, &queue, mdp, predecessors->state_of[c], c,
+                add_ticks(mdp->distance[reached], mdp_soonest(mdp, c, predecessors->edge[i])));
         }
     }
     return !scratch.failed;

@@ -9,6 +9,7 @@
 typedef struct {
     uint32_t *first;    /* states + 1 */
     uint32_t *choice;   /* for each edge */
+    uint32_t *edge;     /* likewise, that edge itself */
     uint32_t *state_of; /* for each choice */
 } predecessors_t;
 

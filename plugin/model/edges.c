@@ -104,14 +104,19 @@ static mssp_status add_up(mssp_model *model, const pending_edge_t *repeats, size
                           pending_edge_t *out, mssp_error *err) {
     RATIONAL(sum);
     RATIONAL(term);
+    decimal_sum_t decimals = {0};
     for (size_t i = 0; i < count; i++) {
         if (repeats[i].fraction) {
             mpq_set_str(term, names_at(&model->fractions, repeats[i].fraction - 1), 10);
+        } else if (decimal_sum_add(&decimals, repeats[i].weight)) {
+            continue;
         } else {
             rational_set_double(term, repeats[i].weight);
         }
         mpq_add(sum, sum, term);
     }
+    decimal_sum_total(&decimals, term);
+    mpq_add(sum, sum, term);
     out->successor = repeats->successor;
     return set_weight(model, sum, out, err);
 }

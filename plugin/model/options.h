@@ -40,8 +40,8 @@ struct mssp_options {
 mssp_options options_defaults(void);
 
 static inline limits_t options_limits(const mssp_options *options) {
-    return (limits_t){options->time_limit, options->memory_limit, options->threads,
-                      options->monitor, options->monitor_context};
+    return (limits_t){options->time_limit, options->memory_limit,    options->threads,
+                      options->monitor,    options->monitor_context, options->portable};
 }
 
 #endif

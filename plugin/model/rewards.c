@@ -100,6 +100,12 @@ static uint32_t first_branch_to(const branches_t *branches, uint32_t begin, uint
 uint32_t model_find_branches(const mssp_model *model, mssp_transition where, uint32_t *first) {
     const branches_t *branches = &model->branches;
     const uint32_t *range = &branches->first[model->first_choice[where.state] + where.choice];
+    /* A road with many times has one successor. */
+    if (branches->successor[range[0]] == where.successor &&
+        branches->successor[range[1] - 1] == where.successor) {
+        *first = range[0];
+        return range[1] - range[0];
+    }
     *first = first_branch_to(branches, range[0], range[1], where.successor);
     return first_branch_to(branches, *first, range[1], (uint64_t)where.successor + 1) - *first;
 }

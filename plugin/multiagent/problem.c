@@ -52,16 +52,16 @@ static uint32_t typical_duration(const problem_t *problem) {
     double logarithms = 0, count = 0;
     for (const team_t *team = problem->teams; team < problem->teams + problem->team_count; team++) {
         for (uint32_t s = 0; team->mdp.duration && s < team->mdp.states; s++) {
-            uint32_t duration = team->mdp.duration[team->optimum.rule[s]];
+            double duration = mdp_mean_ticks(&team->mdp, team->optimum.rule[s]);
             logarithms += duration > 0 ? log(duration) : 0;
             count += duration > 0;
         }
     }
-    return count > 0 ? (uint32_t)lround(exp(logarithms / count)) : 1;
+    return count > 0 ? (uint32_t)MAX(round(exp(logarithms / count)), 1) : 1;
 }
 
-mssp_status problem_build(problem_t *problem, const mssp_instance *instance,
-                          const mssp_options *options, budget_t *budget, mssp_error *err) {
+static mssp_status build(problem_t *problem, const mssp_instance *instance, mdp_form_t form,
+                         const mssp_options *options, budget_t *budget, mssp_error *err) {
     *problem = (problem_t){
         .instance = instance_retain(instance),
         .objective = objective_of(instance),
@@ -79,14 +79,53 @@ mssp_status problem_build(problem_t *problem, const mssp_instance *instance,
     }
     for (uint32_t t = 0; t < problem->team_count; t++) {
         problem->teams[t].instance = instance;
-        TRY(mdp_build(&problem->memory, instance, t, &problem->teams[t].mdp, err));
+        TRY(mdp_build(&problem->memory, instance, t, form, &problem->teams[t].mdp, err));
         TRY(team_find_optimum(problem, &problem->teams[t], err));
     }
     problem->ticks_per_move = typical_duration(problem);
+    if (problem_count_outcomes(problem) > 0) {
+        problem->stages = POOL_NEW(&problem->memory, problem_t, 1);
+    }
     return form_groups(problem, err);
 }
 
+mssp_status problem_build(problem_t *problem, const mssp_instance *instance,
+                          const mssp_options *options, budget_t *budget, mssp_error *err) {
+    return build(problem, instance, WITH_SPREADS, options, budget, err);
+}
+
+mssp_status problem_build_in_stages(problem_t *problem, const mssp_instance *instance,
+                                    const mssp_options *options, budget_t *budget,
+                                    mssp_error *err) {
+    return build(problem, instance, IN_STAGES, options, budget, err);
+}
+
+mssp_status problem_in_stages(const problem_t *problem, problem_t **out, mssp_error *err) {
+    problem_t *twin = problem->stages;
+    *out = twin ? twin : (problem_t *)problem;
+    if (!twin) {
+        return MSSP_OK;
+    }
+    twin->options = problem->options;
+    twin->budget = problem->budget;
+    return twin->instance
+               ? MSSP_OK
+               : build(twin, problem->instance, IN_STAGES, problem->options, problem->budget, err);
+}
+
+size_t problem_count_outcomes(const problem_t *problem) {
+    size_t count = 0;
+    for (const team_t *team = problem->teams; team < problem->teams + problem->team_count; team++) {
+        count += mdp_count_outcomes(&team->mdp, 0, team->mdp.choices);
+    }
+    return count;
+}
+
 void problem_free(problem_t *problem) {
+    if (problem->stages) {
+        mssp_instance_free(problem->stages->instance);
+        pool_release(&problem->stages->memory);
+    }
     mssp_instance_free(problem->instance);
     pool_release(&problem->memory);
 }

@@ -26,7 +26,7 @@ typedef struct {
     uint32_t team, start, count; /* the start is an MDP state */
 } group_t;
 
-typedef struct {
+typedef struct problem {
     pool_t memory;
     mssp_instance *instance; /* retained */
     objective_t objective;
@@ -39,12 +39,24 @@ typedef struct {
     uint32_t fine_divisor;
     team_t *teams;
     group_t *groups;
-    uint32_t *group_of; /* for each agent */
+    uint32_t *group_of;     /* for each agent */
+    struct problem *stages; /* room for problem_in_stages(); NULL unless some MDP has spreads */
 } problem_t;
 
 /* Call problem_free() even after a failure. If the run is over at the start, there are no teams. */
 mssp_status problem_build(problem_t *problem, const mssp_instance *instance,
                           const mssp_options *options, budget_t *budget, mssp_error *err);
+
+/* The same with MDPs in stages, as the product, the gradient and the exact passes need them. */
+mssp_status problem_build_in_stages(problem_t *problem, const mssp_instance *instance,
+                                    const mssp_options *options, budget_t *budget, mssp_error *err);
+
+/* Sets *out to the problem itself if it has no spreads, and otherwise to a twin in stages, which is
+ * built when it is first needed. They have the same groups, options and budget. */
+mssp_status problem_in_stages(const problem_t *problem, problem_t **out, mssp_error *err);
+
+/* At least the states that stages add. */
+size_t problem_count_outcomes(const problem_t *problem);
 
 void problem_free(problem_t *problem);
 

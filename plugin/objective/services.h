@@ -17,7 +17,8 @@ typedef enum {
     COORDINATES = 4,        /* its strategies have tables */
     MAY_LOSE = 8,           /* its strategy may be worse than the own optima */
     IS_ALL_OR_NOTHING = 16, /* being stopped by a limit is a failure */
-    IS_PART = 32            /* only programs call it, so a refusal is their mistake */
+    IS_PART = 32,           /* only programs call it, so a refusal is their mistake */
+    NEEDS_STAGES = 64       /* each choice must have one duration: see agent/mdp.h */
 } trait_t;
 
 bool service_has(service_t service, trait_t trait);

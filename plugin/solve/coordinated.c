@@ -14,6 +14,9 @@ static const double SMALL_PRODUCT_EDGES = 2e6;
 /* A product of this size is solved in a few milliseconds. */
 static const double TINY_PRODUCT_EDGES = 1e4;
 
+/* With more, a search of the product adds nothing to a bound in any time that a user would wait. */
+enum { MAX_STAGES_FOR_BOUND = 50000 };
+
 /* An edge of the product, with its share of the linear systems of policy iteration. */
 static const double BYTES_PER_PRODUCT_EDGE = 64;
 
@@ -72,6 +75,10 @@ static mssp_status search_for_bound(problem_t *problem, answer_t *answer, mssp_e
 
 mssp_status bound_by_coordinating(problem_t *problem, coordinating_t how, answer_t *answer,
                                   mssp_error *err) {
+    if (problem_count_outcomes(problem) > MAX_STAGES_FOR_BOUND) {
+        return MSSP_OK;
+    }
+    TRY(problem_in_stages(problem, &problem, err));
     CLOSED_BY(answer_free)
     answer_t own = {mssp_strategy_retain(answer->strategy), answer->value,
                     .baseline = answer->baseline,

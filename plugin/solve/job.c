@@ -62,10 +62,18 @@ mssp_status job_transform(job_t *job, service_t service, const mssp_instance *in
                             : MSSP_OK;
 }
 
+mssp_status job_build_problem(job_t *job, budget_t *budget, mssp_error *err) {
+    const mssp_strategy *strategy = job->subject.strategy;
+    bool needs_stages = service_has(job->service, NEEDS_STAGES) || job->options.exact ||
+                        (strategy && mssp_strategy_table(strategy));
+    return (needs_stages ? problem_build_in_stages : problem_build)(
+        &job->problem, job->subject.instance, &job->options, budget, err);
+}
+
 mssp_status job_open(job_t *job, service_t service, const mssp_instance *instance,
                      const mssp_strategy *strategy, const mssp_options *options, mssp_error *err) {
     TRY(job_transform(job, service, instance, strategy, options, err));
-    return problem_build(&job->problem, job->subject.instance, &job->options, &job->budget, err);
+    return job_build_problem(job, &job->budget, err);
 }
 
 static bool is_stopped_for_good(const job_t *job) {

@@ -31,6 +31,9 @@ mssp_status job_transform(job_t *job, service_t service, const mssp_instance *in
                           const mssp_strategy *strategy, const mssp_options *options,
                           mssp_error *err);
 
+/* And this builds it. */
+mssp_status job_build_problem(job_t *job, budget_t *budget, mssp_error *err);
+
 /* False if the run is over at the start, and if the job has been stopped for good. */
 bool job_has_work(const job_t *job);
 

@@ -120,7 +120,8 @@ static mssp_status bound_rounded_down(problem_t *problem, service_t method, answ
     CLOSED_BY(problem_free) problem_t on_shorter = {0};
     CLOSED_BY(answer_free) answer_t found = {0};
     TRY(regrid(&shorter, 1, rounding, problem->budget, err));
-    TRY(problem_build(&on_shorter, shorter.instance, &options, problem->budget, err));
+    TRY((service_has(method, COORDINATES) ? problem_build_in_stages : problem_build)(
+        &on_shorter, shorter.instance, &options, problem->budget, err));
     TRY(run_method(&on_shorter, service_has(method, MAY_LOSE) ? SERVICE_LP : method, &found, err));
     adopt_bounds(problem, answer, &found, rounding);
     return MSSP_OK;

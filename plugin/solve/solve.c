@@ -59,7 +59,7 @@ static mssp_status search(pipeline_t *solve, mssp_error *err) {
         method = SERVICE_LP;
     }
     job->options.start = job->subject.strategy;
-    TRY(problem_build(&job->problem, job->subject.instance, &job->options, budget, err));
+    TRY(job_build_problem(job, budget, err));
     TRY(run_method(&job->problem, method, &solve->answer, err));
     return answer_is_infinite(&solve->answer)
                ? add_chance_of_arriving(&job->problem, &solve->answer, err)

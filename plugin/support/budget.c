@@ -35,6 +35,7 @@ budget_t budget_start(limits_t limits) {
         .limits = limits,
         .began = now(),
         .memory = limits.megabytes ? limits.megabytes << 20 : available_memory() / 2,
+        .vectors = limits.is_portable ? VECTORS_PORTABLE : widest_vectors(),
         .unit = 1,
         .progress = {.phase = "analysis", .value = INFINITY},
     };
@@ -44,6 +45,7 @@ budget_t budget_for_thread(const budget_t *budget) {
     return (budget_t){.limits = {.seconds = budget->limits.seconds, .threads = 1},
                       .began = budget->began,
                       .memory = budget->memory,
+                      .vectors = budget->vectors,
                       .stopped = budget->halted,
                       .halted = budget->halted,
                       .work_after_halt = budget->work_after_halt};

@@ -13,21 +13,25 @@
 
 #include <mssp/options.h>
 
+#include "support/vectors.h"
+
 /* As the options give them: 0 stands for the default. */
 typedef struct {
     double seconds;
     uint64_t megabytes, threads;
     mssp_monitor monitor;
     void *monitor_context;
+    bool is_portable; /* whether to do without vector instructions */
 } limits_t;
 
 typedef enum { RUNNING, STOPPED_BY_TIME, STOPPED_BY_MEMORY, STOPPED_BY_MONITOR } stop_reason_t;
 
 typedef struct budget {
     struct budget *parent;
-    limits_t limits;       /* its `seconds` count from `began`, and may be infinite */
-    double began;          /* the same in a child as in its parent */
-    size_t memory;         /* bytes */
+    limits_t limits; /* its `seconds` count from `began`, and may be infinite */
+    double began;    /* the same in a child as in its parent */
+    size_t memory;   /* bytes */
+    vectors_t vectors;
     size_t unpolled;       /* work since the clock was last read */
     stop_reason_t stopped; /* the first reason of any kind */
     stop_reason_t halted;  /* the first that is time or the monitor */

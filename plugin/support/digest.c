@@ -16,8 +16,12 @@ void digest_flush(digest_t *digest) {
 }
 
 void digest_text(digest_t *digest, const char *text) {
-    digest_flush(digest);
-    sha256_update(&digest->context, strlen(text) + 1, (const uint8_t *)text);
+    do {
+        if (digest->used == DIGEST_BUFFER) {
+            digest_flush(digest);
+        }
+        digest->buffer[digest->used++] = (uint8_t)*text;
+    } while (*text++);
 }
 
 void digest_real(digest_t *digest, double real) {

@@ -1,7 +1,6 @@
 /* The C library is consulted only about text without a decimal point, or for digits alone, so its
  * locale never matters. */
 #include "support/number.h"
-#include "support/wide.h"
 
 #include <float.h>
 #include <inttypes.h>
@@ -17,6 +16,8 @@ enum { HELD_DIGITS = 19, EXACT_POWERS = 22, MAX_EXPONENT = 99999, DECIDING_DIGIT
 static const double POWERS[EXACT_POWERS + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                                 1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                                                 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+
+static const double LOG10_OF_2 = 0.30102999566398120;
 
 static bool is_digit(char c) {
     return (unsigned)(c - '0') < 10;
@@ -37,32 +38,51 @@ static bool scan_exponent(const char *at, const char *end, int *exponent) {
     return at == end && at > first;
 }
 
+/* The digits of a number so far. */
+typedef struct {
+    uint64_t held;
+    int count; /* from the first that is not 0 */
+} digits_t;
+
+/* Returns where the digits end. */
+static const char *scan_digits(const char *at, const char *end, digits_t *digits) {
+    while (digits->count == 0 && at < end && *at == '0') {
+        at++;
+    }
+    const char *first = at,
+               *last_held =
+                   end - at > HELD_DIGITS - digits->count
+                       ? at + (digits->count < HELD_DIGITS ? HELD_DIGITS - digits->count : 0)
+                       : end;
+    uint64_t held = digits->held;
+    for (; at < last_held && is_digit(*at); at++) {
+        held = held * 10 + (uint64_t)(*at - '0');
+    }
+    while (at < end && is_digit(*at)) {
+        at++;
+    }
+    *digits = (digits_t){held, digits->count + (int)(at - first)};
+    return at;
+}
+
 bool decimal_scan(const char *text, size_t length, decimal_t *out) {
     if (length == 0 || length > MAX_NUMBER_LENGTH) {
         return false;
     }
-    const char *at = text + (*text == '-' || *text == '+'), *end = text + length;
-    decimal_t number = {.negative = *text == '-'};
-    bool any = false, past_point = false;
-    for (int count = 0; at < end; at++) {
-        if (!is_digit(*at)) {
-            if (*at != '.' || past_point) {
-                break;
-            }
-            past_point = true;
-            continue;
-        }
-        any = true;
-        count += count > 0 || *at != '0';
-        number.significant = *at != '0' ? count : number.significant;
-        if (count <= HELD_DIGITS) {
-            number.digits = number.digits * 10 + (uint64_t)(*at - '0');
-        }
-        number.exponent += (count > HELD_DIGITS) - past_point;
+    const char *first = text + (*text == '-' || *text == '+'), *end = text + length;
+    digits_t digits = {0};
+    const char *point = scan_digits(first, end, &digits);
+    bool has_point = point < end && *point == '.';
+    const char *at = has_point ? scan_digits(point + 1, end, &digits) : point;
+    *out = (decimal_t){.digits = digits.held,
+                       .significant = digits.count,
+                       .negative = *text == '-',
+                       .exponent = (digits.count > HELD_DIGITS ? digits.count - HELD_DIGITS : 0) -
+                                   (has_point ? (int)(at - point) - 1 : 0)};
+    for (const char *last = at; out->significant > 0 && (*--last == '0' || *last == '.');) {
+        out->significant -= *last == '0';
     }
-    bool whole = any && (at == end || scan_exponent(at, end, &number.exponent));
-    *out = number;
-    return whole;
+    return at - first > has_point && (at == end || scan_exponent(at, end, &out->exponent));
 }
 
 static double ask_library(uint64_t digits, int exponent) {
@@ -71,24 +91,42 @@ static double ask_library(uint64_t digits, int exponent) {
     return strtod(text, NULL);
 }
 
-/* One operation on exact operands rounds correctly (Clinger, 1990). In extended precision it rounds
- * twice, which can err only if the first result lies halfway between two doubles. */
+/* A sum of two doubles, which has twice their digits. */
+typedef struct {
+    double high, low;
+} pair_t;
+
+static pair_t exact_product(double a, double b) {
+    return (pair_t){a * b, fma(a, b, -(a * b))};
+}
+
+/* Exact up to twice EXACT_POWERS. */
+static pair_t power_of_ten(int exponent) {
+    return exponent <= EXACT_POWERS
+               ? (pair_t){POWERS[exponent], 0}
+               : exact_product(POWERS[EXACT_POWERS], POWERS[exponent - EXACT_POWERS]);
+}
+
+/* A result in pairs is off by far less than this share of its last place. One that is so near a tie
+ * is left to the C library. */
+static const double NEAR_TIE = 1e-6;
+
+/* One operation on exact operands rounds correctly (Clinger, 1990). Otherwise the remainder of the
+ * division corrects it. */
 static double short_value(uint64_t digits, int exponent) {
-    if (exponent > 0 || exponent < -EXACT_POWERS) {
+    if (exponent > 0 || exponent < -2 * EXACT_POWERS) {
         return ask_library(digits, exponent);
     }
-    if (digits < (uint64_t)1 << DBL_MANT_DIG) {
+    if (digits < (uint64_t)1 << DBL_MANT_DIG && exponent >= -EXACT_POWERS) {
         return (double)digits / POWERS[-exponent];
     }
-#ifdef WIDE_IS_LONG_DOUBLE
-    long double quotient = (long double)digits / POWERS[-exponent];
-    double rounded = (double)quotient;
-    long double mirrored = quotient + (quotient - rounded);
-    if (quotient == rounded || (double)mirrored != mirrored) {
-        return rounded;
-    }
-#endif
-    return ask_library(digits, exponent);
+    pair_t power = power_of_ten(-exponent);
+    double high = (double)digits, low = (double)(int64_t)(digits - (uint64_t)high);
+    double quotient = high / power.high;
+    double correction =
+        (fma(-quotient, power.high, high) + low - quotient * power.low) / power.high;
+    double rounded = quotient + correction, error = quotient - rounded + correction;
+    return rounded + error * (1 + NEAR_TIE) == rounded ? rounded : ask_library(digits, exponent);
 }
 
 /* No halfway point between doubles has DECIDING_DIGITS digits, so one more stands for the rest. */
@@ -133,7 +171,42 @@ static decimal_t rounded_to(double size, int digits) {
     return number;
 }
 
+/* What round_trip() finds, for most sizes from 1e-27 to 1e16, without printing. Scaled to 17
+ * digits, a decimal reads back as the same double if it is off by less than half of that one's last
+ * place. */
+static bool round_trip_quickly(double size, decimal_t *out) {
+    int twos = 0;
+    double mantissa = frexp(size, &twos);
+    int places = DBL_DECIMAL_DIG - 1 - (int)floor(twos * LOG10_OF_2);
+    if (mantissa <= 0.5 || places < 0 || places >= 2 * EXACT_POWERS) {
+        return false;
+    }
+    places += size * power_of_ten(places).high < 1e16;
+    pair_t power = power_of_ten(places), scaled = exact_product(size, power.high);
+    double low = scaled.low + size * power.low, whole = floor(low);
+    double half_place = scaled.high / mantissa * (DBL_EPSILON / 4);
+    uint64_t digits = (uint64_t)((int64_t)scaled.high + (int64_t)whole);
+    for (uint64_t dropped = 3, unit = 100; dropped-- > 0 && scaled.high > 1e16; unit /= 10) {
+        double below = (double)(digits % unit) + (low - whole), above = (double)unit - below;
+        double miss = below < above ? below : above;
+        if (fabs(above - below) < NEAR_TIE || fabs(miss - half_place) < NEAR_TIE) {
+            return false;
+        }
+        if (miss < half_place) {
+            *out = (decimal_t){.digits = digits / unit + (above < below),
+                               .exponent = (int)dropped - places};
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The first of 15, 16 and 17 digits that reads back as the same double. */
 static decimal_t round_trip(double size) {
+    decimal_t quick;
+    if (round_trip_quickly(size, &quick)) {
+        return quick;
+    }
     for (int places = 0; places <= EXACT_POWERS && size * POWERS[places] < 1e15; places++) {
         uint64_t digits = (uint64_t)llrint(size * POWERS[places]);
         if ((double)digits / POWERS[places] == size) {
@@ -151,10 +224,13 @@ static decimal_t round_trip(double size) {
 
 decimal_t decimal_of(double value) {
     decimal_t number = round_trip(fabs(value));
+    for (; number.digits > 0 && number.digits % 10000 == 0; number.digits /= 10000) {
+        number.exponent += 4;
+    }
     for (; number.digits > 0 && number.digits % 10 == 0; number.digits /= 10) {
         number.exponent++;
     }
-    for (uint64_t rest = number.digits; rest > 0; rest /= 10) {
+    for (uint64_t least = 1; least <= number.digits; least *= 10) {
         number.significant++;
     }
     number.negative = value < 0;

@@ -96,3 +96,27 @@ char *rational_text(const mpq_t value) {
     }
     return text;
 }
+
+bool decimal_sum_add(decimal_sum_t *sum, double positive) {
+    decimal_t term = decimal_of(positive);
+    int places = -term.exponent;
+    if (places < 0 || places > MAX_SUMMED_PLACES ||
+        sum->digits[places] > UINT64_MAX - term.digits) {
+        return false;
+    }
+    sum->digits[places] += term.digits;
+    sum->most_places = places > sum->most_places ? places : sum->most_places;
+    return true;
+}
+
+void decimal_sum_total(const decimal_sum_t *sum, mpq_t out) {
+    mpz_ptr numerator = mpq_numref(out), scratch = mpq_denref(out);
+    mpz_set_ui(numerator, 0);
+    for (int places = 0; places <= sum->most_places; places++) {
+        mpz_mul_ui(numerator, numerator, 10);
+        mpz_import(scratch, 1, 1, sizeof *sum->digits, 0, 0, &sum->digits[places]);
+        mpz_add(numerator, numerator, scratch);
+    }
+    mpz_ui_pow_ui(mpq_denref(out), 10, (unsigned long)sum->most_places);
+    mpq_canonicalize(out);
+}

@@ -30,4 +30,17 @@ static inline void rational_close(mpq_t *number) {
     mpq_clear(*number);
 }
 
+/* Adds up many doubles, each as rational_set_double() reads it, without a common denominator for
+ * each. A zeroed one is 0. */
+enum { MAX_SUMMED_PLACES = 48 };
+
+typedef struct {
+    uint64_t digits[MAX_SUMMED_PLACES + 1]; /* the sum of the terms with so many decimal places */
+    int most_places;
+} decimal_sum_t;
+
+/* False, and nothing is added, for a positive number that does not fit. */
+bool decimal_sum_add(decimal_sum_t *sum, double positive);
+void decimal_sum_total(const decimal_sum_t *sum, mpq_t out);
+
 #endif

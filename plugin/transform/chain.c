@@ -41,7 +41,7 @@ mssp_status put_on_chain(subject_t *subject, const mssp_options *options, budget
     CLOSED_BY(problem_free) problem_t problem = {0};
     CLOSED_BY(model_let_go) mssp_model *chain = NULL;
     subject_t lone = {0};
-    TRY(problem_build(&problem, subject->instance, options, budget, err));
+    TRY(problem_build_in_stages(&problem, subject->instance, options, budget, err));
     TRY(export_model(&problem, (export_t){subject->strategy, .flags = MSSP_PRODUCT_SYMMETRIC},
                      &chain, err));
     mssp_status status = place_agent(chain, subject->instance, &lone, err);

@@ -73,7 +73,7 @@ static double sum_with_remainder(const mssp_instance *instance, const mssp_strat
     if (is_over_at_start(instance)) {
         return 0;
     }
-    open_problem(&problem, instance, &options);
+    open_problem_in_stages(&problem, instance, &options);
     assert_ok(cohorts_start(&cohorts, &problem, profile, &err));
     while (cohorts.time < ticks) {
         assert_ok(cohorts_step(&cohorts, &err));

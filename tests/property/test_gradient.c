@@ -52,7 +52,7 @@ static double check_gradient(mssp_instance *instance, uint32_t memory) {
     mssp_options options = options_defaults();
     problem_t problem;
     parameters_t precise, portable, fastest;
-    open_problem(&problem, instance, &options);
+    open_problem_in_stages(&problem, instance, &options);
     start_parameters(&problem, &precise_kernel, memory, &precise);
     start_parameters(&problem, &portable_kernel, memory, &portable);
     start_parameters(&problem, fastest_kernel(), memory, &fastest);

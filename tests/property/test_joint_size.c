@@ -10,7 +10,7 @@ static joint_size_t bound_for(const mssp_instance *instance, const mssp_strategy
     mssp_options options = options_defaults();
     problem_t problem;
     joint_size_t size;
-    open_problem(&problem, instance, &options);
+    open_problem_in_stages(&problem, instance, &options);
     assert_ok(least_joint_size(&problem, strategy, flags != 0, INFINITY, &size, &err));
     problem_free(&problem);
     return size;

@@ -39,18 +39,27 @@ static void trial_close(trial_t *trial) {
     mssp_instance_free(trial->instance);
 }
 
+static double naive_outcome(const trial_t *trial, const costs_t *costs, uint32_t state,
+                            uint32_t ticks, uint32_t left) {
+    double cost = ticks > left    ? costs->late_cost
+                  : state == NONE ? 0
+                                  : trial->table[(size_t)state * TIMES + left - ticks];
+    for (uint32_t i = 0; costs->weight && i < MIN(ticks, left); i++) {
+        cost += costs->weight[HORIZON - left + i];
+    }
+    return cost;
+}
+
 static double naive_choice(const trial_t *trial, const costs_t *costs, uint32_t choice,
                            uint32_t left) {
     const mdp_t *mdp = trial->mdp;
-    uint32_t duration = mdp_duration(mdp, choice);
-    double cost = duration > left ? costs->late_cost : 0;
-    for (uint32_t i = 0; costs->weight && i < MIN(duration, left); i++) {
-        cost += costs->weight[HORIZON - left + i];
-    }
-    for (uint32_t e = mdp->first_edge[choice]; duration <= left && e < mdp->first_edge[choice + 1];
-         e++) {
-        cost +=
-            mdp->probability[e] * trial->table[(size_t)mdp->successor[e] * TIMES + left - duration];
+    double cost = 0;
+    for (uint32_t way = mdp->first_edge[choice]; way <= mdp->first_edge[choice + 1]; way++) {
+        spread_t spread = mdp_spread(mdp, choice, way);
+        for (uint32_t k = 0; k < spread.count; k++) {
+            cost += spread.chance[k] * naive_outcome(trial, costs, mdp_end_of_way(mdp, choice, way),
+                                                     spread.ticks[k], left);
+        }
     }
     return cost;
 }

@@ -22,7 +22,7 @@ typedef struct {
 static void trial_open(trial_t *trial, mssp_instance *instance) {
     mssp_error err;
     *trial = (trial_t){.instance = instance, .options = options_from("threads=1")};
-    open_problem(&trial->problem, instance, trial->options);
+    open_problem_in_stages(&trial->problem, instance, trial->options);
     assert_ok(baseline_profile(&trial->problem, OWN_OPTIMUM, &trial->profile, &err));
     assert_ok(cohorts_start(&trial->cohorts, &trial->problem, trial->profile, &err));
 }

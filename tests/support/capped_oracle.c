@@ -14,14 +14,14 @@ typedef struct {
     uint32_t count;
     uint32_t position[16];
     double chance[16];
-} spread_t;
+} lottery_t;
 
 typedef struct {
     const mssp_instance *instance;
     double left; /* ticks until the cap */
     double now[POSITIONS][POSITIONS], next[POSITIONS][POSITIONS];
-    spread_t after_tick[POSITIONS]; /* empty for a state, and for a position that cannot be */
-    spread_t after_start[STATES][CHOICES];
+    lottery_t after_tick[POSITIONS]; /* empty for a state, and for a position that cannot be */
+    lottery_t after_start[STATES][CHOICES];
 } oracle_t;
 
 static uint32_t under_way(uint32_t state, uint32_t choice, uint32_t run) {
@@ -30,10 +30,10 @@ static uint32_t under_way(uint32_t state, uint32_t choice, uint32_t run) {
 }
 
 /* Where an agent is `run` ticks into a move that has not ended before. */
-static spread_t spread_of(const mssp_instance *instance, uint32_t state, uint32_t choice,
-                          uint32_t run) {
+static lottery_t spread_of(const mssp_instance *instance, uint32_t state, uint32_t choice,
+                           uint32_t run) {
     const mssp_model *model = mssp_instance_model(instance);
-    spread_t spread = {0};
+    lottery_t spread = {0};
     double total = 0;
     for (uint32_t b = 0; b < mssp_model_branches(model, state, choice); b++) {
         mssp_branch branch = mssp_model_branch(model, state, choice, b);
@@ -74,7 +74,7 @@ static bool has_arrived(const mssp_instance *instance, uint32_t agent, uint32_t 
            mssp_instance_is_target(instance, agent, position);
 }
 
-static double expect(double values[POSITIONS][POSITIONS], const spread_t *a, const spread_t *b) {
+static double expect(double values[POSITIONS][POSITIONS], const lottery_t *a, const lottery_t *b) {
     double sum = 0;
     for (uint32_t i = 0; i < a->count; i++) {
         for (uint32_t j = 0; j < b->count; j++) {
@@ -94,11 +94,11 @@ static double best_gain(oracle_t *oracle, uint32_t a, uint32_t b) {
     double best = oracle->now[a < STATES ? GIVEN_UP : a][b < STATES ? GIVEN_UP : b];
     for (uint32_t c = 0; c < choices_in(oracle->instance, a); c++) {
         best =
-            fmax(best, expect(oracle->now, &oracle->after_start[a][c], &(spread_t){1, {b}, {1}}));
+            fmax(best, expect(oracle->now, &oracle->after_start[a][c], &(lottery_t){1, {b}, {1}}));
     }
     for (uint32_t c = 0; c < choices_in(oracle->instance, b); c++) {
         best =
-            fmax(best, expect(oracle->now, &(spread_t){1, {a}, {1}}, &oracle->after_start[b][c]));
+            fmax(best, expect(oracle->now, &(lottery_t){1, {a}, {1}}, &oracle->after_start[b][c]));
     }
     return best;
 }
@@ -128,7 +128,7 @@ static void go_back_one_tick(oracle_t *oracle) {
 }
 
 static void list_moves(oracle_t *oracle) {
-    oracle->after_tick[GIVEN_UP] = (spread_t){1, {GIVEN_UP}, {1}};
+    oracle->after_tick[GIVEN_UP] = (lottery_t){1, {GIVEN_UP}, {1}};
     for (uint32_t s = 0; s < STATES; s++) {
         for (uint32_t c = 0; c < choices_in(oracle->instance, s); c++) {
             for (uint32_t run = 0; run < TICKS; run++) {

@@ -149,14 +149,24 @@ void assert_fraction_is_the_strategys(const mssp_instance *instance, const mssp_
     free(fraction);
 }
 
-void open_problem(problem_t *problem, const mssp_instance *instance, const mssp_options *options) {
+static budget_t *lasting_budget(const mssp_options *options) {
     /* No test has more problems open at once. */
     static budget_t budgets[8];
     static size_t opened;
-    mssp_error err;
     budget_t *budget = &budgets[opened++ % 8];
     *budget = budget_start(options_limits(options));
-    assert_ok(problem_build(problem, instance, options, budget, &err));
+    return budget;
+}
+
+void open_problem(problem_t *problem, const mssp_instance *instance, const mssp_options *options) {
+    mssp_error err;
+    assert_ok(problem_build(problem, instance, options, lasting_budget(options), &err));
+}
+
+void open_problem_in_stages(problem_t *problem, const mssp_instance *instance,
+                            const mssp_options *options) {
+    mssp_error err;
+    assert_ok(problem_build_in_stages(problem, instance, options, lasting_budget(options), &err));
 }
 
 double value_of_bound(bound_t bound) {

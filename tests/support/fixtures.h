@@ -41,6 +41,8 @@ void assert_fraction_is_the_strategys(const mssp_instance *instance, const mssp_
 
 /* Builds a problem with a budget of its own, which the options limit. */
 void open_problem(problem_t *problem, const mssp_instance *instance, const mssp_options *options);
+void open_problem_in_stages(problem_t *problem, const mssp_instance *instance,
+                            const mssp_options *options);
 
 /* Releases its witness. */
 double value_of_bound(bound_t bound);

@@ -13,20 +13,20 @@ static const double NEVER = 1e9;
 typedef struct {
     uint32_t count, place[MAX_EXITS];
     double chance[MAX_EXITS];
-} spread_t;
+} lottery_t;
 
 /* Place 1 + s is state s. The later ones are the ticks of moves. */
 typedef struct {
     const mssp_instance *timed;
     uint32_t agents, states, places;
-    spread_t begin[MAX_PLACES][3]; /* for each state and choice */
-    spread_t tick[MAX_PLACES];     /* for each place that is not a state */
+    lottery_t begin[MAX_PLACES][3]; /* for each state and choice */
+    lottery_t tick[MAX_PLACES];     /* for each place that is not a state */
     double *value;
 } product_t;
 
 /* The outcomes of a move at the end of its tick `tick`, given that it has not ended before. */
 static void add_spread(product_t *product, uint32_t state, uint32_t choice, uint32_t tick,
-                       spread_t *out) {
+                       lottery_t *out) {
     const mssp_model *model = mssp_instance_model(product->timed);
     double total = 0, later = 0;
     for (uint32_t b = 0; b < mssp_model_branches(model, state, choice); b++) {
@@ -52,7 +52,7 @@ static void add_spread(product_t *product, uint32_t state, uint32_t choice, uint
 static void list_places(product_t *product) {
     const mssp_model *model = mssp_instance_model(product->timed);
     product->places = 1 + product->states;
-    product->tick[GIVEN_UP] = (spread_t){1, {GIVEN_UP}, {1}};
+    product->tick[GIVEN_UP] = (lottery_t){1, {GIVEN_UP}, {1}};
     for (uint32_t s = 0; s < product->states; s++) {
         for (uint32_t c = 0; c < mssp_model_choice_count(model, s); c++) {
             uint32_t place = product->places;
@@ -73,7 +73,7 @@ static double *value_at(const product_t *product, const uint32_t *at) {
     return &product->value[((size_t)at[2] * product->places + at[1]) * product->places + at[0]];
 }
 
-static double expect(const product_t *product, const spread_t *const *moves) {
+static double expect(const product_t *product, const lottery_t *const *moves) {
     double sum = 0;
     for (uint32_t i = 0; i < moves[0]->count; i++) {
         for (uint32_t j = 0; j < moves[1]->count; j++) {
@@ -89,7 +89,7 @@ static double expect(const product_t *product, const spread_t *const *moves) {
 
 static double back_up(const product_t *product, const uint32_t *at) {
     const mssp_model *model = mssp_instance_model(product->timed);
-    spread_t stay[] = {{1, {at[0]}, {1}}, {1, {at[1]}, {1}}, {1, {at[2]}, {1}}};
+    lottery_t stay[] = {{1, {at[0]}, {1}}, {1, {at[1]}, {1}}, {1, {at[2]}, {1}}};
     double best = INFINITY;
     for (uint32_t agent = 0; agent < product->agents; agent++) {
         if (!is_state(product, at[agent])) {
@@ -100,12 +100,13 @@ static double back_up(const product_t *product, const uint32_t *at) {
             return 0;
         }
         for (uint32_t c = 0; c <= choices; c++) {
-            const spread_t *moves[] = {&stay[0], &stay[1], &stay[2]};
+            const lottery_t *moves[] = {&stay[0], &stay[1], &stay[2]};
             moves[agent] = c < choices ? &product->begin[state][c] : &product->tick[GIVEN_UP];
             best = fmin(best, expect(product, moves));
         }
     }
-    const spread_t *ticks[] = {&product->tick[at[0]], &product->tick[at[1]], &product->tick[at[2]]};
+    const lottery_t *ticks[] = {&product->tick[at[0]], &product->tick[at[1]],
+                                &product->tick[at[2]]};
     return isinf(best) ? 1 + expect(product, ticks) : best;
 }
 

@@ -59,6 +59,31 @@ static void formatting_reads_back(void **unused) {
     }
 }
 
+/* Hashes rest on this rule, so the quick way must keep to it. */
+static void a_double_stands_for_the_first_of_15_to_17_digits_that_read_back(void **unused) {
+    (void)unused;
+    random_source_t random = random_seeded(3);
+    for (int i = 0; i < 300000; i++) {
+        char text[NUMBER_TEXT_SIZE];
+        double value = random_unit(&random) * pow(10, (int)random_below(&random, 50) - 32);
+        snprintf(text, sizeof text, "%.*e", i % 19, value);
+        value = i % 7 == 0 ? nextafter(ldexp(1, i % 120 - 90), i % 3) : strtod(text, NULL);
+        decimal_t expected, found = decimal_of(value);
+        int digits = 15;
+        do {
+            snprintf(text, sizeof text, "%.*e", digits++ - 1, value);
+        } while (strtod(text, NULL) != value);
+        assert_true(decimal_scan(text, strlen(text), &expected));
+        assert_close(decimal_value(&expected, text, strlen(text)), value, 0);
+        for (; expected.digits % 10 == 0; expected.digits /= 10) {
+            expected.exponent++;
+        }
+        assert_int_equal(found.digits, expected.digits);
+        assert_int_equal(found.exponent, expected.exponent);
+        assert_int_equal(found.significant, expected.significant);
+    }
+}
+
 static void rationals_are_read_exactly(void **unused) {
     (void)unused;
     const char *pairs[][2] = {
@@ -90,6 +115,7 @@ int main(void) {
         cmocka_unit_test(what_is_no_decimal_is_refused),
         cmocka_unit_test(formatting_is_short),
         cmocka_unit_test(formatting_reads_back),
+        cmocka_unit_test(a_double_stands_for_the_first_of_15_to_17_digits_that_read_back),
         cmocka_unit_test(rationals_are_read_exactly),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -89,6 +89,9 @@ double backward_choice_cost(const backward_t *pass, uint32_t choice, uint32_t le
 /* No two choices differ in cost by more than this. */
 double backward_cost_range(const backward_t *pass, uint32_t left);
 
+/* Two costs of about this size that differ by no more may really be equal. */
+double backward_rounding(const backward_t *pass, double cost, uint32_t left);
+
 /* A state's values for ascending ticks left, beginning with its distance. */
 const double *backward_row(const backward_t *pass, uint32_t state);
 

@@ -5,6 +5,9 @@
 /* A smaller rise is rounding, and to leave it out only weakens the bound. */
 static const double LEAST_RISE = 1e-13;
 
+/* A fraction of a second. With long spreads this ends a class before its memory does. */
+enum { MAX_CLASS_WORK = 1 << 30 };
+
 /* Of solving a cycle for one deadline, in the units of `work`. */
 enum { CYCLE_MEMBER_WORK = 1200 };
 
@@ -25,6 +28,7 @@ class_floor_t class_floor_new(pool_t *owner, const free_floor_t *free, size_t ma
                            max_values,
                            POOL_NEW(owner, uint32_t, backward_pairs(free->floor)),
                            .after = POOL_NEW(owner, double, free->window.horizon),
+                           .vectors = budget->vectors,
                            .cycles = mdp->instants ? cycle_solver_new(owner, mdp, budget)
                                                    : (cycle_solver_t){0}};
 }
@@ -47,29 +51,56 @@ static const double *floors_of(const class_floor_t *floor, uint32_t state, uint3
                                        : backward_row(floor->free->floor, state);
 }
 
+/* Adds to floor->after the outcomes of a spread that have not ended by each deadline. */
+static void add_late_arrivals(class_floor_t *floor, spread_t spread, uint32_t time,
+                              uint32_t first) {
+    uint32_t count = floor->free->window.horizon - first, i = 0;
+    for (uint32_t k = spread_count_within(spread, (int64_t)first - time);
+         k < spread.count && i < count; k++) {
+        double later = spread_later(spread, k).chance;
+        for (size_t end = MIN((size_t)time + spread.ticks[k] - first, count); i < end; i++) {
+            floor->after[i] += later;
+        }
+    }
+}
+
+/* Adds to floor->after an outcome that enters a state at the time `end`. */
+ALWAYS_INLINE void add_outcome(class_floor_t *floor, uint32_t state, size_t end, double chance,
+                               uint32_t first) {
+    double *restrict after = floor->after;
+    size_t count = floor->free->window.horizon - first,
+           late = first_deadline(floor->free, state, end) - first;
+    for (size_t i = 0; i < late; i++) {
+        after[i] += chance;
+    }
+    const double *restrict next = late < count ? floors_of(floor, state, (uint32_t)end) : NULL;
+    for (size_t i = late; next && i < count; i++) {
+        after[i] += chance * next[i - late];
+    }
+    floor->work += count + 16;
+}
+
+ALWAYS_INLINE void sum_outcomes(class_floor_t *floor, uint32_t time, uint32_t choice,
+                                uint32_t first) {
+    const mdp_t *mdp = floor->free->mdp;
+    memset(floor->after, 0, (floor->free->window.horizon - first) * sizeof *floor->after);
+    add_late_arrivals(floor, mdp_spread(mdp, choice, mdp->first_edge[choice + 1]), time, first);
+    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
+        spread_t spread = mdp_spread(mdp, choice, e);
+        for (uint32_t k = 0; k < spread.count; k++) {
+            add_outcome(floor, mdp->successor[e], (size_t)time + spread.ticks[k], spread.chance[k],
+                        first);
+        }
+    }
+}
+
+VECTORISED(void, sum_outcomes_in,
+           (class_floor_t * floor, uint32_t time, uint32_t choice, uint32_t first),
+           sum_outcomes(floor, time, choice, first));
+
 /* Sets floor->after to the floors after a choice, for the deadlines from `first` on. */
 static void expect_floors(class_floor_t *floor, uint32_t time, uint32_t choice, uint32_t first) {
-    const mdp_t *mdp = floor->free->mdp;
-    uint32_t horizon = floor->free->window.horizon, count = horizon - first;
-    size_t end = (size_t)time + mdp_duration(mdp, choice);
-    double *restrict after = floor->after;
-    uint32_t under_way = (uint32_t)(MIN(MAX(end, first), horizon) - first);
-    for (uint32_t i = 0; i < count; i++) {
-        after[i] = i < under_way ? mdp->arrive[choice] : 0;
-    }
-    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
-        uint32_t late = first_deadline(floor->free, mdp->successor[e], end) - first;
-        double probability = mdp->probability[e];
-        for (uint32_t i = 0; i < late; i++) {
-            after[i] += probability;
-        }
-        const double *restrict next =
-            late < count ? floors_of(floor, mdp->successor[e], (uint32_t)end) : NULL;
-        for (uint32_t i = late; next && i < count; i++) {
-            after[i] += probability * next[i - late];
-        }
-        floor->work += count + 16;
-    }
+    sum_outcomes_in[floor->vectors](floor, time, choice, first);
 }
 
 /* Later times come first, and within a tick the states that instant moves lead to. */
@@ -88,20 +119,29 @@ static void enqueue(class_floor_t *floor, uint32_t state, uint32_t time) {
     heap_push(floor->owner, &floor->queue, order - time, (uint32_t)floor->entries.count - 1);
 }
 
+/* The moves that take an edge and end at `time`. */
+static void enqueue_beginnings(class_floor_t *floor, uint32_t state, spread_t spread,
+                               uint32_t time) {
+    for (uint32_t k = 0; k < spread.count && spread.ticks[k] <= time; k++) {
+        enqueue(floor, state, time - spread.ticks[k]);
+    }
+}
+
 static void enqueue_sources(class_floor_t *floor, uint32_t state, uint32_t time,
                             const bool *is_useful) {
     const mdp_t *mdp = floor->free->mdp;
     const predecessors_t *into = &floor->free->predecessors;
     for (uint32_t i = into->first[state]; i < into->first[state + 1]; i++) {
-        uint32_t duration = mdp_duration(mdp, into->choice[i]);
-        if (duration <= time && (!is_useful || is_useful[into->choice[i]])) {
-            enqueue(floor, into->state_of[into->choice[i]], time - duration);
+        uint32_t choice = into->choice[i];
+        if (!is_useful || is_useful[choice]) {
+            enqueue_beginnings(floor, into->state_of[choice],
+                               mdp_spread(mdp, choice, into->edge[i]), time);
         }
     }
     for (uint32_t c = mdp->first_choice[state]; c < mdp->first_choice[state + 1]; c++) {
         for (uint32_t e = mdp->first_edge[c]; e < mdp->first_edge[c + 1]; e++) {
-            if (mdp->successor[e] == state && mdp_duration(mdp, c) <= time) {
-                enqueue(floor, state, time - mdp_duration(mdp, c));
+            if (mdp->successor[e] == state) {
+                enqueue_beginnings(floor, state, mdp_spread(mdp, c, e), time);
             }
         }
     }
@@ -217,8 +257,9 @@ void class_floor_compute(class_floor_t *floor, bans_t bans) {
     for (uint32_t i = 0; i < bans.count; i++) {
         enqueue(floor, bans.at[i].state, bans.at[i].time);
     }
+    size_t most_work = floor->work + MAX_CLASS_WORK;
     while (floor->queue.count > 0 && floor->values.count < floor->max_values &&
-           !floor->owner->failed) {
+           floor->work < most_work && !floor->owner->failed) {
         uint32_t number = heap_pop(&floor->queue).item;
         class_entry_t next = floor->entries.at[number];
         uint32_t cycle = cycle_of(floor->free->mdp, next.state);

@@ -40,6 +40,7 @@ typedef struct {
     VECTOR(double) values;
     heap_t queue;
     double *after; /* the floors after one choice */
+    vectors_t vectors;
     cycle_solver_t cycles;
     VECTOR(double) cycle_costs; /* the floors after each choice of a cycle's members */
     size_t work;

@@ -3,10 +3,9 @@
 #ifndef MSSP_AGENT_PASS_FORWARD_H
 #define MSSP_AGENT_PASS_FORWARD_H
 
-#include "agent/mdp.h"
+#include "agent/pass/calendar.h"
 #include "support/budget.h"
 #include "support/tolerances.h"
-#include "support/wide.h"
 
 /* A distribution over states, as a list. A state stays listed when its mass underflows, since a
  * value is infinite as soon as a dead end can be reached at all. */
@@ -26,7 +25,7 @@ typedef struct {
 } policy_t;
 
 /* Scratch that any number of passes can share. */
-typedef struct {
+typedef struct forward_scratch {
     pool_t *owner;
     double *mass;     /* that has entered each state in this step; 0 between steps */
     bool *is_entered; /* likewise */
@@ -42,25 +41,8 @@ typedef struct {
     size_t states;
 } forward_scratch_t;
 
-/* A move that has begun and not ended. */
-typedef struct {
-    double mass;
-    uint32_t choice; /* NONE in an unused entry */
-    uint32_t end;    /* the time */
-    uint32_t next;   /* in its list, or NONE */
-} pending_move_t;
-
-/* The pending moves, listed by their end modulo the number of lists. */
-typedef struct {
-    VECTOR(pending_move_t) moves;
-    uint32_t *lists, list_mask, unused;
-    size_t count;
-    wide_t mass;
-    double peak; /* of `mass` since that was last summed afresh */
-} calendar_t;
-
 /* A zeroed pass may be started, and started again on the same MDP. */
-typedef struct {
+typedef struct forward {
     const mdp_t *mdp;
     uint32_t time;
     distribution_t now;  /* of the agents that have a move to make at `time` */
@@ -76,20 +58,33 @@ typedef struct {
 forward_scratch_t forward_scratch_new(pool_t *owner, size_t states, budget_t *budget);
 void forward_start(forward_t *pass, forward_scratch_t *scratch, const mdp_t *mdp, uint32_t start);
 
-/* Is told of a share of the mass that has not arrived, and of where that is after `ticks` more: in
- * a state, or in a target if that is NONE. */
-typedef void mass_visitor_t(void *context, double mass, uint32_t state, uint32_t ticks);
+/* Whether no agent is left, not even with a vanishing chance, but those that were set aside. */
+static inline bool forward_is_empty(const forward_t *pass) {
+    return pass->now.states.count + pass->calendar.count + pass->calendar.busy_rings.count == 0;
+}
 
-/* Visits all such mass but that which was set aside. */
+/* Visits all mass that has not arrived, but that which was set aside. */
 void forward_visit_mass(const forward_t *pass, mass_visitor_t *visit, void *context);
 
-/* The next four are parts of forward_step(). This one moves what has entered into pass->now. */
+/* The next five are parts of forward_step(). This one moves what has entered into pass->now. */
 void forward_end_step(forward_t *pass, forward_scratch_t *scratch);
 
 double forward_timed_step(forward_t *pass, forward_scratch_t *scratch, const policy_t *policy);
 
 static inline uint32_t policy_choice(const policy_t *policy, uint32_t state, double mass) {
     return policy->choose ? policy->choose(policy->context, state, mass) : policy->rule[state];
+}
+
+/* With NONE, the mass arrives. */
+static inline void forward_enter(forward_scratch_t *scratch, uint32_t state, double mass) {
+    if (state == NONE) {
+        scratch->arriving += mass;
+        return;
+    }
+    scratch->entered[scratch->entered_count] = state;
+    scratch->entered_count += !scratch->is_entered[state];
+    scratch->is_entered[state] = true;
+    scratch->mass[state] += mass;
 }
 
 /* Whether a state is new cannot be predicted, so it is written down first and counted after. */

@@ -67,7 +67,7 @@ static double take_mass(const tick_t *tick, uint32_t state) {
 static void move_on(const tick_t *tick, uint32_t choice, double mass, uint32_t inside) {
     const mdp_t *mdp = tick->pass->mdp;
     if (!is_instant(tick, choice)) {
-        forward_begin_move(tick->pass, tick->scratch, choice, mass);
+        calendar_begin_move(tick->pass, tick->scratch, choice, mass);
         return;
     }
     tick->pass->arriving += mass * mdp->arrive[choice];
@@ -237,7 +237,7 @@ void forward_instant_moves(forward_t *pass, forward_scratch_t *scratch, const po
     }
     for (size_t i = 0; i < scratch->entered_count; i++) {
         double mass = take_mass(&tick, scratch->entered[i]);
-        forward_begin_move(pass, scratch, policy_choice(policy, scratch->entered[i], mass), mass);
+        calendar_begin_move(pass, scratch, policy_choice(policy, scratch->entered[i], mass), mass);
     }
     scratch->entered_count = 0;
 }

@@ -8,7 +8,4 @@
  * been set aside. */
 void forward_instant_moves(forward_t *pass, forward_scratch_t *scratch, const policy_t *policy);
 
-/* Enters a move that takes time in the calendar; with NONE, sets the mass aside. */
-void forward_begin_move(forward_t *pass, forward_scratch_t *scratch, uint32_t choice, double mass);
-
 #endif

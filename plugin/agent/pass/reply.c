@@ -1,7 +1,5 @@
 #include "agent/pass/reply.h"
 
-#include <float.h>
-
 /* A departure may use up one part in so many of the spare gain that is left. */
 static const double SPARE_PARTS = 256;
 
@@ -83,7 +81,7 @@ static uint32_t worthwhile_choice(reader_t *reader, uint32_t state, uint32_t usu
     double least_cost = backward_value(reply->backward, state, left);
     double gain = mass * (usual_cost - least_cost);
     if (isinf(least_cost) || gain <= reading->least_gain ||
-        gain <= mass * 4 * DBL_EPSILON * fabs(least_cost)) {
+        gain <= mass * backward_rounding(reply->backward, least_cost, left)) {
         return usual;
     }
     if (gain <= reading->spare_gain / SPARE_PARTS) {

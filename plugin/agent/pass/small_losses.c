@@ -32,17 +32,21 @@ static chances_t *at_tick(const recursion_t *pass, uint32_t tick) {
 
 static chances_t of_choice(const recursion_t *pass, uint32_t choice, uint32_t tick) {
     const mdp_t *mdp = pass->mdp;
-    uint32_t duration = mdp_duration(mdp, choice);
-    if (tick < duration) {
+    if (tick < mdp_duration(mdp, choice)) {
         return (chances_t){1, 0, 0};
     }
-    const chances_t *after = at_tick(pass, tick - duration);
-    chances_t sum = {0, mdp->arrive[choice], tick == duration ? mdp->arrive[choice] : 0};
-    for (uint32_t e = mdp->first_edge[choice]; e < mdp->first_edge[choice + 1]; e++) {
-        const chances_t *next = &after[mdp->successor[e]];
-        sum.unarrived += mdp->probability[e] * next->unarrived;
-        sum.arrived += mdp->probability[e] * next->arrived;
-        sum.arriving += mdp->probability[e] * next->arriving;
+    chances_t sum = {0, 0, 0};
+    for (uint32_t way = mdp->first_edge[choice]; way <= mdp->first_edge[choice + 1]; way++) {
+        spread_t spread = mdp_spread(mdp, choice, way);
+        uint32_t state = mdp_end_of_way(mdp, choice, way);
+        for (uint32_t i = 0; i < spread.count; i++) {
+            chances_t next = tick < spread.ticks[i] ? (chances_t){1, 0, 0}
+                             : state == NONE        ? (chances_t){0, 1, tick == spread.ticks[i]}
+                                                    : at_tick(pass, tick - spread.ticks[i])[state];
+            sum.unarrived += spread.chance[i] * next.unarrived;
+            sum.arrived += spread.chance[i] * next.arrived;
+            sum.arriving += spread.chance[i] * next.arriving;
+        }
     }
     return sum;
 }
@@ -126,8 +130,14 @@ static mssp_interval close_blocks(const recursion_t *pass, uint32_t state, uint3
     return losses;
 }
 
+static size_t tick_work(const mdp_t *mdp) {
+    return ENTRY_WORK *
+           ((size_t)mdp->edges + mdp->choices + mdp_count_outcomes(mdp, 0, mdp->choices));
+}
+
 static bool run_blocks(const recursion_t *pass, uint32_t block, budget_t *budget) {
     const mdp_t *mdp = pass->mdp;
+    size_t work = tick_work(mdp);
     for (uint32_t tick = 0; tick <= 2 * block; tick++) {
         run_tick(pass, tick);
         if (tick == block) {
@@ -137,7 +147,7 @@ static bool run_blocks(const recursion_t *pass, uint32_t block, budget_t *budget
              s++) {
             pass->within[s] += at_tick(pass, tick)[s].arriving;
         }
-        if (budget_spend(budget, ENTRY_WORK * ((size_t)mdp->edges + mdp->choices))) {
+        if (budget_spend(budget, work)) {
             return false;
         }
     }
@@ -145,7 +155,7 @@ static bool run_blocks(const recursion_t *pass, uint32_t block, budget_t *budget
 }
 
 size_t state_losses_work(const mdp_t *mdp, uint32_t block) {
-    return ((size_t)mdp->edges + mdp->choices) * block * 2 * ENTRY_WORK;
+    return tick_work(mdp) * block * 2;
 }
 
 mssp_interval *state_losses(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, uint32_t block,

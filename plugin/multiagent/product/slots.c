@@ -1,5 +1,7 @@
 #include "multiagent/product/slots.h"
 
+#include <assert.h>
+
 #include "support/sort.h"
 
 /* Sorts `numbers` by the agents' teams first, and writes the teams out as well. */
@@ -36,6 +38,7 @@ static const mdp_t *skip_other_members(pool_t *owner, const quotient_t *quotient
 
 static slots_t arrange_slots(pool_t *owner, const problem_t *problem, const uint32_t *teams,
                              bool on_quotients) {
+    assert(!problem->stages);
     slots_t slots = {
         .count = problem->agents,
         .arrivals = mssp_instance_arrivals(problem->instance),

@@ -1,5 +1,6 @@
 #include "multiagent/search/baseline.h"
 
+#include "model/durations.h"
 #include "objective/tail.h"
 
 static mssp_status assign_rules(const problem_t *problem, uint32_t *const *rules,
@@ -86,7 +87,8 @@ mssp_status answer_from_baseline(problem_t *problem, answer_t *answer, mssp_erro
         baseline->value = (mssp_interval){INFINITY, INFINITY};
     } else if (has_unvalued_team(problem)) {
         /* Distances count ticks, of which a move with a true cost may take a little less. */
-        answer->floors.bound = problem->teams->mdp.cost ? 0 : earliest_arrival(problem);
+        const durations_t *durations = instance_durations(problem->instance);
+        answer->floors.bound = durations && durations->costs ? 0 : earliest_arrival(problem);
         bound = (bound_t){answer->floors.bound, .argument = BY_DISTANCE};
         baseline->value = (mssp_interval){bound.value, at_most};
     } else if (is_linear_in_durations(problem->instance)) {

@@ -23,6 +23,7 @@ static uint32_t slow_horizon(const problem_t *problem) {
     for (uint32_t t = 0; t < problem->team_count; t++) {
         step_work += problem->teams[t].mdp.edges + problem->teams[t].mdp.choices;
     }
+    step_work += problem_count_outcomes(problem) / OUTCOMES_PER_EDGE;
     size_t units = MIN(SLOW_WORK / step_work / SLOW_HORIZON_UNIT, MAX_SLOW_UNITS);
     return (uint32_t)MAX(units, 1) * SLOW_HORIZON_UNIT;
 }

@@ -222,7 +222,7 @@ static void add_expected_ticks(void *context, double mass, uint32_t state, uint3
 mssp_status cohort_remaining(cohorts_t *cohorts, const cohort_t *cohort, mssp_interval *out,
                              mssp_error *err) {
     const forward_t *pass = &cohort->pass;
-    bool has_arrived = pass->now.states.count == 0 && pass->calendar.count == 0;
+    bool has_arrived = forward_is_empty(pass);
     if (cohorts->scratch.was_cut_short) {
         *out = (mssp_interval){0, INFINITY};
         return MSSP_OK;

@@ -93,6 +93,7 @@ typedef struct {
     size_t product_edges;    /* that the last product was allowed */
     double value_at_risk;
     bool is_slow, is_done;
+    bool needs_stages; /* for the product, so the sum is to begin anew */
 } series_t;
 
 static mssp_status try_product(const cohorts_t *cohorts, budget_t *budget, series_t *series,
@@ -103,6 +104,10 @@ static mssp_status try_product(const cohorts_t *cohorts, budget_t *budget, serie
         return MSSP_OK;
     }
     series->product_edges = edges;
+    if (cohorts->problem->stages) {
+        series->is_done = series->needs_stages = problem_count_outcomes(cohorts->problem) <= edges;
+        return MSSP_OK;
+    }
     mssp_interval rest;
     TRY(profile_remainder(cohorts, edges, budget, &rest, err));
     series->is_done = isfinite(rest.upper);
@@ -177,7 +182,7 @@ static mssp_interval value_of(const series_t *series, const cohorts_t *cohorts) 
 }
 
 static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceiling,
-                             evaluation_t *out, mssp_error *err) {
+                             evaluation_t *out, bool *needs_stages, mssp_error *err) {
     bool is_hopeless = earliest_arrival(cohorts->problem) == NONE;
     series_t series = {.earlier_tail = INFINITY,
                        .value_at_risk = is_tail_risk(&cohorts->problem->objective) ? INFINITY : 0,
@@ -218,14 +223,19 @@ static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceilin
     }
     *out = (evaluation_t){value_of(&series, cohorts), cohorts->time, series.is_slow, *work,
                           .value_at_risk = series.value_at_risk};
+    *needs_stages = series.needs_stages;
     return MSSP_OK;
 }
 
 mssp_status evaluate_profile_below(problem_t *problem, const mssp_strategy *profile, double ceiling,
                                    evaluation_t *out, mssp_error *err) {
-    CLOSED_BY(cohorts_close) cohorts_t cohorts = {0};
-    TRY(cohorts_start(&cohorts, problem, profile, err));
-    return sum_terms(&cohorts, problem->budget, ceiling, out, err);
+    for (bool needs_stages = true; needs_stages;) {
+        CLOSED_BY(cohorts_close) cohorts_t cohorts = {0};
+        TRY(cohorts_start(&cohorts, problem, profile, err));
+        TRY(sum_terms(&cohorts, problem->budget, ceiling, out, &needs_stages, err));
+        TRY(needs_stages ? problem_in_stages(problem, &problem, err) : MSSP_OK);
+    }
+    return MSSP_OK;
 }
 
 mssp_status evaluate_profile(problem_t *problem, const mssp_strategy *profile, evaluation_t *out,

@@ -69,16 +69,19 @@ mssp_status coorhit_offer_strategy(coorhit_t *coorhit, mssp_error *err) {
 
 mssp_status raise_coordinated_bound(problem_t *problem, answer_t *answer, size_t quota,
                                     mssp_error *err) {
-    size_t edges = 0;
+    size_t edges = problem_count_outcomes(problem);
     for (uint32_t t = 0; t < problem->team_count; t++) {
         edges += problem->teams[t].mdp.edges;
-        if (check_positions(&problem->teams[t].mdp, NULL) != MSSP_OK) {
-            return MSSP_OK;
-        }
     }
     if (edges * search_curve_length(problem, &answer->baseline) > quota ||
         problem_is_stopped(problem)) {
         return MSSP_OK;
+    }
+    TRY(problem_in_stages(problem, &problem, err));
+    for (uint32_t t = 0; t < problem->team_count; t++) {
+        if (check_positions(&problem->teams[t].mdp, NULL) != MSSP_OK) {
+            return MSSP_OK;
+        }
     }
     CLOSED_BY(coorhit_close) coorhit_t coorhit = {0};
     TRY(coorhit_open(&coorhit, problem, answer, err));

@@ -42,7 +42,7 @@ static double longest_simple_path(const problem_t *problem) {
         for (uint32_t s = 0; s < mdp->states; s++) {
             double slowest = 0;
             for (uint32_t c = mdp->first_choice[s]; c < mdp->first_choice[s + 1]; c++) {
-                slowest = MAX(slowest, mdp_duration(mdp, c));
+                slowest = MAX(slowest, mdp_latest(mdp, c));
             }
             sum += slowest;
         }
@@ -75,7 +75,8 @@ static mssp_status find_last_time(number_pool_t *owner, const search_t *search, 
 /* Decides the deadlines from out->lower up to `horizon`, which floating point left open. */
 static mssp_status decide_ties(number_pool_t *owner, const search_t *search, uint32_t horizon,
                                mssp_error *err) {
-    const problem_t *problem = search->problem;
+    problem_t *problem = NULL;
+    TRY(problem_in_stages(search->problem, &problem, err));
     quantile_t *out = search->out;
     exact_pass_t *passes = POOL_NEW(&owner->memory, exact_pass_t, problem->team_count);
     factor_t *factors = POOL_NEW(&owner->memory, factor_t, problem->group_count);

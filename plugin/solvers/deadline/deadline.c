@@ -34,8 +34,8 @@ static mssp_status plan_for_ever(number_pool_t *owner, const problem_t *problem,
 
 /* A plan for an earlier deadline serves a later one, and the chance of ever arriving bounds both.
  */
-static mssp_status plan_in_stages(number_pool_t *owner, const problem_t *problem, double ticks,
-                                  planned_t *out, mssp_error *err) {
+static mssp_status plan_for_growing_horizons(number_pool_t *owner, const problem_t *problem,
+                                             double ticks, planned_t *out, mssp_error *err) {
     ever_t ever;
     TRY(find_best_ever(owner, problem, false, &ever, err));
     out->bound = ever.bound;
@@ -68,7 +68,7 @@ static mssp_status plan_for_deadline(number_pool_t *owner, const problem_t *prob
         return plan_for_ever(owner, problem, exactly, out, err);
     }
     if (!exactly && is_long(problem, ticks)) {
-        return plan_in_stages(owner, problem, ticks, out, err);
+        return plan_for_growing_horizons(owner, problem, ticks, out, err);
     }
     return horizon_fits(ticks, 0, problem->budget)
                ? plan_for_horizon(owner, problem, (uint32_t)ticks, exactly, out, err)

@@ -126,6 +126,9 @@ static mssp_status plan_all(planner_t *planner, mssp_error *err) {
 mssp_status plan_for_horizon(number_pool_t *owner, const problem_t *problem, uint32_t horizon,
                              bool exactly, planned_t *out, mssp_error *err) {
     pool_t *memory = &owner->memory;
+    problem_t *staged = NULL;
+    TRY(exactly ? problem_in_stages(problem, &staged, err) : MSSP_OK);
+    problem = staged ? staged : problem;
     *out =
         (planned_t){.factors = exactly ? POOL_NEW(memory, factor_t, problem->group_count) : NULL};
     double spare = EPSILON_FOR_DEPARTURES * target_gap(problem->options->epsilon) / problem->agents;

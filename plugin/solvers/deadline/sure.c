@@ -25,6 +25,20 @@ static void offer(search_t *search, uint32_t choice, double ticks) {
     }
 }
 
+/* For a choice whose successors are all settled. */
+static double latest_arrival(const search_t *search, uint32_t choice) {
+    const mdp_t *mdp = search->mdp;
+    double latest = 0;
+    for (uint32_t way = mdp->first_edge[choice]; way <= mdp->first_edge[choice + 1]; way++) {
+        spread_t spread = mdp_spread(mdp, choice, way);
+        uint32_t next = mdp_end_of_way(mdp, choice, way);
+        if (spread.count > 0) {
+            latest = MAX(latest, spread_latest(spread) + (next == NONE ? 0 : search->ticks[next]));
+        }
+    }
+    return latest;
+}
+
 /* An instant choice that leads only to candidates and to states that need no longer than `now`. */
 static uint32_t closed_choice(const search_t *search, uint32_t state, double now) {
     const mdp_t *mdp = search->mdp;
@@ -72,7 +86,7 @@ static void settle(search_t *search, uint32_t state) {
     for (uint32_t i = search->into.first[state]; i < search->into.first[state + 1]; i++) {
         uint32_t choice = search->into.choice[i], source = search->into.state_of[choice];
         if (--search->unsettled[choice] == 0) {
-            offer(search, choice, now + mdp_duration(mdp, choice));
+            offer(search, choice, latest_arrival(search, choice));
         }
         if (mdp_duration(mdp, choice) == 0 && search->ticks[source] > now &&
             mdp->instants->is_cyclic[mdp->instants->component[source]]) {
@@ -95,7 +109,7 @@ mssp_status find_sure_times(const team_t *team, double *ticks, uint32_t *rule, m
     for (uint32_t c = 0; c < mdp->choices; c++) {
         search.unsettled[c] = mdp->first_edge[c + 1] - mdp->first_edge[c];
         if (search.unsettled[c] == 0) {
-            offer(&search, c, mdp_duration(mdp, c));
+            offer(&search, c, latest_arrival(&search, c));
         }
     }
     for (uint32_t i = 0; mdp->instants && i < mdp->instants->count; i++) {

@@ -23,7 +23,8 @@ static mssp_status add_chain(chains_t *chains, const problem_t *problem,
     CLOSED_BY(subject_free) subject_t lone = subject_of(problem->instance, profile);
     TRY(single_out(&lone, agent, err));
     TRY(put_on_chain(&lone, problem->options, problem->budget, err));
-    TRY(problem_build(&chains->each[index], lone.instance, problem->options, problem->budget, err));
+    TRY(problem_build_in_stages(&chains->each[index], lone.instance, problem->options,
+                                problem->budget, err));
     chains->all.teams[index] = *chains->each[index].teams;
     chains->all.teams[index].first_group = index;
     chains->all.groups[chains->all.group_count++] = (group_t){index, 0, count};

@@ -75,6 +75,7 @@ mssp_status partial_bound_open(partial_bound_t *bounds, problem_t *problem, cons
         states = MAX(states, problem->teams[t].mdp.states);
     }
     bounds->scratch = forward_scratch_new(owner, states, problem->budget);
+    bounds->forward = POOL_NEW(owner, forward_t, problem->team_count);
     bounds->before = POOL_NEW(owner, double, (problem->agents + (size_t)1) * size);
     bounds->after = POOL_NEW(owner, double, problem->agents *size);
     bounds->weight = POOL_NEW(owner, double, size);
@@ -124,7 +125,7 @@ void partial_bound_decide(partial_bound_t *bounds, uint32_t place, const uint32_
     decided_t decided = {&bounds->problem->teams[group->team].mdp, rule};
     const double *before = curve_at(bounds, bounds->before, place);
     double *with_this = curve_at(bounds, bounds->before, place + 1);
-    forward_t *pass = &bounds->forward;
+    forward_t *pass = &bounds->forward[group->team];
     forward_start(pass, &bounds->scratch, decided.mdp, group->start);
     bool is_stopped = false;
     for (uint32_t time = 0; time < bounds->window.horizon; time++) {

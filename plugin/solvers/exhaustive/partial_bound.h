@@ -16,7 +16,7 @@ typedef struct {
     const uint32_t *order; /* the agents, as they are decided */
     window_t window;
     backward_t **teams;
-    forward_t forward;
+    forward_t *forward; /* for each team */
     forward_scratch_t scratch;
     double *before;  /* for each place in the order and each time: the decided agents' product */
     double *after;   /* likewise, that of the later agents' floors */
