@@ -24,6 +24,11 @@ void digest_text(digest_t *digest, const char *text) {
     } while (*text++);
 }
 
+void digest_bytes(digest_t *digest, const uint8_t *bytes, size_t count) {
+    digest_flush(digest);
+    sha256_update(&digest->context, count, bytes);
+}
+
 void digest_real(digest_t *digest, double real) {
     uint64_t bits = 0;
     memcpy(&bits, &real, sizeof bits);

@@ -19,6 +19,7 @@ typedef struct {
 void digest_start(digest_t *digest, const char *kind);
 void digest_flush(digest_t *digest);
 void digest_text(digest_t *digest, const char *text);
+void digest_bytes(digest_t *digest, const uint8_t *bytes, size_t count);
 void digest_real(digest_t *digest, double real);
 void digest_finish(digest_t *digest, char hash[MSSP_HASH_SIZE]);
 

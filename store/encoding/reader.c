@@ -55,7 +55,7 @@ static mssp_status load_chunk(stream_reader *reader) {
         (int64_t)size != sqlite3_column_int64(row, 0)) {
         return stream_reject(reader, "a chunk is corrupt");
     }
-    sha256_update(&reader->sum.context, size, reader->chunk);
+    digest_bytes(&reader->sum, reader->chunk, size);
     reader->chunks++;
     reader->used = 0;
     reader->size = size;

@@ -36,7 +36,7 @@ static mssp_status store_chunk(stream_writer *writer) {
 
 static void flush(stream_writer *writer) {
     if (!writer->hash) {
-        sha256_update(&writer->sum.context, writer->used, writer->chunk);
+        digest_bytes(&writer->sum, writer->chunk, writer->used);
     } else if (writer->status == MSSP_OK) {
         writer->status = store_chunk(writer);
     }
