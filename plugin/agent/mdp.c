@@ -62,10 +62,13 @@ mdp_t mdp_allocate_timed(pool_t *owner, size_t states, size_t choices, size_t ed
     return mdp;
 }
 
-void mdp_allocate_spreads(pool_t *owner, mdp_t *mdp, size_t choices, size_t edges) {
-    mdp->latest = POOL_NEW(owner, uint32_t, choices);
-    mdp->spreads = POOL_NEW(owner, spread_t, choices + edges);
-    mdp->cost = mdp->cost ? mdp->cost : POOL_NEW(owner, double, choices);
+void mdp_allow_spreads(pool_t *owner, mdp_t *mdp, size_t choices, size_t edges) {
+    if (!mdp->spreads) {
+        mdp->duration = mdp->duration ? mdp->duration : POOL_NEW(owner, uint32_t, choices);
+        mdp->cost = mdp->cost ? mdp->cost : POOL_NEW(owner, double, choices);
+        mdp->latest = POOL_NEW(owner, uint32_t, choices);
+        mdp->spreads = POOL_NEW(owner, spread_t, choices + edges);
+    }
 }
 
 mdp_t mdp_allocate_like(pool_t *owner, const mdp_t *like, size_t states, size_t choices,
@@ -73,7 +76,7 @@ mdp_t mdp_allocate_like(pool_t *owner, const mdp_t *like, size_t states, size_t 
     mdp_t mdp = (like->duration ? mdp_allocate_timed : mdp_allocate)(owner, states, choices, edges);
     mdp.cost = like->cost ? POOL_NEW(owner, double, choices) : NULL;
     if (like->spreads) {
-        mdp_allocate_spreads(owner, &mdp, choices, edges);
+        mdp_allow_spreads(owner, &mdp, choices, edges);
     }
     return mdp;
 }
@@ -97,7 +100,7 @@ static mssp_status allocate_for(pool_t *owner, timed_builder_t *builder, mssp_er
         durations && durations->costs ? POOL_NEW(owner, double, model->choices + stages) : NULL;
     out->under_way = durations ? POOL_NEW(owner, under_way_t, states) : NULL;
     if (size.outcomes > 0) {
-        mdp_allocate_spreads(owner, out, model->choices + stages, edges);
+        mdp_allow_spreads(owner, out, model->choices + stages, edges);
         builder->outcomes = spread_writer_new(owner, size.outcomes);
     }
     if (owner->failed) {

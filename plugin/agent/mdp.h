@@ -65,8 +65,8 @@ mdp_t mdp_allocate(pool_t *owner, size_t states, size_t choices, size_t edges);
 /* The same with durations, but without `under_way`. */
 mdp_t mdp_allocate_timed(pool_t *owner, size_t states, size_t choices, size_t edges);
 
-/* Adds room for spreads to such an MDP. */
-void mdp_allocate_spreads(pool_t *owner, mdp_t *mdp, size_t choices, size_t edges);
+/* Adds room for spreads to an empty MDP, unless it has that. */
+void mdp_allow_spreads(pool_t *owner, mdp_t *mdp, size_t choices, size_t edges);
 
 /* Room for this much, with durations, costs and spreads if `like` has them. */
 mdp_t mdp_allocate_like(pool_t *owner, const mdp_t *like, size_t states, size_t choices,

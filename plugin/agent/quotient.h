@@ -15,7 +15,15 @@ typedef struct {
     uint32_t state, choice;
 } state_choice_t;
 
+/* Where the states and choices of a corridor are in the quotient that it was cut from. */
 typedef struct {
+    const struct quotient *whole; /* NULL in a quotient that is no such part */
+    const uint32_t *rule;         /* the own optimum, in the original of that */
+    uint32_t *state;
+    uint32_t *choice; /* NONE for an exit */
+} quotient_part_t;
+
+typedef struct quotient {
     const mdp_t *original;
     mdp_t mdp; /* the original itself if that has no such component; then the rest is NULL */
     uint32_t *representative; /* for each state; itself if it is in no component */
@@ -25,6 +33,7 @@ typedef struct {
     predecessors_t predecessors; /* of the original */
     bool *is_lifted;             /* scratch for each state */
     state_choice_t *lifted;      /* the output of quotient_lift() */
+    quotient_part_t part;
 } quotient_t;
 
 /* The MDP needs its distances, and must not move. */

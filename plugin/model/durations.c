@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/tick.h"
+#include "model/needed_length.h"
 #include "support/digest.h"
 #include "support/number_pool.h"
 #include "support/rational.h"
@@ -22,7 +22,7 @@ typedef struct {
     uint32_t *pair_of; /* for each branch; NONE if its reward is never earned */
     mpq_ptr length;    /* for each pair */
     mpq_ptr tick;
-    double *by_branch; /* the lengths as doubles */
+    branch_lengths_t rounded; /* to doubles */
 } lengths_t;
 
 static reward_pair_t pair_at(const lengths_t *lengths, uint32_t number) {
@@ -36,11 +36,23 @@ static bool is_target_of_all(const mssp_instance *instance, const uint32_t *team
     return teams_arrived[state] == mssp_instance_teams(instance);
 }
 
+/* `last` has 1 + the number of the pair that each transition reward was last part of, or 0. That
+ * spares most searches. */
+static uint32_t number_pair(lengths_t *lengths, uint32_t *last, reward_pair_t pair) {
+    uint32_t *known = &last[pair.transition];
+    if (*known == 0 || pair_at(lengths, *known - 1).state != pair.state) {
+        *known = 1 + names_add(&lengths->numbers.memory, &lengths->pairs, (const char *)&pair,
+                               sizeof pair);
+    }
+    return *known - 1;
+}
+
 static void list_pairs(lengths_t *lengths, const mssp_instance *instance) {
     const mssp_model *model = lengths->model;
     const model_reward_t *reward = &model->rewards.at[lengths->reward];
     pool_t *owner = &lengths->numbers.memory;
     uint32_t *teams_arrived = POOL_NEW(owner, uint32_t, model->states);
+    uint32_t *last_pair = POOL_NEW(owner, uint32_t, model->reward_values.count + 1);
     lengths->pair_of = POOL_NEW(owner, uint32_t, model->branches.first[model->choices]);
     for (uint32_t team = 0; team < mssp_instance_teams(instance) && !owner->failed; team++) {
         const mssp_state_set *targets = mssp_instance_targets(instance, team);
@@ -52,10 +64,9 @@ static void list_pairs(lengths_t *lengths, const mssp_instance *instance) {
         for (uint32_t b = first_branch_of(model, s); b < first_branch_of(model, s + 1); b++) {
             reward_pair_t pair = {reward->state ? reward->state[s] : 0,
                                   reward->branch ? reward->branch[b] : 0};
-            lengths->pair_of[b] =
-                is_target_of_all(instance, teams_arrived, s)
-                    ? NONE
-                    : names_add(owner, &lengths->pairs, (const char *)&pair, sizeof pair);
+            lengths->pair_of[b] = is_target_of_all(instance, teams_arrived, s)
+                                      ? NONE
+                                      : number_pair(lengths, last_pair, pair);
         }
     }
 }
@@ -184,41 +195,49 @@ static mssp_status count_ticks(pool_t *owner, lengths_t *lengths, rounding_t rou
     for (uint32_t i = 0; i < pairs; i++) {
         ticks[i] = round_to_ticks(lengths->length + i, lengths->tick, rounding, &out->is_rounded);
         out->is_uniform &= ticks[i] == 1;
+        double cost = lengths->rounded.of_kind[i] / out->tick_length;
         if (ticks[i] > MAX_TICKS) {
-            return FAIL(err, MSSP_ERR_TOO_LARGE,
-                        "a move would last over %d ticks of %.40s; choose a coarser resolution",
-                        MAX_TICKS, out->tick);
+            ticks[i] = MAX_TICKS;
+            out->is_rounded = true;
+            out->overrun = MAX(out->overrun, cost / MAX_TICKS);
+        } else {
+            out->longest = (uint32_t)MAX(out->longest, ticks[i]);
         }
+    }
+    for (uint32_t i = 0; out->is_rounded && i < pairs; i++) {
+        double cost = lengths->rounded.of_kind[i] / out->tick_length;
+        out->error =
+            cost > 0 ? MAX(out->error, fabs(cost - ticks[i]) / MIN(cost, ticks[i])) : out->error;
     }
     for (uint32_t b = 0; b < branches; b++) {
         out->ticks[b] = lengths->pair_of[b] == NONE ? 0 : ticks[lengths->pair_of[b]];
-        out->longest = (uint32_t)MAX(out->longest, out->ticks[b]);
-        double cost = lengths->by_branch[b] / out->tick_length;
-        if (out->is_rounded && cost > 0) {
-            out->error = MAX(out->error, fabs(cost - out->ticks[b]) / MIN(cost, out->ticks[b]));
-        }
         if (out->costs) {
-            out->costs[b] = cost;
+            out->costs[b] = length_of_branch(lengths->rounded, b) / out->tick_length;
         }
     }
     return MSSP_OK;
 }
 
-static mssp_status list_by_branch(lengths_t *lengths, mssp_error *err) {
+static mssp_status round_lengths(lengths_t *lengths, mssp_error *err) {
     uint32_t pairs = names_count(&lengths->pairs);
-    uint32_t branches = lengths->model->branches.first[lengths->model->choices];
     double *by_pair = POOL_NEW(&lengths->numbers.memory, double, pairs);
-    lengths->by_branch = POOL_NEW(&lengths->numbers.memory, double, branches);
-    if (lengths->numbers.memory.failed) {
-        return FAIL_MEMORY(err);
-    }
-    for (uint32_t i = 0; i < pairs; i++) {
+    for (uint32_t i = 0; by_pair && i < pairs; i++) {
         by_pair[i] = rational_nearest(lengths->length + i);
     }
-    for (uint32_t b = 0; b < branches; b++) {
-        lengths->by_branch[b] = lengths->pair_of[b] == NONE ? 0 : by_pair[lengths->pair_of[b]];
-    }
-    return MSSP_OK;
+    lengths->rounded = (branch_lengths_t){by_pair, lengths->pair_of, pairs};
+    return lengths->numbers.memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+/* A move that is too long to count may be cut short, unless the agents need it. */
+static mssp_status check_needed_moves(const lengths_t *lengths, const mssp_instance *instance,
+                                      const durations_t *durations, mssp_error *err) {
+    double needed = 0;
+    TRY(find_needed_length(instance, lengths->rounded, &needed, err));
+    return needed / durations->tick_length <= MAX_TICKS && needed > 0
+               ? MSSP_OK
+               : FAIL(err, MSSP_ERR_TOO_LARGE,
+                      "a move would last over %d ticks of %.40s; choose a coarser resolution",
+                      MAX_TICKS, durations->tick);
 }
 
 static mssp_status read_resolution(mpq_t tick, const char *resolution, mssp_error *err) {
@@ -238,10 +257,13 @@ static mssp_status measure(pool_t *owner, lengths_t *lengths, const mssp_instanc
     list_pairs(lengths, instance);
     TRY(add_up_pairs(lengths, err));
     hash_lengths(lengths, out->hash);
-    TRY(list_by_branch(lengths, err));
+    TRY(round_lengths(lengths, err));
     TRY(resolution ? read_resolution(lengths->tick, resolution, err)
-                   : choose_tick(instance, lengths->by_branch, lengths->tick, err));
+                   : choose_tick(instance, lengths->rounded, lengths->tick, err));
     TRY(count_ticks(owner, lengths, rounding, out, err));
+    TRY(out->overrun > 0 && rounding == ROUND_NEAREST
+            ? check_needed_moves(lengths, instance, out, err)
+            : MSSP_OK);
     out->is_noisy = out->is_rounded && out->error <= NEGLIGIBLE_ROUNDING;
     out->resolution = resolution ? out->tick : NULL;
     return MSSP_OK;

@@ -31,8 +31,11 @@ typedef struct {
     double error;     /* the most by which rounding changes a duration, as a share of the smaller */
     bool is_uniform;  /* whether every move takes one tick, as in a model without durations */
     uint32_t *ticks;  /* for each branch; 0 for those that only arrived agents could take */
-    uint32_t longest; /* of those */
-    double *costs;    /* the true ticks of each branch with ROUND_NEAREST_WITH_COSTS; else NULL */
+    uint32_t longest; /* of those that were not cut short */
+    /* A duration of over MAX_TICKS is cut to that many, even by ROUND_UP. This is the largest
+     * factor by which one was, or 0. */
+    double overrun;
+    double *costs; /* the true ticks of each branch with ROUND_NEAREST_WITH_COSTS; else NULL */
     char hash[MSSP_HASH_SIZE]; /* of the branches and their true durations */
 } durations_t;
 

@@ -35,6 +35,9 @@ struct mssp_options {
     void *monitor_context;
     /* Whether a bound keeps its configurations, which may take as much memory as finding it did. */
     bool keeps_configurations;
+    /* From this much work in a backward pass on, replies keep to corridors. Only tests change it.
+     */
+    size_t corridor_work;
 };
 
 mssp_options options_defaults(void);

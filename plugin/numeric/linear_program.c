@@ -104,7 +104,6 @@ static bool run_simplex(guard_t *guard, glp_prob *loaded, int method, budget_t *
     int patience =
         1000 + 50 * (int)MIN(glp_get_num_rows(loaded) + glp_get_num_cols(loaded), INT_MAX / 100);
     int code = GLP_ETMLIM;
-    glp_std_basis(loaded);
     glp_set_it_cnt(loaded, 0);
     while (code == GLP_ETMLIM && !poll_between_slices(guard, budget)) {
         parameters.it_lim = (int)MAX(patience - glp_get_it_cnt(loaded), 0.0);
@@ -113,11 +112,41 @@ static bool run_simplex(guard_t *guard, glp_prob *loaded, int method, budget_t *
     return code == 0 && glp_get_status(loaded) == GLP_OPT;
 }
 
-static mssp_status solve_loaded(guard_t *guard, const linear_program_t *lp, budget_t *budget,
-                                double *x, double *prices, mssp_error *err) {
+static bool run_afresh(guard_t *guard, glp_prob *loaded, int method, budget_t *budget) {
+    glp_std_basis(loaded);
+    return run_simplex(guard, loaded, method, budget);
+}
+
+static bool run_from_basis(guard_t *guard, glp_prob *loaded, const linear_program_t *lp,
+                           budget_t *budget) {
+    size_t rows = lp->basis_rows;
+    for (size_t i = 0; i < lp->basis.count; i++) {
+        (i < rows ? glp_set_row_stat : glp_set_col_stat)(loaded, (int)(i < rows ? i : i - rows) + 1,
+                                                         lp->basis.at[i]);
+    }
+    return lp->basis.count > 0 && rows == lp->limits.count &&
+           run_simplex(guard, loaded, GLP_PRIMAL, budget);
+}
+
+static void keep_basis(glp_prob *loaded, linear_program_t *lp) {
+    size_t rows = lp->basis_rows = lp->limits.count;
+    lp->basis.count = 0;
+    for (size_t i = 0; i < rows + lp->objective.count; i++) {
+        (void)VECTOR_PUSH(&lp->memory, lp->basis,
+                          i < rows ? glp_get_row_stat(loaded, (int)i + 1)
+                                   : glp_get_col_stat(loaded, (int)(i - rows) + 1));
+    }
+}
+
+static mssp_status solve_loaded(guard_t *guard, linear_program_t *lp, budget_t *budget, double *x,
+                                double *prices, mssp_error *err) {
     glp_prob *loaded = load(lp);
-    bool solved = (lp->prefers_dual && run_simplex(guard, loaded, GLP_DUAL, budget)) ||
-                  run_simplex(guard, loaded, GLP_PRIMAL, budget);
+    bool solved = run_from_basis(guard, loaded, lp, budget) ||
+                  (lp->prefers_dual && run_afresh(guard, loaded, GLP_DUAL, budget)) ||
+                  run_afresh(guard, loaded, GLP_PRIMAL, budget);
+    if (solved) {
+        keep_basis(loaded, lp);
+    }
     for (size_t j = 0; solved && x && j < lp->objective.count; j++) {
         x[j] = glp_get_col_prim(loaded, (int)j + 1);
     }
@@ -132,8 +161,8 @@ static mssp_status solve_loaded(guard_t *guard, const linear_program_t *lp, budg
 }
 
 /* `guard` lives in the caller's frame, because locals of this one are lost in a jump. */
-static mssp_status solve_guarded(guard_t *guard, const linear_program_t *lp, budget_t *budget,
-                                 double *x, double *prices, mssp_error *err) {
+static mssp_status solve_guarded(guard_t *guard, linear_program_t *lp, budget_t *budget, double *x,
+                                 double *prices, mssp_error *err) {
     if (setjmp(guard->escape)) {
         glp_free_env();
         bool exhausted = strstr(guard->message, "memory") != NULL;
@@ -147,7 +176,7 @@ static mssp_status solve_guarded(guard_t *guard, const linear_program_t *lp, bud
     return status;
 }
 
-mssp_status program_solve(const linear_program_t *lp, budget_t *budget, double *x, double *prices,
+mssp_status program_solve(linear_program_t *lp, budget_t *budget, double *x, double *prices,
                           mssp_error *err) {
     if (lp->memory.failed) {
         return FAIL_MEMORY(err);
@@ -162,5 +191,5 @@ mssp_status program_solve(const linear_program_t *lp, budget_t *budget, double *
     if (environment == 0) {
         glp_free_env();
     }
-    return status;
+    return lp->memory.failed ? FAIL_MEMORY(err) : status;
 }

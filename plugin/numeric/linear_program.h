@@ -14,6 +14,8 @@ typedef struct {
     VECTOR(double) objective, caps, limits;
     VECTOR(int) entry_row, entry_column; /* in GLPK's numbering, from 1 */
     VECTOR(double) entry_value;
+    VECTOR(int) basis; /* of the last optimum: the status of each row, then of each column */
+    size_t basis_rows;
     bool prefers_dual; /* the primal simplex method is then tried only if the dual one fails */
 } linear_program_t;
 
@@ -24,8 +26,9 @@ void program_add_entry(linear_program_t *lp, size_t row, size_t column, double v
 void program_free(linear_program_t *lp);
 
 /* Fills `x` for the columns and `prices` for the rows; either may be NULL. If the budget stops it
- * first, it returns MSSP_OK with neither filled. */
-mssp_status program_solve(const linear_program_t *lp, budget_t *budget, double *x, double *prices,
+ * first, it returns MSSP_OK with neither filled. A program that has only gained columns since its
+ * last solution goes on from there. */
+mssp_status program_solve(linear_program_t *lp, budget_t *budget, double *x, double *prices,
                           mssp_error *err);
 
 #endif

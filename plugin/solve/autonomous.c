@@ -45,12 +45,25 @@ static mssp_status raise_share_bounds(replies_t *replies, const profile_t *incum
     return status;
 }
 
+static mssp_status offer_profile(problem_t *problem, const profile_t *profile, answer_t *answer,
+                                 mssp_error *err) {
+    mssp_strategy *strategy = NULL;
+    TRY(profile_to_strategy(problem, profile, &strategy, err));
+    return answer_offer(problem, answer, strategy, err);
+}
+
+/* In corridors each bound costs a reply on the whole MDP, and for one group the share bound begins
+ * with the prices of this one. */
+static bool needs_one_reply(const replies_t *replies) {
+    return !replies->corridors || replies->problem->group_count > 1 ||
+           !service_serves(SERVICE_SHARES, replies->problem->instance);
+}
+
 static mssp_status search_window(replies_t *replies, answer_t *answer, bool with_bounds,
                                  bool *is_too_short, mssp_error *err) {
     problem_t *problem = replies->problem;
     profile_t profile;
-    mssp_strategy *strategy = NULL;
-    if (with_bounds) {
+    if (with_bounds && needs_one_reply(replies)) {
         /* This needs no profile, so it comes before the search, which stops when it meets the
          * bound. */
         bound_t bound = one_reply_bound(replies, &answer->floors,
@@ -59,30 +72,44 @@ static mssp_status search_window(replies_t *replies, answer_t *answer, bool with
         answer_raise_bound(problem, answer, &bound);
     }
     TRY(response_search(replies, answer, &profile, err));
-    TRY(profile_to_strategy(problem, &profile, &strategy, err));
-    TRY(answer_offer(problem, answer, strategy, err));
+    TRY(offer_profile(problem, &profile, answer, err));
     profile_curve(problem, &profile, replies->window, &replies->joint);
     *is_too_short = replies->joint.remaining > VISIBLE_TAIL * answer->value.upper;
-    bool needs_bounds = with_bounds && !answer_is_optimal(problem, answer) &&
-                        service_serves(SERVICE_SHARES, problem->instance);
-    return needs_bounds ? raise_share_bounds(replies, &profile, answer, err) : MSSP_OK;
+    if (!with_bounds || answer_is_optimal(problem, answer) ||
+        !service_serves(SERVICE_SHARES, problem->instance)) {
+        return MSSP_OK;
+    }
+    size_t widenings = answer->corridors.widenings;
+    double value = curve_value(&replies->joint, replies->window);
+    TRY(raise_share_bounds(replies, &profile, answer, err));
+    if (answer->corridors.widenings == widenings) {
+        return MSSP_OK;
+    }
+    TRY(response_descend(replies, &profile, err));
+    profile_curve(problem, &profile, replies->window, &replies->joint);
+    return is_improvement(curve_value(&replies->joint, replies->window), value)
+               ? offer_profile(problem, &profile, answer, err)
+               : MSSP_OK;
 }
 
 static mssp_status search_windows(problem_t *problem, answer_t *answer, bool with_bounds,
                                   mssp_error *err) {
-    window_t window = affordable_window(problem, horizon_past(&answer->baseline));
+    corridors_t *corridors = &answer->corridors;
+    TRY(corridors_open(corridors, problem, &answer->floors, err));
+    size_t horizon = horizon_past(&answer->baseline);
+    horizon = answer->floors.is_cut ? (horizon + answer->floors.horizon) / 2 : horizon;
+    window_t window = window_within(problem, corridors, horizon);
     for (int widenings = 0; widenings <= MAX_WIDENINGS; widenings++) {
-        replies_t replies = {0};
-        RELEASE_ON_RETURN(replies.memory);
+        CLOSED_BY(replies_close) replies_t replies = {0};
         bool is_too_short = false;
-        TRY(replies_open(&replies, problem, window, err));
+        TRY(replies_open(&replies, problem, window, corridors, err));
         TRY(problem_is_stopped(problem)
                 ? MSSP_OK
                 : search_window(&replies, answer, with_bounds, &is_too_short, err));
         answer->work += (double)replies.count;
 
-        window_t wider = affordable_window(problem, window.first + WIDENING_FACTOR *
-                                                                       (size_t)window_size(window));
+        window_t wider = window_within(
+            problem, corridors, window.first + WIDENING_FACTOR * (size_t)window_size(window));
         if (!is_too_short || answer->baseline.slow ||
             wider.horizon < window.horizon + SPARE_STEPS || answer_is_optimal(problem, answer) ||
             problem_is_stopped(problem)) {
@@ -148,6 +175,7 @@ mssp_status solve_response(problem_t *problem, answer_t *answer, mssp_error *err
         return MSSP_OK;
     }
     TRY(improve_profile(problem, answer, true, err));
+    TRY(complete_floors(problem, answer, err));
     const mssp_options *options = problem->options;
     TRY(coordinate_briefly(problem, answer, err));
     if (options->prove || options->threshold > 0) {
@@ -155,7 +183,7 @@ mssp_status solve_response(problem_t *problem, answer_t *answer, mssp_error *err
                             options->prove ? INFINITY : DECISION_WORK * options->effort, err);
     }
     double work = REFINEMENT_WORK * options->effort;
-    size_t reply_work = reply_size(problem, horizon_past(&answer->baseline)).work;
+    size_t reply_work = pass_size(problem, horizon_past(&answer->baseline)).work;
     return (double)reply_work * MIN_REFINEMENT_REPLIES < work
                ? prove_answer(problem, answer, work, err)
                : MSSP_OK;

@@ -222,7 +222,7 @@ static mssp_status prove_within(proof_t *proof, window_t window, mssp_error *err
     mssp_status status =
         refinement_open(&proof->refinement, problem, &proof->answer->floors, window, err);
     if (status == MSSP_OK && !problem_is_stopped(problem)) {
-        status = replies_open(&proof->replies, problem, window, err);
+        status = replies_open(&proof->replies, problem, window, NULL, err);
     }
     if (status == MSSP_OK && !problem_is_stopped(problem)) {
         for (uint32_t t = 0; t < problem->team_count; t++) {
@@ -230,7 +230,7 @@ static mssp_status prove_within(proof_t *proof, window_t window, mssp_error *err
         }
         status = run_rounds(proof, err);
     }
-    pool_release(&proof->replies.memory);
+    replies_close(&proof->replies);
     proof->answer->work += (double)proof->refinement.expanded;
     refinement_close(&proof->refinement);
     return status;

@@ -35,6 +35,10 @@ static mssp_status value_on_grid(problem_t *problem, const mssp_strategy *profil
     }
     TRY(problem_build(&on_grid, fine.instance, problem->options, problem->budget, err));
     TRY(value_in_ticks(&on_grid, fine.strategy, out, err));
+    if (problem->objective.form == TIME_OF_CONFIDENCE && out->value.upper >= MAX_TICKS &&
+        instance_durations(fine.instance)->overrun > 0) {
+        out->value.upper = INFINITY; /* it may have waited for a move that was cut short */
+    }
     double ratio = problem->objective.form == TERM_AT_DEADLINE ? 1 : divisor;
     out->value = (mssp_interval){out->value.lower / ratio, out->value.upper / ratio};
     out->value_at_risk /= divisor;

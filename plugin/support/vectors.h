@@ -52,22 +52,69 @@ typedef double double2_t __attribute__((vector_size(16), aligned(8), may_alias))
 typedef double double4_t __attribute__((vector_size(32), aligned(8), may_alias));
 typedef double double8_t __attribute__((vector_size(64), aligned(8), may_alias));
 
-/* sum[i] += factor * terms[i], for a constant `count` that is a power of two. Inside a loop over
- * factors the sums stay in registers, where a compiler left to itself vectorises the wrong loop. */
-ALWAYS_INLINE void vector_add_multiple(double *restrict sum, double factor, const double *terms,
-                                       int count, int lanes) {
-    lanes = count < lanes ? count : lanes;
-#pragma GCC unroll 16
-    for (int i = 0; i < count; i += lanes) {
-        if (lanes == 8) {
-            *(double8_t *)(sum + i) += factor * *(const double8_t *)(terms + i);
-        } else if (lanes == 4) {
-            *(double4_t *)(sum + i) += factor * *(const double4_t *)(terms + i);
-        } else if (lanes == 2) {
-            *(double2_t *)(sum + i) += factor * *(const double2_t *)(terms + i);
-        } else {
-            sum[i] += factor * terms[i];
-        }
+/* A compiler that is left to itself vectorises the wrong loop of a backup, or none. So the next
+ * functions spell it out, for a `count` of doubles that is a constant power of two. Arrays of that
+ * size then stay in registers. */
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define FOR_EACH_VECTOR_OF(width, count, statement)                                                \
+    _Pragma("GCC unroll 16") for (int at = 0; at < (count); at += width) {                         \
+        typedef double##width##_t vector_t;                                                        \
+        statement;                                                                                 \
+    }
+#define FOR_EACH_VECTOR(count, lanes, statement)                                                   \
+    switch ((count) < (lanes) ? (count) : (lanes)) {                                               \
+    case 8:                                                                                        \
+        FOR_EACH_VECTOR_OF(8, count, statement) break;                                             \
+    case 4:                                                                                        \
+        FOR_EACH_VECTOR_OF(4, count, statement) break;                                             \
+    case 2:                                                                                        \
+        FOR_EACH_VECTOR_OF(2, count, statement) break;                                             \
+    default:                                                                                       \
+        break;                                                                                     \
+    }
+// NOLINTEND(bugprone-macro-parentheses)
+#define VECTOR_AT(array) (*(vector_t *)((array) + at))
+
+/* For each lane, `a` where the comparison holds and otherwise `b`. */
+#define VECTOR_CHOOSE(holds, a, b)                                                                 \
+    ((vector_t)(((holds) & (__typeof__(holds))(a)) | (~(holds) & (__typeof__(holds))(b))))
+
+/* to[i] = factor * terms[i] */
+ALWAYS_INLINE void vector_multiple(double *to, double factor, const double *terms, int count,
+                                   int lanes) {
+    FOR_EACH_VECTOR(count, lanes, VECTOR_AT(to) = factor * VECTOR_AT(terms))
+    if (count == 1) {
+        *to = factor * *terms;
+    }
+}
+
+/* sum[i] += factor * terms[i] */
+ALWAYS_INLINE void vector_add_multiple(double *sum, double factor, const double *terms, int count,
+                                       int lanes) {
+    FOR_EACH_VECTOR(count, lanes, VECTOR_AT(sum) += factor * VECTOR_AT(terms))
+    if (count == 1) {
+        *sum += factor * *terms;
+    }
+}
+
+/* to[i] = the less of a[i] and b[i] */
+ALWAYS_INLINE void vector_least(double *to, const double *a, const double *b, int count,
+                                int lanes) {
+    FOR_EACH_VECTOR(count, lanes,
+                    VECTOR_AT(to) =
+                        VECTOR_CHOOSE(VECTOR_AT(a) < VECTOR_AT(b), VECTOR_AT(a), VECTOR_AT(b)))
+    if (count == 1) {
+        *to = *a < *b ? *a : *b;
+    }
+}
+
+/* Sets to 0 those that are not above `least`. */
+ALWAYS_INLINE void vector_flush(double *values, double least, int count, int lanes) {
+    FOR_EACH_VECTOR(count, lanes,
+                    VECTOR_AT(values) =
+                        VECTOR_CHOOSE(VECTOR_AT(values) > least, VECTOR_AT(values), (vector_t){0}))
+    if (count == 1) {
+        *values = *values > least ? *values : 0;
     }
 }
 

@@ -104,7 +104,7 @@ static bool geometric_tail_binds(trial_t *trial, uint64_t seed) {
     floors_t floors;
     trial_open(trial, road_instance(seed, 1000000, 1, 1));
     assert_true(trial->answer.baseline.slow);
-    assert_ok(find_floor(&trial->problem, &trial->answer.baseline, &floors, &err));
+    assert_ok(find_floor(&trial->problem, &trial->answer.baseline, NULL, &floors, &err));
     /* No term is above 1, so those that were summed give at most the horizon. */
     return check_bound(floors.bound, floors.horizon, brute_force(trial->instance, CLOCK, NULL));
 }
@@ -112,7 +112,7 @@ static bool geometric_tail_binds(trial_t *trial, uint64_t seed) {
 static void open_replies(trial_t *trial, replies_t *replies) {
     mssp_error err;
     window_t window = affordable_window(&trial->problem, horizon_past(&trial->answer.baseline));
-    assert_ok(replies_open(replies, &trial->problem, window, &err));
+    assert_ok(replies_open(replies, &trial->problem, window, NULL, &err));
 }
 
 static bool one_reply_binds(trial_t *trial, uint64_t seed) {

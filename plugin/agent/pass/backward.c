@@ -105,9 +105,6 @@ static void allocate_values(backward_t *pass) {
                                sizeof(double));
     pass->values =
         pass->memory ? pass->memory + -(uintptr_t)pass->memory % CACHE_LINE / sizeof(double) : NULL;
-    if (pass->mdp->duration) {
-        ask_for_huge_pages(pass->values, pass->entries * sizeof(double));
-    }
 }
 
 /* Moves on to the ticks left up to, but without, `end`. Earlier values are kept only as far as the

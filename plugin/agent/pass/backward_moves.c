@@ -5,6 +5,9 @@
 /* In choices: about as many as are backed up while memory answers. */
 enum { PREFETCH_DISTANCE = 12 };
 
+/* The rows of so many stay in the cache from one turn to the next. */
+enum { FEW_MOVES = 256 };
+
 /* Where a choice's results go. */
 typedef struct {
     int32_t row;  /* the state's */
@@ -158,14 +161,13 @@ ALWAYS_INLINE void store(turn_t turn, target_t target, double *restrict sum) {
     static const double unwritten[LONGEST_STRIDE] = {
         INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY,
         INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY};
+    static const double certain[LONGEST_STRIDE] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
     double *entry = &turn.values[target.row];
-    const double *before = target.writes_first ? unwritten : entry;
-    for (int i = 0; i < turn.stride; i++) {
-        sum[i] = MIN(turn.is_chance ? as_chance(sum[i], turn.least_chance) : sum[i], before[i]);
+    if (turn.is_chance) {
+        vector_flush(sum, turn.least_chance, turn.stride, turn.lanes);
     }
-    for (int i = 0; i < turn.stride; i++) {
-        entry[i] = sum[i];
-    }
+    const double *most = turn.is_chance ? certain : unwritten;
+    vector_least(entry, sum, target.writes_first ? most : entry, turn.stride, turn.lanes);
 }
 
 /* On a large model every row is in a cache line of its own. An address may lie outside the rows, so
@@ -194,16 +196,15 @@ ALWAYS_INLINE uint32_t back_up_simple_moves(turn_t turn, simple_move_t *list, ui
     uint32_t end = turn.left + (uint32_t)turn.stride, kept = 0;
     for (uint32_t m = 0; m < count; m++) {
         const simple_move_t *move = &list[m];
-        if (m + PREFETCH_DISTANCE < count) {
+        if (count > FEW_MOVES && m + PREFETCH_DISTANCE < count) {
             prefetch(turn, move + PREFETCH_DISTANCE);
         }
         if (turn.left >= move->begin) {
-            const double *first = &turn.values[move->source[0]],
-                         *second = &turn.values[move->source[1]];
             double sum[LONGEST_STRIDE];
-            for (int i = 0; i < turn.stride; i++) {
-                sum[i] = move->probability[0] * first[i] + move->probability[1] * second[i];
-            }
+            vector_multiple(sum, move->probability[0], &turn.values[move->source[0]], turn.stride,
+                            turn.lanes);
+            vector_add_multiple(sum, move->probability[1], &turn.values[move->source[1]],
+                                turn.stride, turn.lanes);
             store(turn, move->target, sum);
         } else {
             back_up_slowly(turn.pass, move->target, turn.left, end);
@@ -279,9 +280,8 @@ ALWAYS_INLINE uint32_t back_up_general_moves(turn_t turn, general_move_t *list, 
                                                      move->block_sums);
             move->block = block;
         }
-        double sum[LONGEST_STRIDE] = {0};
-        vector_add_multiple(sum, 1, move->block_sums + (turn.left - block), turn.stride,
-                            turn.lanes);
+        double sum[LONGEST_STRIDE];
+        vector_multiple(sum, 1, move->block_sums + (turn.left - block), turn.stride, turn.lanes);
         add_terms(turn, move, sum);
         store(turn, move->target, sum);
         if (end < move->target.end && kept++ < m) {

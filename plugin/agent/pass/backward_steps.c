@@ -2,6 +2,7 @@
  * for several steps at once, and it is the number of loads that counts. */
 #include "agent/pass/backward_rows.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* Storing the values by time is worth this many times the memory. */
@@ -101,6 +102,8 @@ static size_t place_by_time(backward_t *pass) {
     size_t entries = 0;
     for (uint32_t left = pass->end; left-- > first_column(pass);) {
         for (; high < states && backward_row_end(pass, high) > left; high++) {
+            assert(high == 0 || pass->mdp->earliest[high - 1] <= pass->mdp->earliest[high] ||
+                   pass->coverage != FROM_STARTS);
             pass->row[high] = high;
         }
         while (low < high && pass->row_begin[low] > left) {

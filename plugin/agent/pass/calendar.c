@@ -42,10 +42,10 @@ void calendar_clear(forward_t *pass, forward_scratch_t *scratch) {
     calendar->unused = NONE;
     calendar->moves.count = calendar->count = 0;
     calendar->mass = widen(0);
-    calendar->peak = 0;
+    calendar->peak = calendar->change = 0;
 }
 
-static void list_move(calendar_t *calendar, pool_t *owner, pending_move_t move) {
+static inline void list_move(calendar_t *calendar, pool_t *owner, pending_move_t move) {
     uint32_t at = calendar->unused;
     if (at != NONE) {
         calendar->unused = calendar->moves.at[at].next;
@@ -134,7 +134,7 @@ void calendar_begin_move(forward_t *pass, forward_scratch_t *scratch, uint32_t c
         pass->set_aside += mass;
         return;
     }
-    pass->calendar.mass = wide_add_double(pass->calendar.mass, mass);
+    pass->calendar.change += mass;
     if (!mdp_has_spread(mdp, choice)) {
         list_move(&pass->calendar, scratch->owner,
                   (pending_move_t){mass, choice, NONE, add_ticks(pass->time, mdp->duration[choice]),
@@ -161,7 +161,7 @@ static void end_listed_moves(forward_t *pass, forward_scratch_t *scratch, uint32
         } else {
             forward_enter(scratch, mdp_end_of_way(pass->mdp, move->choice, move->way), move->mass);
         }
-        calendar->mass = wide_add_double(calendar->mass, -move->mass);
+        calendar->change -= move->mass;
         calendar->count--;
         *link = move->next;
         *move = (pending_move_t){.choice = NONE, .next = calendar->unused};
@@ -171,13 +171,12 @@ static void end_listed_moves(forward_t *pass, forward_scratch_t *scratch, uint32
 
 static void turn_rings(calendar_t *calendar, forward_scratch_t *scratch, uint32_t time) {
     size_t kept = 0;
-    wide_t ended = widen(0);
     for (size_t i = 0; i < calendar->busy_rings.count; i++) {
         ring_t *ring = &calendar->rings.at[calendar->busy_rings.at[i]];
         double *mass = &ring->mass[time & ring->mask];
         if (*mass > 0) {
             forward_enter(scratch, ring->state, *mass > VANISHING_CHANCE ? *mass : 0);
-            ended = wide_add_double(ended, *mass);
+            calendar->change -= *mass;
             *mass = 0;
         }
         ring->last = ring->last > time ? ring->last : 0;
@@ -186,7 +185,6 @@ static void turn_rings(calendar_t *calendar, forward_scratch_t *scratch, uint32_
     }
     scratch->work += calendar->busy_rings.count;
     calendar->busy_rings.count = kept;
-    calendar->mass = wide_subtract(calendar->mass, ended);
 }
 
 void calendar_end_moves(forward_t *pass, forward_scratch_t *scratch) {
@@ -220,6 +218,8 @@ static void sum_afresh(calendar_t *calendar, budget_t *budget) {
 /* Subtraction loses the digits of what is left, so the sum is renewed whenever it has halved. */
 double calendar_mass(forward_t *pass, forward_scratch_t *scratch) {
     calendar_t *calendar = &pass->calendar;
+    calendar->mass = wide_add_double(calendar->mass, calendar->change);
+    calendar->change = 0;
     calendar->peak = MAX(calendar->peak, narrow(calendar->mass));
     if (narrow(calendar->mass) < calendar->peak / 2) {
         sum_afresh(calendar, scratch->budget);

@@ -36,7 +36,8 @@ typedef struct {
     VECTOR(uint32_t) busy_rings; /* those with mass */
     way_record_t *ways;          /* for each spread of the MDP */
     wide_t mass;
-    double peak; /* of `mass` since that was last summed afresh */
+    double change; /* that `mass` still lacks */
+    double peak;   /* of `mass` since that was last summed afresh */
 } calendar_t;
 
 struct forward;

@@ -30,6 +30,16 @@ mssp_status floor_of_starts(const mdp_t *mdp, uint32_t length, budget_t *budget,
     return scratch.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
+backward_t *floor_with_table(pool_t *owner, const mdp_t *mdp, uint32_t length, budget_t *budget,
+                             double *curves) {
+    backward_t *pass = backward_new(owner, mdp, length, FROM_STARTS, budget);
+    costs_t costs = chance_of_missing(NULL);
+    if (pass && backward_run(pass, &costs)) {
+        copy_starts(pass, mdp->starts, length, curves);
+    }
+    return pass;
+}
+
 double *survival_table(pool_t *owner, const mdp_t *mdp, const uint32_t *rule, uint32_t length,
                        budget_t *budget) {
     backward_t *pass = backward_new(owner, mdp, length - 1, AS_TABLE, budget);

@@ -3,8 +3,7 @@
 #ifndef MSSP_AGENT_PASS_FLOOR_H
 #define MSSP_AGENT_PASS_FLOOR_H
 
-#include "agent/mdp.h"
-#include "support/budget.h"
+#include "agent/pass/backward.h"
 #include "support/error.h"
 
 /* Sets curves[start * length + t] to v_t, for each of the MDP's starts and each t below `length`.
@@ -13,6 +12,11 @@
  * from length / 2 on, in every state. A stop may leave it as it was. */
 mssp_status floor_of_starts(const mdp_t *mdp, uint32_t length, budget_t *budget, double *curves,
                             double *loss, mssp_error *err);
+
+/* The same in one piece, without a loss. Returns the pass, whose horizon is `length`. If the budget
+ * stops it, the curves stay as they were. Failure is reported in owner->failed. */
+backward_t *floor_with_table(pool_t *owner, const mdp_t *mdp, uint32_t length, budget_t *budget,
+                             double *curves);
 
 /* Entries of a table are multiplied by each other, and the products too should not be subnormal. */
 static const double LEAST_TABLE_CHANCE = 1e-60;

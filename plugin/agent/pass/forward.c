@@ -19,13 +19,20 @@ void forward_visit_mass(const forward_t *pass, mass_visitor_t *visit, void *cont
 }
 
 void forward_start(forward_t *pass, forward_scratch_t *scratch, const mdp_t *mdp, uint32_t start) {
-    *pass = (forward_t){.mdp = mdp, .now = pass->now, .calendar = pass->calendar, .unarrived = 1};
+    *pass = (forward_t){.mdp = mdp, .now = pass->now, .calendar = pass->calendar};
     pass->now.states.count = pass->now.mass.count = 0;
     if (mdp->duration) {
         calendar_clear(pass, scratch);
     }
-    if (VECTOR_PUSH(scratch->owner, pass->now.mass, 1)) {
-        (void)VECTOR_PUSH(scratch->owner, pass->now.states, start);
+    if (start != NONE) {
+        forward_add(pass, scratch, start, 1);
+    }
+}
+
+void forward_add(forward_t *pass, forward_scratch_t *scratch, uint32_t state, double mass) {
+    pass->unarrived += mass;
+    if (VECTOR_PUSH(scratch->owner, pass->now.mass, mass)) {
+        (void)VECTOR_PUSH(scratch->owner, pass->now.states, state);
     }
 }
 

@@ -58,6 +58,9 @@ typedef struct forward {
 forward_scratch_t forward_scratch_new(pool_t *owner, size_t states, budget_t *budget);
 void forward_start(forward_t *pass, forward_scratch_t *scratch, const mdp_t *mdp, uint32_t start);
 
+/* Puts more mass in a state, at the present time. A pass that starts in NONE has no other. */
+void forward_add(forward_t *pass, forward_scratch_t *scratch, uint32_t state, double mass);
+
 /* Whether no agent is left, not even with a vanishing chance, but those that were set aside. */
 static inline bool forward_is_empty(const forward_t *pass) {
     return pass->now.states.count + pass->calendar.count + pass->calendar.busy_rings.count == 0;

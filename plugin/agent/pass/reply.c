@@ -3,6 +3,9 @@
 /* A departure may use up one part in so many of the spare gain that is left. */
 static const double SPARE_PARTS = 256;
 
+/* Most pairs of a state and a time are reached with a chance that cannot show in a sum. */
+static const double NEGLIGIBLE_TICKS = 1e-15;
+
 /* The work, some milliseconds of it, for which a plan is read on after the budget has stopped. */
 enum { SHORT_PLAN_WORK = 1 << 22 };
 
@@ -12,15 +15,21 @@ typedef struct last_visit {
     uint32_t time, choice;
 } last_visit_t;
 
-reply_t reply_new(pool_t *owner, const quotient_t *quotient, const optimum_t *optimum,
-                  window_t window, budget_t *budget) {
+reply_t reply_with_pass(pool_t *owner, const quotient_t *quotient, const optimum_t *optimum,
+                        window_t window, backward_t *pass, budget_t *budget) {
     const mdp_t *mdp = &quotient->mdp;
     return (reply_t){.quotient = quotient,
                      .optimum = optimum,
                      .window = window,
-                     .backward = backward_new(owner, mdp, window.horizon, FROM_STARTS, budget),
+                     .backward = pass,
                      .scratch = forward_scratch_new(owner, mdp->states, budget),
                      .visits = mdp->duration ? POOL_NEW(owner, last_visit_t, mdp->states) : NULL};
+}
+
+reply_t reply_new(pool_t *owner, const quotient_t *quotient, const optimum_t *optimum,
+                  window_t window, budget_t *budget) {
+    backward_t *pass = backward_new(owner, &quotient->mdp, window.horizon, FROM_STARTS, budget);
+    return reply_with_pass(owner, quotient, optimum, window, pass, budget);
 }
 
 double reply_with_costs(reply_t *reply, const costs_t *costs, uint32_t start) {
@@ -92,14 +101,25 @@ static uint32_t worthwhile_choice(reader_t *reader, uint32_t state, uint32_t usu
     return backward_choice_cost(reply->backward, best, left) < usual_cost ? best : usual;
 }
 
-/* A plan speaks of the model, so in an instant end component every member may have to depart. */
+/* A plan speaks of the model, so in an instant end component every member may have to depart. It
+ * cannot take an exit, and keeps to its rule there. */
 static void depart(const reader_t *reader, uint32_t time, state_choice_t decision) {
     const quotient_t *quotient = reader->reply->quotient;
+    const uint32_t *rule = reader->reply->optimum->rule;
+    if (quotient->part.whole) {
+        decision = (state_choice_t){quotient->part.state[decision.state],
+                                    quotient->part.choice[decision.choice]};
+        rule = quotient->part.rule;
+        quotient = quotient->part.whole;
+    }
+    if (decision.choice == NONE) {
+        return;
+    }
     const mdp_t *mdp = quotient->original;
     bool is_proper = quotient_is_proper(quotient);
     for (uint32_t i = is_proper ? quotient_lift(quotient, decision.choice) : 1; i-- > 0;) {
         state_choice_t taken = is_proper ? quotient->lifted[i] : decision;
-        if (taken.choice != reader->reply->optimum->rule[taken.state]) {
+        if (taken.choice != rule[taken.state]) {
             (void)VECTOR_PUSH(reader->reply->scratch.owner, reader->plan->departures,
                               (mssp_departure){time, mdp->model_state[taken.state],
                                                taken.choice - mdp->first_choice[taken.state]});
@@ -116,8 +136,11 @@ static inline uint32_t choose(void *context, uint32_t state, double mass) {
     if (mass == 0 && !reader->reading.best_choice) {
         return NONE;
     }
-    if (left < reply->forward.mdp->distance[state]) {
-        reader->plan->curve.remaining += weigh(mass, reply->optimum->value[state] - left);
+    double expected = reply->optimum->value[state];
+    if (left < reply->forward.mdp->distance[state] ||
+        mass * (expected + 1) < reader->reading.least_ticks) {
+        reader->plan->curve.remaining +=
+            weigh(mass, left < reply->forward.mdp->distance[state] ? expected - left : expected);
         return NONE;
     }
     last_visit_t *last = reply->visits ? &reply->visits[state] : NULL;
@@ -184,7 +207,10 @@ void reply_plan(reply_t *reply, uint32_t start, move_watcher_t *watch, void *con
     double cost =
         reply->has_values ? backward_value(reply->backward, start, reply->window.horizon) : 0;
     reply_read_plan(reply, start,
-                    (reading_t){NEGLIGIBLE_SHARE * cost, .watch = watch, .context = context}, out);
+                    (reading_t){NEGLIGIBLE_SHARE * cost,
+                                .least_ticks = NEGLIGIBLE_TICKS / reply->window.horizon,
+                                .watch = watch, .context = context},
+                    out);
 }
 
 void reply_with_optimum(reply_t *reply, uint32_t start, plan_t *out) {

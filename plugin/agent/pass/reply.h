@@ -57,6 +57,7 @@ typedef uint32_t best_choice_t(const void *context, uint32_t state, uint32_t lef
 typedef struct {
     double least_gain; /* a departure that gains no more is left out */
     double spare_gain; /* further ones are left out, as long as they gain less than this together */
+    double least_ticks; /* mass that is expected to need fewer, times itself, counts as late */
     best_choice_t *best_choice; /* if not NULL, this decides in place of the backward pass */
     move_watcher_t *watch;      /* may be NULL */
     void *context;              /* of those two */
@@ -78,6 +79,10 @@ typedef struct {
 /* All of these allocate from `owner`, and report failure in owner->failed. */
 reply_t reply_new(pool_t *owner, const quotient_t *quotient, const optimum_t *optimum,
                   window_t window, budget_t *budget);
+
+/* The same with a pass from the starts that has the window's horizon. */
+reply_t reply_with_pass(pool_t *owner, const quotient_t *quotient, const optimum_t *optimum,
+                        window_t window, backward_t *pass, budget_t *budget);
 
 /* The least cost from `start`, which often shows that the plan is not needed. If the budget stops
  * the pass this is 0, and the plan is the own optimum. */

@@ -7,6 +7,7 @@
 void answer_free(answer_t *answer) {
     mssp_strategy_free(answer->strategy);
     free(answer->exact);
+    corridors_close(&answer->corridors);
     for (int scope = 0; scope < SCOPE_COUNT; scope++) {
         pool_release(&answer->bounds[scope].memory);
     }

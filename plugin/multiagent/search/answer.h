@@ -6,7 +6,7 @@
 #include "agent/rule.h"
 #include "model/strategy.h"
 #include "multiagent/search/bound.h"
-#include "multiagent/search/floor.h"
+#include "multiagent/search/corridors.h"
 #include "support/tolerances.h"
 
 enum { SCOPE_COUNT = MSSP_SCOPE_MEMORYLESS + 1 };
@@ -25,6 +25,7 @@ typedef struct {
     double rival_value;
     evaluation_t baseline;
     floors_t floors; /* empty for one agent's expected time, and for a deadline or a confidence */
+    corridors_t corridors;
 } answer_t;
 
 void answer_free(answer_t *answer);

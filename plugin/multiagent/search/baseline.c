@@ -97,11 +97,35 @@ mssp_status answer_from_baseline(problem_t *problem, answer_t *answer, mssp_erro
         TRY(evaluate_profile(problem, answer->strategy, baseline, err));
         baseline->value.upper =
             MIN(baseline->value.upper, problem_is_stopped(problem) ? at_most : INFINITY);
-        TRY(find_floor(problem, baseline, &answer->floors, err));
+        bool will_reply = problem->options->solver == SOLVER_RESPONSE;
+        TRY(find_floor(problem, baseline, will_reply ? &answer->corridors.memory : NULL,
+                       &answer->floors, err));
         bound = bound_of_floor(problem, &answer->floors);
     }
     budget_progress(problem->budget)->value = (answer->value = baseline->value).upper;
     answer_raise_bound(problem, answer, &bound);
+    return answer->floors.tables ? MSSP_OK : complete_floors(problem, answer, err);
+}
+
+/* Each bound so far is the floor's sum plus a gain from the times that it has, or is no higher than
+ * the floor. So it rises by the terms that are added. */
+mssp_status complete_floors(problem_t *problem, answer_t *answer, mssp_error *err) {
+    double left_out = VISIBLE_TERM * (answer->baseline.horizon - answer->floors.horizon + 1.0);
+    if (!answer->floors.is_cut || answer_is_optimal(problem, answer) ||
+        problem_is_stopped(problem) ||
+        answer->value.upper - answer_lower_bound(answer) > left_out) {
+        return MSSP_OK;
+    }
+    floors_t longer;
+    TRY(find_floor_curves(problem, horizon_past(&answer->baseline), &longer, err));
+    if (problem_is_stopped(problem)) {
+        return MSSP_OK;
+    }
+    bound_t *gained = &answer->bounds[MSSP_SCOPE_AUTONOMOUS],
+            floor = bound_of_floor(problem, &longer);
+    gained->value += gained->value > 0 ? longer.bound - answer->floors.bound : 0;
+    answer->floors = longer;
+    answer_raise_bound(problem, answer, &floor);
     return MSSP_OK;
 }
 

@@ -16,6 +16,10 @@ mssp_status baseline_profile(const problem_t *problem, baseline_kind_t kind, mss
 /* Fills an empty answer with the profile of own optima, its value, and the floor as its bound. */
 mssp_status answer_from_baseline(problem_t *problem, answer_t *answer, mssp_error *err);
 
+/* Gives floors that were cut their last terms, if the gap is so small that these may matter. The
+ * only other bounds so far must be those of one reply and of shares. */
+mssp_status complete_floors(problem_t *problem, answer_t *answer, mssp_error *err);
+
 bound_t bound_of_floor(const problem_t *problem, const floors_t *floors);
 
 /* Replaces the strategy by shortest paths, even if they are worse. */

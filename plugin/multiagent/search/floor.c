@@ -18,6 +18,25 @@ static const double SMALL_LOSS = 0.05;
  */
 enum { MAX_FORCED_HORIZON = 2048 };
 
+/* A pass keeps costs and columns for every tick, also those before anybody can arrive. */
+enum { ENTRIES_PER_TICK = 2 };
+
+/* From this much work in a pass on, some milliseconds, the floors are cut. */
+enum { CUT_FLOOR_WORK = 1 << 22 };
+
+/* 512 MB. */
+enum { MAX_TABLE_ENTRIES = 1 << 26 };
+
+backward_size_t pass_size(const problem_t *problem, uint32_t horizon) {
+    backward_size_t total = {0};
+    for (uint32_t t = 0; t < problem->team_count; t++) {
+        backward_size_t size = backward_size(&problem->teams[t].quotient.mdp, horizon);
+        size.entries += (size_t)ENTRIES_PER_TICK * horizon;
+        total = (backward_size_t){total.work + size.work, total.entries + size.entries};
+    }
+    return total;
+}
+
 static uint32_t slow_horizon(const problem_t *problem) {
     size_t step_work = problem->group_count;
     for (uint32_t t = 0; t < problem->team_count; t++) {
@@ -37,6 +56,17 @@ double joint_floor(const problem_t *problem, const floors_t *floors, uint32_t ex
         tally_add(&tally, group->team, floor_at(floors, g, time), g == except ? 0 : group->count);
     }
     return tally_late(&tally);
+}
+
+double weight_at_floors(const problem_t *problem, const floors_t *floors, uint32_t group,
+                        uint32_t time) {
+    tally_t tally;
+    tally_start(&tally, problem->objective.quorum);
+    for (uint32_t g = 0; g < problem->group_count; g++) {
+        tally_add(&tally, problem->groups[g].team, floor_at(floors, g, time),
+                  problem->groups[g].count - (g == group));
+    }
+    return tally_weight(&tally, problem->groups[group].team);
 }
 
 static double sum_joint_floor(const problem_t *problem, const floors_t *floors) {
@@ -72,7 +102,8 @@ bool someone_has_a_choice(const problem_t *problem) {
 }
 
 /* With `is_slow` the bound includes a geometric tail. */
-static mssp_status sum_floors(problem_t *problem, bool is_slow, floors_t *out, mssp_error *err) {
+static mssp_status sum_floors(problem_t *problem, bool is_slow, pool_t *table_owner, floors_t *out,
+                              mssp_error *err) {
     if (out->horizon > problem->budget->memory / sizeof(double) / problem->group_count) {
         budget_stop(problem->budget, STOPPED_BY_MEMORY);
         out->horizon = 1;
@@ -84,9 +115,14 @@ static mssp_status sum_floors(problem_t *problem, bool is_slow, floors_t *out, m
     joint_loss_t joint = {0};
     for (const team_t *team = problem->teams; team < problem->teams + problem->team_count; team++) {
         double loss = 1, *curves = out->curves + (size_t)team->first_group * out->horizon;
-        TRY(floor_of_starts(&team->quotient.mdp, out->horizon, problem->budget, curves,
-                            is_slow ? &loss : NULL, err));
-
+        if (out->tables) {
+            out->tables[team - problem->teams] = floor_with_table(
+                table_owner, &team->quotient.mdp, out->horizon, problem->budget, curves);
+            TRY(table_owner->failed ? FAIL_MEMORY(err) : MSSP_OK);
+        } else {
+            TRY(floor_of_starts(&team->quotient.mdp, out->horizon, problem->budget, curves,
+                                is_slow ? &loss : NULL, err));
+        }
         if (loss < SMALL_LOSS) {
             /* A short block gathers less rounding, and a long one leaves more time to mix. */
             uint32_t half = out->horizon / 2;
@@ -96,6 +132,7 @@ static mssp_status sum_floors(problem_t *problem, bool is_slow, floors_t *out, m
         }
         joint_loss_add(&joint, (mssp_interval){0, loss}, team->agents);
     }
+    out->tables = problem_is_stopped(problem) ? NULL : out->tables;
     out->loss = joint_loss_of(&joint, &problem->objective).upper;
     /* The second bound is for passes that were stopped early. */
     out->bound = MAX(sum_joint_floor(problem, out), earliest_arrival(problem));
@@ -104,21 +141,40 @@ static mssp_status sum_floors(problem_t *problem, bool is_slow, floors_t *out, m
 
 mssp_status find_floor_curves(problem_t *problem, uint32_t horizon, floors_t *out,
                               mssp_error *err) {
-    out->horizon = horizon;
-    return sum_floors(problem, false, out, err);
+    *out = (floors_t){.horizon = horizon};
+    return sum_floors(problem, false, NULL, out, err);
 }
 
-mssp_status find_floor(problem_t *problem, const evaluation_t *baseline, floors_t *out,
-                       mssp_error *err) {
-    out->horizon = baseline->slow ? slow_horizon(problem) : horizon_past(baseline);
+/* For a problem that is not slow, and in which somebody has a choice. */
+static mssp_status find_quick_floor(problem_t *problem, const evaluation_t *baseline,
+                                    pool_t *table_owner, floors_t *out, mssp_error *err) {
+    backward_size_t size = pass_size(problem, out->horizon);
+    if (size.work >= CUT_FLOOR_WORK && baseline->visible > 0) {
+        out->horizon = baseline->visible;
+        out->is_cut = true;
+        size = pass_size(problem, out->horizon);
+    }
+    size_t room = MIN(MAX_TABLE_ENTRIES, problem->budget->memory / 4 / sizeof(double));
+    if (table_owner && size.work >= problem->options->corridor_work && size.entries <= room &&
+        out->horizon > earliest_arrival(problem)) {
+        out->tables = POOL_NEW(table_owner, backward_t *, problem->team_count);
+        TRY(out->tables ? MSSP_OK : FAIL_MEMORY(err));
+    }
+    return sum_floors(problem, false, table_owner, out, err);
+}
+
+mssp_status find_floor(problem_t *problem, const evaluation_t *baseline, pool_t *table_owner,
+                       floors_t *out, mssp_error *err) {
+    *out = (floors_t){.horizon = baseline->slow ? slow_horizon(problem) : horizon_past(baseline)};
     if (someone_has_a_choice(problem)) {
-        return sum_floors(problem, baseline->slow, out, err);
+        return baseline->slow ? sum_floors(problem, true, NULL, out, err)
+                              : find_quick_floor(problem, baseline, table_owner, out, err);
     }
     /* There is only one strategy, so what bounds its value bounds the optimum. */
     mssp_interval value = baseline->value;
     bool is_known = value.upper <= value.lower * (1 + target_gap(problem->options->epsilon));
     out->horizon = is_known ? (uint32_t)MIN(out->horizon, MAX_FORCED_HORIZON) : out->horizon;
-    TRY(sum_floors(problem, baseline->slow && !is_known, out, err));
+    TRY(sum_floors(problem, baseline->slow && !is_known, NULL, out, err));
     out->bound = MAX(out->bound, value.lower);
     return MSSP_OK;
 }

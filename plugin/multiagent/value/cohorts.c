@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/durations.h"
 #include "objective/tally.h"
 
 /* What sorts an agent into its cohort. Any order will do that keeps equal prefixes adjacent. */
@@ -82,7 +83,10 @@ static void start_passes(cohorts_t *cohorts) {
 
 mssp_status cohorts_start(cohorts_t *cohorts, problem_t *problem, const mssp_strategy *strategy,
                           mssp_error *err) {
-    *cohorts = (cohorts_t){.problem = problem, .strategy = strategy};
+    const durations_t *durations = instance_durations(problem->instance);
+    bool is_cut = durations && durations->rounding == ROUND_UP && durations->overrun > 0;
+    *cohorts = (cohorts_t){
+        .problem = problem, .strategy = strategy, .stretch = is_cut ? 2 * durations->overrun : 1};
     cohort_key_t *keys = POOL_NEW(&cohorts->memory, cohort_key_t, problem->agents);
     size_t distinct = keys ? sort_agents(problem, strategy, keys) : 0;
     cohorts->rules = POOL_NEW(&cohorts->memory, rule_chain_t, distinct);
@@ -242,7 +246,8 @@ mssp_status cohort_remaining(cohorts_t *cohorts, const cohort_t *cohort, mssp_in
         *out = (mssp_interval){INFINITY, INFINITY};
         return MSSP_OK;
     }
-    *out = (mssp_interval){chain_lower(sum, rule->error), chain_upper(sum, rule->error)};
+    *out = (mssp_interval){chain_lower(sum, rule->error),
+                           chain_upper(sum, rule->error) * cohorts->stretch};
     return MSSP_OK;
 }
 
@@ -271,8 +276,9 @@ mssp_status cohorts_trim(cohorts_t *cohorts, double negligible, mssp_error *err)
         if (!has_departures_left(cohort)) {
             rule_chain_t *rule = cohort->rule;
             TRY(rule_chain_solve(&cohorts->memory, rule, cohorts->problem->budget, err));
-            cohorts->trimmed += cohort->count *
-                                trim_states(&cohort->pass.now, rule, negligible / cohort->count) /
+            cohorts->trimmed += cohort->count * cohorts->stretch *
+                                trim_states(&cohort->pass.now, rule,
+                                            negligible / cohort->count / cohorts->stretch) /
                                 cohorts->problem->objective.share;
         }
     }

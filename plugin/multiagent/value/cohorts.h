@@ -31,7 +31,10 @@ typedef struct {
     uint32_t rule_count, count;
     uint32_t time;
     double survival; /* the joint curve at the time before the last step */
-    double trimmed;  /* see cohorts_trim() */
+    /* Where durations were to be rounded up but some were cut short, the time that is left may
+     * truly be longer by this factor. Otherwise 1. */
+    double stretch;
+    double trimmed; /* see cohorts_trim() */
     forward_scratch_t scratch;
     visit_watcher_t *watch; /* may be set after the start; it hears only of plans with departures */
     void *watch_context;

@@ -92,6 +92,7 @@ typedef struct {
     mssp_interval enclosure; /* of the whole value, by the geometric series that have ended */
     size_t product_edges;    /* that the last product was allowed */
     double value_at_risk;
+    uint32_t visible;
     bool is_slow, is_done;
     bool needs_stages; /* for the product, so the sum is to begin anew */
 } series_t;
@@ -110,6 +111,7 @@ static mssp_status try_product(const cohorts_t *cohorts, budget_t *budget, serie
     }
     mssp_interval rest;
     TRY(profile_remainder(cohorts, edges, budget, &rest, err));
+    rest.upper *= cohorts->stretch;
     series->is_done = isfinite(rest.upper);
     series->tail = intersect(series->tail, tail_terms(&cohorts->problem->objective, rest));
     return MSSP_OK;
@@ -163,6 +165,9 @@ static mssp_status add_term(cohorts_t *cohorts, series_t *series, mssp_error *er
     series->sum = wide_add_double(series->sum, objective_term(objective, cohorts->survival));
     if (isinf(series->value_at_risk) && is_past_threshold(objective, cohorts->survival)) {
         series->value_at_risk = cohorts->time - 1;
+    }
+    if (series->visible == 0 && objective_term(objective, cohorts->survival) < VISIBLE_TERM) {
+        series->visible = cohorts->time;
     }
     bool is_tight = geometric_is_tight(&series->geometric);
     mssp_interval value;
@@ -221,8 +226,12 @@ static mssp_status sum_terms(cohorts_t *cohorts, budget_t *budget, double ceilin
     if (isinf(series.value_at_risk) && series.is_done && !series.is_slow) {
         series.value_at_risk = cohorts->time;
     }
-    *out = (evaluation_t){value_of(&series, cohorts), cohorts->time, series.is_slow, *work,
-                          .value_at_risk = series.value_at_risk};
+    *out = (evaluation_t){value_of(&series, cohorts),
+                          cohorts->time,
+                          series.is_slow,
+                          *work,
+                          .value_at_risk = series.value_at_risk,
+                          .visible = series.visible};
     *needs_stages = series.needs_stages;
     return MSSP_OK;
 }

@@ -6,6 +6,9 @@
 
 #include "multiagent/problem.h"
 
+/* Smaller terms matter only to a gap that is all but closed. */
+#define VISIBLE_TERM 1e-7
+
 /* The `horizon` and `slow` of a profile tell a search how far to look ahead. */
 typedef struct {
     mssp_interval value;
@@ -13,6 +16,7 @@ typedef struct {
     bool slow;            /* whether the terms after them still matter */
     size_t work;          /* in edges */
     double value_at_risk; /* of a cvar; infinite if the sum ended before it */
+    uint32_t visible;     /* the terms before the first below VISIBLE_TERM, or 0 */
     mssp_interval chance; /* of meeting the deadline, if there is one */
 } evaluation_t;
 

@@ -51,9 +51,9 @@ static mssp_status find_reply(problem_t *problem, request_t *request, mssp_error
     }
     evaluation_t before, after;
     TRY(evaluate_profile(problem, request->profile, &before, err));
-    replies_t replies = {0};
-    RELEASE_ON_RETURN(replies.memory);
-    TRY(replies_open(&replies, problem, affordable_window(problem, horizon_past(&before)), err));
+    CLOSED_BY(replies_close) replies_t replies = {0};
+    TRY(replies_open(&replies, problem, affordable_window(problem, horizon_past(&before)), NULL,
+                     err));
     TRY(problem_is_stopped(problem) ? MSSP_OK : reply_to_others(&replies, request, err));
     if (!request->replied) {
         return MSSP_OK;

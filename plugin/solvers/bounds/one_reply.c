@@ -1,22 +1,8 @@
 #include "solvers/bounds/one_reply.h"
 
-#include "objective/tally.h"
-
 /* The values at risk that get replies of their own. For one agent, enough of them give the optimum.
  */
 enum { THRESHOLDS = 8, THRESHOLDS_ALONE = 200 };
-
-/* The weight of one agent of `group`, with all others at their floors. */
-static double weight_at_floors(const problem_t *problem, const floors_t *floors, uint32_t group,
-                               uint32_t time) {
-    tally_t tally;
-    tally_start(&tally, problem->objective.quorum);
-    for (uint32_t g = 0; g < problem->group_count; g++) {
-        tally_add(&tally, problem->groups[g].team, floor_at(floors, g, time),
-                  problem->groups[g].count - (g == group));
-    }
-    return tally_weight(&tally, problem->groups[group].team);
-}
 
 /* The floor's bound already counts each term with this agent at its floor, so what its best reply
  * costs beyond that is a gain. Times outside the window, and its first `threshold`, keep the
@@ -35,7 +21,8 @@ static double gain_of_one_agent(replies_t *replies, const floors_t *floors, uint
         at_floor += weight * floor_at(floors, group, time);
         total_weight += weight;
     }
-    return MAX(best_reply_cost(replies, group) - window_rounding(window) * total_weight - at_floor,
+    return MAX(least_reply_cost(replies, group, NAN) - window_rounding(window) * total_weight -
+                   at_floor,
                0);
 }
 

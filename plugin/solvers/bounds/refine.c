@@ -319,7 +319,7 @@ mssp_status refinement_open(refinement_t *refinement, problem_t *problem, const 
                                  .settled = INFINITY,
                                  .best_node = NONE,
                                  .best_value = INFINITY};
-    backward_size_t size = reply_size(problem, window.horizon);
+    backward_size_t size = pass_size(problem, window.horizon);
     size_t bytes_per_pair = problem->budget->memory / 2 / (size.entries + 1);
     if (bytes_per_pair < SHARED_BYTES + THREAD_BYTES) {
         budget_stop(problem->budget, STOPPED_BY_MEMORY);

@@ -4,172 +4,143 @@
  *
  * This is a Lagrangian relaxation of that trade-off. Give each time a price. One best reply finds
  * the plan whose shares are worth most, and any prices then yield a bound; prices of 0 yield the
- * floor. Good prices come from column generation: a small linear program mixes the plans seen so
- * far, its dual values are the next prices, and their best reply is its next column. The bound is
- * computed apart from the program, and so does not depend on its accuracy. */
+ * floor. Good prices come from column generation: the program of share_program.h mixes the plans
+ * seen so far, its dual values are the next prices, and their best reply is its next column. The
+ * bound is computed apart from the program, and so does not depend on its accuracy.
+ *
+ * A price is kept as the weight that it gives its time in the reply: the price over 1 - v_t. */
 #include "solvers/bounds/share.h"
 
-#include "numeric/linear_program.h"
+#include <string.h>
 
-/* The program has a row for each priced time, and for each a column for every single share up to
- * SINGLE_SHARES, after which the columns lengthen. */
-enum { MAX_PRICED = 400, SINGLE_SHARES = 24 };
+#include "solvers/bounds/share_program.h"
 
-/* A quick round takes a millisecond, and on a large model with durations there are only a few. */
 static const struct {
-    uint32_t priced;
-    double rounds, timed_work;
-} LIMITS[] = {[SHARES_QUICKLY] = {48, 40, 1e8}, [SHARES_THOROUGHLY] = {MAX_PRICED, 150, 1e9}};
+    uint32_t rows;
+    double rounds, work;
+    double patience; /* it goes on while the program promises more than this share of the gap */
+} LIMITS[] = {[SHARES_QUICKLY] = {64, 40, 1e8, 0.02}, [SHARES_THOROUGHLY] = {400, 300, 1e9, 0.002}};
+
+/* In corridors, so many times the prices are tried on the whole MDP at most, and again only if that
+ * has cost this share of the gap. */
+enum { MAX_CHECKS = 3 };
+static const double TOLERATED_LOSS = 0.05;
+
+/* The dual values of a program with few columns swing wildly. So the next prices lie this share of
+ * the way from those towards the best so far. */
+static const double SMOOTHING = 0.5;
 
 typedef struct {
+    pool_t memory;
     share_effort_t effort;
-    /* For each time of the window that the program does not price: the weight of the one-reply
-     * bound, and 0 for the others. An agent at its floor would pay `fixed_floor` for these. */
-    double *fixed_weight, fixed_floor;
-    replies_t *replies;
-    uint32_t group, agents;
-    uint32_t priced, time[MAX_PRICED];
-    double floor[MAX_PRICED];     /* of one agent of the group */
-    double others[MAX_PRICED];    /* the product of the floors of all agents outside it */
-    double price[MAX_PRICED + 1]; /* after the times comes the price of one more agent */
-    linear_program_t program;
+    share_program_t program;
+    double gap;       /* of the incumbent over the floor */
+    double *proposed; /* by the program */
+    double *best;     /* the weights with the highest gain, as far as the replies can tell */
+    double best_gain, best_cost;
+    double rounds_left, most_work;
 } pricing_t;
 
-/* Prices the first times at which an agent can visibly arrive, and the incumbent can visibly not.
- */
-static void choose_times(pricing_t *pricing, const floors_t *floors, const profile_t *incumbent) {
-    replies_t *replies = pricing->replies;
-    window_t window = replies->window;
-    profile_curve(replies->problem, incumbent, window, &replies->joint);
-    uint32_t end = (uint32_t)MIN(window.horizon, floors->horizon);
-    for (uint32_t time = window.first; time < end; time++) {
-        double own = floor_at(floors, pricing->group, time);
-        bool matters =
-            time == window.first || replies->joint.survival[time - window.first - 1] > 1e-7;
-        double others = joint_floor(replies->problem, floors, pricing->group, time);
-        if (own < 1 - 1e-6 && matters && pricing->priced < LIMITS[pricing->effort].priced) {
-            pricing->floor[pricing->priced] = own;
-            pricing->others[pricing->priced] = others;
-            pricing->time[pricing->priced++] = time;
-        } else {
-            pricing->fixed_weight[time - window.first] = others * power(own, pricing->agents - 1);
-            pricing->fixed_floor += pricing->fixed_weight[time - window.first] * own;
-        }
+/* The least that a time's term and the shares bought for it cost, above the floor's term and the
+ * price of a full share for each agent. */
+static double priced_term(const share_program_t *program, uint32_t t, double weight) {
+    double own = program->floor[t], term = program->others[t];
+    uint32_t shares = 0;
+    for (uint32_t step = 1U << (31 - __builtin_clz(program->agents)); step > 0; step /= 2) {
+        shares += shares + step <= program->agents && term * power(own, shares + step - 1) > weight
+                      ? step
+                      : 0;
     }
+    return term * (power(own, shares) - power(own, program->agents)) -
+           weight * (1 - own) * (program->agents - shares);
 }
 
-/* Adds columns for what each further share of a time saves, until the savings have faded. */
-static void add_savings(pricing_t *pricing, uint32_t row) {
-    linear_program_t *program = &pricing->program;
-    double own = pricing->floor[row];
-    for (uint32_t shares = 0, column = 0; shares < pricing->agents; column++) {
-        uint32_t length =
-            (uint32_t)MIN(column < SINGLE_SHARES ? 1 : shares / 2, pricing->agents - shares);
-        double saving = pricing->others[row] * power(own, shares) * (1 - power(own, length));
-        if (saving < 1e-10) {
-            break;
-        }
-        program_add_entry(program, row, program->objective.count, 1);
-        program_add_column(program, saving / length, length);
-        shares += length;
-    }
-}
-
-/* Adds a column for the number of agents on a plan, who supply its shares. */
-static void add_plan(pricing_t *pricing, const curve_t *curve) {
-    linear_program_t *program = &pricing->program;
-    size_t column = program->objective.count;
-    for (uint32_t row = 0; row < pricing->priced; row++) {
-        double survival = curve->survival[pricing->time[row] - pricing->replies->window.first];
-        double share = (1 - survival) / (1 - pricing->floor[row]);
-        if (share > 1e-9) {
-            program_add_entry(program, row, column, -share);
-        }
-    }
-    program_add_entry(program, pricing->priced, column, 1);
-    double loss = -pricing->fixed_floor;
-    for (uint32_t t = 0; t < window_size(pricing->replies->window); t++) {
-        loss += pricing->fixed_weight[t] * curve->survival[t];
-    }
-    program_add_column(program, -MAX(loss, 0), INFINITY);
-}
-
-/* The least that a time's term and the shares bought for it cost, above the floor's term. */
-static double priced_term(const pricing_t *pricing, uint32_t row) {
-    double own = pricing->floor[row], price = pricing->price[row];
-    double term = pricing->others[row], cost = term;
-    for (uint32_t shares = 1; shares <= pricing->agents && term * (1 - own) > price; shares++) {
-        term *= own;
-        cost = term + price * shares;
-    }
-    return cost - pricing->others[row] * power(own, pricing->agents);
-}
-
-/* The gain over the floor at the current prices. Sets *worth to that of the best plan's shares. */
-static double gain_at_prices(pricing_t *pricing, double *worth) {
-    replies_t *replies = pricing->replies;
-    double gain = 0, total_weight = 0, fixed_total = 0;
-    replies->others.weights.most_beyond = 0;
-    for (uint32_t t = 0; t < window_size(replies->window); t++) {
-        replies->others.weights.at[t] = pricing->fixed_weight[t];
-        fixed_total += pricing->fixed_weight[t];
-    }
-    for (uint32_t row = 0; row < pricing->priced; row++) {
-        pricing->price[row] = MAX(pricing->price[row], 0);
-        double weight = pricing->price[row] / (1 - pricing->floor[row]);
-        replies->others.weights.at[pricing->time[row] - replies->window.first] = weight;
-        total_weight += weight;
-        gain += priced_term(pricing, row);
+/* The gain over the floor, if no plan costs less than `cost` under these weights. */
+static double gain_at(const share_program_t *program, const double *weights, double cost) {
+    double gain = 0, at_floor = 0, total_weight = 0;
+    for (uint32_t t = 0; t < program->times; t++) {
+        gain += priced_term(program, t, weights[t]);
+        at_floor += weights[t] * program->floor[t];
+        total_weight += weights[t];
     }
     /* The subtraction cancels, so it is given room for the rounding of its operands. */
-    *worth = total_weight + pricing->fixed_floor - best_reply(replies, pricing->group);
-    return gain - pricing->agents *
-                      (*worth + window_rounding(replies->window) * (total_weight + fixed_total));
+    return gain + program->agents *
+                      (cost - at_floor - window_rounding(program->replies->window) * total_weight);
 }
 
-static void write_program(pricing_t *pricing, const profile_t *incumbent) {
-    for (uint32_t row = 0; row < pricing->priced; row++) {
-        program_add_row(&pricing->program, 0);
-        add_savings(pricing, row);
+/* Makes the reply's weights a mixture of the best and the proposed ones. */
+static double *set_weights(const pricing_t *pricing, double share_of_best) {
+    const share_program_t *program = &pricing->program;
+    weights_t *weights = &program->replies->others.weights;
+    weights->most_beyond = 0;
+    for (uint32_t t = 0; t < window_size(program->replies->window); t++) {
+        weights->at[t] = t < program->times ? share_of_best * pricing->best[t] +
+                                                  (1 - share_of_best) * pricing->proposed[t]
+                                            : 0;
     }
-    program_add_row(&pricing->program, pricing->agents);
-    for (size_t i = 0; i < incumbent->count; i++) {
-        if (incumbent->at[i].group == pricing->group) {
-            add_plan(pricing, &incumbent->at[i].plan->curve);
-        }
+    return weights->at;
+}
+
+/* Returns how much the reply's plan would gain in the program. */
+static double try_weights(pricing_t *pricing, double share_of_best) {
+    share_program_t *program = &pricing->program;
+    const double *weights = set_weights(pricing, share_of_best);
+    double cost = best_reply(program->replies, program->group),
+           gain = gain_at(program, weights, cost);
+    if (gain > pricing->best_gain) {
+        pricing->best_gain = gain;
+        pricing->best_cost = cost;
+        memcpy(pricing->best, weights, program->times * sizeof *weights);
     }
+    pricing->rounds_left--;
+    return share_program_add_plan(program, &program->replies->found.curve);
+}
+
+static bool may_go_on(const pricing_t *pricing) {
+    const replies_t *replies = pricing->program.replies;
+    return pricing->rounds_left > 0 && (double)replies->work < pricing->most_work &&
+           !problem_is_stopped(replies->problem) && !replies->memory.failed;
 }
 
 /* Ends once no plan is worth visibly more than those that the program has. */
-static mssp_status generate_columns(pricing_t *pricing, const floors_t *floors, bound_t *best,
-                                    mssp_error *err) {
-    problem_t *problem = pricing->replies->problem;
-    double rounds = LIMITS[pricing->effort].rounds * problem->options->effort;
-    size_t began = pricing->replies->work;
-    double allowed = problem_is_timed(problem)
-                         ? LIMITS[pricing->effort].timed_work * problem->options->effort
-                         : INFINITY;
-    for (int round = 0; round < rounds && (double)(pricing->replies->work - began) < allowed &&
-                        !problem_is_stopped(problem);
-         round++) {
-        mssp_status status =
-            program_solve(&pricing->program, problem->budget, NULL, pricing->price, err);
-        if (status != MSSP_OK) {
+static mssp_status generate_columns(pricing_t *pricing, mssp_error *err) {
+    pricing->best_gain = -INFINITY;
+    try_weights(pricing, 1);
+    for (bool has_gained = true; has_gained && may_go_on(pricing);) {
+        mssp_status status = share_program_solve(&pricing->program, pricing->proposed, err);
+        if (status != MSSP_OK || problem_is_stopped(pricing->program.replies->problem)) {
             return status == MSSP_ERR_NUMERIC ? MSSP_OK : status;
         }
-        double worth = 0;
-        double bound = floors->bound + gain_at_prices(pricing, &worth);
-        if (bound > best->value) {
-            best->value = bound;
-            best->numbers.count = 0;
-            bound_add_numbers(best, pricing->replies->others.weights.at, window_size(best->window));
-        }
-        if (pricing->agents * (worth - pricing->price[pricing->priced]) < 1e-6) {
-            break;
-        }
-        add_plan(pricing, &pricing->replies->found.curve);
+        double least =
+            MAX(1e-6, LIMITS[pricing->effort].patience * (pricing->gap - pricing->best_gain));
+        has_gained = try_weights(pricing, SMOOTHING) > least || try_weights(pricing, 0) > least;
     }
     return MSSP_OK;
+}
+
+static mssp_status find_prices(pricing_t *pricing, double floor, bound_t *out, mssp_error *err) {
+    share_program_t *program = &pricing->program;
+    for (uint32_t t = 0; t < program->times; t++) {
+        pricing->best[t] = program->others[t] * power(program->floor[t], program->agents - 1);
+    }
+    for (int check = 0; check < MAX_CHECKS; check++) {
+        TRY(generate_columns(pricing, err));
+        const double *weights = set_weights(pricing, 1);
+        double gain =
+            gain_at(program, weights,
+                    least_reply_cost(program->replies, program->group, pricing->best_cost));
+        if (floor + gain > out->value) {
+            out->value = floor + gain;
+            out->numbers.count = 0;
+            bound_add_numbers(out, weights, window_size(out->window));
+        }
+        if (pricing->best_gain - gain <= TOLERATED_LOSS * (pricing->gap - pricing->best_gain) ||
+            !program->replies->corridors || problem_is_stopped(program->replies->problem)) {
+            break;
+        }
+        pricing->rounds_left += LIMITS[pricing->effort].rounds / MAX_CHECKS;
+    }
+    return program->replies->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
 mssp_status share_bound(replies_t *replies, const floors_t *floors, uint32_t group,
@@ -177,20 +148,24 @@ mssp_status share_bound(replies_t *replies, const floors_t *floors, uint32_t gro
                         mssp_error *err) {
     *out =
         (bound_t){floors->bound, MSSP_SCOPE_AUTONOMOUS, BY_SHARES, replies->window, .group = group};
+    double scale = replies->problem->options->effort;
     pricing_t pricing = {.effort = effort,
-                         .fixed_weight =
-                             POOL_NEW(&replies->memory, double, window_size(replies->window)),
-                         .replies = replies,
-                         .group = group,
-                         .agents = replies->problem->groups[group].count};
-    if (!pricing.fixed_weight) {
-        return FAIL_MEMORY(err);
+                         .rounds_left = LIMITS[effort].rounds * scale,
+                         .most_work = (double)replies->work + LIMITS[effort].work * scale};
+    RELEASE_ON_RETURN(pricing.memory);
+    profile_curve(replies->problem, incumbent, replies->window, &replies->joint);
+    pricing.gap = curve_value(&replies->joint, replies->window) - floors->bound;
+    pricing.program =
+        share_program_new(&pricing.memory, replies, floors, group, LIMITS[effort].rows);
+    pricing.proposed = POOL_NEW(&pricing.memory, double, pricing.program.times);
+    pricing.best = POOL_NEW(&pricing.memory, double, pricing.program.times);
+    for (size_t i = 0; i < incumbent->count && !pricing.memory.failed; i++) {
+        if (incumbent->at[i].group == group) {
+            share_program_add_plan(&pricing.program, &incumbent->at[i].plan->curve);
+        }
     }
-    choose_times(&pricing, floors, incumbent);
-    write_program(&pricing, incumbent);
-    mssp_status status = generate_columns(&pricing, floors, out, err);
-    program_free(&pricing.program);
-    pool_drop(&replies->memory, pricing.fixed_weight);
-
+    mssp_status status =
+        pricing.memory.failed ? FAIL_MEMORY(err) : find_prices(&pricing, floors->bound, out, err);
+    program_free(&pricing.program.lp);
     return status;
 }

@@ -13,6 +13,9 @@
  * milliseconds. Even a very large one gets the least number, if that takes under a second or so. */
 enum { MAX_PERTURBATIONS = 60, USUAL_WORK = 3000000, MIN_PERTURBATIONS = 8, MAX_WORK = 500000000 };
 
+/* For replies on the whole MDP, if the search keeps to corridors: some tens of milliseconds. */
+static const double WHOLE_WORK = 5e7;
+
 /* Of a given profile's agents on one plan, one in this many is replaced at a time. */
 enum { GIVEN_BATCHES = 32 };
 
@@ -260,6 +263,28 @@ static void perturb(search_t *search) {
     descend(search);
 }
 
+/* Lets the agents of the best profile reply on the whole MDP, as many as is affordable, and
+ * descends again for as long as that widens the corridors. */
+static void look_past_corridors(search_t *search) {
+    replies_t *replies = search->replies;
+    const problem_t *problem = replies->problem;
+    double work =
+        (double)pass_size(problem, replies->corridors->window.horizon).work / problem->team_count;
+    double allowed = WHOLE_WORK * problem->options->effort;
+    for (size_t known = SIZE_MAX; known != replies->corridors->widenings && !must_stop(search) &&
+                                  profile_copy(&replies->memory, &search->trial, &search->best);) {
+        known = replies->corridors->widenings;
+        for (size_t i = 0; i < search->trial.count && allowed >= work && !must_stop(search); i++) {
+            value_of_switching(search, i, 1, search->trial.at[i].plan);
+            least_reply_cost(replies, search->trial.at[i].group, NAN);
+            allowed -= work;
+        }
+        if (known != replies->corridors->widenings) {
+            descend(search);
+        }
+    }
+}
+
 static bool can_afford_more(double perturbations, double work, double effort) {
     double allowed = perturbations < MIN_PERTURBATIONS * effort ? MAX_WORK : USUAL_WORK;
     return perturbations < MAX_PERTURBATIONS * effort && work <= allowed * effort;
@@ -286,6 +311,9 @@ mssp_status response_search(replies_t *replies, const answer_t *answer, profile_
          can_afford_more((double)done, (double)(replies->work - began), options->effort);
          done++) {
         perturb(&search);
+    }
+    if (replies->corridors) {
+        look_past_corridors(&search);
     }
     *out = search.best;
     return replies->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
