@@ -51,6 +51,13 @@ void corridor_add(corridor_t *corridor, uint32_t choice) {
     close_corridor(corridor, known);
 }
 
+void corridor_add_all(corridor_t *corridor, uint32_t state) {
+    const uint32_t *first = &corridor->whole->mdp.first_choice[state];
+    for (uint32_t c = first[0]; c < first[1]; c++) {
+        corridor_add(corridor, c);
+    }
+}
+
 typedef struct {
     pool_t *owner;
     const corridor_t *corridor;

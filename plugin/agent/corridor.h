@@ -24,6 +24,9 @@ corridor_t corridor_new(pool_t *owner, const quotient_t *whole, const optimum_t 
 /* `choice` must be one of a state that the corridor has. */
 void corridor_add(corridor_t *corridor, uint32_t choice);
 
+/* All choices of a state that it has. */
+void corridor_add_all(corridor_t *corridor, uint32_t state);
+
 /* What stands for all the choices of a state that leave the corridor. */
 typedef struct {
     /* Writes its outcomes, all of which arrive and take time, and at most `most_outcomes` of them.

@@ -46,15 +46,27 @@ static mssp_status form_groups(problem_t *problem, mssp_error *err) {
     return MSSP_OK;
 }
 
-/* The geometric mean of the durations that the own optima take, so that a few very long moves do
+/* A move that lasts far longer than a whole trip is a penalty, which plans keep away from. */
+static double longest_usual_move(const team_t *team) {
+    enum { TRIPS = 100 };
+    double longest_trip = 1;
+    for (uint32_t s = 0; s < team->mdp.starts; s++) {
+        longest_trip = MAX(longest_trip, team->optimum.value[s]);
+    }
+    return TRIPS * longest_trip;
+}
+
+/* The geometric mean of the usual durations that the own optima take, so that a few long moves do
  * not count for much. */
 static uint32_t typical_duration(const problem_t *problem) {
     double logarithms = 0, count = 0;
     for (const team_t *team = problem->teams; team < problem->teams + problem->team_count; team++) {
+        double longest = longest_usual_move(team);
         for (uint32_t s = 0; team->mdp.duration && s < team->mdp.states; s++) {
             double duration = mdp_mean_ticks(&team->mdp, team->optimum.rule[s]);
-            logarithms += duration > 0 ? log(duration) : 0;
-            count += duration > 0;
+            bool counts = duration > 0 && duration <= longest;
+            logarithms += counts ? log(duration) : 0;
+            count += counts;
         }
     }
     return count > 0 ? (uint32_t)MAX(round(exp(logarithms / count)), 1) : 1;

@@ -14,6 +14,9 @@
 /* A profile that gambles may be under way for longer than the baseline was. If more than this share
  * of its value lies past the window, the search is repeated in a wider one. */
 static const double VISIBLE_TAIL = 1e-9;
+
+/* On a large problem that is dear, so it must also be this share of the gap. */
+static const double TAIL_SHARE_OF_GAP = 1e-3;
 enum { MAX_WIDENINGS = 3, WIDENING_FACTOR = 3 };
 
 /* Each group's bounds cost some dozens of replies, and with many groups each gains little. */
@@ -60,7 +63,7 @@ static bool needs_one_reply(const replies_t *replies) {
 }
 
 static mssp_status search_window(replies_t *replies, answer_t *answer, bool with_bounds,
-                                 bool *is_too_short, mssp_error *err) {
+                                 double *tail, mssp_error *err) {
     problem_t *problem = replies->problem;
     profile_t profile;
     if (with_bounds && needs_one_reply(replies)) {
@@ -74,7 +77,7 @@ static mssp_status search_window(replies_t *replies, answer_t *answer, bool with
     TRY(response_search(replies, answer, &profile, err));
     TRY(offer_profile(problem, &profile, answer, err));
     profile_curve(problem, &profile, replies->window, &replies->joint);
-    *is_too_short = replies->joint.remaining > VISIBLE_TAIL * answer->value.upper;
+    *tail = replies->joint.remaining;
     if (!with_bounds || answer_is_optimal(problem, answer) ||
         !service_serves(SERVICE_SHARES, problem->instance)) {
         return MSSP_OK;
@@ -92,6 +95,11 @@ static mssp_status search_window(replies_t *replies, answer_t *answer, bool with
                : MSSP_OK;
 }
 
+static bool is_visible(const answer_t *answer, double tail) {
+    double gap = answer->floors.is_cut ? answer->value.upper - answer_lower_bound(answer) : 0;
+    return tail > MAX(VISIBLE_TAIL * answer->value.upper, TAIL_SHARE_OF_GAP * gap);
+}
+
 static mssp_status search_windows(problem_t *problem, answer_t *answer, bool with_bounds,
                                   mssp_error *err) {
     corridors_t *corridors = &answer->corridors;
@@ -101,16 +109,15 @@ static mssp_status search_windows(problem_t *problem, answer_t *answer, bool wit
     window_t window = window_within(problem, corridors, horizon);
     for (int widenings = 0; widenings <= MAX_WIDENINGS; widenings++) {
         CLOSED_BY(replies_close) replies_t replies = {0};
-        bool is_too_short = false;
+        double tail = 0;
         TRY(replies_open(&replies, problem, window, corridors, err));
-        TRY(problem_is_stopped(problem)
-                ? MSSP_OK
-                : search_window(&replies, answer, with_bounds, &is_too_short, err));
+        TRY(problem_is_stopped(problem) ? MSSP_OK
+                                        : search_window(&replies, answer, with_bounds, &tail, err));
         answer->work += (double)replies.count;
 
         window_t wider = window_within(
             problem, corridors, window.first + WIDENING_FACTOR * (size_t)window_size(window));
-        if (!is_too_short || answer->baseline.slow ||
+        if (!is_visible(answer, tail) || answer->baseline.slow ||
             wider.horizon < window.horizon + SPARE_STEPS || answer_is_optimal(problem, answer) ||
             problem_is_stopped(problem)) {
             break;

@@ -1,11 +1,16 @@
 /* The work comes in rounds of doubling length. In each, the mixture bound is tried until it can
  * rise no further, and the refinement goes on. Its best profiles are improved by replies. For few
- * agents the coordinated optimum is often the better bound, so that search has its turns too. */
+ * agents the coordinated optimum is often the better bound, so that search has its turns too.
+ *
+ * A large problem is bounded in a relaxation, which is widened whenever its exits hold a bound
+ * down. */
 #include "solve/prove.h"
 
+#include "multiagent/search/relaxation.h"
 #include "multiagent/search/replies.h"
 #include "objective/services.h"
 #include "solve/coordinated.h"
+#include "solve/proof_window.h"
 #include "solvers/bounds/mixture.h"
 #include "solvers/bounds/refine.h"
 #include "solvers/bounds/share.h"
@@ -14,27 +19,22 @@
 /* From some milliseconds to about a second. */
 static const double FIRST_ROUND_WORK = 3e6, LONGEST_ROUND_WORK = 3e8;
 
-/* A proof looks at the times up to a horizon, and counts only the floor after it. The horizon is
- * SPARE_MOVES past the time from which the best profile's value is at most TAIL_SHARE * epsilon *
- * value. A larger share makes each best reply cheaper, but the bound may then never come within
- * epsilon. If it does not, the window is doubled. */
-static const double TAIL_SHARE = 1e-3;
-enum { SPARE_MOVES = 8 };
-
-/* A proof with little work gains more from cheap replies than from room to converge, so it uses
- * SHORT_TAIL_SHARE and no spare moves. But where the profile's curve drops to 0 abruptly, another
- * profile may well be under way for longer. So the horizon is still at least SPARE_MOVES past the
- * time from which only the share VISIBLE_TAIL of the value is left. */
-static const double SHORT_TAIL_SHARE = 0.1, VISIBLE_TAIL = 1e-4;
-
 /* Once a window holds all of the best profile's value, a proof has stalled if this many doublings
  * in a row move neither bound. */
 enum { MAX_IDLE_DOUBLINGS = 3 };
 
-/* For more agents the coordinated search gains nothing in minutes. It begins anew each time, so its
- * turns must grow quickly. */
-enum { MAX_COORDINATED_AGENTS = 4 };
+/* For more agents, or on a large network, the coordinated search gains nothing in minutes. It
+ * begins anew each time, so its turns must grow quickly. */
+enum { MAX_COORDINATED_AGENTS = 4, MAX_COORDINATED_PASS_WORK = 1 << 21 };
 static const double FIRST_SEARCH_SECONDS = 0.25, COORDINATED_SHARE = 2;
+
+/* A bound lags if its gap is more than so many times the least. It then gets this share of a turn.
+ */
+static const double LAGGING_FACTOR = 3, LAGGING_SHARE = 0.25;
+
+/* Of the gap. A proof begins with no exit that gains the agents the first share, and begins anew
+ * for one that gains the second. */
+static const double SLIGHT_SHARE = 1e-3, TELLING_SHARE = 0.3;
 
 /* The mixture bound may lose this share of the gap that is allowed. */
 static const double MIXTURE_TOLERANCE = 0.5;
@@ -44,8 +44,12 @@ typedef struct {
     answer_t *answer;
     double work_left, round_work;
     bool has_priced, has_mixed; /* also set where that bound does not serve the question */
+    relaxation_t relaxation;
     refinement_t refinement;
-    replies_t replies;
+    replies_t replies;                  /* in the relaxation, for bounds */
+    bool has_widened;                   /* so that the relaxation is out of date */
+    double mixture_bound, mixture_work; /* of its last turn */
+    double mixture_credit;              /* the work that it has saved up since */
     double next_search; /* the time in seconds at which the coordinated search has its next turn */
 } proof_t;
 
@@ -68,36 +72,12 @@ static bool has_long_to_go(const proof_t *proof) {
     return proof->work_left > LONGEST_ROUND_WORK;
 }
 
-/* The first time from which the curve sums to less than `negligible`. */
-static size_t end_of_tail(const curve_t *curve, window_t window, double negligible) {
-    uint32_t length = window_size(window) - 1;
-    for (double tail = curve->remaining;
-         length > 0 && tail + curve->survival[length - 1] < negligible;) {
-        tail += curve->survival[--length];
-    }
-    return (size_t)window.first + length;
-}
-
-static size_t horizon_for(const proof_t *proof, const curve_t *curve, window_t window) {
-    double value = proof->answer->value.upper, gap = proof->problem->options->epsilon * value;
-    size_t spare = (size_t)SPARE_MOVES * proof->problem->ticks_per_move;
-    size_t ample = end_of_tail(curve, window, TAIL_SHARE * gap) + spare;
-    size_t tight = MAX(end_of_tail(curve, window, SHORT_TAIL_SHARE * gap),
-                       end_of_tail(curve, window, VISIBLE_TAIL * value) + spare);
-    return has_long_to_go(proof) ? ample : MIN(tight, ample);
-}
-
-static mssp_status choose_window(proof_t *proof, window_t *out, mssp_error *err) {
-    problem_t *problem = proof->problem;
-    window_t widest = affordable_window(problem, horizon_past(&proof->answer->baseline));
-    SCRATCH_POOL(scratch);
-    profile_t profile = {0};
-    curve_t curve = {POOL_NEW(&scratch, double, window_size(widest)), 0};
-    TRY(profile_of_strategy(&scratch, problem, proof->answer->strategy, NONE, widest, &profile,
-                            err));
-    profile_curve(problem, &profile, widest, &curve);
-    *out = affordable_window(problem, horizon_for(proof, &curve, widest));
-    return MSSP_OK;
+/* A short proof would spend its work on widening the corridors. Without durations, dominance does
+ * more than they would. */
+static corridors_t *corridors_for(const proof_t *proof) {
+    corridors_t *corridors = &proof->answer->corridors;
+    return corridors->teams && has_long_to_go(proof) && problem_is_timed(proof->problem) ? corridors
+                                                                                         : NULL;
 }
 
 static mssp_status offer_node(proof_t *proof, uint32_t node, mssp_error *err) {
@@ -128,14 +108,21 @@ static mssp_status improve_profile(proof_t *proof, bool is_long, mssp_error *err
     return has_node ? offer_node(proof, refinement->open.at[0].item, err) : MSSP_OK;
 }
 
+static bool is_too_large_to_coordinate(const proof_t *proof) {
+    const problem_t *problem = proof->problem;
+    return problem->agents > MAX_COORDINATED_AGENTS ||
+           (proof->relaxation.corridors &&
+            pass_size(problem, proof->replies.window.horizon).work > MAX_COORDINATED_PASS_WORK);
+}
+
 /* Its stages have no quota of work, so the search gets a slice of time. If it runs out of memory,
  * the refinement may well go on. */
 static mssp_status search_coordinated(proof_t *proof, mssp_error *err) {
     problem_t *problem = proof->problem;
     budget_t *budget = problem->budget;
     double now = budget_seconds(budget);
-    if (problem->agents > MAX_COORDINATED_AGENTS || now < proof->next_search ||
-        is_finished(proof) || !service_serves(SERVICE_COORHIT, problem->instance)) {
+    if (is_too_large_to_coordinate(proof) || now < proof->next_search || is_finished(proof) ||
+        !service_serves(SERVICE_COORHIT, problem->instance)) {
         return MSSP_OK;
     }
     const mssp_options *given = problem->options;
@@ -151,6 +138,11 @@ static mssp_status search_coordinated(proof_t *proof, mssp_error *err) {
     proof->next_search = slice.stopped == STOPPED_BY_TIME ? 1.5 * budget_seconds(budget) : INFINITY;
     budget_poll(budget);
     return status;
+}
+
+static void raise_bound(proof_t *proof, bound_t *bound) {
+    relaxation_add_to_witness(&proof->relaxation, bound);
+    answer_raise_bound(proof->problem, proof->answer, bound);
 }
 
 static double turn_work(const proof_t *proof) {
@@ -173,27 +165,63 @@ static mssp_status price_shares(proof_t *proof, mssp_error *err) {
                             replies->window, &incumbent, err));
     mssp_status status = share_bound(replies, &proof->answer->floors, largest, &incumbent,
                                      SHARES_THOROUGHLY, &bound, err);
-    answer_raise_bound(problem, proof->answer, &bound);
+    raise_bound(proof, &bound);
     return status;
 }
 
-/* It begins anew each time, which the doubling of the rounds makes cheap. */
+/* A bound that lags far behind the best may still overtake it, but gets less of the work. */
+static double share_of_work(const proof_t *proof, double bound) {
+    double value = proof->answer->value.upper;
+    bool lags = value - bound > LAGGING_FACTOR * (value - answer_lower_bound(proof->answer));
+    return lags && proof->round_work >= LONGEST_ROUND_WORK / 8 ? LAGGING_SHARE : 1;
+}
+
+/* It begins anew each time, so it saves up its work until that is twice what it last had. */
 static mssp_status mix_plans(proof_t *proof, mssp_error *err) {
     problem_t *problem = proof->problem;
     replies_t *replies = &proof->replies;
     profile_t incumbent = {0};
     bound_t bound;
+    proof->mixture_credit += turn_work(proof) * share_of_work(proof, proof->mixture_bound);
+    if (proof->mixture_credit < MIN(2 * proof->mixture_work, proof->work_left)) {
+        return MSSP_OK;
+    }
+    proof->mixture_work = MIN(proof->mixture_credit, proof->work_left);
+    proof->mixture_credit = 0;
     TRY(profile_of_strategy(&replies->memory, problem, proof->answer->strategy, NONE,
                             replies->window, &incumbent, err));
     size_t began = replies->work;
     mixture_request_t request = {
-        &incumbent, MIXTURE_TOLERANCE * (proof->answer->value.upper - target_of(proof)),
-        turn_work(proof)};
+        &incumbent, target_of(proof),
+        MIXTURE_TOLERANCE * (proof->answer->value.upper - target_of(proof)), proof->mixture_work};
     mssp_status status =
         mixture_bound(replies, &proof->answer->floors, request, &bound, &proof->has_mixed, err);
-    answer_raise_bound(problem, proof->answer, &bound);
+    proof->mixture_bound = bound.value;
+    raise_bound(proof, &bound);
     proof->work_left -= (double)(replies->work - began);
     return status;
+}
+
+static double gap_of(const proof_t *proof) {
+    return proof->answer->value.upper - answer_lower_bound(proof->answer);
+}
+
+/* A wider corridor makes both bounds begin anew, so this waits until exits hold one of them down.
+ */
+static bool widen_corridors(proof_t *proof) {
+    const refinement_t *refinement = &proof->refinement;
+    relaxation_t *relaxation = &proof->relaxation;
+    double telling = TELLING_SHARE * gap_of(proof);
+    bool has_widened =
+        relaxation_widen(relaxation, proof->replies.teams, telling / proof->problem->agents);
+    double ceiling = MIN(refinement->settled, refinement->best_value);
+    if (has_widened || ceiling < MIN(target_of(proof), proof->answer->value.upper - telling) ||
+        !refinement_is_open(refinement, target_of(proof))) {
+        for (int i = 0; i < refinement->tuner.most_threads; i++) {
+            has_widened |= relaxation_widen(relaxation, refinement->workers[i].replies, 0);
+        }
+    }
+    return has_widened;
 }
 
 static mssp_status run_rounds(proof_t *proof, mssp_error *err) {
@@ -201,24 +229,35 @@ static mssp_status run_rounds(proof_t *proof, mssp_error *err) {
     bool is_long = has_long_to_go(proof);
     do {
         TRY(proof->has_mixed ? MSSP_OK : mix_plans(proof, err));
-        double began = (double)refinement->work, quota = began + turn_work(proof);
+        double began = (double)refinement->work,
+               quota = began +
+                       turn_work(proof) * share_of_work(proof, refinement_least_bound(refinement));
         TRY(is_finished(proof) ? MSSP_OK
                                : refinement_run(refinement, target_of(proof), quota, err));
         bound_t bound = refinement_bound(refinement);
-        answer_raise_bound(proof->problem, proof->answer, &bound);
+        raise_bound(proof, &bound);
+        proof->work_left -= (double)refinement->work - began;
+        proof->has_widened = widen_corridors(proof);
+        if (proof->has_widened) {
+            proof->has_mixed = !service_serves(SERVICE_MIXTURE, proof->problem->instance);
+            return MSSP_OK;
+        }
         TRY(improve_profile(proof, is_long, err));
         TRY(is_long ? search_coordinated(proof, err) : MSSP_OK);
         TRY(is_long && !proof->has_priced && !is_finished(proof) ? price_shares(proof, err)
                                                                  : MSSP_OK);
-        proof->work_left -= (double)refinement->work - began;
         proof->round_work = MIN(2 * proof->round_work, LONGEST_ROUND_WORK);
     } while (!is_finished(proof) && refinement_is_open(refinement, target_of(proof)));
     return MSSP_OK;
 }
 
-static mssp_status prove_within(proof_t *proof, window_t window, mssp_error *err) {
-    problem_t *problem = proof->problem;
+static mssp_status prove_in_relaxation(proof_t *proof, window_t window, mssp_error *err) {
+    TRY(relaxation_cut(&proof->relaxation, &proof->answer->floors, window,
+                       SLIGHT_SHARE * gap_of(proof) / proof->problem->agents, err));
+    problem_t *problem = proof->relaxation.problem;
     proof->replies = (replies_t){0};
+    proof->has_widened = false;
+    proof->mixture_work = proof->mixture_credit = 0;
     mssp_status status =
         refinement_open(&proof->refinement, problem, &proof->answer->floors, window, err);
     if (status == MSSP_OK && !problem_is_stopped(problem)) {
@@ -233,6 +272,17 @@ static mssp_status prove_within(proof_t *proof, window_t window, mssp_error *err
     replies_close(&proof->replies);
     proof->answer->work += (double)proof->refinement.expanded;
     refinement_close(&proof->refinement);
+    return status;
+}
+
+static mssp_status prove_within(proof_t *proof, window_t window, mssp_error *err) {
+    mssp_status status = relaxation_open(&proof->relaxation, proof->problem, corridors_for(proof),
+                                         window.horizon, err);
+    for (proof->has_widened = true;
+         status == MSSP_OK && proof->has_widened && !is_finished(proof);) {
+        status = prove_in_relaxation(proof, window, err);
+    }
+    relaxation_close(&proof->relaxation);
     return status;
 }
 
@@ -255,7 +305,9 @@ mssp_status prove_answer(problem_t *problem, answer_t *answer, double work, mssp
     }
     window_t window = {0}, wider;
     budget_progress(problem->budget)->phase = "proof";
-    TRY(choose_window(&proof, &wider, err));
+    TRY(first_proof_window(problem, answer,
+                           (proof_kind_t){has_long_to_go(&proof), corridors_for(&proof)}, &wider,
+                           err));
     for (int idle = 0;
          idle <= MAX_IDLE_DOUBLINGS && wider.horizon > window.horizon && !is_finished(&proof);) {
         double value = answer->value.upper, bound = answer_lower_bound(answer);

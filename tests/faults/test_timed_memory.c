@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "allocator.h"
+#include "histograms.h"
 #include "support/error.h"
 #include "timed.h"
 
@@ -120,6 +121,22 @@ static void solving_with_rounded_durations(void **unused) {
     fail_solving("solver=coorhit", "3/4");
 }
 
+static void proving_in_corridors(void **unused) {
+    (void)unused;
+    mssp_error err;
+    mssp_result *result = NULL;
+    expectation_t known = {histogram_roads(3, (roads_shape_t){4, 4, 1, 2, 12}, 5),
+                           options_from("effort=0 prove=true epsilon=1e-3 threads=1"), .value = 0};
+    known.options->corridor_work = 0;
+    assert_ok(mssp_solve(known.instance, known.options, &result, &err));
+    known.value = result->value;
+    known.lower_bound = result->lower_bound;
+    fail_each_allocation("a proof in corridors", solve_and_simulate, &known, 1);
+    mssp_result_free(result);
+    mssp_options_free(known.options);
+    mssp_instance_free(known.instance);
+}
+
 static void simplifying(void **unused) {
     (void)unused;
     fail_solving("solver=response effort=0 simplify=1e-3", NULL);
@@ -180,6 +197,7 @@ int main(void) {
     hook_libraries();
     const struct CMUnitTest tests[] = {cmocka_unit_test(solving_from_a_start),
                                        cmocka_unit_test(simplifying),
+                                       cmocka_unit_test(proving_in_corridors),
                                        cmocka_unit_test(exporting_a_plan),
                                        cmocka_unit_test(solving_with_true_durations),
                                        cmocka_unit_test(solving_with_rounded_durations),

@@ -123,4 +123,34 @@ t.case("a timed table is built and read back", function()
     t.raises("for 2 agents", with_rows, steps, { states = { 0 }, choices = { 0 } })
 end)
 
+-- The ferry of crossing(), beside a closed road that only a penalty keeps agents off.
+local function with_closed_road(penalty, chance_of_detour)
+    return mssp.model { labels = { init = 0, goal = 1 }, choices = {
+        { from = 0, to = 1, duration = 3 },
+        { from = 0, branches = { { state = 1, probability = 0.5, duration = 0.5 },
+            { state = 1, probability = 0.5 - chance_of_detour, duration = 6.5 },
+            { state = 2, probability = chance_of_detour, duration = 6.5 } } },
+        { from = 0, to = 2, duration = 0.5 },
+        { from = 2, to = 1, duration = penalty } } }
+end
+
+t.case("a huge duration that no good plan needs leaves the tick alone", function()
+    for _, penalty in ipairs { 1e9, 1e15, 1e30 } do
+        local instance = assert(mssp.instance(with_closed_road(penalty, 0),
+            { agents = 2, reward = "time" }))
+        local result = assert(mssp.solve(instance))
+        t.near(result.value, 1.75)
+        t.equal(result.status, "optimal")
+    end
+end)
+
+t.case("a plan that takes such a move is not valued too low", function()
+    local instance = assert(mssp.instance(with_closed_road(1e15, 1e-3),
+        { agents = 2, reward = "time" }))
+    local by_ferry = mssp.strategy(instance, { plans = { plan_of(1), plan_of(1) } })
+    local found = assert(mssp.evaluate(instance, by_ferry, { time_limit = 0.1 }))
+    assert(found.value >= 1e15 * 1e-6, found.value)
+    t.near(assert(mssp.solve(instance)).value, 1.75)
+end)
+
 t.finish()

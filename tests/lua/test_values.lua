@@ -76,6 +76,42 @@ t.case("the same for a deadline", function()
     for_random_starts({ deadline = 6.2 }, agrees)
 end)
 
+t.case("rounded durations leave the true values between the floor and the baseline", function()
+    for _, question in ipairs { {}, { cap = 7.3 }, { deadline = 6.2 } } do
+        for seed = 1, 6 do
+            math.randomseed(seed)
+            local model = random_model(seed % 3 == 0)
+            question.reward, question.resolution = "time", nil
+            local exact = assert(mssp.values(place(model, question, 3, 0)))
+            question.resolution = 0.13
+            local rounded = assert(mssp.values(place(model, question, 3, 0)))
+            for state = 1, STATES - 1 do
+                local best = assert(mssp.solve(place(model, { reward = "time", cap = question.cap,
+                    deadline = question.deadline }, 3, state), { store = false }))
+                assert(rounded.floor[state] <= exact.floor[state] * (1 + 1e-9))
+                assert(rounded.baseline[state] >= best.lower_bound * (1 - 1e-9))
+                assert(rounded.optimum[state] >= exact.optimum[state] * (1 - 1e-9))
+                if not question.cap and not question.deadline then
+                    same(rounded.optimum[state], exact.optimum[state])
+                    assert(rounded.floor[state] >= 0.7 * exact.floor[state])
+                end
+            end
+        end
+    end
+end)
+
+t.case("untidy durations need no resolution", function()
+    local model = mssp.model { labels = { goal = 0 }, choices = { { from = 0, to = 0 },
+        { from = 1, branches = { { state = 0, probability = 0.5, duration = math.pi },
+            { state = 0, probability = 0.5, duration = math.exp(2) } } },
+        { from = 1, to = 0, duration = 1e12 } } }
+    local values = assert(mssp.values(place(model, { reward = "time" }, 2, 1)))
+    local expected = 0.75 * math.pi + 0.25 * math.exp(2)
+    same(values.optimum[1], (math.pi + math.exp(2)) / 2)
+    assert(values.floor[1] <= expected and expected <= values.baseline[1])
+    assert(values.baseline[1] - values.floor[1] < 0.02 * expected)
+end)
+
 t.case("under a deadline they are points of the survival curves", function()
     for seed = 1, 8 do
         math.randomseed(seed)

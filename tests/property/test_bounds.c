@@ -158,7 +158,7 @@ static bool mixture_binds(trial_t *trial, uint64_t seed) {
     assert_ok(profile_of_strategy(&replies.memory, &trial->problem, trial->answer.strategy, NONE,
                                   replies.window, &incumbent, &err));
     for (int digits = 2; digits <= 7; digits++) {
-        mixture_request_t request = {&incumbent, 1e-9, pow(10, digits)};
+        mixture_request_t request = {&incumbent, INFINITY, 1e-9, pow(10, digits)};
         bound_t found = {0};
         assert_ok(mixture_bound(&replies, floors, request, &found, &is_final, &err));
         bound = value_of_bound(found);

@@ -59,7 +59,7 @@ static void proving_closes_what_the_default_leaves_open(void **unused) {
         mssp_result *before = solve_with(instance, "effort=0 epsilon=1e-3");
         mssp_result *after = solve_with(instance, "effort=0 epsilon=1e-3 prove=true");
         assert_int_equal(after->outcome, MSSP_OPTIMAL);
-        assert_at_most(after->value, before->value, 1e-12);
+        assert_at_most(after->value, before->value, 1e-3); /* dropping departures may cost that */
         assert_at_most(before->lower_bound, after->lower_bound, 1e-12);
         closed += before->outcome != MSSP_OPTIMAL;
         mssp_result_free(before);

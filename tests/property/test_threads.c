@@ -2,7 +2,7 @@
 #include <pthread.h>
 #include <stdio.h>
 
-#include "fixtures.h"
+#include "histograms.h"
 
 static void threads_do_not_change_an_answer(void **state) {
     (void)state;
@@ -25,6 +25,20 @@ static void threads_do_not_change_an_answer(void **state) {
         mssp_result_free(results[1]);
         mssp_instance_free(instance);
     }
+}
+
+/* A tick of this one has work for several threads. */
+static void threads_do_not_change_a_large_pass(void **state) {
+    (void)state;
+    mssp_instance *instance =
+        ask_of_arrivals(histogram_roads(1, (roads_shape_t){1500, 300, 300, 2, 4}, 2), 1,
+                        MSSP_QUESTION_DEADLINE, "40");
+    mssp_result *alone = solve_with(instance, "threads=1"),
+                *shared = solve_with(instance, "threads=3");
+    assert_true(alone->chance > 0 && shared->chance == alone->chance);
+    mssp_result_free(alone);
+    mssp_result_free(shared);
+    mssp_instance_free(instance);
 }
 
 typedef struct {
@@ -72,6 +86,7 @@ static void callers_may_share_an_instance_and_options(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(threads_do_not_change_an_answer),
+                                       cmocka_unit_test(threads_do_not_change_a_large_pass),
                                        cmocka_unit_test(callers_may_share_an_instance_and_options)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

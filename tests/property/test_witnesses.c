@@ -80,7 +80,7 @@ static void a_proof_keeps_its_tree(void **unused) {
     size_t splits = 0;
     for (uint32_t seed = 0; seed < 20; seed++) {
         trial_t trial;
-        trial_open(&trial, city(seed, 5), "prove=true epsilon=1e-3");
+        trial_open(&trial, city(seed, 5), "prove=true epsilon=1e-4");
         const bound_t *bound = answer_bound(&trial.answer);
         if (bound->argument == BY_REFINEMENT) {
             assert_splits_form_a_tree(&trial, bound);

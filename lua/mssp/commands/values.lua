@@ -110,9 +110,10 @@ local function notes_on(instance, found)
     local notes = { clock.unused(instance) }
     notes[#notes + 1] = found.error > NOTABLE_ERROR and ("The model mixes slowly, so a baseline "
         .. "may be too high, or a floor too low, by %s."):format(text.percent(found.error)) or nil
-    notes[#notes + 1] = instance:resolution() and instance:is_rounded()
-        and ("The durations were rounded to multiples of %s, and the values are those of the "
-            .. "rounded model."):format(text.number(instance:tick())) or nil
+    notes[#notes + 1] = instance:is_rounded()
+        and ("Durations were rounded to multiples of %s: up for the baseline and down for the "
+            .. "floor, so that both hold. A finer --resolution narrows them.")
+            :format(text.number(instance:tick())) or nil
     return notes
 end
 

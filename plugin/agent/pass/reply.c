@@ -13,6 +13,8 @@ enum { SHORT_PLAN_WORK = 1 << 22 };
 typedef struct last_visit {
     size_t plan;
     uint32_t time, choice;
+    double exit_gain,
+        most_exit_gain; /* what the state's exit has gained in that plan, and in any */
 } last_visit_t;
 
 reply_t reply_with_pass(pool_t *owner, const quotient_t *quotient, const optimum_t *optimum,
@@ -54,11 +56,12 @@ typedef struct {
     reading_t reading;
 } reader_t;
 
-static uint32_t best_allowed_choice(const reply_t *reply, uint32_t state, uint32_t left) {
-    const uint32_t *first = &reply->quotient->mdp.first_choice[state];
+/* Among the choices of a state that come before `end` and are not banned. */
+static uint32_t best_choice_before(const reply_t *reply, uint32_t state, uint32_t end,
+                                   uint32_t left) {
     uint32_t best = NONE;
     double best_cost = INFINITY;
-    for (uint32_t c = first[0]; c < first[1]; c++) {
+    for (uint32_t c = reply->quotient->mdp.first_choice[state]; c < end; c++) {
         double cost = backward_choice_cost(reply->backward, c, left);
         if ((best == NONE || cost < best_cost) && !is_banned(reply->bans, reply->forward.time, c)) {
             best = c;
@@ -81,7 +84,7 @@ static uint32_t worthwhile_choice(reader_t *reader, uint32_t state, uint32_t usu
         return usual;
     }
     if (is_banned(reply->bans, reply->forward.time, usual)) {
-        return best_allowed_choice(reply, state, left);
+        return best_choice_before(reply, state, first[1], left);
     }
     if (mass * backward_cost_range(reply->backward, left) <= reading->least_gain) {
         return usual;
@@ -97,7 +100,7 @@ static uint32_t worthwhile_choice(reader_t *reader, uint32_t state, uint32_t usu
         reading->spare_gain -= gain;
         return usual;
     }
-    uint32_t best = best_allowed_choice(reply, state, left);
+    uint32_t best = best_choice_before(reply, state, first[1], left);
     return backward_choice_cost(reply->backward, best, left) < usual_cost ? best : usual;
 }
 
@@ -127,6 +130,28 @@ static void depart(const reader_t *reader, uint32_t time, state_choice_t decisio
     }
 }
 
+static bool is_exit(const reply_t *reply, uint32_t choice) {
+    return reply->quotient->part.whole && reply->quotient->part.choice[choice] == NONE;
+}
+
+/* Notes what a state's exit gains over its other choices, and returns the choice to follow. */
+static uint32_t meet_exit(const reader_t *reader, state_choice_t exit, uint32_t left, double mass) {
+    const reply_t *reply = reader->reply;
+    const backward_t *pass = reply->backward;
+    last_visit_t *last = &reply->visits[exit.state];
+    uint32_t inside = best_choice_before(reply, exit.state, exit.choice, left);
+    double gain = inside == NONE ? backward_cost_range(pass, left)
+                                 : backward_choice_cost(pass, inside, left) -
+                                       backward_choice_cost(pass, exit.choice, left);
+    last->exit_gain += mass * gain;
+    last->most_exit_gain = MAX(last->most_exit_gain, last->exit_gain);
+    return reader->reading.passes_exits && inside != NONE ? inside : exit.choice;
+}
+
+double reply_exit_gain(const reply_t *reply, uint32_t state) {
+    return reply->visits[state].most_exit_gain;
+}
+
 /* With durations an agent is in a state at scattered times. Files list departures over ranges of
  * ticks, so a departure is kept up while it loses nothing, also at the times in between. */
 static inline uint32_t choose(void *context, uint32_t state, double mass) {
@@ -145,14 +170,21 @@ static inline uint32_t choose(void *context, uint32_t state, double mass) {
     }
     last_visit_t *last = reply->visits ? &reply->visits[state] : NULL;
     uint32_t own = reply->optimum->choice[state];
-    uint32_t usual = last && last->plan == reply->plans ? last->choice : own;
+    if (last && last->plan != reply->plans) {
+        *last = (last_visit_t){reply->plans, time, own, 0, last->most_exit_gain};
+    }
+    uint32_t usual = last ? last->choice : own;
     uint32_t choice = worthwhile_choice(reader, state, usual, left, mass);
+    if (last && is_exit(reply, choice)) {
+        choice = meet_exit(reader, (state_choice_t){state, choice}, left, mass);
+    }
     for (uint32_t t = last && choice == usual ? last->time + 1 : time; choice != own && t <= time;
          t++) {
         depart(reader, t, (state_choice_t){state, choice});
     }
     if (last) {
-        *last = (last_visit_t){reply->plans, time, choice};
+        last->time = time;
+        last->choice = choice;
     }
     if (reader->reading.watch) {
         reader->reading.watch(reader->reading.context, (ban_t){time, state, choice}, mass);

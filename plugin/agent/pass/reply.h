@@ -58,6 +58,8 @@ typedef struct {
     double least_gain; /* a departure that gains no more is left out */
     double spare_gain; /* further ones are left out, as long as they gain less than this together */
     double least_ticks; /* mass that is expected to need fewer, times itself, counts as late */
+    bool
+        passes_exits; /* whether it notes what an exit would gain, and then stays in the corridor */
     best_choice_t *best_choice; /* if not NULL, this decides in place of the backward pass */
     move_watcher_t *watch;      /* may be NULL */
     void *context;              /* of those two */
@@ -97,6 +99,10 @@ bool reply_read_plan(reply_t *reply, uint32_t start, reading_t reading, plan_t *
 
 /* The same, leaving out the departures whose gain cannot show in the cost. */
 void reply_plan(reply_t *reply, uint32_t start, move_watcher_t *watch, void *context, plan_t *out);
+
+/* In a corridor with exits: the most that any plan read so far has gained by the exit of `state`.
+ */
+double reply_exit_gain(const reply_t *reply, uint32_t state);
 
 /* Fills `out` with the agent's own optimum. */
 void reply_with_optimum(reply_t *reply, uint32_t start, plan_t *out);

@@ -17,7 +17,9 @@ typedef struct {
 
 /* Fills values[state] for each state of the model, as if all agents started there. They must share
  * their targets, and their own starts do not matter. The question may be the time, a cap or a
- * finite deadline. Durations must be multiples of the tick, or a resolution must have been chosen.
+ * finite deadline. Durations that are no multiples of the tick are rounded up for the baseline and
+ * down for the floor, so that both hold for the true ones. The optimum is exact for the time, and
+ * otherwise rounded up too.
  *
  * An expected time is an infinite sum. The baseline errs upwards and the floor downwards, by at
  * most the share *error, which is about 1e-12 unless the model mixes slowly. `options` may be

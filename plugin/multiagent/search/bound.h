@@ -43,6 +43,11 @@ typedef struct {
     pool_t memory;
     VECTOR(double) numbers;
     VECTOR(split_t) splits;
+    /* If the argument is made in corridors with exits: the choices of each team's in turn, with
+     * NONE for an exit, and the horizon of the floors behind those. Splits number their states and
+     * choices in that order. */
+    VECTOR(uint32_t) corridors;
+    uint32_t exit_horizon;
     VECTOR(uint32_t) configurations; /* a position for each slot, if the options keep them */
 } bound_t;
 

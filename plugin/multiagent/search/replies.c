@@ -35,10 +35,12 @@ bool window_fits(problem_t *problem, window_t window) {
 }
 
 window_t window_within(const problem_t *problem, const corridors_t *corridors, size_t horizon) {
-    uint32_t first = corridors->window.first,
-             longest = problem_is_timed(problem) ? MAX_TIMED_WINDOW : MAX_WINDOW;
-    return corridors->teams ? (window_t){first, (uint32_t)MIN(horizon, (size_t)first + longest)}
-                            : affordable_window(problem, horizon);
+    if (!corridors || !corridors->teams) {
+        return affordable_window(problem, horizon);
+    }
+    size_t first = corridors->window.first,
+           longest = problem_is_timed(problem) ? MAX_TIMED_WINDOW : MAX_WINDOW;
+    return (window_t){(uint32_t)first, (uint32_t)MIN(MAX(horizon, first + 1), first + longest)};
 }
 
 /* Failure shows in replies->memory. */

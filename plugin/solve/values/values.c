@@ -1,9 +1,11 @@
-/* Every state as the start. Each column is one backward pass over all states. */
+/* Every state as the start. Each column is one backward pass over all states. Where durations are
+ * rounded, each column gets the rounding that keeps it true. */
 #include <mssp/question.h>
 #include <mssp/values.h>
 
 #include "solve/job.h"
 #include "solve/values/sums.h"
+#include "transform/regrid.h"
 
 /* Runs a pass to the horizon, and adds its terms before `end` to `sums` unless that is NULL.
  * Returns NULL after a stop or a failure. */
@@ -57,6 +59,14 @@ static double relative_width(mssp_interval value) {
     return value.upper > value.lower ? 1 - value.lower / value.upper : 0;
 }
 
+static void value_alone(const problem_t *problem, mssp_start_values *values) {
+    const team_t *team = problem->teams;
+    for (uint32_t s = 0; s < team->mdp.starts; s++) {
+        double optimum = team->optimum.value[s] * mssp_instance_tick(problem->instance);
+        values[team->mdp.model_state[s]] = (mssp_start_values){optimum, optimum, optimum};
+    }
+}
+
 static void value_time(problem_t *problem, mssp_start_values *values, double *error) {
     const team_t *team = problem->teams;
     mssp_interval *baseline = POOL_NEW(&problem->memory, mssp_interval, team->mdp.states);
@@ -64,14 +74,13 @@ static void value_time(problem_t *problem, mssp_start_values *values, double *er
     if (!baseline || !floor) {
         return;
     }
+    value_alone(problem, values);
     sum_for_ever(problem, baseline, floor);
 
     double tick = mssp_instance_tick(problem->instance);
     for (uint32_t s = 0; s < team->mdp.starts; s++) {
         mssp_start_values *out = &values[team->mdp.model_state[s]];
-        double optimum = team->optimum.value[s] * tick;
-        *out = (mssp_start_values){optimum, optimum, optimum};
-        if (isfinite(optimum)) {
+        if (isfinite(out->optimum)) {
             out->baseline = baseline[s].upper * tick;
             out->floor = round_bound_down(MIN(floor[s].lower, floor[s].upper)) * tick;
             *error = MAX(*error, MAX(relative_width(baseline[s]), relative_width(floor[s])));
@@ -79,8 +88,28 @@ static void value_time(problem_t *problem, mssp_start_values *values, double *er
     }
 }
 
-static mssp_status value_states(problem_t *problem, mssp_start_values *values, double *error,
-                                mssp_error *err) {
+/* Its true duration may be any longer than MAX_TICKS. */
+static bool rule_has_overlong_move(const team_t *team) {
+    for (uint32_t s = 0; s < team->mdp.states; s++) {
+        if (isfinite(team->optimum.value[s]) &&
+            mdp_latest(&team->mdp, team->optimum.rule[s]) >= MAX_TICKS) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The columns that one rounding of the durations serves. */
+typedef enum { OPTIMUM = 1, BASELINE = 2, FLOOR = 4 } columns_t;
+
+typedef struct {
+    job_t *job;
+    mssp_start_values *values;
+    double *error;
+} table_t;
+
+static mssp_status value_states(problem_t *problem, columns_t columns, mssp_start_values *values,
+                                double *error, mssp_error *err) {
     const mssp_instance *instance = problem->instance;
     bool is_deadline = problem->objective.form == TERM_AT_DEADLINE;
     double ticks = is_deadline ? problem->objective.deadline
@@ -96,10 +125,64 @@ static mssp_status value_states(problem_t *problem, mssp_start_values *values, d
         value_deadline(problem, (uint32_t)ticks, values);
     } else if (cap_of(instance)) {
         value_cap(problem, ticks, values);
+    } else if (columns == OPTIMUM) {
+        value_alone(problem, values);
+    } else if (columns == BASELINE && !problem_is_stopped(problem) &&
+               rule_has_overlong_move(problem->teams)) {
+        return FAIL(err, MSSP_ERR_TOO_LARGE,
+                    "some start needs a move of over %d ticks. Choose a coarser resolution",
+                    MAX_TICKS);
     } else {
         value_time(problem, values, error);
     }
     return problem->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
+}
+
+static void copy_columns(const mdp_t *mdp, columns_t columns, const mssp_start_values *from,
+                         mssp_start_values *to) {
+    for (uint32_t s = 0; s < mdp->starts; s++) {
+        uint32_t state = mdp->model_state[s];
+        to[state].optimum = (columns & OPTIMUM ? from : to)[state].optimum;
+        to[state].baseline = (columns & BASELINE ? from : to)[state].baseline;
+        to[state].floor = (columns & FLOOR ? from : to)[state].floor;
+    }
+}
+
+static mssp_status fill_columns(const table_t *table, const mssp_instance *instance,
+                                columns_t columns, mssp_error *err) {
+    team_t team = {0};
+    CLOSED_BY(problem_free)
+    problem_t problem = {.instance = instance_retain(instance),
+                         .objective = objective_of(instance),
+                         .budget = &table->job->budget,
+                         .agents = mssp_instance_agents(instance),
+                         .teams = &team};
+    mssp_start_values *found = POOL_NEW(&problem.memory, mssp_start_values,
+                                        mssp_model_states(mssp_instance_model(instance)));
+    TRY(found ? value_states(&problem, columns, found, table->error, err) : FAIL_MEMORY(err));
+    copy_columns(&team.mdp, columns, found, table->values);
+    return MSSP_OK;
+}
+
+static mssp_status fill_rounded(const table_t *table, rounding_t rounding, columns_t columns,
+                                mssp_error *err) {
+    CLOSED_BY(subject_free) subject_t rounded = subject_of(table->job->subject.instance, NULL);
+    TRY(regrid(&rounded, 1, rounding, &table->job->budget, err));
+    return fill_columns(table, rounded.instance, columns, err);
+}
+
+/* Longer moves make every plan later, and shorter ones sooner. Only one agent's expected time can
+ * count the true durations. */
+static mssp_status fill_table(const table_t *table, mssp_error *err) {
+    const mssp_instance *instance = table->job->subject.instance;
+    const durations_t *durations = instance_durations(instance);
+    if (!durations || (durations->error <= NEGLIGIBLE_ROUNDING && durations->overrun == 0)) {
+        return fill_columns(table, instance, OPTIMUM | BASELINE | FLOOR, err);
+    }
+    bool is_linear = objective_of(instance).form == SUM_OF_TERMS && !cap_of(instance);
+    TRY(is_linear ? fill_rounded(table, ROUND_NEAREST_WITH_COSTS, OPTIMUM, err) : MSSP_OK);
+    TRY(fill_rounded(table, ROUND_UP, is_linear ? BASELINE : OPTIMUM | BASELINE, err));
+    return fill_rounded(table, ROUND_DOWN, FLOOR, err);
 }
 
 mssp_status mssp_values(const mssp_instance *instance, const mssp_options *options,
@@ -114,17 +197,9 @@ mssp_status mssp_values(const mssp_instance *instance, const mssp_options *optio
     }
     *error = 0;
     job_t job;
-    team_t team = {0};
     mssp_status status = job_transform(&job, SERVICE_EVERY_START, instance, NULL, options, err);
-    status =
-        status == MSSP_OK ? require_resolution(instance, "the values of every start", err) : status;
     if (status == MSSP_OK && targets->count < mssp_model_states(mssp_instance_model(instance))) {
-        job.problem = (problem_t){.instance = instance_retain(job.subject.instance),
-                                  .objective = objective_of(job.subject.instance),
-                                  .budget = &job.budget,
-                                  .agents = mssp_instance_agents(instance),
-                                  .teams = &team};
-        status = value_states(&job.problem, values, error, err);
+        status = fill_table(&(table_t){&job, values, error}, err);
     }
     return job_close(&job, status, err);
 }

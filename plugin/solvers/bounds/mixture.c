@@ -11,6 +11,8 @@
 /* A time with a smaller term keeps that of the floor. */
 static const double LEAST_PRICE = 1e-9;
 
+static const double USED_ROOM = 0.98;
+
 /* Few plans take part in the best mixture, and each step settles the fractions of two. */
 enum { MAX_COLUMNS = 256, MIXING_STEPS = 300 };
 
@@ -145,6 +147,19 @@ static double tangents_at_zero(const mixture_t *mixture) {
     return sum;
 }
 
+/* How far each agent's least price may stay below the cheapest known. If the known plans leave room
+ * to reach the target, that is nearly all of this room. */
+static double price_tolerance(const mixture_t *mixture, mixture_request_t request) {
+    const problem_t *problem = mixture->replies->problem;
+    double ceiling = tangents_at_zero(mixture);
+    for (uint32_t g = 0; g < problem->group_count; g++) {
+        log_prices_t prices = {mixture->replies, mixture->floors, g, mixture->price};
+        ceiling += problem->groups[g].count * cheapest_known(mixture, &prices);
+    }
+    double room = ceiling - request.target;
+    return (room > 0 ? USED_ROOM * room : request.tolerance) / problem->agents;
+}
+
 /* Raises *out to the bound at the present prices. Sets *found if that met a new column. */
 static mssp_status bound_at_prices(mixture_t *mixture, log_search_t search, bound_t *out,
                                    bool *found, mssp_error *err) {
@@ -174,15 +189,16 @@ static mssp_status bound_at_prices(mixture_t *mixture, log_search_t search, boun
 static mssp_status generate_columns(mixture_t *mixture, mixture_request_t request, bound_t *out,
                                     bool *is_final, mssp_error *err) {
     replies_t *replies = mixture->replies;
-    log_search_t search = {.tolerance = request.tolerance / replies->problem->agents,
-                           .quota = (double)replies->work + request.work};
+    log_search_t search = {.quota = (double)replies->work + request.work};
+    double negligible = request.tolerance / replies->problem->agents / 16;
     for (bool found = true;
          found && !mixture->memory.failed && mixture->columns.count < MAX_COLUMNS;) {
         if ((double)replies->work >= search.quota || problem_is_stopped(replies->problem)) {
             break;
         }
-        mix(mixture, search.tolerance / 4);
-        if (!add_nearby_column(mixture, search.tolerance / 4)) {
+        mix(mixture, negligible);
+        if (!add_nearby_column(mixture, negligible)) {
+            search.tolerance = price_tolerance(mixture, request);
             TRY(bound_at_prices(mixture, search, out, &found, err));
         }
     }

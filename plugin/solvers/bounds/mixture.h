@@ -11,7 +11,8 @@
 
 typedef struct {
     const profile_t *incumbent; /* only guides the work */
-    double tolerance;           /* how far the bound may stay below the best mixture */
+    double target;              /* the bound need not pass this */
+    double tolerance; /* how far it may stay below the best mixture, if that is below the target */
     double work;
 } mixture_request_t;
 

@@ -232,7 +232,7 @@ static mssp_status account(refinement_t *refinement, mssp_error *err) {
     return failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
-static double least_bound(const refinement_t *refinement) {
+double refinement_least_bound(const refinement_t *refinement) {
     return MIN(refinement->settled,
                refinement->open.count > 0 ? refinement->open.at[0].key : INFINITY);
 }
@@ -252,13 +252,13 @@ mssp_status refinement_run(refinement_t *refinement, double target, double quota
         }
         budget_progress(budget)->work = (double)refinement->expanded;
         budget_progress(budget)->lower_bound =
-            MAX(budget_progress(budget)->lower_bound, least_bound(refinement));
+            MAX(budget_progress(budget)->lower_bound, refinement_least_bound(refinement));
     }
     return refinement->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
 bound_t refinement_bound(const refinement_t *refinement) {
-    bound_t bound = {least_bound(refinement), MSSP_SCOPE_AUTONOMOUS, BY_REFINEMENT,
+    bound_t bound = {refinement_least_bound(refinement), MSSP_SCOPE_AUTONOMOUS, BY_REFINEMENT,
                      .window = refinement->window};
     for (size_t i = 0; i < refinement->splits.count; i++) {
         (void)VECTOR_PUSH(&bound.memory, bound.splits, refinement->splits.at[i]);
@@ -311,6 +311,17 @@ static mssp_status find_useful_choices(refinement_t *refinement, const team_t *t
     return drop_dominated_choices(team, refinement->problem->budget, *out, err);
 }
 
+/* Reading a plan lifts its choices, in scratch that belongs to the quotient. */
+static bool shares_scratch(const problem_t *problem) {
+    for (uint32_t t = 0; t < problem->team_count; t++) {
+        const quotient_t *quotient = &problem->teams[t].quotient;
+        if (quotient_is_proper(quotient->part.whole ? quotient->part.whole : quotient)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 mssp_status refinement_open(refinement_t *refinement, problem_t *problem, const floors_t *floors,
                             window_t window, mssp_error *err) {
     *refinement = (refinement_t){.problem = problem,
@@ -328,7 +339,7 @@ mssp_status refinement_open(refinement_t *refinement, problem_t *problem, const 
     refinement->batch = (uint32_t)MAX(MIN_BATCH, MIN(BATCH_WORK / (size.work + 1), MAX_BATCH));
     size_t threads = MIN(MIN(budget_threads(problem->budget), refinement->batch),
                          (bytes_per_pair - SHARED_BYTES) / THREAD_BYTES);
-    TRY(open_workers(refinement, (int)threads, err));
+    TRY(open_workers(refinement, shares_scratch(problem) ? 1 : (int)threads, err));
     if (problem_is_stopped(problem)) {
         return MSSP_OK;
     }

@@ -40,7 +40,9 @@ void refinement_close(refinement_t *refinement);
  * done so far passes `quota`. A node at or above `target` is given up, so that may only fall. */
 mssp_status refinement_run(refinement_t *refinement, double target, double quota, mssp_error *err);
 
-/* With a copy of its witness. */
+double refinement_least_bound(const refinement_t *refinement);
+
+/* The same with a copy of its witness. */
 bound_t refinement_bound(const refinement_t *refinement);
 
 /* Whether more work could raise the bound. */
