@@ -6,18 +6,21 @@
 #include <mssp/combine.h>
 #include <mssp/values.h>
 
-/* (instance, options, progress) -> {optimum, baseline, floor, error}, with columns from state 0 */
+/* (instance, options, progress, is_only_optimum) -> {optimum, baseline, floor, error}, with columns
+ * from state 0 */
 static int start_values(lua_State *lua) {
     const mssp_instance *instance = object_check(lua, 1, &instance_kind)->resource;
     const mssp_options *options = object_check(lua, 2, &options_kind)->resource;
     uint32_t states = mssp_model_states(mssp_instance_model(instance));
+    bool is_only_optimum = lua_toboolean(lua, 4);
     lua_settop(lua, 3);
     mssp_start_values *values = lua_newuserdatauv(lua, states * sizeof *values, 0);
     double error = 0;
     mssp_error err;
     watch watching;
     watch_begin(&watching, lua, 3);
-    mssp_status status = mssp_values(instance, options, values, &error, &err);
+    mssp_status status = is_only_optimum ? mssp_optimum_values(instance, options, values, &err)
+                                         : mssp_values(instance, options, values, &error, &err);
     watch_end(&watching);
     if (status != MSSP_OK) {
         return push_failure(lua, status, &err);

@@ -1,4 +1,5 @@
 #include "bindings/bindings.h"
+#include "bindings/temporary.h"
 #include "bindings/values.h"
 
 #include <mssp/store.h>
@@ -30,8 +31,10 @@ static int new_store(lua_State *lua) {
     object *self = object_push(lua, &store_kind);
     mssp_store *store = NULL;
     mssp_error err;
-    mssp_status status =
-        mssp_store_open_watched(path, must_exist, warn_of_wait, main_thread(lua), &store, &err);
+    mssp_status status = is_temporary_path(lua, path)
+                             ? mssp_store_open_scratch(path, &store, &err)
+                             : mssp_store_open_watched(path, must_exist, warn_of_wait,
+                                                       main_thread(lua), &store, &err);
     return hand_over(lua, self, store, status, &err);
 }
 

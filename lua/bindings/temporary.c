@@ -40,6 +40,23 @@ const temporary_file *temporary_optional(lua_State *lua, int index) {
     return lua_toboolean(lua, index) ? object_check(lua, index, &temporary_kind)->resource : NULL;
 }
 
+/* In the registry: the set of the paths that new_file() has made. */
+static const char *const PATHS = "mssp temporary paths";
+
+bool is_temporary_path(lua_State *lua, const char *path) {
+    luaL_getsubtable(lua, LUA_REGISTRYINDEX, PATHS);
+    bool is_listed = lua_getfield(lua, -1, path) != LUA_TNIL;
+    lua_pop(lua, 2);
+    return is_listed;
+}
+
+static void list_path(lua_State *lua, const char *path) {
+    luaL_getsubtable(lua, LUA_REGISTRYINDEX, PATHS);
+    lua_pushboolean(lua, true);
+    lua_setfield(lua, -2, path);
+    lua_pop(lua, 1);
+}
+
 /* (is_for_locking) -> an empty file in $TMPDIR */
 static int new_file(lua_State *lua) {
     bool is_for_locking = lua_toboolean(lua, 1);
@@ -65,6 +82,7 @@ static int new_file(lua_State *lua) {
     } else {
         close(file->descriptor);
         file->descriptor = -1;
+        list_path(lua, file->path);
     }
     return 1;
 }

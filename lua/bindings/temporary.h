@@ -14,4 +14,7 @@ void temporary_remove(const temporary_file *file);
 
 void open_temporary(lua_State *lua);
 
+/* Whether this Lua state, or the one that it was forked from, made the file. */
+bool is_temporary_path(lua_State *lua, const char *path);
+
 #endif

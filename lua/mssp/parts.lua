@@ -81,4 +81,13 @@ function parts.values(instance, limits)
     return core.start_values(instance, compiled, progress)
 end
 
+--- The column `optimum` of parts.values(), which is quicker alone.
+---@param instance mssp.Instance
+---@return table<integer, number>?
+function parts.optimum_values(instance)
+    local compiled <close>, progress = compile(nil)
+    local values = core.start_values(instance, compiled, progress, true)
+    return values and values.optimum
+end
+
 return parts

@@ -52,7 +52,10 @@ static mssp_status check_header(mssp_store *store, mssp_error *err) {
     return unwritten || application == SCHEMA_APPLICATION_ID ? MSSP_OK : FAIL_FOREIGN(store, err);
 }
 
-static mssp_status open_file(mssp_store *store, const char *path, int flags, mssp_error *err) {
+typedef enum { EXISTING, DURABLE, SCRATCH } store_kind_t;
+
+static mssp_status open_file(mssp_store *store, const char *path, store_kind_t kind,
+                             mssp_error *err) {
     size_t size = strlen(path) + 1;
     store->path = pool_copy(&store->memory, path, size, 1);
     char *plain = POOL_NEW(&store->scratch, char, size + 2);
@@ -61,7 +64,8 @@ static mssp_status open_file(mssp_store *store, const char *path, int flags, mss
     }
     /* After "./", SQLite gives no special meaning to "file:" or ":memory:". */
     snprintf(plain, size + 2, "%s%s", path[0] == '/' ? "" : "./", path);
-    flags |= SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX;
+    int flags =
+        SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (kind == EXISTING ? 0 : SQLITE_OPEN_CREATE);
     int code = sqlite3_open_v2(plain, &store->db, flags, NULL);
     /* SQLite tries reading last, so its errno does not say why creating failed. */
     if (code == SQLITE_CANTOPEN && flags & SQLITE_OPEN_CREATE &&
@@ -78,11 +82,14 @@ static mssp_status open_file(mssp_store *store, const char *path, int flags, mss
                       NULL); /* a mistyped "column" is no text */
     sqlite3_db_config(store->db, SQLITE_DBCONFIG_ENABLE_FKEY, 1, NULL);
     TRY(check_header(store, err));
+    code = kind == SCRATCH ? sqlite3_exec(store->db, "PRAGMA synchronous = OFF", NULL, NULL, NULL)
+                           : SQLITE_OK;
+    TRY(code == SQLITE_OK ? MSSP_OK : sql_failure(store, code, err));
     return sql_end(store, schema_establish(store, flags & SQLITE_OPEN_CREATE, err), err);
 }
 
-mssp_status mssp_store_open_watched(const char *path, bool must_exist, mssp_store_waiting *on_wait,
-                                    void *context, mssp_store **out, mssp_error *err) {
+static mssp_status open_store(const char *path, store_kind_t kind, mssp_store_waiting *on_wait,
+                              void *context, mssp_store **out, mssp_error *err) {
     *out = NULL;
     if (!path || !path[0]) {
         return FAIL(err, MSSP_ERR_ARGUMENT, "the store needs a file name");
@@ -93,13 +100,22 @@ mssp_status mssp_store_open_watched(const char *path, bool must_exist, mssp_stor
     }
     store->on_wait = on_wait;
     store->wait_context = context;
-    mssp_status status = open_file(store, path, must_exist ? 0 : SQLITE_OPEN_CREATE, err);
+    mssp_status status = open_file(store, path, kind, err);
     if (status == MSSP_OK) {
         *out = store;
     } else {
         mssp_store_free(store);
     }
     return status;
+}
+
+mssp_status mssp_store_open_watched(const char *path, bool must_exist, mssp_store_waiting *on_wait,
+                                    void *context, mssp_store **out, mssp_error *err) {
+    return open_store(path, must_exist ? EXISTING : DURABLE, on_wait, context, out, err);
+}
+
+mssp_status mssp_store_open_scratch(const char *path, mssp_store **out, mssp_error *err) {
+    return open_store(path, SCRATCH, NULL, NULL, out, err);
 }
 
 mssp_status mssp_store_open(const char *path, mssp_store **out, mssp_error *err) {

@@ -1,5 +1,6 @@
 /* A library to preload. It counts a process's calls that change files. At call $KILL_AT it kills
- * the command, workers and all, after half of a write; from call $FULL_AT on, the disk is full. */
+ * the command, workers and all, after half of a write; from call $FULL_AT on, the disk is full.
+ * With $KILL_AT_SYNC, the first wait for the disk kills it. */
 #include <errno.h>
 #include <signal.h>
 #include <stdbool.h>
@@ -64,6 +65,9 @@ static void pass_point(void) {
 /* A killed process loses nothing that it has written, so there is no need to wait for the disk. */
 REPLACEMENT int fsync(int fd) {
     (void)fd;
+    if (setting("KILL_AT_SYNC")) {
+        die();
+    }
     pass_point();
     return 0;
 }

@@ -111,6 +111,12 @@ t.case("a quota on file size is an error, and leaves the old file", function()
     t.equal(t.read("big.drn"), "old")
 end)
 
+t.case("only a store that is kept waits for the disk", function()
+    local range = "solve fork.tra --agents 1:4 "
+    t.equal(faulty("KILL_AT_SYNC", 1, range .. "--no-store"), 0)
+    assert(faulty("KILL_AT_SYNC", 1, range .. "--store synced.db") ~= 0)
+end)
+
 t.case("eight writers at once, from no store at all, lose nothing", function()
     assert(os.execute("rm -f mssp.db*"))
     t.write("writer.lua", [[

@@ -55,8 +55,8 @@ local function with_cap(instance, model, agent, tick, cap)
     local alone <close> = require("mssp").instance(model, {
         from = instance:start(agent), to = instance:targets(agent), avoid = avoid[1] and avoid,
         reward = instance:reward(), resolution = instance:reward() and tick, cap = cap })
-    local values = alone and parts.values(alone)
-    return values and { cap = cap, time = values.optimum }
+    local time = alone and parts.optimum_values(alone)
+    return time and { cap = cap, time = time }
 end
 
 local function has_room(found, starts)

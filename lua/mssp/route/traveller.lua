@@ -103,6 +103,17 @@ local function is_detour(self, outcome, outcomes)
     return false
 end
 
+--- Of the outcomes that lead to one state, as the bins of a histogram do, the quickest is the best.
+local function quickest_to_each_state(outcomes)
+    local least = {}
+    for _, outcome in ipairs(outcomes) do
+        least[outcome.state] = math.min(least[outcome.state] or math.huge, outcome.duration)
+    end
+    return eliminate(outcomes, function(outcome)
+        return outcome.duration > least[outcome.state]
+    end)
+end
+
 local function mark_slower(contenders, ahead)
     local times, least = {}, math.huge
     for i, outcome in ipairs(contenders) do
@@ -116,7 +127,7 @@ end
 
 --- Most gambles are settled by a look at their neighbourhood, which spares the outlook.
 local function rank(self, state, outcomes)
-    local left = eliminate(outcomes, function(outcome)
+    local left = eliminate(quickest_to_each_state(outcomes), function(outcome)
         return forced_successor(self, outcome.state) == outcome.state -- a dead end
     end)
     left = eliminate(left, function(outcome)

@@ -27,5 +27,9 @@ typedef struct {
 MSSP_API mssp_status mssp_values(const mssp_instance *instance, const mssp_options *options,
                                  mssp_start_values *values, double *error, mssp_error *err);
 
+/* The same for `optimum` alone, which is quicker. The other two are set to 0. */
+MSSP_API mssp_status mssp_optimum_values(const mssp_instance *instance, const mssp_options *options,
+                                         mssp_start_values *values, mssp_error *err);
+
 MSSP_END_API
 #endif

@@ -2,6 +2,7 @@
  * rounded, each column gets the rounding that keeps it true. */
 #include <mssp/question.h>
 #include <mssp/values.h>
+#include <string.h>
 
 #include "solve/job.h"
 #include "solve/values/sums.h"
@@ -20,20 +21,28 @@ static backward_t *run_to_horizon(problem_t *problem, costs_t costs, uint32_t ho
     return problem->memory.failed || problem_is_stopped(problem) ? NULL : pass;
 }
 
-static void value_deadline(problem_t *problem, uint32_t ticks, mssp_start_values *values) {
+/* The columns of a table, as bits. */
+enum { OPTIMUM = 1, BASELINE = 2, FLOOR = 4 };
+typedef unsigned columns_t;
+
+static void value_deadline(problem_t *problem, uint32_t ticks, columns_t columns,
+                           mssp_start_values *values) {
     const team_t *team = problem->teams;
     const backward_t *rule =
-        run_to_horizon(problem, chance_of_missing(team->optimum.choice), ticks, 0, NULL);
+        columns & BASELINE
+            ? run_to_horizon(problem, chance_of_missing(team->optimum.choice), ticks, 0, NULL)
+            : NULL;
     const backward_t *best = run_to_horizon(problem, chance_of_missing(NULL), ticks, 0, NULL);
-    for (uint32_t s = 0; rule && best && s < team->mdp.starts; s++) {
-        double late = backward_value(best, s, ticks);
-        values[team->mdp.model_state[s]] =
-            (mssp_start_values){late, joint_of_like_agents(problem, backward_value(rule, s, ticks)),
-                                joint_of_like_agents(problem, late)};
+    for (uint32_t s = 0; best && s < team->mdp.starts; s++) {
+        double late = backward_value(best, s, ticks),
+               usual = rule ? backward_value(rule, s, ticks) : 1;
+        values[team->mdp.model_state[s]] = (mssp_start_values){
+            late, joint_of_like_agents(problem, usual), joint_of_like_agents(problem, late)};
     }
 }
 
-static void value_cap(problem_t *problem, double cap, mssp_start_values *values) {
+static void value_cap(problem_t *problem, double cap, columns_t columns,
+                      mssp_start_values *values) {
     const team_t *team = problem->teams;
     uint32_t ticks = (uint32_t)cap;
     double *baseline = POOL_NEW(&problem->memory, double, team->mdp.states);
@@ -43,14 +52,19 @@ static void value_cap(problem_t *problem, double cap, mssp_start_values *values)
     for (uint32_t t = 0; weight && t <= ticks; t++) {
         weight[t] = MIN(cap - t, 1);
     }
-    run_to_horizon(problem, chance_of_missing(team->optimum.choice), ticks, cap, baseline);
-    run_to_horizon(problem, chance_of_missing(NULL), ticks, cap, floor);
+    if (columns & BASELINE) {
+        run_to_horizon(problem, chance_of_missing(team->optimum.choice), ticks, cap, baseline);
+    }
+    if (columns & FLOOR) {
+        run_to_horizon(problem, chance_of_missing(NULL), ticks, cap, floor);
+    }
     const backward_t *alone =
-        run_to_horizon(problem, (costs_t){.weight = weight}, ticks + 1, 0, NULL);
+        columns & OPTIMUM ? run_to_horizon(problem, (costs_t){.weight = weight}, ticks + 1, 0, NULL)
+                          : NULL;
     double tick = mssp_instance_tick(problem->instance), ceiling = value_ceiling(problem->instance);
-    for (uint32_t s = 0; alone && s < team->mdp.starts; s++) {
+    for (uint32_t s = 0; baseline && floor && s < team->mdp.starts; s++) {
         values[team->mdp.model_state[s]] = (mssp_start_values){
-            MIN(backward_value(alone, s, ticks + 1) * tick, ceiling),
+            alone ? MIN(backward_value(alone, s, ticks + 1) * tick, ceiling) : ceiling,
             MIN(baseline[s] * tick, ceiling), round_bound_down(floor[s]) * tick};
     }
 }
@@ -99,9 +113,6 @@ static bool rule_has_overlong_move(const team_t *team) {
     return false;
 }
 
-/* The columns that one rounding of the durations serves. */
-typedef enum { OPTIMUM = 1, BASELINE = 2, FLOOR = 4 } columns_t;
-
 typedef struct {
     job_t *job;
     mssp_start_values *values;
@@ -122,9 +133,9 @@ static mssp_status value_states(problem_t *problem, columns_t columns, mssp_star
     TRY(mdp_build_everywhere(&problem->memory, instance, &problem->teams->mdp, err));
     TRY(team_find_optimum(problem, problem->teams, err));
     if (is_deadline) {
-        value_deadline(problem, (uint32_t)ticks, values);
+        value_deadline(problem, (uint32_t)ticks, columns, values);
     } else if (cap_of(instance)) {
-        value_cap(problem, ticks, values);
+        value_cap(problem, ticks, columns, values);
     } else if (columns == OPTIMUM) {
         value_alone(problem, values);
     } else if (columns == BASELINE && !problem_is_stopped(problem) &&
@@ -166,6 +177,9 @@ static mssp_status fill_columns(const table_t *table, const mssp_instance *insta
 
 static mssp_status fill_rounded(const table_t *table, rounding_t rounding, columns_t columns,
                                 mssp_error *err) {
+    if (columns == 0) {
+        return MSSP_OK;
+    }
     CLOSED_BY(subject_free) subject_t rounded = subject_of(table->job->subject.instance, NULL);
     TRY(regrid(&rounded, 1, rounding, &table->job->budget, err));
     return fill_columns(table, rounded.instance, columns, err);
@@ -173,33 +187,45 @@ static mssp_status fill_rounded(const table_t *table, rounding_t rounding, colum
 
 /* Longer moves make every plan later, and shorter ones sooner. Only one agent's expected time can
  * count the true durations. */
-static mssp_status fill_table(const table_t *table, mssp_error *err) {
+static mssp_status fill_table(const table_t *table, columns_t columns, mssp_error *err) {
     const mssp_instance *instance = table->job->subject.instance;
     const durations_t *durations = instance_durations(instance);
     if (!durations || (durations->error <= NEGLIGIBLE_ROUNDING && durations->overrun == 0)) {
-        return fill_columns(table, instance, OPTIMUM | BASELINE | FLOOR, err);
+        return fill_columns(table, instance, columns, err);
     }
-    bool is_linear = objective_of(instance).form == SUM_OF_TERMS && !cap_of(instance);
-    TRY(is_linear ? fill_rounded(table, ROUND_NEAREST_WITH_COSTS, OPTIMUM, err) : MSSP_OK);
-    TRY(fill_rounded(table, ROUND_UP, is_linear ? BASELINE : OPTIMUM | BASELINE, err));
-    return fill_rounded(table, ROUND_DOWN, FLOOR, err);
+    columns_t exact =
+        objective_of(instance).form == SUM_OF_TERMS && !cap_of(instance) ? OPTIMUM : 0;
+    TRY(fill_rounded(table, ROUND_NEAREST_WITH_COSTS, columns & exact, err));
+    TRY(fill_rounded(table, ROUND_UP, columns & (OPTIMUM | BASELINE) & ~exact, err));
+    return fill_rounded(table, ROUND_DOWN, columns & FLOOR, err);
 }
 
-mssp_status mssp_values(const mssp_instance *instance, const mssp_options *options,
-                        mssp_start_values *values, double *error, mssp_error *err) {
+static mssp_status value_every_start(const mssp_instance *instance, const mssp_options *options,
+                                     columns_t columns, table_t table, mssp_error *err) {
     if (mssp_instance_teams(instance) > 1) {
         return FAIL(err, MSSP_ERR_INPUT,
                     "valuing every start needs agents that share their targets");
     }
-    const mssp_state_set *targets = mssp_instance_targets(instance, 0);
-    for (uint32_t i = 0; i < targets->count; i++) {
-        values[targets->states[i]] = (mssp_start_values){0};
-    }
-    *error = 0;
+    uint32_t states = mssp_model_states(mssp_instance_model(instance));
+    memset(table.values, 0, states * sizeof *table.values);
     job_t job;
+    table.job = &job;
     mssp_status status = job_transform(&job, SERVICE_EVERY_START, instance, NULL, options, err);
-    if (status == MSSP_OK && targets->count < mssp_model_states(mssp_instance_model(instance))) {
-        status = fill_table(&(table_t){&job, values, error}, err);
+    if (status == MSSP_OK && mssp_instance_targets(instance, 0)->count < states) {
+        status = fill_table(&table, columns, err);
     }
     return job_close(&job, status, err);
+}
+
+mssp_status mssp_values(const mssp_instance *instance, const mssp_options *options,
+                        mssp_start_values *values, double *error, mssp_error *err) {
+    *error = 0;
+    return value_every_start(instance, options, OPTIMUM | BASELINE | FLOOR,
+                             (table_t){.values = values, .error = error}, err);
+}
+
+mssp_status mssp_optimum_values(const mssp_instance *instance, const mssp_options *options,
+                                mssp_start_values *values, mssp_error *err) {
+    return value_every_start(instance, options, OPTIMUM,
+                             (table_t){.values = values, .error = &(double){0}}, err);
 }

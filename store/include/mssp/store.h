@@ -18,6 +18,10 @@ MSSP_API mssp_status mssp_store_open(const char *path, mssp_store **out, mssp_er
 /* The same, but a missing or empty file is an error. */
 MSSP_API mssp_status mssp_store_open_existing(const char *path, mssp_store **out, mssp_error *err);
 
+/* For a store that is thrown away: writes do not wait for the disk, so a power cut may damage it.
+ */
+MSSP_API mssp_status mssp_store_open_scratch(const char *path, mssp_store **out, mssp_error *err);
+
 /* Called when another process has kept the store locked for a second, once for each such wait. The
  * wait then goes on. It must not use the store. */
 typedef void mssp_store_waiting(void *context, const char *path);
