@@ -27,6 +27,10 @@ target_link_libraries(first_arrival PRIVATE mssp::mssp)
 add_test(NAME examples/c COMMAND first_arrival "${PROJECT_SOURCE_DIR}/examples/city.tra" 5)
 set_tests_properties(examples/c PROPERTIES PASS_REGULAR_EXPRESSION "22\\.5599")
 
+add_executable(bench_passes bench/passes.c)
+mssp_configure(bench_passes)
+target_link_libraries(bench_passes PRIVATE mssp_plugin mssp_importers)
+
 add_test(NAME layers COMMAND "${PROJECT_SOURCE_DIR}/scripts/check-layers")
 add_test(NAME scripts/test_check_layers COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/scripts/test_check_layers.sh")
 

@@ -71,7 +71,7 @@ static void store_value(mssp_options *options, const option_row_t *row, double v
 }
 
 mssp_options options_defaults(void) {
-    mssp_options options = {.corridor_work = 1 << 15};
+    mssp_options options = {.corridor_work = 1 << 12};
     for (size_t i = 0; i < ROW_COUNT; i++) {
         store_value(&options, &ROWS[i], ROWS[i].info.default_value);
     }

@@ -190,7 +190,7 @@ static mssp_status generate_columns(mixture_t *mixture, mixture_request_t reques
                                     bool *is_final, mssp_error *err) {
     replies_t *replies = mixture->replies;
     log_search_t search = {.quota = (double)replies->work + request.work};
-    double negligible = request.tolerance / replies->problem->agents / 16;
+    double negligible = request.tolerance / replies->problem->agents / 4;
     for (bool found = true;
          found && !mixture->memory.failed && mixture->columns.count < MAX_COLUMNS;) {
         if ((double)replies->work >= search.quota || problem_is_stopped(replies->problem)) {

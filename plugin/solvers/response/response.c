@@ -16,6 +16,9 @@ enum { MAX_PERTURBATIONS = 60, USUAL_WORK = 3000000, MIN_PERTURBATIONS = 8, MAX_
 /* For replies on the whole MDP, if the search keeps to corridors: some tens of milliseconds. */
 static const double WHOLE_WORK = 5e7;
 
+/* After a perturbation, a descent leaves out steps that gain less than this share of the gap. Only
+ * the best profile is taken all the way down. */
+static const double ROUGH_SHARE = 1e-5;
 /* Of a given profile's agents on one plan, one in this many is replaced at a time. */
 enum { GIVEN_BATCHES = 32 };
 
@@ -25,6 +28,7 @@ typedef struct {
     random_source_t random;
     profile_t trial, best;
     double best_value;
+    double least_gain; /* of a step of a descent */
 } search_t;
 
 static bool must_stop(const search_t *search) {
@@ -68,7 +72,7 @@ static double value_of_switching(search_t *search, size_t index, uint32_t count,
 static bool improve_assignment(search_t *search, size_t index) {
     replies_t *replies = search->replies;
     assignment_t assignment = search->trial.at[index];
-    double before = value_of_switching(search, index, 1, assignment.plan);
+    double before = value_of_switching(search, index, 1, assignment.plan) - search->least_gain;
     if (!is_improvement(replies->others.unweighted + best_reply_cost(replies, assignment.group),
                         before)) {
         return false;
@@ -290,6 +294,26 @@ static bool can_afford_more(double perturbations, double work, double effort) {
     return perturbations < MAX_PERTURBATIONS * effort && work <= allowed * effort;
 }
 
+static void keep_perturbing(search_t *search, double bound) {
+    replies_t *replies = search->replies;
+    const mssp_options *options = replies->problem->options;
+    double unperturbed = search->best_value;
+    size_t began = replies->work;
+    for (size_t done = 0;
+         search->best_value > bound * (1 + options->epsilon) && !must_stop(search) &&
+         can_afford_more((double)done, (double)(replies->work - began), options->effort);
+         done++) {
+        search->least_gain =
+            isfinite(search->best_value) ? ROUGH_SHARE * (search->best_value - bound) : 0;
+        perturb(search);
+    }
+    search->least_gain = 0;
+    if (search->best_value < unperturbed &&
+        profile_copy(&replies->memory, &search->trial, &search->best)) {
+        descend(search);
+    }
+}
+
 mssp_status response_search(replies_t *replies, const answer_t *answer, profile_t *out,
                             mssp_error *err) {
     const mssp_options *options = replies->problem->options;
@@ -304,14 +328,7 @@ mssp_status response_search(replies_t *replies, const answer_t *answer, profile_
     if (options->start && !mssp_strategy_table(options->start)) {
         TRY(start_from_given(&search, options->start, err));
     }
-    double good_enough = answer_lower_bound(answer) * (1 + options->epsilon);
-    size_t began = replies->work;
-    for (size_t done = 0;
-         search.best_value > good_enough && !must_stop(&search) &&
-         can_afford_more((double)done, (double)(replies->work - began), options->effort);
-         done++) {
-        perturb(&search);
-    }
+    keep_perturbing(&search, answer_lower_bound(answer));
     if (replies->corridors) {
         look_past_corridors(&search);
     }
