@@ -152,7 +152,7 @@ const passage_t *corridor_cut(pool_t *owner, const corridor_t *corridor, const e
         allocate(&cutter);
     }
     owner->failed |= scratch.failed;
-    if (owner->failed) {
+    if (!cutter.out || owner->failed) {
         return NULL;
     }
     copy_states(&cutter);

@@ -115,7 +115,7 @@ static mssp_status sum_floors(problem_t *problem, bool is_slow, pool_t *table_ow
     joint_loss_t joint = {0};
     for (const team_t *team = problem->teams; team < problem->teams + problem->team_count; team++) {
         double loss = 1, *curves = out->curves + (size_t)team->first_group * out->horizon;
-        if (out->tables) {
+        if (table_owner && out->tables) {
             out->tables[team - problem->teams] = floor_with_table(
                 table_owner, &team->quotient.mdp, out->horizon, problem->budget, curves);
             TRY(table_owner->failed ? FAIL_MEMORY(err) : MSSP_OK);
