@@ -38,6 +38,8 @@ struct mssp_options {
     /* From this much work in a backward pass on, replies keep to corridors. Only tests change it.
      */
     size_t corridor_work;
+    /* Whether the strategy that a solver finds only guides its bounds, and is thrown away. */
+    bool is_for_bounds;
 };
 
 mssp_options options_defaults(void);

@@ -34,8 +34,8 @@ typedef struct problem {
     budget_t *budget; /* that of the present stage */
     uint32_t agents, team_count, group_count;
     uint32_t ticks_per_move; /* a typical duration; at least 1 */
-    /* Rounded durations are valued on a grid with this many parts to a tick; 0 until it is chosen.
-     */
+    /* Rounded durations are valued on a grid with this many parts to a tick, or by their drift if
+     * this is NONE; 0 until it is chosen. */
     uint32_t fine_divisor;
     team_t *teams;
     group_t *groups;

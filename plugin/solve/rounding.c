@@ -116,6 +116,7 @@ static mssp_status bound_rounded_down(problem_t *problem, service_t method, answ
         is_linear_in_durations(problem->instance) ? ROUND_NEAREST_WITH_COSTS : ROUND_DOWN;
     mssp_options options = *problem->options;
     options.start = NULL;
+    options.is_for_bounds = true;
     CLOSED_BY(subject_free) subject_t shorter = subject_of(problem->instance, NULL);
     CLOSED_BY(problem_free) problem_t on_shorter = {0};
     CLOSED_BY(answer_free) answer_t found = {0};

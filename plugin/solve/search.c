@@ -91,7 +91,9 @@ static mssp_status improve_on_baseline(problem_t *problem, service_t method, ans
         return answer_from_shortest_paths(problem, answer, err);
     case SERVICE_RESPONSE:
         TRY(solve_response(problem, answer, err));
-        return problem->options->exact ? MSSP_OK : drop_negligible_departures(problem, answer, err);
+        return problem->options->exact || problem->options->is_for_bounds
+                   ? MSSP_OK
+                   : drop_negligible_departures(problem, answer, err);
     case SERVICE_AUTOHIT:
         return solve_autohit(problem, answer, err);
     case SERVICE_COORHIT:

@@ -1,5 +1,7 @@
 #include "solve/true_value.h"
 
+#include "model/strategy.h"
+#include "multiagent/value/drift.h"
 #include "solve/value.h"
 #include "transform/regrid.h"
 
@@ -7,6 +9,12 @@
  * much. A sum gets a finer one than the least for as long as that takes a fraction of a second. */
 enum { LEAST_DIVISOR = 10 };
 static const double AFFORDABLE_WORK = 1e7;
+
+/* A plan that watches the clock needs its count of ticks beside the grid's, which multiplies the
+ * work again. So from this much work on, the drift takes the place of a grid, unless it leaves a
+ * value uncertain by more than this share. */
+static const double DRIFT_WORK = 2e4, DRIFT_WIDTH = 0.01;
+static const uint32_t BY_DRIFT = NONE; /* as problem->fine_divisor */
 
 enum { SHORT_EVALUATION_WORK = 1 << 18 };
 
@@ -56,6 +64,12 @@ static uint32_t affordable_divisor(const problem_t *problem, size_t work) {
     return divisor;
 }
 
+/* Where the drift was chosen, this is for what that does not serve. */
+static uint32_t chosen_divisor(const problem_t *problem) {
+    return problem->fine_divisor == BY_DRIFT ? affordable_divisor(problem, SIZE_MAX)
+                                             : problem->fine_divisor;
+}
+
 static bool needs_grid(const problem_t *problem, const valued_profile_t *valued) {
     return instance_durations(problem->instance)->error > NEGLIGIBLE_ROUNDING &&
            isfinite(valued->found.value.lower);
@@ -81,7 +95,30 @@ static mssp_status round_all_up(problem_t *problem, valued_profile_t *profiles, 
         found->chance.lower = MAX(found->chance.lower, up[i].chance.lower);
         found->value_at_risk = up[i].value_at_risk;
     }
-    problem->fine_divisor = divisor;
+    problem->fine_divisor = problem->fine_divisor == BY_DRIFT ? BY_DRIFT : divisor;
+    return MSSP_OK;
+}
+
+/* Narrows all values, or none. */
+static mssp_status bound_all_by_drift(problem_t *problem, valued_profile_t *profiles, size_t count,
+                                      bool *is_done, mssp_error *err) {
+    CLOSED_BY(subject_free) subject_t costed = subject_of(problem->instance, NULL);
+    mssp_interval found[MAX_COMPARED_PROFILES] = {{0}};
+    TRY(regrid(&costed, 1, ROUND_NEAREST_WITH_COSTS, problem->budget, err));
+    for (size_t i = 0; i < count; i++) {
+        TRY(value_by_drift(problem, profiles[i].profile, instance_durations(costed.instance)->costs,
+                           &found[i], is_done, err));
+        *is_done = *is_done && found[i].upper <= found[i].lower * (1 + DRIFT_WIDTH);
+        if (!*is_done) {
+            return MSSP_OK;
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        mssp_interval *value = &profiles[i].found.value;
+        *value =
+            (mssp_interval){MAX(value->lower, found[i].lower), MIN(value->upper, found[i].upper)};
+    }
+    problem->fine_divisor = BY_DRIFT;
     return MSSP_OK;
 }
 
@@ -105,9 +142,15 @@ mssp_status bound_true_values(problem_t *problem, valued_profile_t *profiles, si
         TRY(is_linear && needs_grid(problem, valued) ? value_with_costs(problem, valued, err)
                                                      : MSSP_OK);
     }
-    if (is_linear || problem->fine_divisor > 0) {
-        return is_linear ? MSSP_OK
-                         : round_all_up(problem, profiles, count, problem->fine_divisor, err);
+    bool is_done = is_linear, is_first = problem->fine_divisor == 0;
+    if (!is_linear && (is_first ? (double)work > DRIFT_WORK && drift_serves(problem) &&
+                                      needs_grid(problem, profiles)
+                                : problem->fine_divisor == BY_DRIFT)) {
+        TRY(bound_all_by_drift(problem, profiles, count, &is_done, err));
+    }
+    if (is_done || !is_first) {
+        return is_done ? MSSP_OK
+                       : round_all_up(problem, profiles, count, chosen_divisor(problem), err);
     }
     /* Whole ticks come first: they cost a tenth or less, and remain if a stop ends the rest. */
     TRY(round_all_up(problem, profiles, count, 1, err));
@@ -118,12 +161,13 @@ mssp_status bound_true_values(problem_t *problem, valued_profile_t *profiles, si
 
 mssp_status raise_true_value(problem_t *problem, valued_profile_t *valued, size_t work,
                              mssp_error *err) {
-    if (problem->fine_divisor == 0 || !needs_grid(problem, valued) ||
+    bool is_too_dear = problem->fine_divisor == BY_DRIFT && strategy_needs_clock(valued->profile);
+    if (problem->fine_divisor == 0 || is_too_dear || !needs_grid(problem, valued) ||
         is_too_slow_after_stop(problem, work)) {
         return MSSP_OK;
     }
     evaluation_t *found = &valued->found, down = *found;
-    TRY(value_on_grid(problem, valued->profile, problem->fine_divisor, ROUND_DOWN, &down, err));
+    TRY(value_on_grid(problem, valued->profile, chosen_divisor(problem), ROUND_DOWN, &down, err));
     found->value.lower = MIN(MAX(found->value.lower, down.value.lower), found->value.upper);
     found->chance.upper = MAX(down.chance.upper, found->chance.lower);
     return MSSP_OK;

@@ -2,7 +2,8 @@
  *
  * That value lies between those with all durations rounded down and up on a finer grid. The upper
  * end depends on the grid, so profiles compare only on the same one. The first call on a problem
- * therefore chooses the grid, and all later calls keep it. Values are in the problem's ticks. */
+ * therefore chooses the grid, and all later calls keep it. On a large problem the drift of
+ * multiagent/value/drift.h stands in for the grid. Values are in the problem's ticks. */
 #ifndef MSSP_SOLVE_TRUE_VALUE_H
 #define MSSP_SOLVE_TRUE_VALUE_H
 

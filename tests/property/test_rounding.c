@@ -3,7 +3,10 @@
 #include <mssp/evaluate.h>
 #include <string.h>
 
+#include "histograms.h"
+#include "multiagent/value/drift.h"
 #include "timed.h"
+#include "transform/regrid.h"
 
 static mssp_instance *with_resolution(const mssp_instance *timed, const char *resolution) {
     mssp_instance *rounded = NULL;
@@ -52,6 +55,74 @@ static void bounds_speak_of_the_true_durations(void **unused) {
         mssp_instance_free(timed);
     }
     assert_in_range(clocked, 2, 24);
+}
+
+static mssp_interval value_in_tenths(const mssp_instance *rounded, const mssp_strategy *profile) {
+    mssp_error err;
+    mssp_options options = options_defaults();
+    budget_t budget = budget_start(options_limits(&options));
+    CLOSED_BY(subject_free) subject_t fine = subject_of(rounded, profile);
+    CLOSED_BY(problem_free) problem_t problem = {0};
+    evaluation_t found;
+    assert_ok(regrid(&fine, 23, ROUND_UP, &budget, &err));
+    open_problem(&problem, fine.instance, &options);
+    assert_ok(evaluate_profile(&problem, fine.strategy, &found, &err));
+    return (mssp_interval){found.value.lower / 23, found.value.upper / 23};
+}
+
+/* Returns whether the drift served. */
+static bool check_drift(const mssp_instance *rounded, const mssp_strategy *profile,
+                        double most_excess) {
+    mssp_error err;
+    mssp_options options = options_defaults();
+    CLOSED_BY(problem_free) problem_t problem = {0};
+    CLOSED_BY(subject_free) subject_t costed = subject_of(rounded, NULL);
+    mssp_interval found = {0, INFINITY};
+    bool is_done = false;
+    open_problem(&problem, rounded, &options);
+    assert_ok(regrid(&costed, 1, ROUND_NEAREST_WITH_COSTS, problem.budget, &err));
+    assert_ok(value_by_drift(&problem, profile, instance_durations(costed.instance)->costs, &found,
+                             &is_done, &err));
+    if (is_done) {
+        mssp_interval truth = value_in_tenths(rounded, profile);
+        assert_at_most(found.lower, truth.upper, 1e-12);
+        assert_at_most(truth.lower, found.upper, 1e-12);
+        assert_at_most(found.upper, truth.upper, most_excess);
+    }
+    return is_done;
+}
+
+/* A tick of 2.3 is 23 tenths, and on that grid no duration is rounded. */
+static void the_drift_encloses_the_true_value(void **unused) {
+    (void)unused;
+    unsigned served = 0, clocked = 0;
+    for (uint32_t seed = 0; seed < 90; seed++) {
+        uint32_t agents = 2 + seed % 5;
+        mssp_instance *timed =
+            seed % 3 ? histogram_roads(seed, (roads_shape_t){7, 4, 2, 3, 20}, agents)
+                     : random_timed_instance(seed, (timed_shape_t){6, agents, 30, seed % 2 * 20});
+        mssp_instance *rounded = with_resolution(timed, "2.3");
+        mssp_result *result = solve_with(rounded, "effort=0");
+        if (result->value > 0 && result->value < 200 &&
+            check_drift(rounded, result->strategy, seed % 3 ? 0.01 : 0.2)) {
+            served++;
+            clocked += mssp_strategy_clock(result->strategy) != NULL;
+        }
+        mssp_result_free(result);
+        mssp_instance_free(rounded);
+        mssp_instance_free(timed);
+    }
+    assert_in_range(served, 60, 90);
+    assert_in_range(clocked, 10, 90);
+}
+
+static void a_large_problem_is_bracketed_too(void **unused) {
+    (void)unused;
+    size_t clocked = 0;
+    mssp_instance *timed = histogram_roads(1, (roads_shape_t){40, 3, 3, 4, 400}, 3);
+    check_bracket(timed, "2.3", &clocked);
+    assert_int_equal(clocked, 1);
+    mssp_instance_free(timed);
 }
 
 /* Two agents, who from state 0 either walk to state 2 or gamble, at the risk of a detour. */
@@ -124,6 +195,8 @@ static void a_tick_is_chosen_and_said(void **unused) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bounds_speak_of_the_true_durations),
+        cmocka_unit_test(the_drift_encloses_the_true_value),
+        cmocka_unit_test(a_large_problem_is_bracketed_too),
         cmocka_unit_test(digits_lost_in_a_file_do_not_spoil_the_tick),
         cmocka_unit_test(a_tick_is_chosen_and_said),
     };

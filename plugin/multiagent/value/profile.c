@@ -18,7 +18,8 @@ enum { FIRST_TAIL_CHECK = 64, FIRST_PRODUCT = 2048 };
 enum { PRODUCT_EDGE_WORK = 4, MAX_PRODUCT_EDGES = 1 << 23, FEW_AGENTS = 8 };
 
 /* In edges: a step's overhead, some seconds in all, and what a sum may always take, since without
- * its first terms a value says little. */
+ * its first terms a value says little. That is under MAX_TICKS / 2 steps, on which the stretch of
+ * cohorts relies. */
 static const size_t STEP_WORK = 8, MAX_WORK = (size_t)1 << 31, LEAST_WORK = (size_t)1 << 20;
 
 /* An edge of a forward pass, in the budget's units. */

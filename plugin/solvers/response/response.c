@@ -289,8 +289,11 @@ static void look_past_corridors(search_t *search) {
     }
 }
 
-static bool can_afford_more(double perturbations, double work, double effort) {
-    double allowed = perturbations < MIN_PERTURBATIONS * effort ? MAX_WORK : USUAL_WORK;
+static bool can_afford_more(double perturbations, double work, const mssp_options *options) {
+    double effort = options->effort;
+    double allowed = perturbations < MIN_PERTURBATIONS * effort && !options->is_for_bounds
+                         ? MAX_WORK
+                         : USUAL_WORK;
     return perturbations < MAX_PERTURBATIONS * effort && work <= allowed * effort;
 }
 
@@ -301,7 +304,7 @@ static void keep_perturbing(search_t *search, double bound) {
     size_t began = replies->work;
     for (size_t done = 0;
          search->best_value > bound * (1 + options->epsilon) && !must_stop(search) &&
-         can_afford_more((double)done, (double)(replies->work - began), options->effort);
+         can_afford_more((double)done, (double)(replies->work - began), options);
          done++) {
         search->least_gain =
             isfinite(search->best_value) ? ROUGH_SHARE * (search->best_value - bound) : 0;
@@ -329,7 +332,7 @@ mssp_status response_search(replies_t *replies, const answer_t *answer, profile_
         TRY(start_from_given(&search, options->start, err));
     }
     keep_perturbing(&search, answer_lower_bound(answer));
-    if (replies->corridors) {
+    if (replies->corridors && !options->is_for_bounds) {
         look_past_corridors(&search);
     }
     *out = search.best;
