@@ -1,6 +1,6 @@
-/* The work comes in rounds of doubling length. In each, the mixture bound is tried until it can
- * rise no further, and the refinement goes on. Its best profiles are improved by replies. For few
- * agents the coordinated optimum is often the better bound, so that search has its turns too.
+/* The work comes in rounds of doubling length. In each, the mixture bound and the refinement go on.
+ * Its best profiles are improved by replies. For few agents the coordinated optimum is often the
+ * better bound, so that search has its turns too.
  *
  * A large problem is bounded in a relaxation, which is widened whenever its exits hold a bound
  * down. */
@@ -46,10 +46,10 @@ typedef struct {
     bool has_priced, has_mixed; /* also set where that bound does not serve the question */
     relaxation_t relaxation;
     refinement_t refinement;
-    replies_t replies;                  /* in the relaxation, for bounds */
-    bool has_widened;                   /* so that the relaxation is out of date */
-    double mixture_bound, mixture_work; /* of its last turn */
-    double mixture_credit;              /* the work that it has saved up since */
+    replies_t replies; /* in the relaxation, for bounds */
+    bool has_widened;  /* so that the relaxation is out of date */
+    mixture_t mixture;
+    double mixture_bound; /* of its last turn */
     double next_search; /* the time in seconds at which the coordinated search has its next turn */
 } proof_t;
 
@@ -176,26 +176,20 @@ static double share_of_work(const proof_t *proof, double bound) {
     return lags && proof->round_work >= LONGEST_ROUND_WORK / 8 ? LAGGING_SHARE : 1;
 }
 
-/* It begins anew each time, so it saves up its work until that is twice what it last had. */
 static mssp_status mix_plans(proof_t *proof, mssp_error *err) {
-    problem_t *problem = proof->problem;
     replies_t *replies = &proof->replies;
-    profile_t incumbent = {0};
-    bound_t bound;
-    proof->mixture_credit += turn_work(proof) * share_of_work(proof, proof->mixture_bound);
-    if (proof->mixture_credit < MIN(2 * proof->mixture_work, proof->work_left)) {
-        return MSSP_OK;
+    if (!proof->mixture.replies) {
+        profile_t incumbent = {0};
+        TRY(profile_of_strategy(&replies->memory, proof->problem, proof->answer->strategy, NONE,
+                                replies->window, &incumbent, err));
+        mixture_open(&proof->mixture, replies, &proof->answer->floors, &incumbent);
     }
-    proof->mixture_work = MIN(proof->mixture_credit, proof->work_left);
-    proof->mixture_credit = 0;
-    TRY(profile_of_strategy(&replies->memory, problem, proof->answer->strategy, NONE,
-                            replies->window, &incumbent, err));
+    bound_t bound;
     size_t began = replies->work;
     mixture_request_t request = {
-        &incumbent, target_of(proof),
-        MIXTURE_TOLERANCE * (proof->answer->value.upper - target_of(proof)), proof->mixture_work};
-    mssp_status status =
-        mixture_bound(replies, &proof->answer->floors, request, &bound, &proof->has_mixed, err);
+        target_of(proof), MIXTURE_TOLERANCE * (proof->answer->value.upper - target_of(proof)),
+        turn_work(proof) * share_of_work(proof, proof->mixture_bound)};
+    mssp_status status = mixture_run(&proof->mixture, request, &bound, &proof->has_mixed, err);
     proof->mixture_bound = bound.value;
     raise_bound(proof, &bound);
     proof->work_left -= (double)(replies->work - began);
@@ -257,7 +251,6 @@ static mssp_status prove_in_relaxation(proof_t *proof, window_t window, mssp_err
     problem_t *problem = proof->relaxation.problem;
     proof->replies = (replies_t){0};
     proof->has_widened = false;
-    proof->mixture_work = proof->mixture_credit = 0;
     mssp_status status =
         refinement_open(&proof->refinement, problem, &proof->answer->floors, window, err);
     if (status == MSSP_OK && !problem_is_stopped(problem)) {
@@ -269,6 +262,7 @@ static mssp_status prove_in_relaxation(proof_t *proof, window_t window, mssp_err
         }
         status = run_rounds(proof, err);
     }
+    mixture_close(&proof->mixture);
     replies_close(&proof->replies);
     proof->answer->work += (double)proof->refinement.expanded;
     refinement_close(&proof->refinement);

@@ -157,13 +157,16 @@ static bool mixture_binds(trial_t *trial, uint64_t seed) {
     double optimum = brute_force(trial->instance, CLOCK, NULL);
     assert_ok(profile_of_strategy(&replies.memory, &trial->problem, trial->answer.strategy, NONE,
                                   replies.window, &incumbent, &err));
+    mixture_t mixture;
+    mixture_open(&mixture, &replies, floors, &incumbent);
     for (int digits = 2; digits <= 7; digits++) {
-        mixture_request_t request = {&incumbent, INFINITY, 1e-9, pow(10, digits)};
+        mixture_request_t request = {INFINITY, 1e-9, pow(10, digits)};
         bound_t found = {0};
-        assert_ok(mixture_bound(&replies, floors, request, &found, &is_final, &err));
+        assert_ok(mixture_run(&mixture, request, &found, &is_final, &err));
         bound = value_of_bound(found);
         assert_at_most(bound, optimum, 1e-13);
     }
+    mixture_close(&mixture);
     pool_release(&replies.memory);
     return check_bound(bound, floors->bound, optimum);
 }

@@ -6,32 +6,21 @@
  * the plans seen so far, and look for a plan that is cheaper at the resulting prices. */
 #include "solvers/bounds/mixture.h"
 
-#include "solvers/bounds/log_pricing.h"
-
 /* A time with a smaller term keeps that of the floor. */
 static const double LEAST_PRICE = 1e-9;
 
+/* Of the room between the best mixture and the target, the bound may lose this share. */
 static const double USED_ROOM = 0.98;
 
 /* Few plans take part in the best mixture, and each step settles the fractions of two. */
 enum { MAX_COLUMNS = 256, MIXING_STEPS = 300 };
 
-typedef struct {
+typedef struct column {
     uint32_t group;
     double agents; /* a fraction of the group's */
     double *survival, *logarithm;
     double price;
 } column_t;
-
-typedef struct {
-    pool_t memory;
-    replies_t *replies;
-    const floors_t *floors;
-    uint32_t times;
-    VECTOR(column_t) columns;
-    double *price;
-    double *least_logarithm; /* for each time, which keeps a sure arrival finite */
-} mixture_t;
 
 static void add_column(mixture_t *mixture, uint32_t group, double agents, const double *survival) {
     column_t column = {group, agents,
@@ -160,68 +149,104 @@ static double price_tolerance(const mixture_t *mixture, mixture_request_t reques
     return (room > 0 ? USED_ROOM * room : request.tolerance) / problem->agents;
 }
 
-/* Raises *out to the bound at the present prices. Sets *found if that met a new column. */
-static mssp_status bound_at_prices(mixture_t *mixture, log_search_t search, bound_t *out,
-                                   bool *found, mssp_error *err) {
-    const problem_t *problem = mixture->replies->problem;
-    double quota = search.quota;
-    bound_t bound = {tangents_at_zero(mixture), out->scope, out->argument, .window = out->window};
-    mssp_status status = MSSP_OK;
-    *found = false;
-    bound_add_numbers(&bound, mixture->price, mixture->times);
-    for (uint32_t g = 0; g < problem->group_count && status == MSSP_OK; g++) {
-        log_prices_t prices = {mixture->replies, mixture->floors, g, mixture->price};
-        double work = (double)mixture->replies->work, least_price = 0;
-        bool is_cheaper = false;
-        search.known = cheapest_known(mixture, &prices);
-        search.quota = work + (quota - work) / (problem->group_count - g);
-        status = bound_log_price(&prices, search, &least_price, &is_cheaper, &bound, err);
-        if (is_cheaper) {
-            add_column(mixture, g, 0, mixture->replies->found.curve.survival);
-        }
-        *found |= is_cheaper;
-        bound.value += problem->groups[g].count * least_price;
+static void end_searches(mixture_t *mixture) {
+    for (uint32_t g = 0; mixture->is_searching && g < mixture->replies->problem->group_count; g++) {
+        pool_release(&mixture->searches[g].memory);
     }
-    bound_keep_higher(out, &bound);
-    return status;
+    mixture->is_searching = false;
 }
 
-static mssp_status generate_columns(mixture_t *mixture, mixture_request_t request, bound_t *out,
-                                    bool *is_final, mssp_error *err) {
-    replies_t *replies = mixture->replies;
-    log_search_t search = {.quota = (double)replies->work + request.work};
-    double negligible = request.tolerance / replies->problem->agents / 4;
-    for (bool found = true;
-         found && !mixture->memory.failed && mixture->columns.count < MAX_COLUMNS;) {
-        if ((double)replies->work >= search.quota || problem_is_stopped(replies->problem)) {
-            break;
-        }
-        mix(mixture, negligible);
-        if (!add_nearby_column(mixture, negligible)) {
-            search.tolerance = price_tolerance(mixture, request);
-            TRY(bound_at_prices(mixture, search, out, &found, err));
+/* Mixes the columns, and begins the searches unless it meets another. */
+static void settle_prices(mixture_t *mixture, mixture_request_t request) {
+    const problem_t *problem = mixture->replies->problem;
+    double negligible = request.tolerance / problem->agents / 4;
+    mix(mixture, negligible);
+    mixture->is_searching = !add_nearby_column(mixture, negligible);
+    double tolerance = price_tolerance(mixture, request);
+    for (uint32_t g = 0; mixture->is_searching && g < problem->group_count; g++) {
+        log_prices_t prices = {mixture->replies, mixture->floors, g, mixture->price};
+        box_search_open(&mixture->searches[g], prices,
+                        cheapest_known(mixture, &prices) - tolerance);
+    }
+}
+
+/* Raises *out to the bound of the searches so far. */
+static void offer_bound(const mixture_t *mixture, bound_t *out) {
+    const problem_t *problem = mixture->replies->problem;
+    bound_t bound = {tangents_at_zero(mixture), out->scope, out->argument, .window = out->window};
+    bound_add_numbers(&bound, mixture->price, mixture->times);
+    for (uint32_t g = 0; g < problem->group_count; g++) {
+        const box_search_t *search = &mixture->searches[g];
+        bound.value += problem->groups[g].count * box_search_bound(search);
+        for (size_t i = 0; i < search->splits.count; i++) {
+            (void)VECTOR_PUSH(&bound.memory, bound.splits, search->splits.at[i]);
         }
     }
-    *is_final = (double)replies->work < search.quota;
+    bound_keep_higher(out, &bound);
+}
+
+/* Shares the work among the groups. A new column ends all their searches. */
+static mssp_status run_searches(mixture_t *mixture, double quota, bound_t *out, bool *is_final,
+                                mssp_error *err) {
+    uint32_t groups = mixture->replies->problem->group_count;
+    bool has_new_column = false, is_open = false;
+    for (uint32_t g = 0; g < groups; g++) {
+        double work = (double)mixture->replies->work;
+        bool found = false;
+        TRY(box_search_run(&mixture->searches[g], work + (quota - work) / (groups - g), &found,
+                           err));
+        if (found) {
+            add_column(mixture, g, 0, mixture->replies->found.curve.survival);
+        }
+        has_new_column |= found;
+        is_open |= box_search_is_open(&mixture->searches[g]);
+    }
+    offer_bound(mixture, out);
+    *is_final = !has_new_column && !is_open;
+    if (has_new_column) {
+        end_searches(mixture);
+    }
+    return MSSP_OK;
+}
+
+mssp_status mixture_run(mixture_t *mixture, mixture_request_t request, bound_t *out, bool *is_final,
+                        mssp_error *err) {
+    replies_t *replies = mixture->replies;
+    double quota = (double)replies->work + request.work;
+    *out = (bound_t){mixture->floors->bound, MSSP_SCOPE_AUTONOMOUS, BY_MIXTURE,
+                     .window = replies->window};
+    *is_final = false;
+    while (!*is_final && !mixture->memory.failed && (double)replies->work < quota &&
+           !problem_is_stopped(replies->problem)) {
+        if (!mixture->is_searching) {
+            settle_prices(mixture, request);
+        }
+        TRY(mixture->is_searching ? run_searches(mixture, quota, out, is_final, err) : MSSP_OK);
+        *is_final |= mixture->columns.count >= MAX_COLUMNS;
+    }
     return mixture->memory.failed ? FAIL_MEMORY(err) : MSSP_OK;
 }
 
-mssp_status mixture_bound(replies_t *replies, const floors_t *floors, mixture_request_t request,
-                          bound_t *out, bool *is_final, mssp_error *err) {
-    window_t window = replies->window;
-    *out = (bound_t){floors->bound, MSSP_SCOPE_AUTONOMOUS, BY_MIXTURE, .window = window};
-    mixture_t mixture = {.replies = replies, .floors = floors, .times = window_size(window) - 1};
-    RELEASE_ON_RETURN(mixture.memory);
-    mixture.price = POOL_NEW(&mixture.memory, double, mixture.times);
-    mixture.least_logarithm = POOL_NEW(&mixture.memory, double, mixture.times);
-    profile_curve(replies->problem, request.incumbent, window, &replies->joint);
-    for (uint32_t t = 0; t < mixture.times && !mixture.memory.failed; t++) {
-        mixture.least_logarithm[t] =
+void mixture_open(mixture_t *mixture, replies_t *replies, const floors_t *floors,
+                  const profile_t *incumbent) {
+    *mixture = (mixture_t){
+        .replies = replies, .floors = floors, .times = window_size(replies->window) - 1};
+    mixture->price = POOL_NEW(&mixture->memory, double, mixture->times);
+    mixture->least_logarithm = POOL_NEW(&mixture->memory, double, mixture->times);
+    mixture->searches = POOL_NEW(&mixture->memory, box_search_t, replies->problem->group_count);
+    profile_curve(replies->problem, incumbent, replies->window, &replies->joint);
+    for (uint32_t t = 0; t < mixture->times && !mixture->memory.failed; t++) {
+        mixture->least_logarithm[t] =
             log(least_counted(MAX(replies->joint.survival[t], LEAST_PRICE)));
     }
-    for (size_t i = 0; i < request.incumbent->count; i++) {
-        assignment_t agents = request.incumbent->at[i];
-        add_column(&mixture, agents.group, agents.count, agents.plan->curve.survival);
+    for (size_t i = 0; i < incumbent->count; i++) {
+        assignment_t agents = incumbent->at[i];
+        add_column(mixture, agents.group, agents.count, agents.plan->curve.survival);
     }
-    return generate_columns(&mixture, request, out, is_final, err);
+}
+
+void mixture_close(mixture_t *mixture) {
+    end_searches(mixture);
+    pool_release(&mixture->memory);
+    *mixture = (mixture_t){0};
 }

@@ -7,18 +7,35 @@
 #include "multiagent/search/bound.h"
 #include "multiagent/search/floor.h"
 #include "multiagent/search/profile.h"
-#include "multiagent/search/replies.h"
+#include "solvers/bounds/log_pricing.h"
+
+/* A zeroed one may be closed. */
+typedef struct {
+    pool_t memory;
+    replies_t *replies;
+    const floors_t *floors;
+    uint32_t times;
+    VECTOR(struct column) columns;
+    double *price;
+    double *least_logarithm; /* for each time, which keeps a sure arrival finite */
+    box_search_t *searches;  /* for each group, at the present prices */
+    bool is_searching;       /* whether those are open */
+} mixture_t;
+
+/* `incumbent` only guides the work. Failure shows in the next run. */
+void mixture_open(mixture_t *mixture, replies_t *replies, const floors_t *floors,
+                  const profile_t *incumbent);
+void mixture_close(mixture_t *mixture);
 
 typedef struct {
-    const profile_t *incumbent; /* only guides the work */
-    double target;              /* the bound need not pass this */
+    double target;    /* the bound need not pass this */
     double tolerance; /* how far it may stay below the best mixture, if that is below the target */
     double work;
 } mixture_request_t;
 
-/* Sets *is_final if more work would not raise the bound. `out` needs releasing even after a
- * failure. */
-mssp_status mixture_bound(replies_t *replies, const floors_t *floors, mixture_request_t request,
-                          bound_t *out, bool *is_final, mssp_error *err);
+/* Goes on from where the last run ended. Sets *is_final if more work would not raise the bound.
+ * `out` needs releasing even after a failure. */
+mssp_status mixture_run(mixture_t *mixture, mixture_request_t request, bound_t *out, bool *is_final,
+                        mssp_error *err);
 
 #endif
