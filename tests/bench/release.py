@@ -13,6 +13,12 @@ def cells(run: harness.Run, limit: float) -> tuple:
     return duration(run.seconds), f"{100 * run.answer['gap']:.2g}%"
 
 
+def change_in_value(before: harness.Run, now: harness.Run) -> str:
+    if not before.answer or not now.answer:
+        return ""
+    return f"{now.answer['value'] / before.answer['value'] - 1:+.0e}"
+
+
 def main() -> None:
     parser = harness.arguments(__doc__)
     parser.add_argument("release", type=Path, help="its command")
@@ -21,15 +27,16 @@ def main() -> None:
     parser.add_argument("--limit", type=float, default=100, help="seconds for one solve")
     end = sys.argv.index("--") if "--" in sys.argv else len(sys.argv)
     args, options = parser.parse_args(sys.argv[1:end]), sys.argv[end + 1:]
-    heading("Model", "Agents", "Earlier release", "Gap", "mssp", "Gap", "Ratio", "Memory", "Change in value")
+    heading("Model", "Agents", "Earlier release", "Gap", "mssp", "Gap", "Ratio", "Memory",
+            "Change in value")
     for model in args.models:
         for agents in args.agents:
-            before, now = (harness.run([program, "solve", model, "--agents", agents, *options, "--no-store",
-                                        "--json"], args.limit) for program in (args.release, args.mssp))
-            change = before.answer and now.answer and now.answer["value"] / before.answer["value"] - 1
+            words = ["solve", model, "--agents", agents, *options, "--no-store", "--json"]
+            before = harness.run([args.release, *words], args.limit)
+            now = harness.run([args.mssp, *words], args.limit)
             row(model.stem, agents, *cells(before, args.limit), *cells(now, args.limit),
                 f"{before.seconds / now.seconds:.1f}x", f"{now.megabytes:.0f} MB",
-                "" if change is None else f"{change:+.0e}")
+                change_in_value(before, now))
 
 
 if __name__ == "__main__":
