@@ -5,6 +5,7 @@ The peer is a command that takes FROM TO DEADLINE, and prints {"chance": ..., "s
 the time of SOTA-Py's policy phase. Given a further STEM, it writes its model there, with the reward
 "seconds".
 """
+
 import math
 import shlex
 import tempfile
@@ -26,16 +27,25 @@ def beside_peer(mssp: Path, peer: list, trip: list, model: Path) -> None:
     if not math.isclose(ours.answer["chance"], theirs.answer["chance"], rel_tol=1e-7):
         raise SystemExit(f"mssp has {ours.answer['chance']} and SOTA-Py {theirs.answer['chance']}")
     policy = theirs.answer["seconds"]
-    row(f"{trip[0]} to {trip[1]}", trip[2], f"{ours.answer['chance']:.4f}", cost(theirs),
-        duration(policy), cost(ours), f"{policy / ours.seconds:.0f}x")
+    row(
+        f"{trip[0]} to {trip[1]}",
+        trip[2],
+        f"{ours.answer['chance']:.4f}",
+        cost(theirs),
+        duration(policy),
+        cost(ours),
+        f"{policy / ours.seconds:.0f}x",
+    )
 
 
 def beside_release(mssp: Path, release: Path, model: Path, deadline: str) -> None:
     heading("Work", "Earlier release", "mssp", "Ratio")
     solve = ["solve", model, *TIMED, "--no-store", "--memory-limit", 12000]
-    for name, words in [("Loading", ["info", model]),
-                        ("The deadline", [*solve, "--deadline", deadline]),
-                        ("The expected time of 3 agents", [*solve, "--agents", 3])]:
+    for name, words in [
+        ("Loading", ["info", model]),
+        ("The deadline", [*solve, "--deadline", deadline]),
+        ("The expected time of 3 agents", [*solve, "--agents", 3]),
+    ]:
         before, now = (harness.run([program, *words, "--json"]) for program in (release, mssp))
         row(name, cost(before), cost(now), f"{before.seconds / now.seconds:.1f}x")
 
@@ -48,8 +58,15 @@ def main() -> None:
     args = parser.parse_args()
     trips = [trip.split(":") for trip in args.trips]
     with tempfile.TemporaryDirectory() as folder:
-        heading("Trip", "Deadline", "Chance", "SOTA-Py", "Its policy phase", "mssp",
-                "Policy phase / mssp")
+        heading(
+            "Trip",
+            "Deadline",
+            "Chance",
+            "SOTA-Py",
+            "Its policy phase",
+            "mssp",
+            "Policy phase / mssp",
+        )
         for number, trip in enumerate(trips):
             harness.run_once([*args.peer, *trip, Path(folder, str(number))])
             beside_peer(args.mssp, args.peer, trip, Path(folder, f"{number}.tra"))

@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
 """The same solves by an earlier release and by this one. Options after "--" go to each solve."""
+
 import sys
 from pathlib import Path
 
@@ -26,17 +27,32 @@ def main() -> None:
     parser.add_argument("--agents", type=int, nargs="+", default=[2, 5, 20])
     parser.add_argument("--limit", type=float, default=100, help="seconds for one solve")
     end = sys.argv.index("--") if "--" in sys.argv else len(sys.argv)
-    args, options = parser.parse_args(sys.argv[1:end]), sys.argv[end + 1:]
-    heading("Model", "Agents", "Earlier release", "Gap", "mssp", "Gap", "Ratio", "Memory",
-            "Change in value")
+    args, options = parser.parse_args(sys.argv[1:end]), sys.argv[end + 1 :]
+    heading(
+        "Model",
+        "Agents",
+        "Earlier release",
+        "Gap",
+        "mssp",
+        "Gap",
+        "Ratio",
+        "Memory",
+        "Change in value",
+    )
     for model in args.models:
         for agents in args.agents:
             words = ["solve", model, "--agents", agents, *options, "--no-store", "--json"]
             before = harness.run([args.release, *words], args.limit)
             now = harness.run([args.mssp, *words], args.limit)
-            row(model.stem, agents, *cells(before, args.limit), *cells(now, args.limit),
-                f"{before.seconds / now.seconds:.1f}x", f"{now.megabytes:.0f} MB",
-                change_in_value(before, now))
+            row(
+                model.stem,
+                agents,
+                *cells(before, args.limit),
+                *cells(now, args.limit),
+                f"{before.seconds / now.seconds:.1f}x",
+                f"{now.megabytes:.0f} MB",
+                change_in_value(before, now),
+            )
 
 
 if __name__ == "__main__":
