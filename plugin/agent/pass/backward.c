@@ -270,24 +270,26 @@ size_t backward_pairs(const backward_t *pass) {
     return pass->entries;
 }
 
-/* Rows with durations have gaps. A new table is made of them, since the late entries are missing.
- */
-static double *table_of_rows(const backward_t *pass) {
-    double *table = POOL_NEW(pass->owner, double, (size_t)pass->mdp->states * pass->end);
-    for (uint32_t s = 0; table && s < pass->mdp->states; s++) {
-        for (uint32_t left = 0; left < pass->end; left++) {
-            table[(size_t)s * pass->end + left] = backward_value(pass, s, left);
+/* Rows with durations are longer than those of a table, so each can move towards the front. A turn
+ * may have written over late entries. */
+static void close_gaps(backward_t *pass) {
+    for (uint32_t s = 0; s < pass->mdp->states; s++) {
+        double *row = memmove(pass->memory + (size_t)s * pass->end, backward_entry(pass, s, 0),
+                              pass->end * sizeof *row);
+        for (uint32_t left = 0; left < MIN(pass->mdp->distance[s], pass->end); left++) {
+            row[left] = pass->costs.late_cost;
         }
     }
-    pool_drop(pass->owner, pass->memory);
-    return table;
 }
 
 double *backward_finish(backward_t *pass) {
-    assert(pass->coverage == AS_TABLE);
-    double *table = pass->column
-                        ? memmove(pass->memory, pass->values, pass->entries * sizeof(double))
-                        : table_of_rows(pass);
+    assert(pass->coverage == AS_TABLE && !pass->costs.weight && !pass->costs.rule_value);
+    double *table = pass->memory;
+    if (pass->column) {
+        memmove(table, pass->values, pass->entries * sizeof *table);
+    } else {
+        close_gaps(pass);
+    }
     void *arrays[] = {pass->row,         pass->column,    pass->row_begin,
                       pass->by_distance, pass->step_cost, pass->cost_until_horizon};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) {

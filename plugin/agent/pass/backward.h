@@ -99,7 +99,7 @@ const double *backward_row(const backward_t *pass, uint32_t state);
 size_t backward_pair(const backward_t *pass, uint32_t state, uint32_t left);
 size_t backward_pairs(const backward_t *pass);
 
-/* Releases the pass, and returns its values as a table of states x ticks left. */
+/* Releases a pass of chances, and returns its values as a table of states x ticks left. */
 double *backward_finish(backward_t *pass);
 
 #endif

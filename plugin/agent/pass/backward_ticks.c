@@ -83,7 +83,9 @@ size_t ticks_lay_out(backward_t *pass) {
     const mdp_t *mdp = pass->mdp;
     pass->work = 0;
     for (uint32_t s = 0; s < mdp->states; s++) {
-        pass->row_begin[s] = is_backed_up(pass, s) ? first_turn(pass, s) : NO_ROW;
+        pass->row_begin[s] = pass->coverage == AS_TABLE ? 0
+                             : is_backed_up(pass, s)    ? first_turn(pass, s)
+                                                        : NO_ROW;
         if (is_backed_up(pass, s)) {
             size_t ticks = backward_row_end(pass, s) - MAX(mdp->distance[s], first_tick(pass));
             pass->work += ticks * backward_state_work(mdp, s);
