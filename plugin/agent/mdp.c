@@ -64,7 +64,7 @@ mdp_t mdp_allocate_timed(pool_t *owner, size_t states, size_t choices, size_t ed
 
 void mdp_allow_spreads(pool_t *owner, mdp_t *mdp, size_t choices, size_t edges) {
     if (!mdp->spreads) {
-        mdp->duration = mdp->duration ? mdp->duration : POOL_NEW(owner, uint32_t, choices);
+
         mdp->cost = mdp->cost ? mdp->cost : POOL_NEW(owner, double, choices);
         mdp->latest = POOL_NEW(owner, uint32_t, choices);
         mdp->spreads = POOL_NEW(owner, spread_t, choices + edges);

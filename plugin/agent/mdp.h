@@ -65,7 +65,7 @@ mdp_t mdp_allocate(pool_t *owner, size_t states, size_t choices, size_t edges);
 /* The same with durations, but without `under_way`. */
 mdp_t mdp_allocate_timed(pool_t *owner, size_t states, size_t choices, size_t edges);
 
-/* Adds room for spreads to an empty MDP, unless it has that. */
+/* Adds room for spreads to an empty MDP with durations, unless it has that. */
 void mdp_allow_spreads(pool_t *owner, mdp_t *mdp, size_t choices, size_t edges);
 
 /* Room for this much, with durations, costs and spreads if `like` has them. */

@@ -169,10 +169,13 @@ static mssp_status price_shares(proof_t *proof, mssp_error *err) {
     return status;
 }
 
+static double gap_of(const proof_t *proof) {
+    return proof->answer->value.upper - answer_lower_bound(proof->answer);
+}
+
 /* A bound that lags far behind the best may still overtake it, but gets less of the work. */
 static double share_of_work(const proof_t *proof, double bound) {
-    double value = proof->answer->value.upper;
-    bool lags = value - bound > LAGGING_FACTOR * (value - answer_lower_bound(proof->answer));
+    bool lags = proof->answer->value.upper - bound > LAGGING_FACTOR * gap_of(proof);
     return lags && proof->round_work >= LONGEST_ROUND_WORK / 8 ? LAGGING_SHARE : 1;
 }
 
@@ -194,10 +197,6 @@ static mssp_status mix_plans(proof_t *proof, mssp_error *err) {
     raise_bound(proof, &bound);
     proof->work_left -= (double)(replies->work - began);
     return status;
-}
-
-static double gap_of(const proof_t *proof) {
-    return proof->answer->value.upper - answer_lower_bound(proof->answer);
 }
 
 /* A wider corridor makes both bounds begin anew, so this waits until exits hold one of them down.

@@ -99,6 +99,14 @@ static mssp_status round_all_up(problem_t *problem, valued_profile_t *profiles, 
     return MSSP_OK;
 }
 
+/* The first call on a problem decides this for all later ones. */
+static bool tries_drift(const problem_t *problem, const valued_profile_t *first, size_t work) {
+    if (problem->fine_divisor > 0) {
+        return problem->fine_divisor == BY_DRIFT;
+    }
+    return (double)work > DRIFT_WORK && drift_serves(problem) && needs_grid(problem, first);
+}
+
 /* Narrows all values, or none. */
 static mssp_status bound_all_by_drift(problem_t *problem, valued_profile_t *profiles, size_t count,
                                       bool *is_done, mssp_error *err) {
@@ -142,15 +150,15 @@ mssp_status bound_true_values(problem_t *problem, valued_profile_t *profiles, si
         TRY(is_linear && needs_grid(problem, valued) ? value_with_costs(problem, valued, err)
                                                      : MSSP_OK);
     }
-    bool is_done = is_linear, is_first = problem->fine_divisor == 0;
-    if (!is_linear && (is_first ? (double)work > DRIFT_WORK && drift_serves(problem) &&
-                                      needs_grid(problem, profiles)
-                                : problem->fine_divisor == BY_DRIFT)) {
+    bool is_done = is_linear;
+    if (!is_done && tries_drift(problem, profiles, work)) {
         TRY(bound_all_by_drift(problem, profiles, count, &is_done, err));
     }
-    if (is_done || !is_first) {
-        return is_done ? MSSP_OK
-                       : round_all_up(problem, profiles, count, chosen_divisor(problem), err);
+    if (is_done) {
+        return MSSP_OK;
+    }
+    if (problem->fine_divisor > 0) {
+        return round_all_up(problem, profiles, count, chosen_divisor(problem), err);
     }
     /* Whole ticks come first: they cost a tenth or less, and remain if a stop ends the rest. */
     TRY(round_all_up(problem, profiles, count, 1, err));

@@ -91,9 +91,9 @@ static mssp_status add_clock_and_solve(const void *context, mssp_error *err) {
     return status;
 }
 
-static void fail_solving(const char *settings, const char *resolution) {
-    expectation_t known = {alike_agents(model_with_instant_cycles(), 2, 0, 4),
-                           options_from(settings), .resolution = resolution};
+/* Takes over the instance, which counts steps. */
+static void fail_with_clock(mssp_instance *plain, const char *settings, const char *resolution) {
+    expectation_t known = {plain, options_from(settings), .resolution = resolution};
     mssp_error err;
     mssp_instance *timed = NULL;
     assert_ok(mssp_instance_with_reward(known.instance, 0, resolution, &timed, &err));
@@ -107,6 +107,10 @@ static void fail_solving(const char *settings, const char *resolution) {
     mssp_instance_free(timed);
     mssp_options_free(known.options);
     mssp_instance_free(known.instance);
+}
+
+static void fail_solving(const char *settings, const char *resolution) {
+    fail_with_clock(alike_agents(model_with_instant_cycles(), 2, 0, 4), settings, resolution);
 }
 
 static void solving_with_true_durations(void **unused) {
@@ -145,19 +149,7 @@ static void simplifying(void **unused) {
 
 static void fail_asking(const char *settings, mssp_question_kind kind, const char *number) {
     mssp_instance *plain = alike_agents(model_with_instant_cycles(), 3, 0, 4);
-    expectation_t known = {ask_of_arrivals(plain, 2, kind, number), options_from(settings),
-                           .value = 0};
-    mssp_error err;
-    mssp_instance *timed = NULL;
-    assert_ok(mssp_instance_with_reward(known.instance, 0, NULL, &timed, &err));
-    mssp_result *result = solve_with(timed, settings);
-    known.value = result->value;
-    known.lower_bound = result->lower_bound;
-    fail_each_allocation(settings, add_clock_and_solve, &known, 1);
-    mssp_result_free(result);
-    mssp_instance_free(timed);
-    mssp_options_free(known.options);
-    mssp_instance_free(known.instance);
+    fail_with_clock(ask_of_arrivals(plain, 2, kind, number), settings, NULL);
 }
 
 static void solving_for_several_arrivals(void **unused) {

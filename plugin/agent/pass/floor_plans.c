@@ -51,9 +51,7 @@ void corridor_add_floor_plans(corridor_t *corridor, floor_table_t floor, const a
     for (uint32_t left = floor.horizon; left > 0 && !memory.failed && !corridor->owner->failed;
          left--) {
         for (const aim_t *aim = aims; aim < aims + count && left < floor.horizon; aim++) {
-            if ((size_t)left + mdp->earliest[aim->state] <= floor.horizon) {
-                forward_add(&tracer.forward, &scratch, aim->state, aim->importance[left]);
-            }
+            forward_add(&tracer.forward, &scratch, aim->state, aim->importance[left]);
         }
         scratch.work = 0;
         forward_step(&tracer.forward, &scratch, &(policy_t){.choose = choose, .context = &tracer});

@@ -11,7 +11,7 @@ typedef struct {
     uint32_t horizon;
 } floor_table_t;
 
-/* Agents who are in a state of the corridor, and aim at deadlines. */
+/* Agents who are on a start, and aim at deadlines. */
 typedef struct {
     uint32_t state;
     const double *importance; /* of each number of ticks left, below the horizon */

@@ -161,9 +161,12 @@ static void settle_prices(mixture_t *mixture, mixture_request_t request) {
     const problem_t *problem = mixture->replies->problem;
     double negligible = request.tolerance / problem->agents / 4;
     mix(mixture, negligible);
-    mixture->is_searching = !add_nearby_column(mixture, negligible);
+    if (add_nearby_column(mixture, negligible)) {
+        return;
+    }
+    mixture->is_searching = true;
     double tolerance = price_tolerance(mixture, request);
-    for (uint32_t g = 0; mixture->is_searching && g < problem->group_count; g++) {
+    for (uint32_t g = 0; g < problem->group_count; g++) {
         log_prices_t prices = {mixture->replies, mixture->floors, g, mixture->price};
         box_search_open(&mixture->searches[g], prices,
                         cheapest_known(mixture, &prices) - tolerance);
